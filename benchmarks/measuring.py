@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 import evacsim
 from benchmarks.peers import Answer, Peer
 from evacsim import Level, Plan
-from evacsim.plan.result import internals
 from evacsim.sten.town import Town
 
 Tick = Callable[[float, bool], None]
@@ -74,9 +73,9 @@ def _timed(level: Level, **options: Any) -> tuple[float, Plan]:
 def whole_solve(tick: Tick, level: Level) -> tuple[float, tuple[Answer, int]]:
     """`evacsim.solve`: its answer, and the arcs of the pruned STEN up to the finish."""
     seconds, plan = _timed(level)
-    exits = internals(plan).movement.exits
+    exits = plan.movement.exits
     answer = Answer(int(plan.saved), int(exits.step @ exits.people), int(exits.step[-1]))
-    return seconds, (answer, internals(plan).variables)
+    return seconds, (answer, plan.variables)
 
 
 def peer_solve(tick: Tick, name: str, level: Level, horizon: int | None) -> tuple[float, Answer]:

@@ -6,6 +6,8 @@ The names here are the public API; docs/api.md describes them. The modules benea
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from evacsim.plan import display
+
 if TYPE_CHECKING:
     from evacsim.analysis.design import design as design
     from evacsim.analysis.roads import rank_roads as rank_roads
@@ -48,6 +50,8 @@ _HOMES = {
     "sten_graph": "export.graph",
 }
 __all__ = list(_HOMES)
+
+display.as_html = lambda plan: import_module("evacsim.export.notebook").plan_html(plan)
 
 
 def __getattr__(name: str) -> Any:

@@ -10,7 +10,7 @@ from evacsim.choices import Model, Objective, Solver
 from evacsim.errors import TooLargeError
 from evacsim.level.schema import Level
 from evacsim.models import solve
-from evacsim.plan.result import Plan, internals
+from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 
 MODELS: tuple[Model, ...] = get_args(Model)
@@ -29,7 +29,7 @@ class Row:
         """The arcs of the link-based LP, or the paths generated."""
         if self.plan is None or self.model == "nearest":
             return None
-        return internals(self.plan).variables
+        return self.plan.variables
 
     def to_dict(self) -> dict[str, Any]:
         """Every row has the same keys. Those of a refused model are None."""

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from evacsim.language import figure
-from evacsim.models.path.record import PathRecord, PathStep
 from evacsim.plan.movement import Trip
-from evacsim.plan.result import Plan, internals
+from evacsim.plan.paths import PathStep
+from evacsim.plan.result import Plan
 from evacsim.sten.town import Town
 
 _NAMED = 12
@@ -27,20 +27,19 @@ class Diagnosis:
 
 def diagnose(plan: Plan) -> Diagnosis | None:
     """None, unless a path-based plan strands people whom the link-based model saves."""
-    answer = internals(plan)
-    town, record = answer.town, answer.record
-    if not isinstance(record, PathRecord) or plan.saved > record.savable - 1e-3:
+    town, record = plan.town, plan.paths
+    if record is None or plan.saved > record.savable - 1e-3:
         return None
     paths = [step for step in record.steps if step.shelter is not None]
     lanes = sorted({lane for path in paths for lane, _ in path.legs})
     used = set(town.link[lanes].tolist())
-    full = answer.movement.arrivals(town) > town.places - 1e-3
+    full = plan.movement.arrivals(town) > town.places - 1e-3
     ends = {path.shelter for path in paths}
     in_time = town.earliest <= town.last_copy
     unreached = [k for k in np.flatnonzero(~full & in_time).tolist() if k not in ends]
     visited = {path.origin for path in paths} | set(town.head[lanes].tolist())
     return Diagnosis(
-        overflowing=tuple(k for k in _contested(paths, answer.trips) if full[k]),
+        overflowing=tuple(k for k in _contested(paths, plan.trips) if full[k]),
         unreached=tuple(unreached),
         unused_links=tuple(i for i in range(len(plan.level.links)) if i not in used),
         missing_links=tuple(sorted(_ways_on(town, visited, unreached) - used)),
@@ -59,7 +58,8 @@ def in_words(plan: Plan, diagnosis: Diagnosis) -> list[str]:
     def shelters(nodes: tuple[int, ...]) -> str:
         return listed([level.nodes[k].label for k in nodes])
 
-    fewer = plan.people - internals(plan).record.savable
+    assert plan.paths
+    fewer = plan.people - plan.paths.savable
     lines = [
         f"The paths strand {figure(diagnosis.stranded)}. The link-based plan strands {figure(fewer)}."
     ]

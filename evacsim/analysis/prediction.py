@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from evacsim.plan.prices import PERSON
-from evacsim.plan.result import Plan, internals
+from evacsim.plan.result import Plan
 from evacsim.sten.town import UNLIMITED
 
 
@@ -18,7 +18,7 @@ def predicted_change(before: Plan, after: Plan) -> float | None:
     """
     if before.stranded != after.stranded:
         return None
-    old, new, prices = internals(before).town, internals(after).town, internals(before).prices
+    old, new, prices = before.town, after.town, before.prices
     fixed = ("step", "start", "last_copy", "shelters", "tail", "head", "tau")
     if prices is None or not all(np.array_equal(getattr(old, f), getattr(new, f)) for f in fixed):
         return None

@@ -14,7 +14,7 @@ from evacsim.level.fields import MAX_PEOPLE
 from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.plan.prices import is_person
-from evacsim.plan.result import Plan, internals
+from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 from evacsim.sten.town import Town
 
@@ -62,7 +62,7 @@ def rank_roads(
     changes = [methodcaller("with_link", i, capacity=_doubled(level, i)) for i in links]
     stage = phrase("Doubling each road")
     outcomes = sweep(plan, changes, solver, executor, progress or silent, stage)
-    town = internals(plan).town
+    town = plan.town
     return tuple(
         RoadGain(
             i,
@@ -83,7 +83,7 @@ def predictions(plan: Plan) -> dict[int, float]:
     Widening a road with no delay leaves the prices optimal, so it gains nothing. The exception is
     one that passes under one a step: it gets arcs at new steps, of which the prices say nothing.
     """
-    town, prices, level = internals(plan).town, internals(plan).prices, plan.level
+    town, prices, level = plan.town, plan.prices, plan.level
     assert prices is not None
     lane, step = prices.tolls.lane, prices.tolls.step
     links = [link.replace(capacity=_doubled(level, i)) for i, link in enumerate(level.links)]

@@ -1,10 +1,11 @@
-"""The window's state, and how it moves on with the clock. There is no pygame here."""
+"""The window's state, and how it moves on with the clock."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from evacsim.app.challenge import goal_of
+from evacsim.app.chooser import Chooser
 from evacsim.app.document import Document
 from evacsim.app.solutions import Request, Solutions
 from evacsim.app.worker import Worker
@@ -16,9 +17,6 @@ from evacsim.playback.lesson import Cue
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Controls, Notice, Scene
 from evacsim.playback.view import UNROLLING_SECONDS, Camera, View
-
-if TYPE_CHECKING:
-    from evacsim.app.sheets.base import Sheet
 
 QUIET = 0.3  # seconds of solving before any progress is shown
 _PATHS_PER_SECOND = 1.5
@@ -40,7 +38,7 @@ class Session:
         self.model: Model = "link"
         self.rival: Model = "path"
         self.objective: Objective = "total"
-        self.sheet: Sheet | None = None
+        self.sheet: Chooser | None = None
         self.offers_first_lesson = False
         self._news: Notice | None = None
         self._news_left = 0.0

@@ -15,7 +15,7 @@ from evacsim.files.atomic import write_text
 from evacsim.importers import crs, utm
 from evacsim.level.layout import positions
 from evacsim.level.schema import Level
-from evacsim.plan.result import Plan, internals
+from evacsim.plan.result import Plan
 
 _NOWHERE = 'LOCAL_CS["evacsim level",UNIT["metre",1]]'
 """Tells a GIS that x and y are not longitude and latitude."""
@@ -50,7 +50,7 @@ def write_geojson(plan: Plan, path: Path) -> list[Path]:
 
 def road_results(plan: Plan) -> list[dict[str, Any]]:
     """For each link: how many use it each way, from when until when, and how long it is full."""
-    town, travel = internals(plan).town, internals(plan).movement.travel
+    town, travel = plan.town, plan.movement.travel
     links = len(plan.level.links)
     used = np.bincount(travel.where, travel.people, town.lanes)
     backward = np.bincount(town.link[links:], used[links:], links)

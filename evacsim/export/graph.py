@@ -6,7 +6,7 @@ import networkx as nx
 
 from evacsim.export.problem import Problem
 from evacsim.plan.arc_flow import arc_flow
-from evacsim.plan.result import Plan, internals
+from evacsim.plan.result import Plan
 from evacsim.sten.network import Kind
 from evacsim.sten.town import UNLIMITED
 
@@ -32,7 +32,7 @@ def sten_graph(plan: Plan) -> nx.MultiDiGraph:
     for (kind, node, t), supply in zip(problem.vertices(), problem.supply.tolist(), strict=True):
         names.append(kind if node is None else (level.nodes[node].id, kind if t is None else t))
         graph.add_node(names[-1], kind=kind, demand=-supply)
-    flow = arc_flow(sten, internals(problem.plan).movement)
+    flow = arc_flow(sten, problem.plan.movement)
     columns = sten.kind, sten.ref, sten.tail, problem.head, problem.cost, sten.capacity, flow
     for arc, ref, tail, head, cost, most, people in zip(
         *(c.tolist() for c in columns), strict=True

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from evacsim.plan.causes import Cause, causes
-from evacsim.plan.movement import Trip
-from evacsim.plan.result import Plan, internals
+from evacsim.plan.causes import causes
+from evacsim.plan.movement import Cause, Trip
+from evacsim.plan.result import Plan
 from evacsim.sten.town import Town
 
 
@@ -26,12 +26,11 @@ class Instruction(NamedTuple):
 
 def instructions(plan: Plan) -> list[Instruction]:
     """Everyone, by origin and then time, with the stranded last."""
-    answer = internals(plan)
-    town, movement = answer.town, answer.movement
+    town, movement = plan.town, plan.movement
     why = causes(town, movement)
     routes: defaultdict[tuple[int, tuple[int, ...], int | None, Cause | None], list[Trip]]
     routes = defaultdict(list)
-    for trip in answer.trips:
+    for trip in plan.trips:
         cause = movement.known_causes.get(trip, why[trip.origin]) if trip.shelter is None else None
         routes[trip.origin, tuple(lane for lane, _ in trip.legs), trip.shelter, cause].append(trip)
     found = []

@@ -13,7 +13,7 @@ import numpy as np
 
 from evacsim.arrays import Ints
 from evacsim.models import solve
-from evacsim.plan.result import Plan, internals
+from evacsim.plan.result import Plan
 from evacsim.sten.network import Kind, Sten, unroll
 
 
@@ -32,8 +32,7 @@ class Problem:
         """The link-based problem of this plan's level. Another model's plan is no optimum of it."""
         if plan.model != "link":
             plan = solve(plan.level, "link", plan.objective)
-        answer = internals(plan)
-        sten = unroll(answer.town, answer.movement.finish or 0)
+        sten = unroll(plan.town, plan.movement.finish or 0)
         strands = sten.of(Kind.STRAND)
         supply = np.append(sten.supply[:-1], [-int(plan.saved), -int(plan.stranded)])
         head = np.where(strands, sten.sink + 1, sten.head)

@@ -13,7 +13,7 @@ from evacsim.export.instructions import instructions
 from evacsim.files.atomic import write_text
 from evacsim.language import pick, tr
 from evacsim.plan.causes import EXPLANATIONS
-from evacsim.plan.result import Plan, internals
+from evacsim.plan.result import Plan
 
 TableName = Literal["flows", "shelters", "instructions"]
 _Cell = str | float | None
@@ -72,7 +72,7 @@ def _instructions(plan: Plan) -> _Rows:
         *("origin", "origin_name", "count", "leave_from", "leave_until", "route", "roads", "links"),
         *("shelter", "shelter_name", "arrive_from", "arrive_until", "longest_wait", "stranded"),
     )
-    town, nodes = internals(plan).town, plan.level.nodes
+    town, nodes = plan.town, plan.level.nodes
     names = [pick(link.name, link.name_ja) for link in plan.level.links]
 
     def span(steps: tuple[int, int] | None) -> Sequence[_Cell]:

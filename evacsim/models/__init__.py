@@ -1,6 +1,7 @@
 """The evacuation models, behind one function."""
 
 import time
+from dataclasses import replace
 from typing import get_args
 
 from evacsim.choices import Model, Objective, Solver
@@ -10,7 +11,7 @@ from evacsim.models.engines import engine_for
 from evacsim.models.link import solve_link
 from evacsim.models.nearest import solve_nearest
 from evacsim.plan.feasibility import check_feasible
-from evacsim.plan.result import Plan, internals
+from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 from evacsim.sten.town import Town
 
@@ -47,15 +48,14 @@ def solve(
     began = time.perf_counter()
     town = Town.of(level)
     if model == "link":
-        hint = internals(previous) if previous and previous.model == "link" else None
-        answer = solve_link(town, objective, engine, report, previous=hint)  # checks itself
+        plan = solve_link(town, objective, engine, report, previous=previous)  # checks itself
     else:
         if model == "nearest":
-            answer = solve_nearest(town, report)
+            plan = solve_nearest(town, report)
         else:
             from evacsim.models.path.model import solve_path  # scipy.optimize is slow to load
 
             began = time.perf_counter()
-            answer = solve_path(town, engine, report, repaired=model == "path-repaired")
-        check_feasible(town, answer.movement)
-    return Plan(model, objective, answer, time.perf_counter() - began)
+            plan = solve_path(town, engine, report, repaired=model == "path-repaired")
+        check_feasible(town, plan.movement)
+    return replace(plan, objective=objective, seconds=time.perf_counter() - began)

@@ -15,15 +15,14 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from evacsim.language import phrase
-from evacsim.plan.causes import Cause
-from evacsim.plan.movement import Movement, Trip
-from evacsim.plan.result import Internals
+from evacsim.plan.movement import Cause, Movement, Trip
+from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 from evacsim.sten.limits import check_size, longest_horizon, too_large
 from evacsim.sten.town import Town
 
 
-def solve_nearest(town: Town, progress: Progress = silent) -> Internals:
+def solve_nearest(town: Town, progress: Progress = silent) -> Plan:
     """Follow everyone, step by step, until they are in a shelter or give up."""
     check_size(town)
     crowd, limit, everyone = _Crowd(town), longest_horizon(town), int(town.people.sum())
@@ -35,7 +34,7 @@ def solve_nearest(town: Town, progress: Progress = silent) -> Internals:
         progress(phrase("Following the crowd"), crowd.settled / everyone)
         crowd.advance(t)
     movement = Movement.from_trips(town, crowd.trips)
-    return Internals(town, replace(movement, known_causes=crowd.causes))
+    return Plan("nearest", "total", town, replace(movement, known_causes=crowd.causes))
 
 
 class _Group(NamedTuple):

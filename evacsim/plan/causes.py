@@ -1,18 +1,15 @@
 """Why people are stranded."""
 
 from collections import defaultdict
-from typing import Literal
 
 import numpy as np
 
 from evacsim.language import phrase
 from evacsim.plan.arc_flow import arc_flow
-from evacsim.plan.movement import TRACE, Movement
+from evacsim.plan.movement import TRACE, Cause, Movement
 from evacsim.sten.network import Kind, unroll
 from evacsim.sten.shortest import distances
 from evacsim.sten.town import FOREVER, Town
-
-Cause = Literal["no_road", "no_places", "flood", "deadline", "no_path"]
 
 EXPLANATIONS: dict[Cause, str] = {
     "no_road": phrase("no road leads to a shelter"),

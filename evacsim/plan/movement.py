@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from evacsim.arrays import Counts, Ints
 from evacsim.sten.network import Kind, Sten
 from evacsim.sten.town import Town
 
-if TYPE_CHECKING:
-    from evacsim.plan.causes import Cause
+Cause = Literal["no_road", "no_places", "flood", "deadline", "no_path"]
 
 TRACE = 1e-6
 """Less than this much of a person is an LP solver's rounding."""
@@ -59,7 +58,7 @@ class Movement:
     stranded: Counts  # by node of origin
     known_trips: tuple[Trip, ...] | None = None  # from a model that follows each group
     # Why a trip is stranded, where the model is to blame or saw it happen.
-    known_causes: Mapping[Trip, "Cause"] = field(default_factory=dict)
+    known_causes: Mapping[Trip, Cause] = field(default_factory=dict)
 
     @classmethod
     def from_flow(cls, sten: Sten, flow: Counts) -> Self:

@@ -11,11 +11,15 @@ import numpy as np
 from evacsim.choices import Model, Objective
 from evacsim.language import figure, tr
 from evacsim.level.schema import Level
-from evacsim.plan.causes import EXPLANATIONS, Cause, causes
-from evacsim.plan.movement import Movement, Trip
+from evacsim.plan import display
+from evacsim.plan.causes import EXPLANATIONS, causes
+from evacsim.plan.movement import Cause, Movement, Trip
+from evacsim.plan.paths import PathRecord
 from evacsim.plan.prices import Prices, is_person
 from evacsim.sten.rounding import TOLERANCE, finer_step, rounding_error
 from evacsim.sten.town import UNLIMITED, Town
+
+_ARRAYS = ("town", "movement", "variables", "prices", "paths", "trips")
 
 
 @dataclass(frozen=True)
@@ -64,22 +68,6 @@ class Arrival:
     count: float
 
 
-@dataclass(frozen=True, eq=False)
-class Internals:
-    """The answer in steps and array indices, for evacsim's own use. It may change."""
-
-    town: Town
-    movement: Movement
-    variables: int = 0  # arcs in the LP, or paths; 0 if the model has neither
-    prices: Prices | None = None
-    record: Any = None  # what the model keeps of how it reached the answer
-
-    @cached_property
-    def trips(self) -> tuple[Trip, ...]:
-        """Everyone, in groups that each follow one route."""
-        return self.movement.trips(self.town)
-
-
 def _tidy(number: Any) -> float:
     """A plain int where possible, and a float free of an LP solver's noise otherwise."""
     value = round(np.asarray(number).item(), 6)
@@ -88,22 +76,34 @@ def _tidy(number: Any) -> float:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan:
-    """Who goes where and when, and what that comes to. `evacsim.solve` makes one."""
+    """Who goes where and when, and what that comes to. `evacsim.solve` makes one.
+
+    The names in `_ARRAYS` hold the answer in steps and indices. They are for evacsim's own use.
+    """
 
     model: Model
     objective: Objective
-    _internals: Internals
+    town: Town
+    movement: Movement
+    variables: int = 0  # arcs in the LP, or paths; 0 if the model has neither
+    prices: Prices | None = None  # from the link-based model, for the least total
+    paths: PathRecord | None = None  # from the path-based models
     seconds: float = 0.0
+
+    @cached_property
+    def trips(self) -> tuple[Trip, ...]:
+        """Everyone, in groups that each follow one route."""
+        return self.movement.trips(self.town)
 
     @property
     def level(self) -> Level:
         """The level that was solved."""
-        return self._internals.town.level
+        return self.town.level
 
     @property
     def people(self) -> int:
         """Everyone in the level."""
-        return int(self._internals.town.people.sum())
+        return int(self.town.people.sum())
 
     @property
     def saved(self) -> float:
@@ -113,25 +113,25 @@ class Plan:
     @property
     def stranded(self) -> float:
         """How many do not. `origins` says where, and why."""
-        return _tidy(self._internals.movement.stranded.sum())
+        return _tidy(self.movement.stranded.sum())
 
     @cached_property
     def total_minutes(self) -> float:
         """The sum of the arrival times of those saved."""
-        exits = self._internals.movement.exits
-        return _tidy(self._internals.town.minutes(_tidy(exits.step @ exits.people)))
+        exits = self.movement.exits
+        return _tidy(self.town.minutes(_tidy(exits.step @ exits.people)))
 
     @property
     def finish_minute(self) -> float | None:
         """The last arrival; None if nobody is saved."""
-        finish = self._internals.movement.finish
-        return None if finish is None else self._internals.town.minutes(finish)
+        finish = self.movement.finish
+        return None if finish is None else self.town.minutes(finish)
 
     @cached_property
     def shelters(self) -> Mapping[str, ShelterResult]:
         """Each shelter, by id."""
-        town, prices = self._internals.town, self._internals.prices
-        arrivals = self._internals.movement.arrivals(town)
+        town, prices = self.town, self.prices
+        arrivals = self.movement.arrivals(town)
         results = (
             ShelterResult(
                 id=self.level.nodes[k].id,
@@ -147,11 +147,7 @@ class Plan:
     @cached_property
     def origins(self) -> Mapping[str, OriginResult]:
         """Each node with people, by id."""
-        town, movement, prices = (
-            self._internals.town,
-            self._internals.movement,
-            self._internals.prices,
-        )
+        town, movement, prices = self.town, self.movement, self.prices
         why = causes(town, movement)
         results = (
             OriginResult(
@@ -168,7 +164,7 @@ class Plan:
     @cached_property
     def flows(self) -> tuple[Flow, ...]:
         """Every departure along a link, in order of time."""
-        town, nodes = self._internals.town, self.level.nodes
+        town, nodes = self.town, self.level.nodes
         return tuple(
             Flow(
                 link=int(town.link[lane]),
@@ -178,15 +174,15 @@ class Plan:
                 arrive=town.minutes(t + town.tau[lane]),
                 count=_tidy(people),
             )
-            for lane, t, people in self._internals.movement.travel.rows()
+            for lane, t, people in self.movement.travel.rows()
         )
 
     @cached_property
     def arrivals(self) -> tuple[Arrival, ...]:
         """Every entry into a shelter, in order of time."""
         return tuple(
-            Arrival(self.level.nodes[k].id, self._internals.town.minutes(t), _tidy(people))
-            for k, t, people in self._internals.movement.exits.rows()
+            Arrival(self.level.nodes[k].id, self.town.minutes(t), _tidy(people))
+            for k, t, people in self.movement.exits.rows()
         )
 
     def potential(self, node: str | int, minute: float) -> float | None:
@@ -194,16 +190,16 @@ class Plan:
 
         None after the finish, with no way to a shelter, or as for the other prices.
         """
-        prices, step = self._internals.prices, int(minute / self.level.step + 1e-9)
+        prices, step = self.prices, int(minute / self.level.step + 1e-9)
         index = self.level.index(node)
-        if prices is None or not 0 <= step <= (self._internals.movement.finish or 0):
+        if prices is None or not 0 <= step <= (self.movement.finish or 0):
             return None
         return self._minutes(prices.potential[step, index])
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """What the level lacks, and whether its step is too coarse."""
-        town, found = self._internals.town, []
+        town, found = self.town, []
         if not len(town.origins):
             found.append(tr("Nobody is here yet: give a node some people."))
         if not len(town.shelters):
@@ -234,12 +230,13 @@ class Plan:
         }
 
     def _minutes(self, price: float) -> float | None:
-        return None if is_person(price) else self._internals.town.minutes(price)
+        return None if is_person(price) else self.town.minutes(price)
 
     def _repr_html_(self) -> str:
-        from evacsim.export.notebook import plan_html
+        return display.as_html(self)
 
-        return plan_html(self)
+    def __dir__(self) -> list[str]:
+        return [name for name in super().__dir__() if name not in _ARRAYS]
 
     def __repr__(self) -> str:
         lines = [
@@ -252,11 +249,6 @@ class Plan:
         for cause, count in stranded_by_cause(self).items():
             lines.append(f"Stranded  {figure(count)}: {EXPLANATIONS[cause]}")
         return "\n".join(lines)
-
-
-def internals(plan: Plan) -> Internals:
-    """The arrays behind a plan."""
-    return plan._internals
 
 
 def stranded_by_cause(plan: Plan) -> dict[Cause, float]:

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from evacsim.analysis.diagnosis import Diagnosis, diagnose
 from evacsim.language import figure, tr
-from evacsim.models.path.record import PathRecord, PathStep
-from evacsim.plan.result import internals
+from evacsim.plan.paths import PathStep
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
 
@@ -22,8 +21,8 @@ class Search(NamedTuple):
 
 def path_steps(playback: Playback) -> tuple[PathStep, ...]:
     """Every step of path generation; none for the other models."""
-    record = internals(playback.plan).record
-    return record.steps if isinstance(record, PathRecord) else ()
+    record = playback.plan.paths
+    return record.steps if record else ()
 
 
 @lru_cache(maxsize=4)

@@ -11,7 +11,7 @@ from evacsim.language import figure, pick, tr
 from evacsim.level.edits import contraflow
 from evacsim.level.lesson import SLOT, Edit, LessonStep
 from evacsim.level.schema import Level
-from evacsim.plan.result import Plan, internals
+from evacsim.plan.result import Plan
 from evacsim.playback.generation import path_steps
 from evacsim.playback.playback import Playback
 from evacsim.playback.routes import next_evacuee
@@ -149,7 +149,7 @@ def _figure(plan: Plan, base: Plan, minute: float, name: str) -> float | None:
         }
 
     now, before = results(plan), results(base)
-    figures = {"people": plan.people, "paths": internals(plan).variables, "minute": minute, **now}
+    figures = {"people": plan.people, "paths": plan.variables, "minute": minute, **now}
     for key in now:
         figures |= {f"base_{key}": before[key], f"change_{key}": abs(now[key] - before[key])}
     return figures[name]

@@ -12,7 +12,7 @@ from evacsim.level.layout import positions
 from evacsim.level.schema import Level
 from evacsim.plan.movement import Movement, Trip
 from evacsim.plan.prices import PERSON, is_person
-from evacsim.plan.result import Internals, Plan, internals
+from evacsim.plan.result import Plan
 from evacsim.playback.crowd import Crowd
 from evacsim.playback.roads import Roads
 from evacsim.playback.view import Pick
@@ -33,9 +33,8 @@ class Playback:
 
     def __init__(self, plan: Plan, solved: bool = True) -> None:
         self.plan, self.solved = plan, solved
-        answer = internals(plan)
-        self.town, self.movement, self.prices = answer.town, answer.movement, answer.prices
-        self.level, self.trips = plan.level, answer.trips
+        self.town, self.movement, self.prices = plan.town, plan.movement, plan.prices
+        self.level, self.trips = plan.level, plan.trips
         self.steps = max([1, *(trip.end or 0 for trip in self.trips)])
         self.roads = Roads(self.town, positions(self.level))
         self.crowd = Crowd.of(self.town, self.trips)
@@ -46,7 +45,7 @@ class Playback:
         """The town with everyone at home, to show while there is no plan."""
         town = Town.of(level)
         trips = [Trip(n, int(town.people[n]), (), None, None) for n in town.origins.tolist()]
-        return cls(Plan("link", "total", Internals(town, Movement.from_trips(town, trips))), False)
+        return cls(Plan("link", "total", town, Movement.from_trips(town, trips)), False)
 
     def _tabulate(self) -> Floats:
         """[table, row, node] for those waiting, safe and stranded. Everyone else is moving."""

@@ -4,7 +4,6 @@ from pygame import Rect
 
 from evacsim.draw.canvas import BODY, LARGE, SMALL, Canvas
 from evacsim.language import figure, tr
-from evacsim.plan.result import internals
 from evacsim.playback import words
 from evacsim.playback.generation import path_steps
 from evacsim.playback.playback import Playback
@@ -63,7 +62,7 @@ def effort(playback: Playback) -> str:
     """What a path-based model's answer cost."""
     if not path_steps(playback):
         return ""
-    paths, seconds = internals(playback.plan).variables, playback.plan.seconds
+    paths, seconds = playback.plan.variables, playback.plan.seconds
     return tr(
         "{n} paths, {seconds} s", n=figure(paths), seconds=figure(seconds, 2 if seconds < 1 else 1)
     )

@@ -17,7 +17,7 @@ from evacsim.models.link.quickest import earliest_finish
 from evacsim.models.link.search import least_total
 from evacsim.models.link.tie_breaks import break_ties
 from evacsim.models.link.warm_start import carry_over
-from evacsim.plan.result import Internals
+from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 from evacsim.sten.limits import check_size
 from evacsim.sten.network import count_arcs
@@ -30,8 +30,8 @@ def solve_link(
     engine: Engine,
     progress: Progress = silent,
     horizon: int = 0,
-    previous: Internals | None = None,
-) -> Internals:
+    previous: Plan | None = None,
+) -> Plan:
     """The optimal plan.
 
     `horizon` is a floor on the automatic one, and `previous` is the answer for a similar town.
@@ -50,4 +50,4 @@ def solve_link(
     check_optimal(solved, movement, solution.prices)
     finish = movement.finish or 0
     prices = solution.prices.up_to(finish) if objective == "total" else None
-    return Internals(town, movement, count_arcs(town, finish), prices)
+    return Plan("link", objective, town, movement, count_arcs(town, finish), prices)

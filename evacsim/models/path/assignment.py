@@ -18,8 +18,8 @@ from scipy.sparse import csc_array
 
 from evacsim.arrays import Floats, Ints
 from evacsim.language import phrase
-from evacsim.models.path.record import PathStep
 from evacsim.plan.movement import TRACE, Trip
+from evacsim.plan.paths import PathStep
 from evacsim.progress import Progress
 from evacsim.sten.town import Town
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from evacsim.models.path.packing import Packing
-from evacsim.models.path.record import PathStep
 from evacsim.models.path.search import Roads, shortest_path
+from evacsim.plan.paths import PathStep
 
 
 class Generator:

@@ -6,17 +6,18 @@ from functools import partial
 
 import numpy as np
 
+from evacsim.choices import Model
 from evacsim.language import phrase
 from evacsim.models.engines import Engine
 from evacsim.models.link import solve_link
 from evacsim.models.path.assignment import SLACK, Assignment
 from evacsim.models.path.generation import Generator
 from evacsim.models.path.limits import OVERRUN, most_steps, too_large
-from evacsim.models.path.record import PathRecord, PathStep
 from evacsim.models.path.search import Roads
 from evacsim.plan.causes import needlessly_stranded
 from evacsim.plan.movement import Movement
-from evacsim.plan.result import Internals
+from evacsim.plan.paths import PathRecord, PathStep
+from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 from evacsim.sten.shortest import distances
 from evacsim.sten.town import Town
@@ -27,7 +28,7 @@ GENEROUS = 1.5
 
 def solve_path(
     town: Town, engine: Engine, progress: Progress = silent, *, repaired: bool = False
-) -> Internals:
+) -> Plan:
     """The path-based plan. The link-based one, by `engine`, only says how far ahead to look."""
     origins, shelters = town.origins.tolist(), town.shelters.tolist()
     targets = np.flatnonzero(town.places).tolist()
@@ -68,7 +69,9 @@ def solve_path(
         blamed = needlessly_stranded(town, movement, horizon)
         left = [t for t in movement.trips(town) if t.shelter is None and t.origin in blamed]
         movement = replace(movement, known_causes=dict.fromkeys(left, "no_path"))
-    return Internals(town, movement, len(lp.paths), record=PathRecord(steps, horizon, savable))
+    model: Model = "path-repaired" if repaired else "path"
+    record = PathRecord(steps, horizon, savable)
+    return Plan(model, "total", town, movement, len(lp.paths), paths=record)
 
 
 def _generate(

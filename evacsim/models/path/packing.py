@@ -15,8 +15,8 @@ import numpy as np
 from scipy.optimize import LinearConstraint, milp
 from scipy.sparse import csr_array
 
-from evacsim.models.path.record import Arc
 from evacsim.plan.movement import TRACE
+from evacsim.plan.paths import Arc
 
 
 class Packing:

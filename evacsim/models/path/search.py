@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evacsim.models.path.record import Arc
+from evacsim.plan.paths import Arc
 from evacsim.sten.town import Town
 
 

@@ -12,7 +12,6 @@ from evacsim.language import speaking, tr
 from evacsim.level.edits import contraflow
 from evacsim.level.lesson import NODE_FIGURES, PLAN_FIGURES, SLOT, Edit, LessonStep
 from evacsim.level.reading import built_in
-from evacsim.plan.result import internals
 from evacsim.playback.generation import path_steps
 from evacsim.playback.lesson import cues
 from evacsim.playback.playback import Playback
@@ -140,7 +139,7 @@ def test_the_paths_stop_at_the_shelter_on_the_way():
     *found, dry = path_steps(playback)
     assert {search.shelter for search in found} == {cue.level.index("school")}
     assert dry.shelter is None and cue.view(playback, View()).path_step == len(found)
-    assert len(found) == internals(path).variables < internals(repaired).variables
+    assert len(found) == path.variables < repaired.variables
     assert link.potential("harbour", 0) == link.finish_minute + link.shelters["school"].price == 14
 
 

@@ -13,7 +13,6 @@ import evacsim
 from evacsim.analysis.diagnosis import Diagnosis, diagnose
 from evacsim.models.path.assignment import Assignment
 from evacsim.models.path.packing import Packing
-from evacsim.plan.result import internals
 from evacsim.progress import silent
 from towns import random_level, town
 
@@ -35,11 +34,11 @@ def test_paths_stop_at_the_shelter_on_the_way():
     assert figures(plan) == (40, 10 * (2 + 3 + 4 + 5), 5)
     assert why(plan) == {"harbour": "no_path"}
     assert diagnose(plan) == Diagnosis((1,), (2,), (1,), (1,), 60)
-    record = internals(plan).record
+    record = plan.paths
     assert record.horizon == 17  # 1.5 times 11
     assert [step.legs for step in record.steps] == [*(((0, t),) for t in range(16)), ()]
     assert record.steps[-1].shelter is None
-    assert internals(plan).variables == 16
+    assert plan.variables == 16
 
 
 def test_the_repair_or_a_larger_shelter_saves_everyone():
@@ -52,7 +51,7 @@ def test_the_repair_or_a_larger_shelter_saves_everyone():
 def test_a_home_that_is_a_shelter_has_one_path():
     level = town({"a": {"people": 5, "shelter": 2}, "s": SAFE}, [("a", "s", 1, 9)])
     plan = evacsim.solve(level, "path")
-    assert (plan.saved, internals(plan).variables) == (2, 1)
+    assert (plan.saved, plan.variables) == (2, 1)
     assert figures(evacsim.solve(level, "path-repaired")) == (5, 3, 1)
 
 
@@ -113,8 +112,8 @@ def test_skipping_the_lp_never_loses_flow(seed):
 @pytest.mark.parametrize("model", ["path", "path-repaired"])
 @pytest.mark.parametrize("seed", range(12))
 def test_each_recorded_path_is_the_shortest_left(seed, model):
-    answer = internals(evacsim.solve(random_level(seed), model))
-    t, record = answer.town, answer.record
+    answer = evacsim.solve(random_level(seed), model)
+    t, record = answer.town, answer.paths
     graph = nx.DiGraph()  # a vertex for each travel arc too, so that one can be blocked
     for step in range(record.horizon + 1):
         graph.add_edges_from(((n, step), (n, step + 1)) for n in range(t.nodes))
@@ -142,8 +141,8 @@ def test_each_recorded_path_is_the_shortest_left(seed, model):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_bisection_ends_where_dropping_in_turn_does(seed):
-    answer = internals(evacsim.solve(random_level(seed, hazards=False), "path-repaired"))
-    lp = Assignment(answer.town, answer.record.steps)
+    answer = evacsim.solve(random_level(seed, hazards=False), "path-repaired")
+    lp = Assignment(answer.town, answer.paths.steps)
     kept = len(lp.paths)
     saved = lp.most_saved(kept)
     while kept and lp.most_saved(fewer := int((lp.c < lp.c[kept - 1]).sum())) > saved - 1e-6:
@@ -166,7 +165,7 @@ def test_queues_are_first_in_first_out():
     level = town(
         {"a": {"people": 3}, "b": {"people": 3}, "s": SAFE}, [("a", "b", 1, 9), ("b", "s", 1, 1)]
     )
-    trips = internals(evacsim.solve(level, "nearest")).trips
+    trips = evacsim.solve(level, "nearest").trips
     assert [trip.origin for trip in sorted(trips, key=lambda t: t.end)] == [1, 1, 1, 0, 0, 0]
 
 
@@ -179,7 +178,7 @@ def test_a_closed_road_sends_its_queue_another_way():
 
 def test_people_are_stranded_where_and_when_they_give_up():
     plan = evacsim.solve(ON_THE_WAY.with_node("hill", shelter=50), "nearest")
-    (last,) = (trip for trip in internals(plan).trips if trip.shelter is None)
+    (last,) = (trip for trip in plan.trips if trip.shelter is None)
     assert last == (0, 10, ((0, 9), (1, 11)), None, 14)
     assert why(plan) == {"harbour": "no_places"}
 
@@ -249,8 +248,8 @@ def test_plans_report_progress_and_pickle(model):
 
 def assert_obeys_the_level(plan):
     """Walk every trip, apart from the check that `solve` makes."""
-    t, load, housed, people = internals(plan).town, Counter(), Counter(), Counter()
-    for trip in internals(plan).trips:
+    t, load, housed, people = plan.town, Counter(), Counter(), Counter()
+    for trip in plan.trips:
         node, now = trip.origin, t.start[trip.origin]
         people[node] += trip.people
         for lane, step in trip.legs:

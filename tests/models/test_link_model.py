@@ -14,7 +14,6 @@ from evacsim.models.link import forecast, search, solve_link
 from evacsim.models.link.certificate import check_optimal
 from evacsim.plan.feasibility import CertificateError
 from evacsim.plan.movement import Movement, Trip
-from evacsim.plan.result import internals
 from evacsim.sten.network import Kind, Sten, unroll
 from evacsim.sten.town import Town
 from towns import random_level, town
@@ -84,10 +83,9 @@ def edited(level, seed):
 
 def everything(plan):
     """All that a user can see of a plan."""
-    answer = internals(plan)
-    finish = answer.movement.finish
-    shown = answer.prices and finish is not None and answer.prices.potential[: finish + 1].tolist()
-    return plan.to_dict(), answer.variables, shown
+    finish = plan.movement.finish
+    shown = plan.prices and finish is not None and plan.prices.potential[: finish + 1].tolist()
+    return plan.to_dict(), plan.variables, shown
 
 
 @both_solvers
@@ -185,9 +183,8 @@ def test_prices_match_re_solving(seed):
 def test_a_longer_horizon_changes_nothing(seed):
     level = random_level(seed)
     plan = evacsim.solve(level)
-    horizon = 2 * len(internals(plan).prices.potential) + 50
-    answer = solve_link(Town.of(level), "total", engine_for("auto"), horizon=horizon)
-    longer = evacsim.Plan("link", "total", answer)
+    horizon = 2 * len(plan.prices.potential) + 50
+    longer = solve_link(Town.of(level), "total", engine_for("auto"), horizon=horizon)
     assert longer.to_dict() == plan.to_dict()
     for t in np.arange(0, plan.finish_minute or 0, level.step):
         assert all(longer.potential(n.id, t) == plan.potential(n.id, t) for n in level.nodes)
@@ -207,7 +204,7 @@ def test_every_way_of_searching_gives_the_same_plan(seed, monkeypatch):
     monkeypatch.setattr(network_simplex, "WIDE", 0)
     whole, parts, bands = solve(-1, 10**9), solve(2, 10**9), solve(-1, 0)
     assert [*map(everything, whole)] == [*map(everything, parts)] == [*map(everything, bands)]
-    horizon = 2 * (internals(whole[0]).movement.finish or 0) + 60
+    horizon = 2 * (whole[0].movement.finish or 0) + 60
     assert figures(whole[0])[:2] == unpruned(level, horizon)
 
 
@@ -239,7 +236,7 @@ def test_the_previous_plan_saves_work_unless_it_has_no_prices():
         assert exits.step @ exits.people == 10 * (2 + 3 + 4 + 5) + 30 * 9
         return len(calls)
 
-    total, quickest = (internals(evacsim.solve(level, objective=o)) for o in ("total", "quickest"))
+    total, quickest = (evacsim.solve(level, objective=o) for o in ("total", "quickest"))
     assert solves(total) < solves(None) == solves(quickest)
 
 
@@ -301,7 +298,7 @@ def test_charging_arrival_time_on_exits_gives_the_same_optimum(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_trips_add_up_to_the_flow(seed):
-    answer = internals(evacsim.solve(random_level(seed)))
+    answer = evacsim.solve(random_level(seed))
     again = Movement.from_trips(answer.town, answer.trips)
     assert list(again.travel.rows()) == list(answer.movement.travel.rows())
     assert list(again.exits.rows()) == list(answer.movement.exits.rows())
@@ -321,14 +318,14 @@ def test_trips_add_up_to_the_flow(seed):
     ],
 )
 def test_the_certificate_rejects_a_wrong_plan(departures, complaint):
-    answer = internals(evacsim.solve(town({"a": {"people": 30}, "s": SAFE}, [("a", "s", 3, 10)])))
+    answer = evacsim.solve(town({"a": {"people": 30}, "s": SAFE}, [("a", "s", 3, 10)]))
     trips = [Trip(0, count, ((0, t),), 1, t + 3) for t, count in departures.items()]
     with pytest.raises(CertificateError, match=complaint):
         check_optimal(answer.town, Movement.from_trips(answer.town, trips), answer.prices)
 
 
 def test_the_certificate_rejects_wrong_prices():
-    answer = internals(evacsim.solve(evacsim.load("shelter-on-the-way")))
+    answer = evacsim.solve(evacsim.load("shelter-on-the-way"))
     free = replace(answer.prices.tolls, shelter=np.array([np.inf, 0, 0]))
     with pytest.raises(CertificateError, match="bargain"):
         check_optimal(answer.town, answer.movement, replace(answer.prices, tolls=free))
