@@ -5,15 +5,19 @@ tomlkit knows this too, but takes minutes to edit a city's worth of links.
 
 import re
 import tomllib
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
+
+from evacsim.level.problems import Place
 
 _STRING = r"""\"{3}(?s:\\.|[^\\])*?\"{3,5} | '{3}(?s:.)*?'{3,5} | "(?:\\.|[^"\\])*" | '[^']*'"""
 _NAME = r"""(?:[\w-]+ | "(?:\\.|[^"\\])*" | '[^']*')"""
 _DOTTED = rf"({_NAME}(?:[ \t]*\.[ \t]*{_NAME})*)"
 _KEY = re.compile(rf"{_DOTTED}[ \t]*=[ \t]*", re.VERBOSE)
 _HEADER = re.compile(rf"\[(\[?)[ \t]*{_DOTTED}[ \t]*\]\]?", re.VERBOSE)
-_SCALAR = re.compile(rf"{_STRING} | [^\s,\]}}\#]+", re.VERBOSE)
+_SCALAR = re.compile(rf"{_STRING} | [^\s,\]}}\#]+(?:[ ]\d[\d:.Zz+-]*)?", re.VERBOSE)
 _GAP = re.compile(r"(?:[\s,]+|#.*)*")
 _COMMENT = re.compile(rf"{_STRING} | (\#.*)", re.VERBOSE)
 
@@ -62,6 +66,36 @@ def outline(text: str) -> list[Section]:
             sections[-1].pairs.append(pair := _pair(text, at))
             at = _skip(text, pair.value.end)
     return sections
+
+
+def line_of(text: str, place: Place) -> int | None:
+    """The line of `place`, or of the nearest table around it.
+
+    >>> line_of('nodes = [\\n  {id = 1},\\n  {id = 2},\\n]', ("nodes", 1, "x"))
+    3
+    """
+    starts: dict[Place, int] = {}
+    entries: Counter[Place] = Counter()
+    for section in outline(text):
+        here: Place = ()
+        for depth, name in enumerate(section.key, 1):
+            here += (name,)
+            entries[here] += section.repeated and depth == len(section.key)
+            here += (entries[here] - 1,) if entries[here] else ()
+        for inner, start in [(here, section.start), *_places(here, Value(0, 0, [], section.pairs))]:
+            for depth in range(1, len(inner) + 1):
+                starts.setdefault(inner[:depth], start)
+    while place and place not in starts:
+        place = place[:-1]
+    return text.count("\n", 0, starts[place]) + 1 if place else None
+
+
+def _places(here: Place, value: Value) -> Iterator[tuple[Place, int]]:
+    inside = [((*here, i), item.start, item) for i, item in enumerate(value.items or ())]
+    inside += [(here + pair.key, pair.start, pair.value) for pair in value.pairs or ()]
+    for place, start, inner in inside:
+        yield place, start
+        yield from _places(place, inner)
 
 
 def comments(text: str) -> list[str]:

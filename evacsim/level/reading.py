@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from evacsim.errors import EvacsimError, LevelError
 from evacsim.files.shipped import shipped
 from evacsim.files.text import read_text
-from evacsim.level.locating import line_of
+from evacsim.level.outline import line_of
 from evacsim.level.problems import Problem, first_problem, suggestion
 from evacsim.level.schema import FORMAT, Level
 
