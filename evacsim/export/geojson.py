@@ -12,7 +12,7 @@ import numpy as np
 from evacsim.arrays import Floats
 from evacsim.errors import EvacsimError
 from evacsim.files.atomic import write_text
-from evacsim.importers import crs, utm
+from evacsim.importers.geometry import crs, utm
 from evacsim.level.layout import positions
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan

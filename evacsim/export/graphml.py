@@ -8,10 +8,9 @@ import networkx as nx
 
 from evacsim.export.geojson import road_results
 from evacsim.files.atomic import replacing
-from evacsim.importers import crs
 from evacsim.importers.exchange import to_networkx
-from evacsim.importers.formats.wkt import linestring
-from evacsim.importers.survey import span
+from evacsim.importers.geometry import crs
+from evacsim.importers.geometry.shapes import linestring, span
 from evacsim.plan.result import Plan
 
 

@@ -1,5 +1,6 @@
-"""From real data to a level.
+"""From other people's data to a level. No stage imports another; `pipeline` runs them in turn.
 
-`sources` reads files, through `formats`, into a `Survey`. `building` takes the survey through
-the shared steps to a `Level`. Each step writes what it assumed or dropped into the `Report`.
+    files -> readers -> Layer -> meaning -> Survey -> network -> Level
+
+They share `conventions`, `geometry`, the user's `Options` and the `Report`.
 """

@@ -6,10 +6,12 @@ from collections.abc import Mapping
 from typing import Any, get_args
 
 from evacsim.errors import EvacsimError
-from evacsim.importers.building import build
 from evacsim.importers.flags import within
-from evacsim.importers.formats.graph import survey_graph
-from evacsim.importers.options import Mode, Options, Places, Point
+from evacsim.importers.geometry.shapes import Point
+from evacsim.importers.meaning.assembly import survey_of
+from evacsim.importers.network.level import build
+from evacsim.importers.options import Mode, Options, Places
+from evacsim.importers.readers.graphml import graph_layers
 from evacsim.importers.report import Report
 from evacsim.level.fields import MAX_MINUTES, MAX_PEOPLE, MIN_STEP
 from evacsim.level.schema import Level, Node
@@ -74,7 +76,7 @@ def from_networkx(
         for at, places in (shelters or {}).items()
     )
     options, report = Options(mode=mode, people=people, shelters=sites, step=step), Report()
-    level = build(survey_graph(graph, "the graph", options, report), options, report)
+    level = build(survey_of(graph_layers(graph, "the graph"), options, report), options, report)
     logging.getLogger("evacsim").info("%s", report)
     for line in report.lines("Dropped"):
         warnings.warn(f"Dropped {line}", stacklevel=2)

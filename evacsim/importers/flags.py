@@ -1,14 +1,14 @@
 """Read the flags that hold more than one plain value."""
 
-import math
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 
 from evacsim.errors import EvacsimError
-from evacsim.importers import units
-from evacsim.importers.columns import KEYS
-from evacsim.importers.options import Places, Point
-from evacsim.importers.road_classes import standard_class
+from evacsim.importers.conventions import column_aliases, units
+from evacsim.importers.conventions.road_classes import standard_class
+from evacsim.importers.geometry.shapes import Point
+from evacsim.importers.options import Places
 from evacsim.level.fields import MAX_PEOPLE
 from evacsim.level.problems import suggestion
 
@@ -30,7 +30,7 @@ def count(text: str) -> int | None:
 
 def column_flags(words: Iterable[str]) -> dict[str, str]:
     """`--column KEY=HEADER`."""
-    return _pairs("--column", "KEY=HEADER", words, KEYS)
+    return _pairs("--column", "KEY=HEADER", words, column_aliases.KEYS)
 
 
 def unit_flags(words: Iterable[str]) -> dict[str, str]:
@@ -92,8 +92,6 @@ def _pairs(flag: str, form: str, words: Iterable[str], keys: Iterable[str]) -> d
 
 
 def _number(text: str) -> float | None:
-    try:
-        value = float(text)
-    except ValueError:
-        return None
-    return value if math.isfinite(value) and abs(value) < 1e12 else None
+    with suppress(ValueError):
+        return value if abs(value := float(text)) < 1e12 else None
+    return None

@@ -1,48 +1,42 @@
-"""A table, a sheet or a map layer: rows under a header, perhaps each with a geometry."""
+"""What a reader finds in a file: rows, perhaps each with a geometry, or else a raster."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal
 
 from evacsim.errors import EvacsimError
-from evacsim.importers import units
-from evacsim.importers.cells import Cell, text
-from evacsim.importers.columns import is_known, plain
-from evacsim.importers.options import Point
-from evacsim.importers.report import Report, quoted, some
+from evacsim.importers.conventions.notation import Cell
+from evacsim.importers.geometry.grid import Grid
+from evacsim.importers.geometry.shapes import Geometry
+from evacsim.importers.options import Role
+from evacsim.importers.report import quoted, some
 
 MAX_ROWS = 1_000_000
-HEADER_ROWS = 30
-"""A header is looked for among this many rows."""
-_BRACKETS = "()[]（）"
-_RULES = {"", "-", "--", "---"}
-_TOTALS = {"total", "totals", "sum", "grandtotal", "合計", "計", "総計", "小計"}
+MAX_ROADS = 200_000
 
 
-class Geometry(NamedTuple):
-    """Points or lines. An area is the point at its centre."""
-
-    kind: Literal["point", "line", "area"]
-    parts: list[list[Point]]
-
-
-@dataclass
+@dataclass(eq=False)
 class Layer:
     """`name` opens messages about it; `label`, the name of its file or sheet, hints at its role."""
 
     name: str
     label: str
-    header: list[str]
-    rows: list[list[Cell]]
-    numbers: list[int]  # of each row, as the user's own program counts
+    header: list[str] = field(default_factory=list)
+    rows: list[list[Cell]] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)  # of each row, as the user's program counts
     geometry: list[Geometry] | None = None
     crs: str = ""
     credit: str = ""
     separator: str = ""
+    role: Role | None = None  # as a flag or its format gives it
+    optional: bool = False  # it came with a folder or a workbook, and may be of no use
     # What its format lays down.
+    dialect: Literal["", "osm", "graph", "tntp", "gmns"] = ""
+    tags: Sequence[Mapping[str, Any]] = ()  # of each row, where there are no fixed columns
+    settings: Mapping[str, Any] = field(default_factory=dict)  # of the whole file
+    raster: Callable[[], Grid] | None = None  # on demand, as a series may not fit in memory
     units: dict[str, str] = field(default_factory=dict)
     directed: bool = False
-    lanes_each_way: bool = False
 
     def place(self, row: int) -> str:
         """Where `rows[row]` is."""
@@ -54,68 +48,20 @@ class Layer:
         return self.geometry is not None and self.geometry[0].kind == "line"
 
 
-def header_score(row: Sequence[Cell], mapped: Mapping[str, str]) -> int:
-    """How many different column names we know in the row."""
-    return len({cell for cell in row if isinstance(cell, str) and is_known(cell, mapped)})
+def headers(titles: Iterable[str]) -> str:
+    """Columns, for a message."""
+    return some(map(quoted, filter(None, titles)), most=12) or "none"
 
 
-def from_grid(
-    name: str,
-    label: str,
-    grid: Sequence[tuple[int, list[Cell]]],
-    mapped: Mapping[str, str],
-    report: Report,
-) -> Layer:
-    """The table among numbered rows of cells, less its title, notes, totals and blank rows."""
-    grid = [(number, row) for number, row in grid if any(cell not in _RULES for cell in row)]
-    if not grid:
-        raise EvacsimError(f"{name}: it is empty.")
-    scores = [header_score(row, mapped) for _, row in grid[:HEADER_ROWS]]
-    top = scores.index(max(scores))
-    if max(scores) < 2:  # one known word may be a title, so take the first row of full width
-        widths = [sum(cell != "" for cell in row) for _, row in grid[:HEADER_ROWS]]
-        top = widths.index(max(widths))
-    header = [text(cell) for cell in grid[top][1]]
-    while not header[-1]:
-        header.pop()
-    if top + 1 < len(grid) and _holds_units(below := grid[top + 1][1]):
-        for i, unit in enumerate(below[: len(header)]):
-            header[i] += f" ({text(unit).strip(_BRACKETS)})" if unit else ""
-        top += 1
-    layer = Layer(name, label, header, [], [])
-    for number, row in grid[top + 1 :]:
-        filled = [cell for cell in row if cell != ""]
-        first = text(filled[0])
-        is_note = len(filled) == 1 and len(header) > 1 and first.startswith(("#", "※", "*", "注"))
-        if is_note or row[: len(header)] == header:
-            continue
-        if len(first) < 12 and plain(first) in _TOTALS:
-            report.count("Dropped", "rows of totals", f"{name}, row {number}")
-            continue
-        if len(filled) == 1 and len(header) > 2 and number == grid[-1][0] and " " in first:
-            report.count("Dropped", "notes under a table", f"{name}, row {number}")
-            continue
-        layer.rows.append(row + [""] * (len(header) - len(row)))
-        layer.numbers.append(number)
-    return layer
+def check_row_count(name: str, count: int) -> None:
+    """Refuse a table past the limit."""
+    if count > MAX_ROWS:
+        raise EvacsimError(f"{name}: it has more than the limit of {MAX_ROWS:,} rows.")
 
 
-def _holds_units(row: list[Cell]) -> bool:
-    """Whether the row only gives the units of the columns above it."""
-    words = [text(cell) for cell in row if cell != ""]
-    return all(
-        (word[0] in _BRACKETS and word[-1] in _BRACKETS)
-        or word in ("人", "度", "deg")
-        or ("" in row and any(units.factor(key, word) for key in units.MEASURES))
-        for word in words
-    )
-
-
-def headers(layer: Layer) -> str:
-    """The layer's columns, for a message."""
-    return some(map(quoted, filter(None, layer.header)), most=12) or "none"
-
-
-def too_many_rows(name: str) -> EvacsimError:
-    """The refusal of a table past the limit."""
-    return EvacsimError(f"{name}: it has more than the limit of {MAX_ROWS:,} rows.")
+def check_road_count(source: str, count: int) -> None:
+    """Refuse more roads than any level could be solved with."""
+    if count > MAX_ROADS:
+        raise EvacsimError(
+            f"{source}: it has more than the limit of {MAX_ROADS:,} roads. Cut out a smaller area."
+        )

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
+from evacsim.importers.geometry.shapes import Point
+
 Mode = Literal["walk", "drive"]
 Pick = Literal["first", "last", "sum"]
 Decimal = Literal["point", "comma"]
 Role = Literal["roads", "nodes", "people", "shelters"]
 Places = int | Literal["unlimited"]
-Point = tuple[float, float]
 
 SNAP = 500.0
 DEPTH = 0.5

@@ -1,14 +1,15 @@
 """A town as its sources describe it, on the way to being a level."""
 
-import math
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
-from typing import Any, Self
+from functools import cached_property
+from typing import Any, NamedTuple, Self
 
 from evacsim.errors import EvacsimError
-from evacsim.importers.options import Places, Point
-
-MAX_ROADS = 200_000
+from evacsim.importers.geometry.grid import Grid
+from evacsim.importers.geometry.shapes import Point
+from evacsim.importers.options import Places
+from evacsim.importers.report import quoted
 
 
 @dataclass(slots=True)
@@ -60,6 +61,11 @@ class Road:
         """The same road from its other end."""
         return replace(self, a=self.b, b=self.a, shape=self.shape[::-1])
 
+    def piece(self, a: str, b: str, shape: tuple[Point, ...], share: float) -> Self:
+        """Part of the road, with this share of its length and time."""
+        length, time = (whole and whole * share for whole in (self.length, self.time))
+        return replace(self, a=a, b=b, shape=shape, length=length, time=time)
+
 
 @dataclass(slots=True)
 class Spot:
@@ -76,15 +82,25 @@ class Spot:
     places: Places | None = None
 
 
+class Water(NamedTuple):
+    """The minute at which each cell is first too deep; inf if never."""
+
+    source: str
+    arrival: Grid
+    crs: str
+    first: float | None  # the first moment of a series
+
+
 @dataclass
 class Survey:
-    """Everything that was read. The steps of `building` change it in place."""
+    """Everything that was read. The steps of `network` change it in place."""
 
     source: str = ""  # of the roads, for messages
     junctions: dict[str, Junction] = field(default_factory=dict)
     roads: list[Road] = field(default_factory=list)
     spots: list[Spot] = field(default_factory=list)
     scenery: list[tuple[str, list[Point]]] = field(default_factory=list)
+    water: Water | None = None
     credits: list[str] = field(default_factory=list)
     settings: dict[str, Any] = field(default_factory=dict)  # keys of the level
     crs: str = ""
@@ -121,14 +137,27 @@ class Survey:
         self.junctions = {id: j for id, j in self.junctions.items() if id in ends or j.matters}
 
 
-def span(line: list[Point]) -> float:
-    """A line's length, in the units of its coordinates."""
-    return sum(math.dist(p, q) for p, q in pairwise(line))
+class Lookup:
+    """Ids match exactly, or else apart from letter case and leading zeros if that leaves one."""
+
+    def __init__(self, ids: Collection[str]) -> None:
+        self._ids = ids
+
+    def require(self, id: str, place: str, among: str) -> str:
+        """The junction's own id, or an error at this place."""
+        near = [id] if id in self._ids else self._loose.get(loosely(id), [])
+        if len(near) != 1:
+            raise EvacsimError(f"{place}: there is no node {quoted(id)} in {among}.")
+        return near[0]
+
+    @cached_property
+    def _loose(self) -> dict[str, list[str]]:
+        loose: dict[str, list[str]] = {}
+        for id in self._ids:
+            loose.setdefault(loosely(id), []).append(id)
+        return loose
 
 
-def check_road_count(source: str, count: int) -> None:
-    """Refuse more roads than any level could be solved with."""
-    if count > MAX_ROADS:
-        raise EvacsimError(
-            f"{source}: it has more than the limit of {MAX_ROADS:,} roads. Cut out a smaller area."
-        )
+def loosely(id: str) -> str:
+    """An id without its letter case and leading zeros."""
+    return id.casefold().lstrip("0")

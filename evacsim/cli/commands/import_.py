@@ -78,7 +78,7 @@ def command(
 ) -> None:
     """Make a level from real data, and print what was read, assumed and dropped."""
     from evacsim.importers import flags
-    from evacsim.importers.crs import standard
+    from evacsim.importers.geometry.crs import standard
     from evacsim.level.fields import MAX_MINUTES, MAX_PEOPLE, MIN_STEP
 
     counts = [count for word in people or () if (count := flags.count(word)) is not None]
@@ -127,8 +127,8 @@ def command(
 
 def _run(sources: list[Path], output: Path, options: Options) -> None:
     from evacsim.files.atomic import check_writable, write_text
+    from evacsim.importers.pipeline import check_not_a_source, import_level
     from evacsim.importers.report import Report, counted, printable
-    from evacsim.importers.sources import check_not_a_source, import_level
     from evacsim.level.reading import MAX_MEGABYTES
     from evacsim.level.writing import dumps
 

@@ -1,0 +1,1 @@
+"""What we know of other people's data: column names, units, marks, classes and tags."""

@@ -1,0 +1,88 @@
+"""Find the files to read."""
+
+import os
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from pathlib import Path
+
+from evacsim.errors import EvacsimError
+from evacsim.files.text import read_text
+from evacsim.importers.conventions.column_aliases import UNUSED_GMNS
+from evacsim.importers.report import printable
+
+MAX_MEGABYTES = 200
+MAX_TEXT_MEGABYTES = 100
+SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".qmd", ".qpj")
+
+
+def files_in(sources: Iterable[Path], suffixes: Collection[str]) -> dict[Path, bool]:
+    """Each file to read, and whether it only came with a folder.
+
+    A folder stands for its files with these suffixes, and for the grids one folder further down.
+    """
+    files: dict[Path, tuple[Path, bool]] = {}
+    for source in sources:
+        if re.match(r"[a-z][a-z0-9+]+:[/\\]|[/\\]vsi[a-z]", str(source), re.I):
+            raise EvacsimError(f"{source}: import reads only local files. Download it first.")
+        if not os.path.exists(source):
+            raise EvacsimError(f"{source}: there is no such file.")
+        if source.is_dir():
+            found = [path for path in source.glob("*") if path.suffix.lower() in suffixes]
+            found += [path for path in source.glob("*/*") if path.suffix.lower() == ".asc"]
+            found = [path for path in found if path.is_file() and path.name[0] not in ".~"]
+            if not found:
+                raise EvacsimError(f"{source}: the folder has no file that import can read.")
+            for path in sorted(found):
+                files.setdefault(path.resolve(), (path, True))
+        elif source.suffix.lower() in SIDECARS:  # as a wildcard brings them in
+            if main := beside(source, ".shp") or beside(source, ".asc"):
+                files.setdefault(main.resolve(), (main, False))
+            else:
+                raise EvacsimError(f"{source}: it belongs with a .shp file, which is not there.")
+        else:
+            files[source.resolve()] = source, False
+    return dict(files.values())
+
+
+def damaged(path: Path, detail: object = "") -> EvacsimError:
+    """The refusal of a file that its reader cannot get through."""
+    detail = detail and f" ({printable(str(detail))[:120]})"
+    return EvacsimError(f"{path}: it is cut short or damaged{detail}.")
+
+
+def beside(path: Path, suffix: str) -> Path | None:
+    """The file of the same name with this suffix, in either letter case."""
+    names = (path.with_suffix(suffix), path.with_suffix(suffix.upper()))
+    return next((name for name in names if name.is_file()), None)
+
+
+def head_of(path: Path) -> bytes:
+    """How the file starts."""
+    if not path.is_file():
+        raise EvacsimError(f"{path}: it is not an ordinary file.")
+    try:
+        if path.stat().st_size > MAX_MEGABYTES * 2**20:
+            raise EvacsimError(
+                f"{path}: it is larger than the limit of {MAX_MEGABYTES} MB. Cut out a smaller area."
+            )
+        with path.open("rb") as file:
+            head = file.read(4096)
+    except OSError as error:
+        raise EvacsimError(f"{path}: cannot read it: {error.strerror}.") from None
+    if not head:
+        raise EvacsimError(f"{path}: it is empty.")
+    return head
+
+
+def is_unused_gmns(path: Path, files: Mapping[Path, bool]) -> bool:
+    """Whether the file only came with a GMNS folder, and is a table that a level has no use for."""
+    unused = path.suffix.lower() == ".csv" and path.name.lower().startswith(UNUSED_GMNS)
+    return unused and files[path] and path.with_name("link.csv") in files
+
+
+def copyrights(sources: Sequence[Path]) -> list[str]:
+    """The copyright line of the licence in each source that is a folder."""
+    licences = [file for folder in sources for file in sorted(folder.glob("LICEN[SC]E*"))]
+    texts = (read_text(file, 1) for file in licences if file.suffix.lower() in ("", ".txt", ".md"))
+    found = (re.search(r"^Copyright .*\d{4}.*", text[:300], re.M) for text in texts)
+    return [printable(line[0].strip()) for line in found if line]

@@ -1,1 +1,0 @@
-"""One file format to a module."""

@@ -1,0 +1,1 @@
+"""Shapes, grids and coordinate systems."""

@@ -1,0 +1,58 @@
+"""Put the layers of roads, nodes, people, shelters and water together."""
+
+from collections.abc import Sequence
+
+from evacsim.errors import EvacsimError
+from evacsim.importers.layer import Layer
+from evacsim.importers.meaning.graph import survey_graph
+from evacsim.importers.meaning.osm import survey_ways
+from evacsim.importers.meaning.points import add_nodes, add_people, add_shelters
+from evacsim.importers.meaning.roads import add_roads
+from evacsim.importers.meaning.roles import by_role
+from evacsim.importers.meaning.traffic_models import apply_gmns, apply_tntp
+from evacsim.importers.meaning.water import water_of
+from evacsim.importers.options import Options
+from evacsim.importers.report import Report, some
+from evacsim.importers.survey import Survey
+
+
+def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Survey:
+    """All that the layers hold."""
+    graphs = [layer for layer in layers if layer.dialect == "graph"]
+    networks = [survey_ways(layer, report) for layer in layers if layer.dialect == "osm"]
+    networks += [
+        survey_graph(*pair, options, report) for pair in zip(graphs[::2], graphs[1::2], strict=True)
+    ]
+    survey = networks[0] if networks else Survey()
+    sheets = [layer for layer in layers if layer.dialect in ("", "tntp") and not layer.raster]
+    for layer in (layer for layer in sheets if layer.dialect == "tntp"):
+        apply_tntp(layer, survey, options, report)
+    tables = by_role(apply_gmns(sheets, survey, options, report), options, report)
+    # Tables of links add up, but a whole network stands alone.
+    own = [table.layer for table in tables["roads"] + tables["nodes"]]
+    nets = [layer.name for layer in own if (layer.dialect, layer.role) == ("tntp", "roads")]
+    if len(names := [n.source for n in networks] + [t.name for t in own] if networks else nets) > 1:
+        raise EvacsimError(
+            f"{names[1]}: it describes the roads, and so does {names[0]}. Import one of them."
+        )
+    survey.source = own[0].name if own else survey.source
+    for table in tables["nodes"]:
+        add_nodes(survey, table, options, report)
+    nodes = " or ".join(table.layer.name for table in tables["nodes"])
+    add_roads(survey, tables["roads"], nodes, options, report)
+    if nodes and survey.roads:
+        ends = {end for road in survey.roads for end in (road.a, road.b)}
+        for id in (id for id in survey.junctions if id not in ends):
+            report.count(
+                "Check", "nodes on no road, kept only if they hold something", f"node {id}"
+            )
+    for table in tables["people"]:
+        add_people(survey, table, options, report)
+    if len(lists := list(dict.fromkeys(spot.source for spot in survey.spots if spot.people))) > 1:
+        report.say("Check", f"the people of {len(lists)} tables are added up: {some(lists)}")
+    for table in tables["shelters"]:
+        add_shelters(survey, table, options, report)
+    survey.credits += [table.layer.credit for each in tables.values() for table in each]
+    if grids := [layer for layer in layers if layer.raster]:
+        survey.water = water_of(grids, options, report)
+    return survey

@@ -1,0 +1,162 @@
+"""A networkx graph: OSMnx's streets, or a level's own nodes and links.
+
+GraphML holds every value as text, so each attribute may be either a value or its text.
+"""
+
+import ast
+import json
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from evacsim.errors import EvacsimError
+from evacsim.importers.conventions import osm_tags, units
+from evacsim.importers.geometry import crs
+from evacsim.importers.geometry.shapes import Point, between, parse_wkt
+from evacsim.importers.layer import Layer
+from evacsim.importers.meaning.osm import road_from_tags
+from evacsim.importers.options import Options
+from evacsim.importers.report import Report, counted, printable, quoted
+from evacsim.importers.survey import Junction, Road, Survey
+from evacsim.level.schema import Level
+
+_TEXT_SETTINGS = ("title", "title_ja", "description", "description_ja", "unit", "unit_ja")
+_NOT_SETTINGS = ("nodes", "links", "crs", "credit")
+
+
+def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -> Survey:
+    """The graph's nodes and edges. If every edge has a time and a capacity, it is a level."""
+    source = links.name
+    survey = Survey(source, crs=crs.standard(str(links.settings.get("crs") or ""), source))
+    _settings(survey, links.settings)
+    ids = {}
+    for (key,), raw in zip(nodes.rows, nodes.tags, strict=True):
+        data = _renamed(raw, options)
+        ids[key] = id = printable(str(data.get("node_id", key)))
+        if id in survey.junctions:
+            raise EvacsimError(f"{source}: two nodes have the id {quoted(id)}.")
+        survey.junctions[id] = _junction(data, f"{source}, node {id}")
+    if survey.placed:
+        for id in (id for id, junction in survey.junctions.items() if not junction.point):
+            raise EvacsimError(f"{source}, node {id}: it has no x and y, though other nodes do.")
+    pairs = zip(links.rows, links.tags, strict=True)
+    edges = [(ids[u], ids[v], _renamed(data, options)) for (u, v), data in pairs]
+    survey.finished = all("time" in data and "capacity" in data for _, _, data in edges)
+    survey.length_unit = options.units.get("length", "m")
+    roads = [
+        (_road(survey, a, b, data, options, report), str(data.get("reversed")) == "True")
+        for a, b, data in edges
+    ]
+    if all(road.link is not None for road, _ in roads):
+        roads.sort(key=lambda pair: (pair[0].link, pair[1]))
+    for road, _ in roads:
+        road.two_way = not links.directed
+        survey.roads.append(road)
+    if not survey.finished and any("osmid" in data for _, _, data in edges):
+        survey.credits.append(osm_tags.CREDIT)
+    report.say("Read", f"{source}: {counted(len(ids), 'node')} and {counted(len(edges), 'edge')}")
+    return survey
+
+
+def _renamed(data: Mapping[Any, Any], options: Options) -> dict[str, Any]:
+    """The attributes that have a value, with those that `--column` names under their keys."""
+    values = {
+        str(key): value for key, value in data.items() if str(value) not in ("", "nan", "None")
+    }
+    for key, name in options.columns.items():
+        key = {"class": "highway", "speed": "maxspeed", "places": "shelter"}.get(key, key)
+        if name in values:
+            values[key] = values[name]
+        elif not name:
+            values.pop(key, None)
+    return values
+
+
+def _settings(survey: Survey, data: Mapping[str, Any]) -> None:
+    survey.credits.append(str(data.get("credit") or ""))
+    for key in Level.model_fields:
+        if key in data and key not in _NOT_SETTINGS:
+            value = data[key]
+            if isinstance(value, str) and key not in _TEXT_SETTINGS:
+                with suppress(ValueError, RecursionError):  # the level then names the bad key
+                    value = json.loads(value)
+            survey.settings[key] = value
+
+
+def _number(data: Mapping[str, Any], key: str, place: str, signed: bool = False) -> float | None:
+    if key not in data:
+        return None
+    with suppress(TypeError, ValueError, OverflowError):
+        if (-1e12 if signed else 0) <= (value := float(data[key])) <= 1e12:
+            return value
+    kind = "a number" if signed else "a number from 0 up"
+    raise EvacsimError(f"{place}: {key} must be {kind}, not {quoted(data[key])}.")
+
+
+def _extra(data: Mapping[str, Any], place: str, *numbers: str) -> dict[str, Any]:
+    extra: dict[str, Any] = {key: _number(data, key, place) for key in numbers if key in data}
+    return extra | ({"name_ja": str(data["name_ja"])} if "name_ja" in data else {})
+
+
+def _junction(data: dict[str, Any], place: str) -> Junction:
+    with suppress(TypeError, ValueError, KeyError):  # where networkx's own layouts keep them
+        data = dict(zip("xy", data["pos"], strict=True)) | data
+    x, y = (_number(data, key, place, signed=True) for key in "xy")
+    junction = Junction(
+        point=None if x is None or y is None else (x, y),
+        name=printable(str(data.get("name", ""))),
+        people=_number(data, "people", place) or 0,
+        start=_number(data, "start", place) or 0,
+        floods=_number(data, "floods", place),
+        extra=_extra(data, place, "place_cost", "max_shelter"),
+    )
+    mark = str(data.get("shelter", "no")).lower()
+    if mark in ("unlimited", "true", "inf"):
+        junction.shelter = "unlimited"
+    elif mark not in ("false", "no", "yes"):  # OpenStreetMap's shelter=yes is a bus stop's roof
+        junction.shelter = int(_number(data, "shelter", place) or 0)
+    return junction
+
+
+def _road(
+    survey: Survey, a: str, b: str, data: dict[str, Any], options: Options, report: Report
+) -> Road:
+    place = f"{survey.source}, edge {a} to {b}"
+    tags = {key: _first(value) for key, value in data.items() if key != "geometry"}
+    if "speed_kph" in tags:
+        tags["maxspeed"] = tags["speed_kph"]
+    road = road_from_tags(tags, place, report)
+    road.a, road.b, road.closes = a, b, _number(data, "closes", place)
+    for key in ("length", "time", "capacity"):
+        size = units.factor(key, options.units.get(key, "")) or 1
+        value = _number(data, key, place)
+        setattr(road, key, value and value * size)
+    if survey.finished:
+        link = _number(data, "link", place)
+        road.link, road.name = None if link is None else int(link), str(data.get("name", ""))
+        road.extra = _extra(data, place, "widen_cost", "max_capacity", "contraflow_cost")
+    if survey.junctions[a].point:
+        road.shape = _shape(data, place, survey.line(road))
+    return road
+
+
+def _first(value: Any) -> Any:
+    """One value of the list that OSMnx makes when it merges ways: the least, so always the same."""
+    if isinstance(value, str) and value.startswith("[") and len(value) < 2000:
+        with suppress(ValueError, SyntaxError, TypeError, MemoryError):
+            value = ast.literal_eval(value)
+    return min(value, key=str) if isinstance(value, list) and value else value
+
+
+def _shape(data: Mapping[str, Any], place: str, ends: list[Point]) -> tuple[Point, ...]:
+    if "geometry" not in data:
+        try:
+            return tuple((float(x), float(y)) for x, y in data.get("shape", ()))
+        except (TypeError, ValueError):
+            raise EvacsimError(f"{place}: shape must be a list of (x, y).") from None
+    shape = parse_wkt(str(data["geometry"]))  # a shapely line prints as its WKT
+    if shape is None:
+        raise EvacsimError(
+            f"{place}: geometry must be a LINESTRING, not {quoted(data['geometry'])}."
+        )
+    return between([point for part in shape.parts for point in part], *ends)

@@ -1,0 +1,153 @@
+"""Nodes, people and shelters from a table or a layer of points."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from evacsim.errors import EvacsimError
+from evacsim.importers.conventions import notation
+from evacsim.importers.geometry import crs
+from evacsim.importers.geometry.shapes import Geometry, Point
+from evacsim.importers.meaning.table import Table
+from evacsim.importers.options import Options, Places
+from evacsim.importers.report import Report, counted, quoted
+from evacsim.importers.survey import Junction, Spot, Survey
+from evacsim.language import figure
+
+_FEW = 200  # rows; a shorter table is likelier to list districts than persons
+
+
+def add_nodes(survey: Survey, table: Table, options: Options, report: Report) -> None:
+    """Add a node table's junctions, with any people and shelters that it lists."""
+    layer = table.layer
+    if not (table.has("id") or table.has("name")):
+        raise table.missing("each node's id", "id")
+    table.refuse_to_overlook("people")
+    table.refuse_to_overlook("places")
+    ids = table.ids("id" if table.has("id") else "name")
+    points, system = _points(table, options, report)
+    if points and None in points:
+        row = points.index(None)
+        raise EvacsimError(f"{layer.place(row)}: node {quoted(ids[row])} has no coordinates.")
+    if survey.junctions and (system != survey.crs or bool(points) != survey.placed):
+        raise EvacsimError(f"{layer.name}: its coordinates are not of the other node table's kind.")
+    survey.crs = system
+    names, floods = table.texts("name"), table.measures("floods")
+    people, starts = table.counts("people"), table.measures("start")
+    for i, (id, (is_shelter, places)) in enumerate(zip(ids, _shelters(table), strict=True)):
+        if id in survey.junctions:
+            raise EvacsimError(f"{layer.place(i)}: node {quoted(id)} is listed twice.")
+        survey.junctions[id] = Junction(points[i] if points else None, names[i], floods=floods[i])
+        if people[i] or is_shelter:
+            spot = Spot(id, layer.name, layer.place(i), people=people[i] or 0, start=starts[i])
+            spot.is_shelter, spot.places = is_shelter, places
+            survey.spots.append(spot)
+    table.describe(counted(len(ids), "node"))
+
+
+def add_people(survey: Survey, table: Table, options: Options, report: Report) -> None:
+    """Add a table of people: so many to a row, or one."""
+    table.refuse_to_overlook("people")
+    counts, starts = table.counts("people"), table.measures("start")
+    if not table.has("people"):
+        counts = [1] * len(counts)
+        report.say(
+            "Check" if len(counts) < _FEW and "people" not in options.columns else "Assumed",
+            f"{table.layer.name}: each row is one person (--column people=HEADER)",
+        )
+    spots = _spots(survey, table, options, report)
+    for spot, count, start in zip(spots, counts, starts, strict=True):
+        if spot and count is None:
+            report.count("Dropped", "rows with no number of people", spot.place)
+        elif spot and count:
+            spot.people, spot.start = count, start
+            survey.spots.append(spot)
+    table.describe(f"{figure(sum(filter(None, counts)), 0)} people")
+
+
+def add_shelters(survey: Survey, table: Table, options: Options, report: Report) -> None:
+    """Add a table of shelters. With a tsunami column, only those that it marks."""
+    table.refuse_to_overlook("places")
+    spots, names = _spots(survey, table, options, report), table.texts("name")
+    fit = table.flags("tsunami")
+    for spot, name, places, safe in zip(spots, names, table.places("places"), fit, strict=True):
+        if spot and table.has("tsunami") and not safe:
+            what = "shelters not marked for tsunami (--column tsunami= keeps them)"
+            report.count("Dropped", what, spot.place)
+        elif spot:
+            spot.is_shelter, spot.name, spot.places = True, name, places
+            survey.spots.append(spot)
+    table.describe(counted(len(spots), "shelter"))
+
+
+def _shelters(table: Table) -> list[tuple[bool, Places | None]]:
+    """Whether each node is a shelter, and its places. The column may hold either."""
+    places = table.places("places")
+    if not table.has("shelter"):
+        return [(bool(count), count) for count in places]
+    marks = table.raw("shelter")
+    if all(notation.is_blank(mark) or notation.yes_or_no(mark) is not None for mark in set(marks)):
+        return [(bool(flag), n) for flag, n in zip(table.flags("shelter"), places, strict=True)]
+    return [(bool(count), count) for count in table.places("shelter")]
+
+
+def _spots(survey: Survey, table: Table, options: Options, report: Report) -> list[Spot | None]:
+    """Where each row is; None if it does not say."""
+    layer, system = table.layer, ""
+    located = layer.geometry or table.has("x", "y") or table.has("lon", "lat")
+    where: Sequence[str | Point | None]
+    if table.has("node") and not (located and (survey.drawn or not survey.junctions)):
+        where = table.each("node", notation.identifier)
+    elif located:
+        where, system = _points(table, options, report)
+    else:
+        error = table.missing(f"where the {table.role} are", "node")
+        raise EvacsimError(f"{error}, or --column x=HEADER --column y=HEADER")
+    spots: list[Spot | None] = []
+    for i, at in enumerate(where):
+        if at is None:
+            report.count("Dropped", f"rows of {table.role} with no position", layer.place(i))
+        spots.append(None if at is None else Spot(at, layer.name, layer.place(i), system))
+    return spots
+
+
+def _points(table: Table, options: Options, report: Report) -> tuple[list[Point | None], str]:
+    """Each row's coordinates, if the layer has any, and their system if it is known."""
+    layer = table.layer
+    if layer.geometry:
+        if any(shape.kind == "area" or len(shape.parts) > 1 for shape in layer.geometry):
+            report.say("Assumed", f"{layer.name}: an area, or a group of points, is at its centre")
+        return [_centre(shape) for shape in layer.geometry], layer.crs
+    # x and y come first only where their system is known, or a flag names them.
+    planar = table.has("x", "y") and bool(layer.crs or options.crs or "x" in options.columns)
+    if table.has("lon", "lat") and not planar:
+        keys, system = ("lon", "lat"), options.crs if crs.is_geographic(options.crs) else crs.WGS84
+    elif table.has("x", "y"):
+        keys, system = ("x", "y"), layer.crs
+        if crs.north_comes_first(system or options.crs) and "x" not in options.columns:
+            report.say(
+                "Check",
+                f"{layer.name}: x is read as east, though surveyors in this coordinate system call "
+                "north X (--column x=Y --column y=X)",
+            )
+    else:
+        for pair in (("x", "y"), ("lon", "lat")):
+            if table.has(pair[0]) or table.has(pair[1]):
+                raise table.missing("the other coordinate", *pair)
+        return [], ""
+    columns = zip(table.numbers(keys[0]), table.numbers(keys[1]), strict=True)
+    points = [None if x is None or y is None else (x, y) for x, y in columns]
+    return points if any(points) or table.role != "nodes" else [], system
+
+
+def _centre(shape: Geometry) -> Point:
+    points = [_centroid(part) if shape.kind == "area" else part[0] for part in shape.parts]
+    return sum(x for x, _ in points) / len(points), sum(y for _, y in points) / len(points)
+
+
+def _centroid(ring: list[Point]) -> Point:
+    points = np.array(ring) - ring[0]
+    following = np.roll(points, -1, axis=0)
+    cross = points[:, 0] * following[:, 1] - following[:, 0] * points[:, 1]
+    x, y = cross @ (points + following) / (3 * cross.sum()) if cross.sum() else points.mean(axis=0)
+    return float(x + ring[0][0]), float(y + ring[0][1])

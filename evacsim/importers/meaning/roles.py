@@ -1,0 +1,100 @@
+"""Tell what each table or layer holds."""
+
+import re
+from collections.abc import Collection
+from pathlib import Path
+from typing import get_args
+
+from evacsim.errors import EvacsimError
+from evacsim.importers.conventions import column_aliases, notation
+from evacsim.importers.conventions.column_aliases import plain
+from evacsim.importers.layer import Layer, headers
+from evacsim.importers.meaning.table import Table
+from evacsim.importers.options import Options, Role
+from evacsim.importers.report import Report, quoted
+
+
+def holds_roads(layer: Layer, options: Options) -> bool:
+    """Whether the layer is lines, or rows with two ends."""
+    if layer.geometry:
+        return layer.has_lines
+    found = column_aliases.match(layer.header, "roads", options.columns)
+    if "geometry" in found:
+        texts = (notation.text(row[found["geometry"][0]]) for row in layer.rows)
+        if "LINESTRING" in next(filter(None, texts), "").upper():
+            return True
+    return "from" in found and "to" in found
+
+
+def role_of(layer: Layer, ends: Collection[str], options: Options) -> Role | None:
+    """The role of a layer that holds no roads: from its name, or else from its columns."""
+    label = notation.narrow(layer.label).lower()
+    named = [role for role, words in column_aliases.ROLE_WORDS.items() if re.search(words, label)]
+    named = [role for role in named if role != "roads" or not (layer.geometry or named[1:])]
+    if len(named) == 1:
+        return named[0]
+    found = column_aliases.match(layer.header, "nodes", options.columns)
+    located = layer.geometry or {"x", "y"} <= found.keys() or {"lon", "lat"} <= found.keys()
+    has_places = "places" in found or "shelter" in found
+    if key := found.get("id") or found.get("name"):
+        ids = {notation.identifier(row[key[0]]) for row in layer.rows}
+        complete = ends and 10 * len(ids.intersection(ends)) >= 9 * len(ends)
+        if (complete and located) or ("people" in found and has_places):
+            return "nodes"
+    if "people" in found and has_places:
+        return None
+    if has_places or "tsunami" in column_aliases.match(layer.header, "shelters", options.columns):
+        return "shelters"
+    return "people" if "people" in found else None
+
+
+def give_role(path: Path, layers: list[Layer], role: Role, options: Options) -> None:
+    """Give the role that a flag names for a file to the one layer of it that is meant."""
+    if len(layers) > 1:
+        points = [layer for layer in layers if not holds_roads(layer, options)]
+        layers = [layer for layer in points if role_of(layer, (), options) == role] or points
+        if len(layers) != 1:
+            raise EvacsimError(
+                f'{path}: give the name "{role}" to the one sheet or layer that holds them.'
+            )
+    for layer in layers:
+        layer.role = layer.role or role
+
+
+def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role, list[Table]]:
+    """Each layer as a table of what it holds."""
+    _check_mapped_columns(layers, options)
+    tables: dict[Role, list[Table]] = {role: [] for role in get_args(Role)}
+    roles = [t.role or ("roads" if holds_roads(t, options) else None) for t in layers]
+    roads = [layer for layer, role in zip(layers, roles, strict=True) if role == "roads"]
+    ends: set[str] = set()  # the node ids that the roads refer to
+    for layer in roads if None in roles else ():
+        found = column_aliases.match(layer.header, "roads", options.columns)
+        keys = [found[key][0] for key in ("from", "to") if key in found]
+        ends |= {notation.identifier(row[i]) for row in layer.rows for i in keys}
+    for layer, role in zip(layers, roles, strict=True):
+        role = role or role_of(layer, ends, options)
+        if role and layer.rows:
+            if layer.has_lines and role != "roads":
+                raise EvacsimError(f"{layer.name}: it holds lines, and {role} must be points.")
+            tables[role].append(Table(layer, role, options, report))
+        elif layer.optional:
+            why = "it has no rows" if role else "nothing says what it holds (--people, --shelters)"
+            report.say("Dropped", f"{layer.name}: {why}")
+        elif not layer.rows:
+            raise EvacsimError(f"{layer.name}: it has no rows under a header.")
+        else:
+            raise EvacsimError(
+                f"{layer.name}: neither its name nor its columns ({headers(layer.header)}) say what it "
+                "holds. Put --nodes, --people or --shelters before it, or for roads give "
+                "--column from=HEADER --column to=HEADER."
+            )
+    return tables
+
+
+def _check_mapped_columns(layers: list[Layer], options: Options) -> None:
+    present = {plain(title) for layer in layers for title in layer.header}
+    for key, title in options.columns.items():
+        if title and plain(title) not in present:
+            listed = "".join(f" {t.name} has {headers(t.header)}." for t in layers[:4])
+            raise EvacsimError(f"--column {key}: no table has a column {quoted(title)}.{listed}")

@@ -1,0 +1,244 @@
+"""Read a layer's columns as values, with errors that name the row."""
+
+import re
+import shlex
+from collections.abc import Callable
+from functools import cached_property
+from typing import TypeVar
+
+from evacsim.errors import EvacsimError
+from evacsim.importers.conventions import column_aliases, notation, units, words
+from evacsim.importers.conventions.column_aliases import plain
+from evacsim.importers.conventions.notation import Cell
+from evacsim.importers.layer import Layer, headers
+from evacsim.importers.options import Decimal, Options, Places, Role
+from evacsim.importers.report import Report, printable, quoted
+from evacsim.level.fields import MAX_PEOPLE
+
+T = TypeVar("T")
+_ID = r"(id|\bno\.?|番号)$"
+
+
+class _Unreadable(Exception):
+    """What is wrong with a cell."""
+
+
+class _Ambiguous(_Unreadable):
+    """The cell has two readings, so not even a default may stand in for it."""
+
+
+class Table:
+    """A layer seen as roads, nodes, people or shelters. A missing column reads as all blank."""
+
+    def __init__(self, layer: Layer, role: Role, options: Options, report: Report) -> None:
+        self.layer, self.role, self._options, self._report = layer, role, options, report
+        self._found = column_aliases.match(layer.header, role, options.columns)
+        self._used: dict[str, str] = {}
+
+    def has(self, *keys: str) -> bool:
+        """Whether each of these keys has a column."""
+        return all(key in self._found for key in keys)
+
+    def missing(self, what: str, *keys: str) -> EvacsimError:
+        """The error for a layer without these columns."""
+        flags = " ".join(f"--column {key}=HEADER" for key in keys if not self.has(key))
+        return EvacsimError(
+            f"{self.layer.name}: no column gives {what}. Its columns are {headers(self.layer.header)}. "
+            f"Say which with {flags}"
+        )
+
+    def refuse_to_overlook(self, key: str) -> None:
+        """Stop if this key has no column, but an unused one of numbers is named much like it."""
+        if self.has(key) or key in self._options.columns:
+            return
+        taken = {i for found in self._found.values() for i in found}
+        for i, title in enumerate(self.layer.header):
+            name = notation.narrow(title).lower().strip()
+            if i in taken or not re.search(column_aliases.HINTS[key], name) or re.search(_ID, name):
+                continue
+            values = (row[i] for row in self.layer.rows)
+            if any(not isinstance(cell, str) or notation.split_number(cell) for cell in values):
+                flag = shlex.quote(f"{key}={printable(title)}")
+                raise EvacsimError(
+                    f"{self.layer.name}: the column {quoted(title)} may give the {key}. "
+                    f"If it does, give --column {flag}; if not, --column {key}="
+                )
+
+    def raw(self, key: str) -> list[Cell]:
+        """The column's cells."""
+        if key not in self._found:
+            return [""] * len(self.layer.rows)
+        first, *others = self._found[key]
+        if any(row[first] != row[other] for other in others for row in self.layer.rows):
+            raise EvacsimError(
+                f"{self.layer.name}: columns {first + 1} and {others[0] + 1} could both be the "
+                f"{key}: {quoted(self._title(key))} and {quoted(self.layer.header[others[0]])}. "
+                "Rename one."
+            )
+        self._used.setdefault(key, "")
+        return [row[first] for row in self.layer.rows]
+
+    def each(self, key: str, read: Callable[[Cell], T], lenient: bool = False) -> list[T | None]:
+        """The column read cell by cell. If `lenient`, a bad cell is reported and left blank."""
+        known: dict[Cell, T | None] = {}
+        values = []
+        for i, cell in enumerate(self.raw(key)):
+            try:
+                if cell not in known:
+                    known[cell] = None if notation.is_blank(cell) else read(cell)
+            except _Unreadable as cause:
+                if isinstance(cause, _Ambiguous) or not lenient:
+                    raise self.error(i, key, str(cause)) from None
+                where = f"{self.layer.place(i)}: {quoted(cell)}"
+                self._report.count("Assumed", f"the default {key} where it is unreadable", where)
+            values.append(known.get(cell))
+        return values
+
+    def error(self, row: int, key: str, cause: str) -> EvacsimError:
+        """The error for one cell."""
+        cell = self.layer.rows[row][self._found[key][0]]
+        shown = "" if cell == "" else f" {quoted(cell)}"
+        return EvacsimError(f"{self.layer.place(row)}: {self._title(key)}{shown} {cause}")
+
+    def texts(self, key: str) -> list[str]:
+        """Names and the like."""
+        return [printable(value or "").strip()[:200] for value in self.each(key, notation.text)]
+
+    def ids(self, key: str) -> list[str]:
+        """Ids, of which none may be empty."""
+        values = [printable(notation.identifier(cell)).strip() for cell in self.raw(key)]
+        if "" in values:
+            raise self.error(values.index(""), key, "is empty.")
+        return values
+
+    def flags(self, key: str) -> list[bool | None]:
+        """Yes or no."""
+
+        def read(cell: Cell) -> bool:
+            if (value := notation.yes_or_no(cell)) is None:
+                raise _Unreadable(f"must be yes or no. To ignore the column: --column {key}=")
+            return value
+
+        return self.each(key, read)
+
+    def unit(self, key: str) -> str:
+        """The unit that a flag, the header or the format gives the column, if any does."""
+        stated = column_aliases.name_and_unit(self._title(key))[1] if self.has(key) else ""
+        return self._options.units.get(key) or stated or self.layer.units.get(key, "")
+
+    def measures(self, key: str, lenient: bool = False) -> list[float | None]:
+        """Amounts that cannot be negative, in the importers' own units."""
+        if not self.has(key):
+            return [None] * len(self.layer.rows)
+        unit = self.unit(key) or units.names(key)[0]
+        scale, marks = units.factor(key, unit), notation.marks_in(self.raw(key))
+        if scale is None:
+            raise EvacsimError(
+                f"{self.layer.name}: {quoted(unit)} is not a known unit of {key}. "
+                f"Give --unit {key}=UNIT, with {units.choices(key)}."
+            )
+
+        def read(cell: Cell) -> float:
+            value, own_unit = self._number(cell, marks)
+            size = units.factor(key, own_unit) if own_unit else scale
+            if size is None or not 0 <= value * size <= 1e12:
+                raise _Unreadable(f"must be a number from 0 up, in {units.choices(key)}.")
+            return value * size
+
+        values = self.each(key, read, lenient)
+        self._used[key] = f" in {unit}"
+        if not self.unit(key) and any(values):
+            self._report.say(
+                "Assumed",
+                f"{self.layer.name}: {quoted(self._title(key))} is in {unit} (--unit {key}=UNIT)",
+            )
+        return values
+
+    def numbers(self, key: str, lenient: bool = False) -> list[float | None]:
+        """Plain numbers, such as coordinates."""
+        marks = notation.marks_in(self.raw(key))
+
+        def read(cell: Cell) -> float:
+            value, rest = self._number(cell, marks)
+            if rest not in ("", "°", "度", "m", "車線") or not abs(value) <= 1e12:
+                raise _Unreadable("must be a number.")
+            return value
+
+        return self.each(key, read, lenient)
+
+    def counts(self, key: str) -> list[float | None]:
+        """Numbers of people or places, which may stand in free text. Unlimited is inf."""
+        marks = notation.marks_in(self.raw(key))
+
+        def read(cell: Cell) -> float:
+            if key != "people" and plain(notation.text(cell)) in words.UNLIMITED:
+                return float("inf")
+            parts: list[Cell] = [cell]
+            if isinstance(cell, str):
+                if any(word in notation.narrow(cell).split("(")[0] for word in words.NOT_HEADS):
+                    raise _Unreadable("is not a plain number of people.")
+                parts = parts if notation.split_number(cell) else list(notation.counts_in(cell))
+            values = [self._number(part, marks, counting=True)[0] for part in parts]
+            if not values or min(values) < 0 or not sum(values) <= MAX_PEOPLE:
+                raise _Unreadable(f"must be a number from 0 to {MAX_PEOPLE:,}.")
+            if len(values) > 1 and self._options.pick is None:
+                raise _Ambiguous(
+                    f"holds {len(values)} numbers. Choose with --pick first, --pick last or "
+                    "--pick sum, or leave one number in the cell."
+                )
+            return {"first": values[0], "last": values[-1]}.get(
+                self._options.pick or "", sum(values)
+            )
+
+        return self.each(key, read)
+
+    def places(self, key: str) -> list[Places | None]:
+        """Shelter capacities."""
+        values = self.counts(key)
+        for i, value in enumerate(values):
+            if value is not None and value != float("inf") and not value.is_integer():
+                self._report.count("Assumed", "places rounded down", self.layer.place(i))
+        return [None if v is None else "unlimited" if v == float("inf") else int(v) for v in values]
+
+    def describe(self, what: str) -> None:
+        """Report what the layer held, and which columns were used for it."""
+        used = [f"{key} = {quoted(self._title(key))}{unit}" for key, unit in self._used.items()]
+        self._report.say("Read", f"{self.layer.name}: {'; '.join([what, *used])}")
+        taken = {self._found[key][0] for key in self._used}
+        rest = [title for i, title in enumerate(self.layer.header) if title and i not in taken]
+        if rest:
+            self._report.say("Dropped", f"{self.layer.name}: the columns {headers(rest)}")
+
+    def _title(self, key: str) -> str:
+        return printable(self.layer.header[self._found[key][0]]).lstrip("# ")
+
+    @cached_property
+    def _table_marks(self) -> set[Decimal]:
+        return notation.marks_in(cell for row in self.layer.rows for cell in row)
+
+    def _number(self, cell: Cell, marks: set[Decimal], counting: bool = False) -> tuple[float, str]:
+        """A cell's value and unit. `marks` are the decimal marks seen in its column."""
+        if not isinstance(cell, str):
+            return cell, ""
+        digits, unit = notation.split_number(cell) or ("?", "")
+        mark = self._options.decimal
+        if mark is None and notation.reads_both_ways(digits):
+            mark = self._decide(digits, marks, counting)
+        for attempt in (mark,) if mark else ("point", "comma"):
+            if (value := notation.number(digits, attempt)) is not None:
+                return value, unit
+        raise _Unreadable(f"must be a number{f' with a decimal {mark}' if mark else ''}.")
+
+    def _decide(self, digits: str, marks: set[Decimal], counting: bool) -> Decimal:
+        """The decimal mark of a number such as 1,234."""
+        marks = marks or self._table_marks
+        if len(marks) == 1:
+            return next(iter(marks))
+        if counting and "," in digits and self.layer.separator != ";":
+            return "point"  # people come whole
+        if not marks and not counting and "." in digits and self.layer.separator != ";":
+            return "point"
+        raise _Ambiguous(
+            f"could be {digits.replace(',', '.')} or {digits.replace(',', '').replace('.', '')}. "
+            "Say which mark is the decimal one: --decimal point or --decimal comma."
+        )

@@ -1,0 +1,140 @@
+"""The steps from a survey to a level, in order."""
+
+from typing import Any
+
+from evacsim.errors import LevelError
+from evacsim.importers.geometry.shapes import Point
+from evacsim.importers.layer import check_road_count
+from evacsim.importers.network import simplification, snapping, travel
+from evacsim.importers.network.connections import bar_through_traffic, drop_islands, join_loose_ends
+from evacsim.importers.network.flood import flood
+from evacsim.importers.network.lengths import measure
+from evacsim.importers.network.population import cut_off, populate
+from evacsim.importers.network.projection import project
+from evacsim.importers.network.time_step import choose_step
+from evacsim.importers.options import Mode, Options
+from evacsim.importers.report import Report, counted, printable, some
+from evacsim.importers.survey import Spot, Survey
+from evacsim.language import figure
+from evacsim.level.schema import Level
+
+SPACING = {"walk": 200.0, "drive": 1000.0}
+"""The longest that a road may be, in metres, where people live on it or water reaches it."""
+
+
+def build(survey: Survey, options: Options, report: Report) -> Level:
+    """The level that the survey comes to."""
+    check_road_count(survey.source, len(survey.roads))
+    for at, places in options.shelters:
+        flag = f"--shelter {at if isinstance(at, str) else f'{at[0]:.12g},{at[1]:.12g}'}"
+        survey.spots.append(Spot(at, flag, flag, is_shelter=True, places=places))
+    mode = travel.choose_mode(survey, options, report)
+    as_given = options.mode is None and travel.is_timed(survey)
+    road_crs = project(survey, options, report)
+    travel.drop_closed_roads(survey, mode, options, report)
+    if survey.drawn:
+        join_loose_ends(survey, report)
+    measure(survey, options, report)
+    travel.time_roads(survey, mode, options, report)
+    simplification.pair_directions(survey, mode == "walk" and not as_given, report)
+    snapping.settle_at_nodes(survey, options, report)
+    if survey.roads and not (survey.finished or options.keep_nodes):
+        drop_islands(survey, options.snap, report)
+        # People are spread along a merged road by cutting it again, which takes a scale.
+        if survey.metres or not options.people:
+            simplification.merge_pass_through(survey, report)
+    snapping.snap_to_roads(survey, SPACING[mode], options, report)
+    populate(survey, mode, SPACING[mode], options, report)
+    bar_through_traffic(survey, report)
+    if survey.water:
+        flood(survey, survey.water, road_crs, SPACING[mode], options, report)
+    _report_floods(survey, report)
+    _report_gaps(survey, options, report)
+    try:
+        level = _level(survey, mode, options)
+        step = options.step or survey.settings.get("step")
+        return level.replace(
+            step=choose_step(level, step and level.replace(step=step).step, report)
+        )
+    except LevelError as error:
+        raise LevelError(f"{survey.source}: {error}") from None
+
+
+def _report_floods(survey: Survey, report: Report) -> None:
+    for id, junction in survey.junctions.items():
+        name = junction.name or id
+        if junction.floods == 0:
+            what = "nodes under water from minute 0 (leave floods blank where it stays dry)"
+            report.count("Check", what, name)
+        elif junction.floods is not None and junction.shelter is not None:
+            where = f"{name}, minute {figure(junction.floods)}"
+            report.count("Check", "shelters that admit nobody once the water is there", where)
+
+
+def _report_gaps(survey: Survey, options: Options, report: Report) -> None:
+    junctions = survey.junctions
+    people = sum(int(junction.people) for junction in junctions.values())
+    places = [j.shelter for j in junctions.values() if j.shelter is not None]
+    if not survey.roads:
+        report.say("Check", "there are no roads: import a file of them as well, or draw them")
+    if not people:
+        report.say("Check", "nobody is here: give --people, or add them in the editor")
+    if not places:
+        report.say("Check", "there is no shelter: give --shelter, or add one in the editor")
+    elif "unlimited" not in places and (room := sum(map(int, places))) < people:
+        report.say("Check", f"the shelters have {counted(room, 'place')} for {people:,}")
+    barred = cut_off(survey)
+    if stuck := [id for id, junction in junctions.items() if junction.people and id in barred]:
+        count = sum(int(junctions[id].people) for id in stuck)
+        report.say("Check", f"no road leads to a shelter for {count:,}, at node {some(stuck)}")
+    if not (survey.credits or options.credit or survey.finished):
+        report.say("Check", "the files name no source to credit: give --credit")
+
+
+def _level(survey: Survey, mode: Mode, options: Options) -> Level:
+    digits = 2 if survey.crs else 6
+
+    def tidy(value: float, decimals: int) -> float:
+        return value if survey.finished else round(value, decimals)
+
+    def point(xy: Point) -> Point:
+        return tidy(xy[0], digits), tidy(xy[1], digits)
+
+    nodes = [
+        {
+            **dict(zip("xy", point(j.point) if j.point else (), strict=False)),
+            **j.extra,
+            "id": id,
+            "name": j.name,
+            "people": j.people,
+            "start": tidy(j.start, 4),
+            "shelter": j.shelter,
+            "floods": j.floods and tidy(j.floods, 4),
+        }
+        for id, j in survey.junctions.items()
+    ]
+    links = [
+        {
+            **(road.extra or {}),
+            "from": road.a,
+            "to": road.b,
+            "time": tidy(road.time or 0, 4),
+            "capacity": tidy(road.capacity or 0, 4),
+            "two_way": road.two_way,
+            "closes": road.closes and tidy(road.closes, 4),
+            "name": road.name,
+            "shape": tuple(map(point, road.shape)),
+        }
+        for road in survey.roads
+    ]
+    settings: dict[str, Any] = {"unit": "cars"} if mode == "drive" else {}
+    settings |= survey.settings
+    if options.title:
+        settings["title"] = printable(options.title)
+    if survey.scenery:
+        settings["scenery"] = [
+            {"kind": kind, "points": list(map(point, line))} for kind, line in survey.scenery
+        ]
+    credit = "; ".join(dict.fromkeys(filter(None, [*survey.credits, options.credit])))
+    settings |= {"credit": printable(credit), "crs": survey.crs, "nodes": nodes, "links": links}
+    return Level(**settings)

@@ -1,0 +1,128 @@
+"""Put people and shelters on the roads."""
+
+from collections import Counter
+from itertools import count
+
+import numpy as np
+
+from evacsim.errors import EvacsimError
+from evacsim.importers.geometry.segments import Segments
+from evacsim.importers.geometry.shapes import span
+from evacsim.importers.network.cuts import cut, piece_count
+from evacsim.importers.options import Options
+from evacsim.importers.report import Report
+from evacsim.importers.survey import Lookup, Road, Spot, Survey
+from evacsim.language import figure
+
+_AT_JUNCTION = 10  # metres; a shelter this near to one needs no junction of its own
+
+
+def has_frontage(road: Road) -> bool:
+    """Whether anyone could live on the road, or enter a shelter from it."""
+    return not road.kind.startswith("motorway")
+
+
+def settle_at_nodes(survey: Survey, options: Options, report: Report) -> None:
+    """Place the spots that name their junction."""
+    lookup = Lookup(survey.junctions)
+    for spot in survey.spots:
+        if isinstance(spot.at, str):
+            id = lookup.require(spot.at, spot.place, survey.source or "the sources")
+            _settle(survey, spot, id, options, report)
+    survey.spots = [spot for spot in survey.spots if not isinstance(spot.at, str)]
+
+
+def snap_to_roads(survey: Survey, spacing: float, options: Options, report: Report) -> None:
+    """Place the spots that are points.
+
+    A shelter goes to the nearest point of the nearest road. People go to the nearer end of
+    theirs, once it is cut into pieces of at most `spacing` metres.
+    """
+    spots, survey.spots = survey.spots, []
+    points = [spot.at for spot in spots if not isinstance(spot.at, str)]
+    if not survey.roads:
+        for spot, point in zip(spots, points, strict=True):
+            _settle(survey, spot, survey.add_junction(point), options, report)
+    if not survey.roads or not spots:
+        return
+    usable = [i for i, road in enumerate(survey.roads) if has_frontage(road)]
+    usable = usable or list(range(len(survey.roads)))
+    lines = [survey.line(survey.roads[i]) for i in usable]
+    near = Segments(lines).nearest(points)
+    metres = near.distance * (survey.metres or 0)
+    _report_distances(spots, metres.tolist(), options.snap, report)
+    close = np.flatnonzero(metres <= options.snap).tolist()
+    found = set(near.line.tolist())
+    spans = {k: span(lines[k]) for k in found}
+    pieces = {k: piece_count(survey, survey.roads[usable[k]], spacing) for k in found}
+    cuts = []
+    for i in close:
+        k = int(near.line[i])
+        share = float(near.along[i]) / spans[k] if spans[k] else 0
+        if not spots[i].is_shelter:
+            share = round(share * pieces[k]) / pieces[k]
+        elif min(share, 1 - share) * spans[k] * (survey.metres or 0) <= _AT_JUNCTION:
+            share = round(share)
+        cuts.append((usable[k], share))
+    nameless = count(1)
+    for i, id in zip(close, cut(survey, cuts), strict=True):
+        _settle(survey, spots[i], id, options, report)
+        junction = survey.junctions[id]
+        if spots[i].is_shelter and not junction.name:  # its id means nothing to the user
+            junction.name_as_shelter(next(nameless))
+
+
+def _report_distances(spots: list[Spot], metres: list[float], snap: float, report: Report) -> None:
+    best: dict[str, tuple[float, str]] = {}
+    moved: dict[str, list[float]] = {}
+    lost: Counter[str] = Counter()
+    for spot, distance in zip(spots, metres, strict=True):
+        best[spot.source] = min(best.get(spot.source, (np.inf, "")), (distance, spot.place))
+        if distance <= snap:
+            moved.setdefault(spot.source, []).append(distance)
+            continue
+        what = "shelters" if spot.is_shelter else "points with people"
+        where = f"{spot.place}: {figure(distance, 0)} m"
+        report.count("Dropped", f"{what} over {figure(snap)} m from any road (--snap)", where)
+        lost.update({spot.source: spot.people})
+    for source, (distance, place) in best.items():
+        if source not in moved:
+            raise EvacsimError(
+                f"{place}: it is {figure(distance, 0)} m from the nearest road"
+                f"{'' if place == source else ', and no other point of the file is nearer'}. "
+                f"Is it the same town and coordinate system, with x or longitude first? "
+                f"--snap sets the limit of {figure(snap)} m."
+            )
+        if lost[source]:
+            report.say("Dropped", f"{source}: the {figure(lost[source], 0)} people at those points")
+    if furthest := round(max(map(max, moved.values()))):
+        report.say(
+            "Assumed", f"the way from a point to its road, up to {furthest} m, takes no time"
+        )
+
+
+def _settle(survey: Survey, spot: Spot, id: str, options: Options, report: Report) -> None:
+    junction = survey.junctions[id]
+    if spot.people:
+        start = spot.start or 0
+        if junction.people and start != junction.start:
+            report.say("Assumed", "people who share a node leave at the mean of their start times")
+            start += (junction.start - start) * junction.people / (junction.people + spot.people)
+        junction.people, junction.start = junction.people + spot.people, start
+    if not spot.is_shelter:
+        return
+    places = options.places if spot.places is None else spot.places
+    if places is None:
+        places = "unlimited"
+        report.count(
+            "Assumed", "shelters with no stated capacity never fill (--places)", spot.place
+        )
+    if junction.shelter is None or (spot.source.startswith("--") and isinstance(spot.at, str)):
+        junction.shelter, junction.name = places, spot.name or junction.name
+        return
+    report.count("Assumed", "shelters that share a node with another are added to it", spot.place)
+    if isinstance(places, int) and isinstance(junction.shelter, int):
+        junction.shelter += places
+    else:
+        junction.shelter = "unlimited"
+    junction.name = " + ".join(filter(None, (junction.name, spot.name)))[:200]

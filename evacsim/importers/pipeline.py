@@ -1,0 +1,58 @@
+"""Read files of any format, and make a level of them."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from evacsim.errors import EvacsimError
+from evacsim.importers.files import SIDECARS, beside, copyrights, files_in, is_unused_gmns
+from evacsim.importers.layer import Layer
+from evacsim.importers.meaning.assembly import survey_of
+from evacsim.importers.meaning.roles import give_role
+from evacsim.importers.network.level import build
+from evacsim.importers.options import Options
+from evacsim.importers.readers.formats import BY_SUFFIX, format_of
+from evacsim.importers.report import Report
+from evacsim.level.schema import Level
+from evacsim.progress import Progress, silent
+
+
+def import_level(
+    sources: Sequence[Path], options: Options, report: Report, progress: Progress = silent
+) -> Level:
+    """The level that these files and folders describe."""
+    files = files_in([*sources, *options.roles], BY_SUFFIX)
+    roles = {
+        file.resolve(): role
+        for path, role in options.roles.items()
+        for file in files_in([path], BY_SUFFIX)
+    }
+    for path in [path for path in files if is_unused_gmns(path, files)]:
+        report.count("Dropped", "GMNS tables that a level has no use for", str(path))
+        del files[path]
+    layers: list[Layer] = []
+    for done, (path, kind) in enumerate([(path, format_of(path)) for path in files]):
+        progress(f"Reading {path.name}", done / len(files))
+        found = kind.read(path, options, report)
+        for layer in found:
+            layer.optional = files[path] or len(found) > 1
+        if role := roles.get(path.resolve()):
+            give_role(path, found, role, options)
+        layers += found
+    survey = survey_of(layers, options, report)
+    if not survey.junctions and not survey.spots:
+        raise EvacsimError(
+            f"{next(iter(files))}: there are no roads, people or shelters to import."
+        )
+    survey.credits = [*filter(None, survey.credits), *copyrights(sources)]
+    progress("Building the level", None)
+    return build(survey, options, report)
+
+
+def check_not_a_source(output: Path, sources: Iterable[Path]) -> None:
+    """Refuse an output that is one of the files to be read, under any name."""
+    if output.exists():
+        for path in files_in(sources, BY_SUFFIX):
+            for file in filter(None, [path, *(beside(path, suffix) for suffix in SIDECARS)]):
+                if os.path.samefile(file, output):
+                    raise EvacsimError(f"{output}: it is the source {file}. Choose another output.")

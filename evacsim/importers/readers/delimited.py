@@ -1,0 +1,85 @@
+"""CSV and its kin, in any usual encoding and with any usual separator."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping
+from itertools import islice
+from pathlib import Path
+
+from evacsim.errors import EvacsimError
+from evacsim.files.text import read_text
+from evacsim.importers.conventions.notation import Cell
+from evacsim.importers.layer import Layer, check_row_count
+from evacsim.importers.options import Options
+from evacsim.importers.readers.sheet import HEADER_ROWS, from_grid, header_score
+from evacsim.importers.report import Report
+
+MAX_MEGABYTES = 64
+_SEPARATORS = ",;\t| "
+
+
+def read_delimited(path: Path, options: Options, report: Report) -> list[Layer]:
+    """The file's table."""
+    text, mapped = read_text(path, MAX_MEGABYTES), options.columns
+    check_row_count(str(path), text.count("\n") - HEADER_ROWS)
+    if stated := re.match(r'"?sep=(.)"?\n', text, re.I):
+        separator, text = stated[1], text[stated.end() - 1 :]
+    else:
+        separator = max(_SEPARATORS, key=lambda mark: _fit(text[:100_000], mark, mapped))
+    grid = _rows(path, text, separator)
+    layer = from_grid(str(path), path.stem, grid, mapped, report)
+    layer.separator = separator
+    width = len(layer.header)
+    for i, row in enumerate(layer.rows):
+        if any(row[width:]):
+            raise EvacsimError(
+                f"{layer.place(i)}: it has {len(row)} cells, and the header has {width}. "
+                f'Put any value that holds a "{separator}" in double quotes.'
+            )
+    number, last = grid[-1]
+    is_short = layer.numbers[-1:] == [number] and len(last) < width
+    if is_short and all(len(row) >= width for _, row in grid[-len(layer.rows) : -1] if row):
+        raise EvacsimError(
+            f"{path}, row {number}: it has {len(last)} of {width} cells. Is the file cut short?"
+        )
+    return [layer]
+
+
+def _fit(sample: str, separator: str, mapped: Mapping[str, str]) -> tuple[int, int]:
+    """How well a separator suits the text: the known headers, then the columns, that it gives."""
+    lines = islice((line for line in sample.split("\n") if line.strip(_SEPARATORS)), HEADER_ROWS)
+    rows = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
+    if not rows:
+        return 0, 0
+    width = sorted(map(len, rows))[len(rows) // 2]
+    if separator == " " and any(mark in sample for mark in _SEPARATORS[:-1]):
+        return 0, 0  # the words of a title are not columns
+    return max(header_score([cell.strip() for cell in row], mapped) for row in rows), width
+
+
+def _rows(path: Path, text: str, separator: str) -> list[tuple[int, list[Cell]]]:
+    # A space after a closing quote is common, and means nothing.
+    text = (
+        re.sub(rf'" +(?={re.escape(separator)}|$)', '"', text, flags=re.M)
+        if separator != " "
+        else text
+    )
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    grid: list[tuple[int, list[Cell]]] = []
+    try:
+        for number, row in enumerate(reader, 1):
+            grid.append((number, [_unwrapped(cell.strip()) for cell in row]))
+    except csv.Error as error:
+        cause = "a quote is not closed, or text follows it. Is the file cut short?"
+        if "limit" in str(error):
+            cause = "a cell is too long. Is a closing quote missing?"
+        raise EvacsimError(f"{path}, row {len(grid) + 1}: {cause}") from None
+    while grid and not any(grid[-1][1]):
+        grid.pop()
+    return grid
+
+
+def _unwrapped(cell: str) -> str:
+    """The text of ="007", which is how a CSV file keeps a spreadsheet from dropping zeros."""
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell

@@ -1,0 +1,84 @@
+"""Excel workbooks: each visible sheet is a table."""
+
+import warnings
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from evacsim.errors import EvacsimError
+from evacsim.importers.conventions import notation
+from evacsim.importers.conventions.notation import Cell
+from evacsim.importers.layer import Layer, check_row_count
+from evacsim.importers.options import Options
+from evacsim.importers.readers.sheet import from_grid
+from evacsim.importers.report import Report, quoted
+
+_MAX_UNPACKED_MEGABYTES = 300
+_MAX_COLUMNS = 500
+_Rows = list[tuple[int, list[Cell]]]
+
+
+def read_workbook(path: Path, options: Options, report: Report) -> list[Layer]:
+    """The tables of a workbook."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
+            sheets = _sheets(path, report)
+    except EvacsimError:
+        raise
+    except Exception:  # openpyxl lets through whatever zipfile and the XML parser raise
+        raise EvacsimError(
+            f"{path}: it is not an Excel workbook, or it is cut short or damaged."
+        ) from None
+    if not sheets:
+        raise EvacsimError(f"{path}: it is empty.")
+    if len(sheets) == 1:
+        [(title, grid)] = sheets.items()
+        return [from_grid(str(path), f"{path.stem} {title}", grid, options.columns, report)]
+    return [
+        from_grid(f"{path}, sheet {quoted(title)}", title, grid, options.columns, report)
+        for title, grid in sheets.items()
+    ]
+
+
+def _sheets(path: Path, report: Report) -> dict[str, _Rows]:
+    import openpyxl
+
+    with zipfile.ZipFile(path) as archive:
+        if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_MEGABYTES * 2**20:
+            raise EvacsimError(
+                f"{path}: it unpacks to over the limit of {_MAX_UNPACKED_MEGABYTES} MB."
+            )
+        has_formulas = any(
+            b"<f>" in archive.read(name) for name in archive.namelist() if "worksheets/s" in name
+        )
+    sheets = {}
+    with path.open("rb") as file, path.open("rb") as again:
+        book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
+        formulas = has_formulas and openpyxl.load_workbook(again, read_only=True, keep_links=False)
+        for sheet in book.worksheets:
+            if sheet.sheet_state != "visible":
+                report.say("Dropped", f"{path}: the hidden sheet {quoted(sheet.title)}")
+            elif grid := _grid(path, sheet, formulas[sheet.title] if formulas else None):
+                sheets[sheet.title] = grid
+    return sheets
+
+
+def _grid(path: Path, sheet: Any, formulas: Any) -> _Rows:
+    for view in filter(None, (sheet, formulas)):
+        view.reset_dimensions()  # some programs write a wrong size
+    typed = formulas.iter_rows(values_only=True) if formulas else None
+    grid: _Rows = []
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        cells = [notation.cell_of(cell.value) for cell in row[:_MAX_COLUMNS]]
+        cells = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
+        for cell, formula in zip(row, next(typed) if typed else (), strict=False):
+            # A formula that was never worked out would otherwise pass for a blank.
+            if cell.value is None and cell.data_type == "n" and str(formula).startswith("="):
+                raise EvacsimError(
+                    f"{path}, sheet {quoted(sheet.title)}, row {number}: the formula "
+                    f"{quoted(formula)} has no saved result. Open the workbook and save it again."
+                )
+        if any(cell != "" for cell in cells):
+            grid.append((number, cells))
+        check_row_count(str(path), len(grid))
+    return grid

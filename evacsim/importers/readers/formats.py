@@ -1,0 +1,100 @@
+"""The table of formats, and which of them a file is in."""
+
+import json
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from evacsim.errors import EvacsimError
+from evacsim.files.text import read_text
+from evacsim.importers.files import MAX_TEXT_MEGABYTES, head_of
+from evacsim.importers.layer import Layer
+from evacsim.importers.options import Options
+from evacsim.importers.readers.ascii_grid import read_ascii_grid
+from evacsim.importers.readers.delimited import read_delimited
+from evacsim.importers.readers.excel import read_workbook
+from evacsim.importers.readers.gdal import read_geopackage, read_shapefile
+from evacsim.importers.readers.geojson import read_geojson
+from evacsim.importers.readers.graphml import read_graphml
+from evacsim.importers.readers.osm import osm_encoding, read_osm, read_overpass
+from evacsim.importers.readers.tntp import read_tntp
+from evacsim.importers.report import Report
+
+
+class Format(NamedTuple):
+    """A file is known by its first bytes (`magic`), or by a pattern for its `opening` text."""
+
+    name: str
+    read: Callable[[Path, Options, Report], list[Layer]]
+    suffixes: str
+    magic: bytes = b""
+    opening: str = ""
+
+
+def _read_json(path: Path, options: Options, report: Report) -> list[Layer]:
+    """GeoJSON, or an Overpass reply."""
+    text = read_text(path, MAX_TEXT_MEGABYTES)
+    try:
+        data = json.loads(text, strict=False)
+    except json.JSONDecodeError as error:
+        cause = f"{error.msg.removesuffix(' at')}."
+        if error.msg != "Extra data" and not text.rstrip().endswith("}"):
+            cause = "the file ends too soon. Is it cut short?"
+        raise EvacsimError(
+            f"{path}, line {error.lineno}, column {error.colno}: not valid JSON: {cause}"
+        ) from None
+    except (RecursionError, ValueError):
+        raise EvacsimError(f"{path}: not valid JSON: a value is too long or too deep.") from None
+    if not isinstance(data, dict) or not ("type" in data or "elements" in data):
+        raise EvacsimError(f"{path}: it is JSON, but neither GeoJSON nor an Overpass reply.")
+    return (read_overpass if "elements" in data else read_geojson)(path, data, report)
+
+
+_TABLE = Format("a text table", read_delimited, ".csv .tsv")
+_OSM = Format("OpenStreetMap data", read_osm, ".osm .pbf .bz2 .gz", opening=r"(?s)(?=<).*<osm\b")
+_JSON = Format("JSON", _read_json, ".json .geojson", opening=r"[{\[]\s*[\"{\[\]}]")
+_TNTP = Format("TNTP", read_tntp, ".tntp", opening=r"(?i)(~.*\s+)*<(number of|first thru|total od)")
+FORMATS = (
+    Format("a shapefile", read_shapefile, ".shp", magic=b"\0\0\x27\x0a"),
+    Format("a GeoPackage", read_geopackage, ".gpkg", magic=b"SQLite format 3\0"),
+    Format("an Excel workbook", read_workbook, ".xlsx .xlsm", magic=b"PK\3\4"),
+    Format("GraphML", read_graphml, ".graphml", opening=r"(?s)(?=<).*<graphml\b"),
+    Format("an ESRI ASCII grid", read_ascii_grid, ".asc", opening=r"(?i)n(cols|rows)\s+\d"),
+    *(_JSON, _OSM, _TNTP, _TABLE),
+)
+BY_SUFFIX = {suffix: kind for kind in FORMATS for suffix in kind.suffixes.split()}
+_ADVICE = {
+    ".zip": "Unzip it first.",
+    ".xls": "Save it as .xlsx or CSV.",
+    ".ods": "Save it as .xlsx or CSV.",
+    ".toml": "If it is a level, open it with: evacsim play FILE",
+    ".tif": "Convert a grid to ESRI ASCII (.asc).",
+    ".tiff": "Convert a grid to ESRI ASCII (.asc).",
+    ".kml": "Save it as GeoJSON or GeoPackage.",
+    ".kmz": "Save it as GeoJSON or GeoPackage.",
+}
+
+
+def format_of(path: Path) -> Format:
+    """The file's format. No reader, GDAL least of all, is handed a file that is not its own."""
+    suffix, head = path.suffix.lower(), head_of(path)
+    if suffix in _ADVICE:
+        raise EvacsimError(f"{path}: import cannot read {suffix} files. {_ADVICE[suffix]}")
+    if osm_encoding(path) != "osm":
+        return _OSM
+    text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").decode("latin-1")
+    fits = [kind for kind in FORMATS if kind.magic and head.startswith(kind.magic)]
+    fits += [kind for kind in FORMATS if kind.opening and re.match(kind.opening, text)]
+    if not fits and text.startswith("<"):
+        raise EvacsimError(
+            f"{path}: it is a web page, or XML other than OpenStreetMap and GraphML. "
+            "Did its download fail?"
+        )
+    expected = BY_SUFFIX.get(suffix, fits[0] if fits else _TABLE)
+    if expected in (fits or (_TABLE, _TNTP)):
+        return expected
+    if fits and {expected, fits[0]} == {_OSM, _JSON}:  # Overpass replies are saved as either
+        return fits[0]
+    hint = f"It looks like {fits[0].name}: rename it." if fits else "Is it damaged?"
+    raise EvacsimError(f"{path}: it is not {expected.name}. {hint}")

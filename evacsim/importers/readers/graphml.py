@@ -1,0 +1,46 @@
+"""GraphML, as OSMnx, networkx and `evacsim export` write it."""
+
+import re
+import warnings
+from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import ParseError
+
+from evacsim.errors import EvacsimError
+from evacsim.files.text import read_text
+from evacsim.importers.conventions.notation import Cell
+from evacsim.importers.files import MAX_TEXT_MEGABYTES
+from evacsim.importers.layer import Layer, check_road_count
+from evacsim.importers.options import Options
+from evacsim.importers.report import Report, printable
+
+
+def read_graphml(path: Path, options: Options, report: Report) -> list[Layer]:
+    """The first graph in the file."""
+    import networkx as nx
+
+    text = read_text(path, MAX_TEXT_MEGABYTES)
+    if re.search(r"<!ENTITY", text):
+        raise EvacsimError(f"{path}: it defines XML entities, which import does not expand.")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            graph = nx.parse_graphml(text.lstrip(), force_multigraph=True)
+    except (ParseError, nx.NetworkXError, ValueError, KeyError, TypeError) as error:
+        raise EvacsimError(
+            f"{path}: it is not valid GraphML ({printable(str(error))[:120]}). Is it cut short?"
+        ) from None
+    return graph_layers(graph, str(path))
+
+
+def graph_layers(graph: Any, name: str) -> list[Layer]:
+    """A networkx graph's nodes and its edges."""
+    if not len(graph):
+        raise EvacsimError(f"{name}: it has no nodes.")
+    check_road_count(name, graph.number_of_edges() // 2)
+    nodes = Layer(name, "", ["id"], [[str(key)] for key in graph], role="nodes", dialect="graph")
+    ends: list[list[Cell]] = [[str(u), str(v)] for u, v in graph.edges()]
+    edges = Layer(name, "", ["from", "to"], ends, role="roads", dialect="graph")
+    nodes.tags = [data for _, data in graph.nodes(data=True)]
+    edges.tags = [data for _, _, data in graph.edges(data=True)]
+    edges.settings, edges.directed = graph.graph, graph.is_directed()
+    return [nodes, edges]

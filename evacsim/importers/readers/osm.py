@@ -1,0 +1,113 @@
+"""OpenStreetMap XML (plain, .bz2 or .gz) and PBF through osmium, and Overpass's JSON."""
+
+import bz2
+import gzip
+import zlib
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from evacsim.errors import EvacsimError, missing_extra
+from evacsim.importers.conventions import osm_tags
+from evacsim.importers.files import damaged, head_of
+from evacsim.importers.geometry import crs
+from evacsim.importers.geometry.shapes import Geometry, Point
+from evacsim.importers.layer import Layer, check_road_count
+from evacsim.importers.options import Options
+from evacsim.importers.report import Report, quoted
+
+_Ways = dict[int, tuple[list[int], Mapping[str, str]]]
+"""The nodes and the tags of each way."""
+
+
+def read_osm(path: Path, options: Options, report: Report) -> list[Layer]:
+    """The file's roads. Ways are read first, so that only their nodes need be kept."""
+    try:
+        import osmium
+    except ImportError:
+        raise missing_extra(f"{path}: reading it", "gis", "osmium") from None
+    # An absolute path, since osmium hands a name that starts like a URL to curl.
+    file = osmium.io.File(str(path.resolve()), osm_encoding(path))
+    ways: _Ways = {}
+    points: dict[int, Point] = {}
+    try:
+        tagged = osmium.filter.KeyFilter(*osm_tags.KEYS)
+        for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(tagged):
+            if way.visible and osm_tags.is_wanted(tags := dict(way.tags)):
+                nodes = list(way.nodes)
+                ways[way.id] = [node.ref for node in nodes], tags
+                points |= {n.ref: (n.lon, n.lat) for n in nodes if n.location.valid()}
+                check_road_count(str(path), len(ways))
+        wanted = {node for ids, _ in ways.values() for node in ids}
+        for node in osmium.FileProcessor(file, osmium.osm.NODE):
+            if node.id in wanted and (location := node.location).valid():
+                points[node.id] = location.lon, location.lat
+    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
+        raise damaged(path, error) from None
+    return _layers(path, ways, points, report)
+
+
+def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Layer]:
+    """The reply's roads. Their nodes may be elements, or inside each way as `out geom` has them."""
+    if "error" in str(data.get("remark", "")):
+        raise EvacsimError(
+            f"{path}: Overpass did not finish: {quoted(data['remark'])}. Ask for a smaller area."
+        )
+    if not isinstance(data["elements"], list):
+        raise EvacsimError(f'{path}: its "elements" are not a list.')
+    ways: _Ways = {}
+    points: dict[int, Point] = {}
+    for number, element in enumerate(data["elements"], 1):
+        try:
+            if element["type"] == "node" and "lat" in element:
+                points[int(element["id"])] = _point(element)
+            elif element["type"] == "way" and osm_tags.is_wanted(tags := element.get("tags", {})):
+                nodes = [int(node) for node in element.get("nodes", ())]
+                ways[int(element["id"])] = nodes, {k: str(v) for k, v in tags.items()}
+                inline = zip(nodes, element.get("geometry", ()), strict=False)
+                points |= {node: _point(at) for node, at in inline if at}
+        except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
+            raise EvacsimError(
+                f"{path}, element {number}: it is not a valid node or way."
+            ) from None
+    return _layers(path, ways, points, report)
+
+
+def _point(element: dict[str, Any]) -> Point:
+    lon, lat = float(element["lon"]), float(element["lat"])
+    if not (abs(lon) <= 180 and abs(lat) <= 90):
+        raise ValueError(element)
+    return lon, lat
+
+
+def osm_encoding(path: Path) -> str:
+    """What osmium calls the file's packing, were it OpenStreetMap data."""
+    head = head_of(path)
+    if head[4:15] == b"\x0a\x09OSMHeader":
+        return "pbf"
+    for magic, name, opener in ((b"BZh", "osm.bz2", bz2.open), (b"\x1f\x8b", "osm.gz", gzip.open)):
+        if head.startswith(magic):
+            try:
+                with opener(path, "rb") as file:
+                    inner = file.read(4096)
+            except (OSError, EOFError, zlib.error):
+                raise damaged(path) from None
+            if b"<osm" not in inner:
+                raise EvacsimError(f"{path}: it is not OpenStreetMap XML. Unpack it first.")
+            return name
+    return "osm"
+
+
+def _layers(path: Path, ways: _Ways, points: Mapping[int, Point], report: Report) -> list[Layer]:
+    layer, shapes = Layer(str(path), path.stem, crs=crs.WGS84, dialect="osm"), []
+    for id, (nodes, tags) in sorted(ways.items()):
+        # An extract's edge may cut a way into several runs of nodes.
+        runs = [list(run) for present, run in groupby(nodes, points.__contains__) if present]
+        if runs != [nodes] and osm_tags.is_road(tags):
+            report.count("Dropped", "the parts of ways whose nodes the file lacks", f"way {id}")
+        if runs == [nodes] or "highway" in tags:
+            layer.numbers.append(id)
+            shapes.append(Geometry("line", [[points[node] for node in run] for run in runs], runs))
+    return [replace(layer, geometry=shapes, tags=[ways[id][1] for id in layer.numbers])]

@@ -1,0 +1,63 @@
+"""Write small sources, and run `evacsim import` on them."""
+
+import json
+
+import evacsim
+
+NODES = "id,x,y,people,shelter\na,0,0,100,\nb,120,0,20,\nc,120,90,0,500\n"
+LINKS = "from,to,length,width\na,b,120,2.5\nb,c,90,2\n"
+
+
+class Desk:
+    """A folder to work in. `report` is what the last import printed."""
+
+    def __init__(self, folder, run):
+        self.folder, self.run, self.report = folder, run, ""
+
+    def write(self, name, content, encoding="utf-8"):
+        path = self.folder / name
+        path.parent.mkdir(exist_ok=True)
+        content = json.dumps(content) if isinstance(content, dict) else content
+        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+        return name
+
+    def tables(self, nodes=NODES, links=LINKS):
+        return self.write("nodes.csv", nodes), self.write("links.csv", links)
+
+    def level(self, *words):
+        status, self.report, err = self.run("import", *words, "-o", "town.toml")
+        assert (status, err) == (0, "")
+        return evacsim.load(self.folder / "town.toml")
+
+    def refusal(self, *words):
+        """The one-line message of an import that fails, and leaves the old output alone."""
+        self.write("town.toml", "earlier work")
+        status, out, err = self.run("import", *words, "-o", "town.toml")
+        assert (status, out) == (2, "")
+        assert (self.folder / "town.toml").read_text() == "earlier work"
+        assert err.count("\n") == 1 or "extra" in err
+        return err
+
+
+def roads(level):
+    """Each link as (from, to, time, capacity, two_way)."""
+    return [(k.from_, k.to, k.time, k.capacity, k.two_way) for k in level.links]
+
+
+def features(*items, crs="EPSG:32654"):
+    """GeoJSON from (coordinates, properties), each a point or a line."""
+    return {
+        "type": "FeatureCollection",
+        **({"crs": {"type": "name", "properties": {"name": crs}}} if crs else {}),
+        "features": [
+            {
+                "type": "Feature",
+                "properties": properties,
+                "geometry": {
+                    "type": "LineString" if isinstance(at, list) else "Point",
+                    "coordinates": at,
+                },
+            }
+            for at, properties in items
+        ],
+    }
