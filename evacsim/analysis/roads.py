@@ -59,7 +59,7 @@ def rank_roads(
     plan = solve(level, solver=solver, progress=progress, previous=previous)
     predicted = predictions(plan)
     links = sorted(predicted, key=lambda i: -predicted[i])[:limit]
-    changes = [methodcaller("with_link", i, capacity=_doubled(level, i)) for i in links]
+    changes = [methodcaller("with_link", i, capacity=doubled(level, i)) for i in links]
     stage = phrase("Doubling each road")
     outcomes = sweep(plan, changes, solver, executor, progress or silent, stage)
     town = plan.town
@@ -67,7 +67,7 @@ def rank_roads(
         RoadGain(
             i,
             level.links[i].capacity,
-            _doubled(level, i),
+            doubled(level, i),
             None if is_person(predicted[i]) else town.minutes(predicted[i]),
             *outcome,
         )
@@ -86,12 +86,13 @@ def predictions(plan: Plan) -> dict[int, float]:
     town, prices, level = plan.town, plan.prices, plan.level
     assert prices is not None
     lane, step = prices.tolls.lane, prices.tolls.step
-    links = [link.replace(capacity=_doubled(level, i)) for i, link in enumerate(level.links)]
+    links = [link.replace(capacity=doubled(level, i)) for i, link in enumerate(level.links)]
     room = Town.of(level.replace(links=links)).capacity(lane, step) - town.capacity(lane, step)
     gain = np.bincount(town.link[lane], prices.tolls.delay * room, len(links))
     slow = (town.rate < 1) & (town.earliest[town.tail] <= town.last_entry)
     return {i: float(gain[i]) for i in np.union1d(town.link[lane], town.link[slow]).tolist()}
 
 
-def _doubled(level: Level, index: int) -> float:
+def doubled(level: Level, index: int) -> float:
+    """Twice the link's capacity."""
     return float(min(2 * level.links[index].capacity, MAX_PEOPLE))

@@ -2,14 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, as_completed
-from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
+from itertools import chain
+from typing import NamedTuple, TypeVar
 
 from evacsim.choices import Objective, Solver
 from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress
+
+T = TypeVar("T")
+_MOST_AT_ONCE = 16
 
 Change = Callable[[Level], Level]
 """An edit. It must pickle, as an `operator.methodcaller` does."""
@@ -35,17 +39,6 @@ class Outcome(NamedTuple):
         )
 
 
-@dataclass(frozen=True)
-class _Resolve:
-    plan: Plan
-    change: Change
-    solver: Solver
-
-    def __call__(self) -> Outcome:
-        level, objective = self.change(self.plan.level), self.plan.objective
-        return Outcome.of(solve(level, objective=objective, solver=self.solver, previous=self.plan))
-
-
 def sweep(
     plan: Plan,
     changes: Sequence[Change],
@@ -55,19 +48,37 @@ def sweep(
     stage: str,
 ) -> list[Outcome]:
     """The outcome of each change to the plan's level, in order."""
-    tasks = [_Resolve(plan, change, solver) for change in changes]
+    # Sending a large level to another process takes about as long as solving it.
+    size = 1 if executor is None else min(len(changes) // 32 + 1, _MOST_AT_ONCE)
+    tasks = [
+        partial(_resolve, plan.level, changes[i : i + size], plan.objective, solver)
+        for i in range(0, len(changes), size)
+    ]
     progress(stage, 0)
+    return list(chain.from_iterable(run(tasks, executor, partial(progress, stage))))
+
+
+def _resolve(
+    level: Level, changes: Sequence[Change], objective: Objective, solver: Solver
+) -> list[Outcome]:
+    return [Outcome.of(solve(edit(level), objective=objective, solver=solver)) for edit in changes]
+
+
+def run(
+    tasks: Sequence[Callable[[], T]], executor: Executor | None, report: Callable[[float], object]
+) -> list[T]:
+    """Each task's result, in order. `report` gets the fraction done, and may raise to cancel."""
     if executor is None:
-        outcomes = []
+        results = []
         for done, task in enumerate(tasks, 1):
-            outcomes.append(task())
-            progress(stage, done / len(tasks))
-        return outcomes
+            results.append(task())
+            report(done / len(tasks))
+        return results
     futures = [executor.submit(task) for task in tasks]
     try:
         for done, future in enumerate(as_completed(futures), 1):
             future.result()
-            progress(stage, done / len(tasks))
+            report(done / len(tasks))
     except BaseException:  # leave no queue behind on an executor that is not ours
         for future in futures:
             future.cancel()

@@ -1,0 +1,108 @@
+"""Where to build new shelters: the most people saved, then the least total.
+
+1. `worth` says, from a plan's prices, the most that a new shelter could gain at each node.
+2. `search` solves the level for the sites that this shortlists, until it rules out all others.
+"""
+
+import math
+from concurrent.futures import Executor
+from dataclasses import dataclass
+
+from evacsim.analysis.clock import Clock
+from evacsim.analysis.siting.search import Search
+from evacsim.analysis.siting.trial import build
+from evacsim.choices import Solver
+from evacsim.errors import EvacsimError, LevelError
+from evacsim.language import figure, phrase, tr
+from evacsim.level.fields import MAX_PEOPLE
+from evacsim.level.schema import Level
+from evacsim.models import solve
+from evacsim.progress import Progress, silent
+
+TIME_LIMIT = 25.0
+
+
+@dataclass(frozen=True)
+class Siting:
+    """The `sites` chosen, by id, the `level` with shelters there, and its figures.
+
+    No choice saves more than `saved_bound`, and none that saves as many as this one has a total
+    under `total_bound`. It is `proved` best when it meets both.
+    """
+
+    sites: tuple[str, ...]
+    arrivals: tuple[int, ...]  # at each site
+    saved: float
+    total_minutes: float
+    finish_minute: float | None
+    proved: bool
+    saved_bound: float
+    total_bound: float
+    level: Level
+
+    @property
+    def gap(self) -> float:
+        """The most by which the total may be too high, as a fraction of it."""
+        return 1 - self.total_bound / self.total_minutes if self.total_minutes else 0.0
+
+    def verdict(self) -> str:
+        """How good the choice is known to be, in words."""
+        if self.proved:
+            return tr("Proved best: no other choice does better.")
+        return tr(
+            "The best found in the time allowed. No choice saves more than {saved}, or as many "
+            "as this one with a total over {n}% lower.",
+            saved=figure(self.saved_bound),
+            n=figure(math.ceil(self.gap * 1e4) / 100),
+        )
+
+
+def site(
+    level: Level,
+    towers: int,
+    places: int,
+    *,
+    time_limit: float = TIME_LIMIT,
+    solver: Solver = "auto",
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Siting:
+    """The best nodes for so many new shelters, each of so many places.
+
+    A node may be chosen if it has no places yet, and its `max_shelter` allows them.
+
+    >>> import evacsim
+    >>> best = site(evacsim.load("shelter-on-the-way"), towers=1, places=60)
+    >>> best.sites, best.total_minutes, best.proved
+    (('harbour',), 140, True)
+    """
+    for name, count in (("towers", towers), ("places", places)):
+        if not (hasattr(count, "__index__") and 1 <= count <= MAX_PEOPLE):
+            raise EvacsimError(
+                f"{name} must be a whole number from 1 to {MAX_PEOPLE:,}, not {count!r}."
+            )
+    towers, places = int(towers), int(places)
+    free = [
+        i
+        for i, node in enumerate(level.nodes)
+        if not node.shelter and (node.max_shelter is None or node.max_shelter >= places)
+    ]
+    if len(free) < towers:
+        raise LevelError(
+            f"there is room for {len(free):,} new shelters, not {towers:,}. Each needs a node that "
+            f"has no places yet, and whose max_shelter, if any, is at least {places:,}."
+        )
+    clock = Clock(time_limit, progress or silent, phrase("Searching for the best sites"))
+    plan = solve(level, solver=solver, progress=progress)
+    search = Search(plan, free, towers, places, solver, executor, clock)
+    stranded, steps = search.run()
+    best = search.best
+    return Siting(
+        tuple(level.nodes[i].id for i in best.sites),
+        best.arrivals,
+        *best.outcome,
+        proved=(stranded, steps) == best.cost,
+        saved_bound=plan.people - stranded,
+        total_bound=plan.town.minutes(steps),
+        level=build(level, best.sites, places),
+    )

@@ -1,0 +1,151 @@
+"""Where to build, and what if a road is lost: cases worked on paper, and brute force."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+from itertools import combinations
+from random import Random
+
+import pytest
+
+import evacsim
+from evacsim.cli import main
+from towns import random_level, shared, town
+
+SAFE = {"shelter": "unlimited"}
+ON_THE_WAY = evacsim.load("shelter-on-the-way")
+
+
+def rank(plan):
+    return -plan.saved, plan.total_minutes
+
+
+def brute_force(level, towers, places):
+    def built(sites):
+        return level.replace(
+            nodes=[n.replace(shelter=places) if n.id in sites else n for n in level.nodes]
+        )
+
+    free = [node.id for node in level.nodes if not node.shelter]
+    return min(rank(evacsim.solve(built(sites))) for sites in combinations(free, towers))
+
+
+def street(seed):
+    """Nine crowded nodes on a ring with chords, some of which flood."""
+    r = Random(seed)
+    nodes = {
+        f"n{i}": {
+            "people": r.choice([0, 2, 5, 12]),
+            "start": r.choice([0, 0, 2]),
+            "floods": r.choice([None, None, None, 1, 4, 8]),
+        }
+        for i in range(9)
+    }
+    nodes["n0"] = {"shelter": r.choice([0, 10, 30, "unlimited"])}
+    ends = [(i, (i + 1) % 9) for i in range(9)] + [r.sample(range(9), 2) for _ in range(2)]
+    links = [
+        (f"n{a}", f"n{b}", r.randint(0, 3), r.choice([0.5, 1, 2, 9]), {"two_way": r.random() < 0.8})
+        for a, b in ends
+    ]
+    return town(nodes, links, deadline=r.choice([None, None, 6]))
+
+
+def test_the_best_pair_need_not_hold_the_best_single_site():
+    level = town(
+        {"a": {"people": 3}, "b": {"people": 1}, "c": {"people": 3}},
+        [("a", "b", 2, 9, {"two_way": True}), ("b", "c", 2, 9, {"two_way": True})],
+    )
+    one, two = evacsim.site(level, 1, 7), evacsim.site(level, 2, 7)
+    assert (one.sites, one.total_minutes, one.proved) == (("b",), 12, True)
+    assert (two.sites, two.total_minutes, two.proved) == (("a", "c"), 2, True)
+
+
+def test_saving_one_more_comes_before_any_total():
+    level = town({"near": {"people": 50}, "cut off": {"people": 1}, "s": SAFE}, [("near", "s", 90, 1)])
+    assert evacsim.site(level, 1, 50).sites == ("cut off",)
+    assert evacsim.site(level.with_node("cut off", max_shelter=49), 1, 50).sites == ("near",)
+
+
+@pytest.mark.parametrize("seed", range(14))
+def test_sites_equal_brute_force(seed):
+    level, towers, places = street(seed), 1 + seed % 3, (4, 9, 15, 40)[seed % 4]
+    best = evacsim.site(level, towers, places)
+    assert rank(best) == rank(evacsim.solve(best.level)) == brute_force(level, towers, places)
+    assert best.proved and (best.saved_bound, best.gap) == (best.saved, 0)
+    hurried = evacsim.site(level, towers, places, time_limit=1e-9)
+    assert len(set(hurried.sites)) == towers and hurried.saved_bound >= best.saved
+    assert hurried.saved < best.saved or hurried.total_bound <= best.total_minutes
+    assert not hurried.proved or rank(hurried) == rank(best)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_losses_equal_solving_each_and_unused_roads_do_not_matter(seed):
+    level = random_level(seed)
+    now, roads = evacsim.solve(level), {road.link: road for road in evacsim.road_losses(level)}
+    for i, link in enumerate(level.links):
+        lost = rank(evacsim.solve(level.with_link(i, capacity=0)))
+        if road := roads.get(i):
+            wide = rank(evacsim.solve(level.with_link(i, capacity=2 * link.capacity)))
+            assert lost == (-road.saved_if_lost, road.total_if_lost)
+            assert wide == (-road.saved_if_widened, road.total_if_widened)
+        else:
+            assert lost == rank(now)
+    harm = [(road.saved_if_lost, -road.total_if_lost) for road in roads.values()]
+    assert harm == sorted(harm)
+
+
+def test_a_limit_keeps_the_bridge_and_not_the_busiest_road():
+    level = town(
+        {"island": {"people": 2}, "a": {"people": 30}, "s": SAFE},
+        [("a", "s", 5, 99), ("a", "s", 6, 99), ("island", "a", 1, 9)],
+    )
+    assert [(r.link, r.saved_if_lost) for r in evacsim.road_losses(level, limit=1)] == [(2, 30)]
+
+
+@pytest.mark.parametrize("work", [evacsim.road_losses, lambda *a, **k: evacsim.site(*a, 2, 9, **k)])
+def test_any_executor_gives_the_same_and_progress_can_cancel(work):
+    def cancel(stage, done):
+        if stage in ("Losing each road", "Searching for the best sites") and done:
+            raise KeyboardInterrupt
+
+    with ThreadPoolExecutor(2) as pool:
+        assert work(street(1), executor=pool) == work(street(1))
+        with pytest.raises(KeyboardInterrupt):
+            work(street(1), executor=pool, progress=cancel)
+
+
+def test_three_towers_save_all_of_seaside():
+    best = evacsim.site(evacsim.load(shared("levels", "seaside.toml")), 3, 500, time_limit=300)
+    assert (best.saved, best.proved) == (4502, True)
+
+
+def run(capsys, *words):
+    with pytest.raises(SystemExit) as stop:
+        main([str(word) for word in words])
+    return stop.value.code, *capsys.readouterr()
+
+
+def test_the_commands(capsys, tmp_path):
+    out = tmp_path / "built.toml"
+    words = ("site", "shelter-on-the-way", "--towers", 1, "--places", 60)
+    found = json.loads(run(capsys, *words, "--json", "-o", out)[1])
+    assert (found["sites"], found["saved"], found["total_minutes"]) == (["harbour"], 100, 140)
+    assert found["proved"] and evacsim.load(out) == ON_THE_WAY.with_node("harbour", shelter=60)
+    assert "Proved best" in run(capsys, *words)[1]
+    roads = json.loads(run(capsys, "roads", "shelter-on-the-way", "--json")[1])["roads"]
+    lost = [(road["link"], road["saved_if_lost"], road["total_if_lost"]) for road in roads]
+    assert lost == [(0, 0, 0), (1, 40, 140)]
+    assert "1 roads were not tried" not in run(capsys, "roads", "shelter-on-the-way")[1]
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        (("--towers", 2, "--places", 5), "shelter-on-the-way: only 1 of the nodes"),
+        (("--places", 0), "--places"),
+        (("--places", 10**13), "places must be"),
+        (("--places", 5, "--time-limit", 0), "time limit"),
+    ],
+)
+def test_a_bad_request_for_sites_is_refused(capsys, words, said):
+    code, out, error = run(capsys, "site", "shelter-on-the-way", *words)
+    assert (code, out) == (2, "") and said in error
