@@ -65,7 +65,9 @@ def road_losses(
     except TooLargeError as error:
         raise TooLargeError(f"With one of its roads lost: {error}") from None
     widened = dict(zip(crowded, outcomes[len(links) :], strict=True))
-    lost = sorted(zip(links, outcomes, strict=False), key=lambda p: p[1].rank("total"), reverse=True)
+    lost = sorted(
+        zip(links, outcomes, strict=False), key=lambda p: p[1].rank("total"), reverse=True
+    )
     now = Outcome.of(plan)
     return tuple(RoadLoss(i, int(load[i]), *outcome, *widened.get(i, now)) for i, outcome in lost)
 

@@ -31,6 +31,15 @@ def unit(level: Level) -> str:
     return pick(known.get(level.unit, level.unit), level.unit_ja)
 
 
+def road_name(level: Level, index: int) -> str:
+    """A link by its ends, after its own name if it has one."""
+    link = level.links[index]
+    ends = (" – " if link.two_way else " → ").join(
+        level.node(n).label for n in (link.from_, link.to)
+    )
+    return f"{name} ({ends})" if (name := pick(link.name, link.name_ja)) else ends
+
+
 def minutes(town: Town, steps: float) -> str:
     """Steps as a bare number of minutes."""
     return figure(steps * town.level.step, 3)

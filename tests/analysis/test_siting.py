@@ -8,7 +8,6 @@ from random import Random
 import pytest
 
 import evacsim
-from evacsim.cli import main
 from towns import random_level, shared, town
 
 SAFE = {"shelter": "unlimited"}
@@ -60,7 +59,9 @@ def test_the_best_pair_need_not_hold_the_best_single_site():
 
 
 def test_saving_one_more_comes_before_any_total():
-    level = town({"near": {"people": 50}, "cut off": {"people": 1}, "s": SAFE}, [("near", "s", 90, 1)])
+    level = town(
+        {"near": {"people": 50}, "cut off": {"people": 1}, "s": SAFE}, [("near", "s", 90, 1)]
+    )
     assert evacsim.site(level, 1, 50).sites == ("cut off",)
     assert evacsim.site(level.with_node("cut off", max_shelter=49), 1, 50).sites == ("near",)
 
@@ -107,10 +108,11 @@ def test_any_executor_gives_the_same_and_progress_can_cancel(work):
         if stage in ("Losing each road", "Searching for the best sites") and done:
             raise KeyboardInterrupt
 
+    level = street(1).with_node("n0", shelter=30)
     with ThreadPoolExecutor(2) as pool:
-        assert work(street(1), executor=pool) == work(street(1))
+        assert work(level, executor=pool) == work(level)
         with pytest.raises(KeyboardInterrupt):
-            work(street(1), executor=pool, progress=cancel)
+            work(level, executor=pool, progress=cancel)
 
 
 def test_three_towers_save_all_of_seaside():
@@ -118,23 +120,17 @@ def test_three_towers_save_all_of_seaside():
     assert (best.saved, best.proved) == (4502, True)
 
 
-def run(capsys, *words):
-    with pytest.raises(SystemExit) as stop:
-        main([str(word) for word in words])
-    return stop.value.code, *capsys.readouterr()
-
-
-def test_the_commands(capsys, tmp_path):
+def test_the_commands(run, tmp_path):
     out = tmp_path / "built.toml"
     words = ("site", "shelter-on-the-way", "--towers", 1, "--places", 60)
-    found = json.loads(run(capsys, *words, "--json", "-o", out)[1])
+    found = json.loads(run(*words, "--json", "-o", out)[1])
     assert (found["sites"], found["saved"], found["total_minutes"]) == (["harbour"], 100, 140)
     assert found["proved"] and evacsim.load(out) == ON_THE_WAY.with_node("harbour", shelter=60)
-    assert "Proved best" in run(capsys, *words)[1]
-    roads = json.loads(run(capsys, "roads", "shelter-on-the-way", "--json")[1])["roads"]
+    assert "Proved best" in run(*words)[1]
+    roads = json.loads(run("roads", "shelter-on-the-way", "--json")[1])["roads"]
     lost = [(road["link"], road["saved_if_lost"], road["total_if_lost"]) for road in roads]
     assert lost == [(0, 0, 0), (1, 40, 140)]
-    assert "1 roads were not tried" not in run(capsys, "roads", "shelter-on-the-way")[1]
+    assert "Not tried: 1" in run("roads", "shelter-on-the-way", "--limit", 1)[1]
 
 
 @pytest.mark.parametrize(
@@ -146,6 +142,6 @@ def test_the_commands(capsys, tmp_path):
         (("--places", 5, "--time-limit", 0), "time limit"),
     ],
 )
-def test_a_bad_request_for_sites_is_refused(capsys, words, said):
-    code, out, error = run(capsys, "site", "shelter-on-the-way", *words)
+def test_a_bad_request_for_sites_is_refused(run, words, said):
+    code, out, error = run("site", "shelter-on-the-way", *words)
     assert (code, out) == (2, "") and said in error

@@ -89,8 +89,8 @@ def site(
     ]
     if len(free) < towers:
         raise LevelError(
-            f"there is room for {len(free):,} new shelters, not {towers:,}. Each needs a node that "
-            f"has no places yet, and whose max_shelter, if any, is at least {places:,}."
+            f"only {len(free):,} of the nodes can take a new shelter, not {towers:,}. A node must "
+            f"have no places yet, and no max_shelter under {places:,}."
         )
     clock = Clock(time_limit, progress or silent, phrase("Searching for the best sites"))
     plan = solve(level, solver=solver, progress=progress)

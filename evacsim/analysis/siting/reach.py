@@ -35,7 +35,7 @@ def arrivals(town: Town, before: Floats) -> csr_array:
             pair = distinct(pair[open_])
             node, origin = np.divmod(pair, len(origins))
             which, out = spans(first[node], first[node + 1] - 1)
-            lane, leave = lanes[out], best[pair[which]]
+            lane, leave = lanes[out], best[pair[which]].astype(np.int64)
             pair, t = town.head[lane] * len(origins) + origin[which], leave + town.tau[lane]
             open_ = leave <= town.last_entry[lane]
         table = best.reshape(town.nodes, -1)

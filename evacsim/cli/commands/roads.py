@@ -66,4 +66,4 @@ def command(
     if len(roads) > _WORST:
         print(f"... and {len(roads) - _WORST:,} more, which --json lists.")
     if len(roads) < used:
-        print(f"{used - len(roads):,} roads were not tried.")
+        print(f"Not tried: {used - len(roads):,} of the roads in use.")

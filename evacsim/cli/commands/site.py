@@ -71,7 +71,10 @@ def command(
         print_json(
             {"sites": list(best.sites), "places": places, "people": plan.people}
             | {name: getattr(plan, name) for name in figures}
-            | {name: getattr(best, name) for name in ("proved", "gap", "saved_bound", "total_bound")}
+            | {
+                name: getattr(best, name)
+                for name in ("proved", "gap", "saved_bound", "total_bound")
+            }
             | {"before": {name: getattr(before, name) for name in figures}}
         )
     else:
