@@ -6,7 +6,8 @@ import pygame
 
 from evacsim.app import camera
 from evacsim.app.actions import files
-from evacsim.app.keys import BY_KEY, key_name
+from evacsim.app.keyboard_layouts import key_name
+from evacsim.app.keys import BY_KEY
 from evacsim.app.pointer import Pointer
 from evacsim.app.session import Session
 from evacsim.draw.canvas import Canvas, Region

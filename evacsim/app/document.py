@@ -6,6 +6,7 @@ from typing import Self
 
 from evacsim.app import folders
 from evacsim.errors import EvacsimError, LevelError
+from evacsim.language import tr
 from evacsim.level.attempt import as_attempt, as_set
 from evacsim.level.reading import built_in, find, parse, read_source
 from evacsim.level.saving import save
@@ -17,7 +18,7 @@ class Document:
     """Levels are immutable, so the history is simply a list of them."""
 
     def __init__(self, level: Level, path: Path | None = None, text: str | None = None) -> None:
-        self.path, self._text, self._stamp = path, text, _stamp(path)
+        self.path, self.text, self._stamp = path, text, _stamp(path)
         self.built_in = next((name for name, place in built_in().items() if place == path), None)
         self.overrides: Mapping[str, float] = {}
         self.original = as_set(level)
@@ -71,14 +72,20 @@ class Document:
         self._place += steps * possible
         return possible
 
-    def save(self) -> Path:
-        """Save to the level's own file, or else to the user's folder: if the level is built in or
-        new, or the file holds someone's later work."""
-        own = None if self.built_in or self._overtaken() else self.path
-        path = own or folders.fresh_path(f"my-{self.name.removeprefix('my-')}", ".toml")
+    def save(self, path: Path | None = None) -> Path:
+        """Save as `path`, or to the level's own file; if it is built in or new, to the user's folder."""
+        path = path or (None if self.built_in else self.path)
+        if path == self.path and self._overtaken():
+            raise EvacsimError(
+                tr(
+                    "{path} has changed on disk since it was opened, so it is left as it is.",
+                    path=path,
+                )
+            )
+        path = path or folders.fresh_path(f"my-{self.name.removeprefix('my-')}", ".toml")
         self._write(path)
         self.path, self.built_in, self._stamp = path, None, _stamp(path)
-        self._text, self._stored = read_source(path), self.level
+        self.text, self._stored = read_source(path), self.level
         return path
 
     def keep_draft(self) -> Path | None:
@@ -91,12 +98,12 @@ class Document:
         return path
 
     def _write(self, path: Path) -> None:
-        save(as_attempt(self.level, self.original), path, like=self._text)
+        save(as_attempt(self.level, self.original), path, like=self.text)
 
     def _overtaken(self) -> bool:
         """Whether the file holds something other than what was last read or saved."""
         try:
-            return bool(self.path and self.path.exists() and read_source(self.path) != self._text)
+            return bool(self.path and self.path.exists() and read_source(self.path) != self.text)
         except EvacsimError:
             return True
 

@@ -2,17 +2,25 @@
 
 import os
 import re
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
 import platformdirs
 
 from evacsim.errors import EvacsimError
+from evacsim.level.saving import check_savable
 
 
 def home() -> Path:
     """`evacsim` in the user's documents, or the folder that EVACSIM_HOME names."""
     return Path(os.environ.get("EVACSIM_HOME") or platformdirs.user_documents_path() / "evacsim")
+
+
+def state() -> Path:
+    """Where evacsim keeps what the user need not see."""
+    own = os.environ.get("EVACSIM_HOME")
+    return Path(own, ".state") if own else platformdirs.user_state_path("evacsim")
 
 
 def fresh_path(name: str, suffix: str) -> Path:
@@ -21,9 +29,22 @@ def fresh_path(name: str, suffix: str) -> Path:
         home().mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise EvacsimError(f"{home()}: cannot make this folder: {error.strerror}.") from None
+    return _unused(home(), name, suffix)
+
+
+def free_path(folder: Path, name: str) -> Path | None:
+    """A path for a new level in this folder; None if nothing can be written there."""
+    with suppress(EvacsimError):
+        path = fresh_path(name, ".toml") if folder == home() else _unused(folder, name, ".toml")
+        check_savable(path)
+        return path
+    return None
+
+
+def _unused(folder: Path, name: str, suffix: str) -> Path:
     name = re.sub(r"[^\w-]+", "-", name)[:60]
-    paths = (home() / f"{name}{f'-{n}' if n > 1 else ''}{suffix}" for n in count(1))
-    return next(path for path in paths if not path.exists())
+    paths = (folder / f"{name}{f'-{n}' if n > 1 else ''}{suffix}" for n in count(1))
+    return next(path for path in paths if not os.path.lexists(path))
 
 
 def own_levels() -> list[Path]:

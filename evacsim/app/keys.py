@@ -4,11 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-import pygame
-
 from evacsim.app.actions import clock, editing, files, lessons, looking, selecting
+from evacsim.app.keyboard_layouts import key_name as key_name
 from evacsim.app.session import Session
-from evacsim.app.sheets import rankings, works
+from evacsim.app.sheets import rankings, safekeeping, works
 from evacsim.app.sheets.form import edit_values
 from evacsim.app.sheets.help import Help
 from evacsim.app.sheets.picker import Picker
@@ -52,13 +51,17 @@ KEYS: dict[str, tuple[Binding, ...]] = {
         Binding(phrase("one step on, or back"), _pair("Right", "Left", clock.step), repeats=True),
         Binding(
             phrase("the start, the end"),
-            {"Home": partial(clock.seek, share=0), "End": partial(clock.seek, share=1)},
+            {
+                **dict.fromkeys(("Home", "Ctrl+A"), partial(clock.seek, share=0)),
+                **dict.fromkeys(("End", "Ctrl+E"), partial(clock.seek, share=1)),
+            },
+            "Home, End; Ctrl+A, E",
         ),
         Binding(phrase("faster, slower"), _pair("Up", "Down", clock.change_speed)),
         Binding(
             phrase("lesson: next step, previous"),
-            _pair("Page Down", "Page Up", lessons.turn_page),
-            "PgDn, PgUp",
+            _pair("Page Down", "Page Up", lessons.turn_page) | _pair(".", ",", lessons.turn_page),
+            "PgDn, PgUp; . ,",
         ),
     ),
     phrase("Look"): (
@@ -139,7 +142,7 @@ KEYS: dict[str, tuple[Binding, ...]] = {
     ),
     phrase("Files"): (
         Binding(phrase("choose a level"), {"L": Picker}),
-        Binding(phrase("save the level"), {"Ctrl+S": files.save}),
+        Binding(phrase("save the level"), {"Ctrl+S": safekeeping.save}),
         Binding(
             phrase("export a GIF; a PNG"),
             {
@@ -171,40 +174,6 @@ BUTTONS = {
     "back": "Esc",
 }
 """The key that each button on screen stands for."""
-
-_NAMES = {
-    pygame.K_RETURN: "Enter",
-    pygame.K_KP_ENTER: "Enter",
-    pygame.K_ESCAPE: "Esc",
-    pygame.K_PLUS: "+",
-    pygame.K_EQUALS: "+",
-    pygame.K_KP_PLUS: "+",
-    pygame.K_MINUS: "-",
-    pygame.K_KP_MINUS: "-",
-    pygame.K_KP_0: "0",
-}
-
-
-def key_name(event: pygame.Event) -> str:
-    """A key press as the table writes it. Cmd counts as Ctrl."""
-    control = event.mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI)
-    if event.unicode in ("+", "-", "0") and not control:  # some layouts need Shift for these
-        return event.unicode
-    name = _NAMES.get(event.key) or pygame.key.name(event.key).title()
-    if control and event.mod & pygame.KMOD_SHIFT and name == "Z":
-        return "Ctrl+Y"
-    if name in ("+", "-"):
-        return name
-    prefix = (
-        "Ctrl+"
-        if control
-        else "Alt+"
-        if event.mod & pygame.KMOD_ALT
-        else "Shift+"
-        if event.mod & pygame.KMOD_SHIFT
-        else ""
-    )
-    return prefix + name
 
 
 def listing() -> list[tuple[str, str]]:

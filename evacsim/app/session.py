@@ -7,9 +7,11 @@ from typing import Any
 from evacsim.app.challenge import goal_of
 from evacsim.app.chooser import Chooser
 from evacsim.app.document import Document
+from evacsim.app.recovery import Recovery
 from evacsim.app.solutions import Request, Solutions
 from evacsim.app.worker import Worker
 from evacsim.choices import Model, Objective, Solver
+from evacsim.errors import EvacsimError
 from evacsim.language import tr
 from evacsim.playback import words
 from evacsim.playback.generation import path_steps
@@ -33,8 +35,17 @@ class Session:
         new_worker: Callable[[], Worker] = Worker,
     ) -> None:
         self.view, self.speed = view, 1.0
-        self.solutions = Solutions(solver, new_worker)
-        self.analyst, self.camera_crew = new_worker(), new_worker()
+
+        def watched() -> Worker:
+            worker = new_worker()
+            worker.when_restarted = lambda: self.say(
+                tr("The solver stopped unexpectedly, and has been restarted."), seconds=4
+            )
+            return worker
+
+        self.solutions = Solutions(solver, watched)
+        self.analyst, self.camera_crew = watched(), watched()
+        self.recovery = Recovery()
         self.model: Model = "link"
         self.rival: Model = "path"
         self.objective: Objective = "total"
@@ -114,6 +125,10 @@ class Session:
         """Move on by so much time."""
         self.analyst.poll()
         self.camera_crew.poll()
+        try:
+            self.recovery.follow(self.document)
+        except EvacsimError as why:
+            self.say(tr("No recovery copy can be kept, so save often. {why}", why=why), "error")
         self._news_left -= seconds
         self._show_what_is_ready()
         self._advance(seconds)

@@ -12,6 +12,7 @@ from evacsim.app.actions.lessons import turn_page
 from evacsim.app.console import Console
 from evacsim.app.document import Document
 from evacsim.app.session import Session
+from evacsim.app.sheets.safekeeping import offer_recovery
 from evacsim.choices import SMALLEST, Model, Objective, Solver
 from evacsim.draw import sprites
 from evacsim.draw.theme import THEMES
@@ -78,6 +79,7 @@ class Window:
                 )
             elif document.cues:
                 session.say(tr("Page Down starts the lesson."))
+            offer_recovery(session)
         try:
             with suppress(KeyboardInterrupt):
                 self._loop(Console(session))
@@ -148,7 +150,9 @@ def _doze() -> list[pygame.Event]:
 
 def _wind_up(session: Session) -> None:
     try:
-        if path := session.document.keep_draft():
+        path = session.document.keep_draft()
+        session.recovery.end()
+        if path:
             print(f"Your unsaved edits are kept in {path}", file=sys.stderr)
     except EvacsimError as error:
         print(

@@ -2,7 +2,6 @@
 would freeze the window, and could not be cancelled."""
 
 import multiprocessing
-import signal
 import threading
 import time
 import traceback
@@ -14,13 +13,14 @@ from typing import Any
 
 from evacsim.errors import EvacsimError
 from evacsim.garbage import collect_seldom
+from evacsim.processes import serve_parent
 
 Job = Callable[..., Any]
 """A picklable function that takes `progress` as a keyword."""
 
 
 class Worker:
-    """One process, doing one job at a time. It is started when first needed."""
+    """One process, doing one job at a time. It is started when first needed, and if it dies."""
 
     def __init__(self) -> None:
         self.stage: tuple[str, float | None] = ("", None)
@@ -28,6 +28,8 @@ class Worker:
         self._pipe: Any = None
         self._when_done: Callable[[Any], None] | None = None
         self._began = 0.0
+        self._to_retry: Job | None = None
+        self.when_restarted: Callable[[], None] = lambda: None
 
     @property
     def busy(self) -> bool:
@@ -54,16 +56,24 @@ class Worker:
             self.stop()
         self.warm_up()
         self._when_done, self._began, self.stage = when_done, time.monotonic(), ("", None)
+        self._to_retry = job
         # Sending a large level blocks until the process is ready to read it.
         threading.Thread(target=_send, args=(self._pipe, job), daemon=True).start()
 
     def poll(self) -> None:
         """Take in any progress or result, without waiting."""
-        while (when_done := self._when_done) and self._pipe.poll():
+        while when_done := self._when_done:
             try:
+                if not self._pipe.poll():  # on Windows this too raises once the process is dead
+                    return
                 finished, value = self._pipe.recv()
             except (EOFError, OSError):
                 self.stop()
+                if job := self._to_retry:  # once only, since the job may be what kills it
+                    self.start(job, when_done)
+                    self._to_retry = None
+                    self.when_restarted()
+                    return
                 finished, value = True, EvacsimError("The solver stopped. Is the memory full?")
             if finished:
                 self._when_done = None
@@ -85,7 +95,7 @@ def _send(pipe: Connection, job: Job) -> None:
 
 
 def _serve(pipe: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the window to handle
+    serve_parent()
     collect_seldom()
     import evacsim.app.jobs  # noqa: F401
 

@@ -1,5 +1,6 @@
 """The command line. Each module of `commands` is one command."""
 
+import errno
 import os
 import pkgutil
 import sys
@@ -10,6 +11,7 @@ from typing import Annotated
 import typer
 
 from evacsim.cli import commands
+from evacsim.cli.paths import with_paths_prepared
 from evacsim.cli.terminal import tolerate_any_console
 from evacsim.errors import EvacsimError
 from evacsim.garbage import collect_seldom
@@ -40,7 +42,7 @@ def build() -> typer.Typer:
     )
     for module in pkgutil.iter_modules(commands.__path__):
         command = import_module(f"{commands.__name__}.{module.name}").command
-        app.command(module.name.rstrip("_"))(command)
+        app.command(module.name.rstrip("_"))(with_paths_prepared(command))
     return app
 
 
@@ -52,9 +54,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
     tolerate_any_console()
     collect_seldom()
     try:
-        build()(words, prog_name="evacsim")
+        try:
+            build()(words, prog_name="evacsim")
+        finally:
+            sys.stdout.flush()
     except EvacsimError as error:
         print(f"evacsim: {error}", file=sys.stderr)
         sys.exit(2)
-    except BrokenPipeError:  # as in `evacsim solve LEVEL --json | head`
+    except OSError as error:  # as in `evacsim solve LEVEL --json | head`; Windows says EINVAL
+        if error.errno not in (errno.EPIPE, errno.EINVAL) or error.filename or sys.stdout.isatty():
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

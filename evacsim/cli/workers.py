@@ -2,13 +2,12 @@
 
 import multiprocessing
 import os
-import signal
-import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
 from evacsim.cli.terminal import interruptible
+from evacsim.processes import serve_parent
 
 WORTH_A_POOL = 4.0
 """Seconds of work. Each process takes about one to start."""
@@ -24,21 +23,10 @@ def workers(tasks: int, seconds_each: float) -> Iterator[Executor | None]:
             yield None
         return
     others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker) as pool:
+    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), serve_parent) as pool:
         try:
             yield pool
         except BaseException:  # shutting down would wait for the solves under way
             for worker in set(multiprocessing.active_children()) - others:
                 worker.terminate()
             raise
-
-
-def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-
-
-def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)

@@ -64,21 +64,6 @@ def reload_if_changed(session: Session) -> None:
     session.say(f"{tr('Reloaded.')} {kept}".strip())
 
 
-def save(session: Session) -> None:
-    """Save the level."""
-    document = session.document
-    if session.cue and document.level is session.cue.level and not document.built_in:
-        session.say(tr("Nothing to save: this is the lesson's own step."))
-        return
-    own = None if document.built_in else document.path
-    saved = tr("Saved to {path}", path=document.save())
-    if own and document.path != own:
-        why = tr("The file has changed on disk, so it is left as it is. You are now in a copy.")
-        saved = f"{why} {saved}"
-    session.say(saved, seconds=4)
-    session.file_error = ""
-
-
 def export(session: Session, suffix: str) -> None:
     """Write what is on show as a film or a picture, in the background."""
     if session.camera_crew.busy:
