@@ -1,19 +1,23 @@
 """A surface to draw on, which remembers what it says and what can be clicked."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from functools import wraps
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 import pygame
 from pygame import Rect
 
-from evacsim.arrays import Floats
+from evacsim.arrays import Floats, Ints
 from evacsim.draw import sprites
 from evacsim.draw.theme import Colour, Theme, ink_on
+from evacsim.draw.tracing import Tide, Tracing, passing
 
 Point = Sequence[float]
+Method = TypeVar("Method", bound=Callable[..., Any])
 SMALL, BODY, LARGE = 14, 16, 20
 """Text sizes, in pixels at 1280x720."""
 
@@ -33,6 +37,18 @@ class Region(NamedTuple):
     target: object
 
 
+def traceable(method: Method) -> Method:
+    """On a `Tracing`, call its method of the same name in place of the one that sets pixels."""
+
+    @wraps(method)
+    def either(canvas: "Canvas", *args: object, **named: object) -> object:
+        if canvas.theme.medium:
+            return getattr(canvas.surface, method.__name__)(*args, **named)
+        return method(canvas, *args, **named)
+
+    return cast(Method, either)
+
+
 class Canvas:
     """`unit` is the size, in pixels, of one pixel of the 1280x720 design."""
 
@@ -46,7 +62,7 @@ class Canvas:
     @classmethod
     def blank(cls, size: tuple[int, int], theme: Theme, unit: float, colour: Colour) -> "Canvas":
         """A new canvas of one colour."""
-        surface = pygame.Surface(size, 0, 32)
+        surface = theme.medium(size, unit) if theme.medium else pygame.Surface(size, 0, 32)
         surface.fill(colour)
         return cls(surface, theme, unit)
 
@@ -70,6 +86,12 @@ class Canvas:
             for w in layer.written
             if area.contains(w.rect)
         ]
+
+    @traceable
+    def lift(self, layer: "Canvas", patches: Iterable[Rect]) -> None:
+        """Bring the labels in these parts of a pasted layer back to the top."""
+        for patch in patches:
+            self.surface.blit(layer.surface, patch, patch)
 
     def cover(self, rect: Rect) -> None:
         """Forget the text under something opaque."""
@@ -103,10 +125,15 @@ class Canvas:
         pixels = round(size * self.unit)
         if width is not None:
             text = sprites.shortened(text, pixels, bold, int(width))
-        image = sprites.lettering(text, pixels, colour or self.theme.ink, bold, halo)
-        rect = image.get_rect().inflate(-4, -4)
+        rect = Rect(0, 0, sprites.width_of(text, pixels, bold), round(1.3 * pixels))
         setattr(rect, anchor, at)
-        self.surface.blit(image, rect.move(-2, -2))
+        style = text, pixels, colour or self.theme.ink, bold, halo
+        if self.theme.medium:
+            align = 0 if "left" in anchor else 2 if "right" in anchor else 1
+            spot = (rect.midleft, rect.center, rect.midright)[align]
+            cast(Tracing, self.surface).add("text", [spot], *style, align)
+        else:
+            self.surface.blit(sprites.lettering(*style), rect.move(-2, -2))
         self.written.append(
             Written(text, rect.inflate(0, -pixels * 0.3).move(self._corner), pixels)
         )
@@ -173,12 +200,14 @@ class Canvas:
         self.clickable(rect, action)
         return rect
 
+    @traceable
     def box(self, rect: Rect, fill: Colour, edge: Colour | None = None, radius: float = 0) -> None:
         """A rectangle."""
         pygame.draw.rect(self.surface, fill, rect, border_radius=self.px(radius))
         if edge:
             pygame.draw.rect(self.surface, edge, rect, 1, self.px(radius))
 
+    @traceable
     def stamp(self, image: pygame.Surface, centre: Point) -> None:
         """A sprite, centred on a point."""
         self.surface.blit(
@@ -196,14 +225,36 @@ class Canvas:
         """A disc or a ring."""
         self.stamp(sprites.disc(max(round(2 * radius), 2), fill, edge, round(rim, 1)), centre)
 
+    @traceable
     def stamps(
-        self, images: Iterable[pygame.Surface], centres: Floats, diameter: Floats | int
+        self,
+        images: Iterable[pygame.Surface],
+        centres: Floats,
+        diameter: Floats | int,
+        who: Ints | None = None,
     ) -> None:
-        """Many round sprites at once."""
+        """Many round sprites at once. If they are the crowd, `who` says which of its dots."""
         x, y = np.rint(centres - np.reshape(diameter, (-1, 1)) / 2).astype(int).T.tolist()
         # One pair at a time: a list of thousands sets off the garbage collector, and drops frames.
         self.surface.fblits(zip(images, zip(x, y, strict=True), strict=False))
 
+    @traceable
+    def glide(self, image: pygame.Surface, paths: Floats, step: float) -> None:
+        """A round sprite on each straight path, [path, end, (step, x, y)], that is under way."""
+        centres = passing(paths, step)
+        self.stamps([image] * len(centres), centres, image.width)
+
+    @traceable
+    def sliding(self, step: float, pixels_per_step: float) -> AbstractContextManager[None]:
+        """Says that what is drawn within moves right with the clock, so that a page can move it."""
+        return nullcontext()
+
+    @traceable
+    def flood(self, tide: Tide, colour: Colour, minute: float) -> None:
+        """The water at a minute, over the whole canvas."""
+        self.surface.blit(pygame.transform.smoothscale(tide.image(colour, minute), self.rect.size))
+
+    @traceable
     def line(self, points: Sequence[Point], colour: Colour, width: float = 1) -> None:
         """A smooth line through the points, with round joints."""
         pixels = max(round(width), 1)
@@ -217,6 +268,7 @@ class Canvas:
             joint, shift = sprites.disc(size, colour), (size - 1) / 2
             self.surface.fblits([(joint, (round(x - shift), round(y - shift))) for x, y in points])
 
+    @traceable
     def band(self, points: Sequence[Point], colour: Colour, width: float) -> None:
         """A wide line of exact width but hard edges, for a canvas that will be shrunk."""
         if width < 6:
@@ -235,6 +287,7 @@ class Canvas:
         for point in points:
             pygame.draw.circle(self.surface, colour, point, (width - 1) / 2)
 
+    @traceable
     def dashes(
         self, points: Sequence[Point], colour: Colour, width: float = 1, dash: float = 6
     ) -> None:
@@ -249,6 +302,7 @@ class Canvas:
         for a, b in zip(ends[::2], ends[1::2], strict=False):
             pygame.draw.aaline(self.surface, colour, a, b, max(round(width), 1))
 
+    @traceable
     def polygon(self, points: Sequence[Point], colour: Colour) -> None:
         """A filled shape with a smooth edge."""
         pygame.draw.polygon(self.surface, colour, points)

@@ -14,7 +14,7 @@ from evacsim.draw.map.highlights import shows_diagnosis
 from evacsim.draw.map.layout import extent_of
 from evacsim.draw.map.picture import draw_map
 from evacsim.draw.sten.picture import draw_sten
-from evacsim.draw.theme import THEMES, mix
+from evacsim.draw.theme import THEMES, Theme, mix
 from evacsim.language import speaking, tr
 from evacsim.playback import events, generation, words
 from evacsim.playback.playback import Playback
@@ -31,9 +31,11 @@ def unit_for(size: tuple[int, int], text_scale: float) -> float:
     return round(min(natural * text_scale, width / 800, height / 520), 3)
 
 
-def draw_frame(surface: pygame.Surface, scene: Scene, view: View, minute: float) -> Canvas:
+def draw_frame(
+    surface: pygame.Surface, scene: Scene, view: View, minute: float, theme: Theme | None = None
+) -> Canvas:
     """Draw one frame. The canvas that comes back knows its texts and clickable regions."""
-    canvas = Canvas(surface, THEMES[view.theme], unit_for(surface.size, view.text_scale))
+    canvas = Canvas(surface, theme or THEMES[view.theme], unit_for(surface.size, view.text_scale))
     with speaking(view.language):
         width = canvas.rect.w - canvas.px(272)
         text = _caption(scene, view, minute)

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache, lru_cache
+from weakref import WeakKeyDictionary
 
 import pygame
 
@@ -15,6 +16,7 @@ _UNBREAKABLE = re.compile(
     f"[「（]?(?:[^\\s{_CJK}]+|[{_CJK}])[、。）」：？！ーっゃゅょッャュョ]*\\s*"
 )
 _FINE = 4  # shapes are drawn this many times larger, then shrunk
+_LOOKS: WeakKeyDictionary[pygame.Surface, tuple[str, tuple[object, ...]]] = WeakKeyDictionary()
 
 
 @cache
@@ -79,8 +81,15 @@ def lettering(
     return image
 
 
-def _shrunk(fine: pygame.Surface) -> pygame.Surface:
-    return pygame.transform.smoothscale(fine, (fine.width // _FINE, fine.height // _FINE))
+def _shrunk(fine: pygame.Surface, kind: str, *style: object) -> pygame.Surface:
+    image = pygame.transform.smoothscale(fine, (fine.width // _FINE, fine.height // _FINE))
+    _LOOKS[image] = kind, style
+    return image
+
+
+def look_of(image: pygame.Surface) -> tuple[str, tuple[object, ...]]:
+    """The kind and style of the `Mark` that stands for a sprite, or for any other surface."""
+    return _LOOKS.get(image) or ("picture", (image, *image.size))
 
 
 @lru_cache(maxsize=2048)
@@ -94,7 +103,7 @@ def disc(
     pygame.draw.circle(fine, outer, centre, fine.width / 2)
     if edge:
         pygame.draw.circle(fine, fill or (*edge, 0), centre, fine.width / 2 - rim * _FINE)
-    return _shrunk(fine)
+    return _shrunk(fine, "disc", diameter, fill, edge, rim)
 
 
 @lru_cache(maxsize=512)
@@ -107,7 +116,7 @@ def lozenge(
     pygame.draw.rect(fine, edge or fill, fine.get_rect(), border_radius=radius * _FINE)
     inner = fine.get_rect().inflate(-2 * _FINE, -2 * _FINE)
     pygame.draw.rect(fine, fill, inner, border_radius=max(radius - 1, 0) * _FINE)
-    return _shrunk(fine)
+    return _shrunk(fine, "lozenge", *size, radius, fill, edge)
 
 
 @lru_cache(maxsize=1024)
@@ -125,4 +134,4 @@ def house(size: int, filled: int, colour: Colour, empty: Colour) -> pygame.Surfa
         for x, y in outline
     ]
     pygame.draw.polygon(fine, empty, inner)
-    return _shrunk(fine)
+    return _shrunk(fine, "house", size, filled, colour, empty)

@@ -1,10 +1,37 @@
 """Every colour. The signal colours follow Okabe and Ito's colour-blind-safe set."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, Self
 
 from evacsim.choices import ThemeName
 
 Colour = tuple[int, int, int]
+
+
+class Twin(tuple[int, int, int]):
+    """A light theme's colour that knows its dark one, so that a web page is drawn once for both."""
+
+    dark: Colour
+
+    def __new__(cls, light: Colour, dark: Colour) -> Self:
+        twin = super().__new__(cls, light)
+        twin.dark = dark
+        return twin
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Twin) and (*self, self.dark) == (*other, other.dark)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((*self, self.dark))
+
+
+def in_the_dark(colour: Colour) -> Colour:
+    """A twin's dark colour. Any other is the same in both themes."""
+    return colour.dark if isinstance(colour, Twin) else colour
 
 
 def _rgb(code: int) -> Colour:
@@ -14,13 +41,16 @@ def _rgb(code: int) -> Colour:
 def mix(a: Colour, b: Colour, share: float) -> Colour:
     """`a` moved this share of the way to `b`."""
     red, green, blue = (round(x + (y - x) * share) for x, y in zip(a, b, strict=True))
+    if isinstance(a, Twin) or isinstance(b, Twin):
+        return Twin((red, green, blue), mix(in_the_dark(a), in_the_dark(b), share))
     return red, green, blue
 
 
 def ink_on(colour: Colour) -> Colour:
     """Black or white, whichever reads on this colour."""
     light = 0.3 * colour[0] + 0.59 * colour[1] + 0.11 * colour[2] > 135
-    return (16, 20, 26) if light else (255, 255, 255)
+    ink = (16, 20, 26) if light else (255, 255, 255)
+    return Twin(ink, ink_on(colour.dark)) if isinstance(colour, Twin) else ink
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +76,8 @@ class Theme:
     stranded: Colour
     full: Colour
     groups: tuple[Colour, ...]
+    medium: Callable[[tuple[int, int], float], Any] | None = None
+    """Makes a `Tracing` to draw on, in place of pixels. Every cached layer is keyed by theme."""
 
 
 _GROUPS = (0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0xD55E00, 0x56B4E9, 0x8C6D31, 0x7B61C9, 0x999933, 0x882255, 0x44AA99, 0x777777)  # fmt: skip

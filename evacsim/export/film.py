@@ -1,15 +1,20 @@
-"""Shots to a GIF, an MP4 or a PNG."""
+"""Shots to a film (GIF, WebP, MP4) or a still (PNG, SVG)."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
 
+import imageio.v2
+import imageio.v3
 import numpy as np
 import pygame
 
 from evacsim.errors import missing_extra
-from evacsim.export.gif import Palette, Pixels, write_gif
+from evacsim.export.gif import Palette, Pixels, channels, write_gif
 from evacsim.export.shots import FRAME, Shot
+from evacsim.export.svg import svg_of
+from evacsim.export.webp import write_webp
 from evacsim.files.atomic import replacing
 from evacsim.language import phrase
 from evacsim.progress import Progress, silent
@@ -20,25 +25,30 @@ _SAMPLES = 12
 def write_film(
     shots: Sequence[Shot], path: Path, size: tuple[int, int], progress: Progress = silent
 ) -> Path:
-    """Write the shots in the format that the extension names. A PNG is the first shot."""
+    """Write the shots in the format that the extension names. A still is the first shot."""
 
-    def frames() -> Iterator[tuple[pygame.Surface, int]]:
+    def frames() -> Iterator[tuple[Pixels, int]]:
         for i, shot in enumerate(shots):
             progress(phrase("Drawing the film"), i / len(shots))
-            yield shot.render(size), shot.duration
+            yield _pixels(shot.render(size)), shot.duration
 
     kind = path.suffix.lower()
     with replacing(path) as scratch, scratch.open("wb") as file:
         if kind == ".png":
-            pygame.image.save(shots[0].render(size), file, "png")
+            pixels = channels(_pixels(shots[0].render(size)))
+            file.write(imageio.v3.imwrite("<bytes>", pixels, extension=kind))
+        elif kind == ".svg":
+            file.write(svg_of(shots[0], size).encode())
         elif kind == ".gif":
             spread = np.linspace(0, len(shots) - 1, _SAMPLES).astype(int).tolist()
             held = [i for i, shot in enumerate(shots) if shot.duration > FRAME]
             palette = Palette(_pixels(shots[i].render(size)) for i in sorted({*spread, *held}))
-            write_gif(file, ((_pixels(frame), duration) for frame, duration in frames()), palette)
+            write_gif(file, frames(), palette)
+        elif kind == ".webp":
+            write_webp(file, frames(), size)
         else:
             size = size[0] // 2 * 2, size[1] // 2 * 2  # the codec takes no odd sizes
-            _write_mp4(scratch, frames(), size)
+            _write_mp4(scratch, frames(), sum(shot.duration // FRAME for shot in shots))
     return path
 
 
@@ -55,19 +65,17 @@ def mp4_encoder() -> ModuleType:
     return imageio_ffmpeg
 
 
-def _write_mp4(
-    path: Path, frames: Iterator[tuple[pygame.Surface, int]], size: tuple[int, int]
-) -> None:
-    writer = mp4_encoder().write_frames(
-        str(path), size, fps=1000 / FRAME, quality=7, macro_block_size=2, ffmpeg_log_level="error"
-    )
-    writer.send(None)
-    try:
-        for surface, duration in frames:
-            data = pygame.image.tobytes(surface, "RGB")
-            for _ in range(duration // FRAME):
-                writer.send(data)
-    finally:
-        writer.close()
-    if not path.stat().st_size:
-        raise OSError("the MP4 encoder failed")
+def _write_mp4(path: Path, frames: Iterator[tuple[Pixels, int]], count: int) -> None:
+    """The encoder is another process, whose failure imageio ignores: so read the film back."""
+    ffmpeg, settings = mp4_encoder(), {"quality": 7, "macro_block_size": 2, "fps": 1000 / FRAME}
+    with suppress(OSError, RuntimeError):
+        with imageio.v2.get_writer(path, "FFMPEG", ffmpeg_log_level="quiet", **settings) as writer:  # type: ignore[arg-type]
+            for pixels, duration in frames:
+                image = channels(pixels)
+                for _ in range(duration // FRAME):
+                    writer.append_data(image)  # type: ignore[attr-defined]
+        if ffmpeg.count_frames_and_secs(path)[0] == count:
+            return
+    with path.open("ab") as file:  # if the disk is the cause, this raises the error that says so
+        file.write(bytes(2**20))
+    raise OSError("the MP4 encoder failed")

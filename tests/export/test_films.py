@@ -1,6 +1,8 @@
 """`evacsim export` for pictures and films, and the notebook."""
 
 import sys
+from typing import get_args
+from xml.etree import ElementTree
 
 import numpy as np
 import pygame
@@ -8,6 +10,8 @@ import pytest
 from PIL import Image, ImageSequence
 
 import evacsim
+from evacsim.choices import Overlay, ViewName
+from evacsim.draw.frame import draw_frame
 from evacsim.export import shots
 from evacsim.export.film import write_film
 from evacsim.playback.playback import Playback
@@ -59,6 +63,48 @@ def test_a_png_shows_the_minute_asked_for(tmp_path, run):
     assert Image.open(tmp_path / "a.png").convert("RGB").tobytes() == pygame.image.tobytes(
         drawn, "RGB"
     )
+
+
+def test_a_webp_holds_exactly_the_frames_that_were_drawn(tmp_path):
+    film = shots.run(Scene(Playback(evacsim.solve(evacsim.load("one-road")))), View(), speed=16)
+    write_film(film, tmp_path / "a.webp", (801, 451))
+    with Image.open(tmp_path / "a.webp") as webp:
+        assert webp.info["loop"] == 0
+        for frame, shot in zip(ImageSequence.Iterator(webp), film, strict=True):
+            drawn = pygame.image.tobytes(shot.render((801, 451)), "RGB")
+            assert frame.convert("RGB").tobytes() == drawn
+            assert frame.info["duration"] == shot.duration
+
+
+@pytest.mark.parametrize(
+    "view",
+    [View(name) for name in get_args(ViewName)] + [View("both", o) for o in get_args(Overlay)],
+    ids=lambda view: f"{view.name}-{view.overlay}",
+)
+def test_an_svg_says_what_the_window_says(tmp_path, view):
+    level = evacsim.load("racing-the-wave").replace(title='</text><a b="&amp;">')
+    shot = shots.Shot(Scene(Playback(evacsim.solve(level))), view, 7.5)
+    svg = ElementTree.parse(write_film([shot], tmp_path / "a.svg", (1280, 720)))
+    window = draw_frame(pygame.Surface((1280, 720), 0, 32), *shot[:3])
+    said = {text.text or "" for text in svg.findall(".//{*}text")}
+    assert said == {written.text for written in window.written}
+    assert level.title in said
+
+
+@pytest.mark.parametrize("kind", ["png", "svg", "gif", "webp", "mp4", "csv", "graphml"])
+def test_a_full_disk_keeps_the_old_file(tmp_path, run, kind):
+    resource = pytest.importorskip("resource")
+    if kind == "mp4":
+        pytest.importorskip("imageio_ffmpeg")
+    (path := tmp_path / f"a.{kind}").write_text("old")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
+    try:
+        status, out, err = run("export", "one-road", "-o", path, *QUICK)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert (status, out, err) == (2, "", f"evacsim: {path}: cannot write it: File too large.\n")
+    assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
 
 
 def test_an_mp4_is_as_long_as_the_film(tmp_path, run):

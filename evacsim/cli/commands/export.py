@@ -23,7 +23,8 @@ if TYPE_CHECKING:
     from evacsim.playback.scene import Scene
     from evacsim.playback.view import View
 
-_PICTURES = (".gif", ".png", ".mp4")
+_FILMS, _STILLS = (".gif", ".webp", ".mp4"), (".png", ".svg")
+_PICTURES = (*_FILMS, *_STILLS)
 _WRITERS = {
     ".csv": ("tables", "write_csv"),
     ".geojson": ("geojson", "write_geojson"),
@@ -47,7 +48,7 @@ def command(
     size: options.SizeOption = "1280x720",
     select: Annotated[str | None, typer.Option(metavar="NODE", help="Inspect this node.")] = None,
     at: Annotated[
-        Minute, typer.Option(metavar="MINUTE", help="A PNG's minute. [default: halfway]")
+        Minute, typer.Option(metavar="MINUTE", help="A still's minute. [default: halfway]")
     ] = None,
     begin: Annotated[
         Minute, typer.Option("--from", metavar="MINUTE", help="A film's first minute.")
@@ -132,9 +133,9 @@ def _check_flags(output: Path, flags: dict[str, object], speed: float) -> None:
         raise EvacsimError(f"{output}: the name must end in one of: {_KINDS}.")
     check_writable(output)
     for flag, value in flags.items():
-        kinds = {"--at": [".png"], "--table": [".csv"]}.get(flag, [".gif", ".mp4"])
+        kinds = {"--at": _STILLS, "--table": (".csv",)}.get(flag, _FILMS)
         if value is not None and kind not in kinds:
-            raise EvacsimError(f"{output}: {flag} is for {' and '.join(kinds)} files.")
+            raise EvacsimError(f"{output}: {flag} is for {', '.join(kinds)} files.")
         if isinstance(value, float) and not 0 <= value < math.inf:
             raise EvacsimError(f"{flag} must be a minute from 0 up, not {value:g}.")
     if not 0.001 <= speed <= 1000:
@@ -146,7 +147,7 @@ def _shots(
 ) -> "list[Shot]":
     from evacsim.export.shots import Shot, run
 
-    if kind == ".png":
+    if kind in _STILLS:
         if at is not None and at > scene.duration:
             warn(f"--at {at:g} is after the end, so minute {scene.duration:g} is shown.")
         halfway = scene.playback.town.minutes(scene.playback.steps // 2)

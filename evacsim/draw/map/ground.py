@@ -37,7 +37,8 @@ def ground(layout: MapLayout, theme: Theme) -> Canvas:
 @lru_cache(maxsize=4)
 def _ground(geometry: _Geometry, theme: Theme) -> Canvas:
     layout = geometry.layout
-    fine = layout.magnified(2) if layout.size[0] * layout.size[1] < _SHARP_ENOUGH else layout
+    sharp = theme.medium or layout.size[0] * layout.size[1] >= _SHARP_ENOUGH
+    fine = layout if sharp else layout.magnified(2)
     canvas = Canvas.blank(fine.size, theme, fine.unit, theme.land)
     _scenery(canvas, fine)
     _roads(canvas, fine)
@@ -59,7 +60,8 @@ def _scenery(canvas: Canvas, layout: MapLayout) -> None:
         if len(points) < _SKETCH:
             points = rounded(points, 3, closed=piece.kind != "river")
         line = layout.project(points)
-        outline = (line if piece.kind == "river" else _trimmed(line, layout.size[1])).tolist()
+        whole = piece.kind == "river" or theme.medium
+        outline = (line if whole else _trimmed(line, layout.size[1])).tolist()
         if piece.kind == "river":
             canvas.band(outline, theme.sea, 11 * layout.unit * max(layout.detail, 0.4))
         elif piece.kind == "hill":  # each hill is a contour above the one before

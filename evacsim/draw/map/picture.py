@@ -131,7 +131,7 @@ def _dots(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
             n: sprites.disc(layout.dot, group_colour(playback, theme, view, n)) for n in set(nodes)
         }
         images = [by_node[n] for n in nodes]
-    canvas.stamps(images, centres, layout.dot)
+    canvas.stamps(images, centres, layout.dot, dots.dot)
 
 
 def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted: bool) -> None:

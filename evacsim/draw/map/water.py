@@ -3,13 +3,13 @@
 from functools import lru_cache
 
 import numpy as np
-import pygame
 
 from evacsim.arrays import Floats, Ints
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.map.ground import ground
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.theme import Theme
+from evacsim.draw.tracing import Tide
 
 _CELL = 5  # design pixels
 _OPACITY = 130
@@ -25,24 +25,16 @@ def flooded_ground(layout: MapLayout, theme: Theme, minute: float) -> Canvas:
 
 @lru_cache(maxsize=2)
 def _flooded(layout: MapLayout, theme: Theme, minute: float) -> Canvas:
-    dry, field = ground(layout, theme), _arrival(layout)
-    if field is None or minute < field[0].min() - 1:
+    dry, tide = ground(layout, theme), _arrival(layout)
+    if tide is None or minute < tide.arrival.min() - 1:
         return dry
-    arrival, slope, opacity = field
     wet = Canvas(dry.surface.copy(), theme, layout.unit)
-    sheet = pygame.Surface(arrival.shape, pygame.SRCALPHA)
-    sheet.fill(theme.flood)
-    # Dividing by the slope makes the water's edge one cell wide, however fast it moves.
-    pygame.surfarray.pixels_alpha(sheet)[:] = (
-        np.clip((minute - arrival) / slope + 0.8, 0, 1) * opacity
-    )
-    wet.surface.blit(pygame.transform.smoothscale(sheet, layout.size))
+    wet.flood(tide, theme.flood, minute)
     return wet
 
 
 @lru_cache(maxsize=2)
-def _arrival(layout: MapLayout) -> tuple[Floats, Floats, Floats] | None:
-    """[x, y]: the minute at which the water reaches each cell, its change per cell, and its opacity."""
+def _arrival(layout: MapLayout) -> Tide | None:
     playback = layout.playback
     if not playback.floods:
         return None
@@ -55,7 +47,7 @@ def _arrival(layout: MapLayout) -> tuple[Floats, Floats, Floats] | None:
     arrival = (weight * floods[node]).sum(axis=-1) / weight.sum(axis=-1)
     # Far from any node nothing is known, so the water fades away there.
     known = np.clip(2 - distance[..., 0] / max(3 * spread, 0.07 * layout.viewport.size[0]), 0, 1)
-    return (
+    return Tide(
         arrival,
         np.hypot(*np.gradient(arrival)) * 1.5 + playback.level.step / 8,
         known * _OPACITY,

@@ -47,10 +47,12 @@ def draw_sten(canvas: Canvas, playback: Playback, view: View, minute: float) -> 
         canvas.line(route, canvas.theme.waiting, 3.4 * canvas.unit)
     now = float(layout.x(playback.step_at(minute)))
     everywhere = view.followed is not None or (view.selected and view.selected.kind != "node")
-    for number in still.written:  # lines pass behind the numbers
-        if everywhere or abs(number.rect.centerx - now) < number.rect.w / 2 + 9 * canvas.unit:
-            patch = number.rect.inflate(2, canvas.px(5))
-            canvas.surface.blit(still.surface, patch, patch)
+    crossed = [
+        number.rect.inflate(2, canvas.px(5))
+        for number in still.written
+        if everywhere or abs(number.rect.centerx - now) < number.rect.w / 2 + 9 * canvas.unit
+    ]
+    canvas.lift(still, crossed)  # lines pass behind the numbers
     if view.followed is not None:
         xs, ys = zip(*route[:-1], strict=True)
         x = float(np.clip(layout.x(playback.step_at(minute)), xs[0], xs[-1]))
@@ -80,20 +82,21 @@ def _now(canvas: Canvas, layout: StenLayout, step: float, flows: bool) -> None:
         canvas.arrowhead((edge, layout.area.top + canvas.px(7)), (1, 0), canvas.px(14), theme.ink)
         return
     x = float(layout.x(step))
-    canvas.box(Rect(x - canvas.unit / 2, layout.area.top, canvas.px(2), layout.area.h), theme.ink)
-    canvas.arrowhead((x, layout.area.top + 9 * canvas.unit), (0, 1), 11 * canvas.unit, theme.ink)
-    if not flows or step == int(step):
+    with canvas.sliding(step, layout.column):
+        top, unit = layout.area.top, canvas.unit
+        canvas.box(Rect(x - unit / 2, top, canvas.px(2), layout.area.h), theme.ink)
+        canvas.arrowhead((x, top + 9 * unit), (0, 1), 11 * unit, theme.ink)
+    if not flows:
         return
-    travel = diagram.travel
-    crossed = (travel.step < step) & (step < travel.step + town.tau[travel.where])
-    lane = travel.where[crossed]
-    share = (step - travel.step[crossed]) / town.tau[lane]
-    moving = layout.y(town.tail[lane]) * (1 - share) + layout.y(town.head[lane]) * share
-    waiting = layout.y(diagram.rows[diagram.waiting[int(step)] > 1e-4])
+    lane, left = diagram.travel.where, diagram.travel.step
+    since, row = np.nonzero(diagram.waiting > 1e-4)
     size = round(float(np.clip(2 * layout.radius, 6 * canvas.unit, 14 * canvas.unit)))
-    for ys, colour in ((moving, theme.moving), (waiting, theme.waiting)):
-        bead = sprites.disc(size, colour, theme.paper)
-        canvas.stamps([bead] * len(ys), np.column_stack([np.full(len(ys), x + 0.5), ys]), size)
+    for colour, *ends in (
+        (theme.moving, (left, town.tail[lane]), (left + town.tau[lane], town.head[lane])),
+        (theme.waiting, (since, diagram.rows[row]), (since + 1, diagram.rows[row])),
+    ):
+        paths = [np.column_stack([t, layout.x(t) + 0.5, layout.y(node)]) for t, node in ends]
+        canvas.glide(sprites.disc(size, colour, theme.paper), np.stack(paths, axis=1), step)
 
 
 def _selection(canvas: Canvas, layout: StenLayout, selected: Pick, step: int) -> None:
