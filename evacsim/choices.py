@@ -7,6 +7,7 @@ Objective = Literal["total", "quickest"]
 Solver = Literal["auto", "highs"]
 ViewName = Literal["map", "sten", "both", "compare"]
 Overlay = Literal["none", "potentials"]
+GameName = Literal["routes", "tolls"]
 Colouring = Literal["plain", "origin", "shelter"]
 ThemeName = Literal["light", "dark"]
 
