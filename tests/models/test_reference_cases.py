@@ -1,18 +1,21 @@
-"""Outside levels with known answers."""
+"""Levels with known answers: our own, and any outside ones beside the checkout."""
 
 import json
+from pathlib import Path
 
 import pytest
 
 import evacsim
 from towns import SHARED, shared
 
+CASES = [*sorted(Path(__file__).parent.glob("cases/*.toml")), *sorted(SHARED.glob("cases/*.toml"))]
+
 
 @pytest.mark.parametrize("solver", ["auto", "highs"])
-@pytest.mark.parametrize("name", sorted(p.stem for p in SHARED.glob("cases/*.toml")))
-def test_case(name, solver):
-    answer = json.loads(shared("cases", "answers.json").read_text())[name]
-    level = evacsim.load(shared("cases", f"{name}.toml"))
+@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
+def test_case(path, solver):
+    answer = json.loads(path.with_name("answers.json").read_text())[path.stem]
+    level = evacsim.load(path)
     for objective in ("quickest", "total"):
         plan = evacsim.solve(level, objective=objective, solver=solver)
         assert (plan.saved, plan.stranded) == (answer["saved"], answer["stranded"])
