@@ -1,6 +1,7 @@
 """A plan as GeoJSON, for QGIS: each road, shelter and origin with its results."""
 
 import json
+import math
 from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import islice
@@ -36,7 +37,9 @@ def write_geojson(plan: Plan, path: Path) -> list[Path]:
             by_alias=True, include={"from_", "to", "name", "time", "capacity", "two_way", "closes"}
         )
         line = [start, *islice(bends, len(link.shape)), end]
-        features.append(_feature("LineString", line, {"kind": "road", **own, **results}))
+        parts = [line] if system else _cut_at_180(line)
+        kind, shape = ("MultiLineString", parts) if len(parts) > 1 else ("LineString", parts[0])
+        features.append(_feature(kind, shape, {"kind": "road", **own, **results}))
     features += [_feature("Point", at[level.index(p["node"])], p) for p in _node_results(plan)]
     head: dict[str, Any] = {"type": "FeatureCollection", "name": level.title or path.stem}
     if level.credit:
@@ -95,6 +98,32 @@ def _on_the_globe(level: Level, points: Floats) -> tuple[list[list[float]], str]
     if not np.isfinite(degrees).all():
         raise EvacsimError(f"The level's x and y are not on the map of its crs, {level.crs}.")
     return degrees.round(7).tolist(), ""
+
+
+def _cut_at_180(line: list[list[float]]) -> list[list[list[float]]]:
+    """The parts of a line on each side of the antimeridian, as RFC 7946 (3.1.9) asks.
+
+    >>> _cut_at_180([[179, -16], [-177, -20]])
+    [[[179, -16], [180.0, -17.0]], [[-180.0, -17.0], [-177, -20]]]
+    >>> _cut_at_180([[-180, -16], [179, -17], [-180, -18]])
+    [[[180.0, -16], [179, -17], [180.0, -18]]]
+    """
+    parts = [[line[0]]]
+    for lon, lat in line[1:]:
+        before, low = parts[-1][-1]
+        if abs(lon - before) > 180:
+            edge = math.copysign(180, before)
+            if abs(lon) == 180:  # it only touches, so stay on this side
+                lon = edge
+            elif before == edge:
+                parts.append([[-edge, low]])
+            else:
+                share = (edge - before) / (lon + 2 * edge - before)
+                crossing = round(low + share * (lat - low), 7)
+                parts[-1].append([edge, crossing])
+                parts.append([[-edge, crossing]])
+        parts[-1].append([lon, lat])
+    return [part for part in parts if len(part) > 1]
 
 
 def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:
