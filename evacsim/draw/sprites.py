@@ -1,40 +1,24 @@
 """Small cached pictures: text, discs and shelter gauges."""
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 import pygame
 
+from evacsim.draw.fonts import CJK, runs
 from evacsim.draw.theme import Colour
-from evacsim.files.shipped import shipped
 
-_CJK = "\u2e80-\uffef"
-_HAS_CJK = re.compile(f"[{_CJK}]")
 # A word, or one Japanese character with any closing marks, which must not start a line.
-_UNBREAKABLE = re.compile(
-    f"[「（]?(?:[^\\s{_CJK}]+|[{_CJK}])[、。）」：？！ーっゃゅょッャュョ]*\\s*"
-)
+_UNBREAKABLE = re.compile(f"[「（]?(?:[^\\s{CJK}]+|[{CJK}])[、。）」：？！ーっゃゅょッャュョ]*\\s*")
 _FINE = 4  # shapes are drawn this many times larger, then shrunk
 _LOOKS: WeakKeyDictionary[pygame.Surface, tuple[str, tuple[object, ...]]] = WeakKeyDictionary()
-
-
-@cache
-def _load(name: str, size: int) -> pygame.font.Font:
-    pygame.font.init()
-    return pygame.font.Font(shipped("assets", "fonts", f"IBMPlexSans{name}.ttf"), size)
-
-
-def _font(text: str, size: int, bold: bool) -> pygame.font.Font:
-    return _load(
-        "JP-Medium" if _HAS_CJK.search(text) else "-SemiBold" if bold else "-Regular", size
-    )
 
 
 @lru_cache(maxsize=8192)
 def width_of(text: str, size: int, bold: bool = False) -> int:
     """The width of one line, in pixels."""
-    return _font(text, size, bold).size(text)[0]
+    return sum(font.size(piece)[0] for font, piece in runs(text, size, bold))
 
 
 @lru_cache(maxsize=2048)
@@ -67,17 +51,16 @@ def lettering(
     text: str, size: int, colour: Colour, bold: bool, halo: Colour | None
 ) -> pygame.Surface:
     """One line, on the same baseline in every font, with a margin of 2 pixels for the halo."""
-    font = _font(text, size, bold)
-    if _HAS_CJK.search(text):
-        text = text.replace("↔", "⇔")  # the Japanese font has only this one
     image = pygame.Surface((width_of(text, size, bold) + 4, round(1.3 * size) + 4), pygame.SRCALPHA)
-    top = 2 + size - font.get_ascent()
-    if halo and text:
-        rim = font.render(text, True, halo)
-        reach = (-2, -1, 0, 1, 2)
-        image.fblits([(rim, (2 + x, top + y)) for x in reach for y in reach if abs(x * y) < 4])
-    if width_of(text, size, bold):
-        image.blit(font.render(text, True, colour), (2, top))
+    reach = (-2, -1, 0, 1, 2)
+    rim = [(x, y) for x in reach for y in reach if abs(x * y) < 4]
+    for ink, shifts in ((halo, rim), (colour, [(0, 0)])):
+        left = 2
+        for font, piece in runs(text, size, bold):
+            if ink and (width := font.size(piece)[0]):
+                drawn, top = font.render(piece, True, ink), 2 + size - font.get_ascent()
+                image.fblits([(drawn, (left + x, top + y)) for x, y in shifts])
+                left += width
     return image
 
 
