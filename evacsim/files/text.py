@@ -1,6 +1,7 @@
 """Read text in the encodings that Notepad and Excel save."""
 
 import codecs
+import math
 import re
 from pathlib import Path
 
@@ -19,6 +20,19 @@ _JAPANESE = re.compile(f"{_KANA_OR_KANJI}{{2}}|(?<![A-Za-z]){_KANA_OR_KANJI}(?![
 _KANA = re.compile("[\u3041-\u30ff]")
 _HALF_WIDTH_WORD = re.compile("[\uff66-\uff9f]{3}")
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}")
+_WESTERN = ("cp1252", "mac_roman", "cp850")  # Windows, and Excel's CSV for Macintosh and MS-DOS
+_LOWER, _UPPER = "a-zß-öø-ÿœšž", "A-ZÀ-ÖØ-ÞŒŠŽ"
+_ODD_IN_WESTERN = re.compile(
+    f"[^\\x00-\\x7f{_LOWER}{_UPPER}‘’“”„‚«»–—…•·°²³€£§©®ºª¿¡×½\\xa0]"  # a rare sign
+    f"|(?<=[{_LOWER}])[{_UPPER[3:]}]|(?<![{_UPPER}])[{_LOWER[3:]}](?=[A-Z])"  # a capital astray
+    f'|(?<=[{_LOWER}])[‘“„‚…•¡¿]|[‚„…•¡](?<![ \\n"][„‚¡])(?=[a-z])'  # a sign inside a word
+    f"|(?<=[{_LOWER}])[”—](?=[a-z])|(?<![A-Za-z])Ž(?![A-Z])|[^\\x00-\\x7f]{{3}}"
+)
+_ODD_IN_JAPANESE = re.compile(
+    r"(?<=[A-Za-z])[^\x00-\x7f](?![^\x00-\x7f])|(?<![^\x00-\x7f])[^\x00-\x7f](?=[A-Za-z])"
+    r"|(?<=[a-z])[^\x00-\x7f]|[^\x00-\x7f](?=[a-z])|[\ue000-\uf8ff]"
+    r"|(?<![\uff61-\uff9f])[\uff61-\uff9f]{1,2}(?![\uff61-\uff9f])"
+)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -69,15 +83,29 @@ def decode(data: bytes) -> str | None:
         return _attempt(data, "utf-16-le" if little else "utf-16-be")
     if (text := _attempt(data, "utf-8")) is not None:
         return text
-    if _stray_byte(data) is not None or _is_han_only(data):
+    if _stray_byte(data) is not None:
         return None
+    western, oddness = _western(data)
+    if _is_han_only(data):
+        return None if oddness else western
     for encoding in ("euc_jp", "cp932"):
-        if (text := _attempt(data, encoding)) and _JAPANESE.search(text):
-            return text
-    if text and _HALF_WIDTH_WORD.search(text):
-        return text
-    text = _attempt(data, "cp1252")
-    return None if text is None or _NOT_WESTERN.search(text) else text
+        text = _attempt(data, encoding) or ""
+        if _JAPANESE.search(text) or (encoding == "cp932" and _HALF_WIDTH_WORD.search(text)):
+            return western if oddness < len(_ODD_IN_JAPANESE.findall(text)) else text
+    return western or (text if re.search(_KANA_OR_KANJI, text) else None)
+
+
+def _western(data: bytes) -> tuple[str | None, float]:
+    """The likeliest Western reading, and how many oddities it has."""
+    best: tuple[str | None, float] = None, math.inf
+    for encoding in _WESTERN:
+        if (text := _attempt(data, encoding)) and not _NOT_WESTERN.search(text):
+            oddness = len(_ODD_IN_WESTERN.findall(text))
+            # Any bytes are text in the rarer two, so they must read without a flaw.
+            doubtful = oddness or re.search(r"[^\x00-\x7f]{2}", text)
+            if oddness < best[1] and (encoding == _WESTERN[0] or not doubtful):
+                best = text, oddness
+    return best
 
 
 def _stray_byte(data: bytes) -> int | None:
