@@ -127,7 +127,7 @@ def test_a_capacity_cell_with_two_numbers(desk, pick, places):
     )
 
 
-@pytest.mark.parametrize("cell", ["2千人", "1.200", "300m2", "80世帯", "100-200", "-4"])
+@pytest.mark.parametrize("cell", ["2千世帯", "1.200", "300m2", "80世帯", "100-200", "-4"])
 def test_a_capacity_that_is_not_plainly_people_is_refused(desk, cell):
     files = desk.write("links.csv", LINKS), desk.write("shelters.csv", f"node,places\na,{cell}\n")
     assert "shelters.csv, row 2: places" in desk.refusal(*files)

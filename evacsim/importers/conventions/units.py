@@ -5,17 +5,22 @@ import unicodedata
 
 _LENGTHS = {
     "m meter meters metre metres メートル": 1.0,
-    "km kilometer kilometers kilometre kilometres": 1000.0,
+    "km kilometer kilometers kilometre kilometres キロ": 1000.0,
     "cm": 0.01,
     "ft foot feet": 0.3048,
     "mi mile miles": 1609.344,
 }
 _TIMES = {
-    "min mins minute minutes 分": 1.0,
-    "s sec secs second seconds 秒": 1 / 60,
-    "h hr hour hours 時 時間": 60.0,
+    "min mins minute minutes 分 分後 mm:ss m:ss": 1.0,
+    "s sec secs second seconds 秒 秒後": 1 / 60,
+    "h hr hour hours 時 時間 hrs h:mm hh:mm h:mm:ss hh:mm:ss": 60.0,
 }
-_SPEEDS = {"km/h kph kmh kmph": 1.0, "mph": 1.609344, "m/s mps": 3.6, "m/min": 0.06}
+_SPEEDS = {
+    "km/h kph kmh kmph km/hr km/時": 1.0,
+    "mph mi/h": 1.609344,
+    "m/s mps m/sec m/秒": 3.6,
+    "m/min m/分": 0.06,
+}
 _RATES = {"/min": 1.0, "/s": 60.0, "/h": 1 / 60}
 MEASURES = {
     "length": _LENGTHS,
@@ -30,7 +35,7 @@ MEASURES = {
     "grids": _TIMES,
 }
 """The units that each key may be in. The first is the default."""
-_PER_LANE = re.compile(r"(/|per)(lane|ln|車線)")
+_PER_LANE = re.compile(r"(/|per)(lane|ln|車線)|(?<=ph)pl")
 
 
 def factor(key: str, unit: str) -> float | None:
@@ -41,7 +46,7 @@ def factor(key: str, unit: str) -> float | None:
     """
     unit = re.sub(r"\s", "", unicodedata.normalize("NFKC", unit).lower())
     if key == "capacity":
-        per = re.fullmatch(r"[^\W\d]*(?:/|per)([^\W\d]+)|vp(h)", _PER_LANE.sub("", unit))
+        per = re.fullmatch(r"[^\W\d]*(?:/|per)([^\W\d]+)|(?:v|pc|pcu)p(h)", _PER_LANE.sub("", unit))
         minutes = factor("time", per[1] or per[2]) if per else None
         return 1 / minutes if minutes else None
     return next((size for names, size in MEASURES[key].items() if unit in names.split()), None)

@@ -1,10 +1,44 @@
 """The words and marks that cells hold."""
 
-BLANKS = {"", "-", "—", "–", "―", "ー", "na", "n/a", "#n/a", "nan", "null", "none", "\\n", "不明"}
-YES = {"1", "true", "t", "yes", "y", "○", "◯", "〇", "◎", "●", "✓", "はい", "有", "あり", "可"}
-NO = {"0", "false", "f", "no", "n", "×", "✕", "いいえ", "無", "なし", "不可"}
-UNLIMITED = {"unlimited", "inf", "infinity", "∞", "nolimit", "無制限", "制限なし", "上限なし"}
-NOT_HEADS = ("m2", "m²", "ha", "%", "千", "万", "世帯", "平方", "平米", "household")
+
+def _set(words: str) -> set[str]:
+    return set(words.split())
+
+
+BLANKS = {""} | _set(
+    "- -- — – ― ‐ ー ? na n/a n.a. nan null <null> none \\n unknown tbd 不明 不詳 未定 未設定 未算定 調査中"
+)
+NO_DATA = {-1, -9, -99, -999, -9999, -99999, -999999, -99.9, -999.9, -999.99, -32768}
+"""Codes for "unknown", where an amount cannot be negative."""
+NINES: dict[str, set[float]] = {
+    "places": {9999, 99999, 999999, 9999999},
+    "width": {99, 99.9, 99.99},
+    "floods": {9999, 99999},
+    "closes": {9999, 99999},
+}
+"""And those that are too large to be meant."""
+DITTO = _set("〃 同上 ″ ditto")
+YES = _set(
+    "1 true t yes y o ok oui si sí ja ○ ◯ 〇 ◎ ● ⚪ ⭕ ✓ ✔ ☑ レ はい 有 有り あり 可 可能 適 適合 該当 対象 対応 指定 使用可 利用可"
+)
+NO = _set(
+    "0 false f no n ng non nein × ✕ ✖ ✗ ✘ ☓ ╳ ❌ いいえ 無 無し なし 不可 否 不適 不適合 非該当 対象外 未指定 指定なし 使用不可 利用不可"
+)
+CONDITIONAL = _set("△ ▲ ▵ 条件付 条件付き 一部 partial conditional")
+UPSTAIRS = r"\d+ ?(階|f)(以上)?|屋上"
+"""A mark that says which floors are safe."""
+UNLIMITED = _set("unlimited inf infinity ∞ nolimit 無制限 制限なし 上限なし")
+NOT_HEADS = ("m2", "ha", "%", "世帯", "戸", "平方", "平米", "sq", "household", "famil")
+MULTIPLES = {
+    "百": 100,
+    "千": 1000,
+    "万": 10_000,
+    "k": 1000,
+    "thousand": 1000,
+    "thousands": 1000,
+    "000s": 1000,
+    "million": 10**6,
+}
 TOTALS = {"total", "totals", "sum", "grandtotal", "合計", "計", "総計", "小計"}
 # Which way a road runs, and for whom.
 BOTH = {"twoway", "both", "b", "双方向", "両方向"}

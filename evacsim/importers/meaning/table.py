@@ -3,6 +3,7 @@
 import re
 import shlex
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from typing import TypeVar
 
@@ -16,6 +17,7 @@ from evacsim.importers.report import Report, printable, quoted
 from evacsim.level.fields import MAX_PEOPLE
 
 T = TypeVar("T")
+_HOURS = 4  # on a clock, this many is taken for a time of day
 _ID = r"(id|\bno\.?|番号)$"
 
 
@@ -23,8 +25,23 @@ class _Unreadable(Exception):
     """What is wrong with a cell."""
 
 
+class _Unknown(Exception):
+    """The cell is a code for no data."""
+
+
 class _Ambiguous(_Unreadable):
     """The cell has two readings, so not even a default may stand in for it."""
+
+
+def _check_known(key: str, value: float) -> None:
+    if value in words.NO_DATA or value < -1e30 or value in words.NINES.get(key, ()):
+        raise _Unknown
+
+
+def _may_be_number(cell: Cell) -> bool:
+    if not isinstance(cell, str) or notation.is_formula(cell):
+        return True
+    return bool(notation.split_number(notation.in_digits(cell).removeprefix("約")))
 
 
 class Table:
@@ -34,6 +51,7 @@ class Table:
         self.layer, self.role, self._options, self._report = layer, role, options, report
         self._found = column_aliases.match(layer.header, role, options.columns)
         self._used: dict[str, str] = {}
+        self._own_units: set[str] = set()  # the keys with cells that state a unit
 
     def has(self, *keys: str) -> bool:
         """Whether each of these keys has a column."""
@@ -57,7 +75,7 @@ class Table:
             if i in taken or not re.search(column_aliases.HINTS[key], name) or re.search(_ID, name):
                 continue
             values = (row[i] for row in self.layer.rows)
-            if any(not isinstance(cell, str) or notation.split_number(cell) for cell in values):
+            if any(_may_be_number(cell) for cell in values):
                 flag = shlex.quote(f"{key}={printable(title)}")
                 raise EvacsimError(
                     f"{self.layer.name}: the column {quoted(title)} may give the {key}. "
@@ -72,11 +90,17 @@ class Table:
         if any(row[first] != row[other] for other in others for row in self.layer.rows):
             raise EvacsimError(
                 f"{self.layer.name}: columns {first + 1} and {others[0] + 1} could both be the "
-                f"{key}: {quoted(self._title(key))} and {quoted(self.layer.header[others[0]])}. "
+                f"{key}: {quoted(self.title(key))} and {quoted(self.layer.header[others[0]])}. "
                 "Rename one."
             )
         self._used.setdefault(key, "")
-        return [row[first] for row in self.layer.rows]
+        column = [row[first] for row in self.layer.rows]
+        for cell in filter(notation.is_formula, dict.fromkeys(column) if key != "name" else ()):
+            raise EvacsimError(
+                f"{self.layer.place(column.index(cell))}: the formula {quoted(cell)} has no saved "
+                f"result under {quoted(self.title(key))}. Open the workbook, recalculate and save it."
+            )
+        return column
 
     def each(self, key: str, read: Callable[[Cell], T], lenient: bool = False) -> list[T | None]:
         """The column read cell by cell. If `lenient`, a bad cell is reported and left blank."""
@@ -86,6 +110,9 @@ class Table:
             try:
                 if cell not in known:
                     known[cell] = None if notation.is_blank(cell) else read(cell)
+            except _Unknown:
+                where = f"{self.layer.place(i)}: {quoted(cell)}"
+                self._report.count("Assumed", f'a code for "unknown" {key} is a blank', where)
             except _Unreadable as cause:
                 if isinstance(cause, _Ambiguous) or not lenient:
                     raise self.error(i, key, str(cause)) from None
@@ -98,7 +125,7 @@ class Table:
         """The error for one cell."""
         cell = self.layer.rows[row][self._found[key][0]]
         shown = "" if cell == "" else f" {quoted(cell)}"
-        return EvacsimError(f"{self.layer.place(row)}: {self._title(key)}{shown} {cause}")
+        return EvacsimError(f"{self.layer.place(row)}: {self.title(key)}{shown} {cause}")
 
     def texts(self, key: str) -> list[str]:
         """Names and the like."""
@@ -121,9 +148,27 @@ class Table:
 
         return self.each(key, read)
 
+    def suitabilities(self, key: str) -> list[bool | None]:
+        """Marks such as ○ and ×. A blank is no, and None is a yes on conditions."""
+        column = self.raw(key)
+        marks = {notation.identifier(cell).lower() for cell in column}
+        # A lone x may be a tick or a cross; beside either, it is the other.
+        tick, cross = bool(marks & words.YES), bool(marks & words.NO)
+
+        def read(cell: Cell) -> bool | None:
+            word = notation.identifier(cell).lower()
+            if word == "x" and (tick or cross):
+                return not tick
+            with suppress(ValueError):
+                return word != "-1" and notation.suitability(cell)
+            raise _Unreadable(f"must be yes or no. To ignore the column: --column {key}=")
+
+        values = zip(column, self.each(key, read), strict=True)
+        return [not notation.is_blank(cell) and value for cell, value in values]
+
     def unit(self, key: str) -> str:
         """The unit that a flag, the header or the format gives the column, if any does."""
-        stated = column_aliases.name_and_unit(self._title(key))[1] if self.has(key) else ""
+        stated = column_aliases.name_and_unit(self.title(key))[1] if self.has(key) else ""
         return self._options.units.get(key) or stated or self.layer.units.get(key, "")
 
     def measures(self, key: str, lenient: bool = False) -> list[float | None]:
@@ -139,7 +184,9 @@ class Table:
             )
 
         def read(cell: Cell) -> float:
-            value, own_unit = self._number(cell, marks)
+            value, own_unit = self._duration(key, cell) or self._number(cell, marks)
+            _check_known(key, value)
+            self._own_units |= {key} if own_unit else set()
             size = units.factor(key, own_unit) if own_unit else scale
             if size is None or not 0 <= value * size <= 1e12:
                 raise _Unreadable(f"must be a number from 0 up, in {units.choices(key)}.")
@@ -147,10 +194,10 @@ class Table:
 
         values = self.each(key, read, lenient)
         self._used[key] = f" in {unit}"
-        if not self.unit(key) and any(values):
+        if not self.unit(key) and key not in self._own_units and any(values):
             self._report.say(
                 "Assumed",
-                f"{self.layer.name}: {quoted(self._title(key))} is in {unit} (--unit {key}=UNIT)",
+                f"{self.layer.name}: {quoted(self.title(key))} is in {unit} (--unit {key}=UNIT)",
             )
         return values
 
@@ -159,7 +206,13 @@ class Table:
         marks = notation.marks_in(self.raw(key))
 
         def read(cell: Cell) -> float:
+            if key in ("lon", "lat", "x", "y") and isinstance(cell, str):
+                is_plain = (notation.split_number(cell) or ("", "?"))[1] in ("", "m")
+                if (not is_plain or cell.count(".") > 1) and (angle := notation.degrees(cell)):
+                    return angle
             value, rest = self._number(cell, marks)
+            if key in ("lon", "lat") and value < -360:
+                _check_known(key, value)
             if rest not in ("", "°", "度", "m", "車線") or not abs(value) <= 1e12:
                 raise _Unreadable("must be a number.")
             return value
@@ -168,17 +221,21 @@ class Table:
 
     def counts(self, key: str) -> list[float | None]:
         """Numbers of people or places, which may stand in free text. Unlimited is inf."""
-        marks = notation.marks_in(self.raw(key))
+        marks, scale = notation.marks_in(self.raw(key)), self._multiple(key)
 
         def read(cell: Cell) -> float:
             if key != "people" and plain(notation.text(cell)) in words.UNLIMITED:
                 return float("inf")
             parts: list[Cell] = [cell]
             if isinstance(cell, str):
-                if any(word in notation.narrow(cell).split("(")[0] for word in words.NOT_HEADS):
+                cell = notation.in_digits(cell)
+                if any(word in cell.lower().split("(")[0] for word in (*words.NOT_HEADS, *"千万")):
                     raise _Unreadable("is not a plain number of people.")
-                parts = parts if notation.split_number(cell) else list(notation.counts_in(cell))
-            values = [self._number(part, marks, counting=True)[0] for part in parts]
+                parts = [cell] if notation.split_number(cell) else list(notation.counts_in(cell))
+            values = [self._number(part, marks, counting=scale == 1)[0] for part in parts]
+            if len(values) == 1:
+                _check_known(key, values[0])
+            values = [round(value * scale, 6) for value in values]
             if not values or min(values) < 0 or not sum(values) <= MAX_PEOPLE:
                 raise _Unreadable(f"must be a number from 0 to {MAX_PEOPLE:,}.")
             if len(values) > 1 and self._options.pick is None:
@@ -202,19 +259,54 @@ class Table:
 
     def describe(self, what: str) -> None:
         """Report what the layer held, and which columns were used for it."""
-        used = [f"{key} = {quoted(self._title(key))}{unit}" for key, unit in self._used.items()]
+        used = [f"{key} = {quoted(self.title(key))}{unit}" for key, unit in self._used.items()]
         self._report.say("Read", f"{self.layer.name}: {'; '.join([what, *used])}")
         taken = {self._found[key][0] for key in self._used}
         rest = [title for i, title in enumerate(self.layer.header) if title and i not in taken]
         if rest:
             self._report.say("Dropped", f"{self.layer.name}: the columns {headers(rest)}")
 
-    def _title(self, key: str) -> str:
+    def title(self, key: str) -> str:
+        """The header of the key's column."""
         return printable(self.layer.header[self._found[key][0]]).lstrip("# ")
 
     @cached_property
     def _table_marks(self) -> set[Decimal]:
         return notation.marks_in(cell for row in self.layer.rows for cell in row)
+
+    def _multiple(self, key: str) -> int:
+        """What one stands for in a column of counts, as under "人口(千人)"."""
+        unit = column_aliases.name_and_unit(self.title(key))[1] if self.has(key) else ""
+        if any(word in unit for word in words.NOT_HEADS):
+            raise EvacsimError(
+                f"{self.layer.name}: the column {quoted(self.title(key))} is not a number of "
+                f"people. Name another with --column {key}=HEADER, or none with --column {key}="
+            )
+        unit = re.sub(r"^(単位:?|in |x|×)|[人名',\s]", "", unit)
+        return 1000 if unit in ("1000", "1000s") else words.MULTIPLES.get(unit, 1)
+
+    def _duration(self, key: str, cell: Cell) -> tuple[float, str] | None:
+        """The value and unit of a cell such as 0:05:00."""
+        found = isinstance(cell, str) and units.factor(key, "min") and notation.duration(cell)
+        if not found or key == "capacity":
+            return None
+        if not found[1] and not self.unit(key):
+            raise _Ambiguous(
+                f"could be hours and minutes (--unit {key}=h) or minutes and seconds "
+                f"(--unit {key}=min). It counts from the earthquake, and is no time of day."
+            )
+        if (
+            key != "time"
+            and found[1]
+            and found[0] >= _HOURS * 60
+            and ":" in str(cell)
+            and key not in self._options.units
+        ):
+            raise _Ambiguous(
+                "looks like a time of day. Give the minutes after the earthquake, or if it is "
+                f"that long after, --unit {key}=h."
+            )
+        return found
 
     def _number(self, cell: Cell, marks: set[Decimal], counting: bool = False) -> tuple[float, str]:
         """A cell's value and unit. `marks` are the decimal marks seen in its column."""

@@ -1,5 +1,6 @@
 """Excel workbooks: each visible sheet is a table."""
 
+import re
 import warnings
 import zipfile
 from pathlib import Path
@@ -48,9 +49,11 @@ def _sheets(path: Path, report: Report) -> dict[str, _Rows]:
             raise EvacsimError(
                 f"{path}: it unpacks to over the limit of {_MAX_UNPACKED_MEGABYTES} MB."
             )
-        has_formulas = any(
-            b"<f>" in archive.read(name) for name in archive.namelist() if "worksheets/s" in name
-        )
+        parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+        has_formulas = any(re.search(rb"<(\w+:)?f[ >]", part) for part in parts)
+        # A script that writes formulas stores 0 for each, and asks for them to be worked out.
+        settings = b"".join(archive.read(n) for n in archive.namelist() if n.endswith("book.xml"))
+        unworked = bool(re.search(rb"fullCalcOnLoad=.(1|true)|calcCompleted=.(0|false)", settings))
     sheets = {}
     with path.open("rb") as file, path.open("rb") as again:
         book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
@@ -58,26 +61,24 @@ def _sheets(path: Path, report: Report) -> dict[str, _Rows]:
         for sheet in book.worksheets:
             if sheet.sheet_state != "visible":
                 report.say("Dropped", f"{path}: the hidden sheet {quoted(sheet.title)}")
-            elif grid := _grid(path, sheet, formulas[sheet.title] if formulas else None):
+            elif grid := _grid(path, sheet, formulas[sheet.title] if formulas else None, unworked):
                 sheets[sheet.title] = grid
     return sheets
 
 
-def _grid(path: Path, sheet: Any, formulas: Any) -> _Rows:
+def _grid(path: Path, sheet: Any, formulas: Any, unworked: bool) -> _Rows:
     for view in filter(None, (sheet, formulas)):
         view.reset_dimensions()  # some programs write a wrong size
-    typed = formulas.iter_rows(values_only=True) if formulas else None
+    typed = formulas.iter_rows() if formulas else None
     grid: _Rows = []
     for number, row in enumerate(sheet.iter_rows(), 1):
         cells = [notation.cell_of(cell.value) for cell in row[:_MAX_COLUMNS]]
         cells = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
-        for cell, formula in zip(row, next(typed) if typed else (), strict=False):
-            # A formula that was never worked out would otherwise pass for a blank.
-            if cell.value is None and cell.data_type == "n" and str(formula).startswith("="):
-                raise EvacsimError(
-                    f"{path}, sheet {quoted(sheet.title)}, row {number}: the formula "
-                    f"{quoted(formula)} has no saved result. Open the workbook and save it again."
-                )
+        for i, formula in enumerate(next(typed)[: len(cells)] if typed else ()):
+            # A formula that was never worked out would otherwise pass for a blank, or for 0.
+            unsaved = row[i].value is None and row[i].data_type == "n"
+            if formula.data_type == "f" and (unsaved or (unworked and not cells[i])):
+                cells[i] = str(getattr(formula.value, "text", formula.value) or "=?")
         if any(cell != "" for cell in cells):
             grid.append((number, cells))
         check_row_count(str(path), len(grid))

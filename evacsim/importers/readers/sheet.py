@@ -1,9 +1,10 @@
 """Find the table in a sheet of cells, be it from a CSV file or a workbook."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise, zip_longest
 
 from evacsim.errors import EvacsimError
-from evacsim.importers.conventions import units, words
+from evacsim.importers.conventions import notation, units, words
 from evacsim.importers.conventions.column_aliases import is_known, plain
 from evacsim.importers.conventions.notation import Cell, text
 from evacsim.importers.layer import Layer
@@ -36,19 +37,25 @@ def from_grid(
     if max(scores) < 2:  # one known word may be a title, so take the first row of full width
         widths = [sum(cell != "" for cell in row) for _, row in grid[:HEADER_ROWS]]
         top = widths.index(max(widths))
+    if top and _is_second_tier(grid[top - 1][1], grid[top][1]):
+        top -= 1
     header = [text(cell) for cell in grid[top][1]]
+    while top + 1 < len(grid) and _is_second_tier(header, grid[top + 1][1]):
+        top += 1
+        header = _joined(header, grid[top][1], mapped)
     while not header[-1]:
         header.pop()
     if top + 1 < len(grid) and _holds_units(below := grid[top + 1][1]):
         for i, unit in enumerate(below[: len(header)]):
             header[i] += f" ({text(unit).strip(_BRACKETS)})" if unit else ""
         top += 1
+    tiers = [row for _, row in grid[max(top - 2, 0) : top + 1]]  # a printout repeats them
     layer = Layer(name, label, header)
     for number, row in grid[top + 1 :]:
         filled = [cell for cell in row if cell != ""]
         first = text(filled[0])
         is_note = len(filled) == 1 and len(header) > 1 and first.startswith(("#", "※", "*", "注"))
-        if is_note or row[: len(header)] == header:
+        if is_note or row[: len(header)] == header or row in tiers:
             continue
         if len(first) < 12 and plain(first) in words.TOTALS:
             report.count("Dropped", "rows of totals", f"{name}, row {number}")
@@ -56,9 +63,37 @@ def from_grid(
         if len(filled) == 1 and len(header) > 2 and number == grid[-1][0] and " " in first:
             report.count("Dropped", "notes under a table", f"{name}, row {number}")
             continue
+        if layer.rows and not words.DITTO.isdisjoint(row):
+            pairs = zip(row, layer.rows[-1], strict=False)
+            row = [above if cell in words.DITTO else cell for cell, above in pairs]
         layer.rows.append(row + [""] * (len(header) - len(row)))
         layer.numbers.append(number)
     return layer
+
+
+def _is_second_tier(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
+    """Whether the rows are one header: some cells are merged downwards, and others across."""
+    if any(not isinstance(cell, str) or notation.split_number(cell) for cell in (*upper, *lower)):
+        return False
+    pairs = list(zip_longest(upper, lower, fillvalue=""))
+    down = any(above and below in ("", above) for above, below in pairs)
+    across = any(
+        left[1] and below and above in ("", left[0]) and any(upper[:i])
+        for i, (left, (above, below)) in enumerate(pairwise(pairs), 1)
+    )
+    return down and across and len(set(upper) - {""}) > 1
+
+
+def _joined(upper: list[str], lower: list[Cell], mapped: Mapping[str, str]) -> list[str]:
+    """One title for each column of a header of two rows."""
+    header, group = [], ""
+    for above, below in zip_longest(upper, map(text, lower), fillvalue=""):
+        group = above or group
+        if below in ("", above):
+            header.append(above)
+        else:
+            header.append(below if is_known(below, mapped) else f"{group} {below}")
+    return header
 
 
 def _holds_units(row: list[Cell]) -> bool:
