@@ -6,7 +6,17 @@ Model = Literal["link", "path", "path-repaired", "nearest"]
 Objective = Literal["total", "quickest"]
 Solver = Literal["auto", "highs"]
 ViewName = Literal["map", "sten", "both", "compare"]
-Overlay = Literal["none", "potentials"]
+Overlay = Literal[
+    "none",
+    "potentials",
+    "time",
+    "time-empty",
+    "latest",
+    "pace",
+    "stranded",
+    "shelter",
+    "congestion",
+]
 GameName = Literal["routes", "tolls"]
 Colouring = Literal["plain", "origin", "shelter"]
 ThemeName = Literal["light", "dark"]

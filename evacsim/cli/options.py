@@ -45,7 +45,9 @@ ViewOption = Annotated[
     ViewName,
     typer.Option(help="The map, the space-time network, both, or --model beside the optimum."),
 ]
-OverlayOption = Annotated[Overlay, typer.Option(help="Show the prices.")]
+OverlayOption = Annotated[
+    Overlay, typer.Option(help="Show the prices, or a map of who can make it.")
+]
 ColourOption = Annotated[Colouring, typer.Option(help="Colour people by origin or by shelter.")]
 ThemeOption = Annotated[ThemeName, typer.Option(help="Light suits projectors and print.")]
 SizeOption = Annotated[str, typer.Option(metavar="WxH", help="Width and height in pixels.")]

@@ -130,3 +130,17 @@ THEMES: dict[ThemeName, Theme] = {
 # Darker is dearer, so that the scale also reads in grey.
 _STOPS = [_rgb(code) for code in (0xFDF6C3, 0xFBC47A, 0xEE7F5F, 0xBD3D77, 0x5B1F7F)]
 HEAT = tuple(mix(_STOPS[i // 8], _STOPS[min(i // 8 + 1, 4)], i % 8 / 8) for i in range(33))
+
+# Cool and pale where there is time in hand; warm, then dark, where there is not.
+_RAMP = [_rgb(code) for code in (0x8FD0C4, 0x3FAE9C, 0xE9B820, 0xEE7F2F, 0xB5368C, 0x7A3FD8)]
+
+
+def band_colour(theme: Theme, kind: str, tone: float) -> Colour:
+    """The colour of a band of an overlay."""
+    if kind == "ramp":
+        i = min(int(tone * (len(_RAMP) - 1)), len(_RAMP) - 2)
+        colour = mix(_RAMP[i], _RAMP[i + 1], tone * (len(_RAMP) - 1) - i)
+        return mix(colour, theme.ink, 0.3 * tone**4)  # the worst stands out on any ground
+    if kind == "group":
+        return theme.groups[int(tone) % len(theme.groups)]
+    return theme.stranded if kind == "lost" else mix(theme.kerb, theme.land, 0.35)

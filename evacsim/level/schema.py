@@ -111,6 +111,7 @@ class Level(Table):
     credit: Text = ""
     credit_ja: Text = ""
     crs: Text = ""
+    metres: Amount | None = Field(default=None, gt=0)
     step: Step = 1
     unit: Text = "people"
     unit_ja: Text = ""

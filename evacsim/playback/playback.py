@@ -6,8 +6,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from evacsim.analysis.reach import Reach
 from evacsim.arrays import Floats
-from evacsim.language import in_each_language
+from evacsim.language import in_each_language, pick, tr
 from evacsim.level.layout import positions
 from evacsim.level.schema import Level
 from evacsim.plan.movement import Movement, Trip
@@ -26,6 +27,10 @@ class Census(NamedTuple):
     moving: int
     waiting: int
     stranded: int
+
+
+def _less_persons(potential: Floats) -> Floats:
+    return potential - np.round(potential / PERSON) * PERSON
 
 
 class Playback:
@@ -164,12 +169,29 @@ class Playback:
         return any(node.floods is not None for node in self.level.nodes)
 
     @cached_property
+    def reach(self) -> Reach:
+        """The figures of who can make it."""
+        return Reach(self.plan)
+
+    def beyond_a_person(self, potential: Floats) -> Floats:
+        """Potentials in steps. One that costs a person counts from the least of its kind."""
+        return np.where(
+            potential > PERSON / 2, _less_persons(potential) - self._least_person, potential
+        )
+
+    @cached_property
+    def _least_person(self) -> float:
+        shown = self.prices.potential[: self.steps + 1] if self.prices else np.zeros(0)
+        dear = shown[(shown > PERSON / 2) & np.isfinite(shown)]
+        return float(_less_persons(dear).min()) if len(dear) else 0.0
+
+    @cached_property
     def potential_scale(self) -> float:
         """The highest potential of the run, in steps: the top of its colour scale."""
         if self.prices is None:
             return 1.0
         shown = self.prices.potential[: self.steps + 1]
-        return max(float(shown[shown < PERSON / 2].max(initial=0)), 1.0)
+        return max(float(self.beyond_a_person(shown[np.isfinite(shown)]).max(initial=0)), 1.0)
 
     @cached_property
     def warnings(self) -> dict[str, tuple[str, ...]]:
@@ -182,15 +204,39 @@ class Playback:
         return pick.ref < sizes.get(pick.kind, self.town.nodes)
 
     def node_name(self, node: int) -> str:
-        """A node's name; a bare number is marked as one."""
+        """A node's name. One with only a number is a numbered shelter, or a street corner."""
         label = self.level.nodes[node].label
-        return f"#{label}" if label.isdigit() else label
+        if not label.isdigit():
+            return label
+        if self.level.nodes[node].shelter is not None:
+            return tr("Shelter {id}", id=label)
+        streets = dict.fromkeys(filter(None, map(self.street_name, self._named_at.get(node, ()))))
+        return (
+            " / ".join(streets)
+            if len(streets) == 2
+            else f"{next(iter(streets), '')} #{label}".strip()
+        )
+
+    @cached_property
+    def _named_at(self) -> dict[int, list[int]]:
+        """The links with a name that meet at each node."""
+        found: dict[int, list[int]] = {}
+        for i, link in enumerate(self.level.links):
+            for end in (self.town.tail[i], self.town.head[i]) if link.name else ():
+                found.setdefault(int(end), []).append(i)
+        return found
+
+    def street_name(self, link: int) -> str:
+        """A link's own name, if it has one."""
+        return pick(self.level.links[link].name, self.level.links[link].name_ja)
 
     def lane_name(self, lane: int) -> str:
         """One direction of a link."""
         return f"{self.node_name(self.town.tail[lane])} → {self.node_name(self.town.head[lane])}"
 
     def link_name(self, link: int) -> str:
-        """A link by its ends."""
+        """A link by its own name, or else by its ends."""
+        if street := self.street_name(link):
+            return street
         name = self.lane_name(link)
         return name.replace(" → ", " ↔ ") if self.level.links[link].two_way else name

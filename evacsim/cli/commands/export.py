@@ -151,6 +151,8 @@ def _shots(
         if at is not None and at > scene.duration:
             warn(f"--at {at:g} is after the end, so minute {scene.duration:g} is shown.")
         halfway = scene.playback.town.minutes(scene.playback.steps // 2)
+        if look.overlay not in ("none", "potentials"):  # before any water hides its colours
+            halfway = 0
         return [Shot(scene, look, halfway if at is None else min(at, scene.duration))]
     last = scene.duration if end is None else min(end, scene.duration)
     if (begin or 0) >= last:

@@ -4,10 +4,12 @@ from pygame import Rect
 
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
+from evacsim.draw.chrome.bands import draw_swatch
 from evacsim.draw.potentials import PERSON_SIGN, potential_text
 from evacsim.draw.theme import HEAT, Colour
 from evacsim.language import figure, pick, tr
 from evacsim.playback import words
+from evacsim.playback.overlays import shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import View
 
@@ -82,8 +84,18 @@ def draw_legend(canvas: Canvas, playback: Playback, view: View) -> None:
         right = canvas.text(
             credit, (right, y), _CREDIT, theme.soft, anchor="midright", width=right / 4
         ).left - canvas.px(12)
+    if shades := shading_in(playback, view):
+        x = canvas.text(shades.title, (x, y), SMALL, bold=True, width=right - x).right + canvas.px(
+            12
+        )
+        for band in shades.bands if shades.counts is not None else shades.bands[-1:]:
+            if x + canvas.px(22) + canvas.width_of(band.label, SMALL) <= right:
+                draw_swatch(canvas, band, Rect(x, y - canvas.px(6), canvas.px(18), canvas.px(12)))
+                x = canvas.text(band.label, (x + canvas.px(22), y), SMALL, theme.soft).right
+                x += canvas.px(12)
+        return
     for mark, text in _entries(playback, view):
-        width = canvas.px({"heat": 150, "none": 0}.get(mark, 24))
+        width = canvas.px({"heat": 150, "person": 38, "none": 0}.get(mark, 24))
         if x + width + canvas.width_of(text, SMALL) > right:
             continue
         _mark(
@@ -115,7 +127,7 @@ def _mark(canvas: Canvas, playback: Playback, mark: str, spot: Rect) -> None:
     elif mark == "delay":
         canvas.text("+n", spot.center, SMALL, theme.full, True, "center")
     elif mark == "person":
-        canvas.pill(PERSON_SIGN, spot.center, theme.stranded)
+        canvas.pill(f"{PERSON_SIGN}+n", spot.center, theme.stranded)
     elif mark == "heat":
         low = canvas.text("0", spot.midleft, SMALL, theme.soft)
         high = canvas.text(

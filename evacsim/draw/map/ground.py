@@ -10,7 +10,8 @@ from evacsim.arrays import Floats
 from evacsim.draw import sprites
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.map.layout import MapLayout
-from evacsim.draw.theme import Theme, mix
+from evacsim.draw.theme import Theme, band_colour, mix
+from evacsim.playback.overlays import Shading
 from evacsim.playback.roads import rounded
 
 _SHARP_ENOUGH = 2_000_000  # pixels
@@ -26,28 +27,31 @@ class _Geometry:
 
 
 @lru_cache(maxsize=4)
-def ground(layout: MapLayout, theme: Theme) -> Canvas:
-    """The map with nobody on it."""
+def ground(layout: MapLayout, theme: Theme, shades: Shading | None = None) -> Canvas:
+    """The map with nobody on it, its streets in an overlay's colours."""
     level = layout.playback.level
     arrays = (layout.nodes, layout.points, layout.road_width, layout.two_way)
     key = (layout.size, layout.unit, layout.scale, level.scenery, *(a.tobytes() for a in arrays))
-    return _ground(_Geometry(layout, key), theme)
+    return _ground(_Geometry(layout, key), theme, shades)
 
 
 @lru_cache(maxsize=4)
-def _ground(geometry: _Geometry, theme: Theme) -> Canvas:
+def _ground(geometry: _Geometry, theme: Theme, shades: Shading | None) -> Canvas:
     layout = geometry.layout
     sharp = theme.medium or layout.size[0] * layout.size[1] >= _SHARP_ENOUGH
     fine = layout if sharp else layout.magnified(2)
     canvas = Canvas.blank(fine.size, theme, fine.unit, theme.land)
     _scenery(canvas, fine)
-    _roads(canvas, fine)
+    if shades:
+        _shaded_roads(canvas, fine, shades)
+    else:
+        _roads(canvas, fine)
     if fine is not layout:  # pygame's wide lines have ragged edges until they are shrunk
         canvas = Canvas(
             pygame.transform.smoothscale(canvas.surface, layout.size), theme, layout.unit
         )
     marker = layout.detail * layout.unit
-    if layout.detail > 0.45:
+    if layout.detail > 0.45 and not shades:
         dot = sprites.disc(round(9 * marker), theme.road, theme.soft, round(1.2 * marker, 1))
         canvas.stamps([dot] * int(layout.visible.sum()), layout.nodes[layout.visible], dot.width)
     return canvas
@@ -82,13 +86,7 @@ def _trimmed(polygon: Floats, height: int) -> Floats:
 
 
 def _roads(canvas: Canvas, layout: MapLayout) -> None:
-    theme, links, first = canvas.theme, layout.playback.level.links, layout.playback.roads.first
-    if not links:
-        return
-    low, high = (
-        extreme.reduceat(layout.points, first[:-1]) for extreme in (np.minimum, np.maximum)
-    )
-    seen = np.flatnonzero(np.all((high > -20) & (low < np.add(layout.size, 20)), axis=1)).tolist()
+    theme, links, seen = canvas.theme, layout.playback.level.links, layout.seen_links()
     lines, widths = {i: layout.line(i) for i in seen}, layout.road_width.tolist()
     open_ = [i for i in seen if links[i].capacity]
     cased = layout.cased
@@ -101,6 +99,23 @@ def _roads(canvas: Canvas, layout: MapLayout) -> None:
         if links[i].two_way:
             canvas.line(lines[i], mix(theme.road, theme.kerb, 0.4), layout.unit)
     mark_roads(canvas, layout, seen if cased else [i for i in seen if not links[i].capacity])
+
+
+def _shaded_roads(canvas: Canvas, layout: MapLayout, shades: Shading) -> None:
+    """The calm streets go first, and thinner, so that the others stand out."""
+    theme, links = canvas.theme, layout.playback.level.links
+    bands = [shades.bands[band] for band in shades.links.tolist()]
+    colours = {band: band_colour(theme, band.kind, band.tone) for band in shades.bands}
+    widths = np.maximum(layout.road_width, min(16 * layout.detail, 4.5) * layout.unit).tolist()
+    seen = layout.seen_links()
+    order = {"calm": 0, "lost": 2}
+    for i in sorted(seen, key=lambda i: order.get(bands[i].kind, 1)):
+        band, line = bands[i], layout.line(i)
+        if links[i].capacity:
+            canvas.band(line, colours[band], widths[i] * (0.55 if band.kind == "calm" else 1))
+        if band.kind == "lost":
+            canvas.dashes(line, theme.land, widths[i] * 0.4, 3)
+    mark_roads(canvas, layout, [i for i in seen if not links[i].capacity])
 
 
 def mark_roads(canvas: Canvas, layout: MapLayout, which: list[int]) -> None:

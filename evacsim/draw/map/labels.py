@@ -7,12 +7,14 @@ import numpy as np
 from pygame import Rect
 
 from evacsim.draw.canvas import SMALL, Canvas
+from evacsim.draw.map.compass import compass_corner
 from evacsim.draw.map.layout import MapLayout
-from evacsim.draw.potentials import potential_text, widest_potential
+from evacsim.draw.potentials import toll_text, widest_potential
 from evacsim.draw.theme import THEMES
 from evacsim.language import Language, figure, tr
 from evacsim.plan.prices import is_person
 from evacsim.playback import words
+from evacsim.playback.overlays import Shading
 from evacsim.playback.playback import Playback
 from evacsim.sten.town import UNLIMITED
 
@@ -59,7 +61,13 @@ def price_text(playback: Playback, node: int) -> str:
 def short_price(playback: Playback, node: int) -> str:
     """What follows a full shelter's name where its label has one line."""
     steps = playback.prices.tolls.shelter[node] if playback.prices else 0
-    return f" · {potential_text(playback, steps)}" if steps else ""
+    return f" · {toll_text(playback, steps)}" if steps else ""
+
+
+def figure_text(shades: Shading, node: int) -> str:
+    """An overlay's number at a node, if it has one."""
+    known = shades.figures is not None and np.isfinite(shades.figures[node])
+    return figure(shades.figures[node]) if shades.figures is not None and known else ""
 
 
 def road_text(playback: Playback, link: int) -> str:
@@ -71,6 +79,7 @@ def road_text(playback: Playback, link: int) -> str:
 class _Placer:
     def __init__(self, layout: MapLayout) -> None:
         self.pane, self.taken = Rect((0, 0), layout.size).inflate(-6, -6), list[Rect]()
+        self.taken += filter(None, [compass_corner(layout)])
         # Points spread over each road's whole surface, about one to every five design pixels.
         counts = np.clip(layout.playback.roads.length * layout.scale / layout.unit / 5, 2, 300)
         lanes = np.repeat(np.arange(len(counts)), counts.astype(int))
@@ -122,7 +131,13 @@ def _beside(marker: Rect, size: tuple[int, int], gap: int) -> list[Rect]:
 
 
 @lru_cache(maxsize=4)
-def place_labels(layout: MapLayout, potentials: bool, alone: bool, language: Language) -> Labels:
+def place_labels(
+    layout: MapLayout,
+    potentials: bool,
+    alone: bool,
+    language: Language,
+    shades: Shading | None = None,
+) -> Labels:
     """Shelters come first, then crowds, then junctions. A map that is `alone` keeps its prices."""
     playback, town, size = layout.playback, layout.playback.town, layout.text_size
     ruler, placer = Canvas.blank((1, 1), THEMES["light"], layout.unit, (0, 0, 0)), _Placer(layout)
@@ -143,8 +158,10 @@ def place_labels(layout: MapLayout, potentials: bool, alone: bool, language: Lan
 
     def centre(n: int) -> None:
         """A number on the node itself; on a shelter, just under its gauge."""
-        text = widest or (
-            "×" * bool(playback.stranded(playback.duration)[n]) + figure(playback.peak[n], 0)
+        text = (
+            widest
+            or (shades and figure_text(shades, n))
+            or ("×" * bool(playback.stranded(playback.duration)[n]) + figure(playback.peak[n], 0))
         )
         spot = Rect((0, 0), ruler.pill_size(text, size)).move_to(center=markers[n].center)
         if n in shelters:
@@ -154,6 +171,8 @@ def place_labels(layout: MapLayout, potentials: bool, alone: bool, language: Lan
             markers[n] = markers[n].union(spot)
 
     numbered = [n for n in nodes if potentials or (layout.roomy and playback.peak[n] > 0.5)]
+    if shades:
+        numbered = [n for n in nodes if figure_text(shades, n) and town.people[n]]
     for n in numbered if layout.roomy else ():
         centre(n)
     if layout.roomy or (layout.detail > 0.45 and not potentials):
@@ -233,9 +252,7 @@ def _road_labels(layout: MapLayout, potentials: bool) -> list[tuple[int, str]]:
     return [
         (
             i,
-            "+"
-            + potential_text(playback, worst[i]).partition(".")[0]
-            + (decimals and "." + decimals),
+            "+" + toll_text(playback, worst[i]).partition(".")[0] + (decimals and "." + decimals),
         )
         for i in links
     ]

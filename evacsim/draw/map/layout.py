@@ -132,6 +132,14 @@ class MapLayout:
         first = self.playback.roads.first
         return self.points[first[link] : first[link + 1]].tolist()
 
+    def seen_links(self) -> list[int]:
+        """The links that may cross the pane."""
+        first = self.playback.roads.first[:-1]
+        if not len(first):
+            return []
+        low, high = (extreme.reduceat(self.points, first) for extreme in (np.minimum, np.maximum))
+        return np.flatnonzero(np.all((high > -20) & (low < np.add(self.size, 20)), axis=1)).tolist()
+
     def along(
         self, lane: Ints, fraction: Floats, side: Floats | float = 0.0
     ) -> tuple[Floats, Floats]:

@@ -8,8 +8,10 @@ from evacsim.arrays import Floats, Ints
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.map import highlights
+from evacsim.draw.map.compass import draw_compass
 from evacsim.draw.map.labels import (
     Labels,
+    figure_text,
     full_text,
     gauge_text,
     place_labels,
@@ -18,9 +20,10 @@ from evacsim.draw.map.labels import (
 )
 from evacsim.draw.map.layout import MapLayout, map_layout
 from evacsim.draw.map.water import flooded_ground
-from evacsim.draw.potentials import potential_colour, potential_text
-from evacsim.draw.theme import Colour, Theme, ink_on, mix
+from evacsim.draw.potentials import potential_colour, potential_text, toll_text
+from evacsim.draw.theme import Colour, Theme, band_colour, ink_on, mix
 from evacsim.language import figure
+from evacsim.playback.overlays import Shading, shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import View
 from evacsim.sten.town import UNLIMITED
@@ -33,8 +36,9 @@ def draw_map(
     size = canvas.rect.size
     layout = map_layout(playback, size, canvas.unit, view.map_camera, view.extent, beside)
     potentials = view.overlay == "potentials" and playback.prices is not None
-    labels = place_labels(layout, potentials, view.name == "map", view.language)
-    base, delays = flooded_ground(layout, canvas.theme, minute), dict[int, float]()
+    shades = shading_in(playback, view)
+    labels = place_labels(layout, potentials, view.name == "map", view.language, shades)
+    base, delays = flooded_ground(layout, canvas.theme, minute, shades), dict[int, float]()
     if potentials:
         delays = _delays(playback, playback.whole_step(minute))
         base = _congested(base, layout, frozenset(delays))
@@ -48,6 +52,11 @@ def draw_map(
         _dots(canvas, layout, view, minute)
         _shelters(canvas, layout, labels, view, minute)
         _potential_numbers(canvas, layout, labels, minute)
+    elif shades:
+        _faint_dots(canvas, layout, minute)
+        _shaded_places(canvas, layout, shades, view.overlay == "stranded")
+        _shelters(canvas, layout, labels, view, minute)
+        _shaded_numbers(canvas, layout, labels, shades)
     else:
         _dots(canvas, layout, view, minute)
         _queues(canvas, layout, view, minute, muted=False)
@@ -55,6 +64,7 @@ def draw_map(
         _queue_numbers(canvas, layout, labels, view, minute)
     highlights.over(canvas, layout, view, minute)
     _names(canvas, layout, labels, minute, not view.concealed)
+    draw_compass(canvas, layout)
     for link, spot in labels.roads.items():
         if not potentials:
             canvas.text(
@@ -66,7 +76,7 @@ def draw_map(
                 halo=canvas.theme.land,
             )
         elif link in delays:
-            text = "+" + potential_text(playback, delays[link])
+            text = "+" + toll_text(playback, delays[link])
             canvas.text(
                 text, spot.center, SMALL, canvas.theme.full, True, "center", halo=canvas.theme.land
             )
@@ -134,6 +144,41 @@ def _dots(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
     canvas.stamps(images, centres, layout.dot, dots.dot)
 
 
+def _faint_dots(canvas: Canvas, layout: MapLayout, minute: float) -> None:
+    """The crowd, small enough to leave an overlay's colours in view."""
+    playback, size = layout.playback, max(layout.dot // 2, 2)
+    dots = playback.crowd.at(playback.step_at(minute))
+    centres = layout.along(dots.lane, dots.fraction, playback.crowd.side[dots.dot])[0]
+    canvas.stamps([sprites.disc(size, canvas.theme.ink)] * len(centres), centres, size)
+
+
+def _shaded_places(canvas: Canvas, layout: MapLayout, shades: Shading, sized: bool) -> None:
+    """Each origin in its band's colour, where there is room; or `sized` by its figure."""
+    if shades.nodes is None or not (sized or layout.cased):
+        return
+    nodes = np.flatnonzero(layout.visible & (layout.playback.town.people > 0))
+    sizes = np.full(len(nodes), round(15 * layout.detail * canvas.unit))
+    if sized and shades.figures is not None:
+        nodes = nodes[np.isfinite(shades.figures[nodes])]
+        area = shades.figures[nodes] / shades.figures[nodes].max(initial=1)
+        sizes = np.rint((5 + np.sqrt(area) * max(40 * layout.detail, 14)) * canvas.unit)
+    colours = [band_colour(canvas.theme, band.kind, band.tone) for band in shades.bands]
+    images = [
+        sprites.disc(size, colours[band], canvas.theme.land)
+        for size, band in zip(sizes.astype(int).tolist(), shades.nodes[nodes].tolist(), strict=True)
+    ]
+    canvas.stamps(images, layout.nodes[nodes], sizes)
+
+
+def _shaded_numbers(canvas: Canvas, layout: MapLayout, labels: Labels, shades: Shading) -> None:
+    for n, spot in labels.centres.items():
+        assert shades.nodes is not None
+        colour = band_colour(canvas.theme, *shades.bands[shades.nodes[n]][1:])
+        canvas.pill(
+            figure_text(shades, n), spot.center, colour, layout.text_size, edge=canvas.theme.land
+        )
+
+
 def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted: bool) -> None:
     playback, theme = layout.playback, canvas.theme
     for n in playback.town.origins.tolist() if layout.text_size > SMALL else ():  # as it began
@@ -184,15 +229,21 @@ def _queue_numbers(
 
 def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, minute: float) -> None:
     playback, theme, town = layout.playback, canvas.theme, layout.playback.town
-    inside, size = playback.safe(minute), layout.gauge
+    inside, size, shades = playback.safe(minute), layout.gauge, shading_in(playback, view)
     for k in town.shelters[layout.visible[town.shelters]].tolist():
         full = inside[k] >= town.places[k] - 1e-4
         # A shelter with no limit fills towards everyone, and never quite gets there.
         places = 1.4 * playback.plan.people + 1 if town.places[k] == UNLIMITED else town.places[k]
         height = size if full else min(int(np.ceil(0.9 * size * inside[k] / places)), size - 3)
         colour = theme.full if full else theme.safe
-        if view.colouring == "shelter":
+        if shades and view.overlay == "shelter":
+            colour = band_colour(theme, *shades.bands[np.searchsorted(town.shelters, k)][1:])
+            height = size
+        elif view.colouring == "shelter":
             colour = group_colour(playback, theme, view, k)
+        if shades:  # an outline, or it would be lost among the coloured streets
+            rim = size + 2 * canvas.px(1.5)
+            canvas.stamp(sprites.house(rim, rim, theme.ink, theme.ink), layout.nodes[k].tolist())
         x, y = layout.nodes[k].tolist()
         canvas.stamp(sprites.house(size, height, colour, theme.paper), (x, y))
         if full:

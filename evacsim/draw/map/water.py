@@ -10,22 +10,29 @@ from evacsim.draw.map.ground import ground
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.theme import Theme
 from evacsim.draw.tracing import Tide
+from evacsim.playback.overlays import Shading
 
 _CELL = 5  # design pixels
 _OPACITY = 130
+_PALE = 60  # over an overlay, to leave its colours true
 
 
-def flooded_ground(layout: MapLayout, theme: Theme, minute: float) -> Canvas:
+def flooded_ground(
+    layout: MapLayout, theme: Theme, minute: float, shades: Shading | None = None
+) -> Canvas:
     """The ground, under whatever water there is by now."""
     tick = max(layout.playback.level.step / 4, layout.playback.duration / 240)
     return _flooded(
-        layout, theme, round(minute // tick * tick, 6) if _arrival(layout) is not None else 0
+        layout,
+        theme,
+        round(minute // tick * tick, 6) if layout.playback.floods else 0,
+        shades,
     )
 
 
 @lru_cache(maxsize=2)
-def _flooded(layout: MapLayout, theme: Theme, minute: float) -> Canvas:
-    dry, tide = ground(layout, theme), _arrival(layout)
+def _flooded(layout: MapLayout, theme: Theme, minute: float, shades: Shading | None) -> Canvas:
+    dry, tide = ground(layout, theme, shades), _arrival(layout, _PALE if shades else _OPACITY)
     if tide is None or minute < tide.arrival.min() - 1:
         return dry
     wet = Canvas(dry.surface.copy(), theme, layout.unit)
@@ -34,7 +41,7 @@ def _flooded(layout: MapLayout, theme: Theme, minute: float) -> Canvas:
 
 
 @lru_cache(maxsize=2)
-def _arrival(layout: MapLayout) -> Tide | None:
+def _arrival(layout: MapLayout, opacity: int) -> Tide | None:
     playback = layout.playback
     if not playback.floods:
         return None
@@ -50,7 +57,7 @@ def _arrival(layout: MapLayout) -> Tide | None:
     return Tide(
         arrival,
         np.hypot(*np.gradient(arrival)) * 1.5 + playback.level.step / 8,
-        known * _OPACITY,
+        known * opacity,
     )
 
 

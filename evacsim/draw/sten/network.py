@@ -10,7 +10,7 @@ from evacsim.arrays import Counts, Floats, Ints
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.chrome.charts import ticks
-from evacsim.draw.potentials import potential_colour, potential_text, widest_potential
+from evacsim.draw.potentials import potential_colour, potential_text, toll_text, widest_potential
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.draw.theme import Colour, Theme, mix
 from evacsim.language import figure, tr
@@ -292,7 +292,7 @@ def _numbers(canvas: Canvas, layout: StenLayout, potentials: bool, taken: list[R
             spots, prices.tolls.delay_at(travel.where, travel.step).tolist(), strict=True
         ):
             if delay:
-                write("+" + potential_text(playback, delay), x, y, theme.full)
+                write("+" + toll_text(playback, delay), x, y, theme.full)
         for k in set(diagram.exits.where.tolist()):
             if theta := prices.tolls.shelter[k]:
                 text = tr("price {price}", price=words.price(playback.town, theta))

@@ -1,0 +1,182 @@
+"""Who can make it: how long each place takes to reach safety, and how much it has to spare."""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from evacsim.arrays import Bools, Floats, Ints
+from evacsim.plan.causes import causes
+from evacsim.plan.movement import Cause
+from evacsim.plan.result import Plan
+from evacsim.sten.town import FOREVER
+
+_STRETCHES = np.concatenate([[0], 2 ** (np.arange(-6, 17) / 4)])
+"""The multiples of every link's time at which the race with the water is run."""
+
+
+class Reach:
+    """A plan's figures by node and by link. Times are minutes.
+
+    A junction where nobody lives takes its start, its delay and its shelter from the nearest
+    origin. A link takes the figure of its worse end.
+    """
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.town = plan, plan.town
+        self._step, links = plan.level.step, len(plan.level.links)
+        self.ends = np.column_stack([self.town.tail[:links], self.town.head[:links]])
+        self._open = np.flatnonzero(self.town.places)
+
+    @cached_property
+    def empty(self) -> Floats:
+        """The time to the nearest shelter on empty, dry roads; inf with no road."""
+        return self.town.steps_to(self._open, self.town.rate > 0) * self._step
+
+    @cached_property
+    def time(self) -> Floats:
+        """The time from its start until the last of a place's people is safe; inf if none is."""
+        town, last = self.town, np.full(self.town.nodes, -1.0)
+        for trip in self.plan.trips:
+            if trip.shelter is not None:
+                last[trip.origin] = max(last[trip.origin], trip.end or 0)
+        own = np.where(last < 0, np.inf, (last - town.start) * self._step)
+        delay = own - np.where(np.isfinite(self.empty), self.empty, 0)
+        time = self.empty + np.where(self._home < 0, 0, delay[self._home])
+        time[self._open] = 0
+        return np.where(town.people > 0, own, time).round(6)
+
+    @cached_property
+    def latest(self) -> Floats:
+        """The last minute to leave on empty roads; inf if any will do, and -inf if none."""
+        steps = self.town.latest_to(self._open)
+        return np.select([steps < 0, steps > FOREVER // 2], [-np.inf, np.inf], steps * self._step)
+
+    @cached_property
+    def room_in_reach(self) -> Bools:
+        """Whether empty roads would lead in time to a shelter that the plan leaves room in."""
+        room = np.flatnonzero(self.plan.movement.arrivals(self.town) < self.town.places - 1e-3)
+        return self.town.start <= self.town.latest_to(room)
+
+    @cached_property
+    def start(self) -> Floats:
+        """The minute at which people set out."""
+        own = np.array([node.start for node in self.plan.level.nodes], dtype=float)
+        return np.where(self._home < 0, own, own[self._home])
+
+    @cached_property
+    def pace(self) -> Floats:
+        """The slowest pace that beats the water and the deadline, as a share of the level's own.
+
+        It is 0 if any will do, and inf if none. The minutes to spare fall in straight pieces as
+        the links' times are stretched, so the stretch that leaves none is found between two tried.
+        """
+        spare = self._latest_by_stretch() - self.start[:, None]
+        pace = np.where(spare[:, 0] > 0, 0.0, np.inf)
+        racing = np.flatnonzero((spare[:, 0] > 0) & np.isfinite(spare[:, -1]))
+        i = np.minimum((spare[racing] > 0).sum(axis=1), len(_STRETCHES) - 1)
+        before, after = spare[racing, i - 1], spare[racing, i]
+        fall = (before - after) / (_STRETCHES[i] - _STRETCHES[i - 1])
+        pace[racing] = fall / (fall * _STRETCHES[i - 1] + before)
+        return pace.round(6)
+
+    def _latest_by_stretch(self) -> Floats:
+        """[node, stretch]: the minute before which to leave, by Bellman and Ford's method."""
+        town, level = self.town, self.plan.level
+        floods = _or_never(node.floods for node in level.nodes)
+        floods = np.minimum(floods, _or_never([level.deadline]))
+        closes = _or_never(link.closes for link in level.links)[town.link, None]
+        time = np.outer(np.array([link.time for link in level.links])[town.link], _STRETCHES)
+        latest = np.full((town.nodes, len(_STRETCHES)), -np.inf)
+        latest[self._open] = floods[self._open, None]
+        changed = self._open
+        while len(lanes := np.flatnonzero(np.isin(town.head, changed) & (town.rate > 0))):
+            lanes = lanes[np.argsort(town.tail[lanes])]
+            tails, first = np.unique(town.tail[lanes], return_index=True)
+            leave = np.minimum(latest[town.head[lanes]], closes[lanes]) - time[lanes]
+            best = np.minimum(np.maximum.reduceat(leave, first), floods[tails, None])
+            changed = tails[(best > latest[tails]).any(axis=1)]
+            latest[tails] = np.maximum(latest[tails], best)
+        return latest
+
+    @cached_property
+    def cause(self) -> dict[int, Cause]:
+        """Why people are stranded, at each origin where some are."""
+        return causes(self.town, self.plan.movement)
+
+    @cached_property
+    def shelter(self) -> Ints:
+        """The shelter node that takes most of a place's people; -1 if none takes any."""
+        town = self.town
+        own = _commonest(town.nodes, ((t.origin, t.shelter, t.people) for t in self.plan.trips))
+        shelter = np.where(self._home < 0, -1, own[self._home])
+        roads = zip(self.ends.tolist(), self._traffic.tolist(), self.users.tolist(), strict=True)
+        passing = _commonest(town.nodes, ((node, k, n) for ends, k, n in roads for node in ends))
+        shelter = np.where(passing < 0, shelter, passing)
+        shelter[self._open] = self._open
+        return np.where(town.people > 0, own, shelter)
+
+    @cached_property
+    def link_shelter(self) -> Ints:
+        """The shelter that most of a link's users make for, or else that of its farther end."""
+        return np.where(self._traffic < 0, self.shelter[self.worse_end(self.empty)], self._traffic)
+
+    @cached_property
+    def _traffic(self) -> Ints:
+        link = self.town.link.tolist()
+        votes = ((link[k], t.shelter, t.people) for t in self.plan.trips for k, _ in t.legs)
+        return _commonest(len(self.ends), votes)
+
+    @cached_property
+    def users(self) -> Floats:
+        """How many go along each link."""
+        travel = self.plan.movement.travel
+        return np.bincount(self.town.link[travel.where], travel.people, len(self.ends)).astype(
+            float
+        )
+
+    @cached_property
+    def full_minutes(self) -> Floats:
+        """How long each link is full, in either direction."""
+        town, travel = self.town, self.plan.movement.travel
+        full = travel.people >= town.capacity(travel.where, travel.step) - 1e-6
+        moments = np.unique(np.column_stack([town.link[travel.where], travel.step])[full], axis=0)
+        return (
+            (np.bincount(moments[:, 0], minlength=len(self.ends)) * self._step)
+            .round(6)
+            .astype(float)
+        )
+
+    def worse_end(self, badness: Floats) -> Ints:
+        """The node at each link's end with the greater of these figures."""
+        return self.ends[np.arange(len(self.ends)), badness[self.ends].argmax(axis=1)]
+
+    @cached_property
+    def _home(self) -> Ints:
+        """The origin nearest to each node by road; negative if no road leads to one."""
+        town = self.town
+        if not len(town.origins):
+            return np.full(town.nodes, -1)
+        time = np.array([link.time + 1e-9 for link in self.plan.level.links])
+        graph = csr_array((time, self.ends.T.astype(np.int32)), shape=(town.nodes, town.nodes))
+        found = dijkstra(graph, False, town.origins, return_predecessors=True, min_only=True)[2]
+        return np.maximum(found, -1).astype(np.int64)
+
+
+def _or_never(minutes: Iterable[float | None]) -> Floats:
+    return np.array([np.inf if minute is None else minute for minute in minutes], dtype=float)
+
+
+def _commonest(size: int, votes: Iterable[tuple[int, int | None, float]]) -> Ints:
+    """For each place, the shelter with the most of its (place, shelter, people); -1 with none."""
+    counts: Counter[tuple[int, int]] = Counter()
+    for place, shelter, people in votes:
+        if shelter is not None and shelter >= 0:
+            counts[place, shelter] += people  # type: ignore[assignment]
+    winners = np.full(size, -1)
+    for (place, shelter), _ in reversed(counts.most_common()):
+        winners[place] = shelter
+    return winners

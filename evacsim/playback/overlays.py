@@ -1,0 +1,315 @@
+"""The maps of who can make it: the band that each street falls in, and the words for them."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import count, pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from evacsim.arrays import Floats, Ints
+from evacsim.choices import Overlay
+from evacsim.language import Language, current_language, figure, phrase, tr
+from evacsim.plan.causes import EXPLANATIONS
+from evacsim.playback.playback import Playback
+from evacsim.playback.scale import scale_of
+from evacsim.playback.view import View
+
+NAMES: dict[Overlay, str] = {
+    "time": phrase("Time to safety"),
+    "time-empty": phrase("Time on empty roads"),
+    "latest": phrase("Latest minute to leave"),
+    "pace": phrase("Slowest pace"),
+    "stranded": phrase("Who is stranded"),
+    "shelter": phrase("Which shelter"),
+    "congestion": phrase("Time a road is full"),
+}
+_BANDS = 6
+_GROUPS = 12
+
+
+class Band(NamedTuple):
+    """One entry of the legend. `draw.theme.band_colour` gives its colour."""
+
+    label: str
+    kind: Literal["ramp", "group", "calm", "lost"]
+    tone: float = 0  # on the ramp, from 0 for the best to 1 for the worst; or the group's number
+
+
+@dataclass(frozen=True, eq=False)
+class Shading:
+    """An overlay, ready to draw."""
+
+    title: str  # with the bands' unit
+    summary: str  # what the map comes to, in a sentence
+    bands: tuple[Band, ...]
+    links: Ints  # each link's band
+    nodes: Ints | None = None  # each node's band, if the figure is one of places
+    counts: Floats | None = None  # the people in each band, or else the roads
+    figures: Floats | None = None  # by node: the number to write there, if it is finite
+
+
+def shading(playback: Playback, overlay: Overlay) -> Shading | None:
+    """This overlay in the current language; None if it colours no streets."""
+    if overlay not in NAMES or not playback.solved:
+        return None
+    return _shading(playback, overlay, current_language())
+
+
+def shading_in(playback: Playback, view: View) -> Shading | None:
+    """The overlay that this view shows on its map."""
+    mapped = view.name in ("map", "both", "compare") and not view.concealed
+    return shading(playback, view.overlay) if mapped else None
+
+
+@lru_cache(maxsize=16)
+def _shading(playback: Playback, overlay: Overlay, language: Language) -> Shading:
+    makers: dict[Overlay, Callable[[Playback], Shading]] = {
+        "time": lambda playback: _time(playback, planned=True),
+        "time-empty": lambda playback: _time(playback, planned=False),
+        "latest": _latest,
+        "pace": _pace,
+        "stranded": _stranded,
+        "shelter": _shelter,
+        "congestion": _congestion,
+    }
+    return makers[overlay](playback)
+
+
+def _edges(values: Floats, least: float) -> list[float]:
+    """Round, even limits for the bands of these values, no closer together than `least`.
+
+    >>> _edges(np.array([17, 44, np.inf]), 1)
+    [15.0, 20.0, 25.0, 30.0, 35.0, 40.0, 45.0]
+    """
+    values = values[np.isfinite(values)]
+    if not len(values):
+        return []
+    low, high = float(values.min()), float(values.max())
+    for width in (k * 10.0**power for power in count(-3) for k in (1, 2, 3, 5)):
+        first, last = int(np.floor(low / width + 1e-9)), int(np.ceil(high / width - 1e-9))
+        if width >= least and last - first <= _BANDS:
+            break
+    return [round(i * width, 6) for i in range(first, max(last, first + 1) + 1)]
+
+
+def _ramp(values: Floats, edges: list[float], rising: bool = True) -> tuple[list[Band], Ints]:
+    """The bands between these edges, and the band of each value. A band includes its top."""
+    last = len(edges) - 2
+    bands = [
+        Band(f"{figure(a, 3)}–{figure(b, 3)}", "ramp", (i if rising else last - i) / max(last, 1))
+        for i, (a, b) in enumerate(pairwise(edges))
+    ]
+    return bands, np.searchsorted(edges[1:-1], values - 1e-9)
+
+
+def _of_places(
+    playback: Playback,
+    title: str,
+    summary: str,
+    figures: Floats,
+    ramp: tuple[list[Band], Ints],
+    badness: Floats,
+    lost: str,
+    stranded: Floats | float = 0,
+) -> Shading:
+    """Places on a ramp, but for those whose `badness` has no end, one way or the other.
+
+    The `stranded` count as lost wherever they live.
+    """
+    bands, nodes = ramp
+    for band, which in (
+        (Band(tr("no hurry"), "calm"), badness == -np.inf),
+        (Band(lost, "lost"), badness == np.inf),
+    ):
+        if which.any() or (band.kind == "lost" and np.any(stranded)):
+            bands, nodes = [*bands, band], np.where(which, len(bands), nodes)
+    people = np.bincount(nodes, playback.town.people - stranded, len(bands)).astype(float)
+    people[-1:] += np.sum(stranded)
+    links = nodes[playback.reach.worse_end(badness)]
+    figures = np.where(np.isfinite(badness), figures, np.nan)
+    return Shading(title, summary, tuple(bands), links, nodes, people, figures)
+
+
+def _time(playback: Playback, planned: bool) -> Shading:
+    reach, origins = playback.reach, playback.town.origins
+    values = reach.time if planned else reach.empty
+    edges = _edges(np.concatenate([[0], reach.time, reach.empty]), playback.level.step)
+    saved = origins[np.isfinite(reach.time[origins])]
+    summary = tr(
+        "The longest trip to safety takes {plan} min in this plan. On empty roads, to the nearest shelter, it would take {empty}.",
+        plan=figure(reach.time[saved].max(initial=0), 3),
+        empty=figure(reach.empty[saved].max(initial=0), 3),
+    )
+    return _of_places(
+        playback,
+        tr("Minutes to safety in the plan") if planned else tr("Minutes to safety, empty roads"),
+        summary if len(saved) else tr("Nobody reaches a shelter."),
+        values,
+        _ramp(values, edges),
+        values,
+        tr("stranded") if planned else tr("no road"),
+        playback.movement.stranded * planned,
+    )
+
+
+def _no_race() -> str:
+    return tr("No water or deadline cuts anyone off here, so there is no hurry.")
+
+
+def _latest(playback: Playback) -> Shading:
+    reach, people = playback.reach, playback.town.people
+    late = reach.latest < reach.start
+    racing = np.where(late, np.nan, reach.latest)
+    spare = (reach.latest - reach.start)[people > 0].min(initial=np.inf)
+    if spare < 0:
+        summary = tr("Even on empty roads, {n} cannot leave in time.", n=figure(people[late].sum()))
+    elif spare < np.inf:
+        summary = tr(
+            "On empty roads everyone can leave in time. The least time to spare is {n} min.",
+            n=figure(spare, 3),
+        )
+    else:
+        summary = _no_race()
+    return _of_places(
+        playback,
+        tr("Latest minute to leave"),
+        summary,
+        reach.latest,
+        _ramp(racing, _edges(racing, playback.level.step), rising=False),
+        np.where(late, np.inf, -reach.latest),
+        tr("too late"),
+    )
+
+
+def _pace(playback: Playback) -> Shading:
+    pace, people, scale = playback.reach.pace, playback.town.people, scale_of(playback)
+    if scale.metres and scale.minutes:
+        title, usual = tr("Slowest pace, m/s"), scale.metres / scale.minutes / 60
+        own = tr("{n} m/s", n=figure(usual, 1))
+    else:
+        title, usual, own = tr("Slowest pace, % of the usual"), 100, tr("the usual pace")
+    values = np.where(pace > 0, pace * usual, -np.inf)
+    # The last band takes in all who would have to run, however fast.
+    edges = _edges(np.append(np.minimum(values, 1.45 * usual), 0), usual / 50)
+    bands, nodes = _ramp(values, edges)
+    if (values[np.isfinite(values)] > edges[-1]).any():
+        bands[-1] = bands[-1]._replace(label=f"> {figure(edges[-2], 3)}")
+    summary = tr(
+        "On empty roads, {n} of {people} get out in time at {pace}, and {half} at half of that.",
+        n=figure(people[pace <= 1].sum()),
+        people=figure(people.sum()),
+        half=figure(people[pace <= 0.5].sum()),
+        pace=own,
+    )
+    if not pace[people > 0].any():
+        summary = _no_race()
+    ramp = (bands if np.isfinite(values).any() else [], nodes)
+    shown = values.round(1 if usual < 50 else 0)
+    return _of_places(playback, title, summary, shown, ramp, values, tr("too late"))
+
+
+def _stranded(playback: Playback) -> Shading:
+    reach, plan = playback.reach, playback.plan
+    stranded = playback.movement.stranded.astype(float)
+    by_cause = {
+        "flood": Band(tr("the water is too quick"), "lost"),
+        "no_road": Band(tr("no road"), "group", 6),
+        "no_places": Band(tr("all shelters are full"), "group", 9),
+        "deadline": Band(tr("the deadline"), "group", 1),
+        "no_path": Band(tr("no route given"), "group", 0),
+    }
+    bands, nodes = [Band(tr("saved"), "calm")], np.zeros(len(stranded), dtype=np.int64)
+    for node, cause in reach.cause.items():
+        band = by_cause.get(cause) or Band(tr(EXPLANATIONS[cause]), "group", 3)
+        if cause in ("flood", "deadline") and reach.start[node] <= reach.latest[node]:
+            queued = reach.room_in_reach[node]  # alone, they would have been in time
+            band = (
+                Band(tr("queues"), "group", 4)
+                if queued
+                else Band(tr("shelters in reach are full"), "group", 7)
+            )
+        bands += [band] * (band not in bands)
+        nodes[node] = bands.index(band)
+    people = np.bincount(nodes, stranded, len(bands)).astype(float)
+    people[0] = plan.saved
+    summary = tr(
+        "{n} of {people} are stranded.", n=figure(plan.stranded, 0), people=figure(plan.people)
+    )
+    if hopeless := stranded[reach.latest < reach.start].sum():
+        more = tr(
+            "Not even empty roads and shelters would save {n} of them.", n=figure(hopeless, 0)
+        )
+    else:
+        more = tr("With the roads and shelters to themselves, each of them could make it.")
+    return Shading(
+        tr("Stranded, by cause"),
+        f"{summary} {more}" if plan.stranded else tr("Nobody is stranded."),
+        tuple(bands),
+        nodes[reach.worse_end(stranded)],
+        nodes,
+        people,
+        np.where(nodes > 0, stranded.round(), np.nan),
+    )
+
+
+def _shelter(playback: Playback) -> Shading:
+    reach, shelters = playback.reach, playback.town.shelters.tolist()
+    tones = _unlike_neighbours(shelters, reach.shelter[reach.ends], playback.roads.nodes)
+    bands = [Band(playback.node_name(k), "group", tones[k]) for k in shelters]
+    index = np.full(playback.town.nodes + 1, len(bands) + 1)  # the last is for -1
+    index[shelters] = range(len(bands))
+    border = (reach.users == 0) & (np.ptp(reach.shelter[reach.ends], axis=1) > 0)
+    went = defaultdict[int, set[int]](set)
+    for trip in playback.trips:
+        if trip.shelter is not None:
+            went[trip.origin].add(trip.shelter)
+    split = sum(len(ends) > 1 for ends in went.values())
+    summary = tr(
+        "Each street has the colour of the shelter that most of its people go to. Origins split among shelters: {n}.",
+        n=figure(split),
+    )
+    return Shading(
+        tr("Streets, by shelter"),
+        summary if split else tr("Each street has the colour of the shelter that it goes to."),
+        (*bands, Band("", "calm"), Band(tr("no shelter"), "lost")),
+        np.where(border, len(bands), index[reach.link_shelter]),
+        index[reach.shelter],
+    )
+
+
+def _unlike_neighbours(shelters: list[int], borders: Ints, at: Floats) -> dict[int, int]:
+    """A tone for each shelter that no bordering district has, and is next used farthest away."""
+    touching = {frozenset(pair) for pair in borders.tolist()}
+    tones: dict[int, int] = {}
+    for k in sorted(shelters, key=lambda k: at[k, 0]):
+        gaps = np.full(_GROUPS, np.inf)
+        for other, tone in tones.items():
+            gap = 0 if frozenset((k, other)) in touching else np.hypot(*(at[k] - at[other]))
+            gaps[tone] = min(gaps[tone], gap)
+        tones[k] = int(gaps.argmax())
+    return tones
+
+
+def _congestion(playback: Playback) -> Shading:
+    full = playback.reach.full_minutes
+    edges = _edges(np.append(full, 0), playback.level.step) if full.any() else []
+    bands, links = _ramp(full, edges)
+    links = np.where(full > 0, links + 1, 0)
+    summary = tr("No road is ever full.")
+    if full.any():
+        summary = tr(
+            "Roads that fill: {n}. The worst is {road}, full for {minutes} min.",
+            n=figure(int(np.count_nonzero(full))),
+            road=playback.link_name(int(full.argmax())),
+            minutes=figure(full.max(), 3),
+        )
+    return Shading(
+        tr("Roads, by minutes full"),
+        summary,
+        (Band(tr("never"), "calm"), *(b._replace(tone=0.3 + 0.7 * b.tone) for b in bands)),
+        links,
+        counts=np.bincount(links, minlength=len(bands) + 1).astype(float),
+    )
