@@ -1,0 +1,102 @@
+"""The sliders and buttons at the foot of the panel: the selection's, then those always there."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache, partial
+
+from evacsim.analysis.spending import spending
+from evacsim.app.actions import editing
+from evacsim.app.session import Session
+from evacsim.errors import EvacsimError
+from evacsim.language import Language, figure, tr
+from evacsim.level import edits
+from evacsim.level.schema import Level, Link, Node
+from evacsim.playback.controls import Button, Slider, Tool
+from evacsim.playback.view import Pick
+
+_STOPS = 60  # at most, on one slider
+
+
+def tools(session: Session) -> tuple[tuple[Tool, ...], ...]:
+    """Groups of tools, from the top down. Each group starts a new row."""
+    document, language = session.document, session.view.language
+    selection: tuple[Tool, ...] = ()
+    with suppress(EvacsimError):  # nothing is selected
+        selection = _for(session, document.level, editing.chosen(session), language)
+    always = (
+        Button(tr("Undo"), "Ctrl+Z"),
+        Button(tr("Redo"), "Ctrl+Y"),
+        Button("English" if language == "ja" else "日本語", "Shift+L"),
+    )
+    return selection, always
+
+
+@lru_cache(maxsize=1)
+def _for(session: Session, level: Level, pick: Pick, language: Language) -> tuple[Tool, ...]:
+    original = session.document.original
+    key, label = editing.size_of(level, pick)
+    thing = editing.thing_of(level, pick)
+    value = getattr(thing, key)
+
+    def priced(text: str, edit: Callable[[], Level]) -> str:
+        """In a challenge, a button says what it adds to the bill."""
+        if not original.challenge:
+            return text
+        now, then = spending(original, level), spending(original, edit())
+        if set(then.forbidden) - set(now.forbidden):
+            return tr("{work}: not allowed", work=text)
+        more = then.cost - now.cost
+        return tr("{work}: costs {n}", work=text, n=figure(more, 1)) if more > 0 else text
+
+    more = " + "
+    if original.challenge and value != "unlimited":
+        larger = editing.resized(key, value, 1)
+        grow = partial(editing.with_value, level, pick, key, larger)
+        more = priced(f"+{figure(larger - value, 3)}", grow)
+    buttons = [Button(" − ", "-"), Button(more, "+")]
+    if isinstance(thing, Link):
+        with suppress(EvacsimError):  # it has no other direction to take
+            turn = partial(edits.contraflow, level, pick.ref, thing.to)
+            turn()
+            buttons.append(Button(priced(tr("Contraflow"), turn), "Shift+R"))
+    if not original.challenge:
+        if key != "people":
+            buttons.append(Button(tr("Shut") if value else tr("Open"), "X"))
+        buttons.append(Button(tr("Type values"), "Enter"))
+    if value == "unlimited":
+        return tuple(buttons)
+    limit = _limit(original, thing, key) if original.challenge else None
+    high = limit or _reach(original, thing, key)
+    text = "" if limit is None else tr("{n}, limit {most}", n=figure(value, 3), most=figure(limit))
+    step = _stride(high, 0.1 if key == "capacity" and high < 10 else 1)
+    change = partial(editing.slide, session, pick)
+    return Slider(tr(label), value, 0, max(high, value), step, change, text), *buttons
+
+
+def _as_set(original: Level, thing: Node | Link) -> Node | Link | None:
+    if isinstance(thing, Node):
+        return next((node for node in original.nodes if node.id == thing.id), None)
+    return next((k for k in original.links if {k.from_, k.to} == {thing.from_, thing.to}), None)
+
+
+def _limit(original: Level, thing: Node | Link, key: str) -> float | None:
+    """The most that a challenge allows. Contraflow puts both directions' share in one."""
+    was = _as_set(original, thing)
+    if isinstance(thing, Link) and isinstance(was, Link) and was.max_capacity is not None:
+        return was.max_capacity * (2 if was.two_way and not thing.two_way else 1)
+    return was.max_shelter if isinstance(was, Node) and key == "shelter" else None
+
+
+def _reach(original: Level, thing: Node | Link, key: str) -> float:
+    """A slider's top. It depends on the original alone, so that it holds still during a drag."""
+    was = getattr(_as_set(original, thing), key, 0)
+    if was == "unlimited":
+        return max(sum(node.people for node in original.nodes), 10)
+    return 4 * was if was else 100
+
+
+def _stride(span: float, least: float) -> float:
+    """The smallest round step that crosses a span in few enough stops."""
+    decade = 10 ** math.floor(math.log10(max(span / _STOPS, least)))
+    return next(m * decade for m in (1, 2, 5, 10) if m * decade * _STOPS >= span)
