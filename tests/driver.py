@@ -4,6 +4,7 @@ from itertools import combinations
 
 import pygame
 
+from evacsim.draw.map.layout import MapLayout
 from evacsim.app.console import Console
 from evacsim.app.document import Document
 from evacsim.app.session import Session
@@ -77,11 +78,12 @@ class Driver:
         self.console.tick(seconds)
         return self.settle()
 
-    def drag(self, start, end):
+    def drag(self, start, *path):
         self.frame()
         self.send(pygame.MOUSEBUTTONDOWN, pos=start, button=1)
-        self.send(pygame.MOUSEMOTION, pos=end, buttons=(1, 0, 0))
-        self.send(pygame.MOUSEBUTTONUP, pos=end, button=1)
+        for spot in path:
+            self.send(pygame.MOUSEMOTION, pos=spot, buttons=(1, 0, 0))
+        self.send(pygame.MOUSEBUTTONUP, pos=path[-1], button=1)
         return self.settle()
 
     def click(self, where):
@@ -89,6 +91,21 @@ class Driver:
         if isinstance(where, str):
             where = next(w.rect.center for w in self.frame().written if w.text == where)
         return self.drag(where, where)
+
+    def tap(self, key):
+        """Click a button for this key: one in sight, or else the menu's."""
+        for turn in ("Menu: H", "メニュー: H"), *[(" → ",)] * 3:
+            frame = self.frame()
+            for region in reversed(frame.regions):
+                if region.target in (key, ["Esc", key]):
+                    return self.click(region.rect.center)
+            self.click(next(w.rect.center for w in frame.written if w.text in turn))
+        raise AssertionError(f"{key} has no button")
+
+    def node(self, id):
+        """Where a place is on the map."""
+        region = next(r for r in self.frame().regions if isinstance(r.target, MapLayout))
+        return region.target.nodes[region.target.playback.level.index(id)] + region.rect.topleft
 
     def frame(self):
         return self.console.draw(pygame.Surface(self.size, 0, 32))

@@ -23,17 +23,20 @@ def tools(session: Session) -> tuple[tuple[Tool, ...], ...]:
     document, language = session.document, session.view.language
     selection: tuple[Tool, ...] = ()
     with suppress(EvacsimError):  # nothing is selected
-        selection = _for(session, document.level, editing.chosen(session), language)
+        selection = _for_selection(session, document.level, editing.chosen(session), language)
     always = (
         Button(tr("Undo"), "Ctrl+Z"),
         Button(tr("Redo"), "Ctrl+Y"),
         Button("English" if language == "ja" else "日本語", "Shift+L"),
     )
-    return selection, always
+    won = session.scene.goal and session.scene.goal.met
+    return selection, (Button(tr("The cheapest answer"), "B", True),) if won else (), always
 
 
 @lru_cache(maxsize=1)
-def _for(session: Session, level: Level, pick: Pick, language: Language) -> tuple[Tool, ...]:
+def _for_selection(
+    session: Session, level: Level, pick: Pick, language: Language
+) -> tuple[Tool, ...]:
     original = session.document.original
     key, label = editing.size_of(level, pick)
     thing = editing.thing_of(level, pick)

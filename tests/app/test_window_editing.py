@@ -149,7 +149,7 @@ def test_a_challenge_is_judged(tmp_path):
     assert "Goal met!" in app.press(*["+"] * 5).words  # 15 a minute, at 6 credits each
     assert app.beside("Credits spent") == ["30 / 33"]
     assert "over budget" in app.press("+").words
-    assert "It costs 30 credits. You have spent 36." in app.press("B").words
+    assert "It costs 30 credits. You have spent 30." in app.press("-", "B").words
 
 
 def test_one_key_exports_and_says_where(app):
@@ -188,9 +188,8 @@ def test_a_saved_attempt_keeps_its_bill(tmp_path, run):
     assert app.beside("Credits spent") == ["90 / 55"]
     assert app.press("Tab", "+", "Ctrl+S").beside("Credits spent") == ["100 / 55"]
     assert Driver(path).beside("Credits spent") == ["100 / 55"]
-    assert "It costs 52 credits." in app.press("B").words
-    app.press("Esc", "Ctrl+R", "Ctrl+S")
-    assert evacsim.load(path) == evacsim.load("budget-challenge").replace(lesson=())
+    app.press("Ctrl+R", "Ctrl+S")
+    assert evacsim.load(path) == evacsim.load("budget-challenge")
 
 
 @pytest.mark.parametrize(("typed", "capacity"), [("1,200", 1200), ("1,5", 1.5), ("0,125", 0.125)])
@@ -207,4 +206,4 @@ def test_prices_predict_nothing_once_someone_is_stranded():
 
 
 def test_an_empty_town_says_how_to_begin():
-    assert "Press N" in Driver("one-road").press("Ctrl+N").wait(1).words
+    assert "to add a place" in Driver("one-road").press("Ctrl+N").wait(1).words

@@ -4,6 +4,7 @@ import pytest
 from PIL import Image
 
 from driver import Driver, blemishes
+from evacsim.level.lesson import KEY
 from evacsim import LevelError
 from evacsim.app.actions.lessons import go_to
 from evacsim.level.reading import built_in, parse
@@ -24,7 +25,7 @@ def test_a_lesson_plays_to_its_end(name, language):
         caption = app.session.scene.lesson
         assert caption and "{" not in caption
         assert ("。" in caption or "？" in caption) == (language == "ja")
-        assert "".join(caption.split()) in "".join(app.words.split())
+        assert "".join(KEY.sub(r"\1", caption).split()) in "".join(app.words.split())
         assert cue.place in app.texts
         assert blemishes(app.frame()) == []
         assert app.session.view.name == (cue.step.view or "map")
@@ -46,7 +47,7 @@ def test_the_class_can_explore_and_come_back():
 
 def test_one_lesson_leads_to_the_next():
     app = Driver("coastal-town")
-    app.session.offers_first_lesson = True
+    app.session.offers_course = True
     assert "One road" in app.press("Page Down").texts
     app.press(*["Page Down"] * len(app.session.document.cues))
     assert app.session.document.built_in == list(built_in())[1]
