@@ -4,11 +4,11 @@ from itertools import combinations
 
 import pygame
 
-from evacsim.draw.map.layout import MapLayout
 from evacsim.app.console import Console
 from evacsim.app.document import Document
 from evacsim.app.session import Session
 from evacsim.app.worker import Worker
+from evacsim.draw.map.layout import MapLayout
 from evacsim.errors import EvacsimError
 from evacsim.playback.view import View
 from evacsim.progress import silent

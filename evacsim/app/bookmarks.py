@@ -1,12 +1,10 @@
 """Where each course was left, kept from one launch to the next."""
 
 import json
-import os
 from contextlib import suppress
 from pathlib import Path
 
-import platformdirs
-
+from evacsim.app import folders
 from evacsim.errors import EvacsimError
 from evacsim.files.atomic import write_text
 from evacsim.level.course import Course
@@ -16,8 +14,7 @@ Bookmark = tuple[Path, int]
 
 
 def _file() -> Path:
-    folder = os.environ.get("EVACSIM_HOME") or platformdirs.user_state_path("evacsim")
-    return Path(folder, ".bookmarks.json")
+    return folders.state() / "bookmarks.json"
 
 
 def _all() -> dict[str, object]:

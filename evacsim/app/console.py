@@ -1,15 +1,17 @@
 """Events in, frames out. The window and the tests both drive the simulator through this."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pygame
 
 from evacsim.app import camera
-from evacsim.app.actions import files
+from evacsim.app.actions import files, lessons
 from evacsim.app.keyboard_layouts import key_name
 from evacsim.app.keys import BY_KEY
 from evacsim.app.pointer import Pointer
 from evacsim.app.session import Session
+from evacsim.app.tools import tools
 from evacsim.draw.canvas import Canvas, Region
 from evacsim.draw.frame import draw_frame
 from evacsim.errors import EvacsimError
@@ -89,11 +91,13 @@ class Console:
     def draw(self, surface: pygame.Surface) -> Canvas:
         """Draw the frame, and any sheet over it."""
         session, view = self.session, self.session.shown_view
-        canvas = draw_frame(surface, session.scene, view, session.minute)
-        if self.pointer.carrying is not None:
-            canvas.disc(
-                self.pointer.position, canvas.px(12), None, canvas.theme.moving, canvas.unit * 3
-            )
+        scene = session.scene
+        if scene.controls:
+            with speaking(view.language):
+                live = replace(scene.controls, tools=tools(session), offer=lessons.offer(session))
+            scene = replace(scene, controls=live)
+        canvas = draw_frame(surface, scene, view, session.minute)
+        self.pointer.draw(canvas)
         if session.sheet:
             with speaking(view.language):
                 session.sheet.draw(canvas)

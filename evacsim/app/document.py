@@ -66,6 +66,13 @@ class Document:
             self._history[self._place + 1 :] = [level]
             self._place += 1
 
+    def merge_since(self, level: Level) -> None:
+        """Make all the changes since an earlier version one step of undo."""
+        first = next((i for i in range(self._place)[::-1] if self._history[i] is level), None)
+        if first is not None and self.level is not level:
+            del self._history[first + 1 : self._place]
+            self._place = first + 1
+
     def travel(self, steps: int) -> bool:
         """Undo (-1) or redo (1). False if there is nothing there."""
         possible = 0 <= self._place + steps < len(self._history)

@@ -51,16 +51,3 @@ def own_levels() -> list[Path]:
     """The levels in the user's folder, the newest first."""
     paths = [path for path in home().glob("[!.]*.toml") if path.is_file()]
     return sorted(paths, key=lambda path: -path.stat().st_mtime)
-
-
-def first_launch() -> bool:
-    """True once only."""
-    marker = Path(
-        os.environ.get("EVACSIM_HOME") or platformdirs.user_state_path("evacsim"), ".launched"
-    )
-    try:
-        marker.parent.mkdir(parents=True, exist_ok=True)
-        marker.touch(exist_ok=False)
-    except OSError:
-        return False
-    return True

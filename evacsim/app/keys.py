@@ -1,5 +1,6 @@
-"""The one table of keys. It drives the handler, the help screen and docs/keys.md."""
+"""The one table of keys. It drives the handler, the menu and docs/window.md."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from evacsim.app.sheets import rankings, safekeeping, works
 from evacsim.app.sheets.form import edit_values
 from evacsim.app.sheets.help import Help
 from evacsim.app.sheets.picker import Picker
+from evacsim.draw.chrome.sheets import Entry
 from evacsim.language import phrase, tr
 
 Action = Callable[[Session], object]
@@ -42,7 +44,7 @@ def _cycle(setting: str) -> Action:
 
 
 def _help(session: Session) -> None:
-    Help(session, listing)
+    Help(session, menu)
 
 
 KEYS: dict[str, tuple[Binding, ...]] = {
@@ -50,18 +52,15 @@ KEYS: dict[str, tuple[Binding, ...]] = {
         Binding(phrase("play or pause"), {"Space": clock.play}),
         Binding(phrase("one step on, or back"), _pair("Right", "Left", clock.step), repeats=True),
         Binding(
-            phrase("the start, the end"),
-            {
-                **dict.fromkeys(("Home", "Ctrl+A"), partial(clock.seek, share=0)),
-                **dict.fromkeys(("End", "Ctrl+E"), partial(clock.seek, share=1)),
-            },
-            "Home, End; Ctrl+A, E",
+            phrase("the start"), dict.fromkeys(("Home", "Ctrl+A"), partial(clock.seek, share=0))
         ),
+        Binding(phrase("the end"), dict.fromkeys(("End", "Ctrl+E"), partial(clock.seek, share=1))),
         Binding(phrase("faster, slower"), _pair("Up", "Down", clock.change_speed)),
+        Binding(phrase("start or continue the course"), {"Ctrl+L": lessons.resume}),
         Binding(
             phrase("lesson: next step, previous"),
-            _pair("Page Down", "Page Up", lessons.turn_page) | _pair(".", ",", lessons.turn_page),
-            "PgDn, PgUp; . ,",
+            _pair(".", ",", lessons.turn_page) | _pair("Page Down", "Page Up", lessons.turn_page),
+            ". , PgDn PgUp",
         ),
     ),
     phrase("Look"): (
@@ -150,30 +149,11 @@ KEYS: dict[str, tuple[Binding, ...]] = {
                 "Shift+G": partial(files.export, suffix=".png"),
             },
         ),
-        Binding(phrase("this help"), {"H": _help, "F1": _help}),
+        Binding(phrase("this menu"), {"H": _help, "F1": _help}),
         Binding(phrase("quit"), {"Ctrl+Q": None}),
     ),
 }
 BY_KEY = {key: binding for group in KEYS.values() for binding in group for key in binding.actions}
-
-BUTTONS = {
-    "play": "Space",
-    "faster": "Up",
-    "levels": "L",
-    "view": "V",
-    "potentials": "P",
-    "model": "M",
-    "objective": "O",
-    "compare": "C",
-    "help": "H",
-    "more": "+",
-    "less": "-",
-    "form": "Enter",
-    "next_step": "Page Down",
-    "previous_step": "Page Up",
-    "back": "Esc",
-}
-"""The key that each button on screen stands for."""
 
 
 def listing() -> list[tuple[str, str]]:
@@ -185,3 +165,20 @@ def listing() -> list[tuple[str, str]]:
             (binding.shown or ", ".join(binding.actions), tr(binding.meaning)) for binding in group
         ]
     return rows
+
+
+def _caps(binding: Binding) -> dict[str, str]:
+    """Each key of a binding, and what is written on its button."""
+    if binding.shown.endswith("+arrows"):
+        written = [binding.shown.replace("arrows", "←"), "→", "↑", "↓"]
+    else:
+        written = re.sub(r"(?<=\w),", "", binding.shown).split() or list(binding.actions)
+    return dict(zip(binding.actions, written, strict=False))
+
+
+def menu() -> list[Entry]:
+    """The same lines as `listing`, with a button for each key."""
+    entries: list[Entry] = []
+    for heading, group in KEYS.items():
+        entries += [({}, tr(heading)), *((_caps(b), tr(b.meaning)) for b in group)]
+    return entries

@@ -1,4 +1,4 @@
-"""The mouse: click to select or press, drag to pan, scrub or move a node, and wheel to zoom."""
+"""The mouse: click to select or press; drag to pan, slide, move a place or draw a road; wheel to zoom."""
 
 import math
 from collections.abc import Callable
@@ -8,12 +8,13 @@ import pygame
 from evacsim.app import camera
 from evacsim.app.actions import clock, editing
 from evacsim.app.actions.selecting import select
-from evacsim.app.keys import BUTTONS
 from evacsim.app.session import Session
-from evacsim.draw.canvas import Region
+from evacsim.draw.canvas import Canvas, Region
+from evacsim.draw.chrome.controls import Grip
 from evacsim.draw.chrome.timeline import Track
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.sten.layout import StenLayout
+from evacsim.language import tr
 from evacsim.playback.view import Pick
 
 _SLOP = 5  # pixels that a click may wander
@@ -29,7 +30,8 @@ class Pointer:
         self._down = self.position = (0, 0)
         self._dragged = False
         self._last_click = (-_DOUBLE_CLICK, (0, 0))
-        self.carrying: int | None = None
+        self._from: int | None = None  # the node at which a drag began
+        self._level = session.document.level  # as it was when the button went down
 
     def handle(self, event: pygame.Event, regions: list[Region], density: float) -> None:
         """`density` is the number of pixels in one of the window's points."""
@@ -45,11 +47,45 @@ class Pointer:
             self._held, self._down, self._dragged = under, self.position, False
             self._grab()
         elif event.button == pygame.BUTTON_LEFT:
-            held, node, self._held, self.carrying = self._held, self.carrying, None, None
-            if held and not self._dragged:
-                self._click(held)
-            elif held and node is not None and isinstance(held.target, MapLayout):
-                editing.drop_node(self._session, node, held.target.unproject(self._within(held)))
+            self._release()
+
+    def draw(self, canvas: Canvas) -> None:
+        """Show where a drag from a place would end: a road to another, or else the place itself."""
+        held, colour = self._held, canvas.theme.moving
+        if held and isinstance(held.target, MapLayout) and self._from is not None and self._dragged:
+            nodes, end = held.target.nodes + held.rect.topleft, self._end(held)
+            at = self.position if end is None else nodes[end].tolist()
+            if end is not None or not self._carries():
+                canvas.dashes([nodes[self._from].tolist(), at], colour, canvas.px(4))
+            canvas.disc(at, canvas.px(12), None, colour, canvas.unit * 3)
+
+    def _carries(self) -> bool:
+        return self._from is not None and self._session.view.selected == Pick("node", self._from)
+
+    def _end(self, held: Region) -> int | None:
+        """The other node under the pointer."""
+        assert isinstance(held.target, MapLayout)
+        pick = held.target.pick(self._within(held))
+        return pick.ref if pick and pick.kind == "node" and pick.ref != self._from else None
+
+    def _release(self) -> None:
+        session, held, start, carries = self._session, self._held, self._from, self._carries()
+        end = self._end(held) if held and start is not None else None
+        self._held = self._from = None
+        if held and isinstance(held.target, Grip):
+            session.document.merge_since(self._level)
+        elif held and not self._dragged:
+            self._click(held)
+        elif start is not None and end is not None:
+            editing.add_road(session, start, end)
+        elif held and start is not None and carries and isinstance(held.target, MapLayout):
+            editing.drop_node(session, start, held.target.unproject(self._within(held)))
+        elif start is not None:
+            session.say(
+                tr(
+                    "End the drag on another place to draw a road. To move a place, select it first."
+                )
+            )
 
     def _within(self, region: Region) -> tuple[int, int]:
         return self.position[0] - region.rect.x, self.position[1] - region.rect.y
@@ -65,25 +101,31 @@ class Pointer:
                 camera.pan(session, under.target, (-40 * across, 0))
 
     def _grab(self) -> None:
-        """A node that is already selected is picked up; anything else on the map pans it."""
-        held, selected = self._held, self._session.view.selected
-        if held and isinstance(held.target, MapLayout) and selected and selected.kind == "node":
-            self.carrying = (
-                selected.ref if held.target.pick(self._within(held)) == selected else None
-            )
+        """A drag from a node is an edit, unless nodes are too dense to miss; any other pans."""
+        held, self._from, self._level = self._held, None, self._session.document.level
+        if held and isinstance(held.target, MapLayout):
+            pick = held.target.pick(self._within(held))
+            if (
+                pick
+                and pick.kind == "node"
+                and (held.target.cased or pick == self._session.view.selected)
+            ):
+                self._from = pick.ref
         self._drag(self.position)
 
     def _drag(self, before: tuple[int, int]) -> None:
         if (held := self._held) is None:
             return
         self._dragged |= math.dist(self._down, self.position) > _SLOP
-        if isinstance(held.target, Track):
+        if isinstance(held.target, Track | Grip):
             margin = held.target.margin
-            clock.seek(self._session, (self._within(held)[0] - margin) / (held.rect.w - 2 * margin))
+            share = (self._within(held)[0] - margin) / (held.rect.w - 2 * margin)
+            if isinstance(held.target, Track):
+                clock.seek(self._session, share)
+            elif self._dragged or abs(share - held.target.slider.share) * held.rect.w > margin:
+                held.target.slider.set(held.target.slider.at(share))
         elif (
-            isinstance(held.target, MapLayout | StenLayout)
-            and self._dragged
-            and self.carrying is None
+            isinstance(held.target, MapLayout | StenLayout) and self._dragged and self._from is None
         ):
             camera.pan(
                 self._session,
@@ -97,8 +139,11 @@ class Pointer:
         double = (
             self._last_click[0] - then < _DOUBLE_CLICK and math.dist(there, self.position) <= _SLOP
         )
-        if isinstance(target, str):
-            self._press(BUTTONS[target])
+        if isinstance(target, str | list):
+            for key in [target] if isinstance(target, str) else target:
+                self._press(key)
+        elif callable(target):
+            target()
         elif isinstance(target, int) and session.sheet:
             session.sheet.click(target)
         elif isinstance(target, Pick):

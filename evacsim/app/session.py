@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from evacsim.app import bookmarks
 from evacsim.app.challenge import goal_of
 from evacsim.app.chooser import Chooser
 from evacsim.app.document import Document
@@ -13,6 +14,7 @@ from evacsim.app.worker import Worker
 from evacsim.choices import Model, Objective, Solver
 from evacsim.errors import EvacsimError
 from evacsim.language import tr
+from evacsim.level.course import load_course
 from evacsim.playback import words
 from evacsim.playback.generation import path_steps
 from evacsim.playback.lesson import Cue
@@ -50,7 +52,9 @@ class Session:
         self.rival: Model = "path"
         self.objective: Objective = "total"
         self.sheet: Chooser | None = None
-        self.offers_first_lesson = False
+        self.course = load_course()
+        self.bookmark = bookmarks.recall(self.course)
+        self.offers_course = False  # in place of this level's own lesson
         self._news: Notice | None = None
         self._news_left = 0.0
         self.load(document)
@@ -60,7 +64,8 @@ class Session:
         self.document, self.minute, self.playing = document, 0.0, True
         self.scene = Scene(Playback.unsolved(document.level))
         self.cue: Cue | None = None
-        self.cue_is_set = False
+        self.cue_is_set, self.step = False, 0
+        self.opened = document.path  # its place in the course, even once a copy is saved
         self.joining: int | None = None
         self.file_error = ""
         self._path_clock = 0.0
@@ -166,13 +171,13 @@ class Session:
             return
         if main is not self.playback:
             self._switch_to(main)
-        caption, cue = "", self.cue
+        caption, cue, written = "", self.cue, solutions.get(base)
         if cue and self.exploring:
             caption = cue.task or tr(
-                "You are exploring. Page Up returns to this step of the lesson, and Page Down goes on."
+                "You are exploring. [,] returns to this step of the lesson, and [.] goes on."
             )
-        elif cue and plan and (written := solutions.get(base)):
-            caption = cue.caption(plan, written.plan)
+        elif cue:
+            caption = cue.caption(plan, written.plan) if plan and written else cue.meanwhile
         self.scene = Scene(
             main,
             rival=plan if comparing else None,
@@ -183,7 +188,7 @@ class Session:
             lesson_place=cue.place if cue else "",
             goal=goal_of(self.document, solutions.get(quickest), self.scene.goal),
         )
-        if cue and caption and not self.cue_is_set:
+        if cue and plan and not self.exploring and not self.cue_is_set:
             unrolls = self.view.unrolled
             self.view, self.cue_is_set = replace(cue.view(main, self.view), unrolled=unrolls), True
             self.minute, self.playing = cue.minute(self.scene.duration), cue.step.play

@@ -9,6 +9,7 @@ import pygame
 
 from evacsim.app import folders
 from evacsim.app.actions.lessons import turn_page
+from evacsim.app.bookmarks import recall
 from evacsim.app.console import Console
 from evacsim.app.document import Document
 from evacsim.app.session import Session
@@ -18,6 +19,7 @@ from evacsim.draw import sprites
 from evacsim.draw.theme import THEMES
 from evacsim.errors import EvacsimError
 from evacsim.language import speaking, tr
+from evacsim.level.course import Course
 from evacsim.level.writing import dumps
 from evacsim.playback import words
 from evacsim.playback.view import View
@@ -60,25 +62,30 @@ class Window:
         objective: Objective,
         solver: Solver,
         lesson: bool,
-        greet: bool,
+        course: Course | None,
     ) -> None:
-        """Show the level until the user quits. Unsaved edits are kept, however that happens."""
+        """Show the level until the user quits. Unsaved edits are kept, however that happens.
+
+        A `course` is offered in place of the level's own lesson.
+        """
         session = Session(document, view, solver)
         session.objective = objective
         if view.name != "compare":
             session.model = model
         elif model != "link":
             session.rival = model
+        if course:
+            session.course, session.bookmark, session.offers_course = course, recall(course), True
         with speaking(view.language):
             if lesson:
                 turn_page(session, 1)
-            elif greet and folders.first_launch():
-                session.offers_first_lesson = True
+            elif course and not session.bookmark:
                 session.say(
-                    tr("New here? Page Down starts lesson 1, and H lists the keys."), seconds=20
+                    tr(
+                        "New here? The full stop key [.] starts the course, and [H] opens the menu."
+                    ),
+                    seconds=20,
                 )
-            elif document.cues:
-                session.say(tr("Page Down starts the lesson."))
             offer_recovery(session)
         try:
             with suppress(KeyboardInterrupt):

@@ -31,7 +31,7 @@ class Written(NamedTuple):
 
 
 class Region(NamedTuple):
-    """Somewhere to click: the name of an action, a selection, or a pane."""
+    """Somewhere to click: a key's name or a list of them, a function, a selection, or a pane."""
 
     rect: Rect
     target: object
@@ -186,11 +186,15 @@ class Canvas:
         self.text(text, rect.center, size, ink_on(fill), True, "center")
         return rect
 
+    def button_size(self, text: str, lit: bool = False) -> tuple[int, int]:
+        """The size of `button`."""
+        return self.width_of(text, SMALL, lit) + self.px(18), self.px(26)
+
     def button(
-        self, text: str, at: Point, action: str, anchor: str = "midleft", lit: bool = False
+        self, text: str, at: Point, action: object, anchor: str = "midleft", lit: bool = False
     ) -> Rect:
-        """A button that does what a key does."""
-        size = (self.width_of(text, SMALL, lit) + self.px(18), self.px(26))
+        """A button that does what a key does, or calls a function."""
+        size = self.button_size(text, lit)
         rect = Rect((0, 0), size).move_to(**{anchor: (round(at[0]), round(at[1]))})
         fill = self.theme.moving if lit else self.theme.paper
         self.surface.blit(

@@ -6,7 +6,8 @@ import pygame
 from pygame import Rect
 
 from evacsim.draw.canvas import BODY, SMALL, Canvas
-from evacsim.draw.chrome.header import draw_header, draw_side_heading, effort
+from evacsim.draw.chrome.controls import instruction
+from evacsim.draw.chrome.header import draw_header, draw_side_heading, effort, header_height
 from evacsim.draw.chrome.legend import credit_height, draw_legend
 from evacsim.draw.chrome.panel import draw_panel
 from evacsim.draw.chrome.timeline import draw_timeline
@@ -39,14 +40,14 @@ def draw_frame(
     with speaking(view.language):
         width = canvas.rect.w - canvas.px(272)
         text = _caption(scene, view, minute)
-        label = canvas.px(62) if scene.lesson else 0
+        label = canvas.px(96 if scene.controls else 62) if scene.lesson else 0
         lines = (
-            len(canvas.lines_of(text, width - canvas.px(28) - label, _CAPTION))
+            len(canvas.lines_of(text, width - canvas.px(40) - label, _CAPTION))
             if scene.lesson
             else 1
         )
         heights = [
-            canvas.px(44),
+            header_height(canvas, scene, view, width),
             0,
             canvas.px(30) + credit_height(canvas, scene.playback, width),
             canvas.px(_CAPTION * 1.35) * min(max(lines, 3), 6) + canvas.px(12)
@@ -62,12 +63,15 @@ def draw_frame(
         draw_header(header, scene, view)
         _picture(picture, scene, view, minute)
         draw_legend(legend, scene.playback, view)
-        _draw_caption(caption, text, scene.lesson_place, label)
-        draw_timeline(timeline, scene, view, minute)
+        _draw_caption(caption, text, scene, label)
+        draw_timeline(_beside_offer(timeline, scene), scene, view, minute)
         draw_panel(
             canvas.part(Rect(width, 0, canvas.rect.w - width, canvas.rect.h)), scene, view, minute
         )
-        _notices(picture, scene.controls.notices if scene.controls else ())
+        _notices(
+            canvas.part(Rect(0, 0, width, sum(heights[:3]))),
+            scene.controls.notices if scene.controls else (),
+        )
     return canvas
 
 
@@ -93,7 +97,7 @@ def _picture(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
         stacked = _flatness(playback, view, canvas.rect) > 1.8
         first, second = _split(canvas.rect, stacked, 0.36 if stacked else 0.42)
         _divider(canvas, first, second)
-        draw_map(canvas.part(first), playback, view, minute)
+        draw_map(canvas.part(first), playback, view, minute, scene.original)
         draw_sten(canvas.part(second), playback, view, minute)
     elif scene.rival:
         panes = _split(canvas.rect, _flatness(playback, view, canvas.rect) > 1.3, 0.5)
@@ -106,7 +110,7 @@ def _picture(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
             below = canvas.part(Rect(pane.x, pane.y + bar, pane.w, pane.h - bar))
             draw_map(below, side, own, minute, other)
     else:
-        draw_map(canvas, playback, view, minute)
+        draw_map(canvas, playback, view, minute, scene.original)
 
 
 def _divider(canvas: Canvas, first: Rect, second: Rect) -> None:
@@ -131,52 +135,54 @@ def _caption(scene: Scene, view: View, minute: float) -> str:
     return f"{text} ({cost})" if cost else text
 
 
-def _draw_caption(canvas: Canvas, text: str, place: str, label: int) -> None:
+def _draw_caption(canvas: Canvas, text: str, scene: Scene, label: int) -> None:
+    """`label` is the width kept for a lesson's place and buttons."""
     theme = canvas.theme
     canvas.surface.fill(mix(theme.paper, theme.moving, 0.09) if label else theme.paper)
-    area = Rect(canvas.px(14) + label, 0, canvas.rect.w - canvas.px(28) - label, canvas.rect.h)
+    area = Rect(
+        canvas.px(14), 0, canvas.rect.w - canvas.px(28 + 12 * bool(label)) - label, canvas.rect.h
+    )
     for size in (_CAPTION, BODY, SMALL):
         height = len(canvas.lines_of(text, area.w, size)) * canvas.px(size * 1.35)
         if height <= area.h:
             break
-    canvas.paragraph(text, area.inflate(0, min(height - area.h, 0)), size)
+    instruction(canvas, text, area.inflate(0, min(height - area.h, 0)), size)
     if label:
-        middle = canvas.px(38)
-        canvas.text(
-            place,
-            (middle, canvas.rect.centery - canvas.px(14)),
-            SMALL,
-            theme.moving,
-            True,
-            "center",
-        )
-        for side, action in ((-1, "previous_step"), (1, "next_step")):
-            x, y = middle + side * canvas.px(20), canvas.rect.centery + canvas.px(12)
-            canvas.arrowhead((x, y), (side, 0), canvas.px(13), theme.moving)
-            canvas.clickable(
-                Rect(0, 0, canvas.px(28), canvas.px(34)).move_to(
-                    center=(x - side * canvas.px(6), y)
-                ),
-                action,
-            )
+        x, y = canvas.rect.right - label / 2 - canvas.px(8), canvas.rect.centery
+        top = y - canvas.px(30) if scene.controls else y
+        canvas.text(scene.lesson_place, (x, top), SMALL, theme.moving, True, "center")
+        if scene.controls:
+            canvas.button(tr("Next") + " [.]", (x, y - canvas.px(5)), ".", "center", lit=True)
+            canvas.button(tr("Back") + " [,]", (x, y + canvas.px(24)), ",", "center")
+
+
+def _beside_offer(canvas: Canvas, scene: Scene) -> Canvas:
+    """Draw the button that starts or continues the course, and return the room beside it."""
+    if not (scene.controls and scene.controls.offer):
+        return canvas
+    canvas.surface.fill(canvas.theme.paper)
+    at = (canvas.rect.right - canvas.px(10), canvas.px(22))
+    button = canvas.button(f"{scene.controls.offer} [.]", at, ".", "midright", lit=True)
+    return canvas.part(Rect(0, 0, button.left, canvas.rect.h))
 
 
 def _notices(canvas: Canvas, notices: tuple[Notice, ...]) -> None:
-    theme, y = canvas.theme, canvas.px(10)
+    """Up from the foot of the canvas, where they hide the legend and not the axis of time."""
+    theme, y = canvas.theme, canvas.rect.bottom
     for notice in notices:
         lines = canvas.lines_of(notice.text, canvas.rect.w - canvas.px(80), BODY)[:5]
         width = max(canvas.width_of(line) for line in lines) + 2
-        text = Rect(0, y + canvas.px(7), width, len(lines) * canvas.px(BODY * 1.35)).move_to(
-            centerx=canvas.rect.centerx
+        text = Rect(0, 0, width, len(lines) * canvas.px(BODY * 1.35)).move_to(
+            midbottom=(canvas.rect.centerx, y - canvas.px(6))
         )
-        box = text.inflate(canvas.px(28), canvas.px(14))
+        box = text.inflate(canvas.px(28), canvas.px(12))
         fill = theme.stranded if notice.kind == "error" else theme.ink
         canvas.cover(box)
         canvas.box(box, fill, radius=7)
-        canvas.paragraph(notice.text, text, BODY, theme.paper)
+        instruction(canvas, notice.text, text, BODY, theme.paper)
         if notice.done is not None:
             canvas.box(
-                Rect(text.x, box.bottom - canvas.px(6), text.w * notice.done, canvas.px(3)),
+                Rect(text.x, box.bottom - canvas.px(5), text.w * notice.done, canvas.px(3)),
                 theme.waiting,
             )
-        y = box.bottom + canvas.px(6)
+        y = box.top - canvas.px(6)

@@ -11,6 +11,11 @@ from evacsim.level.fields import MAX_MINUTES, Amount, Count, Flag, Id, Minutes, 
 from evacsim.level.problems import Place, Problem, suggestion
 
 SLOT = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
+KEY = re.compile(
+    r"\[((?:(?:Ctrl|Shift|Alt)\+)?"
+    r"(?:[A-Z]|Enter|Space|Tab|Esc|Delete|Left|Right|Up|Down|Home|End)|[-+.,])\]"
+)
+"""A key named in a caption or a notice, such as [Shift+R]. The window makes it a button."""
 _RESULTS = ("saved", "stranded", "total", "finish")
 PLAN_FIGURES = (
     "people",

@@ -66,7 +66,7 @@ def parse(text: str, name: str = "level") -> Level:
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise _syntax_error(str(error), text, name) from None
+        raise syntax_error(str(error), text, name) from None
     if not data:
         raise LevelError(f"{name}: the file is empty. A level starts with: format = {FORMAT}")
     try:
@@ -92,7 +92,8 @@ def _check_format(version: object) -> None:
         raise Problem(("format",), f"must be {FORMAT}")
 
 
-def _syntax_error(message: str, text: str, name: str) -> LevelError:
+def syntax_error(message: str, text: str, name: str) -> LevelError:
+    """tomllib's message, with a hint at the cause."""
     lines = text.rstrip("\n").split("\n")
     found = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", message)
     if not found:

@@ -1,6 +1,7 @@
 """Turn a lesson's steps into what is shown: a level, a model, a view and a caption."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from evacsim.choices import Model, Objective
 from evacsim.errors import LevelError
 from evacsim.language import figure, pick, tr
 from evacsim.level.edits import contraflow
-from evacsim.level.lesson import SLOT, Edit, LessonStep
+from evacsim.level.lesson import KEY, SLOT, Edit, LessonStep
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
 from evacsim.playback.generation import path_steps
@@ -28,12 +29,18 @@ class Cue:
     level: Level
     place: str
     last: bool
+    conceals: bool  # whether it hides the plan: it asks about one that the class has not seen
 
     @property
     def task(self) -> str:
-        """The closing caption, which stays while the class explores, unless it quotes figures."""
+        """A closing caption, or one that names keys: it stays, unless it quotes figures."""
         caption = pick(self.step.caption, self.step.caption_ja)
-        return caption if self.last and not SLOT.search(caption) else ""
+        return caption if (self.last or KEY.search(caption)) and not SLOT.search(caption) else ""
+
+    @property
+    def meanwhile(self) -> str:
+        """The caption while its figures are being worked out."""
+        return SLOT.sub("…", pick(self.step.caption, self.step.caption_ja))
 
     @property
     def model(self) -> Model:
@@ -67,7 +74,7 @@ class Cue:
             focus=selected,
             followed=next_evacuee(playback, selected, None, minute) if step.follow else None,
             path_step=min(step.path, searches) - 1 if step.path and searches else None,
-            concealed=step.ask,
+            concealed=self.conceals,
         )
 
     def caption(self, playback: Playback, base: Plan) -> str:
@@ -89,15 +96,23 @@ def cues(level: Level) -> tuple[Cue, ...]:
     """Every step of the level's lesson. Each stands alone, so they can be visited in any order."""
     found, edited = [], level
     carried: dict[str, object] = {}
+    edits: tuple[Edit, ...] = ()
+    seen: set[tuple[object, ...]] = set()
     for i, step in enumerate(level.lesson):
         carried |= step.model_dump(include=set(_CARRIED), exclude_none=True)
         if step.edit is not None:
             try:
-                edited = _edited(level, step.edit)
+                edits, edited = step.edit, _edited(level, step.edit)
             except LevelError as error:
                 raise LevelError(f"lesson step {i + 1}: edit: {error}") from None
         place, last = f"{i + 1} / {len(level.lesson)}", i + 1 == len(level.lesson)
-        found.append(Cue(step.replace(**carried), edited, place, last))
+        step = step.replace(**carried)
+        plan = edits, step.model or "link", step.objective or "total"
+        unrolled = step.view in ("sten", "both")
+        conceals = step.ask and (*plan, unrolled) not in seen
+        if not conceals and not step.path:
+            seen |= {(*plan, unrolled), (*plan, False)}
+        found.append(Cue(step, edited, place, last, conceals))
         if step.play:
             carried["minute"] = "end"
     return tuple(found)
@@ -120,7 +135,8 @@ def _edited(level: Level, edits: tuple[Edit, ...]) -> Level:
             level = level.with_link(
                 link, **edit.model_dump(include={"time", "capacity"}, exclude_none=True)
             )
-            level = contraflow(level, link, edit.link[1]) if edit.contraflow else level
+            with suppress(LevelError):  # in a student's copy, the road may be one-way already
+                level = contraflow(level, link, edit.link[1]) if edit.contraflow else level
         if edit.deadline is not None:
             level = level.replace(deadline=edit.deadline)
         if edit.unlimited_shelters:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from evacsim.analysis.challenge import Goal
+from evacsim.playback.controls import Tool
 from evacsim.playback.playback import Playback
 
 
@@ -23,6 +24,8 @@ class Controls:
     speed: float = 1.0
     unsaved: bool = False
     notices: tuple[Notice, ...] = ()
+    tools: tuple[tuple[Tool, ...], ...] = ()  # at the foot of the panel, each group on new rows
+    offer: str = ""  # outside a lesson, what its key would start
 
 
 @dataclass(frozen=True)

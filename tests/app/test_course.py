@@ -83,8 +83,8 @@ def test_a_later_launch_continues_where_the_last_stopped(key):
 
 @pytest.mark.parametrize("text", ["", "[1]", '{"": ["gone.toml", 2]}', '{"": [1, "x"]}', "\x00"])
 def test_a_damaged_bookmark_starts_afresh(text):
-    folders.home().mkdir()
-    (folders.home() / ".bookmarks.json").write_text(text)
+    folders.state().mkdir(parents=True)
+    (folders.state() / "bookmarks.json").write_text(text)
     assert "1 / 7" in launch().press(".").texts
 
 

@@ -177,7 +177,7 @@ def test_saving_never_overwrites_what_an_editor_wrote(tmp_path):
     app.wait(1).press("Tab", "+", "Ctrl+S")
     assert path.read_text(encoding="utf-8") == theirs
     assert "left as it is" in app.words
-    assert evacsim.load(tmp_path / "home" / "my-town.toml").node("school").shelter == 45
+    assert evacsim.load(app.press("Enter").session.document.path).node("school").shelter == 45
 
 
 def test_a_saved_attempt_keeps_its_bill(tmp_path, run):

@@ -4,9 +4,9 @@ import pytest
 from PIL import Image
 
 from driver import Driver, blemishes
-from evacsim.level.lesson import KEY
 from evacsim import LevelError
 from evacsim.app.actions.lessons import go_to
+from evacsim.level.lesson import KEY
 from evacsim.level.reading import built_in, parse
 
 LESSON = """nodes = [{ id = "a", people = 4 }, { id = "s", shelter = 9 }]

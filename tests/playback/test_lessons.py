@@ -133,14 +133,21 @@ def test_a_price_is_the_worth_of_one_place_and_not_of_twenty():
 
 
 def test_the_paths_stop_at_the_shelter_on_the_way():
-    link, path, repaired = plans("shelter-on-the-way", 2, 7, 8)
+    link, path, repaired = plans("shelter-on-the-way", 2, 8, 9)
     assert (link.stranded, path.stranded, repaired.stranded) == (0, 60, 0)
-    cue, playback = steps("shelter-on-the-way")[6]
+    cue, playback = steps("shelter-on-the-way")[7]
     *found, dry = path_steps(playback)
     assert {search.shelter for search in found} == {cue.level.index("school")}
     assert dry.shelter is None and cue.view(playback, View()).path_step == len(found)
     assert len(found) == path.variables < repaired.variables
     assert link.potential("harbour", 0) == link.finish_minute + link.shelters["school"].price == 14
+
+
+def test_the_first_pass_the_empty_school_to_finish_sooner_at_no_cost():
+    cue, playback = steps("shelter-on-the-way")[3]
+    assert not playback.safe(cue.step.minute).any()
+    assert departures(playback.plan, "school", "hill")[2] == 10
+    assert (result(playback.plan), result(solve(cue.level, "nearest"))) == ((830, 11), (830, 14))
 
 
 def test_the_village_should_leave_its_nearest_shelter_to_the_harbour():
@@ -171,8 +178,8 @@ def test_contraflow_must_cover_the_route_and_does_not_halve_the_finish():
     assert [plan.finish_minute for plan in plans("contraflow", 1, 3, 5)] == [11, 11, 7]
 
 
-def test_the_dearest_shelter_is_not_the_best_to_double():
-    plan, path, one, tower, school = plans("coastal-town", 2, 3, 6, 8, 9)
+def test_price_times_places_picks_the_wrong_shelter_to_double():
+    plan, path, one, temple, school = plans("coastal-town", 2, 3, 6, 8, 9)
     shelters, level = plan.shelters, plan.level
     farthest = set(sorted(shelters, key=lambda id: level.node(id).x)[:3])
     assert len(shelters) == 12
@@ -181,10 +188,13 @@ def test_the_dearest_shelter_is_not_the_best_to_double():
     assert not any(path.shelters[id].arrivals for id in farthest)
     price = shelters["tower"].price
     assert all(shelters[id].price < price for id in shelters if id != "tower")
-    assert plan.total_minutes - one.total_minutes == price > tower.shelters["tower"].price
-    assert school.total_minutes < tower.total_minutes < plan.total_minutes
-    for id, doubled in (("tower", tower), ("east-school", school)):
+    assert plan.total_minutes - one.total_minutes == price
+    ceilings, gains = [], []
+    for id, doubled in (("temple", temple), ("high-school", school)):
         assert doubled.shelters[id].capacity == 2 * shelters[id].capacity
+        ceilings.append(shelters[id].price * shelters[id].capacity)
+        gains.append(plan.total_minutes - doubled.total_minutes)
+    assert gains[0] < gains[1] == ceilings[1] < ceilings[0]
 
 
 def test_the_obvious_fix_is_over_budget_and_the_cheapest_is_not():
@@ -259,8 +269,11 @@ def both_roads_turned(level):
 
 
 def coastal_town(level):
-    doubled = solve(level.with_node("high-school", shelter=2 * level.node("high-school").shelter))
-    return solve(level).total_minutes - doubled.total_minutes, doubled.finish_minute
+    doubled = (
+        level.with_node(id, shelter=2 * level.node(id).shelter)
+        for id in ("town-hall", "east-school")
+    )
+    return tuple(solve(level).total_minutes - solve(town).total_minutes for town in doubled)
 
 
 def budget_challenge(level):

@@ -1,6 +1,7 @@
 """What-if: change the level. Each edit is one step of undo."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,19 +10,13 @@ from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
 from evacsim.draw.map.layout import extent_of
 from evacsim.errors import EvacsimError, LevelError
-from evacsim.language import figure, tr
+from evacsim.language import figure, phrase, tr
 from evacsim.level import edits
 from evacsim.level.layout import positions
 from evacsim.level.schema import Level, Link, Node
 from evacsim.playback.inspector import lanes_of
 from evacsim.playback.routes import place_of
 from evacsim.playback.view import Pick
-
-
-def editable(session: Session) -> Level:
-    """The level to edit. A built-in lesson is not part of the student's own version."""
-    level = session.document.level
-    return level.replace(lesson=()) if level.lesson and session.document.built_in else level
 
 
 def commit(session: Session, level: Level, news: str = "") -> None:
@@ -76,38 +71,55 @@ def _shown(value: Any) -> str:
     )
 
 
-def _set(session: Session, pick: Pick, key: str, value: Any, label: str) -> None:
-    level = editable(session)
+def thing_of(level: Level, pick: Pick) -> Node | Link:
+    """The node or link that `chosen` gave."""
+    return level.nodes[pick.ref] if pick.kind == "node" else level.links[pick.ref]
+
+
+def size_of(level: Level, pick: Pick) -> tuple[str, str]:
+    """The key that holds the size of a road, shelter or crowd, and its label in English."""
+    if pick.kind == "link":
+        return "capacity", phrase("Capacity per minute")
+    if level.nodes[pick.ref].shelter is None:
+        return "people", phrase("People")
+    return "shelter", phrase("Shelter places")
+
+
+def with_value(level: Level, pick: Pick, key: str, value: Any) -> Level:
+    """The level with one value of a node or link changed."""
     if pick.kind == "node":
-        thing: Node | Link = level.nodes[pick.ref]
-        changed = level.with_node(level.nodes[pick.ref].id, **{key: value})
-    else:
-        thing, changed = level.links[pick.ref], level.with_link(pick.ref, **{key: value})
-    if getattr(thing, key) != value:
-        commit(session, changed, f"{label}: {_shown(getattr(thing, key))} → {_shown(value)}")
+        return level.with_node(level.nodes[pick.ref].id, **{key: value})
+    return level.with_link(pick.ref, **{key: value})
+
+
+def _set(session: Session, pick: Pick, key: str, value: Any, label: str) -> None:
+    level = session.document.level
+    if (old := getattr(thing_of(level, pick), key)) != value:
+        news = f"{label}: {_shown(old)} → {_shown(value)}"
+        commit(session, with_value(level, pick, key, value), news)
+
+
+def resized(key: str, value: float, by: int) -> float:
+    """A size after one press of + or -."""
+    return nudged(value, by, 0.1 if key == "capacity" and value + by / 100 < 1 else 1)
+
+
+def slide(session: Session, pick: Pick, size: float) -> None:
+    """Give a road, shelter or crowd this size, if it is still there."""
+    with suppress(IndexError):
+        key, label = size_of(session.document.level, pick)
+        _set(session, pick, key, size, tr(label))
 
 
 def resize(session: Session, by: int) -> None:
     """Enlarge or shrink the selected road, shelter or crowd."""
     pick, level = chosen(session), session.document.level
-    if pick.kind == "link":
-        capacity = level.links[pick.ref].capacity
-        _set(
-            session,
-            pick,
-            "capacity",
-            nudged(capacity, by, 0.1 if capacity + by / 100 < 1 else 1),
-            tr("Capacity per minute"),
-        )
-        return
-    node = level.nodes[pick.ref]
-    if node.shelter is None:
-        _set(session, pick, "people", nudged(node.people, by), tr("People"))
-    elif node.shelter != "unlimited":
-        _set(session, pick, "shelter", nudged(node.shelter, by), tr("Shelter places"))
+    key = size_of(level, pick)[0]
+    if (size := getattr(thing_of(level, pick), key)) != "unlimited":
+        slide(session, pick, resized(key, size, by))
     elif by < 0:
-        used = session.playback.plan.shelters.get(node.id)
-        _set(session, pick, "shelter", round(used.arrivals) if used else 0, tr("Shelter places"))
+        used = session.playback.plan.shelters.get(level.nodes[pick.ref].id)
+        slide(session, pick, round(used.arrivals) if used else 0)
 
 
 def delay(session: Session, by: int) -> None:
@@ -137,7 +149,7 @@ def open_or_close(session: Session) -> None:
 
 def reverse(session: Session) -> None:
     """Turn the selected one-way road round."""
-    index, level = chosen(session, "link").ref, editable(session)
+    index, level = chosen(session, "link").ref, session.document.level
     if level.links[index].two_way:
         raise EvacsimError(tr("This road runs both ways. Shift+R gives it all to one direction."))
     commit(session, edits.reverse_link(level, index), tr("Road reversed"))
@@ -147,7 +159,7 @@ def contraflow(session: Session) -> None:
     """Give the whole road to the selected arc's direction, or else to the busier one."""
     index, level, playback, pick = (
         chosen(session, "link").ref,
-        editable(session),
+        session.document.level,
         session.playback,
         session.view.selected,
     )
@@ -162,7 +174,7 @@ def contraflow(session: Session) -> None:
 
 def move_deadline(session: Session, by: int) -> None:
     """Move the deadline by a minute. The first press sets one just before the finish."""
-    level = editable(session)
+    level = session.document.level
     now = math.ceil(session.playback.duration) if level.deadline is None else level.deadline
     deadline = max(round(now + by * max(level.step, 1), 6), 0)
     commit(
@@ -174,7 +186,7 @@ def move_deadline(session: Session, by: int) -> None:
 
 def toggle_limits(session: Session) -> None:
     """Switch the shelters' capacities off, or back to what they last were."""
-    level = editable(session)
+    level = session.document.level
     if any(isinstance(node.shelter, int) for node in level.nodes):
         commit(session, level.with_unlimited_shelters(), tr("Shelter capacities off"))
         return
@@ -200,7 +212,7 @@ def _hold_map_still(session: Session) -> tuple[float, ...]:
 
 def add_node(session: Session, at: tuple[float, float] | None = None) -> None:
     """Add a node: where clicked, or else in a free spot near the selection."""
-    level, (west, south, east, north) = editable(session), _hold_map_still(session)
+    level, (west, south, east, north) = session.document.level, _hold_map_still(session)
     if at is None:
         xy, pick = positions(level), session.view.selected
         near = (
@@ -226,7 +238,7 @@ def add_node(session: Session, at: tuple[float, float] | None = None) -> None:
     commit(
         session,
         edits.add_node(level, *at),
-        tr("New place. Enter gives it people or a shelter; J joins it to another."),
+        tr("New place. [Enter] gives it people or a shelter; [J] joins it to another."),
     )
     select(session, Pick("node", len(level.nodes)))
 
@@ -241,7 +253,7 @@ def move_node(session: Session, dx: int, dy: int) -> None:
 
 def drop_node(session: Session, index: int, at: tuple[float, float]) -> None:
     """Put a node at a point."""
-    level = editable(session)
+    level = session.document.level
     _hold_map_still(session)
     if index < len(level.nodes):
         commit(session, edits.move_node(level, level.nodes[index].id, *at))
@@ -249,33 +261,44 @@ def drop_node(session: Session, index: int, at: tuple[float, float]) -> None:
 
 def join(session: Session) -> None:
     """Start a road at the selected node, or end it there."""
-    index, level = chosen(session, "node").ref, editable(session)
+    index = chosen(session, "node").ref
     start, session.joining = session.joining, index if session.joining is None else None
-    if start is not None and start < len(level.nodes):
+    if start is not None:
+        add_road(session, start, index)
+
+
+def add_road(session: Session, start: int, end: int) -> None:
+    """Join two nodes."""
+    level = session.document.level
+    if max(start, end) < len(level.nodes):
         commit(
             session,
-            edits.add_link(level, level.nodes[start].id, level.nodes[index].id),
-            tr("New road. Enter sets its time and capacity."),
+            edits.add_link(level, level.nodes[start].id, level.nodes[end].id),
+            tr("New road. [Enter] sets its time and capacity."),
         )
         select(session, Pick("link", len(level.links)))
 
 
 def delete(session: Session) -> None:
-    """Delete the selected node or link."""
-    pick, level = chosen(session), editable(session)
+    """Delete the selected node or link. A built-in lesson loses the steps that name it."""
+    pick, level = chosen(session), session.document.level
     _hold_map_still(session)
-    try:
-        on_link = pick.kind == "link"
-        left = (
-            edits.remove_link(level, pick.ref)
-            if on_link
-            else edits.remove_node(level, level.nodes[pick.ref].id)
-        )
-    except LevelError:  # nothing else in a level refers to a node or link
-        raise EvacsimError(
-            tr("This level's lesson names it. Change the lesson in the file first.")
-        ) from None
-    commit(session, left, tr("Deleted. Ctrl+Z brings it back."))
+    town = level.replace(lesson=())
+    on_link = pick.kind == "link"
+    left = (
+        edits.remove_link(town, pick.ref)
+        if on_link
+        else edits.remove_node(town, town.nodes[pick.ref].id)
+    )
+    for step in level.lesson:
+        try:
+            left = left.replace(lesson=(*left.lesson, step))
+        except LevelError:
+            if not session.document.built_in:
+                raise EvacsimError(
+                    tr("This level's lesson names it. Change the lesson in the file first.")
+                ) from None
+    commit(session, left, tr("Deleted. [Ctrl+Z] brings it back."))
     session.joining = None
     select(session, None)
 

@@ -4,13 +4,15 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from evacsim.app import folders
+from evacsim.app import bookmarks, folders
 from evacsim.app.document import Document
 from evacsim.app.session import Session
 from evacsim.errors import EvacsimError
 from evacsim.export.film import write_film
 from evacsim.export.shots import Shot, run
 from evacsim.language import pick, tr
+from evacsim.level.course import is_course, load_course
+from evacsim.level.reading import find
 from evacsim.level.schema import Level
 
 
@@ -27,15 +29,20 @@ def switch_to(session: Session, document: Document) -> None:
         session.model, session.objective = "link", "total"
         session.look(name="map", overlay="none", colouring="plain")
     session.load(document)
-    session.sheet, session.offers_first_lesson = None, False
-    hint = tr("Page Down starts the lesson.") if level.lesson else ""
-    if news := kept or f"{pick(level.description, level.description_ja)} {hint}".strip():
+    session.sheet, session.offers_course = None, False
+    if news := kept or pick(level.description, level.description_ja):
         session.say(news)
 
 
 def open_level(session: Session, source: str | Path) -> None:
-    """Open a built-in level or a file."""
-    switch_to(session, Document.open(source))
+    """Open a built-in level or a file. A course opens where it was left."""
+    if not is_course(source):
+        switch_to(session, Document.open(source))
+        return
+    course = load_course(find(source))
+    bookmark = bookmarks.recall(course)
+    switch_to(session, Document.open(bookmark[0] if bookmark else course.lessons[0]))
+    session.course, session.bookmark, session.offers_course = course, bookmark, True
 
 
 def new_town(session: Session) -> None:
@@ -43,7 +50,7 @@ def new_town(session: Session) -> None:
     switch_to(session, Document(Level()))
     session.look(name="map")
     session.model, session.playing = "link", False
-    session.say(tr("Press N, or double-click, to add a place."), seconds=20)
+    session.say(tr("Press [N], or double-click, to add a place."), seconds=20)
 
 
 def reload_if_changed(session: Session) -> None:

@@ -1,16 +1,21 @@
-"""Move through a lesson, and from one lesson to the next."""
+"""Move through a lesson, and from one lesson of the course to the next."""
 
+from pathlib import Path
+
+from evacsim.app import bookmarks
 from evacsim.app.actions.files import keep_draft, open_level
 from evacsim.app.actions.looking import show
 from evacsim.app.session import Session
 from evacsim.language import tr
-from evacsim.level.reading import built_in
 
 
 def go_to(session: Session, index: int) -> None:
     """Show one step. Its view and minute are set when its plan is ready."""
     cue, kept = session.document.cues[index], keep_draft(session)
     session.cue, session.cue_is_set, session.playing, session.joining = cue, False, False, None
+    session.step, session.offers_course = index % len(session.document.cues), False
+    if session.opened in session.course.lessons and session.opened:
+        _mark(session, (session.opened, session.step))
     session.document.change(cue.level)
     session.objective = cue.objective
     if cue.step.view == "compare":
@@ -18,29 +23,59 @@ def go_to(session: Session, index: int) -> None:
     else:
         session.model = cue.model
     show(session, cue.step.view or "map")
-    session.look(concealed=cue.step.ask or session.view.concealed)
+    session.look(concealed=cue.conceals or session.view.concealed)
     session.hush()
     if kept:
         session.say(kept)
 
 
+def _mark(session: Session, bookmark: bookmarks.Bookmark | None) -> None:
+    session.bookmark = bookmark
+    bookmarks.remember(session.course, bookmark)
+
+
+def _open(session: Session, lesson: Path, step: int) -> None:
+    open_level(session, lesson)
+    if cues := session.document.cues:  # the file may have changed since the course was read
+        go_to(session, min(step, len(cues) - 1))
+
+
+def resume(session: Session) -> None:
+    """Start the course, or continue where it was left."""
+    _open(session, *(session.bookmark or (session.course.lessons[0], 0)))
+
+
+def offer(session: Session) -> str:
+    """What turning the page would do, when no lesson is under way."""
+    if session.cue:
+        return ""
+    if session.offers_course or not session.document.cues:
+        return tr("Continue the course") if session.bookmark else tr("Start the course")
+    return tr("Continue the lesson") if session.step else tr("Start the lesson")
+
+
 def turn_page(session: Session, by: int) -> None:
     """The next or the previous step. Going back after exploring returns to the present one."""
-    names, document = list(built_in()), session.document
-    if session.offers_first_lesson and by > 0:
-        open_level(session, names[0])
-        go_to(session, 0)
-    elif not document.cues:
-        session.say(tr("This level has no lesson. L lists those that do."))
-    elif session.cue is None:
-        go_to(session, 0)
-    else:
-        index = document.cues.index(session.cue) + (0 if by < 0 and session.exploring else by)
-        neighbour = names.index(document.built_in) + by if document.built_in else -1
-        if 0 <= index < len(document.cues):
-            go_to(session, index)
-        elif 0 <= neighbour < len(names):
-            open_level(session, names[neighbour])
-            go_to(session, 0 if by > 0 else -1)
+    lessons, cues = session.course.lessons, session.document.cues
+    if session.cue is None:
+        if cues and not session.offers_course:
+            go_to(session, min(session.step, len(cues) - 1))
         elif by > 0:
-            session.say(tr("That is the end of the lesson."))
+            resume(session)
+        return
+    index = session.step + (0 if by < 0 and session.exploring else by)
+    neighbour = lessons.index(session.opened) + by if session.opened in lessons else -1
+    if 0 <= index < len(cues):
+        go_to(session, index)
+    elif 0 <= neighbour < len(lessons):
+        _open(session, lessons[neighbour], 0 if by > 0 else -1)
+    elif neighbour == len(lessons):
+        _mark(session, None)
+        session.say(
+            tr(
+                "You have finished the course. [L] lists the levels; [Ctrl+N] starts your own town."
+            ),
+            seconds=20,
+        )
+    elif by > 0:
+        session.say(tr("That is the end of the lesson."))

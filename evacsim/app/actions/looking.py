@@ -50,9 +50,10 @@ def next_model(session: Session, by: int) -> None:
 
 def next_objective(session: Session) -> None:
     """Least total, or earliest finish."""
-    session.objective = _after(get_args(Objective), session.objective)
     if session.model != "link" and session.view.name != "compare":
         session.say(tr("Only the link-based model has a choice of objective."))
+    else:
+        session.objective = _after(get_args(Objective), session.objective)
 
 
 def cycle(session: Session, setting: str) -> None:

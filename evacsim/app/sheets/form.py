@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from pygame import Rect
 
-from evacsim.app.actions.editing import chosen, commit, editable
+from evacsim.app.actions.editing import chosen, commit
 from evacsim.app.session import Session
 from evacsim.app.sheets.base import Sheet
 from evacsim.draw.canvas import SMALL, Canvas
@@ -101,7 +102,7 @@ class Form(Sheet):
     def draw(self, canvas: Canvas) -> None:
         body = open_sheet(
             canvas,
-            (560, 140 + 28 * len(self)),
+            (560, 180 + 28 * len(self)),
             self._title,
             tr("Type a value; Up and Down choose; Enter applies; Esc cancels."),
         )
@@ -115,17 +116,29 @@ class Form(Sheet):
         ]
         table = Rect(0, 0, body.rect.w, body.px(28) * len(self))
         draw_table(body, table, (), rows, self.cursor)
+        self._draw_pad(body, table.bottom + body.px(22))
         body.paragraph(
             self._error,
-            Rect(0, table.bottom + body.px(6), table.w, body.px(44)),
+            Rect(0, table.bottom + body.px(44), table.w, body.px(44)),
             SMALL,
             body.theme.stranded,
         )
 
+    def _draw_pad(self, body: Canvas, y: int) -> None:
+        """Keys for those who have only a mouse."""
+        pad: dict[str, object] = {sign: partial(self.type, sign) for sign in "1234567890."}
+        pad["←"] = "Backspace"
+        for word in {"shelter": ["unlimited"], "two_way": ["yes", "no"]}.get(self._key, []):
+            pad[word] = partial(self._typed.__setitem__, self._key, word)
+        x = 0
+        for label, action in pad.items():
+            x = body.button(label, (x, y), action).right + body.px(3)
+        body.button(tr("Apply"), (body.rect.right, y), "Enter", "midright", lit=True)
+
 
 def edit_values(session: Session) -> None:
     """Open the form for the selected node or link, or else for the level."""
-    level = editable(session)
+    level = session.document.level
     pick = chosen(session) if session.view.selected else None
     thing: Table = level
     title, keys = tr("The whole level"), ["deadline", "step", "title"]

@@ -1,18 +1,18 @@
-"""The help screen."""
+"""The menu, which is also the help screen."""
 
 from collections.abc import Callable
 
 from evacsim.app.session import Session
 from evacsim.app.sheets.base import Sheet
 from evacsim.draw.canvas import Canvas
-from evacsim.draw.chrome.sheets import draw_keys, open_sheet
+from evacsim.draw.chrome.sheets import Entry, draw_keys, open_sheet, turn_pages
 from evacsim.language import tr
 
 
 class Help(Sheet):
-    """The table of keys, a page at a time."""
+    """The table of keys, a page at a time. Each can be clicked, so the mouse can do all that they can."""
 
-    def __init__(self, session: Session, entries: Callable[[], list[tuple[str, str]]]) -> None:
+    def __init__(self, session: Session, entries: Callable[[], list[Entry]]) -> None:
         super().__init__(session)
         self._entries, self._pages = entries, 1
 
@@ -26,20 +26,10 @@ class Help(Sheet):
         body = open_sheet(
             canvas,
             (1230, 600),
-            tr("Keys"),
+            tr("Menu: press a key, or click it"),
             tr(
-                "Click to select; drag to pan; the wheel zooms. Drop a level file here to open it. Esc closes."
+                "Click to select; drag the ground to pan, or one place to another for a road; the wheel zooms."
             ),
         )
         self._pages = draw_keys(body, self._entries(), self.cursor)
-        if self._pages > 1:
-            page = tr(
-                "Page {i} of {n}: Left, Right", i=self.cursor % self._pages + 1, n=self._pages
-            )
-            corner = body.surface.get_offset()
-            canvas.text(
-                page,
-                (corner[0] + body.rect.w, corner[1] - canvas.px(24)),
-                colour=canvas.theme.moving,
-                anchor="midright",
-            )
+        turn_pages(canvas, body, self.cursor % self._pages, self._pages, ("Left", "Right"))

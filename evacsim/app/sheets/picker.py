@@ -1,5 +1,6 @@
 """The level picker."""
 
+import math
 from functools import lru_cache
 from pathlib import Path
 
@@ -10,14 +11,14 @@ from evacsim.app.actions.files import open_level
 from evacsim.app.session import Session
 from evacsim.app.sheets.base import Sheet
 from evacsim.draw.canvas import BODY, Canvas
-from evacsim.draw.chrome.sheets import draw_tiles, open_sheet
+from evacsim.draw.chrome.sheets import draw_tiles, open_sheet, turn_pages
 from evacsim.errors import EvacsimError
 from evacsim.language import pick, tr
 from evacsim.level.reading import built_in, load
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
 
-_GRID = (4, 3)
+_GRID = (4, 4)
 _PREVIEWED = 150_000  # bytes: a larger level would hold up the window
 
 
@@ -63,10 +64,10 @@ class Picker(Sheet):
         page, own = _GRID[0] * _GRID[1], len(self._paths) - len(self._shipped)
         footer = tr("Arrows choose; Enter opens; Esc closes.")
         if own:
-            footer += " " + tr(
-                "Your own levels and drafts ({n}) follow the lessons: Page Down.", n=own
-            )
-        body = open_sheet(canvas, (1120, 680), tr("Levels"), footer)
+            footer += " " + tr("Your own levels and drafts ({n}) follow the lessons.", n=own)
+        body = open_sheet(canvas, (1120, 700), tr("Levels"), footer)
+        pages = math.ceil(len(self) / page)
+        turn_pages(canvas, body, self.cursor // page, pages, ("Page Up", "Page Down"))
         first, tiles = self.cursor // page * page, []
         for i in range(first, min(first + page, len(self._paths))):
             preview = _preview(self._paths[i], self._changed[i])

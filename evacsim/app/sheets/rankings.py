@@ -8,7 +8,7 @@ from pygame import Rect
 
 from evacsim.analysis.roads import RoadGain, rank_roads
 from evacsim.analysis.shelters import CurvePoint, ShelterGain, rank_shelters, shelter_curve
-from evacsim.app.actions.editing import commit, editable
+from evacsim.app.actions.editing import commit
 from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
 from evacsim.app.sheets.advice import Advice, explain
@@ -29,9 +29,10 @@ def _gain_headings() -> list[str]:
 
 
 def _gains(gain: ShelterGain | RoadGain, now: Plan) -> list[str]:
+    equal = abs(gain.saved - now.saved) < 0.5  # or the totals would not compare
     return [
         words.change(gain.saved - now.saved),
-        words.change(gain.total_minutes - now.total_minutes),
+        words.change(gain.total_minutes - now.total_minutes) if equal else "–",
         figure(gain.finish_minute or 0, 3),
     ]
 
@@ -48,7 +49,7 @@ class Shelters(Advice):
     answer: Sequence[ShelterGain] | None
 
     def __init__(self, session: Session) -> None:
-        level, objective = editable(session), session.objective
+        level, objective = session.document.level, session.objective
         self._now = _plan_now(session, Request(session.document.level, "link", objective))
         self._curves: dict[str, Sequence[CurvePoint]] = {}
         super().__init__(session, level, partial(rank_shelters, level, objective=objective))
@@ -147,7 +148,7 @@ class Roads(Advice):
     answer: Sequence[RoadGain] | None
 
     def __init__(self, session: Session) -> None:
-        level = editable(session)
+        level = session.document.level
         if session.objective != "total":
             raise EvacsimError(tr("Roads are ranked by the total: press O first."))
         self._now = _plan_now(session, Request(session.document.level))

@@ -5,13 +5,14 @@ from functools import partial
 from typing import Any
 
 from evacsim.analysis.design import Design, design
-from evacsim.app.actions.editing import commit, editable
+from evacsim.app.actions.editing import commit
 from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
 from evacsim.app.sheets.advice import Advice, explain
 from evacsim.app.sheets.form import Form
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.sheets import draw_table
+from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
 from evacsim.level.schema import Level
 from evacsim.playback.diagram import TINY
@@ -85,10 +86,12 @@ class Works(Advice):
 
 
 def ask_for_works(session: Session) -> None:
-    """A challenge sets its own deadline; otherwise ask for one."""
-    level, original = editable(session), session.document.original
+    """A challenge sets its own deadline, and must be met first; otherwise ask for one."""
+    level, original = session.document.level, session.document.original
     if original.challenge:
-        Works(session, original.replace(lesson=level.lesson), original.challenge.deadline)
+        if not (session.scene.goal and session.scene.goal.met):
+            raise EvacsimError(tr("The cheapest answer is shown once you have met the goal."))
+        Works(session, original, original.challenge.deadline)
         return
     usual = (
         math.floor(0.8 * session.playback.duration) if level.deadline is None else level.deadline

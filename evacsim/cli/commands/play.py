@@ -1,5 +1,6 @@
 """`evacsim play`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -15,7 +16,7 @@ def command(
         str | None,
         typer.Argument(
             metavar="[LEVEL]",
-            help=f"A built-in level's name, or a level file. [default: {FIRST_SIGHT}]",
+            help=f"A built-in level's name, a level file or a course file. [default: {FIRST_SIGHT}]",
         ),
     ] = None,
     lesson: Annotated[bool, typer.Option("--lesson", help="Start the level's lesson.")] = False,
@@ -31,15 +32,21 @@ def command(
     deadline: options.DeadlineOption = None,
     language: options.LanguageOption = None,
 ) -> None:
-    """Open the window. Press H in it for the keys."""
+    """Open the window. Press H in it for the menu."""
     from evacsim.draw.library import check_pygame
 
     check_pygame()
     from evacsim.app.document import Document
     from evacsim.app.window import Window
+    from evacsim.level.course import is_course, load_course
+    from evacsim.level.reading import find
     from evacsim.playback.view import View
 
-    source, pixels = level or ("one-road" if lesson else FIRST_SIGHT), options.parse_size(size)
+    source: str | Path = level or ("one-road" if lesson else FIRST_SIGHT)
+    pixels, course = options.parse_size(size), None if level or lesson else load_course()
+    if level and is_course(level):
+        course = load_course(find(level))
+        source = course.lessons[0]
     document = Document.open(source, options.overrides(step, deadline))
     look = View(view, overlay, colour, theme, language or system_language())
-    Window(pixels).run(document, look, model, objective, solver, lesson, greet=level is None)
+    Window(pixels).run(document, look, model, objective, solver, lesson, course)

@@ -23,19 +23,8 @@ def draw_card(column: Column, card: Card, scene: Scene, view: View, minute: floa
             canvas.box(Rect(strip.x, strip.y, strip.w, 1), theme.ink)
     for sentence in card.sentences[: 1 if view.concealed else None]:
         column.say(sentence)
-    editable = scene.controls and not card.bill
     if card.series and not view.concealed and column.room > 76:
-        _series(
-            column,
-            card.series,
-            scene,
-            minute,
-            min(column.room - (56 if editable and column.room > 120 else 24), 110),
-        )
-    if editable and (strip := column.take(32)):
-        x = strip.left
-        for label, action in ((" − ", "less"), (" + ", "more"), (tr("Type values"), "form")):
-            x = canvas.button(label, (x, strip.centery + canvas.px(2)), action).right + canvas.px(6)
+        _series(column, card.series, scene, minute, min(column.room - 24, 110))
 
 
 def _series(column: Column, series: Series, scene: Scene, minute: float, height: float) -> None:
@@ -49,8 +38,8 @@ def _series(column: Column, series: Series, scene: Scene, minute: float, height:
     column.row(series.title, note, size=SMALL, colour=theme.soft)
     if not (strip := column.take(height)):
         return
-    plot = Rect(strip.x, strip.y + canvas.px(4), strip.w, strip.h - canvas.px(26))
-    axes = Axes(canvas, plot, playback.duration, max(peak, series.capacity or 0))
+    plot = Rect(strip.x, strip.y + canvas.px(8), strip.w, strip.h - canvas.px(30))
+    axes = Axes(canvas, plot, playback.duration, max(peak, series.capacity or 0)).with_scale()
     line = axes.trace(series.values, playback.level.step, playback.duration)
     colour = getattr(theme, series.role)
     axes.area(line, colour, 0.35)
@@ -59,3 +48,4 @@ def _series(column: Column, series: Series, scene: Scene, minute: float, height:
         axes.level(series.capacity, theme.full)
     axes.mark(min(minute, playback.duration), theme.ink)
     axes.baseline()
+    axes.scale()

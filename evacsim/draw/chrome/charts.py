@@ -25,12 +25,13 @@ def ticks(span: float, per_label: float, multiple_of: float = 0) -> list[float]:
 
 
 class Axes(NamedTuple):
-    """A chart's plotting area, and the values at its right and top edges."""
+    """A chart's plotting area, and the values at its right, top and bottom edges."""
 
     canvas: Canvas
     rect: Rect
     right: float
     top: float
+    bottom: float = 0
 
     def x(self, value: float) -> float:
         """The x of a value."""
@@ -38,13 +39,18 @@ class Axes(NamedTuple):
 
     def y(self, value: float) -> float:
         """The y of a value."""
-        return self.rect.bottom - value / max(self.top, 1e-9) * self.rect.h
+        return (
+            self.rect.bottom
+            - (value - self.bottom) / max(self.top - self.bottom, 1e-9) * self.rect.h
+        )
 
     def trace(self, values: Floats, step: float, until: float) -> list[list[float]]:
-        """The line of a value by step, up to a minute. It stays level after its last step."""
-        minutes = np.arange(0, len(values), max(2 * len(values) // max(self.rect.w, 1), 1)) * step
-        minutes = np.concatenate([[0], minutes[minutes < until], [until]])
-        heights = np.interp(minutes, np.arange(len(values)) * step, values) / max(self.top, 1e-9)
+        """The stairs of a value by step, up to a minute: each holds until the next step."""
+        steps = np.arange(0, len(values), max(2 * len(values) // max(self.rect.w, 1), 1))
+        last = min(int(until / step + 1e-6), len(values) - 1)
+        steps = np.append(steps[steps < last], last)
+        minutes = np.append(np.repeat(steps * step, 2)[1:], until)
+        heights = np.repeat(values[steps], 2) / max(self.top, 1e-9)
         return np.column_stack(
             [
                 self.rect.left + minutes / self.right * self.rect.w,
@@ -68,6 +74,22 @@ class Axes(NamedTuple):
         self.canvas.box(
             Rect(self.x(value), self.rect.top, max(self.canvas.px(1), 1), self.rect.h), colour
         )
+
+    def with_scale(self) -> "Axes":
+        """The same chart, with room on its left for `scale`."""
+        room = self.canvas.width_of(figure(self.top, 1), SMALL) + self.canvas.px(8)
+        return self._replace(
+            rect=Rect(self.rect.x + room, self.rect.y, self.rect.w - room, self.rect.h)
+        )
+
+    def scale(self) -> None:
+        """The y axis, with its two ends numbered."""
+        canvas = self.canvas
+        canvas.box(Rect(self.rect.left, self.rect.top, 1, self.rect.h), canvas.theme.soft)
+        ends = {self.top: self.rect.top, self.bottom: self.rect.bottom - canvas.px(4)}
+        for value, y in list(ends.items())[: 2 if self.rect.h > canvas.px(20) else 1]:
+            at = (self.rect.left - canvas.px(5), y)
+            canvas.text(figure(value, 1), at, SMALL, canvas.theme.soft, anchor="midright")
 
     def baseline(self) -> None:
         """The x axis, with its numbers below the plotting area."""

@@ -3,17 +3,48 @@
 from pygame import Rect
 
 from evacsim.draw.canvas import BODY, LARGE, SMALL, Canvas
+from evacsim.draw.chrome.controls import ROW, draw_row, in_rows, row_width
 from evacsim.language import figure, tr
 from evacsim.playback import words
+from evacsim.playback.controls import Button
 from evacsim.playback.generation import path_steps
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import View
 
 
+def _buttons(scene: Scene, view: View) -> list[Button]:
+    plan = scene.playback.plan
+    names = {"sten": tr("Space-time"), "both": tr("Both views")}
+    return [
+        Button(tr("Levels"), "L"),
+        Button(names.get(view.name, tr("Map")), "V"),
+        Button(tr("Potentials"), "P", view.overlay == "potentials"),
+        Button(tr(words.MODELS[(scene.rival or scene.playback).plan.model]), "M"),
+        *[Button(tr(words.OBJECTIVES[plan.objective]), "O")] * (plan.model == "link"),
+        Button(tr("Compare"), "C", view.name == "compare"),
+        Button(tr("Menu: H"), "H"),
+    ]
+
+
+def _rows(canvas: Canvas, scene: Scene, view: View, width: int) -> list[list[Button]]:
+    """As many buttons as fit beside the title, and the rest below it."""
+    if not scene.controls:
+        return [[]]
+    title = min(canvas.width_of(words.title(scene.playback.level) + " *", LARGE, True), width // 3)
+    buttons = _buttons(scene, view)
+    beside = in_rows(canvas, buttons, width - title - canvas.px(34))[0]
+    return [beside, *in_rows(canvas, buttons[len(beside) :], width - canvas.px(20))]
+
+
+def header_height(canvas: Canvas, scene: Scene, view: View, width: int) -> int:
+    """The height that the header needs at this width."""
+    return canvas.px(44) + canvas.px(ROW) * (len(_rows(canvas, scene, view, width)) - 1)
+
+
 def draw_header(canvas: Canvas, scene: Scene, view: View) -> None:
     """The level's title, and which model is shown; in the window, as buttons."""
-    theme, plan, y = canvas.theme, scene.playback.plan, canvas.rect.centery
+    theme, plan, y = canvas.theme, scene.playback.plan, canvas.px(22)
     canvas.surface.fill(theme.paper)
     canvas.box(Rect(0, canvas.rect.bottom - 1, canvas.rect.w, 1), theme.rule)
     right = canvas.rect.right - canvas.px(10)
@@ -22,30 +53,10 @@ def draw_header(canvas: Canvas, scene: Scene, view: View) -> None:
     title = words.title(plan.level)
     if scene.controls:
         title += " *" * scene.controls.unsaved
-        names = {
-            "map": tr("Map"),
-            "sten": tr("Space-time"),
-            "both": tr("Both views"),
-            "compare": tr("Map"),
-        }
-        buttons = [
-            (tr("Levels"), "levels", False),
-            (names[view.name], "view", False),
-            (tr("Potentials"), "potentials", view.overlay == "potentials"),
-            (model, "model", False),
-            *((text, "objective", False) for text in objective),
-            (tr("Compare"), "compare", view.name == "compare"),
-            (tr("Help: H"), "help", False),
-        ]
-        room = right - min(canvas.width_of(title, LARGE, True), canvas.px(200)) - canvas.px(26)
-        for spare in ("levels", "compare", "potentials", "objective", "view"):
-            if (
-                sum(canvas.width_of(text, SMALL, lit) + canvas.px(24) for text, _, lit in buttons)
-                > room
-            ):
-                buttons = [button for button in buttons if button[1] != spare]
-        for text, action, lit in reversed(buttons):
-            right = canvas.button(text, (right, y), action, "midright", lit).left - canvas.px(6)
+        rows = _rows(canvas, scene, view, canvas.rect.w)
+        for i, row in enumerate(rows):
+            draw_row(canvas, row, right - row_width(canvas, row), y + i * canvas.px(ROW))
+        right -= row_width(canvas, rows[0])
     elif not scene.rival:
         right = canvas.text(
             " · ".join([model, *objective]),

@@ -10,6 +10,7 @@ from evacsim.draw.canvas import BODY, SMALL, Canvas
 from evacsim.draw.chrome.card import draw_card
 from evacsim.draw.chrome.charts import Axes
 from evacsim.draw.chrome.column import Column
+from evacsim.draw.chrome.controls import draw_tools
 from evacsim.draw.theme import mix
 from evacsim.language import figure, tr
 from evacsim.plan.result import Plan
@@ -26,10 +27,13 @@ def draw_panel(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
     playback = scene.playback
     canvas.surface.fill(canvas.theme.panel)
     canvas.box(Rect(0, 0, 1, canvas.rect.h), canvas.theme.rule)
-    column = Column(canvas, canvas.rect.inflate(-canvas.px(32), -canvas.px(14)))
+    area = canvas.rect.inflate(-canvas.px(32), -canvas.px(14))
+    if scene.controls:  # first, so that whatever else gives way, these do not
+        area.h = draw_tools(canvas, area, scene.controls.tools) - area.y - canvas.px(4)
+    column = Column(canvas, area)
     shown = [scene.rival, playback] if scene.rival else [playback]
     _clock(column, playback, minute)
-    _counts(column, shown, minute)
+    _counts(column, shown, minute, brief=column.room < 330 + 60 * bool(scene.goal))
     if scene.goal:
         _goal(column, scene.goal)
     if playback.solved and not view.concealed:
@@ -40,7 +44,7 @@ def draw_panel(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
         card = follow(playback, playback.trips[view.followed], tolls)
     elif view.selected and not scene.rival:
         card = inspect(playback, view.selected, minute, tolls)
-    if column.room > (450 if card else 130) and not view.concealed:
+    if column.room > (400 if card else 130) and not view.concealed:
         _arrivals(column, scene, minute)
     column.rule()
     if card:
@@ -61,7 +65,8 @@ def _clock(column: Column, playback: Playback, minute: float) -> None:
         )
 
 
-def _counts(column: Column, shown: list[Playback], minute: float) -> None:
+def _counts(column: Column, shown: list[Playback], minute: float, brief: bool) -> None:
+    """Where everyone is; in `brief`, only the safe and any stranded."""
     canvas, theme = column.canvas, column.canvas.theme
     censuses = [playback.census(minute) for playback in shown]
     colours = (theme.safe, theme.moving, theme.waiting, theme.stranded)
@@ -78,6 +83,8 @@ def _counts(column: Column, shown: list[Playback], minute: float) -> None:
     for i, label in enumerate((tr("Safe"), tr("Moving"), tr("Waiting"), tr("Stranded"))):
         counts = [census[i] for census in censuses]
         alarm = theme.stranded if i == 3 and any(counts) else None
+        if brief and i and not alarm:
+            continue
         if strip := column.row(label, *map(figure, counts), colour=alarm):
             at = (strip.x - indent + canvas.px(6), strip.centery)
             if i == 0:
@@ -114,17 +121,31 @@ def _result(column: Column, shown: list[Playback], original: Playback | None) ->
     column.rule()
     labels = tr("Saved"), tr("Total, min"), tr("Finish, min")
     before = _figures(original.plan) if original and len(shown) == 1 else None
+    # Over fewer people, a total and a finish are smaller for the wrong reason.
+    both = [p.plan for p in shown] + ([original.plan] if original and before else [])
+    most = max(p.saved for p in both)
+    unequal = any(p.stranded for p in both) and any(p.saved < most - 0.5 for p in both)
+    if plan.stranded and len(shown) == 1:
+        labels = labels[0], tr("Their total"), labels[2]
     for i, label in enumerate(labels):
         values = [figure(_figures(p.plan)[i], 2 if i == 2 or len(shown) == 1 else 0) for p in shown]
         if i == 2:
             values = [text if p.plan.saved else "–" for text, p in zip(values, shown, strict=True)]
+        if i and unequal and len(shown) > 1:
+            values = [
+                v if p.plan.saved == most else "–" for v, p in zip(values, shown, strict=True)
+            ]
         if before:
-            values.append(words.change(_figures(plan)[i] - before[i]))
+            values.append("–" if i and unequal else words.change(_figures(plan)[i] - before[i]))
         if i or len(values) > 1:
             column.row(label, *values, size=SMALL if len(values) > 1 else BODY)
         elif plan.stranded:  # or its total would look better than that of a plan that saves all
             share = f"{figure(plan.saved, 0)} / {figure(plan.people)}"
             column.row(label, share, colour=theme.stranded)
+    if unequal:
+        column.say(
+            tr("Unequal numbers are saved, so the totals do not compare."), SMALL, theme.soft
+        )
     if original and before and (predicted := predicted_change(original.plan, plan)) is not None:
         column.row(
             tr("Total, by the prices"), words.change(predicted), size=SMALL, colour=theme.full

@@ -1,6 +1,7 @@
 """The sheets that lie over the frame: tables, the help screen and the level picker."""
 
 import math
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,10 +13,11 @@ from pygame import Rect
 from evacsim.draw import sprites
 from evacsim.draw.canvas import BODY, LARGE, SMALL, Canvas
 from evacsim.draw.chrome.charts import Axes
+from evacsim.draw.chrome.controls import instruction, keycap
 from evacsim.draw.map.ground import ground
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.theme import Theme, mix
-from evacsim.language import figure
+from evacsim.language import tr
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import Camera
 
@@ -34,24 +36,36 @@ def open_sheet(canvas: Canvas, size: tuple[float, float], title: str, footer: st
     theme, pad = canvas.theme, canvas.px(22)
     canvas.surface.fill((120, 120, 124), special_flags=pygame.BLEND_RGB_MULT)
     canvas.cover(canvas.rect)
-    canvas.clickable(canvas.rect, "back")
+    canvas.clickable(canvas.rect, "Esc")
     rect = Rect(0, 0, canvas.px(size[0]), canvas.px(size[1])).move_to(center=canvas.rect.center)
     rect = rect.clip(canvas.rect.inflate(-pad, -pad))
     canvas.box(rect, theme.panel, theme.rule, 10)
     canvas.clickable(rect, None)
-    canvas.text(
-        title, (rect.x + pad, rect.y + canvas.px(28)), LARGE, bold=True, width=rect.w - 2 * pad
-    )
-    canvas.text(
-        footer,
-        (rect.x + pad, rect.bottom - canvas.px(20)),
+    y = rect.y + canvas.px(28)
+    close = canvas.button(tr("Close"), (rect.right - pad, y), "Esc", "midright")
+    canvas.text(title, (rect.x + pad, y), LARGE, bold=True, width=close.left - rect.x - pad - 4)
+    instruction(
+        canvas,
+        re.sub(r"(?<!\[)\b(Enter|Esc)\b", r"[\1]", footer, flags=re.ASCII),
+        Rect(rect.x + pad, rect.bottom - canvas.px(30), rect.w - 2 * pad, canvas.px(20)),
         SMALL,
         theme.soft,
-        width=rect.w - 2 * pad,
     )
     return canvas.part(
         Rect(rect.x + pad, rect.y + canvas.px(52), rect.w - 2 * pad, rect.h - canvas.px(90))
     )
+
+
+def turn_pages(canvas: Canvas, body: Canvas, page: int, pages: int, keys: tuple[str, str]) -> None:
+    """Beside a sheet's title, buttons for the page before and the page after."""
+    if pages > 1:
+        left, top = body.surface.get_offset()
+        at = (left + body.rect.w - canvas.px(90), top - canvas.px(24))
+        after = canvas.button(" → ", at, keys[1], "midright", lit=page + 1 < pages)
+        place = canvas.text(
+            f"{page + 1} / {pages}", (after.left - canvas.px(8), at[1]), anchor="midright"
+        )
+        canvas.button(" ← ", (place.left - canvas.px(8), at[1]), keys[0], "midright")
 
 
 def draw_table(
@@ -116,48 +130,37 @@ def draw_table(
 def draw_curve(canvas: Canvas, area: Rect, curve: Curve) -> None:
     """A line, on a scale that spans just its own range."""
     theme, low, high = canvas.theme, min(curve.y), max(curve.y)
-    span = canvas.text(
-        f"{figure(high)} → {figure(low)}",
-        (area.right - canvas.px(10), area.y + canvas.px(12)),
-        SMALL,
-        anchor="midright",
-    )
-    canvas.text(
-        curve.title,
-        (area.x, span.centery),
-        SMALL,
-        theme.soft,
-        width=span.left - area.x - canvas.px(6),
-    )
+    canvas.text(curve.title, (area.x, area.y + canvas.px(12)), SMALL, theme.soft, width=area.w)
     plot = Rect(
-        area.x + canvas.px(4),
-        area.y + canvas.px(30),
-        area.w - canvas.px(16),
-        max(area.h - canvas.px(56), 8),
+        area.x, area.y + canvas.px(34), area.w - canvas.px(12), max(area.h - canvas.px(60), 8)
     )
-    margin = (high - low) * 0.12 or 1
-    axes = Axes(canvas, plot, max(curve.x) or 1, high - low + margin)
-    line = [[axes.x(x), axes.y(y - low + margin)] for x, y in zip(curve.x, curve.y, strict=True)]
+    axes = Axes(canvas, plot, max(curve.x) or 1, high, low if low < high else 0).with_scale()
+    line = [[axes.x(x), axes.y(y)] for x, y in zip(curve.x, curve.y, strict=True)]
     axes.area(line, theme.moving, 0.15)
     canvas.line(line, theme.moving, canvas.px(2.5))
     if curve.marked is not None:
         canvas.disc(
             (
                 axes.x(curve.marked),
-                axes.y(float(np.interp(curve.marked, curve.x, curve.y)) - low + margin),
+                axes.y(float(np.interp(curve.marked, curve.x, curve.y))),
             ),
             canvas.px(5),
             theme.ink,
         )
     axes.baseline()
+    axes.scale()
 
 
-def draw_keys(canvas: Canvas, entries: Sequence[tuple[str, str]], page: int) -> int:
-    """(keys, meaning) pairs down columns; a pair with no keys is a heading. Returns the pages."""
+Entry = tuple[dict[str, str], str]
+"""A line of the menu: its keys with how each is written, and its meaning. A heading has no keys."""
+
+
+def draw_keys(canvas: Canvas, entries: Sequence[Entry], page: int) -> int:
+    """Entries down columns. A click closes the menu and presses the key. Returns the pages."""
     theme, pitch = canvas.theme, canvas.px(21)
     across = max(canvas.rect.w // canvas.px(370), 1)
     width, fit = canvas.rect.w // across, max(canvas.rect.h // pitch, 3)
-    slots: list[tuple[str, str] | None] = []
+    slots: list[Entry | None] = []
     for keys, meaning in entries:
         if not keys and len(slots) % fit:  # a heading has a gap above it, and a line below
             slots += [None] * (1 if len(slots) % fit < fit - 3 else fit - len(slots) % fit)
@@ -166,8 +169,14 @@ def draw_keys(canvas: Canvas, entries: Sequence[tuple[str, str]], page: int) -> 
     for i, slot in enumerate(slots[page % pages * fit * across :][: fit * across]):
         x, y = i // fit * width, (i % fit + 0.5) * pitch
         if slot and slot[0]:
-            canvas.text(slot[0], (x, y), SMALL, bold=True, width=canvas.px(132))
-            canvas.text(slot[1], (x + canvas.px(136), y), SMALL, width=width - canvas.px(142))
+            said = canvas.text(
+                slot[1], (x + canvas.px(140), y), SMALL, width=width - canvas.px(146)
+            )
+            canvas.clickable(said, ["Esc", next(iter(slot[0]))])
+            for key, text in slot[0].items():
+                cap = keycap(canvas, key, x, y, SMALL, text)
+                canvas.clickable(cap, ["Esc", key])
+                x = cap.right + canvas.px(4)
         elif slot:
             canvas.text(slot[1], (x, y), BODY, theme.moving, True)
     return pages

@@ -66,7 +66,7 @@ def draw_timeline(canvas: Canvas, scene: Scene, view: View, minute: float) -> No
         speed = canvas.text(
             f"×{figure(controls.speed, 3)}", (canvas.px(48), track.centery), SMALL, theme.soft
         )
-        canvas.clickable(speed, "faster")
+        canvas.clickable(speed.inflate(canvas.px(8), canvas.px(10)), "Up")
 
 
 def _apart(marks: Iterable[tuple[str, float]], gap: int) -> list[tuple[str, float]]:
@@ -97,7 +97,7 @@ def _mark(canvas: Canvas, kind: str, x: float, y: float) -> None:
 def _play_button(canvas: Canvas, centre: tuple[int, int], playing: bool) -> None:
     (x, y), theme, radius = centre, canvas.theme, canvas.px(14)
     canvas.disc(centre, radius, theme.moving)
-    canvas.clickable(Rect(0, 0, 2 * radius, 2 * radius).move_to(center=centre), "play")
+    canvas.clickable(Rect(0, 0, 2 * radius, 2 * radius).move_to(center=centre), "Space")
     if playing:
         for side in (-3.5, 3.5):
             canvas.box(
