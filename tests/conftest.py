@@ -14,6 +14,8 @@ settings.load_profile("seeded")
 def _own_folders(tmp_path, monkeypatch):
     """Keep every test out of the user's own folders and language."""
     monkeypatch.setenv("EVACSIM_HOME", str(tmp_path / "home"))
+    for service in ("EVACSIM_NOMINATIM", "EVACSIM_OVERPASS"):  # no address: only a mock is asked
+        monkeypatch.setenv(service, "")
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
 
 

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from evacsim.errors import EvacsimError
@@ -12,13 +12,14 @@ from evacsim.importers.report import printable
 
 MAX_MEGABYTES = 200
 MAX_TEXT_MEGABYTES = 100
-SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".qmd", ".qpj")
+SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".qmd", ".qpj", ".tfw")
+_GRIDS = (".asc", ".tif", ".tiff")
 
 
-def files_in(sources: Iterable[Path], suffixes: Collection[str]) -> dict[Path, bool]:
+def files_in(sources: Iterable[Path], is_data: Callable[[Path], bool]) -> dict[Path, bool]:
     """Each file to read, and whether it only came with a folder.
 
-    A folder stands for its files with these suffixes, and for the grids one folder further down.
+    A folder stands for its files of data, and for the grids one folder further down.
     """
     files: dict[Path, tuple[Path, bool]] = {}
     for source in sources:
@@ -27,15 +28,15 @@ def files_in(sources: Iterable[Path], suffixes: Collection[str]) -> dict[Path, b
         if not os.path.exists(source):
             raise EvacsimError(f"{source}: there is no such file.")
         if source.is_dir():
-            found = [path for path in source.glob("*") if path.suffix.lower() in suffixes]
-            found += [path for path in source.glob("*/*") if path.suffix.lower() == ".asc"]
+            found = [path for path in source.glob("*") if is_data(path)]
+            found += [path for path in source.glob("*/*") if path.suffix.lower() in _GRIDS]
             found = [path for path in found if path.is_file() and path.name[0] not in ".~"]
             if not found:
                 raise EvacsimError(f"{source}: the folder has no file that import can read.")
             for path in sorted(found):
                 files.setdefault(path.resolve(), (path, True))
         elif source.suffix.lower() in SIDECARS:  # as a wildcard brings them in
-            if main := beside(source, ".shp") or beside(source, ".asc"):
+            if main := next(filter(None, (beside(source, s) for s in (".shp", *_GRIDS))), None):
                 files.setdefault(main.resolve(), (main, False))
             else:
                 raise EvacsimError(f"{source}: it belongs with a .shp file, which is not there.")

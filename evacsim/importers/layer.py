@@ -31,7 +31,7 @@ class Layer:
     role: Role | None = None  # as a flag or its format gives it
     optional: bool = False  # it came with a folder or a workbook, and may be of no use
     # What its format lays down.
-    dialect: Literal["", "osm", "graph", "tntp", "gmns"] = ""
+    dialect: Literal["", "osm", "graph", "tntp", "gmns", "matsim"] = ""
     tags: Sequence[Mapping[str, Any]] = ()  # of each row, where there are no fixed columns
     settings: Mapping[str, Any] = field(default_factory=dict)  # of the whole file
     raster: Callable[[], Grid] | None = None  # on demand, as a series may not fit in memory
@@ -40,7 +40,7 @@ class Layer:
 
     def place(self, row: int) -> str:
         """Where `rows[row]` is."""
-        return f"{self.name}, {'feature' if self.geometry else 'row'} {self.numbers[row]}"
+        return f"{self.name}, {'feature' if self.geometry and not self.separator else 'row'} {self.numbers[row]}"
 
     @property
     def has_lines(self) -> bool:

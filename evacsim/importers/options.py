@@ -10,7 +10,7 @@ from evacsim.importers.geometry.shapes import Point
 Mode = Literal["walk", "drive"]
 Pick = Literal["first", "last", "sum"]
 Decimal = Literal["point", "comma"]
-Role = Literal["roads", "nodes", "people", "shelters"]
+Role = Literal["roads", "nodes", "people", "shelters", "flood", "arrival"]
 Places = int | Literal["unlimited"]
 
 SNAP = 500.0
@@ -41,8 +41,13 @@ class Options:
     shelters: tuple[tuple[str | Point, Places | None], ...] = ()
     places: int | None = None
     snap: float = SNAP
-    # The level.
+    osm_shelters: bool = True
+    # The water.
     depth: float = DEPTH
+    arrival: float | None = None
+    dry_ground: bool | None = None
+    # The level.
+    preview: bool = False
     keep_nodes: bool = False
     step: float | None = None
     title: str = ""

@@ -14,6 +14,11 @@ class Report:
 
     def __init__(self) -> None:
         self._lines: dict[Section, dict[str, list[str]]] = {s: {} for s in get_args(Section)}
+        self.aliases: dict[str, str] = {}  # the archive that each scratch folder stands for
+        # Where things were dropped, in the level's coordinates, if a preview is wanted.
+        self.dropped_roads: list[list[tuple[float, float]]] = []
+        self.dropped_people: list[tuple[float, float]] = []
+        self.dropped_shelters: list[tuple[float, float]] = []
 
     def say(self, section: Section, line: str) -> None:
         """Add a line."""
@@ -26,9 +31,15 @@ class Report:
     def lines(self, section: Section) -> list[str]:
         """One section's lines."""
         return [
-            f"{what}: {len(places):,} ({some(places, '; ')})" if places else what
+            self.renamed(f"{what}: {len(places):,} ({some(places, '; ')})" if places else what)
             for what, places in self._lines[section].items()
         ]
+
+    def renamed(self, text: str) -> str:
+        """The text with files under the names that the user knows."""
+        for scratch, name in reversed(self.aliases.items()):
+            text = text.replace(scratch, name)
+        return text
 
     def __str__(self) -> str:
         blocks = (

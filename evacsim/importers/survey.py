@@ -1,13 +1,14 @@
 """A town as its sources describe it, on the way to being a level."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
+from evacsim.arrays import Floats
 from evacsim.errors import EvacsimError
 from evacsim.importers.geometry.grid import Grid
-from evacsim.importers.geometry.shapes import Point
+from evacsim.importers.geometry.shapes import Geometry, Point
 from evacsim.importers.options import Places
 from evacsim.importers.report import quoted
 
@@ -80,15 +81,19 @@ class Spot:
     start: float | None = None
     is_shelter: bool = False
     places: Places | None = None
+    area: Geometry | None = None  # that its people live in
+    incidental: bool = False  # it came with the roads, and nobody asked for it
 
 
-class Water(NamedTuple):
-    """The minute at which each cell is first too deep; inf if never."""
+class FloodMap(NamedTuple):
+    """The water's greatest depth in metres, or the minute of its arrival (inf if never)."""
 
     source: str
-    arrival: Grid
+    holds: Literal["depth", "arrival"]
     crs: str
-    first: float | None  # the first moment of a series
+    at: Callable[[Floats], Floats]  # each point's value; nan where the map does not say
+    grid: Grid | None = None
+    first: float | None = None  # the first moment of a series
 
 
 @dataclass
@@ -100,7 +105,8 @@ class Survey:
     roads: list[Road] = field(default_factory=list)
     spots: list[Spot] = field(default_factory=list)
     scenery: list[tuple[str, list[Point]]] = field(default_factory=list)
-    water: Water | None = None
+    rejected: list[Spot] = field(default_factory=list)  # shelters that are not for a tsunami
+    water: list[FloodMap] = field(default_factory=list)
     credits: list[str] = field(default_factory=list)
     settings: dict[str, Any] = field(default_factory=dict)  # keys of the level
     crs: str = ""

@@ -61,3 +61,29 @@ def features(*items, crs="EPSG:32654"):
             for at, properties in items
         ],
     }
+
+
+def box(west, south, east, north):
+    return [(west, south), (east, south), (east, north), (west, north), (west, south)]
+
+
+def areas(*items, crs="EPSG:32654"):
+    """GeoJSON from (rings, properties)."""
+    data = features(*items, crs=crs)
+    for feature in data["features"]:
+        feature["geometry"]["type"] = "Polygon"
+    return data
+
+
+def overpass(*ways, others=()):
+    """An Overpass reply from (points, tags), in thousandths of a degree from 135 E, 33 N."""
+    ids = {point: i for i, point in enumerate({p: 0 for line, _ in ways for p in line}, 1)}
+    nodes = [
+        {"type": "node", "id": id, "lon": 135 + x / 1000, "lat": 33 + y / 1000}
+        for (x, y), id in ids.items()
+    ]
+    lines = [
+        {"type": "way", "id": i, "nodes": [ids[point] for point in line], "tags": tags}
+        for i, (line, tags) in enumerate(ways, 1)
+    ]
+    return {"version": 0.6, "elements": [*nodes, *lines, *others]}

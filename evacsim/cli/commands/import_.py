@@ -1,5 +1,6 @@
 """`evacsim import`."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -24,14 +25,21 @@ def command(
         list[Path] | None,
         typer.Argument(
             metavar="SOURCE...",
-            help="Files or folders: OpenStreetMap, shapefile, GeoJSON, GeoPackage, CSV, Excel, "
-            "GMNS, TNTP, GraphML, and grids of water depth (.asc).",
+            help="Files, folders or zips: OpenStreetMap, shapefile, GeoJSON, GeoPackage, KML, CSV, "
+            "Excel, GMNS, TNTP, MATSim, GraphML, and grids of the water (.tif, .asc, fgmax).",
         ),
     ] = None,
     *,
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FILE", help="The level to write (.toml).")
     ],
+    place: Annotated[str | None, _flag("NAME", "Download this town from OpenStreetMap.")] = None,
+    bbox: Annotated[
+        str | None, _flag("W,S,E,N", "Download this area, in degrees, from OpenStreetMap.")
+    ] = None,
+    preview: Annotated[
+        Path | None, _flag("FILE.png", "Draw the result, with what was dropped marked.")
+    ] = None,
     mode: Annotated[
         Mode | None, typer.Option(help="How people go. [default: walk; drive for TNTP and GMNS]")
     ] = None,
@@ -45,6 +53,21 @@ def command(
     ] = None,
     places: Annotated[
         int | None, _flag("N", "Places in a shelter that states none. [default: unlimited]")
+    ] = None,
+    osm_shelters: Annotated[
+        bool, typer.Option(help="Use the shelters that OpenStreetMap's tags mark.")
+    ] = True,
+    flood: Annotated[
+        Files, _flag("FILE", "Flooded areas, or a grid of the greatest depth.")
+    ] = None,
+    arrival: Annotated[
+        Words, _flag("MINUTE|FILE", "When the flood comes, or a grid of its arrival times.")
+    ] = None,
+    dry_ground: Annotated[
+        bool | None,
+        typer.Option(
+            help="Count ground beyond the flood as safe. [default: if there is no shelter]"
+        ),
     ] = None,
     start: Annotated[float | None, _flag("MINUTE", "When everyone can leave.")] = None,
     per_car: Annotated[float | None, _flag("N", "People in each car. [default: 1]")] = None,
@@ -78,6 +101,7 @@ def command(
 ) -> None:
     """Make a level from real data, and print what was read, assumed and dropped."""
     from evacsim.importers import flags
+    from evacsim.importers.conventions.hazard_maps import bounds
     from evacsim.importers.geometry.crs import standard
     from evacsim.level.fields import MAX_MINUTES, MAX_PEOPLE, MIN_STEP
 
@@ -89,8 +113,22 @@ def command(
         raise EvacsimError(f"--people {path}: it is neither a whole number nor a file.")
     roles |= dict.fromkeys(shelters or (), "shelters")
     roles |= dict.fromkeys(nodes or (), "nodes")
-    if not sources and not roles:
-        raise EvacsimError("Name the files to import: evacsim import SOURCE... -o FILE")
+    roles |= dict.fromkeys(flood or (), "flood")
+    minute = None
+    for word in arrival or ():
+        if os.path.exists(word) and not word.isdecimal():
+            roles[Path(word)] = "arrival"
+        elif minute is not None or not (time := bounds(word, "floods", 1)) or time[0] != time[1]:
+            raise EvacsimError(f"--arrival {word}: give one number of minutes, or a file.")
+        else:
+            minute = time[0]
+    if not sources and not roles and place is None and bbox is None:
+        raise EvacsimError(
+            "Name the files to import, or a --place: evacsim import SOURCE... -o FILE"
+        )
+    if preview and preview.suffix.lower() != ".png":
+        raise EvacsimError(f"--preview {preview}: its name must end in .png.")
+    flags.within("--arrival", minute, 0, MAX_MINUTES)
     flags.within("--people", counts[0] if counts else None, 0, MAX_PEOPLE)
     flags.within("--places", places, 0, MAX_PEOPLE)
     flags.within("--start", start, 0, MAX_MINUTES)
@@ -116,36 +154,57 @@ def command(
         shelters=tuple(map(flags.shelter_flag, shelter or ())),
         places=places,
         snap=snap,
+        osm_shelters=osm_shelters,
         depth=depth,
+        arrival=minute,
+        dry_ground=dry_ground,
+        preview=preview is not None,
         keep_nodes=keep_nodes,
         step=step,
         title=title or "",
         credit=credit or "",
     )
-    _run(sources or [], output, options)
+    _run(sources or [], place, bbox, output, preview, options)
 
 
-def _run(sources: list[Path], output: Path, options: Options) -> None:
+def _run(
+    sources: list[Path],
+    place: str | None,
+    bbox: str | None,
+    output: Path,
+    preview: Path | None,
+    options: Options,
+) -> None:
     from evacsim.files.atomic import check_writable, write_text
     from evacsim.importers.pipeline import check_not_a_source, import_level
     from evacsim.importers.report import Report, counted, printable
     from evacsim.level.reading import MAX_MEGABYTES
     from evacsim.level.writing import dumps
 
-    check_writable(output)
-    check_not_a_source(output, [*sources, *options.roles])
+    for path in filter(None, (output, preview)):
+        check_writable(path)
+        check_not_a_source(path, [*sources, *options.roles])
     check_level_name(output)
     report = Report()
     with progress_bar() as progress:
+        if place is not None or bbox is not None:
+            from evacsim.importers.download import download
+
+            sources = [download(place, bbox, report, progress), *sources]
         level = import_level(sources, options, report, progress)
     if not level.title:
-        level = level.model_copy(update={"title": printable(output.stem)})
+        level = level.model_copy(update={"title": printable(place or output.stem)})
     text = dumps(level)
     if len(text.encode()) > MAX_MEGABYTES * 2**20:
         raise EvacsimError(
             f"{output}: the level would be larger than the limit of {MAX_MEGABYTES} MB. "
             "Cut out a smaller area."
         )
+    if preview:
+        from evacsim.export.preview import write_preview
+
+        write_preview(level, report, preview)
+        report.say("Made", f"{preview}: a picture of it")
     write_text(output, text)
     shelters = sum(node.shelter is not None for node in level.nodes)
     report.say(

@@ -15,12 +15,14 @@ _POINT = {
     "lon": "lon longitude lng long 経度 東経",
     "lat": "lat latitude 緯度 北緯",
 }
-_NAME = "name 名称 名前 施設名 施設名称 施設・場所名 避難所名 避難場所名 sheltername"
+_NAME = "name 名称 名前 施設名 施設名称 施設・場所名 避難所名 避難場所名 sheltername facilityname sitename 施設の名称 p20002"
 _AT_NODE = (
     "node nodeid closenode nearestnode junction origin ノード ノードid ノード番号 最寄りノード"
 )
-_PEOPLE = "people population pop persons evacuees residents demand cars vehicles 人口 人数 避難者数 人口総数 総人口 台数"
-_PLACES = "places capacity sheltercapacity 想定収容人数 収容人数 収容可能人数 収容人員 定員 容量"
+_PEOPLE = "people population pop persons evacuees residents demand cars vehicles 人口 人数 避難者数 人口総数 総人口 台数 jinko totpop totalpop totalpopulation pop20 pop10 p1001n p0010001 b01003001e ptn2015 ptn2020"
+_PLACES = (
+    "places capacity sheltercapacity 想定収容人数 収容人数 収容可能人数 収容人員 定員 容量 p20005"
+)
 _START = "start starttime departure 避難開始 避難開始時間 開始時刻 出発時刻"
 NAMES: dict[Role, dict[str, str]] = {
     "roads": {
@@ -54,7 +56,8 @@ NAMES: dict[Role, dict[str, str]] = {
     "people": {
         "node": _AT_NODE,
         **_POINT,
-        "people": f"{_PEOPLE} count jinko",
+        "mesh": "meshcode meshid mesh keycode メッシュコード 地域メッシュコード メッシュ番号 メッシュid メッシュ mesh1kmid",
+        "people": f"{_PEOPLE} count",
         "start": _START,
     },
     "shelters": {
@@ -62,7 +65,11 @@ NAMES: dict[Role, dict[str, str]] = {
         **_POINT,
         "name": _NAME,
         "places": f"{_PLACES} shelter",
-        "tsunami": "tsunami 災害種別津波 津波",
+        "tsunami": "tsunami 災害種別津波 津波 p20008",
+    },
+    "flood": {
+        "depth": "depth maxdepth flooddepth flowdepth waterdepth inundationdepth depthrange depthclass depthrank hmax 浸水深 最大浸水深 津波浸水深 想定浸水深 浸水深の区分 津波浸水深の区分 浸水深区分 a40003 a49003",
+        "floods": "floods arrival arrivaltime floodtime 到達時間 津波到達時間 浸水開始時間",
     },
 }
 HINTS = {
@@ -81,6 +88,7 @@ UNUSED_GMNS = ("lane", "link_tod", "location", "movement", "segment", "signal_",
 KEYS = tuple(dict.fromkeys(key for names in NAMES.values() for key in names))
 _KNOWN = {name for names in NAMES.values() for text in names.values() for name in text.split()}
 _KNOWN |= {"datasetname", "longlength", "shortlength", "crs"}  # a GMNS config
+_KNOWN |= {"htksyori", "htksaki", "gassan"}  # an e-Stat mesh table
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
 _LAST_WORD = re.compile(r"(.+?)[\s_]+(?:in[\s_])?((?:per[\s_])?[a-z/]+)$")
 

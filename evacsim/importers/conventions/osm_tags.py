@@ -11,6 +11,7 @@ _OPEN = {"yes", "designated", "permissive", "destination"}
 _SCENERY = {
     ("waterway", "river"): "river",
     ("natural", "water"): "sea",
+    ("natural", "coastline"): "coast",
     ("natural", "wood"): "wood",
     ("landuse", "forest"): "wood",
 }

@@ -26,6 +26,7 @@ MEASURES = {
     "length": _LENGTHS,
     "width": _LENGTHS,
     "xy": _LENGTHS,
+    "depth": _LENGTHS,
     "speed": _SPEEDS,
     "capacity": _RATES,
     "time": _TIMES,

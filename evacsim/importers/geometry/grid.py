@@ -5,6 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from evacsim.arrays import Floats
+from evacsim.errors import EvacsimError
+
+MAX_CELLS = 25_000_000
+_STAND_INS = (999, 9999, 99999, 999999, 9999999, 32767, 65535, 2**31 - 1)
 
 
 class Grid(NamedTuple):
@@ -24,3 +28,27 @@ class Grid(NamedTuple):
         values = np.full(len(points), np.nan)
         values[inside] = self.values[rows - 1 - up[inside].astype(int), column[inside].astype(int)]
         return values
+
+
+def check_cell_count(name: object, count: float) -> None:
+    """Refuse a raster past the limit, before its cells are read."""
+    if count > MAX_CELLS:
+        raise EvacsimError(
+            f"{name}: it has more than the limit of {MAX_CELLS:,} cells. Cut out a smaller area."
+        )
+
+
+def blank_no_data(values: Floats, stated: float | None) -> Floats:
+    """Put nan for the stated no-data value however it was rounded, and for the usual unstated ones.
+
+    >>> blank_no_data(np.array([1, 9999, 3.4e38, -99.90001]), -99.9).tolist()
+    [1.0, nan, nan, nan]
+    """
+    values[np.abs(values) > 1e19] = np.nan
+    if stated is not None and np.isfinite(stated):
+        margin = abs(stated) * 1e-6
+        values[(values >= stated - margin) & (values <= stated + margin)] = np.nan
+    top = np.fmax.reduce(values, axis=None)
+    if top in _STAND_INS and not ((values > top / 1.5) & (values < top)).any():
+        values[values == top] = np.nan
+    return values

@@ -16,6 +16,7 @@ class Geometry(NamedTuple):
     kind: Literal["point", "line", "area"]
     parts: list[list[Point]]
     ids: Sequence[Sequence[int]] = ()  # of each part's points, where the format has them
+    holes: Sequence[list[list[Point]]] = ()  # in each part of an area
 
 
 def span(line: list[Point]) -> float:

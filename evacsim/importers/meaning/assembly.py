@@ -4,13 +4,16 @@ from collections.abc import Sequence
 
 from evacsim.errors import EvacsimError
 from evacsim.importers.layer import Layer
+from evacsim.importers.meaning.flood_zones import read_zones
 from evacsim.importers.meaning.graph import survey_graph
+from evacsim.importers.meaning.mesh import apply_mesh
 from evacsim.importers.meaning.osm import survey_ways
 from evacsim.importers.meaning.points import add_nodes, add_people, add_shelters
 from evacsim.importers.meaning.roads import add_roads
 from evacsim.importers.meaning.roles import by_role
+from evacsim.importers.meaning.tagged_shelters import add_tagged_shelters
 from evacsim.importers.meaning.traffic_models import apply_gmns, apply_tntp
-from evacsim.importers.meaning.water import water_of
+from evacsim.importers.meaning.water import read_grids
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, some
 from evacsim.importers.survey import Survey
@@ -19,12 +22,18 @@ from evacsim.importers.survey import Survey
 def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Survey:
     """All that the layers hold."""
     graphs = [layer for layer in layers if layer.dialect == "graph"]
-    networks = [survey_ways(layer, report) for layer in layers if layer.dialect == "osm"]
+    osm = [layer for layer in layers if layer.dialect == "osm"]
+    networks = [survey_ways(layer, report) for layer in osm if layer.role != "shelters"]
     networks += [
         survey_graph(*pair, options, report) for pair in zip(graphs[::2], graphs[1::2], strict=True)
     ]
     survey = networks[0] if networks else Survey()
-    sheets = [layer for layer in layers if layer.dialect in ("", "tntp") and not layer.raster]
+    sheets = [
+        layer for layer in layers if layer.dialect not in ("osm", "graph") and not layer.raster
+    ]
+    survey.for_cars |= any(layer.dialect == "matsim" for layer in sheets)
+    for layer in sheets:
+        apply_mesh(layer, options, report)
     for layer in (layer for layer in sheets if layer.dialect == "tntp"):
         apply_tntp(layer, survey, options, report)
     tables = by_role(apply_gmns(sheets, survey, options, report), options, report)
@@ -52,7 +61,8 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
         report.say("Check", f"the people of {len(lists)} tables are added up: {some(lists)}")
     for table in tables["shelters"]:
         add_shelters(survey, table, options, report)
+    add_tagged_shelters(survey, [t for t in osm if t.role == "shelters"], options, report)
     survey.credits += [table.layer.credit for each in tables.values() for table in each]
-    if grids := [layer for layer in layers if layer.raster]:
-        survey.water = water_of(grids, options, report)
+    survey.water = read_grids([layer for layer in layers if layer.raster], options, report)
+    survey.water += [each for t in tables["flood"] for each in read_zones(t, options, report)]
     return survey

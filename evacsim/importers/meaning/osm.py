@@ -18,8 +18,9 @@ def survey_ways(layer: Layer, report: Report) -> Survey:
     for id, tags, shape in zip(layer.numbers, layer.tags, layer.geometry or (), strict=True):
         if "highway" not in tags:
             kind, nodes = osm_tags.scenery(tags), shape.ids[0]
-            if kind and len(nodes) > 2 and (kind == "river" or nodes[0] == nodes[-1]):
-                survey.scenery.append((kind, shape.parts[0]))
+            drawable = len(nodes) > 2 and (kind == "river" or nodes[0] == nodes[-1])
+            if kind and (drawable or kind == "coast"):
+                survey.scenery += [(kind, part) for part in shape.parts if len(part) > 1]
         elif not osm_tags.is_road(tags):
             where = f"way {id}: {quoted(tags['highway'])}"
             report.count("Dropped", "ways that are not yet, or not really, roads", where)

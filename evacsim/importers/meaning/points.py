@@ -1,6 +1,7 @@
 """Nodes, people and shelters from a table or a layer of points."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -49,13 +50,19 @@ def add_people(survey: Survey, table: Table, options: Options, report: Report) -
     """Add a table of people: so many to a row, or one."""
     table.refuse_to_overlook("people")
     counts, starts = table.counts("people"), table.measures("start")
+    shapes = table.layer.geometry or []
     if not table.has("people"):
+        if shapes and shapes[0].kind == "area" and "people" not in options.columns:
+            raise table.missing("the people of each area", "people")
         counts = [1] * len(counts)
         report.say(
             "Check" if len(counts) < _FEW and "people" not in options.columns else "Assumed",
             f"{table.layer.name}: each row is one person (--column people=HEADER)",
         )
     spots = _spots(survey, table, options, report)
+    for spot, shape in zip(spots, shapes, strict=False):
+        if spot and shape.kind == "area" and not isinstance(spot.at, str):
+            spot.area = shape
     for spot, count, start in zip(spots, counts, starts, strict=True):
         if spot and count is None:
             report.count("Dropped", "rows with no number of people", spot.place)
@@ -74,6 +81,7 @@ def add_shelters(survey: Survey, table: Table, options: Options, report: Report)
         if spot and table.has("tsunami") and not safe:
             what = "shelters not marked for tsunami (--column tsunami= keeps them)"
             report.count("Dropped", what, spot.place)
+            survey.rejected.append(replace(spot, is_shelter=True))
         elif spot:
             spot.is_shelter, spot.name, spot.places = True, name, places
             survey.spots.append(spot)
@@ -115,7 +123,8 @@ def _points(table: Table, options: Options, report: Report) -> tuple[list[Point 
     """Each row's coordinates, if the layer has any, and their system if it is known."""
     layer = table.layer
     if layer.geometry:
-        if any(shape.kind == "area" or len(shape.parts) > 1 for shape in layer.geometry):
+        spread = table.role == "people" and layer.geometry[0].kind == "area"
+        if not spread and any(s.kind == "area" or len(s.parts) > 1 for s in layer.geometry):
             report.say("Assumed", f"{layer.name}: an area, or a group of points, is at its centre")
         return [_centre(shape) for shape in layer.geometry], layer.crs
     # x and y come first only where their system is known, or a flag names them.

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import get_args
 
 from evacsim.errors import EvacsimError
-from evacsim.importers.conventions import column_aliases, notation
+from evacsim.importers.conventions import column_aliases, hazard_maps, notation
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.layer import Layer, headers
 from evacsim.importers.meaning.table import Table
@@ -31,6 +31,8 @@ def role_of(layer: Layer, ends: Collection[str], options: Options) -> Role | Non
     label = notation.narrow(layer.label).lower()
     named = [role for role, words in column_aliases.ROLE_WORDS.items() if re.search(words, label)]
     named = [role for role in named if role != "roads" or not (layer.geometry or named[1:])]
+    if "shelters" not in named and _is_flood_zone(layer, options):
+        return "flood"
     if len(named) == 1:
         return named[0]
     found = column_aliases.match(layer.header, "nodes", options.columns)
@@ -48,16 +50,37 @@ def role_of(layer: Layer, ends: Collection[str], options: Options) -> Role | Non
     return "people" if "people" in found else None
 
 
+def _is_flood_zone(layer: Layer, options: Options) -> bool:
+    """Whether it is areas with depths or times, or named for a flood, and counts nobody."""
+    if not layer.geometry or layer.geometry[0].kind != "area":
+        return False
+    if {"people", "places"} & column_aliases.match(layer.header, "nodes", options.columns).keys():
+        return False
+    named = re.search(hazard_maps.FLOOD, hazard_maps.words_of(layer.label))
+    return bool(named or column_aliases.match(layer.header, "flood", options.columns))
+
+
 def give_role(path: Path, layers: list[Layer], role: Role, options: Options) -> None:
-    """Give the role that a flag names for a file to the one layer of it that is meant."""
-    if len(layers) > 1:
+    """Give the role that a flag names for a file to the layers of it that are meant."""
+    if role == "arrival" and not all(layer.raster for layer in layers):
+        role = "flood"  # areas hold their times in a column
+    if len(layers) > 1 and not layers[0].raster:
         points = [layer for layer in layers if not holds_roads(layer, options)]
-        layers = [layer for layer in points if role_of(layer, (), options) == role] or points
-        if len(layers) != 1:
+        layers = [layer for layer in points if role_of(layer, (), options) == role]
+        if not layers and role == "flood":
+            points = [t for t in points if t.geometry and t.geometry[0].kind == "area"]
+        one = len({layer.name for layer in layers or points}) == 1
+        several_maps = layers and all(layer.geometry for layer in layers)
+        layers = layers or points
+        if not (one or several_maps):
             raise EvacsimError(
                 f'{path}: give the name "{role}" to the one sheet or layer that holds them.'
             )
     for layer in layers:
+        if layer.raster and role not in ("flood", "arrival"):
+            raise EvacsimError(
+                f"{path}: it is a grid, and {role} must be a table, points or areas."
+            )
         layer.role = layer.role or role
 
 
@@ -79,14 +102,18 @@ def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role,
                 raise EvacsimError(f"{layer.name}: it holds lines, and {role} must be points.")
             tables[role].append(Table(layer, role, options, report))
         elif layer.optional:
-            why = "it has no rows" if role else "nothing says what it holds (--people, --shelters)"
+            why = (
+                "it has no rows"
+                if role
+                else "nothing says what it holds (--people, --shelters, --flood)"
+            )
             report.say("Dropped", f"{layer.name}: {why}")
         elif not layer.rows:
             raise EvacsimError(f"{layer.name}: it has no rows under a header.")
         else:
             raise EvacsimError(
                 f"{layer.name}: neither its name nor its columns ({headers(layer.header)}) say what it "
-                "holds. Put --nodes, --people or --shelters before it, or for roads give "
+                "holds. Put --nodes, --people or --shelters before it, --flood before flooded areas, or for roads give "
                 "--column from=HEADER --column to=HEADER."
             )
     return tables

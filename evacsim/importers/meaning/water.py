@@ -1,4 +1,4 @@
-"""When the water arrives, from grids of its depth, one for each moment."""
+"""How deep the water gets and when, from grids: of each moment, of its greatest depth or of its arrival."""
 
 import re
 from collections.abc import Sequence
@@ -6,64 +6,166 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
+from scipy import ndimage
 
 from evacsim.errors import EvacsimError
-from evacsim.importers.conventions import notation, units
+from evacsim.importers.conventions import hazard_maps, units
+from evacsim.importers.geometry.grid import Grid
 from evacsim.importers.layer import Layer
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, counted
-from evacsim.importers.survey import Water
+from evacsim.importers.report import Report, counted, quoted
+from evacsim.importers.survey import FloodMap
 from evacsim.language import figure
 
-_MOMENT = re.compile(r"(\d+(?:\.\d+)?)[ _-]?([^\W\d_]*)\D*$")
 _LONGEST = 600  # minutes; a series that ran for longer than this is counted in seconds
+_A_DAY = 1440
 
 
-def water_of(layers: Sequence[Layer], options: Options, report: Report) -> Water:
-    """The minute at which each cell is first `--depth` deep."""
+def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> list[FloodMap]:
+    """What each grid holds is told by a flag, or by its name."""
+    maps, series = [], []
+    names = [hazard_maps.words_of(layer.label) for layer in layers]
+    single = "|".join((hazard_maps.GREATEST, hazard_maps.ARRIVAL, hazard_maps.NOT_DEPTH))
+    moments = [None if re.search(single, name) else hazard_maps.moment_in(name) for name in names]
+    # A bare number may be a year or a cell size, unless it counts through a series.
+    counts = sum(map(bool, moments)) > 1 and options.arrival is None
+    for layer, name, moment in zip(layers, names, moments, strict=True):
+        timed = moment and (moment[1] or counts or name.isdecimal())
+        if layer.role == "arrival" or re.search(hazard_maps.ARRIVAL, name):
+            maps.append(_arrival(layer, options, report))
+        elif layer.role != "flood" and re.search(hazard_maps.NOT_DEPTH, name):
+            why = "its name says that it is not the water's depth (--flood FILE reads it as that)"
+            if not layer.optional:
+                raise EvacsimError(f"{layer.name}: {why}.")
+            report.say("Dropped", f"{layer.name}: {why}")
+        elif timed:
+            series.append(layer)
+        elif layer.role or len(layers) == 1 or re.search(hazard_maps.FLOOD, name):
+            report.say("Read", f"{layer.name}: a grid of the water's greatest depth")
+            grid = _depths(layer, options, report)
+            maps.append(FloodMap(layer.name, "depth", layer.crs, grid.at, grid))
+        else:
+            raise EvacsimError(
+                f"{layer.name}: its name must give its moment, as 600s.asc or 10min.asc do. "
+                "Put --flood before a grid of the greatest depth, or --arrival before one of times."
+            )
+    return (_series(series, options, report) if series else []) + maps
+
+
+def _cells(layer: Layer) -> Grid:
+    assert layer.raster
+    return layer.raster()
+
+
+def _scale(layer: Layer, key: str, options: Options) -> float | None:
+    """The size of the cells' unit, if a flag, the format or the name gives it."""
+    unit = options.units.get(key) or layer.units.get("cells")
+    unit = unit or hazard_maps.unit_in(layer.label, key)
+    if unit and not units.factor(key, unit):
+        raise EvacsimError(
+            f"{layer.name}: {quoted(unit)} is not a known unit for it. "
+            f"Give --unit {key}=UNIT, with {units.choices(key)}."
+        )
+    return units.factor(key, unit) if unit else None
+
+
+def _depths(layer: Layer, options: Options, report: Report) -> Grid:
+    """In metres, and 0 where there is no data."""
+    scale, grid = _scale(layer, "depth", options), _cells(layer)
+    if scale is None:
+        report.say("Assumed", "the grids' depths are metres (--unit depth=UNIT)")
+    values = np.fmax(grid.values, 0, out=grid.values)
+    values *= scale or 1
+    return grid._replace(values=values.round(6, out=values))  # 0.7 in 32 bits is under 0.7
+
+
+def _arrival(layer: Layer, options: Options, report: Report) -> FloodMap:
+    scale, grid = _scale(layer, "grids", options), _cells(layer)
+    reached = grid.values > 0
+    if not reached.any():
+        raise EvacsimError(f"{layer.name}: no cell of it has a time of arrival.")
+    times = grid.values[reached]
+    if scale is None:
+        if times.max() <= _A_DAY:
+            raise EvacsimError(
+                f"{layer.name}: its arrival times, up to {figure(times.max())}, could be seconds, "
+                "minutes or hours. Give --unit grids=s, --unit grids=min or --unit grids=h."
+            )
+        scale = 1 / 60
+        report.say("Assumed", f"{layer.name}: its times are seconds (--unit grids=min)")
+    minutes = np.where(reached, grid.values * scale, np.inf)
+    if (zero := grid.values == 0).any():
+        # 0 is the sea in some files, and dry land in others. The sea borders the first times.
+        bodies, count = ndimage.label(zero)
+        beside = ndimage.minimum_filter(minutes, 3)
+        rim = zero & np.isfinite(beside)
+        late = np.sign(beside[rim] - np.median(times) * scale)
+        is_sea = np.bincount(bodies[rim], late, count + 1) < 0
+        minutes[is_sea[bodies]] = 0
+        report.say(
+            "Check",
+            f"{layer.name}: 0 is read as sea beside the early times, and as dry beside the late",
+        )
+    report.say(
+        "Read",
+        f"{layer.name}: a grid of arrival times, "
+        f"from minute {figure(times.min() * scale)} to {figure(times.max() * scale)}",
+    )
+    grid = grid._replace(values=minutes)
+    return FloodMap(layer.name, "arrival", layer.crs, grid.at, grid)
+
+
+def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[FloodMap]:
+    """The minute at which each cell is first `--depth` deep, and the deepest that it gets."""
     moments = _moments(layers, options, report)
-    grids = ((minute, layer.name, layer.raster()) for minute, layer in moments if layer.raster)
-    start, source, first = next(grids)
-    minutes = np.where(first.values >= options.depth, start, np.inf)
+    grids = ((minute, layer.name, _depths(layer, options, report)) for minute, layer in moments)
+    start, source, deepest = next(grids)
+    minutes = np.where(deepest.values >= options.depth, start, np.inf)
     for minute, name, grid in grids:
-        if grid.values.shape != minutes.shape or not np.allclose(grid[1:], first[1:], rtol=1e-8):
+        if grid.values.shape != minutes.shape or not np.allclose(grid[1:], deepest[1:], rtol=1e-8):
             raise EvacsimError(f"{name}: its size, corner or cells differ from {source}'s.")
         minutes[(grid.values >= options.depth) & (minutes == np.inf)] = minute
+        np.maximum(deepest.values, grid.values, out=deepest.values)
     system = next((layer.crs for layer in layers if layer.crs), "")  # often just one states it
-    return Water(
-        layers[0].name, first._replace(values=minutes), system, start if layers[1:] else None
-    )
+    arrival = deepest._replace(values=minutes)
+    return [
+        FloodMap(
+            layers[0].name, "arrival", system, arrival.at, arrival, start if layers[1:] else None
+        ),
+        FloodMap(layers[0].name, "depth", system, deepest.at, deepest),
+    ]
 
 
 def _moments(
     layers: Sequence[Layer], options: Options, report: Report
 ) -> list[tuple[float, Layer]]:
-    """Each grid's minute, from the last number in its name, in order."""
-    named = []
-    for layer in layers:
-        if not (found := _MOMENT.search(notation.narrow(layer.label))):
+    """Each grid's minute, from its name, in order."""
+    named = [(*found, layer) for layer in layers if (found := hazard_maps.moment_in(layer.label))]
+    size = units.factor("grids", options.units.get("grids", "s")) or 1
+    bare = [(number, layer) for number, has_unit, _, layer in named if not has_unit]
+    if bare and "grids" not in options.units:
+        if max(number for number, _ in bare) <= _LONGEST:
             raise EvacsimError(
-                f"{layer.name}: its name must give its moment, as 600s.asc or 10min.asc do."
-            )
-        unit = options.units.get("grids") or found[2]
-        named.append((float(found[1]), units.factor("grids", unit), layer))
-    if unsure := [layer for _, size, layer in named if size is None]:
-        if max(number for number, size, _ in named if size is None) <= _LONGEST:
-            raise EvacsimError(
-                f"{unsure[-1].name}: the number in its name could be seconds or minutes. "
+                f"{bare[-1][1].name}: the number in its name could be seconds or minutes. "
                 "Give --unit grids=s or --unit grids=min."
             )
         report.say("Assumed", "the numbers in the grids' names are seconds (--unit grids=min)")
-    moments = [(round(number * (size or 1 / 60), 4), layer) for number, size, layer in named]
+    moments = [(round(n * (1 if unit else size), 4), rest, t) for n, unit, rest, t in named]
     moments.sort(key=lambda moment: moment[0])
-    for (minute, layer), (later, other) in pairwise(moments):
+    constant = all(rest == moments[0][1] for _, rest, _ in moments)
+    for (minute, rest, layer), (later, more, other) in pairwise(moments):
         if minute == later:
             raise EvacsimError(
                 f"{other.name}: it is for minute {figure(minute)}, and so is {layer.name}."
+            )
+        if not (constant or rest < more):  # a frame's number may count up beside its moment
+            raise EvacsimError(
+                f"{other.name}: its name differs from {layer.name}'s in more than one number. "
+                "Give one scenario's grids, named as 600s.asc or 1h30min.asc are."
             )
     report.say(
         "Read",
         f"{Path(layers[0].name).parent}: {counted(len(layers), 'grid')} of water depth, "
         f"from minute {figure(moments[0][0])} to {figure(moments[-1][0])}",
     )
-    return moments
+    return [(minute, layer) for minute, _, layer in moments]

@@ -1,71 +1,75 @@
-"""From the arrival of the water to `floods` and `closes`."""
+"""From the maps of the water to `floods` and `closes`."""
+
+from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from evacsim.arrays import Floats
+from evacsim.arrays import Bools, Floats, Ints
 from evacsim.errors import EvacsimError
 from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.grid import Grid
 from evacsim.importers.geometry.segments import Segments
-from evacsim.importers.network.cuts import shorten
+from evacsim.importers.network.cuts import cut, shorten
+from evacsim.importers.network.dry_ground import make_safe
 from evacsim.importers.network.shoreline import offshore, sea
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, counted
-from evacsim.importers.survey import Survey, Water
+from evacsim.importers.survey import FloodMap, Survey
 from evacsim.language import figure
 
-_MOST_SAMPLES = 3_000_000
+_MOST_SAMPLES = 2_000_000
+_GAP = 5.0  # metres between the points of a road that are looked up in areas
+_DAMP = 0.01  # metres of water, past which ground is not dry
+_DEEPEST = 40.0  # metres; no tsunami has been this deep in most of a town's flooded streets
 
 
-def flood(
-    survey: Survey, water: Water, road_crs: str, spacing: float, options: Options, report: Report
-) -> None:
+class _Soundings(NamedTuple):
+    """What the maps say at each junction, and then at points along each road."""
+
+    points: Floats
+    road: Ints  # -1 for a junction
+    share: Floats  # of the way along the road
+    minute: Floats  # at which it is too deep; inf if never
+    wet: Bools  # at any depth
+    mapped: Bools
+
+    def by_road(self, worst: np.ufunc, values: Floats, start: float) -> Floats:
+        """The worst of each road's values."""
+        found = np.full(self.road.max() + 2, start)
+        worst.at(found, self.road, values)
+        return found[:-1]
+
+
+def flood(survey: Survey, road_crs: str, spacing: float, options: Options, report: Report) -> None:
     """A node floods, and a road closes, at the first moment that any of it is `depth` deep."""
     if not survey.placed:
-        raise EvacsimError(f"{water.source}: the nodes have no coordinates to look up in the grid.")
-    arrival, system = water.arrival, water.crs or options.crs or road_crs
-    if not water.crs:
-        report.say("Assumed", "the grids, with no .prj file, are in the roads' coordinate system")
-
-    def on_grid(points: Floats) -> Floats:
-        return crs.convert(points, survey.crs, system) if survey.crs else points
-
-    def nodes() -> Floats:
-        return on_grid(np.array([j.point for j in survey.junctions.values()], dtype=float))
-
-    def by_road() -> Floats:
-        first = np.full(len(survey.roads), np.inf)
-        if survey.roads:
-            segments = Segments([survey.line(road) for road in survey.roads])
-            points, segment = segments.samples(max(gap, segments.length.sum() / _MOST_SAMPLES))
-            np.fmin.at(first, segments.line[segment], arrival.at(on_grid(points)))
-        return first
-
-    outside = np.isnan(arrival.at(nodes()))
-    if outside.all():
         raise EvacsimError(
-            f"{water.source}: the grid covers none of the town. Is it in another coordinate system? "
-            "Put its .prj file beside it."
+            f"{survey.water[0].source}: the nodes have no coordinates to look up in the grid."
         )
-    if outside.any():
-        report.say(
-            "Assumed", f"what is off the grids stays dry: {counted(int(outside.sum()), 'node')}"
-        )
-    gap = _cell_size(arrival, system, survey.crs) / 4
+    maps = [_placed(each, survey, options.crs or road_crs, report) for each in survey.water]
+    sheltered = any(junction.shelter is not None for junction in survey.junctions.values())
+    to_dry_ground = not sheltered if options.dry_ground is None else options.dry_ground
+    found = _sound(survey, maps, options, Report())
+    if to_dry_ground:
+        _cut_at_the_edge(survey, found)
+        found = _sound(survey, maps, options, Report())
     # One wet spot closes a whole link, so a long one would close long before it had to.
-    shorten(survey, np.flatnonzero(np.isfinite(by_road())).tolist(), spacing)
-    points = nodes()
-    floods, closes = arrival.at(points), by_road()
+    closing = np.isfinite(found.by_road(np.fmin, found.minute, np.inf))
+    shorten(survey, np.flatnonzero(closing).tolist(), spacing)
+    found = _sound(survey, maps, options, report)
+    nodes = found.road < 0
+    floods, closes = found.minute[nodes], found.by_road(np.fmin, found.minute, np.inf)
     for junction, minute in zip(survey.junctions.values(), floods.tolist(), strict=True):
         junction.floods = _earlier(junction.floods, minute)
-    clearance = 0.6 * spacing / (4 * gap * survey.metres) if survey.metres else 2
-    _add_sea(survey, sea(arrival, offshore(arrival, points, clearance)), system, report)
     for road, minute in zip(survey.roads, closes.tolist(), strict=True):
         road.closes = _earlier(road.closes, minute)
-        if minute == water.first:
+        if minute == maps[0].first:
             report.count(
                 "Check", "roads that are wet in the first grid, as a bridge may be", road.place
             )
+    _add_sea(survey, maps[0], found.points[nodes], spacing, report)
+    if outside := int((~found.mapped[nodes]).sum()):
+        report.say("Assumed", f"what is off the grids stays dry: {counted(outside, 'node')}")
     wet = np.isfinite(floods).sum(), np.isfinite(closes).sum()
     report.say(
         "Assumed", f"water {figure(options.depth)} m deep stops everyone, for good (--depth)"
@@ -73,24 +77,137 @@ def flood(
     report.say(
         "Made" if any(wet) else "Check",
         f"the water reaches {counted(int(wet[0]), 'node')} and {counted(int(wet[1]), 'road')}"
-        + (f", the first at minute {figure(np.nanmin([*floods, *closes]))}" if any(wet) else ""),
+        + (f", the first at minute {figure(found.minute.min())}" if any(wet) else ""),
     )
+    if to_dry_ground:
+        wet_roads = found.by_road(np.fmax, found.wet.astype(float), 0) > 0
+        make_safe(survey, found.wet[nodes], found.mapped[nodes], wet_roads, report)
+    elif options.dry_ground is None:
+        report.say("Assumed", "only the shelters are safe, and not dry ground (--dry-ground)")
 
 
-def _add_sea(survey: Survey, outline: Floats | None, system: str, report: Report) -> None:
-    if outline is None or any(kind == "sea" for kind, _ in survey.scenery):
+def _placed(water: FloodMap, survey: Survey, default: str, report: Report) -> FloodMap:
+    """The map, with its coordinate system settled."""
+    if water.crs:
+        return water
+    grid = water.grid
+    if survey.crs and grid and grid.dx < 0.05 and abs(grid.west) <= 360 and abs(grid.south) <= 90:
+        report.say("Assumed", "the grids, with no .prj file, are in longitude and latitude")
+        return water._replace(crs=crs.WGS84)
+    report.say("Assumed", "the flood, with no .prj file, is in the roads' coordinate system")
+    return water._replace(crs=default)
+
+
+def _onto(water: FloodMap, points: Floats, survey: Survey) -> Floats:
+    """The town's points in the map's system."""
+    if not survey.crs:
+        return points
+    points = crs.convert(points, survey.crs, water.crs)
+    if water.grid and crs.is_geographic(water.crs):  # models count longitude up to 360
+        points[:, 0] = (points[:, 0] - water.grid.west) % 360 + water.grid.west
+    return points
+
+
+def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Report) -> _Soundings:
+    points, road, share = _samples(survey, min(_gap(each, survey) for each in maps))
+    depth, arrival = np.full((2, len(points)), np.nan)
+    missed = []
+    for water in maps:
+        values = water.at(_onto(water, points, survey))
+        missed += [water.source] * bool(np.isnan(values).all())
+        if water.holds == "depth":
+            np.fmax(depth, values, out=depth)
+        else:
+            np.fmin(arrival, values, out=arrival)
+    if len(missed) == len(maps):
+        raise EvacsimError(
+            f"{missed[0]}: it covers none of the town. Is it in another coordinate system? "
+            "Put its .prj file beside it, or give --crs."
+        )
+    for source in dict.fromkeys(missed):
+        report.count("Check", "maps of the water that cover none of the town", source)
+    measured = depth[np.isfinite(depth) & (depth > _DAMP)]
+    if len(measured) and np.median(measured) > _DEEPEST and "depth" not in options.units:
+        raise EvacsimError(
+            f"{next(each.source for each in maps if each.holds == 'depth')}: the streets would be "
+            f"{figure(np.median(measured), 0)} m under water. Is it depth, and in which unit? "
+            "Give --unit depth=cm, or --arrival FILE if it holds times."
+        )
+    timed = np.isfinite(arrival)
+    minute = np.where(timed & ~(depth < options.depth), arrival, np.inf)
+    untimed = (depth >= options.depth) & ~timed
+    if options.arrival is not None:
+        minute[untimed] = options.arrival
+        if untimed.any():
+            report.say("Assumed", f"water with no time comes at minute {figure(options.arrival)}")
+        else:
+            report.say("Check", "--arrival is not used: no flooded road lacks a time")
+    elif untimed.any():
+        if not timed.any():
+            raise EvacsimError(
+                f"{next(each.source for each in maps if each.holds == 'depth')}: it says where the "
+                "water comes, but not when. Give --arrival MINUTE, or --arrival FILE for a grid of times."
+            )
+        minute[untimed] = arrival[timed][KDTree(points[timed]).query(points[untimed])[1]]
+        report.say("Assumed", "deep water with no time takes the nearest one (--arrival MINUTE)")
+    mapped = ~(np.isnan(depth) & np.isnan(arrival)) | any(each.grid is None for each in maps)
+    return _Soundings(points, road, share, minute, timed | untimed | (depth > _DAMP), mapped)
+
+
+def _samples(survey: Survey, gap: float) -> tuple[Floats, Ints, Floats]:
+    nodes = np.array([j.point for j in survey.junctions.values()], dtype=float)
+    none = np.full(len(nodes), -1)
+    if not survey.roads:
+        return nodes, none, np.zeros(len(nodes))
+    segments = Segments([survey.line(road) for road in survey.roads])
+    points, segment = segments.samples(max(gap, segments.length.sum() / _MOST_SAMPLES))
+    road = segments.line[segment]
+    along = segments.offset[segment] + np.hypot(*(points - segments.start[segment]).T)
+    share = along / np.maximum(np.bincount(segments.line, segments.length), 1e-30)[road]
+    return np.vstack([nodes, points]), np.append(none, road), np.append(none, share)
+
+
+def _gap(water: FloodMap, survey: Survey) -> float:
+    """How far apart to look, in the town's units: a quarter of a cell."""
+    if not (grid := water.grid):
+        return _GAP / (survey.metres or 1000)
+    corners = np.array([[0, 0], [grid.dx, 0], [0, grid.dy]]) + np.array([grid.west, grid.south])
+    corners = crs.convert(corners, water.crs, survey.crs) if survey.crs else corners
+    size = float(np.hypot(*(corners[1:] - corners[0]).T).min())
+    return size / 4 if 0 < size < np.inf else _GAP
+
+
+def _cut_at_the_edge(survey: Survey, found: _Soundings) -> None:
+    """Put a junction on the first dry ground of each road that leaves the water."""
+    cuts = []
+    for side, worst, start in ((-1, np.fmin, np.inf), (1, np.fmax, -np.inf)):
+        last_wet = found.by_road(worst, np.where(found.wet, found.share, np.nan), start)
+        # The second dry point, so that rounding cannot put the junction back in the water.
+        gap = 2 / np.maximum(np.bincount(found.road[found.road >= 0]) - 1, 1)
+        edge = last_wet + side * gap
+        inner = np.flatnonzero((edge > gap) & (edge < 1 - gap))
+        cuts += [(i, float(edge[i])) for i in inner.tolist()]
+    if survey.metres and not survey.finished:
+        cut(survey, cuts)
+
+
+def _add_sea(
+    survey: Survey, water: FloodMap, nodes: Floats, spacing: float, report: Report
+) -> None:
+    if water.holds != "arrival" or not water.grid or any(k == "sea" for k, _ in survey.scenery):
         return
-    outline = crs.convert(outline, system, survey.crs) if survey.crs else outline
+    stride = int(water.grid.values.size**0.5 / 1000) + 1  # a sketch needs no more cells
+    values = water.grid.values[::-stride, ::stride][::-1]
+    grid = water.grid._replace(values=values, dx=water.grid.dx * stride, dy=water.grid.dy * stride)
+    cell = 4 * stride * _gap(water, survey)
+    clearance = 0.6 * spacing / (cell * survey.metres) if survey.metres else 2
+    outline = sea(grid, offshore(grid, _onto(water, nodes, survey), clearance))
+    if outline is None:
+        return
+    outline = crs.convert(outline, water.crs, survey.crs) if survey.crs else outline
     if np.isfinite(outline).all():
         survey.scenery.insert(0, ("sea", crs.as_points(outline)))
         report.say("Assumed", "what the water covers early, away from the roads, is drawn as sea")
-
-
-def _cell_size(grid: Grid, system: str, target: str) -> float:
-    """The shorter side of a cell, in the units of the map."""
-    corners = np.array([[0, 0], [grid.dx, 0], [0, grid.dy]]) + np.array([grid.west, grid.south])
-    corners = crs.convert(corners, system, target) if target else corners
-    return float(np.hypot(*(corners[1:] - corners[0]).T).min())
 
 
 def _earlier(stated: float | None, minute: float) -> float | None:

@@ -2,12 +2,15 @@
 
 from typing import Any
 
-from evacsim.errors import LevelError
+from evacsim.errors import EvacsimError, LevelError
 from evacsim.importers.geometry.shapes import Point
 from evacsim.importers.layer import check_road_count
 from evacsim.importers.network import simplification, snapping, travel
+from evacsim.importers.network.coast import draw_sea
 from evacsim.importers.network.connections import bar_through_traffic, drop_islands, join_loose_ends
+from evacsim.importers.network.districts import spread_over_streets
 from evacsim.importers.network.flood import flood
+from evacsim.importers.network.leavings import mark_dropped
 from evacsim.importers.network.lengths import measure
 from evacsim.importers.network.population import cut_off, populate
 from evacsim.importers.network.projection import project
@@ -31,6 +34,8 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
     mode = travel.choose_mode(survey, options, report)
     as_given = options.mode is None and travel.is_timed(survey)
     road_crs = project(survey, options, report)
+    draw_sea(survey, report)
+    lines = [survey.line(road) for road in survey.roads if options.preview and survey.placed]
     travel.drop_closed_roads(survey, mode, options, report)
     if survey.drawn:
         join_loose_ends(survey, report)
@@ -43,11 +48,17 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
         # People are spread along a merged road by cutting it again, which takes a scale.
         if survey.metres or not options.people:
             simplification.merge_pass_through(survey, report)
+    spread_over_streets(survey, SPACING[mode], report)
+    spots = survey.spots
     snapping.snap_to_roads(survey, SPACING[mode], options, report)
     populate(survey, mode, SPACING[mode], options, report)
     bar_through_traffic(survey, report)
     if survey.water:
-        flood(survey, survey.water, road_crs, SPACING[mode], options, report)
+        flood(survey, road_crs, SPACING[mode], options, report)
+    elif options.arrival is not None or options.dry_ground:
+        raise EvacsimError("--arrival and --dry-ground need a flood: give its areas or its grid.")
+    if lines:
+        mark_dropped(survey, lines, spots, options, report)
     _report_floods(survey, report)
     _report_gaps(survey, options, report)
     try:

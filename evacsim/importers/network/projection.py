@@ -140,7 +140,7 @@ def _move_spots(survey: Survey, spots: list[Spot], original: str, options: Optio
         if survey.crs:
             points = np.nan_to_num(crs.convert(points, system, survey.crs), nan=1e12)
         for spot, point in zip(group, crs.as_points(points.clip(-1e12, 1e12)), strict=True):
-            spot.at = point
+            spot.at, spot.crs = point, system
 
 
 def _short(system: str) -> str:

@@ -1,7 +1,6 @@
 """Put people and shelters on the roads."""
 
 from collections import Counter
-from itertools import count
 
 import numpy as np
 
@@ -30,6 +29,9 @@ def settle_at_nodes(survey: Survey, options: Options, report: Report) -> None:
             id = lookup.require(spot.at, spot.place, survey.source or "the sources")
             _settle(survey, spot, id, options, report)
     survey.spots = [spot for spot in survey.spots if not isinstance(spot.at, str)]
+    if not survey.finished:  # an id that is only a number means nothing to the user
+        ids = [id for id, j in survey.junctions.items() if j.shelter is not None and id.isdecimal()]
+        _name_shelters(survey, dict.fromkeys(ids, ""), numbered=False)
 
 
 def snap_to_roads(survey: Survey, spacing: float, options: Options, report: Report) -> None:
@@ -64,12 +66,27 @@ def snap_to_roads(survey: Survey, spacing: float, options: Options, report: Repo
         elif min(share, 1 - share) * spans[k] * (survey.metres or 0) <= _AT_JUNCTION:
             share = round(share)
         cuts.append((usable[k], share))
-    nameless = count(1)
-    for i, id in zip(close, cut(survey, cuts), strict=True):
+    streets = {}
+    names = [survey.roads[road].name for road, _ in cuts]
+    for i, id, street in zip(close, cut(survey, cuts), names, strict=True):
         _settle(survey, spots[i], id, options, report)
-        junction = survey.junctions[id]
-        if spots[i].is_shelter and not junction.name:  # its id means nothing to the user
-            junction.name_as_shelter(next(nameless))
+        if spots[i].is_shelter:
+            streets[id] = street
+    _name_shelters(survey, streets, numbered=True)
+
+
+def _name_shelters(survey: Survey, streets: dict[str, str], numbered: bool) -> None:
+    """Call each nameless one after its street, or one that it meets, or else perhaps a number."""
+    for road in survey.roads:
+        streets |= {end: road.name for end in (road.a, road.b) if streets.get(end) == ""}
+    used: Counter[str] = Counter()
+    for id, street in streets.items():
+        if not (junction := survey.junctions[id]).name:
+            used[street] += 1
+            if street:
+                junction.name = street if used[street] == 1 else f"{street} ({used[street]})"
+            elif numbered:
+                junction.name_as_shelter(used[street])
 
 
 def _report_distances(spots: list[Spot], metres: list[float], snap: float, report: Report) -> None:
@@ -77,7 +94,8 @@ def _report_distances(spots: list[Spot], metres: list[float], snap: float, repor
     moved: dict[str, list[float]] = {}
     lost: Counter[str] = Counter()
     for spot, distance in zip(spots, metres, strict=True):
-        best[spot.source] = min(best.get(spot.source, (np.inf, "")), (distance, spot.place))
+        if not spot.incidental:
+            best[spot.source] = min(best.get(spot.source, (np.inf, "")), (distance, spot.place))
         if distance <= snap:
             moved.setdefault(spot.source, []).append(distance)
             continue
@@ -95,7 +113,7 @@ def _report_distances(spots: list[Spot], metres: list[float], snap: float, repor
             )
         if lost[source]:
             report.say("Dropped", f"{source}: the {figure(lost[source], 0)} people at those points")
-    if furthest := round(max(map(max, moved.values()))):
+    if furthest := round(max(map(max, moved.values()), default=0)):
         report.say(
             "Assumed", f"the way from a point to its road, up to {furthest} m, takes no time"
         )

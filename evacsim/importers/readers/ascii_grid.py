@@ -1,6 +1,7 @@
 """ESRI ASCII grids: a header, then the cells row by row from the north."""
 
 import re
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -11,14 +12,17 @@ from evacsim.errors import EvacsimError
 from evacsim.files.text import read_text
 from evacsim.importers.files import MAX_TEXT_MEGABYTES, beside
 from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.grid import Grid
+from evacsim.importers.geometry.grid import Grid, blank_no_data, check_cell_count
 from evacsim.importers.layer import Layer
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, quoted
 
+OPENING = r"(?i)n(cols|rows)\s+\d|\d+\s+(ncols|mx)\s"
 _HEADER = re.compile(
     r"\s*(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|d[xy]|nodata_value)\s+(\S+)", re.I
 )
+_GEOCLAW = {"mx": "ncols", "my": "nrows", "xlower": "xllcenter", "ylower": "yllcenter"}
+_NO_DATA = r"null|none|n/?a|nodata|\*+|-?1\.#(?:QNAN|IND|INF)\d*|-?nan\(ind\)"
 
 
 def read_ascii_grid(path: Path, options: Options, report: Report) -> list[Layer]:
@@ -31,9 +35,14 @@ def read_ascii_grid(path: Path, options: Options, report: Report) -> list[Layer]
 def _grid(path: Path) -> Grid:
     """The grid, with nan for cells that have no data."""
     text = read_text(path, MAX_TEXT_MEGABYTES).replace(",", ".")  # a locale's decimal commas
-    header, end = {}, 0
+    # GeoClaw puts each value of the header before its key, and has other names for some.
+    top = re.sub(
+        r"(?im)^ *([-+.\d]\S*)[ \t]+(?!nan|null)([a-z_]+) *$", r"\2 \1", text[:1000], count=7
+    )
+    top = re.sub("|".join(_GEOCLAW), lambda key: _GEOCLAW[key[0]], top)
+    text, header, end = top + text[1000:], {}, 0
     while found := _HEADER.match(text, end):
-        header[found[1].lower()], end = _numbers(path, found[2])[0], found.end()
+        header[found[1].lower()], end = numbers(path, found[2])[0], found.end()
 
     def need(*keys: str) -> float:
         value = next((header[key] for key in keys if key in header), np.nan)
@@ -42,22 +51,27 @@ def _grid(path: Path) -> Grid:
         return float(value)
 
     rows, columns = int(need("nrows")), int(need("ncols"))
+    check_cell_count(path, rows * columns)
     dx, dy = need("cellsize", "dx"), need("cellsize", "dy")
     west = need("xllcorner", "xllcenter") - ("xllcorner" not in header) * dx / 2
     south = need("yllcorner", "yllcenter") - ("yllcorner" not in header) * dy / 2
-    values = np.concatenate([_numbers(path, line) for line in text[end:].split("\n")])
+    values = np.concatenate([numbers(path, line) for line in text[end:].split("\n")])
     if len(values) != rows * columns:
         raise EvacsimError(
             f"{path}: it has {len(values):,} values, but {rows:,} rows of {columns:,} make "
             f"{rows * columns:,}. Is the file cut short?"
         )
-    values[values == header.get("nodata_value", -9999)] = np.nan
+    blank_no_data(values, header.get("nodata_value", -9999))
     return Grid(values.reshape(rows, columns), west, south, dx, dy)
 
 
-def _numbers(path: Path, line: str) -> Floats:
-    try:
+def numbers(path: Path, line: str) -> Floats:
+    """The line's numbers, with nan for each word that means no data."""
+    with suppress(ValueError):
         return np.array(line.split(), dtype=float)
+    words = ["nan" if re.fullmatch(_NO_DATA, word, re.I) else word for word in line.split()]
+    try:
+        return np.array(words, dtype=float)
     except ValueError as error:
         word = str(error).rpartition(": ")[2].strip("'")
         raise EvacsimError(f"{path}: {quoted(word)} is not a number.") from None

@@ -3,20 +3,25 @@
 import json
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from evacsim.errors import EvacsimError
 from evacsim.files.text import read_text
+from evacsim.importers import archives
 from evacsim.importers.files import MAX_TEXT_MEGABYTES, head_of
 from evacsim.importers.layer import Layer
 from evacsim.importers.options import Options
-from evacsim.importers.readers.ascii_grid import read_ascii_grid
+from evacsim.importers.readers import ascii_grid, fgmax
 from evacsim.importers.readers.delimited import read_delimited
 from evacsim.importers.readers.excel import read_workbook
 from evacsim.importers.readers.gdal import read_geopackage, read_shapefile
 from evacsim.importers.readers.geojson import read_geojson
+from evacsim.importers.readers.geotiff import read_geotiff
 from evacsim.importers.readers.graphml import read_graphml
+from evacsim.importers.readers.kml import read_kml
+from evacsim.importers.readers.matsim import read_matsim
 from evacsim.importers.readers.osm import osm_encoding, read_osm, read_overpass
 from evacsim.importers.readers.tntp import read_tntp
 from evacsim.importers.report import Report
@@ -28,7 +33,7 @@ class Format(NamedTuple):
     name: str
     read: Callable[[Path, Options, Report], list[Layer]]
     suffixes: str
-    magic: bytes = b""
+    magic: bytes | tuple[bytes, ...] = b""
     opening: str = ""
 
 
@@ -60,20 +65,29 @@ FORMATS = (
     Format("a GeoPackage", read_geopackage, ".gpkg", magic=b"SQLite format 3\0"),
     Format("an Excel workbook", read_workbook, ".xlsx .xlsm", magic=b"PK\3\4"),
     Format("GraphML", read_graphml, ".graphml", opening=r"(?s)(?=<).*<graphml\b"),
-    Format("an ESRI ASCII grid", read_ascii_grid, ".asc", opening=r"(?i)n(cols|rows)\s+\d"),
+    Format("an ESRI ASCII grid", ascii_grid.read_ascii_grid, ".asc", opening=ascii_grid.OPENING),
+    Format("a GeoTIFF", read_geotiff, ".tif .tiff", magic=(b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")),
+    Format("GeoClaw's fgmax output", fgmax.read_fgmax, "", opening=fgmax.OPENING),
+    Format("KML", read_kml, ".kml", opening=r"(?s)(?=<).*<(\w+:)?kml\b"),
+    Format("a MATSim network", read_matsim, "", opening=r"(?s)(?=<).*<network[\s>]"),
     *(_JSON, _OSM, _TNTP, _TABLE),
 )
 BY_SUFFIX = {suffix: kind for kind in FORMATS for suffix in kind.suffixes.split()}
 _ADVICE = {
-    ".zip": "Unzip it first.",
+    ".7z": "Unpack it first.",
+    ".nc": "Convert a grid to GeoTIFF, as gdal_translate does.",
     ".xls": "Save it as .xlsx or CSV.",
     ".ods": "Save it as .xlsx or CSV.",
     ".toml": "If it is a level, open it with: evacsim play FILE",
-    ".tif": "Convert a grid to ESRI ASCII (.asc).",
-    ".tiff": "Convert a grid to ESRI ASCII (.asc).",
-    ".kml": "Save it as GeoJSON or GeoPackage.",
-    ".kmz": "Save it as GeoJSON or GeoPackage.",
 }
+
+
+def is_data(path: Path) -> bool:
+    """Whether a file that only came with a folder or an archive is one to read."""
+    if path.suffix.lower() in (".txt", ".xml"):
+        with suppress(EvacsimError):
+            return format_of(path) is not _TABLE or b"KEY_CODE" in head_of(path)[:20]  # e-Stat's
+    return path.suffix.lower() in (*BY_SUFFIX, *archives.SUFFIXES)
 
 
 def format_of(path: Path) -> Format:
@@ -88,7 +102,7 @@ def format_of(path: Path) -> Format:
     fits += [kind for kind in FORMATS if kind.opening and re.match(kind.opening, text)]
     if not fits and text.startswith("<"):
         raise EvacsimError(
-            f"{path}: it is a web page, or XML other than OpenStreetMap and GraphML. "
+            f"{path}: it is a web page, or XML other than OpenStreetMap, GraphML, KML and a MATSim network. "
             "Did its download fail?"
         )
     expected = BY_SUFFIX.get(suffix, fits[0] if fits else _TABLE)

@@ -18,7 +18,7 @@ Feature = tuple[Mapping[str, Any], Any]
 
 
 def read_geojson(path: Path, data: dict[str, Any], report: Report) -> list[Layer]:
-    """The file's lines and its points, as a layer each."""
+    """The file's lines, points and areas, as a layer each."""
     features = [data] if data["type"] == "Feature" else data.get("features")
     if not isinstance(features, list):
         raise EvacsimError(f"{path}: it is not a GeoJSON FeatureCollection.")
@@ -47,8 +47,8 @@ def read_geojson(path: Path, data: dict[str, Any], report: Report) -> list[Layer
 def from_features(
     name: str, label: str, features: Iterable[Feature], system: str, report: Report
 ) -> list[Layer]:
-    """A layer of the lines and one of the points and areas, where there are any."""
-    groups: dict[bool, list[tuple[int, Mapping[str, Any], Geometry]]] = {}
+    """A layer each of the lines, the points and the areas, where there are any."""
+    groups: dict[str, list[tuple[int, Mapping[str, Any], Geometry]]] = {}
     for number, (properties, geometry) in enumerate(features, 1):
         try:
             shape = _geometry(geometry)
@@ -59,7 +59,7 @@ def from_features(
                 "Dropped", "features with no point, line or area", f"{name}, feature {number}"
             )
         else:
-            groups.setdefault(shape.kind == "line", []).append((number, properties, shape))
+            groups.setdefault(shape.kind, []).append((number, properties, shape))
     layers = []
     for group in groups.values():
         header = list(dict.fromkeys(key for _, properties, _ in group for key in properties))
@@ -94,7 +94,8 @@ def _geometry(geometry: Any) -> Geometry | None:
     if kind == "Point":
         return Geometry("point", [[_point(part)] for part in parts])
     if kind == "Polygon":
-        return Geometry("area", [list(map(_point, rings[0] or [()])) for rings in parts])
+        holes = [[list(map(_point, ring)) for ring in rings[1:]] for rings in parts]
+        return Geometry("area", [list(map(_point, rings[0] or [()])) for rings in parts], (), holes)
     if kind != "LineString":
         raise ValueError(kind)
     lines = [list(map(_point, part)) for part in parts if len(part) > 1]

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from evacsim.errors import EvacsimError, missing_extra
-from evacsim.importers.conventions import osm_tags
+from evacsim.importers.conventions import osm_shelters, osm_tags
 from evacsim.importers.files import damaged, head_of
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry, Point
@@ -18,8 +18,9 @@ from evacsim.importers.layer import Layer, check_road_count
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, quoted
 
-_Ways = dict[int, tuple[list[int], Mapping[str, str]]]
-"""The nodes and the tags of each way."""
+_Tagged = tuple[list[int], Mapping[str, str]]
+"""The nodes and the tags of a way or a shelter."""
+_Ways = dict[int, _Tagged]
 
 
 def read_osm(path: Path, options: Options, report: Report) -> list[Layer]:
@@ -40,13 +41,34 @@ def read_osm(path: Path, options: Options, report: Report) -> list[Layer]:
                 ways[way.id] = [node.ref for node in nodes], tags
                 points |= {n.ref: (n.lon, n.lat) for n in nodes if n.location.valid()}
                 check_road_count(str(path), len(ways))
-        wanted = {node for ids, _ in ways.values() for node in ids}
+        shelters = _shelters_in(osmium, file)
+        wanted = {node for ids, _ in [*ways.values(), *shelters] for node in ids}
         for node in osmium.FileProcessor(file, osmium.osm.NODE):
             if node.id in wanted and (location := node.location).valid():
                 points[node.id] = location.lon, location.lat
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise damaged(path, error) from None
-    return _layers(path, ways, points, report)
+    return _layers(path, ways, points, report) + _shelter_layers(path, shelters, points, report)
+
+
+def _shelters_in(osmium: Any, file: Any) -> list[_Tagged]:
+    """Each node, way and relation that is tagged as one."""
+    shelters: list[_Tagged] = []
+    outlines: dict[int, list[int]] = {}  # the nodes of the relation that each way belongs to
+    for thing in osmium.FileProcessor(file).with_filter(
+        osmium.filter.KeyFilter(*osm_shelters.TAGS)
+    ):
+        if thing.visible and osm_shelters.is_shelter(tags := dict(thing.tags)):
+            kind, nodes = "node", [thing.id]
+            if thing.is_way():
+                kind, nodes = "way", [node.ref for node in thing.nodes]
+            elif thing.is_relation():
+                kind, nodes = "relation", []
+                outlines |= {member.ref: nodes for member in thing.members if member.type == "w"}
+            shelters.append((nodes, tags | {"@id": f"{kind} {thing.id}"}))
+    for way in osmium.FileProcessor(file, osmium.osm.WAY) if outlines else ():
+        outlines.get(way.id, []).extend(node.ref for node in way.nodes)
+    return shelters
 
 
 def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Layer]:
@@ -72,7 +94,45 @@ def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Laye
             raise EvacsimError(
                 f"{path}, element {number}: it is not a valid node or way."
             ) from None
-    return _layers(path, ways, points, report)
+    try:
+        shelters = _shelters_among(data["elements"], points)
+    except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
+        raise EvacsimError(f"{path}: one of its shelters is not a valid element.") from None
+    return _layers(path, ways, points, report) + _shelter_layers(path, shelters, points, report)
+
+
+def _shelters_among(elements: list[Any], points: dict[int, Point]) -> list[_Tagged]:
+    """Those with a position of their own, as `out center` gives, get a point under a new id."""
+    outlines = {each["id"]: each.get("nodes", []) for each in elements if each["type"] == "way"}
+    shelters: dict[str, _Tagged] = {}
+    for each in (each for each in elements if osm_shelters.is_shelter(each.get("tags", {}))):
+        ways = [part["ref"] for part in each.get("members", ()) if part["type"] == "way"]
+        nodes = [int(node) for way in ways for node in outlines.get(way, ())]
+        nodes += [int(each["id"])] if each["type"] == "node" else map(int, each.get("nodes", ()))
+        box = each.get("bounds", {})
+        corners = [
+            {"lon": box[f"{end}lon"], "lat": box[f"{end}lat"]} for end in ("min", "max") if box
+        ]
+        for at in corners or each.get("geometry") or filter(None, [each.get("center")]):
+            nodes.append(id := -(2**62) - len(points))
+            points[id] = _point(at)
+        place = f"{each['type']} {each['id']}"
+        shelters[place] = nodes, {k: str(v) for k, v in each["tags"].items()} | {"@id": place}
+    return list(shelters.values())
+
+
+def _shelter_layers(
+    path: Path, shelters: list[_Tagged], points: Mapping[int, Point], report: Report
+) -> list[Layer]:
+    shapes, tagged = [], []
+    for nodes, tags in shelters:
+        if parts := [[points[node]] for node in nodes if node in points]:
+            shapes.append(Geometry("point", parts))
+            tagged.append(tags)
+        else:
+            report.count("Dropped", "tagged shelters whose nodes the file lacks", tags["@id"])
+    layer = Layer(str(path), path.stem, geometry=shapes, crs=crs.WGS84, role="shelters")
+    return [replace(layer, dialect="osm", tags=tagged)] if shapes else []
 
 
 def _point(element: dict[str, Any]) -> Point:
@@ -107,7 +167,7 @@ def _layers(path: Path, ways: _Ways, points: Mapping[int, Point], report: Report
         runs = [list(run) for present, run in groupby(nodes, points.__contains__) if present]
         if runs != [nodes] and osm_tags.is_road(tags):
             report.count("Dropped", "the parts of ways whose nodes the file lacks", f"way {id}")
-        if runs == [nodes] or "highway" in tags:
+        if runs == [nodes] or "highway" in tags or (runs and osm_tags.scenery(tags) == "coast"):
             layer.numbers.append(id)
             shapes.append(Geometry("line", [[points[node] for node in run] for run in runs], runs))
     return [replace(layer, geometry=shapes, tags=[ways[id][1] for id in layer.numbers])]

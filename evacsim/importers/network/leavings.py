@@ -1,0 +1,39 @@
+"""Find where the things that were dropped lie, for the preview to mark."""
+
+import numpy as np
+
+from evacsim.importers.geometry import crs
+from evacsim.importers.geometry.segments import Segments
+from evacsim.importers.geometry.shapes import Point
+from evacsim.importers.options import Options
+from evacsim.importers.report import Report
+from evacsim.importers.survey import Spot, Survey
+
+_MOVED = 1.5  # metres; joining a loose end moves a road by less
+
+
+def mark_dropped(
+    survey: Survey,
+    lines: list[list[Point]],
+    spots: list[Spot],
+    options: Options,
+    report: Report,
+) -> None:
+    """Compare the survey with the lines and the spots that it began with."""
+    if not survey.roads or not survey.placed:
+        return
+    kept, metres = Segments([survey.line(road) for road in survey.roads]), survey.metres or 1
+    middles = [np.mean(line[len(line) // 2 - 1 :][:2], axis=0) for line in lines]
+    gaps = kept.nearest(crs.as_points(np.array(middles))).distance * metres
+    report.dropped_roads = [line for line, gap in zip(lines, gaps, strict=True) if gap > _MOVED]
+    loose = [(spot.at, spot) for spot in spots if not isinstance(spot.at, str)]
+    gaps = kept.nearest([at for at, _ in loose]).distance * metres if loose else np.zeros(0)
+    lost = [pair for pair, gap in zip(loose, gaps, strict=True) if gap > options.snap]
+    for spot in survey.rejected:
+        if not isinstance(spot.at, str):
+            at = np.array([spot.at])
+            system = spot.crs or (crs.WGS84 if crs.looks_like_degrees(at) else options.crs)
+            at = crs.convert(at, system, survey.crs) if system and survey.crs else at
+            lost += [(point, spot) for point in crs.as_points(at) if np.isfinite(point).all()]
+    report.dropped_shelters = [at for at, spot in lost if spot.is_shelter]
+    report.dropped_people = [at for at, spot in lost if not spot.is_shelter]

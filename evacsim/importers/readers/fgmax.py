@@ -1,0 +1,57 @@
+"""GeoClaw's fgmax output: x, y, level, ground, greatest depth, ..., arrival in seconds."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from evacsim.arrays import Floats, Ints
+from evacsim.errors import EvacsimError
+from evacsim.files.text import read_text
+from evacsim.importers.files import MAX_TEXT_MEGABYTES
+from evacsim.importers.geometry.grid import Grid, blank_no_data, check_cell_count
+from evacsim.importers.layer import Layer
+from evacsim.importers.options import Options
+from evacsim.importers.readers.ascii_grid import numbers
+from evacsim.importers.report import Report
+
+OPENING = r"(?i)(-?\d*\.\d+e[+-]\d+\s+){2}\d+(\s+-?\d*\.\d+e?[+-]\d+){4}"
+_WIDTHS = (7, 9, 15)
+
+
+def read_fgmax(path: Path, options: Options, report: Report) -> list[Layer]:
+    """A raster of the greatest depth, and one of the arrival."""
+    # Fortran leaves out the E before an exponent of three digits.
+    text = re.sub(r"(?<=\d)([+-]\d{3})", r"E\1", read_text(path, MAX_TEXT_MEGABYTES))
+    rows = [(n, numbers(path, line)) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
+    for number, row in rows:
+        if len(row) not in _WIDTHS or len(row) != len(rows[0][1]):
+            raise EvacsimError(
+                f"{path}, line {number}: it has {len(row)} values, and GeoClaw writes 7, 9 or 15 "
+                "on every line. Is the file cut short?"
+            )
+    table = np.array([row for _, row in rows])
+    (column, west, dx), (up, south, dy) = (_lattice(path, table[:, i]) for i in (0, 1))
+    check_cell_count(path, (column.max() + 1.0) * (up.max() + 1.0))
+    layers = [
+        Layer(str(path), "", role="flood", units={"cells": "m"}),
+        Layer(str(path), "", role="arrival", units={"cells": "s"}),
+    ]
+    for layer, values in zip(layers, (table[:, 4], table[:, -1]), strict=True):
+        cells = np.full((up.max() + 1, column.max() + 1), np.nan)
+        cells[up.max() - up, column] = blank_no_data(values, None)
+        layer.raster = Grid(cells, west, south, dx, dy)._replace
+    return layers
+
+
+def _lattice(path: Path, along: Floats) -> tuple[Ints, float, float]:
+    """Each point's cell, where the first cell starts, and the size of one."""
+    lines = np.unique(along)
+    if len(lines) > 1 and np.isfinite(lines).all():
+        steps = np.diff(lines)
+        size = (lines[-1] - lines[0]) / np.rint(steps / steps.min()).sum()
+        cell = (along - lines[0]) / size
+        square = len(along) > len(lines)  # and not a transect
+        if square and np.abs(cell - np.rint(cell)).max() < 0.2:
+            return np.rint(cell).astype(np.int64), float(lines[0] - size / 2), float(size)
+    raise EvacsimError(f"{path}: its points are not those of a regular grid.")

@@ -1,0 +1,127 @@
+"""--place and --bbox, against a mock of Nominatim and Overpass on this machine."""
+
+import json
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from urllib.parse import parse_qs
+
+import pytest
+
+from evacsim.importers import download
+from importers.desk import overpass
+
+PLACE = {
+    "osm_type": "relation",
+    "category": "boundary",
+    "display_name": "Brinewick, Nowhere",
+    "boundingbox": ["33.0", "33.01", "134.99", "135.01"],
+}
+HALL = {
+    "type": "node",
+    "id": 99,
+    "lon": 135,
+    "lat": 33.01,
+    "tags": {"emergency": "assembly_point", "name": "Hall"},
+}
+TOWN = overpass(
+    ([(0, 0), (0, 10)], {"highway": "residential"}),
+    ([(-2, 40), (-2, -40)], {"natural": "coastline"}),
+    others=[HALL],
+)
+BOX = ("--bbox", "134.99,33,135.01,33.01")
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.answer(*self.path.split("?"))
+
+    def do_POST(self):
+        self.answer(self.path, self.rfile.read(int(self.headers["Content-Length"])).decode())
+
+    def answer(self, path, form):
+        self.server.asked.append((path, parse_qs(form), self.headers["User-Agent"]))
+        reply = self.server.replies.pop(0)
+        self.send_response(reply if isinstance(reply, int) else 200)
+        if reply == 429:
+            self.send_header("Retry-After", "20")
+        self.end_headers()
+        self.wfile.write(reply if isinstance(reply, bytes) else json.dumps(reply).encode())
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def mock(monkeypatch):
+    """It gives its `replies` in turn, and notes what it was `asked` and the client's `pauses`."""
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.asked, server.replies, server.pauses = [], [], []
+        url = f"http://127.0.0.1:{server.server_port}"
+        monkeypatch.setenv("EVACSIM_NOMINATIM", f"{url}/search")
+        monkeypatch.setenv("EVACSIM_OVERPASS", f"{url}/api/interpreter")
+        monkeypatch.setenv("no_proxy", "*")
+        monkeypatch.setattr(download, "sleep", server.pauses.append)
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+def test_a_town_from_its_name_and_then_from_the_cache(desk, mock):
+    mock.replies = [[PLACE | {"category": "shop", "display_name": "Brinewick Fish"}, PLACE], TOWN]
+    level = desk.level("--place", "Brinewick", "--people", "50")
+    assert (level.title, level.scenery[0].kind) == ("Brinewick", "sea")
+    assert [node.name for node in level.nodes if node.shelter] == ["Hall"]
+    assert "OpenStreetMap" in level.credit and "Brinewick, Nowhere" in desk.report
+    (_, search, agent), (path, form, _) = mock.asked
+    assert (search["q"], path) == (["Brinewick"], "/api/interpreter")
+    assert agent.startswith("evacsim/")
+    assert 'way["highway"](33.0000000,134.9900000,33.0100000,135.0100000);' in form["data"][0]
+    assert desk.level("--place", "Brinewick", "--people", "50") == level
+    assert len(mock.asked) == 2
+
+
+def test_a_place_that_is_only_a_point(desk, mock):
+    mock.replies = [[PLACE | {"osm_type": "node", "boundingbox": ["33", "33", "135", "135"]}], TOWN]
+    desk.level("--place", "Brinewick")
+    assert "(32.9820144," in mock.asked[1][1]["data"][0]
+
+
+def test_it_backs_off_and_then_gives_up(desk, mock):
+    mock.replies = [429, 504, 504, 429, 504, TOWN]
+    assert "Overpass is busy (HTTP 429)" in desk.refusal(*BOX)
+    assert desk.level(*BOX).links
+    assert mock.pauses == [20, 30, 60, 15]
+
+
+@pytest.mark.parametrize(
+    ("reply", "cause"),
+    [
+        (TOWN | {"remark": "runtime error: Query timed out"}, "did not finish"),
+        (json.dumps(TOWN).encode()[:-9], "cut short"),
+        (b"<html>Sign in</html>", "not JSON"),
+        (403, "HTTP 403"),
+    ],
+    ids=["remark", "short", "page", "forbidden"],
+)
+def test_a_bad_reply_is_refused_and_not_kept(desk, mock, reply, cause):
+    mock.replies = [reply, TOWN]
+    assert cause in desk.refusal(*BOX)
+    assert desk.level(*BOX).links
+
+
+def test_refusals_that_never_reach_overpass(desk, mock):
+    mock.replies = [[], [PLACE | {"boundingbox": ["30", "40", "130", "140"]}]]
+    assert "no such place" in desk.refusal("--place", "Atlantis")
+    assert "the limit is 400" in desk.refusal("--place", "Honshu")
+    assert "the limit is 400" in desk.refusal("--bbox", "-124,45,-123,46")
+    for box in ("33,135,33.1,135.1", "1,2,3", "a,b,c,d", "nan,1,2,3"):
+        assert "WEST,SOUTH,EAST,NORTH" in desk.refusal("--bbox", box)
+    assert [path for path, *_ in mock.asked] == ["/search"] * 2
+
+
+def test_offline(desk, mock, monkeypatch):
+    with socket.socket() as deaf:  # ours, and not listening
+        deaf.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("EVACSIM_OVERPASS", f"http://127.0.0.1:{deaf.getsockname()[1]}/")
+        assert "offline" in desk.refusal(*BOX)
