@@ -110,7 +110,7 @@ def test_kml_and_kmz(desk):
     desk.write("map.kmz", zipped({"doc.kml": KML, "images/icon.png": "x"}))
     assert shelters(desk.level("town.json", "--shelters", "map.kmz")) == expected
     for text, cause in (
-        (KML[:-9], "line 6: not valid XML"),
+        (KML[:-9], "line 7: not valid XML"),
         (KML.replace("33.003", "north"), "feature 2: its geometry is not valid"),
         ("<kml><NetworkLink/></kml>", "follows no links"),
         ('<!DOCTYPE k [<!ENTITY a "b">]><kml/>', "entities"),
