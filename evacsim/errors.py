@@ -1,10 +1,18 @@
 """The errors that a user can cause. Each carries one complete message."""
 
 import sys
+from collections.abc import Callable
+from contextvars import ContextVar
+
+wording: ContextVar[Callable[[str], str]] = ContextVar("wording", default=str)
+"""What puts a message into the user's language. `language.speaking` sets it."""
 
 
 class EvacsimError(Exception):
     """Bad input or usage. The command line prints the message and exits with status 2."""
+
+    def __str__(self) -> str:
+        return wording.get()(super().__str__())
 
 
 class LevelError(EvacsimError, ValueError):

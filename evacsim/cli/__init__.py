@@ -3,10 +3,11 @@
 import errno
 import os
 import pkgutil
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module, metadata
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -15,6 +16,9 @@ from evacsim.cli.paths import with_paths_prepared
 from evacsim.cli.terminal import tolerate_any_console
 from evacsim.errors import EvacsimError
 from evacsim.garbage import collect_seldom
+from evacsim.language import Language, speaking, system_language, tr_message
+
+_UsageError: Any = typer.BadParameter.__base__  # its home differs between versions of typer
 
 
 def _print_version(asked: bool) -> None:
@@ -46,6 +50,11 @@ def build() -> typer.Typer:
     return app
 
 
+def _language(words: Sequence[str]) -> Language:
+    asked = re.search(r"(?:^| )--lang[ =](en|ja)\b", " ".join(words))
+    return cast(Language, asked[1]) if asked else system_language()
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command, and exit with 0 for an answer or 2 for bad input."""
     words = list(sys.argv[1:] if arguments is None else arguments)
@@ -53,13 +62,17 @@ def main(arguments: Sequence[str] | None = None) -> None:
         words.insert(0, "play")
     tolerate_any_console()
     collect_seldom()
+    language = _language(words)
     try:
         try:
-            build()(words, prog_name="evacsim")
+            # Left to itself, typer explains a wrong option in English.
+            sys.exit(build()(words, prog_name="evacsim", standalone_mode=language == "en") or 0)
         finally:
             sys.stdout.flush()
-    except EvacsimError as error:
-        print(f"evacsim: {error}", file=sys.stderr)
+    except (EvacsimError, _UsageError) as error:
+        message = str(error) if isinstance(error, EvacsimError) else error.format_message()
+        with speaking(language):
+            print(f"evacsim: {tr_message(message)}", file=sys.stderr)
         sys.exit(2)
     except OSError as error:  # as in `evacsim solve LEVEL --json | head`; Windows says EINVAL
         if error.errno not in (errno.EPIPE, errno.EINVAL) or error.filename or sys.stdout.isatty():
