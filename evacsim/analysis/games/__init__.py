@@ -1,0 +1,1 @@
+"""The mathematics of the two games: a student's own plan, and a student's own prices."""
