@@ -5,7 +5,7 @@ from typing import Literal
 Model = Literal["link", "path", "path-repaired", "nearest"]
 Objective = Literal["total", "quickest"]
 Solver = Literal["auto", "highs"]
-ViewName = Literal["map", "sten", "both", "compare"]
+ViewName = Literal["map", "sten", "both", "compare", "maths"]
 Overlay = Literal[
     "none",
     "potentials",

@@ -6,7 +6,7 @@ from pathlib import Path
 import pygame
 
 from evacsim.app import camera
-from evacsim.app.actions import files, lessons
+from evacsim.app.actions import files, games, lessons
 from evacsim.app.keyboard_layouts import key_name
 from evacsim.app.keys import BY_KEY
 from evacsim.app.pointer import Pointer
@@ -70,7 +70,7 @@ class Console:
             self.wants_full_screen = not self.wants_full_screen
         elif session.sheet:
             session.sheet.press(key)
-        elif key in BY_KEY:
+        elif not games.press(session, key) and key in BY_KEY:
             if action := BY_KEY[key].actions[key]:
                 action(session)
             else:
@@ -84,8 +84,10 @@ class Console:
             if self._since_file_check > _FILE_CHECK and not session.sheet:
                 self._since_file_check = 0
                 files.reload_if_changed(session)
+            moved, self._selected = session.view.selected != self._selected, session.view.selected
+            if moved and session.seat.game:
+                session.seat.move(session.seat.game.point(session.shown_view.selected))
             session.tick(seconds)
-        moved, self._selected = session.view.selected != self._selected, session.view.selected
         camera.keep_in_sight(session, camera.panes(self._regions), moved)
 
     def draw(self, surface: pygame.Surface) -> Canvas:
@@ -95,7 +97,7 @@ class Console:
         if scene.controls:
             with speaking(view.language):
                 live = replace(scene.controls, tools=tools(session), offer=lessons.offer(session))
-            scene = replace(scene, controls=live)
+            scene = replace(scene, controls=replace(live, turn=session.seat.turn))
         canvas = draw_frame(surface, scene, view, session.minute)
         self.pointer.draw(canvas)
         if session.sheet:

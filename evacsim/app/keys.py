@@ -5,13 +5,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from evacsim.app.actions import clock, editing, files, lessons, looking, selecting
+from evacsim.app.actions import clock, editing, files, games, lessons, looking, selecting
 from evacsim.app.keyboard_layouts import key_name as key_name
 from evacsim.app.session import Session
 from evacsim.app.sheets import rankings, safekeeping, works
 from evacsim.app.sheets.form import edit_values
 from evacsim.app.sheets.help import Help
 from evacsim.app.sheets.picker import Picker
+from evacsim.app.sheets.try_it import TryIt
 from evacsim.draw.chrome.sheets import Entry
 from evacsim.language import phrase, tr
 
@@ -82,6 +83,8 @@ KEYS: dict[str, tuple[Binding, ...]] = {
         Binding(phrase("skip to where it runs dry"), {"Shift+T": looking.run_dry}),
     ),
     phrase("Inspect"): (
+        Binding(phrase("games and mathematics"), {"Q": TryIt}),
+        Binding(phrase("the LP beside its dual"), {"Shift+Q": games.mathematics}),
         Binding(
             phrase("select next, previous"),
             _pair("Tab", "Shift+Tab", selecting.select_next),

@@ -6,15 +6,17 @@ from collections.abc import Callable
 import pygame
 
 from evacsim.app import camera
-from evacsim.app.actions import clock, editing
+from evacsim.app.actions import clock, editing, games
 from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
 from evacsim.draw.canvas import Canvas, Region
 from evacsim.draw.chrome.controls import Grip
 from evacsim.draw.chrome.timeline import Track
 from evacsim.draw.map.layout import MapLayout
+from evacsim.draw.maths.rows import Scroll
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.language import tr
+from evacsim.playback.maths import Spot
 from evacsim.playback.view import Pick
 
 _SLOP = 5  # pixels that a click may wander
@@ -40,6 +42,8 @@ class Pointer:
             self.position = (round(event.pos[0] * density), round(event.pos[1] * density))
         under = next((r for r in reversed(regions) if r.rect.collidepoint(self.position)), None)
         if event.type == pygame.MOUSEWHEEL:
+            lists = [r for r in regions if isinstance(r.target, Scroll)]
+            under = next((r for r in lists if r.rect.collidepoint(self.position)), under)
             self._wheel(under, event.y, event.x)
         elif event.type == pygame.MOUSEMOTION:
             self._drag(before)
@@ -76,6 +80,8 @@ class Pointer:
             session.document.merge_since(self._level)
         elif held and not self._dragged:
             self._click(held)
+        elif session.seat.game:
+            games.drag(session, start, end)
         elif start is not None and end is not None:
             editing.add_road(session, start, end)
         elif held and start is not None and carries and isinstance(held.target, MapLayout):
@@ -94,6 +100,9 @@ class Pointer:
         session = self._session
         if session.sheet and up:
             session.sheet.press("Up" if up > 0 else "Down")
+        elif under and isinstance(under.target, Scroll):
+            if up and (spot := under.target.up if up > 0 else under.target.down):
+                games.go_to_row(session, spot)
         elif under and isinstance(under.target, MapLayout | StenLayout):
             if up:
                 camera.zoom(session, under.target, 1.25 ** max(min(up, 4), -4), self._within(under))
@@ -148,8 +157,16 @@ class Pointer:
             session.sheet.click(target)
         elif isinstance(target, Pick):
             select(session, target)
+        elif isinstance(target, Spot):
+            games.go_to_row(session, target)
+        elif isinstance(target, MapLayout | StenLayout) and session.seat.game:
+            games.choose(session, target.pick(self._within(region)))
         elif isinstance(target, MapLayout | StenLayout):
             pick = target.pick(self._within(region))
+            if pick and isinstance(target, StenLayout) and session.view.name == "maths":
+                step = target.step_at(self._within(region)[0]) if pick.kind == "node" else pick.step
+                games.go_to_row(session, Spot(pick, step))
+                return
             if pick is None and double and isinstance(target, MapLayout):
                 editing.add_node(session, target.unproject(self._within(region)))
                 return

@@ -9,6 +9,7 @@ from evacsim.app.challenge import goal_of
 from evacsim.app.chooser import Chooser
 from evacsim.app.document import Document
 from evacsim.app.recovery import Recovery
+from evacsim.app.seat import Seat
 from evacsim.app.solutions import Request, Solutions
 from evacsim.app.worker import Worker
 from evacsim.choices import Model, Objective, Solver
@@ -16,6 +17,8 @@ from evacsim.errors import EvacsimError
 from evacsim.language import tr
 from evacsim.level.course import load_course
 from evacsim.playback import words
+from evacsim.playback.diagram import TINY
+from evacsim.playback.games.game import Game
 from evacsim.playback.generation import path_steps
 from evacsim.playback.lesson import Cue
 from evacsim.playback.playback import Playback
@@ -63,6 +66,7 @@ class Session:
         """Start on another level."""
         self.document, self.minute, self.playing = document, 0.0, True
         self.scene = Scene(Playback.unsolved(document.level))
+        self.seat = Seat()
         self.cue: Cue | None = None
         self.cue_is_set, self.step = False, 0
         self.opened = document.path  # its place in the course, even once a copy is saved
@@ -169,6 +173,8 @@ class Session:
         main = (optimum if comparing else plan or optimum) or self._unsolved()
         if not main.solved and not solutions.error(best):
             return
+        game = self._game(main, ready=main is plan and subject.key == Request(level).key)
+        main = game.playback if game else main
         if main is not self.playback:
             self._switch_to(main)
         caption, cue, written = "", self.cue, solutions.get(base)
@@ -187,11 +193,31 @@ class Session:
             lesson=caption,
             lesson_place=cue.place if cue else "",
             goal=goal_of(self.document, solutions.get(quickest), self.scene.goal),
+            game=game,
         )
         if cue and plan and not self.exploring and not self.cue_is_set:
             unrolls = self.view.unrolled
             self.view, self.cue_is_set = replace(cue.view(main, self.view), unrolled=unrolls), True
             self.minute, self.playing = cue.minute(self.scene.duration), cue.step.play
+
+    def _game(self, best: Playback, ready: bool) -> Game | None:
+        """A game lasts for as long as the least-total plan that it is played against is on show."""
+        seat, cue = self.seat, self.cue
+        ready &= self.view.name in ("map", "sten", "both")
+        if seat.game and not (ready and seat.game.best is best):
+            seat.leave()
+        try:
+            if ready and cue and not self.cue_is_set and not self.exploring:
+                seat.stage(cue.step, best)
+            elif ready and seat.wanted:
+                seat.sit(seat.wanted, best)
+                self.minute, self.playing = 0, False
+                self.look(
+                    name="both" if best.town.nodes <= TINY else "map", overlay="none", selected=None
+                )
+        except EvacsimError as error:
+            self.say(str(error))
+        return seat.game
 
     def _unsolved(self) -> Playback:
         current = self.playback.level is self.document.level and not self.playback.solved

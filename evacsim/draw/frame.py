@@ -11,13 +11,17 @@ from evacsim.draw.chrome.header import draw_header, draw_side_heading, effort, h
 from evacsim.draw.chrome.legend import credit_height, draw_legend
 from evacsim.draw.chrome.panel import draw_panel
 from evacsim.draw.chrome.timeline import draw_timeline
+from evacsim.draw.games.marks import draw_marks
+from evacsim.draw.games.panel import draw_game_panel, draw_prompt
 from evacsim.draw.map.highlights import shows_diagnosis
 from evacsim.draw.map.layout import extent_of
 from evacsim.draw.map.picture import draw_map
+from evacsim.draw.maths.cut import draw_cut
+from evacsim.draw.maths.picture import draw_maths
 from evacsim.draw.sten.picture import draw_sten
 from evacsim.draw.theme import THEMES, Theme, mix
 from evacsim.language import speaking, tr
-from evacsim.playback import events, generation, words
+from evacsim.playback import events, generation, maths, words
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Notice, Scene
 from evacsim.playback.view import View
@@ -38,7 +42,7 @@ def draw_frame(
     """Draw one frame. The canvas that comes back knows its texts and clickable regions."""
     canvas = Canvas(surface, theme or THEMES[view.theme], unit_for(surface.size, view.text_scale))
     with speaking(view.language):
-        width = canvas.rect.w - canvas.px(272)
+        width = canvas.rect.w - canvas.px(0 if view.name == "maths" else 272)
         text = _caption(scene, view, minute)
         label = canvas.px(96 if scene.controls else 62) if scene.lesson else 0
         lines = (
@@ -61,13 +65,23 @@ def draw_frame(
             for i, height in enumerate(heights)
         )
         draw_header(header, scene, view)
-        _picture(picture, scene, view, minute)
+        if scene.game:
+            _picture(draw_prompt(picture, scene.game), scene, replace(view, selected=None), minute)
+            draw_marks(canvas, scene.game)
+        elif view.name == "maths":
+            draw_maths(picture, scene.playback, view, minute)
+            draw_cut(canvas, scene.playback, minute)
+        else:
+            _picture(picture, scene, view, minute)
         draw_legend(legend, scene.playback, view)
         _draw_caption(caption, text, scene, label)
         draw_timeline(_beside_offer(timeline, scene), scene, view, minute)
-        draw_panel(
-            canvas.part(Rect(width, 0, canvas.rect.w - width, canvas.rect.h)), scene, view, minute
-        )
+        side = Rect(width, 0, canvas.rect.w - width, canvas.rect.h)
+        if scene.game:
+            turn = scene.controls.turn if scene.controls else None
+            draw_game_panel(canvas.part(side), scene.game, minute, turn)
+        elif side.w:
+            draw_panel(canvas.part(side), scene, view, minute)
         _notices(
             canvas.part(Rect(0, 0, width, sum(heights[:3]))),
             scene.controls.notices if scene.controls else (),
@@ -122,6 +136,10 @@ def _caption(scene: Scene, view: View, minute: float) -> str:
     playback = scene.rival or scene.playback
     if scene.lesson:
         return scene.lesson
+    if scene.game:
+        return tr(scene.game.rules)
+    if view.name == "maths":
+        return maths.caption(playback, view.selected, playback.whole_step(minute))
     if view.path_step is not None:
         return generation.search_caption(playback, view.path_step)
     if shows_diagnosis(playback, view, minute):

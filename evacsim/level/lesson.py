@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Collection
+from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from evacsim.choices import Colouring, Model, Objective, Overlay, ViewName
+from evacsim.choices import Colouring, GameName, Model, Objective, Overlay, ViewName
 from evacsim.level.fields import MAX_MINUTES, Amount, Count, Flag, Id, Minutes, Places, Table, Text
 from evacsim.level.problems import Place, Problem, suggestion
 
@@ -21,6 +22,9 @@ PLAN_FIGURES = (
     "people",
     "paths",
     "minute",
+    "paid",
+    "worth",
+    "bound",
     *(f"{a}{b}" for a in ("", "base_", "change_") for b in _RESULTS),
 )
 NODE_FIGURES = ("price", "origin_price", "potential", "arrivals", "places", "people")
@@ -71,6 +75,27 @@ class Edit(Table):
         return self
 
 
+class Order(Table):
+    """So many people along a route, given by its nodes."""
+
+    route: Annotated[tuple[Id, ...], Field(min_length=1)]
+    people: Count
+
+
+class Toll(Table):
+    """A price on a shelter, or the first toll on a road."""
+
+    node: Id | None = None
+    link: Ends | None = None
+    price: Minutes
+
+    @model_validator(mode="after")
+    def _check_subject(self) -> Self:
+        if (self.node is None) == (self.link is None):
+            raise Problem(("price",), "needs either a node or a link to apply to")
+        return self
+
+
 class LessonStep(Table):
     """A caption, and what to show with it."""
 
@@ -92,6 +117,21 @@ class LessonStep(Table):
     arc: Ends | None = None
     follow: Flag = False
     path: Count | None = None
+    game: GameName | None = None
+    orders: tuple[Order, ...] = ()
+    tolls: tuple[Toll, ...] = ()
+    reveal: Flag = False
+
+    @model_validator(mode="after")
+    def _check_game(self) -> Self:
+        for key, game in (
+            ("orders", "routes"),
+            ("tolls", "tolls"),
+            ("reveal", self.game or "routes"),
+        ):
+            if getattr(self, key) and self.game != game:
+                raise Problem((key,), f'needs game = "{game}"')
+        return self
 
     def check_names(
         self, place: Place, nodes: Collection[str], links: Collection[tuple[str, str]]
@@ -103,6 +143,8 @@ class LessonStep(Table):
             for key in ("caption", "caption_ja")
             for slot in SLOT.finditer(getattr(self, key))
         ]
+        named += [("orders", id) for order in self.orders for id in order.route]
+        named += [("tolls", toll.node) for toll in self.tolls if toll.node]
         for key, id in (*named, ("node", self.node), *(("edit", edit.node) for edit in edits)):
             if id is not None and id not in nodes:
                 raise Problem(
@@ -112,6 +154,8 @@ class LessonStep(Table):
             ("link", self.link),
             ("arc", self.arc),
             *(("edit", edit.link) for edit in edits),
+            *(("orders", ends) for order in self.orders for ends in pairwise(order.route)),
+            *(("tolls", toll.link) for toll in self.tolls),
         ):
             if ends and ends not in links and ends[::-1] not in links:
                 raise Problem(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from evacsim.analysis.duality import totals
 from evacsim.choices import Model, Objective
 from evacsim.errors import LevelError
 from evacsim.language import figure, pick, tr
@@ -164,6 +165,9 @@ def _figure(plan: Plan, base: Plan, minute: float, name: str) -> float | None:
             "finish": of.finish_minute or 0,
         }
 
+    if name in ("paid", "worth", "bound"):
+        proof = totals(plan) if plan.prices and not plan.stranded else None
+        return proof and {"paid": proof.paid, "worth": proof.worth, "bound": proof.dual}[name]
     now, before = results(plan), results(base)
     figures = {"people": plan.people, "paths": plan.variables, "minute": minute, **now}
     for key in now:

@@ -36,11 +36,12 @@ def _less_persons(potential: Floats) -> Floats:
 class Playback:
     """Tables of who is where, by half step: row 2t is the instant t, row 2t + 1 is just after."""
 
-    def __init__(self, plan: Plan, solved: bool = True) -> None:
+    def __init__(self, plan: Plan, solved: bool = True, steps: int = 1) -> None:
+        """The clock runs for at least so many `steps`."""
         self.plan, self.solved = plan, solved
         self.town, self.movement, self.prices = plan.town, plan.movement, plan.prices
         self.level, self.trips = plan.level, plan.trips
-        self.steps = max([1, *(trip.end or 0 for trip in self.trips)])
+        self.steps = max([steps, *(trip.end or 0 for trip in self.trips)])
         self.roads = Roads(self.town, positions(self.level))
         self.crowd = Crowd.of(self.town, self.trips)
         self._waiting, self._safe, self._stranded = self._tabulate()

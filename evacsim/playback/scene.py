@@ -1,10 +1,12 @@
 """Everything that a frame shows, as plain data."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from evacsim.analysis.challenge import Goal
 from evacsim.playback.controls import Tool
+from evacsim.playback.games.game import Game
 from evacsim.playback.playback import Playback
 
 
@@ -26,6 +28,7 @@ class Controls:
     notices: tuple[Notice, ...] = ()
     tools: tuple[tuple[Tool, ...], ...] = ()  # at the foot of the panel, each group on new rows
     offer: str = ""  # outside a lesson, what its key would start
+    turn: Callable[[int, float | None], object] | None = None  # sets one of a game's dials
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ class Scene:
     lesson_place: str = ""  # such as "2 / 6"
     goal: Goal | None = None
     controls: Controls | None = None
+    game: Game | None = None  # if there is one, `playback` is the player's
 
     @property
     def duration(self) -> float:

@@ -7,6 +7,7 @@ import pytest
 
 import evacsim
 from driver import Driver
+from evacsim.analysis.games.rules import why_not
 from evacsim.app.keys import BY_KEY
 from evacsim.level.reading import built_in
 from evacsim.level.writing import dumps
@@ -61,3 +62,53 @@ def test_built_in_levels(tmp_path, name, model):
 def test_random_levels(tmp_path, seed):
     (tmp_path / "a.toml").write_text(dumps(random_level(seed)))
     rampage(Driver(tmp_path / "a.toml"), seed, 120)
+
+
+GAME_KEYS = ["Enter", "Tab", "+"] * 4 + [
+    "-",
+    "Up",
+    "Down",
+    "W",
+    "W",
+    "Shift+Tab",
+    "A",
+    "Right",
+    "V",
+]
+GAME_KEYS += ["Ctrl+Z", "Ctrl+Y", "Ctrl+R", "Delete", "Esc", "Shift+Left", "F", "Z", "Shift+L", "K"]
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("mode", range(3), ids=["routes", "tolls", "maths"])
+def test_games_and_mathematics(tmp_path, mode, seed):
+    """Any other monkey soon edits the level, which ends a game. This one stays."""
+    levels = (random_level(100 * seed + i) for i in range(100))
+    level = next(
+        k for k in levels if not why_not("tolls" if mode == 1 else "routes", evacsim.solve(k))
+    )
+    (tmp_path / "a.toml").write_text(dumps(level))
+    app, r, inside = Driver(tmp_path / "a.toml"), random.Random(seed), 0
+    for _ in range(60):
+        session = app.session
+        if session.scene.game or session.view.name == "maths":
+            inside += 1
+        else:
+            app.press("Esc", "Ctrl+R", "Q", *["Down"] * mode, "Enter")
+        if (roll := r.random()) < 0.65:
+            app.press(r.choice(GAME_KEYS))
+        elif roll < 0.95:
+            start, end = (
+                r.choice(app.frame().written).rect.center
+                if r.random() < 0.7
+                else (r.randrange(app.size[0]), r.randrange(app.size[1]))
+                for _ in range(2)
+            )
+            app.drag(start, r.choice([start, end]))
+        else:
+            app.size = (r.randint(640, 1500), r.randint(360, 900))
+        if session.sheet:
+            app.press("Esc")
+        app.wait(r.choice([0, 1, 5])).frame()
+        census = session.playback.census(session.minute)
+        assert sum(census) == session.playback.plan.people and min(census) >= 0
+    assert inside > 30

@@ -22,7 +22,7 @@ def test_an_edit_shows_the_change_and_the_prediction(app):
     # Five more places at the school save five people three minutes each.
     app.press("Right", "Right", "Tab", "+")
     assert app.beside("Total, min") == ["815", "−15"]
-    assert app.beside("Total, by the prices") == ["−15"]
+    assert "foretold this change exactly" in app.words
     assert app.beside("Minute") == ["2"]
     assert app.press("Ctrl+Z").beside("Total, min") == ["830"]
     assert app.press("Ctrl+Y").beside("Total, min") == ["815", "−15"]
@@ -31,7 +31,11 @@ def test_an_edit_shows_the_change_and_the_prediction(app):
 def test_a_price_holds_only_so_far(app):
     app.press("Tab", "Enter").type("２００").press("Enter")
     assert app.beside("Total, min") == ["650", "−180"]
-    assert app.beside("Total, by the prices") == ["−480"]
+    assert "foretold −480, but" in app.words
+    app.press("Enter").type("700").press(
+        "Enter"
+    )  # 660 places at 3 minutes each is more than the total
+    assert "too large for the old prices" in app.words and "−1,980" not in app.words
 
 
 @pytest.mark.parametrize(
@@ -200,8 +204,8 @@ def test_a_form_takes_commas(typed, capacity):
 
 def test_prices_predict_nothing_once_someone_is_stranded():
     app = Driver("one-road").press("Shift+Tab", "+")
-    assert "Total, by the prices" in app.texts
-    assert "Total, by the prices" not in app.press("X").texts
+    assert "old prices" in app.words
+    assert "old prices" not in app.press("X").words
     assert app.beside("Finish, min")[0] == "–"
 
 

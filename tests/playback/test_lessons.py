@@ -114,13 +114,18 @@ def test_the_longer_road_pays_only_while_the_queue_is_long():
 
 
 def test_a_potential_is_what_every_route_costs_and_what_one_person_fewer_saves():
-    plan, fewer = plans("potentials", 4, 7)
+    plan, fewer = plans("potentials", 8, 10)
     assert plan.potential("port", 0) == plan.origins["port"].price == plan.finish_minute == 6
     assert plan.total_minutes - fewer.total_minutes == 6
     tolls = [plan.potential("port", t) - plan.potential("hill", t + 3) - 3 for t in range(4)]
     assert tolls == [3, 2, 1, 0]
-    assert (followed("potentials", 5), followed("potentials", 6)) == ([0, 2], [3])
+    assert (followed("potentials", 6), followed("potentials", 7)) == ([0, 2], [3])
     assert list(departures(plan, "port", "temple")) == [0, 1]
+    assert sorted(plan.prices.tolls.delay) == [1, 1, 2, 3]
+    cue, playback = steps("potentials")[12]
+    assert "= 70. The rest must be time: no plan takes less than 360 − 70 = 290" in cue.caption(
+        playback, plan
+    )
 
 
 def test_a_price_is_the_worth_of_one_place_and_not_of_twenty():
@@ -308,7 +313,7 @@ def test_the_printed_answer_to_an_exercise_is_right(number, work_out):
 
 
 def test_the_guide_lists_the_lessons_in_order():
-    assert re.findall(r"^\| \d+ \| `(.+?)`", TEACHING, re.M) == NAMES
+    assert re.findall(r"^\| \d+b? \| `(.+?)`", TEACHING, re.M) == NAMES
 
 
 def test_the_example_lesson_plays(tmp_path):

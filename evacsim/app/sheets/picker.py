@@ -74,7 +74,7 @@ class Picker(Sheet):
             numbered = preview and i < len(self._shipped)
             tiles.append(
                 (
-                    f"{i + 1}. {words.title(preview.level)}"
+                    f"{self._paths[i].stem.partition('-')[0].lstrip('0')}. {words.title(preview.level)}"
                     if preview and numbered
                     else self._paths[i].stem,
                     preview,

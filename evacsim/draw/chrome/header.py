@@ -15,14 +15,18 @@ from evacsim.playback.view import View
 
 def _buttons(scene: Scene, view: View) -> list[Button]:
     plan = scene.playback.plan
-    names = {"sten": tr("Space-time"), "both": tr("Both views")}
-    return [
-        Button(tr("Levels"), "L"),
-        Button(names.get(view.name, tr("Map")), "V"),
+    names = {"sten": tr("Space-time"), "both": tr("Both views"), "maths": tr("Mathematics")}
+    models = [
         Button(tr("Potentials"), "P", view.overlay == "potentials"),
         Button(tr(words.MODELS[(scene.rival or scene.playback).plan.model]), "M"),
         *[Button(tr(words.OBJECTIVES[plan.objective]), "O")] * (plan.model == "link"),
         Button(tr("Compare"), "C", view.name == "compare"),
+    ]
+    return [
+        Button(tr("Levels"), "L"),
+        Button(names.get(view.name, tr("Map")), "V"),
+        *([] if scene.game or view.name == "maths" else models),
+        Button(tr("Try it"), "Q"),
         Button(tr("Menu: H"), "H"),
     ]
 
@@ -57,7 +61,7 @@ def draw_header(canvas: Canvas, scene: Scene, view: View) -> None:
         for i, row in enumerate(rows):
             draw_row(canvas, row, right - row_width(canvas, row), y + i * canvas.px(ROW))
         right -= row_width(canvas, rows[0])
-    elif not scene.rival:
+    elif not (scene.rival or scene.game):
         right = canvas.text(
             " · ".join([model, *objective]),
             (right - canvas.px(4), y),

@@ -6,7 +6,7 @@ from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.chrome.bands import draw_swatch
 from evacsim.draw.potentials import PERSON_SIGN, potential_text
-from evacsim.draw.theme import HEAT, Colour
+from evacsim.draw.theme import HEAT, Colour, mix
 from evacsim.language import figure, pick, tr
 from evacsim.playback import words
 from evacsim.playback.overlays import shading_in
@@ -40,6 +40,17 @@ def _entries(playback: Playback, view: View) -> list[tuple[str, str]]:
         ("safe", tr("exit")),
         ("rule", tr("unused")),
     ]
+    if view.name == "maths" and playback.prices is not None:
+        symbols = (
+            tr("x: people on an arc"),
+            tr("μ: potential"),
+            tr("λ: link delay"),
+            tr("θ: shelter price"),
+        )
+        cut = [("stranded", tr("the cut")), ("behind", tr("behind the cut"))] * bool(
+            playback.plan.stranded
+        )
+        return [*cut, *(("none", text) for text in (*symbols, tr("x, λ and θ are never negative")))]
     if view.path_step is not None:
         return [("moving", tr("the new path")), ("cross", tr("full, so blocked"))]
     entries = {"sten": on_sten, "both": on_sten[:4] + on_map}.get(view.name, on_map)
@@ -122,6 +133,8 @@ def _mark(canvas: Canvas, playback: Playback, mark: str, spot: Rect) -> None:
         )
     elif mark == "water":
         canvas.box(spot, theme.sea, theme.flood)
+    elif mark == "behind":
+        canvas.box(spot, mix(theme.paper, theme.stranded, 0.2), radius=6)
     elif mark == "cross":
         canvas.cross(spot.center, canvas.px(5), theme.stranded, canvas.px(2.5))
     elif mark == "delay":

@@ -1,5 +1,7 @@
 """The side panel: the clock, the counts, the result, and then the shelters or the inspector."""
 
+import math
+
 import numpy as np
 from pygame import Rect
 
@@ -147,9 +149,19 @@ def _result(column: Column, shown: list[Playback], original: Playback | None) ->
             tr("Unequal numbers are saved, so the totals do not compare."), SMALL, theme.soft
         )
     if original and before and (predicted := predicted_change(original.plan, plan)) is not None:
-        column.row(
-            tr("Total, by the prices"), words.change(predicted), size=SMALL, colour=theme.full
-        )
+        column.say(_foretold(predicted, before[1], plan.total_minutes), SMALL, theme.full)
+
+
+def _foretold(predicted: float, before: float, after: float) -> str:
+    """Prices are slopes, so they flatter a large edit: even to a total below zero."""
+    if math.isclose(before + predicted, after):
+        return tr("The old prices foretold this change exactly.")
+    if before + predicted <= 0:
+        return tr("This edit is too large for the old prices to foretell.")
+    return tr(
+        "The old prices foretold {n}, but they hold only for a small edit.",
+        n=words.change(predicted),
+    )
 
 
 def _arrivals(column: Column, scene: Scene, minute: float) -> None:

@@ -1,6 +1,6 @@
 """Where each node copy of the STEN is drawn."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from pygame import Rect
@@ -58,6 +58,10 @@ class StenLayout:
         """The x of a step."""
         return self._x + np.multiply(step, self.column)
 
+    def step_at(self, x: float) -> int:
+        """The step whose column is nearest."""
+        return min(max(round((x - self._x) / self.column), 0), self.diagram.steps)
+
     def y(self, node: Ints | int) -> Counts:
         """The y of a node's row."""
         return self._y + self.diagram.row_of[node] * self.row
@@ -92,6 +96,22 @@ class StenLayout:
         share = min((self.diagram.steps + 0.5 - arc.step) / max(arrive - arc.step, 1e-9), 1)
         end_x, end_y = self.copy(ends[1], arrive)
         return [(x, y), (x + (end_x - x) * share, y + (end_y - y) * share)]
+
+    def to_sink(self, shelter: int) -> list[tuple[float, float]]:
+        """The curve from the end of a shelter's collector to the edge of the sink."""
+        (x, y), share = self.sink, np.linspace(0, 1, 12)
+        end, rail = x - 48 * self.unit, self.y(shelter) + self.drop
+        ys = rail + (y - rail) * (3 - 2 * share) * share**2
+        return list(zip((end + share * 28 * self.unit).tolist(), ys.tolist(), strict=True))
+
+    @cached_property
+    def sink(self) -> tuple[float, float]:
+        """Where the sink is: to the right, level with the collectors in view."""
+        area, margin = self.area, 24 * self.unit
+        rails = self.y(np.intersect1d(self.seen_nodes, self.playback.town.shelters)) + self.drop
+        rails = rails[rails < area.bottom]
+        y = np.clip(rails.mean() if len(rails) else 0, area.top + margin, area.bottom - margin)
+        return min(area.right, float(self.x(self.diagram.steps + 0.5))) + 48 * self.unit, float(y)
 
     @property
     def seen_steps(self) -> Ints:

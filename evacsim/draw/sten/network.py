@@ -114,21 +114,10 @@ def _sink(canvas: Canvas, layout: StenLayout, flows: bool) -> None:
     rails = {k: y for k in shelters if (y := float(layout.y(k)) + layout.drop) < area.bottom}
     if not rails:
         return
-    middle = float(
-        np.clip(
-            np.mean(list(rails.values())), area.top + canvas.px(24), area.bottom - canvas.px(24)
-        )
-    )
-    end = min(area.right, float(layout.x(layout.diagram.steps + 0.5)))
-    sink = (end + canvas.px(48), middle)
-    share = np.linspace(0, 1, 12)
+    sink = layout.sink
     for k, y in rails.items():
-        bend = np.column_stack(
-            [
-                end + share * (sink[0] - end - canvas.px(14)),
-                y + (middle - y) * (3 - 2 * share) * share**2,
-            ]
-        ).tolist()
+        bend = layout.to_sink(k)
+        end = bend[0][0]
         canvas.line(
             [(max(area.left, float(layout.x(0.45))), y), *bend], mix(theme.paper, theme.safe, 0.3)
         )
