@@ -1,13 +1,22 @@
-"""The baselines on the coastal town. Run: python -m benchmarks.baselines"""
+"""The baselines on the coastal town, and real ones. Run: python -m benchmarks.baselines [FOLDER]"""
 
+import sys
 import time
+from pathlib import Path
 
 import evacsim
 from benchmarks.report import Targets, row
 from evacsim.analysis.compare import compare
 from evacsim.language import figure
 
-SECONDS = {"path": 20, "path-repaired": 60, "nearest": 0.5}
+SECONDS = {"path": 20, "path-repaired": 3, "nearest": 0.5}
+REAL = {
+    ("arahama", "path"): 10,
+    ("arahama", "path-repaired"): 60,
+    ("seaside", "path"): 10,
+    ("seaside", "path-repaired"): 60,
+    ("kochi", "path"): 120,
+}
 
 
 def refusal_seconds(level: evacsim.Level) -> float:
@@ -28,7 +37,8 @@ def long_street(houses: int) -> evacsim.Level:
     )
 
 
-def main() -> None:
+def main(folder: str = "") -> None:
+    evacsim.solve(evacsim.load("coastal-town"), "path")  # compiles, the first time
     result = compare(evacsim.load("coastal-town"))
     tables = {"unlimited": result.without_capacities, "with capacities": result.with_capacities}
     row("shelters", "model", "saved", "total", "finish", "arcs or paths", "seconds")
@@ -40,12 +50,19 @@ def main() -> None:
             numbers = map(figure, (plan.saved, plan.total_minutes, plan.finish_minute))
             variables = figure(entry.variables) if entry.variables else ""
             row(shelters, entry.model, *numbers, variables, f"{plan.seconds:.2f}")
+    real = {}
+    for name, model in REAL if folder else ():
+        plan = real[name, model] = evacsim.solve(evacsim.load(Path(folder, f"{name}.toml")), model)
+        numbers = (plan.saved, plan.total_minutes, plan.finish_minute, plan.variables)
+        row(name, model, *map(figure, numbers), f"{plan.seconds:.2f}")
 
     print()
     targets = Targets()
     for model, most in SECONDS.items():
         seconds = max(plans[shelters, model].seconds for shelters in tables)
         targets.under(f"`{model}`, the slower case", seconds, most, "s")
+    for (name, model), plan in real.items():
+        targets.under(f"`{model}` on {name}", plan.seconds, REAL[name, model], "s")
     path = plans["unlimited", "path"]
     gap = path.total_minutes / plans["unlimited", "link"].total_minutes - 1
     close = gap < 0.01 and not path.stranded
@@ -58,4 +75,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

@@ -7,7 +7,6 @@ import numpy as np
 
 from evacsim.language import figure
 from evacsim.plan.movement import Trip
-from evacsim.plan.paths import PathStep
 from evacsim.plan.result import Plan
 from evacsim.sten.town import Town
 
@@ -30,16 +29,15 @@ def diagnose(plan: Plan) -> Diagnosis | None:
     town, record = plan.town, plan.paths
     if record is None or plan.saved > record.savable - 1e-3:
         return None
-    paths = [step for step in record.steps if step.shelter is not None]
-    lanes = sorted({lane for path in paths for lane, _ in path.legs})
+    lanes = list(record.lanes)
     used = set(town.link[lanes].tolist())
     full = plan.movement.arrivals(town) > town.places - 1e-3
-    ends = {path.shelter for path in paths}
+    ends = {shelter for _, shelter in record.ends}
     in_time = town.earliest <= town.last_copy
     unreached = [k for k in np.flatnonzero(~full & in_time).tolist() if k not in ends]
-    visited = {path.origin for path in paths} | set(town.head[lanes].tolist())
+    visited = {origin for origin, _ in record.ends} | set(town.head[lanes].tolist())
     return Diagnosis(
-        overflowing=tuple(k for k in _contested(paths, plan.trips) if full[k]),
+        overflowing=tuple(k for k in _contested(record.ends, plan.trips) if full[k]),
         unreached=tuple(unreached),
         unused_links=tuple(i for i in range(len(plan.level.links)) if i not in used),
         missing_links=tuple(sorted(_ways_on(town, visited, unreached) - used)),
@@ -80,12 +78,12 @@ def in_words(plan: Plan, diagnosis: Diagnosis) -> list[str]:
     return lines
 
 
-def _contested(paths: list[PathStep], trips: tuple[Trip, ...]) -> list[int]:
+def _contested(ends: tuple[tuple[int, int], ...], trips: tuple[Trip, ...]) -> list[int]:
     """The shelters open to the stranded, or to someone who could give up a place to them."""
     import networkx as nx  # too slow to load while the window opens
 
     graph = nx.DiGraph()
-    graph.add_edges_from((("origin", path.origin), ("shelter", path.shelter)) for path in paths)
+    graph.add_edges_from((("origin", origin), ("shelter", k)) for origin, k in ends)
     # The stranded are the trips to no shelter, so the search starts from there.
     graph.add_edges_from((("shelter", trip.shelter), ("origin", trip.origin)) for trip in trips)
     return sorted(k for kind, k in nx.descendants(graph, ("shelter", None)) if kind == "shelter")

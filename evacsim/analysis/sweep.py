@@ -1,18 +1,17 @@
 """Solve many variants of one level, in this process or on any executor."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import Executor
 from functools import partial
 from itertools import chain
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from evacsim.choices import Objective, Solver
 from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.plan.result import Plan
-from evacsim.progress import Progress
+from evacsim.progress import Progress, results
 
-T = TypeVar("T")
 _MOST_AT_ONCE = 16
 
 Change = Callable[[Level], Level]
@@ -55,32 +54,10 @@ def sweep(
         for i in range(0, len(changes), size)
     ]
     progress(stage, 0)
-    return list(chain.from_iterable(run(tasks, executor, partial(progress, stage))))
+    return list(chain.from_iterable(results(tasks, executor, partial(progress, stage))))
 
 
 def _resolve(
     level: Level, changes: Sequence[Change], objective: Objective, solver: Solver
 ) -> list[Outcome]:
     return [Outcome.of(solve(edit(level), objective=objective, solver=solver)) for edit in changes]
-
-
-def run(
-    tasks: Sequence[Callable[[], T]], executor: Executor | None, report: Callable[[float], object]
-) -> list[T]:
-    """Each task's result, in order. `report` gets the fraction done, and may raise to cancel."""
-    if executor is None:
-        results = []
-        for done, task in enumerate(tasks, 1):
-            results.append(task())
-            report(done / len(tasks))
-        return results
-    futures = [executor.submit(task) for task in tasks]
-    try:
-        for done, future in enumerate(as_completed(futures), 1):
-            future.result()
-            report(done / len(tasks))
-    except BaseException:  # leave no queue behind on an executor that is not ours
-        for future in futures:
-            future.cancel()
-        raise
-    return [future.result() for future in futures]

@@ -1,7 +1,10 @@
 """How the paths were generated, kept so that it can be stepped through and diagnosed."""
 
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import accumulate
+from typing import Any, NamedTuple
 
 Arc = tuple[int, int]
 """A travel arc: its lane, and the step of departure."""
@@ -19,10 +22,38 @@ class PathStep(NamedTuple):
     freed: tuple[Arc, ...]  # stopped being full
 
 
+class Steps(Sequence[PathStep]):
+    """Every step, in order. A city has too many to keep, so `replay` finds a search's again."""
+
+    def __init__(self, paths: list[int], replay: Callable[[int], list[PathStep]]) -> None:
+        self._first = [0, *accumulate(count + 1 for count in paths)]  # a search ends by running dry
+        self._replay = replay
+        self._last: tuple[int, list[PathStep]] = (-1, [])
+
+    def __len__(self) -> int:
+        return self._first[-1]
+
+    def __getitem__(self, index: Any) -> Any:
+        at = range(len(self))[index]
+        if isinstance(at, range):
+            return tuple(self[i] for i in at)
+        first, steps = self.search(at)
+        return steps[at - first]
+
+    def search(self, index: int) -> tuple[int, list[PathStep]]:
+        """Where the search that this step belongs to begins, and all its steps."""
+        search = bisect_right(self._first, index) - 1
+        if self._last[0] != search:
+            self._last = search, self._replay(search)
+        return self._first[search], self._last[1]
+
+
 @dataclass(frozen=True)
 class PathRecord:
-    """Every search, in order."""
+    """The searches, and where their paths go."""
 
-    steps: tuple[PathStep, ...]
+    steps: Steps
     horizon: int
-    savable: int = 0  # how many the link-based model saves
+    savable: int  # how many the link-based model saves
+    lanes: tuple[int, ...]  # those on any path
+    ends: tuple[tuple[int, int], ...]  # each origin and shelter that a path joins

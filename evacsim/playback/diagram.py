@@ -6,7 +6,7 @@ import numpy as np
 
 from evacsim.arrays import Ints
 from evacsim.plan.movement import Movement, Trip
-from evacsim.playback.generation import path_steps, search_at
+from evacsim.playback.generation import search_at
 from evacsim.playback.playback import Playback
 from evacsim.playback.routes import place_of, trips_of
 from evacsim.playback.view import Pick, View
@@ -37,11 +37,7 @@ class Diagram:
         if concealed:  # a last column at the finish would give it away
             self.steps = (self.steps + 6) // 5 * 5
         if search is not None:  # rows and columns for every path that this search will find
-            steps = path_steps(playback)
-            key = steps[search].origin, steps[search].target
-            paths = [
-                s for s in steps[search:] if (s.origin, s.target) == key and s.shelter is not None
-            ]
+            paths = search_at(playback, search).paths
             routes = [Trip(s.origin, 1, s.legs, s.shelter, s.arrive) for s in paths]
             self.steps = max([1, *(path.arrive for path in paths)])
         else:

@@ -1,5 +1,6 @@
 """Stepping through a path-based model's search for paths, and saying why it failed."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,9 +18,10 @@ class Search(NamedTuple):
     now: PathStep
     found: tuple[PathStep, ...]
     blocked: frozenset[tuple[int, int]]
+    paths: list[PathStep]  # all that it will find
 
 
-def path_steps(playback: Playback) -> tuple[PathStep, ...]:
+def path_steps(playback: Playback) -> Sequence[PathStep]:
     """Every step of path generation; none for the other models."""
     record = playback.plan.paths
     return record.steps if record else ()
@@ -28,15 +30,14 @@ def path_steps(playback: Playback) -> tuple[PathStep, ...]:
 @lru_cache(maxsize=4)
 def search_at(playback: Playback, index: int) -> Search:
     """The search that step `index` belongs to."""
-    steps = path_steps(playback)
-    now, first = steps[index], index
-    while first and (steps[first - 1].origin, steps[first - 1].target) == (now.origin, now.target):
-        first -= 1
+    assert playback.plan.paths
+    first, whole = playback.plan.paths.steps.search(index)
+    steps = whole[: index - first + 1]
     blocked: set[tuple[int, int]] = set()
-    for step in steps[first : index + 1]:
+    for step in steps:
         blocked = blocked.difference(step.freed).union(step.blocked)
-    found = tuple(step for step in steps[first : index + 1] if step.shelter is not None)
-    return Search(first, now, found, frozenset(blocked))
+    found = tuple(step for step in steps if step.shelter is not None)
+    return Search(first, steps[-1], found, frozenset(blocked), whole[:-1])
 
 
 def search_caption(playback: Playback, index: int) -> str:

@@ -44,7 +44,7 @@ def test_one_model_and_a_deadline(run):
 def test_a_refused_model_gets_a_row(run, tmp_path):
     nodes = {f"n{i}": {"people": 1} for i in range(200)} | {"s": {"shelter": 200}}
     path = tmp_path / "wide.toml"
-    path.write_text(dumps(town(nodes, [(f"n{i}", "s", 200, 5) for i in range(200)])))
+    path.write_text(dumps(town(nodes, [(f"n{i}", "s", 6000, 5) for i in range(200)])))
     status, out, err = run("compare", path)
     assert (status, out.count("too large"), err.count("too large for")) == (0, 4, 2)
     link, refused, *_ = json.loads(run("compare", path, "--json")[1])["with_capacities"]

@@ -11,10 +11,9 @@ from scipy.optimize import linprog
 
 import evacsim
 from evacsim.analysis.diagnosis import Diagnosis, diagnose
-from evacsim.models.path.assignment import Assignment
-from evacsim.models.path.packing import Packing
-from evacsim.progress import silent
-from towns import random_level, town
+from evacsim.models.path import generation
+from evacsim.models.path.packing import add_path, no_paths
+from towns import random_level, shared, town
 
 BASELINES = ["path", "path-repaired", "nearest"]
 SAFE = {"shelter": "unlimited"}
@@ -84,29 +83,32 @@ def test_coastal_town_shows_the_papers_pattern():
     assert set() < set(found.missing_links) < set(found.unused_links)
 
 
+def packing_on(capacity):
+    return no_paths(np.array(capacity, dtype=float), np.full(len(capacity), -1))
+
+
 def test_a_new_path_can_displace_an_old_one():
-    a, b, c, d, e = ((lane, 0) for lane in range(5))
-    packing = Packing([[2], [2], [1], [2], [2]])
-    assert packing.add((a, b, c)) == ((c,), ())
-    assert packing.add((a, d)) == ((a,), ())
-    assert packing.add((e, b)) == ((b, d, e), (c,))
-    assert packing.flow == [0, 2, 2]
+    packing = packing_on([2, 2, 1, 2, 2])
+    for arcs, flow in (([0, 1, 2], [1]), ([0, 3], [1, 1]), ([4, 1], [0, 2, 2])):
+        add_path(packing, arcs)
+        assert packing.flow == flow
+    assert packing.room.tolist() == [0, 0, 1, 0, 0]
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_skipping_the_lp_never_loses_flow(seed):
+def test_carrying_on_the_simplex_never_loses_flow(seed):
     r = np.random.default_rng(seed)
-    capacity = r.integers(1, 7, 14)
-    packing, uses = Packing(capacity[:, None].tolist()), np.zeros((14, 0))
-    while len(free := [lane for lane in range(14) if (lane, 0) not in packing.full]) > 2:
-        lanes = r.choice(free, 3, replace=False).tolist()
-        packing.add(tuple((lane, 0) for lane in lanes))
-        uses = np.column_stack([uses, np.isin(range(14), lanes)])
+    capacity = r.integers(1, 7, 24)
+    packing, uses = packing_on(capacity), np.zeros((24, 0))
+    while len(free := np.flatnonzero(packing.room > 1e-6)) > 2:
+        arcs = r.choice(free, 3, replace=False).tolist()
+        add_path(packing, arcs)
+        uses = np.column_stack([uses, np.isin(range(24), arcs)])
         most = -linprog(-np.ones(uses.shape[1]), A_ub=uses, b_ub=capacity).fun
         assert sum(packing.flow) == pytest.approx(most)
         room = capacity - uses @ packing.flow
-        assert room.min() > -1e-6
-        assert packing.full == {(lane, 0) for lane in np.flatnonzero(room < 1e-6)}
+        assert min(*room, *packing.flow) > -1e-6 and packing.room == pytest.approx(room)
+        assert (np.bincount(packing.flips, minlength=24) % 2 == (room < 1e-6)).all()
 
 
 @pytest.mark.parametrize("model", ["path", "path-repaired"])
@@ -139,15 +141,52 @@ def test_each_recorded_path_is_the_shortest_left(seed, model):
             home = not step.legs
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_bisection_ends_where_dropping_in_turn_does(seed):
-    answer = evacsim.solve(random_level(seed, hazards=False), "path-repaired")
-    lp = Assignment(answer.town, answer.paths.steps)
-    kept = len(lp.paths)
-    saved = lp.most_saved(kept)
-    while kept and lp.most_saved(fewer := int((lp.c < lp.c[kept - 1]).sum())) > saved - 1e-6:
-        kept = fewer
-    assert lp.drop_longest(saved, silent) == kept
+def whole_lp(plan, last):
+    """The most saved, and the least total, with every path that arrives by `last` written out."""
+    t, paths = (
+        plan.town,
+        [s for s in plan.paths.steps if s.shelter is not None and s.arrive <= last],
+    )
+    if not paths:
+        return 0, 0
+    most = {("from", s.origin): t.people[s.origin] for s in paths}
+    most |= {("to", s.shelter): min(t.places[s.shelter], plan.people) for s in paths}
+    most |= {arc: t.capacity(*map(np.array, arc)) for s in paths for arc in s.legs}
+    on = [{("from", s.origin), ("to", s.shelter), *s.legs} for s in paths]
+    rows = {"A_ub": [[row in path for path in on] for row in most], "b_ub": list(most.values())}
+    saved = -linprog([-1] * len(on), **rows).fun
+    total = linprog([s.arrive for s in paths], A_eq=[[1] * len(on)], b_eq=[saved], **rows).fun
+    return saved, total * plan.level.step
+
+
+@pytest.mark.parametrize("model", ["path", "path-repaired"])
+@pytest.mark.parametrize("seed", range(12))
+def test_the_plan_is_that_of_the_whole_lp_with_paths_dropped_in_turn(seed, model):
+    plan = evacsim.solve(random_level(seed, hazards=seed % 2), model)
+    last = plan.paths.horizon
+    if not diagnose(plan):
+        assert whole_lp(plan, last)[0] == pytest.approx(plan.saved)
+        last = plan.movement.finish or 0
+        assert not plan.saved or whole_lp(plan, last - 1)[0] < plan.saved - 1e-6
+    assert whole_lp(plan, last) == pytest.approx((plan.saved, plan.total_minutes))
+
+
+def test_the_compiled_search_finds_the_same_paths_as_plain_python(monkeypatch):
+    t = evacsim.solve(evacsim.load("coastal-town")).town
+    searches = [(t.level.index("mill"), t.level.index(k)) for k in ("hospital", "gym")]
+    found = []
+    for large in (0, 10**9):
+        monkeypatch.setattr(generation, "LARGE", large)
+        generator = generation.Generator(t, searches, 30)
+        found.append([step for i in range(len(searches)) for step in generator.steps(i)])
+    assert found[0] == found[1] and any(step.freed for step in found[0])
+
+
+def test_on_seaside_the_paths_fail_and_the_repair_does_not():
+    level = evacsim.load(shared("levels", "seaside.toml"))
+    plan = evacsim.solve(level, "path")
+    assert plan.saved < 4174 and diagnose(plan).overflowing
+    assert figures(evacsim.solve(level, "path-repaired")) == (4174, 184414.5, 58.5)  # as `quickest`
 
 
 def test_the_turned_away_go_on_to_the_next_shelter():
@@ -228,10 +267,10 @@ def test_an_empty_level_is_an_answer(model):
 
 @pytest.mark.parametrize("model", ["path", "path-repaired"])
 def test_a_large_level_is_refused_before_anything_is_solved(model):
-    nodes = {f"n{i}": {"people": 1} for i in range(400)} | {"n400": SAFE}
-    level = town(nodes, [(f"n{i}", f"n{i + 1}", 1, 5) for i in range(400)])
+    nodes = {f"n{i}": {"people": 1} for i in range(1100)} | {"n1100": SAFE}
+    level = town(nodes, [(f"n{i}", f"n{i + 1}", 1, 5) for i in range(1100)])
     stages = []
-    with pytest.raises(evacsim.TooLargeError, match=rf"the {model} model.* is 25,000,000"):
+    with pytest.raises(evacsim.TooLargeError, match=rf"the {model} model.* is 1,000,000"):
         evacsim.solve(level, model, progress=lambda *stage: stages.append(stage))
     assert stages == []
 

@@ -12,10 +12,10 @@ import numpy as np
 from evacsim.analysis.clock import Clock
 from evacsim.analysis.siting.trial import Sites, Trial, attempt
 from evacsim.analysis.siting.worth import Bound, Worth
-from evacsim.analysis.sweep import run
 from evacsim.arrays import Floats, Ints
 from evacsim.choices import Solver
 from evacsim.plan.result import Plan
+from evacsim.progress import results
 
 AT_ONCE = 4
 """Choices solved together. It is the same on any executor, so that the answer is too."""
@@ -145,7 +145,7 @@ class Search:
     def _solve(self, choices: list[Sites]) -> None:
         choices = [tuple(sorted(sites)) for sites in choices]
         tasks = [partial(self._attempt, sites) for sites in choices if sites not in self._trials]
-        for trial in run(tasks, self._executor, lambda _: self._in_time()):
+        for trial in results(tasks, self._executor, lambda _: self._in_time()):
             self._trials[trial.sites] = trial
             self.best = min(self.best, trial, key=lambda one: (-len(one.sites), one.cost))
 

@@ -1,6 +1,8 @@
 """The path-based model from start to finish."""
 
 import math
+from collections.abc import Iterable
+from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 
@@ -11,85 +13,101 @@ from evacsim.language import phrase
 from evacsim.models.engines import Engine
 from evacsim.models.link import solve_link
 from evacsim.models.path.assignment import SLACK, Assignment
-from evacsim.models.path.generation import Generator
-from evacsim.models.path.limits import OVERRUN, most_steps, too_large
-from evacsim.models.path.search import Roads
+from evacsim.models.path.generation import Generator, Paths
+from evacsim.models.path.limits import OVERRUN, check_legs, most_steps, too_large
 from evacsim.plan.causes import needlessly_stranded
 from evacsim.plan.movement import Movement
-from evacsim.plan.paths import PathRecord, PathStep
+from evacsim.plan.paths import PathRecord, Steps
 from evacsim.plan.result import Plan
-from evacsim.progress import Progress, silent
+from evacsim.progress import Progress, results, silent
 from evacsim.sten.shortest import distances
 from evacsim.sten.town import Town
 
 GENEROUS = 1.5
 """The horizon over the link-based finish, so that a failure is the paths' and not the clock's."""
+_BATCHES = 64
 
 
 def solve_path(
-    town: Town, engine: Engine, progress: Progress = silent, *, repaired: bool = False
+    town: Town,
+    engine: Engine,
+    progress: Progress = silent,
+    *,
+    repaired: bool = False,
+    executor: Executor | None = None,
 ) -> Plan:
     """The path-based plan. The link-based one, by `engine`, only says how far ahead to look."""
-    origins, shelters = town.origins.tolist(), town.shelters.tolist()
-    targets = np.flatnonzero(town.places).tolist()
-    searches = len(origins) * (len(targets) if repaired else 1)
+    origins = town.origins.tolist()
+    targets = np.flatnonzero(town.places).tolist() if repaired else [None]
+    searches = len(origins) * len(targets)
     limit = most_steps(town, searches)
     # Free flow shows most large levels to be so before anything is solved.
     able = town.origins[town.start[town.origins] <= town.latest[town.origins]]
     if (free_flow := int((town.start + town.to_shelter)[able].max(initial=0))) > limit:
         raise too_large(town, repaired, searches, free_flow)
     progress(phrase("Choosing a horizon"), None)
-    best = solve_link(town, "total", engine).movement
-    savable = int(best.exits.people.sum())
+    best = solve_link(town, "total", engine)
+    savable = int(best.saved)
     last_arrival = int(town.last_copy[town.shelters].max(initial=0))
-    horizon = min(math.ceil(GENEROUS * (best.finish or 0)), last_arrival)
+    horizon = min(math.ceil(GENEROUS * (best.movement.finish or 0)), last_arrival)
     if horizon > limit:
         raise too_large(town, repaired, searches, horizon)
 
-    if repaired:
-        generators = [Generator(origin, [k], k) for origin in origins for k in targets]
-    else:
-        generators = [Generator(origin, shelters) for origin in origins]
-    steps, lp, saved = _generate(town, generators, horizon, progress)
+    pairs: list[tuple[int, int | None]] = [(origin, k) for origin in origins for k in targets]
+    found: dict[int, Paths] = {}
+
+    def attempt(steps: int, searches: Iterable[int]) -> tuple[Assignment, float]:
+        """Run these searches up to a horizon. Gives the LP over all paths, and the most it saves."""
+        generator = Generator(town, pairs, steps)
+        found.update(_generate(generator, sorted(searches), executor, progress))
+        sharing = partial(progress, phrase("Sharing people among the paths"), None)
+        lp = Assignment(generator, list(found.values()), best.prices, sharing)
+        return lp, lp.most_saved(steps, savable)
+
+    lp, saved = attempt(horizon, range(searches))
     while saved < savable - SLACK and horizon < last_arrival:
         longer = max(math.ceil(GENEROUS * horizon), horizon + _crossing(town, repaired))
         longer = min(longer, last_arrival, most_steps(town, searches, OVERRUN))
         if longer == horizon:
             raise too_large(town, repaired, searches, horizon + 1)
-        attempt = _generate(town, generators, longer, progress)
-        if attempt[2] < saved + SLACK:
+        # The LP's prices show most origins to have no use for more time.
+        trial, more, left = lp, saved, set(range(searches))
+        while more < saved + SLACK:
+            contested = trial.contested()
+            if not (hopeful := {i for i in left if pairs[i][0] in contested}):
+                break
+            (trial, more), left = attempt(longer, hopeful), left - hopeful
+        if more < saved + SLACK:
             break
-        horizon, (steps, lp, saved) = longer, attempt
+        horizon, (lp, saved) = longer, attempt(longer, left) if left else (trial, more)
 
     failed = saved < savable - SLACK
-    kept = len(lp.paths) if failed else lp.drop_longest(saved, progress)
-    progress(phrase("Solving for the least total"), None)
-    movement = Movement.from_trips(town, lp.least_total(kept))
+    last = horizon if failed else lp.drop_longest(saved)
+    movement = Movement.from_trips(town, lp.trips(last))
     if failed:
-        blamed = needlessly_stranded(town, movement, horizon)
-        left = [t for t in movement.trips(town) if t.shelter is None and t.origin in blamed]
-        movement = replace(movement, known_causes=dict.fromkeys(left, "no_path"))
+        blamed = set(needlessly_stranded(town, movement, horizon))
+        lost = [t for t in movement.trips(town) if t.shelter is None and t.origin in blamed]
+        movement = replace(movement, known_causes=dict.fromkeys(lost, "no_path"))
     model: Model = "path-repaired" if repaired else "path"
-    record = PathRecord(steps, horizon, savable)
-    return Plan(model, "total", town, movement, len(lp.paths), paths=record)
+    steps = Steps(lp.counts, Generator(town, pairs, horizon).steps)
+    record = PathRecord(steps, horizon, savable, lp.lanes(), lp.ends())
+    return Plan(model, "total", town, movement, len(lp.c), paths=record)
 
 
 def _generate(
-    town: Town, generators: list[Generator], horizon: int, progress: Progress
-) -> tuple[tuple[PathStep, ...], Assignment, float]:
-    """Every search up to the horizon, the LP over the paths, and the most that it can save."""
-    roads = Roads(town, horizon)
-    steps: list[PathStep] = []
-
-    def report(finished: int, part: float) -> None:
-        progress(phrase("Generating paths"), (finished + part) / len(generators))
-
-    for i, generator in enumerate(generators):
-        report(i, 0)
-        steps += generator.run(roads, partial(report, i))
-    progress(phrase("Sharing people among the paths"), None)
-    lp = Assignment(town, steps)
-    return tuple(steps), lp, lp.most_saved(len(lp.paths))
+    generator: Generator, searches: list[int], executor: Executor | None, progress: Progress
+) -> dict[int, Paths]:
+    """Run these searches."""
+    size = len(searches) // _BATCHES + 1
+    batches = [searches[i : i + size] for i in range(0, len(searches), size)]
+    stage, found, legs = phrase("Generating paths"), [], 0
+    progress(stage, 0)
+    tasks = [partial(generator.paths, batch) for batch in batches]
+    for batch in results(tasks, executor, partial(progress, stage)):
+        found += batch
+        legs += sum(len(paths.arc) for paths in batch)
+        check_legs(legs)
+    return dict(zip(searches, found, strict=True))
 
 
 def _crossing(town: Town, repaired: bool) -> int:

@@ -4,102 +4,140 @@
 
     subject to  sum of f[p] over the paths through a <= s[a]     on every travel arc a
 
-A new path first takes all the room that is left on it. That is plainly optimal if there is a cut:
-full arcs that every path crosses, and that no path in use crosses twice. Otherwise HiGHS decides.
+The simplex method carries on from the last optimum, so the LP is never solved afresh. Nearly always
+one pivot is enough: the new path takes all the room that is left on it.
+
+The variables are the paths, numbered from 0, and the room on each arc a, numbered ~a. This module
+keeps to the Python that numba can compile.
 """
 
-from collections import defaultdict
-from collections.abc import Container
+from typing import NamedTuple
 
-import numpy as np
-from scipy.optimize import LinearConstraint, milp
-from scipy.sparse import csr_array
-
+from evacsim.arrays import Floats, Ints
 from evacsim.plan.movement import TRACE
-from evacsim.plan.paths import Arc
+
+Row = dict[int, float]
+"""A number for some of the variables."""
+_TINY = 1e-9
 
 
-class Packing:
-    """Paths, their flows, and the arcs that those fill."""
+class Packing(NamedTuple):
+    """Paths, their flows, and the rows of the simplex tableau that belong to paths."""
 
-    def __init__(self, capacity: list[list[int]]) -> None:
-        self.capacity = capacity  # [lane][step]
-        self.paths: list[tuple[Arc, ...]] = []
-        self.flow: list[float] = []
-        self.full: set[Arc] = set()
-        self._room: dict[Arc, float] = {}
-        self._users: defaultdict[Arc, list[int]] = defaultdict(list)
+    room: Floats  # by arc
+    last_leg: Ints  # by arc: the last leg on it, or -1
+    # By leg, with one path's after another's.
+    arc: list[int]
+    path: list[int]
+    earlier: list[int]  # the leg before it on the same arc, or -1
+    # By path.
+    first: list[int]  # its first leg; there is one more at the end
+    flow: list[float]
+    rows: list[Row]  # how its flow falls as each non-basic variable rises; empty if it is one
+    gain: Row  # how the sum of the flows rises with each
+    flips: list[int]  # each arc that became full, or stopped being so, in order
 
-    def add(self, legs: tuple[Arc, ...]) -> tuple[tuple[Arc, ...], tuple[Arc, ...]]:
-        """Add a path over arcs that are not full. Gives the arcs blocked, and those freed."""
-        new = len(self.paths)
-        self.paths.append(legs)
-        self.flow.append(0)
-        for lane, t in legs:
-            self._users[lane, t].append(new)
-            self._room.setdefault((lane, t), self.capacity[lane][t])
-        changed = self._set_flows({new: min(self._room[arc] for arc in legs)})
-        if not self._has_cut(new):
-            changed ^= self._set_flows(self._solve(new))
-        return tuple(sorted(changed & self.full)), tuple(sorted(changed - self.full))
 
-    def _set_flows(self, flows: dict[int, float]) -> set[Arc]:
-        """Gives the arcs that became full, or stopped being so."""
-        touched = set()
-        for path, flow in flows.items():
-            more, self.flow[path] = flow - self.flow[path], flow
-            for arc in self.paths[path]:
-                self._room[arc] -= more
-                touched.add(arc)
-        changed = {arc for arc in touched if (self._room[arc] <= TRACE) != (arc in self.full)}
-        self.full ^= changed
-        return changed
+def no_paths(room: Floats, last_leg: Ints) -> Packing:
+    """An empty packing, which works in these arrays until `clear` restores them."""
+    none = [0][:0]  # numba learns a list's type from its items
+    return Packing(
+        room, last_leg, none[:], none[:], none[:], [0], [0.0][:0], [_row()][:0], _row(), none[:]
+    )
 
-    def _has_cut(self, new: int) -> bool:
-        """Look greedily for a cut. The paths that share no full arc with these keep their own."""
-        users = self._users
-        if any(arc in self.full and len(users[arc]) == 1 for arc in self.paths[new]):
-            return True
-        choices = self._connected(new, self.full)
-        uncut = set(choices)
-        forced = sorted(choices, key=lambda path: -len(choices[path]))
-        while forced:
-            if (path := forced.pop()) not in uncut:
-                continue
-            if not choices[path]:
-                return False
-            crossing = users[max(choices[path], key=lambda arc: len(users[arc]))]
-            uncut.difference_update(crossing)
-            for arc in {arc for p in crossing if self.flow[p] > TRACE for arc in choices[p]}:
-                for other in users[arc]:
-                    choices[other].remove(arc)
-                    if len(choices[other]) <= 1:
-                        forced.append(other)
-        return True
 
-    def _connected(self, first: int, among: Container[Arc]) -> dict[int, list[Arc]]:
-        """The paths joined to the first by a chain of these arcs, each with those that it uses."""
-        found: dict[int, list[Arc]] = {}
-        ahead = [first]
-        while ahead:
-            if (path := ahead.pop()) not in found:
-                found[path] = [arc for arc in self.paths[path] if arc in among]
-                for arc in found[path]:
-                    ahead += self._users[arc]
-        return found
+def clear(packing: Packing, capacity: Floats) -> None:
+    """Take all the paths off the arcs."""
+    for arc in packing.arc:
+        packing.room[arc], packing.last_leg[arc] = capacity[arc], -1
 
-    def _solve(self, new: int) -> dict[int, float]:
-        """The flows that must change for the most flow; none, if it is the most already."""
-        paths = self._connected(new, self._room)
-        row: dict[Arc, int] = {}
-        rows = [row.setdefault(arc, len(row)) for legs in paths.values() for arc in legs]
-        columns = np.repeat(np.arange(len(paths)), [len(legs) for legs in paths.values()])
-        uses = csr_array((np.ones(len(rows)), (rows, columns)))
-        s = [self.capacity[lane][t] for lane, t in row]
-        # With no integer variables this is an LP, and `milp` starts sooner than `linprog`.
-        result = milp(-np.ones(len(paths)), constraints=LinearConstraint(uses, ub=s))
-        if not result.success:
-            raise RuntimeError(f"HiGHS failed: {result.message}")
-        if -result.fun <= sum(self.flow[path] for path in paths) + TRACE:
-            return {}
-        return {p: f for p, f in zip(paths, result.x.tolist(), strict=True) if f != self.flow[p]}
+
+def add_path(packing: Packing, arcs: list[int]) -> None:
+    """Add a path over arcs that are not full, and find the most flow again."""
+    new = len(packing.flow)
+    for arc in arcs:
+        packing.earlier.append(packing.last_leg[arc])
+        packing.last_leg[arc] = len(packing.arc)
+        packing.arc.append(arc)
+        packing.path.append(new)
+    packing.first.append(len(packing.arc))
+    packing.flow.append(0.0)
+    packing.rows.append(_row())
+    packing.gain[new] = 1.0
+    enter, fresh = new, True
+    while len(arcs) and enter <= new:
+        fall = _row()
+        for path in range(0 if fresh else new + 1):  # a new path displaces nobody at first
+            if enter in packing.rows[path]:
+                fall[path] = packing.rows[path][enter]
+        _exchange(packing, enter, _advance(packing, enter, fall, fresh), fall)
+        enter = new + 1
+        for variable in packing.rows[new] if fresh else packing.gain:
+            if packing.gain.get(variable, 0.0) > _TINY:
+                enter = min(enter, variable)  # Bland's rule, which cannot cycle
+        fresh = False
+
+
+def _advance(packing: Packing, enter: int, fall: Row, fresh: bool) -> int:
+    """Raise a variable until another reaches 0, and give that one. `fall` gains the arcs' rates."""
+    room, flow, first = packing.room, packing.flow, packing.first
+    if enter >= 0:
+        fall[enter] = -1.0
+    for path, rate in list(fall.items()):
+        for leg in range(first[path], first[path + 1]):
+            fall[~packing.arc[leg]] = fall.get(~packing.arc[leg], 0.0) - rate
+    step, leave, shared = 1e300, 0, True
+    for variable, rate in fall.items():
+        if rate > _TINY:
+            most = (flow[variable] if variable >= 0 else room[~variable]) / rate
+            # An arc that the new path fills alone proves the flow the most, with no more pivots.
+            others = not fresh or packing.earlier[packing.last_leg[~variable]] >= 0
+            if most < step - _TINY or (
+                most < step + _TINY and (others, variable) < (shared, leave)
+            ):
+                step, leave, shared = most, variable, others
+    for variable, rate in fall.items():
+        if variable >= 0:
+            flow[variable] -= step * rate
+        else:
+            was_full = room[~variable] <= TRACE
+            room[~variable] -= step * rate
+            if (room[~variable] <= TRACE) != was_full:
+                packing.flips.append(~variable)
+    return leave
+
+
+def _exchange(packing: Packing, enter: int, leave: int, fall: Row) -> None:
+    """Pivot: write the rows in terms of the variable that leaves the basis."""
+    rows, row, pivot = packing.rows, _row(), fall[leave]
+    if leave >= 0:
+        _add(row, 1 / pivot, rows[leave])
+        rows[leave].clear()
+    else:  # the room on an arc is what the paths through it leave
+        leg = packing.last_leg[~leave]
+        while leg >= 0:
+            path, leg = packing.path[leg], packing.earlier[leg]
+            _add(row, -1 / pivot, rows[path])
+            if len(rows[path]) == 0:
+                row[path] = row.get(path, 0.0) + 1 / pivot
+    row[leave] = 1 / pivot
+    for path, rate in fall.items():
+        if path >= 0 and path != enter and path != leave:
+            _add(rows[path], -rate, row)
+    _add(packing.gain, -packing.gain[enter], row)
+    del row[enter]
+    if enter >= 0:
+        rows[enter] = row
+
+
+def _add(row: Row, times: float, other: Row) -> None:
+    for variable, value in other.items():
+        row[variable] = row.get(variable, 0.0) + times * value
+        if abs(row[variable]) < _TINY:
+            del row[variable]
+
+
+def _row() -> Row:
+    row = {0: 0.0}
+    del row[0]
+    return row

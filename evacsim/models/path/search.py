@@ -1,102 +1,79 @@
-"""The shortest path through the STEN, over the arcs that are not blocked.
+"""The shortest path through the STEN, over the arcs that are not full.
 
 Waiting has no limit, so being at a node earlier is never worse. Dijkstra's algorithm therefore
-needs one label for each node, not one for each copy.
+needs one label for each node, not one for each copy. It passes over the nodes from which even empty
+roads would be too slow. This module keeps to the Python that numba can compile.
 """
 
-from collections.abc import Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-import numpy as np
-
-from evacsim.plan.paths import Arc
-from evacsim.sten.town import Town
+from evacsim.arrays import Floats, Ints
+from evacsim.plan.movement import TRACE
 
 
-class Path(NamedTuple):
-    """A way from an origin to a shelter. Its length is its step of arrival."""
+class Way(NamedTuple):
+    """The roads as a search meets them: forwards in time, or backwards with the clock reversed."""
 
-    legs: tuple[Arc, ...]
-    shelter: int
-    arrive: int
-
-
-class Roads:
-    """The travel arcs up to a horizon, in the form that the search reads fastest."""
-
-    def __init__(self, town: Town, horizon: int) -> None:
-        self.horizon = horizon
-        self.start: list[int] = town.start.tolist()
-        self.last_copy: list[int] = town.last_copy.tolist()
-        lanes, t = np.arange(town.lanes)[:, None], np.arange(horizon + 1)
-        capacity = np.where(t + town.tau[lanes] <= horizon, town.capacity(lanes, t), 0)
-        self.capacity: list[list[int]] = capacity.tolist()
-        rows = np.packbits(capacity > 0, axis=1, bitorder="little")
-        # Bit t of a lane's number is set if the lane has an arc at step t.
-        self.arcs = [int.from_bytes(row.tobytes(), "little") for row in rows]
-        self.out_of: list[list[tuple[int, int, int]]] = [[] for _ in range(town.nodes)]
-        self.into: list[list[tuple[int, int, int]]] = [[] for _ in range(town.nodes)]
-        ends = zip(town.tail.tolist(), town.head.tolist(), town.tau.tolist(), strict=True)
-        for lane, (tail, head, tau) in enumerate(ends):
-            self.out_of[tail].append((lane, head, tau))
-            self.into[head].append((lane, tail, tau))
+    first: Ints  # by node: where its lanes begin in the arrays below
+    to: Ints
+    tau: Ints
+    opens: Ints  # the first and last step at which the lane may be entered
+    closes: Ints
+    arc: Ints  # entering at step t takes the arc numbered this + t * stride
+    stride: int
+    # By node: the search's own notes.
+    best: Ints
+    came_from: Ints
+    came_by: Ints
 
 
-def shortest_path(
-    roads: Roads, open_: list[int], origin: int, shelters: Sequence[int]
-) -> Path | None:
-    """The path that arrives first, or None. `open_` is `roads.arcs` less the blocked arcs.
+def first_to_reach(
+    way: Way, room: Floats, sources: list[int], start: int, goal: Ints, ahead: Floats, by: int
+) -> int:
+    """The first node marked in `goal` that can be reached `by` that step; -1 if there is none.
 
-    Of those that arrive together it is the one that leaves last, so that people wait at home.
+    `ahead` is each node's free-flow steps to a goal.
     """
-    arrive = _earliest_arrival(roads, open_, origin, shelters)
-    return None if arrive is None else _latest_departure(roads, open_, origin, shelters, arrive)
-
-
-def _earliest_arrival(
-    roads: Roads, open_: list[int], origin: int, shelters: Sequence[int]
-) -> int | None:
-    start = roads.start[origin]
-    if start > min(roads.last_copy[origin], roads.horizon):
-        return None
-    best = [roads.horizon + 1] * len(roads.start)
-    best[origin] = start
-    heap = [(start, origin)]
+    first, to, tau, opens, closes, arc, stride, best, came_from, came_by = way
+    nodes = len(best)
+    best[:] = by + 1
+    heap = [start * nodes + node for node in sources]
+    for node in sources:
+        best[node], came_from[node] = start, -1
     while heap:
-        t, node = heappop(heap)
-        if node in shelters:
-            return t
-        if t == best[node]:
-            for lane, head, tau in roads.out_of[node]:
-                if t + tau < best[head] and (later := open_[lane] >> t):
-                    wait = (later & -later).bit_length() - 1  # the lowest bit that is set
-                    if (reach := t + wait + tau) < best[head]:
-                        best[head] = reach
-                        heappush(heap, (reach, head))
-    return None
+        t, node = divmod(heappop(heap), nodes)
+        if goal[node]:
+            return node
+        if t > best[node]:
+            continue
+        for k in range(first[node], first[node + 1]):
+            leave = max(t, opens[k])
+            last = min(closes[k], min(best[to[k]] - 1, by - ahead[to[k]]) - tau[k])
+            while leave <= last and room[arc[k] + leave * stride] <= TRACE:
+                leave += 1
+            if leave <= last:
+                best[to[k]], came_from[to[k]] = leave + tau[k], node
+                came_by[to[k]] = arc[k] + leave * stride
+                heappush(heap, (leave + tau[k]) * nodes + to[k])
+    return -1
 
 
-def _latest_departure(
-    roads: Roads, open_: list[int], origin: int, shelters: Sequence[int], arrive: int
-) -> Path:
-    best = [-1] * len(roads.start)
-    heap = [(-arrive, k) for k in sorted(shelters) if arrive <= roads.last_copy[k]]
-    for _, k in heap:
-        best[k] = arrive
-    onward: dict[int, tuple[int, int]] = {}
-    while (top := heappop(heap))[1] != origin:
-        t, node = -top[0], top[1]
-        if t == best[node]:
-            for lane, tail, tau in roads.into[node]:
-                if t - tau > best[tail]:
-                    leave = (open_[lane] & ((2 << (t - tau)) - 1)).bit_length() - 1
-                    if leave > best[tail]:
-                        best[tail], onward[tail] = leave, (lane, node)
-                        heappush(heap, (-leave, tail))
-    legs, node = [], origin
-    while node in onward:
-        lane, head = onward[node]
-        legs.append((lane, best[node]))
-        node = head
-    return Path(tuple(legs), node, arrive)
+def soonest(
+    way: Way,
+    room: Floats,
+    sources: list[int],
+    start: int,
+    goal: Ints,
+    ahead: Floats,
+    guess: int,
+    latest: int,
+) -> int:
+    """The same, by the `latest` step. A good guess at the answer keeps the search narrow."""
+    slack = 1
+    while True:
+        by = min(guess + slack, latest)
+        node = first_to_reach(way, room, sources, start, goal, ahead, by)
+        if node >= 0 or by == latest:
+            return node
+        slack *= 3
