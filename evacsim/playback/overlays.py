@@ -218,7 +218,7 @@ def _stranded(playback: Playback) -> Shading:
         "flood": Band(tr("the water is too quick"), "lost"),
         "no_road": Band(tr("no road"), "group", 6),
         "no_places": Band(tr("all shelters are full"), "group", 9),
-        "deadline": Band(tr("the deadline"), "group", 1),
+        "deadline": Band(tr("the deadline"), "group", 4),
         "no_path": Band(tr("no route given"), "group", 0),
     }
     bands, nodes = [Band(tr("saved"), "calm")], np.zeros(len(stranded), dtype=np.int64)
@@ -227,7 +227,7 @@ def _stranded(playback: Playback) -> Shading:
         if cause in ("flood", "deadline") and reach.start[node] <= reach.latest[node]:
             queued = reach.room_in_reach[node]  # alone, they would have been in time
             band = (
-                Band(tr("queues"), "group", 4)
+                Band(tr("queues"), "group", 1)
                 if queued
                 else Band(tr("shelters in reach are full"), "group", 7)
             )
