@@ -11,6 +11,7 @@ from evacsim.app.keyboard_layouts import key_name
 from evacsim.app.keys import BY_KEY
 from evacsim.app.pointer import Pointer
 from evacsim.app.session import Session
+from evacsim.app.sheets.importing import take_dropped
 from evacsim.app.tools import tools
 from evacsim.draw.canvas import Canvas, Region
 from evacsim.draw.frame import draw_frame
@@ -29,6 +30,7 @@ class Console:
         self.wants_full_screen = self.wants_to_quit = False
         self._regions: list[Region] = []
         self._held: set[int] = set()
+        self._dropped: list[Path] | None = None  # while several files come together
         self._since_file_check = 0.0
         self._selected = session.view.selected
 
@@ -54,8 +56,15 @@ class Console:
                     session.sheet.type(event.text)
                 elif event.type in _MOUSE:
                     self.pointer.handle(event, self._regions, density)
+                elif event.type == pygame.DROPBEGIN:
+                    self._dropped = []
+                elif event.type == pygame.DROPFILE and self._dropped is not None:
+                    self._dropped.append(Path(event.file))
                 elif event.type == pygame.DROPFILE:
-                    files.open_level(session, Path(event.file))
+                    take_dropped(session, [Path(event.file)])
+                elif event.type == pygame.DROPCOMPLETE:
+                    dropped, self._dropped = self._dropped, None
+                    take_dropped(session, dropped or [])
                 elif event.type == pygame.QUIT:
                     self.wants_to_quit = True
             except EvacsimError as error:

@@ -109,6 +109,9 @@ def test_kml_and_kmz(desk):
     assert shelters(desk.level("town.json", desk.write("shelters.kml", KML, "cp932"))) == expected
     desk.write("map.kmz", zipped({"doc.kml": KML, "images/icon.png": "x"}))
     assert shelters(desk.level("town.json", "--shelters", "map.kmz")) == expected
+    korean = f'<?xml version="1.0" encoding="EUC-KR"?><kml>{placemark("대피소", 33)}</kml>'
+    level = desk.level("town.json", desk.write("shelters.kml", korean, "euc_kr"))
+    assert shelters(level) == {"대피소": "unlimited"}
     for text, cause in (
         (KML[:-9], "line 7: not valid XML"),
         (KML.replace("33.003", "north"), "feature 2: its geometry is not valid"),

@@ -46,12 +46,15 @@ def make_safe(survey: Survey, wet: Bools, mapped: Bools, wet_roads: Bools, repor
             report.count("Dropped", "ways out onto a mere patch of dry road", f"node {id}")
         else:
             exits.append(id)
-    for number, id in enumerate(exits, 1):
+    used: Counter[str] = Counter()
+    for id in exits:
         junction = junctions[id]
         junction.shelter = "unlimited"
         if not junction.name:
-            junction.name = f"Dry ground, {streets[id] or number}"
-            junction.extra["name_ja"] = f"浸水域外 {streets[id] or number}"
+            used[street := streets[id]] += 1
+            number = f" {used[street]}" * (not street or used[street] > 1)
+            junction.name = f"Dry ground{number}{street and ', '}{street}"
+            junction.extra["name_ja"] = f"浸水域外{number} {street}".strip()
     if exits:
         report.say(
             "Assumed",
