@@ -8,7 +8,7 @@ from typing import NamedTuple
 from evacsim.app.actions import clock, editing, files, games, lessons, looking, selecting
 from evacsim.app.keyboard_layouts import key_name as key_name
 from evacsim.app.session import Session
-from evacsim.app.sheets import rankings, safekeeping, works
+from evacsim.app.sheets import losses, rankings, safekeeping, sites, works
 from evacsim.app.sheets.form import edit_values
 from evacsim.app.sheets.help import Help
 from evacsim.app.sheets.picker import Picker
@@ -125,6 +125,11 @@ KEYS: dict[str, tuple[Binding, ...]] = {
             phrase("which shelter? which road?"),
             {"W": rankings.Shelters, "Shift+W": rankings.Roads},
         ),
+        Binding(
+            phrase("where to build? build here"),
+            {"Y": sites.ask_for_sites, "Shift+Y": sites.build_here},
+        ),
+        Binding(phrase("what if a road is lost?"), {"Shift+X": losses.Losses}),
         Binding(phrase("the cheapest fix"), {"B": works.ask_for_works}),
         Binding(phrase("redo, undo"), _pair("Ctrl+Y", "Ctrl+Z", editing.travel), repeats=True),
         Binding(phrase("back to the original"), {"Ctrl+R": editing.reset}),

@@ -66,6 +66,8 @@ def _for_selection(
     if not original.challenge:
         if key != "people":
             buttons.append(Button(tr("Shut") if value else tr("Open"), "X"))
+        elif isinstance(thing, Node):
+            buttons.append(Button(tr("Build here"), "Shift+Y"))
         buttons.append(Button(tr("Type values"), "Enter"))
     if value == "unlimited":
         return tuple(buttons)

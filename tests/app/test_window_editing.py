@@ -133,7 +133,7 @@ def test_unsaved_edits_survive_a_change_of_level(app):
 def test_which_shelter_and_which_road(app):
     assert {"School", "−120", "Total against places"} <= set(app.press("W").texts)
     assert app.press("Enter").beside("Total, min") == ["710", "−120"]
-    assert {"Harbour – School", "−240"} <= set(app.press("Ctrl+R", "Shift+W").texts)
+    assert {"Harbour → School", "−240"} <= set(app.press("Ctrl+R", "Shift+W").texts)
 
 
 def test_the_cheapest_fix(app):

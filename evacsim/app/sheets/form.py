@@ -19,6 +19,8 @@ from evacsim.level.fields import Table
 
 _LABELS = {
     "people": phrase("People"),
+    "towers": phrase("New shelters"),
+    "places": phrase("Places to build"),
     "start": phrase("Start minute"),
     "shelter": phrase("Shelter places (or unlimited)"),
     "floods": phrase("Floods at minute"),

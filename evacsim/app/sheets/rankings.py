@@ -37,7 +37,8 @@ def _gains(gain: ShelterGain | RoadGain, now: Plan) -> list[str]:
     ]
 
 
-def _plan_now(session: Session, request: Request) -> Plan:
+def plan_now(session: Session, request: Request) -> Plan:
+    """The plan to compare an answer with."""
     if (playback := session.solutions.get(request)) is None:
         raise EvacsimError(tr("There is no plan yet."))
     return playback.plan
@@ -50,7 +51,7 @@ class Shelters(Advice):
 
     def __init__(self, session: Session) -> None:
         level, objective = session.document.level, session.objective
-        self._now = _plan_now(session, Request(session.document.level, "link", objective))
+        self._now = plan_now(session, Request(session.document.level, "link", objective))
         self._curves: dict[str, Sequence[CurvePoint]] = {}
         super().__init__(session, level, partial(rank_shelters, level, objective=objective))
 
@@ -151,7 +152,7 @@ class Roads(Advice):
         level = session.document.level
         if session.objective != "total":
             raise EvacsimError(tr("Roads are ranked by the total: press O first."))
-        self._now = _plan_now(session, Request(session.document.level))
+        self._now = plan_now(session, Request(session.document.level))
         super().__init__(session, level, partial(rank_roads, level, limit=_ROADS))
 
     def accept(self) -> None:
@@ -176,8 +177,7 @@ class Roads(Advice):
         header = (tr("Road"), tr("Capacity"), tr("Predicted"), *_gain_headings())
         rows = []
         for gain in self.answer or ():
-            link, predicted = self.level.links[gain.link], gain.predicted_minutes
-            name = f"{self.level.node(link.from_).label} – {self.level.node(link.to).label}"
+            name, predicted = words.road_name(self.level, gain.link), gain.predicted_minutes
             rows.append(
                 (
                     name,
