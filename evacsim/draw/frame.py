@@ -43,7 +43,7 @@ def draw_frame(
     canvas = Canvas(surface, theme or THEMES[view.theme], unit_for(surface.size, view.text_scale))
     with speaking(view.language):
         width = canvas.rect.w - canvas.px(0 if view.name == "maths" else 272)
-        text = _caption(scene, view, minute)
+        text = caption_of(scene, view, minute)
         label = canvas.px(96 if scene.controls else 62) if scene.lesson else 0
         lines = (
             len(canvas.lines_of(text, width - canvas.px(40) - label, _CAPTION))
@@ -65,14 +65,9 @@ def draw_frame(
             for i, height in enumerate(heights)
         )
         draw_header(header, scene, view)
-        if scene.game:
-            _picture(draw_prompt(picture, scene.game), scene, replace(view, selected=None), minute)
-            draw_marks(canvas, scene.game)
-        elif view.name == "maths":
-            draw_maths(picture, scene.playback, view, minute)
-            draw_cut(canvas, scene.playback, minute)
-        else:
-            _picture(picture, scene, view, minute)
+        draw_picture(
+            draw_prompt(picture, scene.game) if scene.game else picture, scene, view, minute, canvas
+        )
         draw_legend(legend, scene.playback, view)
         _draw_caption(caption, text, scene, label)
         draw_timeline(_beside_offer(timeline, scene), scene, view, minute)
@@ -103,12 +98,24 @@ def _split(rect: Rect, stacked: bool, share: float) -> tuple[Rect, Rect]:
     return Rect(0, 0, cut - 1, rect.h), Rect(cut + 1, 0, rect.w - cut - 1, rect.h)
 
 
-def _picture(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
-    playback = scene.playback
+def draw_picture(canvas: Canvas, scene: Scene, view: View, minute: float, frame: Canvas) -> None:
+    """The map, the STEN or more, in a part of the `frame`."""
+    if scene.game:
+        _panes(canvas, scene, replace(view, selected=None), minute)
+        draw_marks(frame, scene.game)
+    elif view.name == "maths":
+        draw_maths(canvas, scene.playback, view, minute)
+        draw_cut(frame, scene.playback, minute)
+    else:
+        _panes(canvas, scene, view, minute)
+
+
+def _panes(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
+    playback, upright = scene.playback, canvas.rect.h > canvas.rect.w
     if view.name == "sten" or (view.name == "map" and view.unrolled < 1):
         draw_sten(canvas, playback, view, minute)
     elif view.name == "both":
-        stacked = _flatness(playback, view, canvas.rect) > 1.8
+        stacked = upright or _flatness(playback, view, canvas.rect) > 1.8
         first, second = _split(canvas.rect, stacked, 0.36 if stacked else 0.42)
         _divider(canvas, first, second)
         draw_map(canvas.part(first), playback, view, minute, scene.original)
@@ -132,7 +139,8 @@ def _divider(canvas: Canvas, first: Rect, second: Rect) -> None:
     canvas.box(gap, canvas.theme.kerb)
 
 
-def _caption(scene: Scene, view: View, minute: float) -> str:
+def caption_of(scene: Scene, view: View, minute: float) -> str:
+    """The words under the picture."""
     playback = scene.rival or scene.playback
     if scene.lesson:
         return scene.lesson

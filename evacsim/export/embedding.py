@@ -52,9 +52,9 @@ def font_faces(characters: Iterable[str]) -> str:
 @lru_cache(maxsize=8)
 def _cut(name: str, text: str) -> str:
     font = ttLib.TTFont(shipped("assets", "fonts", f"IBMPlexSans{name}.ttf"), recalcTimestamp=False)
-    options = subset.Options(hinting=False, layout_features=[], name_IDs=[0, 13, 14])
-    options.drop_tables += ["meta", "GPOS", "GSUB", "GDEF", "BASE", "vhea", "vmtx"]
-    cutter = subset.Subsetter(options)
+    for table in {"meta", "GPOS", "GSUB", "GDEF", "BASE", "vhea", "vmtx"} & set(font.keys()):
+        del font[table]  # reading them would take most of the time
+    cutter = subset.Subsetter(subset.Options(hinting=False, name_IDs=[0, 13, 14]))
     cutter.populate(text=text)
     cutter.subset(font)
     font.flavor = "woff"

@@ -1,26 +1,23 @@
-"""A plan in a notebook: its summary and its animation."""
+"""A plan in a notebook: its summary, and the web page's player."""
 
-import base64
 import html
-import tempfile
-from pathlib import Path
 
 from evacsim.draw.library import check_pygame
+from evacsim.language import system_language
 from evacsim.plan.result import Plan
-from evacsim.playback.playback import Playback
-from evacsim.playback.scene import Scene
 from evacsim.playback.view import View
 
 
 def plan_html(plan: Plan) -> str:
-    """HTML that stands alone, with the level's own text escaped."""
+    """HTML that stands alone, with the level's own text escaped. Nothing more is solved."""
     check_pygame()
-    from evacsim.export.film import write_film
-    from evacsim.export.shots import run
+    from evacsim.export.web.page import page_of
+    from evacsim.export.web.takes import Takes
 
-    with tempfile.TemporaryDirectory() as folder:
-        film = write_film(
-            run(Scene(Playback(plan)), View(), speed=2), Path(folder, "plan.gif"), (960, 600)
-        )
-        data = base64.b64encode(film.read_bytes()).decode()
-    return f'<pre>{html.escape(repr(plan))}</pre><img alt="The evacuation" src="data:image/gif;base64,{data}">'
+    level, look = plan.level.replace(lesson=()), View(language=system_language())
+    page = page_of(Takes(level, lambda *_: plan, look, plan.model, plan.objective))
+    return (
+        f"<pre>{html.escape(repr(plan))}</pre>"
+        '<iframe title="The evacuation" sandbox="allow-scripts" allow="fullscreen" '
+        f'style="width:100%;height:620px;border:0" srcdoc="{html.escape(page)}"></iframe>'
+    )

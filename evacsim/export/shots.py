@@ -13,7 +13,8 @@ from evacsim.draw.frame import draw_frame
 from evacsim.errors import TooLargeError
 from evacsim.language import speaking
 from evacsim.level.schema import Level
-from evacsim.playback.lesson import cues
+from evacsim.playback.games import staged
+from evacsim.playback.lesson import Cue, cues
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import UNROLLING_SECONDS, View
@@ -21,6 +22,7 @@ from evacsim.playback.view import UNROLLING_SECONDS, View
 FRAME = 60
 """Milliseconds. A GIF counts in tens of them."""
 MAX_FRAMES = 20_000
+Solved = Callable[[Level, Model, Objective], Playback]
 
 
 class Shot(NamedTuple):
@@ -62,10 +64,8 @@ def unrolling(scene: Scene, view: View, minute: float) -> list[Shot]:
     return [Shot(scene, replace(view, unrolled=share), minute) for share in shares]
 
 
-def lesson(
-    level: Level, look: View, speed: float, solved: Callable[[Level, Model, Objective], Playback]
-) -> Iterator[Shot]:
-    """The level's lesson, each step held for long enough to read."""
+def staged_lesson(level: Level, look: View, solved: Solved) -> Iterator[tuple[Cue, Scene, View]]:
+    """What each step of the level's lesson shows."""
     base, view = solved(level, "link", "total"), look
     for cue in cues(level):
         subject = solved(cue.level, cue.model, cue.objective)
@@ -76,15 +76,22 @@ def lesson(
             scene = replace(scene, playback=solved(cue.level, "link", cue.objective), rival=subject)
         elif cue.level is not level:
             scene = replace(scene, original=solved(level, cue.model, cue.objective))
-        unrolls, view = (
-            view.name == "map" and cue.step.view == "sten",
-            cue.view(scene.playback, view),
-        )
+        if game := staged(cue.step, subject):
+            scene = replace(scene, playback=game.playback, game=game)
+        view = cue.view(scene.playback, view)
+        yield cue, scene, view
+
+
+def lesson(level: Level, look: View, speed: float, solved: Solved) -> Iterator[Shot]:
+    """The level's lesson, each step held for long enough to read."""
+    before = look
+    for cue, scene, view in staged_lesson(level, look, solved):
         minute = cue.minute(scene.duration)
-        if unrolls:
+        if (before.name, view.name) == ("map", "sten"):
             yield from unrolling(scene, view, minute)
         if cue.step.play:
             yield from run(scene, view, 1.5 * speed, minute)
         else:
-            reading = 2000 + len(caption.encode()) * 45
+            reading = 2000 + len(scene.lesson.encode()) * 45
             yield Shot(scene, view, minute, min(round(reading / speed / FRAME) + 1, 1000) * FRAME)
+        before = view

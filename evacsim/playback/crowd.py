@@ -36,13 +36,13 @@ class Crowd:
                 shelter = -1 if trip.shelter is None else trip.shelter
                 span = timed[0][1], timed[-1][2]
                 dots += [(i, trip.origin, shelter, *span, (k + 0.5) / count) for k in range(count)]
-        trip_of_leg, lane, self._enter, self._leave = np.array(legs).reshape(-1, 4).T
-        self._lane, self._key = lane.astype(np.int64), trip_of_leg * _LATER + self._enter
+        self.trip_of_leg, lane, self.enter, self.leave = np.array(legs).reshape(-1, 4).T
+        self.lane, self._key = lane.astype(np.int64), self.trip_of_leg * _LATER + self.enter
         table = np.array(dots).reshape(-1, 6).T
         self.trip, self.origin, self.shelter = table[:3].astype(np.int64)
         self._begin, self._end, rank = table[3:]
         # Groups from different origins share roads: shift each origin's so that they interleave.
-        self._lead = (rank + self.origin * 0.618034) % 1 - 0.5
+        self.lead = (rank + self.origin * 0.618034) % 1 - 0.5
         self.side = (np.arange(len(dots)) * 0.754878) % 1 - 0.5
 
     @classmethod
@@ -60,11 +60,11 @@ class Crowd:
         """Where the dots are. A group strings out on the way, but leaves and arrives on time."""
         dot = np.flatnonzero((self._begin < step) & (step < self._end))
         slack = np.minimum(np.minimum(step - self._begin[dot], self._end[dot] - step) * 1.6, 1)
-        own = step + self._lead[dot] * slack
+        own = step + self.lead[dot] * slack
         leg = np.searchsorted(self._key, self.trip[dot] * _LATER + own, side="right") - 1
-        fraction = (own - self._enter[leg]) / np.maximum(self._leave[leg] - self._enter[leg], 1e-9)
+        fraction = (own - self.enter[leg]) / np.maximum(self.leave[leg] - self.enter[leg], 1e-9)
         on_road = fraction <= 1
-        return Dots(dot[on_road], self._lane[leg][on_road], fraction[on_road])
+        return Dots(dot[on_road], self.lane[leg][on_road], fraction[on_road])
 
 
 def _timetable(trip: Trip, tau: list[int], time: list[float]) -> list[tuple[int, float, float]]:

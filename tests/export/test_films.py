@@ -154,4 +154,4 @@ def test_a_real_town_makes_a_gif(tmp_path, run, name):
 def test_a_notebook_shows_the_summary_and_keeps_text_as_text():
     page = evacsim.solve(evacsim.load("one-road").replace(title="<b>x"))._repr_html_()
     assert "&lt;b&gt;x" in page and "<b>" not in page
-    assert "30 of 30" in page and "data:image/gif;base64,R0lGODlh" in page
+    assert "30 of 30" in page and "<iframe" in page

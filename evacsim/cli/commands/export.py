@@ -32,7 +32,13 @@ _WRITERS = {
     ".lp": ("lp_file", "write_lp"),
     ".dimacs": ("dimacs", "write_dimacs"),
 }
-_KINDS = ", ".join([*_PICTURES, *_WRITERS])
+_KINDS = ", ".join([".html", *_PICTURES, *_WRITERS])
+_FOR = {
+    "--at": _STILLS,
+    "--table": (".csv",),
+    "--what-if": (".html",),
+    "--lesson": (*_FILMS, ".html"),
+}
 Minute = float | None
 
 
@@ -58,6 +64,13 @@ def command(
     ] = None,
     speed: Annotated[float, typer.Option(help="1 plays a town in about 16 seconds.")] = 1,
     lesson: Annotated[bool, typer.Option("--lesson", help="Film the level's lesson.")] = False,
+    what_if: Annotated[
+        str | None,
+        typer.Option(
+            metavar="PLACE[=SIZES]",
+            help="A page's slider: a shelter, a crowd, or FROM:TO for a road. SIZES is as 10,20,40.",
+        ),
+    ] = None,
     table: Annotated[
         Literal["flows", "shelters", "instructions"] | None,
         typer.Option(help="What a CSV holds. [default: flows]"),
@@ -69,13 +82,10 @@ def command(
     deadline: options.DeadlineOption = None,
     language: options.LanguageOption = None,
 ) -> None:
-    """Write a film, a picture, a table or a solver's file. Needs no display."""
+    """Write a web page, a film, a picture, a table or a solver's file. Needs no display."""
     kind = output.suffix.lower()
-    _check_flags(
-        output,
-        {"--at": at, "--from": begin, "--to": end, "--lesson": lesson or None, "--table": table},
-        speed,
-    )
+    flags = {"--at": at, "--from": begin, "--to": end, "--lesson": lesson or None}
+    _check_flags(output, flags | {"--table": table, "--what-if": what_if}, speed)
     pixels, town = options.parse_size(size), options.open_level(level, step, deadline)
     if lesson and not town.lesson:
         raise EvacsimError(f"{level}: it has no lesson.")
@@ -113,6 +123,19 @@ def command(
     look = View(view, overlay, colour, theme, language or system_language())
     if selected is not None:
         look = replace(look, selected=Pick("node", selected), focus=Pick("node", selected))
+    if kind == ".html":
+        from evacsim.export.web.page import write_page
+        from evacsim.export.web.takes import Takes
+        from evacsim.export.web.what_if import parse_what_if
+
+        slider = None if what_if is None else parse_what_if(town, what_if)
+        takes = Takes(town, solved, look, model, objective, slider)
+        usual = (view, overlay, model, objective) == ("map", "none", "link", "total")
+        with progress_bar() as progress:
+            print(
+                write_page(takes, output, lesson or (usual and not select and not slider), progress)
+            )
+        return
     if lesson:
         frames = list(shots.lesson(town, look, speed, lambda *asked: Playback(solved(*asked))))
     elif view == "compare":
@@ -129,11 +152,11 @@ def command(
 
 def _check_flags(output: Path, flags: dict[str, object], speed: float) -> None:
     kind = output.suffix.lower()
-    if kind not in (*_PICTURES, *_WRITERS):
+    if kind not in (".html", *_PICTURES, *_WRITERS):
         raise EvacsimError(f"{output}: the name must end in one of: {_KINDS}.")
     check_writable(output)
     for flag, value in flags.items():
-        kinds = {"--at": _STILLS, "--table": (".csv",)}.get(flag, _FILMS)
+        kinds = _FOR.get(flag, _FILMS)
         if value is not None and kind not in kinds:
             raise EvacsimError(f"{output}: {flag} is for {', '.join(kinds)} files.")
         if isinstance(value, float) and not 0 <= value < math.inf:

@@ -35,11 +35,11 @@ def draw_panel(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
     column = Column(canvas, area)
     shown = [scene.rival, playback] if scene.rival else [playback]
     _clock(column, playback, minute)
-    _counts(column, shown, minute, brief=column.room < 330 + 60 * bool(scene.goal))
+    draw_counts(column, shown, minute, brief=column.room < 330 + 60 * bool(scene.goal))
     if scene.goal:
         _goal(column, scene.goal)
     if playback.solved and not view.concealed:
-        _result(column, shown, scene.original)
+        draw_result(column, shown, scene.original)
     card = None
     tolls = not scene.lesson or view.overlay == "potentials"  # a lesson brings them in when ready
     if view.followed is not None:
@@ -67,7 +67,7 @@ def _clock(column: Column, playback: Playback, minute: float) -> None:
         )
 
 
-def _counts(column: Column, shown: list[Playback], minute: float, brief: bool) -> None:
+def draw_counts(column: Column, shown: list[Playback], minute: float, brief: bool) -> None:
     """Where everyone is; in `brief`, only the safe and any stranded."""
     canvas, theme = column.canvas, column.canvas.theme
     censuses = [playback.census(minute) for playback in shown]
@@ -118,7 +118,8 @@ def _figures(plan: Plan) -> tuple[float, float, float]:
     return plan.saved, plan.total_minutes, plan.finish_minute or 0
 
 
-def _result(column: Column, shown: list[Playback], original: Playback | None) -> None:
+def draw_result(column: Column, shown: list[Playback], original: Playback | None) -> None:
+    """How many are saved, the total and the finish."""
     theme, plan = column.canvas.theme, shown[-1].plan
     column.rule()
     labels = tr("Saved"), tr("Total, min"), tr("Finish, min")

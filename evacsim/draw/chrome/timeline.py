@@ -54,8 +54,8 @@ def draw_timeline(canvas: Canvas, scene: Scene, view: View, minute: float) -> No
             for e in events(side)
             if not view.concealed or e.minute <= minute
         }
-        for kind, at in _apart(marks, canvas.px(11)):
-            _mark(canvas, kind, at, y - canvas.px(12))
+        for kind, at in apart(marks, canvas.px(11)):
+            draw_event(canvas, kind, at, y - canvas.px(12))
     canvas.disc((x(now), track.centery), canvas.px(7), theme.paper, theme.moving, canvas.unit * 3)
     if controls:
         margin = canvas.px(12)
@@ -69,7 +69,7 @@ def draw_timeline(canvas: Canvas, scene: Scene, view: View, minute: float) -> No
         canvas.clickable(speed.inflate(canvas.px(8), canvas.px(10)), "Up")
 
 
-def _apart(marks: Iterable[tuple[str, float]], gap: int) -> list[tuple[str, float]]:
+def apart(marks: Iterable[tuple[str, float]], gap: int) -> list[tuple[str, float]]:
     """The marks that there is room for, the gravest first."""
     order = ["stranded", "finish", "full", "flood", "start"]
     kept: list[tuple[str, float]] = []
@@ -79,7 +79,8 @@ def _apart(marks: Iterable[tuple[str, float]], gap: int) -> list[tuple[str, floa
     return kept
 
 
-def _mark(canvas: Canvas, kind: str, x: float, y: float) -> None:
+def draw_event(canvas: Canvas, kind: str, x: float, y: float) -> None:
+    """The mark for a kind of event."""
     theme, reach = canvas.theme, canvas.px(5)
     if kind == "full":
         canvas.stamp(sprites.house(canvas.px(11), canvas.px(11), theme.full, theme.full), (x, y))

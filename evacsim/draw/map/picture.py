@@ -149,7 +149,7 @@ def _faint_dots(canvas: Canvas, layout: MapLayout, minute: float) -> None:
     playback, size = layout.playback, max(layout.dot // 2, 2)
     dots = playback.crowd.at(playback.step_at(minute))
     centres = layout.along(dots.lane, dots.fraction, playback.crowd.side[dots.dot])[0]
-    canvas.stamps([sprites.disc(size, canvas.theme.ink)] * len(centres), centres, size)
+    canvas.stamps([sprites.disc(size, canvas.theme.ink)] * len(centres), centres, size, dots.dot)
 
 
 def _shaded_places(canvas: Canvas, layout: MapLayout, shades: Shading, sized: bool) -> None:

@@ -1,0 +1,166 @@
+"""The rest of a page's HTML: its buttons and keys, the legend, the timeline and the captions."""
+
+from collections.abc import Collection, Sequence
+
+from evacsim.choices import Model, Objective, Overlay, ViewName
+from evacsim.draw.chrome import timeline as window_timeline
+from evacsim.draw.chrome.legend import draw_legend
+from evacsim.export.web.elements import Element, el, icon
+from evacsim.export.web.panel import axis
+from evacsim.export.web.reel import blank, marks_of
+from evacsim.export.web.takes import Take
+from evacsim.language import phrase, tr
+from evacsim.level.lesson import KEY
+from evacsim.playback import overlays, words
+from evacsim.playback.events import events
+
+KEYS = {
+    phrase("play or pause"): ("Space",),
+    phrase("one step on, or back"): ("Right", "Left"),
+    phrase("the start"): ("Home",),
+    phrase("the end"): ("End",),
+    phrase("faster, slower"): ("Up", "Down"),
+    phrase("lesson: next step, previous"): (".", ",", "Page Down", "Page Up"),
+    phrase("map, space-time network, both"): ("V", "Shift+V"),
+    phrase("potentials and delays"): ("P",),
+    phrase("next street map"): ("Shift+P",),
+    phrase("next model, previous"): ("M", "Shift+M"),
+    phrase("compare side by side"): ("C",),
+    phrase("least total or earliest finish"): ("O",),
+    phrase("the road or place that way"): ("Shift+Right", "Shift+Left", "Shift+Up", "Shift+Down"),
+    phrase("resize a shelter, road or crowd"): ("+", "-"),
+    phrase("zoom in, out; fit"): ("Z", "Shift+Z", "0"),
+    phrase("light or dark"): ("I",),
+    phrase("larger text"): ("E",),
+    phrase("English or 日本語"): ("Shift+L",),
+    phrase("full screen"): ("Shift+F",),
+    phrase("back; cancel"): ("Esc",),
+    phrase("this help"): ("H",),
+}
+"""Those of the window's keys that need no solver. assets/web/player.js acts on each."""
+
+
+def keys_of(takes: Collection[Take], slider: bool) -> dict[str, tuple[str, ...]]:
+    """The keys that do something on this page."""
+    idle = {
+        "+": not slider,
+        "O": len({take.subject.plan.objective for take in takes}) < 2,
+        "M": len({take.subject.plan.model for take in takes}) < 2,
+        "C": not any(take.scene.rival for take in takes),
+    }
+    return {meaning: keys for meaning, keys in KEYS.items() if not idle.get(keys[0])}
+
+
+def _key(key: str, label: str, kind: str = "", meaning: str = "") -> Element:
+    hint = f"{meaning} ({key})" if meaning else key
+    return el("button" + kind, label, data_key=key, title=hint, aria_label=meaning or None)
+
+
+def _menu(field: str, label: str, names: dict[str, str]) -> Element | None:
+    options = [el("option", name, value=value) for value, name in names.items()]
+    return el("select", *options, data_field=field, aria_label=label) if len(names) > 1 else None
+
+
+def toolbar(takes: Collection[Take]) -> Element:
+    """A control for each thing in which the takes differ."""
+    views: dict[ViewName, str] = {
+        "map": tr("Map"),
+        "sten": tr("Space-time"),
+        "both": tr("Both views"),
+        "compare": tr("Compare"),
+    }
+    shown: set[str] = {value for scene, view in takes for value in (view.name, view.overlay)}
+    shown |= {v for take in takes for v in (take.subject.plan.model, take.subject.plan.objective)}
+
+    def among(
+        names: dict[Model, str] | dict[Objective, str] | dict[Overlay, str],
+    ) -> dict[str, str]:
+        return {value: tr(name) for value, name in names.items() if value in shown}
+
+    tabs = [el("button", n, data_field="view", value=v) for v, n in views.items() if v in shown]
+    streets = {"none": tr("No street map"), **among(overlays.NAMES)}
+    return el(
+        "div.tools",
+        el("div.tabs", *tabs),
+        "potentials" in shown
+        and el("button", tr("Potentials"), data_field="overlay", value="potentials", data_key="P"),
+        _menu("model", tr("Models"), among(words.MODELS)),
+        _menu("objective", tr("least total or earliest finish"), among(words.OBJECTIVES)),
+        _menu("overlay", tr("next street map"), streets),
+    )
+
+
+def settings() -> Element:
+    """The buttons for the theme, the language and help."""
+    return el(
+        "div.settings",
+        _key("Shift+L", tr("日本語"), "", tr("English or 日本語")),
+        _key("I", "", ".theme", tr("light or dark")),
+        _key("H", "?", "", tr("this help")),
+    )
+
+
+def help_sheet(keys: dict[str, tuple[str, ...]]) -> Element:
+    """What to tap, and every key."""
+    rows = [
+        el("tr", el("td", *(el("kbd", key) for key in some)), el("td", tr(meaning)))
+        for meaning, some in keys.items()
+    ]
+    return el(
+        "form",
+        el("header", el("h2", tr("Keys")), el("button", "×", aria_label=tr("Close"))),
+        el(
+            "p", tr("Tap a place or a road for its figures. Pinch to zoom, and drag to look about.")
+        ),
+        el("table", *rows),
+        method="dialog",
+    )
+
+
+def instruction(text: str, keys: Collection[str]) -> Element:
+    """A caption whose keys are buttons, with a note if it asks for what only the window can do."""
+    parts = KEY.split(text)
+    said = [
+        part if i % 2 == 0 else _key(part, part, ".key") if part in keys else el("kbd", part)
+        for i, part in enumerate(parts)
+    ]
+    in_window = any(key not in keys for key in parts[1::2])
+    note = in_window and el("small", tr("Part of this step needs the evacsim window."))
+    return el("span", *said, note)
+
+
+def legend(take: Take) -> Element:
+    """The window's legend, drawn in one long line and cut at its gaps, so that it can wrap."""
+    canvas = blank((30_000, 30))
+    draw_legend(canvas, take.scene.playback, take.view)
+    # What lies further right or down is the background and the credit.
+    marks = [m for m in marks_of(canvas) if m.points[0] < 14_000 and m.points[1] < 30]
+    texts = (w.rect for w in canvas.written if w.rect.x < 14_000 and w.rect.centery < 30)
+    entries, first, left = [], 0, 12
+    for i, mark in enumerate(marks):
+        if mark.kind != "text":
+            continue
+        rect = next(texts)
+        if all(min(later.points[::2]) >= rect.right + 12 for later in marks[i + 1 : i + 2]):
+            drawn = i > first and icon(marks[first:i], left, 3, rect.left - left, 24)
+            entries.append(el("li", drawn, mark.style[0]))
+            first, left = i + 1, rect.right + 12
+    return el("ul", *entries)
+
+
+def timeline(take: Take, searches: Sequence[int]) -> Element:
+    """The numbers under the track and the events above it; none while paths are searched for."""
+    scene, view = take
+    if searches or view.concealed:
+        return el("div")
+    sides = filter(None, (scene.playback, scene.rival))
+    found: dict[tuple[str, float], str] = {
+        (e.kind, e.minute / scene.duration * 100): e.text for s in sides for e in events(s)
+    }
+    marks = []
+    for kind, share in window_timeline.apart(found, 3):
+        window_timeline.draw_event(canvas := blank((28, 20)), kind, 14, 8)
+        mark = icon(marks_of(canvas), 0, 0, 28, 20)
+        marks.append(el("span", mark, style=f"left:{share:.1f}%", title=found[kind, share]))
+    steps = round(scene.playback.step_at(scene.duration))
+    return el("div", el("div.events", *marks), axis(steps, scene.playback.level.step, 12))

@@ -1,0 +1,269 @@
+"""One self-contained page: the takes, recorded in each language, and the script that plays them."""
+
+import html
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from string import Template
+from typing import Any, NamedTuple
+
+from evacsim.draw.frame import caption_of
+from evacsim.draw.theme import in_the_dark
+from evacsim.export.embedding import FAMILY, font_faces, hex_of
+from evacsim.export.web import chrome, panel
+from evacsim.export.web.elements import el
+from evacsim.export.web.packing import changing, packed
+from evacsim.export.web.reel import FINE, TICKS, film, picks
+from evacsim.export.web.takes import Step, Take, Takes
+from evacsim.files.atomic import write_text
+from evacsim.files.shipped import shipped
+from evacsim.language import (
+    Language,
+    current_language,
+    figure,
+    in_each_language,
+    phrase,
+    pick,
+    speaking,
+    tr,
+)
+from evacsim.playback import overlays, words
+from evacsim.playback.generation import path_steps
+from evacsim.playback.routes import place_of
+from evacsim.playback.view import Pick, View
+from evacsim.progress import Progress, silent
+
+_MODULES = ("data", "paint", "stage", "elements", "player")
+_WIDE, _NARROW, _TALL = (1008, 520), (460, 420), (460, 580)
+_MATHS = (1200, 600), (800, 800)
+_MOST_STEPS = 400  # a longer plan is recorded at every second step, or third
+_MOST_SEARCHES = 40
+
+
+class Links(NamedTuple):
+    """The addresses of a course's other pages."""
+
+    indexes: dict[Language, str]
+    before: str
+    after: str
+
+
+def page_of(
+    takes: Takes, teaches: bool = True, links: Links | None = None, progress: Progress = silent
+) -> str:
+    """The page. If it `teaches`, it opens at the first step of the lesson."""
+    look, done = takes.look, iter(range(2 * len(takes.numbers)))
+
+    def record(take: Take) -> dict[str, Any]:
+        progress(phrase("Drawing the page"), next(done) / (2 * len(takes.numbers)))
+        return _take(takes, take._replace(view=replace(take.view, language=current_language())))
+
+    shows = in_each_language(lambda: _show(takes, links, list(map(record, takes.numbers))))
+    data = {
+        "fine": FINE,
+        "ticks": TICKS,
+        "teaches": teaches and bool(takes.steps),
+        "selected": _card(next(iter(takes.numbers)), look.selected),
+        "before": links and links.before,
+        "after": links and links.after,
+        "shows": shows,
+    }
+    with speaking(look.language):
+        title, outcome = words.title(takes.level), _outcome(next(iter(takes.numbers)))
+        needs = tr("This page needs JavaScript, and a browser from 2023 or later.")
+    body = Template(asset("page.html")).substitute(
+        fallback=html.escape(f"{outcome} {needs}"), data=packed(data), script=_script()
+    )
+    return document(title, look, asset("page.css"), body, {*_characters(shows), *"×."})
+
+
+def write_page(takes: Takes, path: Path, teaches: bool = True, progress: Progress = silent) -> Path:
+    """Write the page to a file."""
+    write_text(path, page_of(takes, teaches, progress=progress))
+    return path
+
+
+def asset(name: str) -> str:
+    """A file of assets/web."""
+    return shipped("assets", "web", name).read_text(encoding="utf-8")
+
+
+def document(title: str, look: View, style: str, body: str, characters: set[str]) -> str:
+    """HTML in the window's colours and fonts. Its policy lets it fetch nothing."""
+    light, dark = (
+        "".join(f"--{role}:{hex_of(shade(colour))};" for colour, role in panel.ROLES.items())
+        for shade in (tuple, in_the_dark)
+    )
+    tints = "".join(f".{role}{{--tint:var(--{role})}}" for role in panel.ROLES.values())
+    themes = f":root{{{light}font-family:{FAMILY}}}[data-theme=dark]{{{dark}}}{tints}"
+    return Template(asset("document.html")).substitute(
+        language=look.language,
+        theme=look.theme,
+        title=html.escape(title),
+        style=font_faces(characters | set("0123456789")) + themes + _stripped(style),
+        body=body,
+    )
+
+
+def _stripped(source: str) -> str:
+    """Without block comments and indents."""
+    return re.sub(r"(?m)^\s+", "", re.sub(r"(?s)/\*.*?\*/", "", source))
+
+
+def _script() -> str:
+    """The modules as one, since a page that is a single file has nothing to import from."""
+    joined = "".join(asset(f"{name}.js") for name in _MODULES)
+    return _stripped(re.sub(r"(?m)^import [^;]*;|^export ", "", joined))
+
+
+def _characters(data: object) -> Iterator[str]:
+    seen, waiting = set[int](), [data]
+    while waiting:
+        if isinstance(value := waiting.pop(), str):
+            yield from value[:2000]
+        elif isinstance(value, tuple | list | dict) and id(value) not in seen:
+            seen.add(id(value))
+            waiting += value.values() if isinstance(value, dict) else value
+
+
+def _outcome(take: Take) -> str:
+    return caption_of(take.scene, take.view, take.scene.duration)
+
+
+def _card(take: Take, selected: Pick | None) -> int | None:
+    """The number of a selection's card."""
+    if selected is None:
+        return None
+    known = picks(take.scene.playback)
+    place = selected._replace(step=0)
+    return known.index(place if place in known else place_of(take.scene.playback, selected))
+
+
+def _searches(take: Take) -> range:
+    """The steps of path generation that take the place of the clock."""
+    if (now := take.view.path_step) is None:
+        return range(0)
+    first = now // _MOST_SEARCHES * _MOST_SEARCHES
+    return range(first, min(first + _MOST_SEARCHES, len(path_steps(take.scene.playback))))
+
+
+def _sizes(take: Take) -> tuple[tuple[int, int], ...]:
+    """For a wide stage, and for a phone's; there a short STEN gets the room for its numbers."""
+    name, wanted = take.view.name, 190 + 31 * (take.scene.playback.steps + 1)
+    if name == "maths":
+        return _MATHS
+    width, height = _NARROW if name in ("map", "sten") else _TALL
+    scale = max(wanted / width, 1) if name in ("sten", "both") and wanted < 640 else 1
+    return _WIDE, (round(width * scale), round(height * scale))
+
+
+def _telling(frames: list[tuple[View, float]]) -> list[tuple[View, float]]:
+    """The frames to draw, each standing for those after it in which the picture is the same."""
+    view = frames[0][0]
+    if view.followed is not None or view.path_step is not None:
+        return frames
+    if view.name == "sten":  # all that moves in it is recorded as moving
+        return frames[:1]
+    if view.overlay in overlays.NAMES:  # it shows no queues, and people arrive at whole steps
+        return [frames[f - f % 2] for f in range(len(frames))]
+    return frames
+
+
+def _take(takes: Takes, take: Take) -> dict[str, Any]:
+    """Frame 2t is the instant t / rate, and frame 2t + 1 is all that lies before the next."""
+    (scene, view), playback, searches = take, take.scene.playback, _searches(take)
+    length, held = round(playback.step_at(scene.duration)), None
+    rate = 1 / math.ceil(length / _MOST_STEPS) * (1 if view.followed is None else 4)
+    moments = range(2 * math.ceil(length * rate) + 1)
+    frames = [(view, min(f / 2 / rate * playback.level.step, scene.duration)) for f in moments]
+    if searches:
+        length, rate, held = len(searches) - 1, 1, 0
+        frames = [(replace(view, path_step=i), 0) for i in searches for _ in range(2)]
+    minutes = tuple(minute for _, minute in frames)
+    tolls = not takes.steps or view.overlay == "potentials"  # a lesson brings them in when ready
+    special = view.concealed or searches or scene.game or view.followed is not None
+    return {
+        "setting": {
+            "level": next(n for t, n in takes.numbers.items() if t.subject.level == playback.level),
+            "model": take.subject.plan.model,
+            "objective": playback.plan.objective,
+            "view": view.name,
+            "overlay": view.overlay,
+            "game": bool(scene.game),
+            "special": bool(special),
+        },
+        "length": length,
+        "rate": rate,
+        "held": held,
+        "step": playback.level.step,
+        "pace": 1.5 if searches else scene.pace / playback.level.step,
+        "pictures": tuple(film(_telling(frames), scene, size) for size in _sizes(take)),
+        "legend": chrome.legend(take),
+        "timeline": chrome.timeline(take, searches),
+        "caption": changing([caption_of(scene, *frame) for frame in frames]),
+        "counts": panel.counts(scene, view, minutes),
+        "results": panel.results(scene, view, minutes),
+        "cards": panel.cards(playback, tolls, view.concealed, view.language),
+        "evacuee": view.followed is not None and panel.evacuee_card(playback, view.followed, tolls),
+    }
+
+
+def _step(takes: Takes, step: Step, keys: set[str]) -> dict[str, Any]:
+    take, cue = list(takes.numbers)[step.take], step.cue
+    at = take.scene.playback.step_at(cue.minute(take.scene.duration))
+    exploring = tr("You are exploring. [,] returns to this step of the lesson, and [.] goes on.")
+    return {
+        "take": step.take,
+        "revealed": step.revealed,
+        "at": at if take.view.path_step is None else _searches(take).index(take.view.path_step),
+        "play": cue.step.play,
+        "ask": cue.step.ask,
+        "selected": _card(take, step.selected),
+        "place": cue.place,
+        "caption": chrome.instruction(step.captions[current_language()], keys),
+        "exploring": chrome.instruction(cue.task or exploring, keys),
+    }
+
+
+def _show(takes: Takes, links: Links | None, recorded: list[Any]) -> dict[str, Any]:
+    """The whole page in the current language."""
+    level, what_if = takes.level, takes.what_if
+    listed = chrome.keys_of(takes.numbers, bool(what_if))
+    keys = {key for some in listed.values() for key in some}
+    first = next(iter(takes.numbers))
+    slider = None
+    if what_if:
+        names = {"node": first.subject.node_name, "link": first.subject.link_name}
+        slider = {
+            "label": f"{names[what_if.pick.kind](what_if.pick.ref)}: {tr(what_if.label)}",
+            "takes": tuple(takes.sizes),
+            "values": tuple(figure(value, 3) for value in what_if.values),
+            "start": what_if.start,
+            "selected": _card(first, what_if.pick),
+        }
+    home = links and el(
+        "a.home", "‹", href=links.indexes[current_language()], aria_label=tr("All lessons")
+    )
+    return {
+        "title": words.title(level),
+        "header": el("div.title", home, el("h1", words.title(level)), chrome.settings()),
+        "toolbar": chrome.toolbar(takes.numbers),
+        "help": chrome.help_sheet(listed),
+        "credit": pick(level.credit, level.credit_ja),
+        "words": {
+            "play": tr("play or pause"),
+            "faster": tr("faster, slower"),
+            "track": tr("Minute"),
+            "back": tr("Back"),
+            "next": tr("Next"),
+            "answer": tr("Answer"),
+            "lesson": tr("Lesson"),
+            "explore": tr("Explore"),
+            "close": tr("Close"),
+        },
+        "takes": recorded,
+        "steps": [_step(takes, step, keys) for step in takes.steps],
+        "slider": slider,
+    }

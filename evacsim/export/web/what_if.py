@@ -1,0 +1,84 @@
+"""A page's slider: the sizes of one shelter, crowd or road, each solved when the page is made."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from evacsim.errors import EvacsimError, LevelError
+from evacsim.language import phrase
+from evacsim.level.schema import Level
+from evacsim.playback.diagram import TINY
+from evacsim.playback.lesson import Cue
+from evacsim.playback.view import Pick
+
+MOST = 20
+_SHARES = (0.5, 0.75, 1.25, 1.5, 1.75, 2, 2.5, 3)
+
+
+class WhatIf(NamedTuple):
+    """The values of the slider, and the level at each. `start` indexes the value as written."""
+
+    pick: Pick
+    label: str
+    values: tuple[float, ...]
+    levels: tuple[Level, ...]
+    start: int
+
+
+def _sized(level: Level, pick: Pick, values: list[float]) -> WhatIf | None:
+    """What + and - change in the window. With no values, round ones about the present size."""
+    if pick.kind == "link":
+        key, label, size = "capacity", phrase("Capacity per minute"), level.links[pick.ref].capacity
+    elif (node := level.nodes[pick.ref]).shelter is None:
+        key, label, size = "people", phrase("People"), node.people
+    elif node.shelter == "unlimited":
+        return None
+    else:
+        key, label, size = "shelter", phrase("Shelter places"), node.shelter
+    if not values:
+        shares = _SHARES if len(level.nodes) <= TINY else _SHARES[::2]
+        values = [float(f"{size * share:.2g}") for share in shares]
+        values = [round(value) if size >= 4 or key != "capacity" else value for value in values]
+    values = sorted({int(value) if value == int(value) else value for value in (*values, size)})
+
+    def version(value: float) -> Level:
+        if value == size:
+            return level
+        if pick.kind == "link":
+            return level.with_link(pick.ref, capacity=value)
+        return level.with_node(level.nodes[pick.ref].id, **{key: value})
+
+    if len(values) < 2:
+        return None
+    return WhatIf(pick, label, tuple(values), tuple(map(version, values)), values.index(size))
+
+
+def lesson_what_if(last: Cue, pick: Pick | None) -> WhatIf | None:
+    """A lesson asks for a slider by ending with a task, and with a place or a road selected."""
+    if not (pick and last.task) or last.step.game:
+        return None
+    if pick.kind == "travel":
+        ends = [{link.from_, link.to} for link in last.level.links]
+        pick = Pick("link", ends.index(set(last.step.arc or ())))
+    with suppress(LevelError):  # a multiple may pass a limit
+        return _sized(last.level, pick, [])
+    return None
+
+
+def parse_what_if(level: Level, text: str) -> WhatIf:
+    """The slider of `--what-if`: a node, or FROM:TO for a road, and perhaps =V1,V2,..."""
+    ids = {node.id for node in level.nodes}
+    name, _, listed = (text, "", "") if text in ids else text.partition("=")
+    try:
+        values = [float(value) for value in listed.split(",")] if listed else []
+    except ValueError:
+        values = [-1]
+    if len(values) > MOST or not all(0 <= value < 1e12 for value in values):
+        raise EvacsimError(f'--what-if takes up to {MOST} sizes, such as "=10,20", not "{listed}".')
+    roads = {f"{link.to}:{link.from_}": i for i, link in enumerate(level.links)}
+    roads |= {f"{link.from_}:{link.to}": i for i, link in enumerate(level.links)}
+    if ":" in name and name not in ids and name not in roads:
+        raise EvacsimError(f'--what-if: no road joins "{name}".')
+    pick = Pick("link", roads[name]) if name in roads else Pick("node", level.index(name))
+    if not (found := _sized(level, pick, values)):
+        raise EvacsimError(f'--what-if: "{name}" has no size to change, or needs sizes: "=10,20".')
+    return found
