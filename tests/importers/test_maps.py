@@ -142,6 +142,18 @@ def test_any_format_and_coordinate_system_gives_the_same_town(desk, name, driver
     assert level.node(level.links[1].to).shelter == 9
 
 
+@pytest.mark.parametrize("windows", [False, True])
+def test_paths_outside_ascii(desk, monkeypatch, windows):
+    (folder := desk.folder / "山田 é").mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(folder))  # as for a user of that name
+    monkeypatch.setattr("evacsim.importers.readers.osm._OPENS_ANY_NAME", not windows)
+    names = [*osm_files(desk), gis_file("a.shp", "ESRI Shapefile"), gis_file("a.gpkg", "GPKG")]
+    expected = [desk.level(name).links for name in names]
+    for path in list(desk.folder.glob("a.*")):
+        path.rename(folder / f"港{path.name}")
+    assert [desk.level(folder / f"港{name}").links for name in names] == expected
+
+
 def test_a_shift_jis_shapefile_with_no_cpg(desk):
     gis_file("a.shp", "ESRI Shapefile", encoding="cp932")
     (desk.folder / "a.cpg").unlink()

@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import sys
 import zlib
 from collections.abc import Mapping
 from dataclasses import replace
@@ -21,6 +22,7 @@ from evacsim.importers.report import Report, quoted
 _Tagged = tuple[list[int], Mapping[str, str]]
 """The nodes and the tags of a way or a shelter."""
 _Ways = dict[int, _Tagged]
+_OPENS_ANY_NAME = sys.platform != "win32"  # there osmium takes a name to be in the ANSI code page
 
 
 def read_osm(path: Path, options: Options, report: Report) -> list[Layer]:
@@ -30,7 +32,9 @@ def read_osm(path: Path, options: Options, report: Report) -> list[Layer]:
     except ImportError:
         raise missing_extra(f"{path}: reading it", "gis", "osmium") from None
     # An absolute path, since osmium hands a name that starts like a URL to curl.
-    file = osmium.io.File(str(path.resolve()), osm_encoding(path))
+    name, packing = str(path.resolve()), osm_encoding(path)
+    data = b"" if name.isascii() or _OPENS_ANY_NAME else path.read_bytes()
+    file = osmium.io.FileBuffer(data, packing) if data else osmium.io.File(name, packing)
     ways: _Ways = {}
     points: dict[int, Point] = {}
     try:
