@@ -6,6 +6,7 @@ from evacsim.choices import Model, Objective
 from evacsim.language import figure, phrase, pick, tr
 from evacsim.level.schema import Level
 from evacsim.plan.prices import is_person
+from evacsim.plan.result import Plan
 from evacsim.sten.town import Town
 
 MODELS: dict[Model, str] = {
@@ -31,15 +32,6 @@ def unit(level: Level) -> str:
     return pick(known.get(level.unit, level.unit), level.unit_ja)
 
 
-def road_name(level: Level, index: int) -> str:
-    """A link by its ends, after its own name if it has one."""
-    link = level.links[index]
-    ends = (" – " if link.two_way else " → ").join(
-        level.node(n).label for n in (link.from_, link.to)
-    )
-    return f"{name} ({ends})" if (name := pick(link.name, link.name_ja)) else ends
-
-
 def minutes(town: Town, steps: float) -> str:
     """Steps as a bare number of minutes."""
     return figure(steps * town.level.step, 3)
@@ -58,6 +50,12 @@ def change(difference: float) -> str:
     """
     text = figure(abs(difference))
     return ("±" if text == "0" else "+" if difference > 0 else "−") + text
+
+
+def against(plan: Plan, saved: float, total: float) -> tuple[str, str]:
+    """The changes in the number saved and the total. Totals over different people do not compare."""
+    same = saved == plan.saved
+    return change(saved - plan.saved), change(total - plan.total_minutes) if same else "–"
 
 
 def listing(names: list[str], most: int = 3) -> str:

@@ -1,22 +1,29 @@
 """What the sheets whose answer is worked out in the background share."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from typing import Any
 
 from pygame import Rect
 
 from evacsim.app.session import Session
 from evacsim.app.sheets.base import Sheet
+from evacsim.app.solutions import Request
 from evacsim.app.worker import Job
 from evacsim.draw.canvas import BODY, Canvas
+from evacsim.draw.chrome.locator import draw_locator
 from evacsim.draw.chrome.sheets import open_sheet
 from evacsim.errors import EvacsimError
 from evacsim.language import tr
 from evacsim.level.schema import Level
+from evacsim.playback.playback import Playback
+from evacsim.playback.view import Pick
 
 
 class Advice(Sheet):
     """A sheet that shows progress until its answer comes."""
+
+    width = 900  # in design pixels
 
     def __init__(self, session: Session, level: Level, job: Job) -> None:
         super().__init__(session)
@@ -47,7 +54,7 @@ class Advice(Sheet):
         return min(max(230 + 28 * len(self), 300), 680)
 
     def draw(self, canvas: Canvas) -> None:
-        body = open_sheet(canvas, (900, self.height()), *self.headings())
+        body = open_sheet(canvas, (self.width, self.height()), *self.headings())
         if self.answer is not None:
             self.draw_answer(body)
         elif self.error:
@@ -63,6 +70,24 @@ class Advice(Sheet):
             )
             body.box(bar, body.theme.rule)
             body.box(Rect(bar.topleft, (bar.w * (done or 0), bar.h)), body.theme.moving)
+
+
+def playback_now(session: Session) -> Playback:
+    """The optimal plan for the level as it is, to compare an answer with."""
+    request = Request(session.document.level, "link", session.objective)
+    if (playback := session.solutions.get(request)) is None:
+        raise EvacsimError(tr("There is no plan yet."))
+    return playback
+
+
+def with_map(body: Canvas, area: Rect, town: Playback, picks: Sequence[Pick], cursor: int) -> Rect:
+    """Show where the rows are, at the right if there is room, and return the room that is left."""
+    side = min(body.px(340), area.w - body.px(640 if picks and picks[0].kind == "link" else 360))
+    if not picks or min(side, area.h) < body.px(120):
+        return area
+    pane = Rect(area.right - side, area.y, side, area.h)
+    draw_locator(body.part(pane), town, picks, cursor)
+    return Rect(area.x, area.y, area.w - side - body.px(16), area.h)
 
 
 def explain(body: Canvas, text: str) -> Rect:

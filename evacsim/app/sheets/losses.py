@@ -7,9 +7,7 @@ from evacsim.analysis.losses import RoadLoss, loads, road_losses
 from evacsim.app.actions.editing import commit
 from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
-from evacsim.app.sheets.advice import Advice, explain
-from evacsim.app.sheets.rankings import plan_now
-from evacsim.app.solutions import Request
+from evacsim.app.sheets.advice import Advice, explain, playback_now, with_map
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.sheets import draw_table
 from evacsim.errors import EvacsimError
@@ -26,13 +24,14 @@ class Losses(Advice):
     """The roads, by the harm of losing each."""
 
     answer: Sequence[RoadLoss] | None
+    width = 1180
 
     def __init__(self, session: Session) -> None:
         level = session.document.level
         if session.objective != "total":
             raise EvacsimError(tr("Roads are ranked by the total: press O first."))
-        self._now = plan_now(session, Request(session.document.level))
-        self._used = int((loads(self._now) > 0).sum())
+        self._town = playback_now(session)
+        self._used = int((loads(self._town.plan) > 0).sum())
         limit = max(_LINKS_SOLVED // max(len(level.links), 1), _FEWEST)
         super().__init__(session, level, partial(road_losses, level, limit=limit))
 
@@ -47,7 +46,7 @@ class Losses(Advice):
         return tr("What if a road is lost?"), tr("Up and Down choose; Enter cuts it; Esc closes.")
 
     def draw_answer(self, body: Canvas) -> None:
-        now = self._now
+        now = self._town.plan
         if not self._used:
             note = tr("The plan uses no road, so none can be missed.")
         elif len(self) == self._used:
@@ -62,13 +61,13 @@ class Losses(Advice):
         header += [tr("Doubled: saved"), tr("Doubled: total")]
         rows = [
             (
-                words.road_name(self.level, road.link),
+                self._town.link_name(road.link),
                 figure(road.people),
-                words.change(road.saved_if_lost - now.saved),
-                words.change(road.total_if_lost - now.total_minutes),
-                words.change(road.saved_if_widened - now.saved),
-                words.change(road.total_if_widened - now.total_minutes),
+                *words.against(now, road.saved_if_lost, road.total_if_lost),
+                *words.against(now, road.saved_if_widened, road.total_if_widened),
             )
             for road in self.answer or ()
         ]
-        draw_table(body, explain(body, note), header if rows else (), rows, self.cursor)
+        picks = [Pick("link", road.link) for road in self.answer or ()]
+        area = with_map(body, explain(body, note), self._town, picks[self.cursor :][:1], 0)
+        draw_table(body, area, header if rows else (), rows, self.cursor)

@@ -11,8 +11,7 @@ from evacsim.analysis.shelters import CurvePoint, ShelterGain, rank_shelters, sh
 from evacsim.app.actions.editing import commit
 from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
-from evacsim.app.sheets.advice import Advice, explain
-from evacsim.app.solutions import Request
+from evacsim.app.sheets.advice import Advice, explain, playback_now, with_map
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.sheets import Curve, draw_curve, draw_table
 from evacsim.errors import EvacsimError
@@ -37,13 +36,6 @@ def _gains(gain: ShelterGain | RoadGain, now: Plan) -> list[str]:
     ]
 
 
-def plan_now(session: Session, request: Request) -> Plan:
-    """The plan to compare an answer with."""
-    if (playback := session.solutions.get(request)) is None:
-        raise EvacsimError(tr("There is no plan yet."))
-    return playback.plan
-
-
 class Shelters(Advice):
     """The paper's Table 3, and the curves of the shelter under the cursor."""
 
@@ -51,7 +43,7 @@ class Shelters(Advice):
 
     def __init__(self, session: Session) -> None:
         level, objective = session.document.level, session.objective
-        self._now = plan_now(session, Request(session.document.level, "link", objective))
+        self._now = playback_now(session).plan
         self._curves: dict[str, Sequence[CurvePoint]] = {}
         super().__init__(session, level, partial(rank_shelters, level, objective=objective))
 
@@ -147,12 +139,13 @@ class Roads(Advice):
     """The roads, by what doubling each really gains."""
 
     answer: Sequence[RoadGain] | None
+    width = 1180
 
     def __init__(self, session: Session) -> None:
         level = session.document.level
         if session.objective != "total":
             raise EvacsimError(tr("Roads are ranked by the total: press O first."))
-        self._now = plan_now(session, Request(session.document.level))
+        self._town = playback_now(session)
         super().__init__(session, level, partial(rank_roads, level, limit=_ROADS))
 
     def accept(self) -> None:
@@ -177,13 +170,15 @@ class Roads(Advice):
         header = (tr("Road"), tr("Capacity"), tr("Predicted"), *_gain_headings())
         rows = []
         for gain in self.answer or ():
-            name, predicted = words.road_name(self.level, gain.link), gain.predicted_minutes
+            name, predicted = self._town.link_name(gain.link), gain.predicted_minutes
             rows.append(
                 (
                     name,
                     figure(gain.capacity),
                     tr("1 person") if predicted is None else words.change(-predicted),
-                    *_gains(gain, self._now),
+                    *_gains(gain, self._town.plan),
                 )
             )
+        picks = [Pick("link", gain.link) for gain in self.answer or ()]
+        area = with_map(body, area, self._town, picks, self.cursor)
         draw_table(body, area, header if rows else (), rows, self.cursor)

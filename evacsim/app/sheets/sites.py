@@ -8,10 +8,8 @@ from evacsim.analysis.siting import Siting, site
 from evacsim.app.actions.editing import chosen, commit, nudged
 from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
-from evacsim.app.sheets.advice import Advice, explain
+from evacsim.app.sheets.advice import Advice, explain, playback_now, with_map
 from evacsim.app.sheets.form import Form
-from evacsim.app.sheets.rankings import plan_now
-from evacsim.app.solutions import Request
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.sheets import draw_table
 from evacsim.errors import EvacsimError
@@ -29,7 +27,7 @@ class Sites(Advice):
 
     def __init__(self, session: Session, towers: int, places: int) -> None:
         level, self._places = session.document.level, places
-        self._now = plan_now(session, Request(session.document.level, "link", session.objective))
+        self._town = playback_now(session)
         super().__init__(session, level, partial(site, level, towers, places))
 
     def __len__(self) -> int:
@@ -41,12 +39,15 @@ class Sites(Advice):
             commit(self.session, self.answer.level)
             select(self.session, Pick("node", self.level.index(self.answer.sites[self.cursor])))
 
+    def height(self) -> int:
+        return 560
+
     def headings(self) -> tuple[str, str]:
         footer = tr("Enter builds them; Esc closes.") if self.answer else tr("Esc closes.")
         return tr("Where should new shelters go?"), footer
 
     def draw_answer(self, body: Canvas) -> None:
-        best, now = self.answer, self._now
+        best, now = self.answer, self._town.plan
         assert best is not None
         said = tr(
             "With these, {saved} are saved ({more}), and the total is {total} min ({change}).",
@@ -55,12 +56,16 @@ class Sites(Advice):
             total=figure(best.total_minutes),
             change=words.change(best.total_minutes - now.total_minutes),
         )
+        picks = [Pick("node", self.level.index(id)) for id in best.sites]
         rows = [
-            (self.level.node(id).label, figure(self._places), figure(arrivals))
-            for id, arrivals in zip(best.sites, best.arrivals, strict=True)
+            (self._town.node_name(pick.ref), figure(self._places), figure(arrivals))
+            for pick, arrivals in zip(picks, best.arrivals, strict=True)
         ]
         header = (tr("Site"), tr("Places"), tr("Arrivals"))
-        draw_table(body, explain(body, f"{said} {best.verdict()}"), header, rows, self.cursor)
+        area = with_map(
+            body, explain(body, f"{said} {best.verdict()}"), self._town, picks, self.cursor
+        )
+        draw_table(body, area, header, rows, self.cursor)
 
 
 def ask_for_sites(session: Session) -> None:

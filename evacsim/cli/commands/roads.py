@@ -28,7 +28,8 @@ def command(
     from evacsim.analysis.losses import loads, road_losses
     from evacsim.cli.workers import workers
     from evacsim.models import solve
-    from evacsim.playback.words import change, road_name
+    from evacsim.playback.playback import Playback
+    from evacsim.playback.words import against
 
     with options.naming(level), progress_bar() as progress:
         with interruptible():
@@ -47,16 +48,15 @@ def command(
         return
     print(plan)
     print(f"Roads     {used:,} of {len(town.links):,} are used; losing another changes nothing")
+    names = Playback(plan)
     rows = [
         (
             str(road.link),
-            road_name(town, road.link),
+            names.link_name(road.link),
             figure(road.people),
-            change(road.saved_if_lost - plan.saved),
-            change(road.total_if_lost - plan.total_minutes),
+            *against(plan, road.saved_if_lost, road.total_if_lost),
             "-" if road.finish_if_lost is None else figure(road.finish_if_lost, 3),
-            change(road.saved_if_widened - plan.saved),
-            change(road.total_if_widened - plan.total_minutes),
+            *against(plan, road.saved_if_widened, road.total_if_widened),
         )
         for road in roads[:_WORST]
     ]

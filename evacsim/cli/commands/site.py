@@ -86,11 +86,14 @@ def command(
 
 
 def _print_sites(best: "Siting", plan: "Plan", before: "Plan") -> None:
+    from evacsim.playback.playback import Playback
+
+    names = Playback(before)
     print(plan)
     print(f"Without   {figure(before.saved)} saved, total {figure(before.total_minutes, 3)} min")
     print(f"Sites     {best.verdict()}")
     rows = [
-        (plan.level.node(id).label, id, figure(k.capacity or 0), figure(k.arrivals))
+        (names.node_name(plan.level.index(id)), id, figure(k.capacity or 0), figure(k.arrivals))
         for id in best.sites
         for k in [plan.shelters[id]]
     ]
