@@ -21,13 +21,13 @@ def congested(base: Canvas, layout: MapLayout, links: frozenset[int]) -> Canvas:
     if not links:
         return base
     canvas, theme = Canvas(base.surface.copy(), base.theme, base.unit), base.theme
-    colour = mix(theme.road, theme.full, 0.3 if layout.roomy else 0.8)
+    colour = mix(theme.road, theme.full, 0.24 if layout.cased else 0.8)
     for link in sorted(links):
         line, width = layout.line(link), max(layout.road_width[link], 3 * canvas.unit)
         canvas.line(line, colour, width)
-        if layout.roomy:
-            outline(canvas, line, width - canvas.unit, theme.full, 1.6 * canvas.unit)
-    if layout.roomy:
+        if layout.cased:
+            outline(canvas, line, width - canvas.unit, theme.full, min(1.4 * layout.detail, 2) * canvas.unit)
+    if layout.cased:
         mark_roads(canvas, layout, sorted(links))
     return canvas
 
