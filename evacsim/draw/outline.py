@@ -8,7 +8,9 @@ from evacsim.draw.canvas import Canvas, Point
 from evacsim.draw.theme import Colour
 
 
-def outline(canvas: Canvas, points: Sequence[Point], gap: float, colour: Colour, width: float) -> None:
+def outline(
+    canvas: Canvas, points: Sequence[Point], gap: float, colour: Colour, width: float
+) -> None:
     """Two lines, `gap` pixels apart, one on each side of a path."""
     line = np.array(points, dtype=float)
     line = line[np.append(True, np.hypot(*np.diff(line, axis=0).T) > 0.01)]

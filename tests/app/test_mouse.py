@@ -1,11 +1,14 @@
 """Everything by the mouse alone."""
 
+import random
+
 import pygame
 import pytest
 
 from driver import Driver, blemishes
 from evacsim.app.keys import KEYS
 from evacsim.draw.chrome.controls import Grip
+from evacsim.draw.map.layout import MapLayout
 
 
 def grip(app):
@@ -124,3 +127,36 @@ def test_the_ground_still_pans():
     app.send(pygame.MOUSEWHEEL, x=0, y=1)
     before = app.node("mill")
     assert (app.drag((990, 100), (940, 130)).node("mill") - before).round().tolist() == [-50, 30]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_monkey_with_only_a_mouse(seed):
+    """It aims at what can be clicked, and sometimes a key comes in the middle of a drag."""
+    r = random.Random(seed)
+    names = ["budget-challenge", "contraflow", "racing-the-wave"]
+    app = Driver(names[seed % 3], (1024, 640), language=r.choice(["en", "ja"]))
+    barred = ("G", "Shift+G", "Ctrl+P", "L", "Ctrl+L")  # films, and ways to the large towns
+
+    def aim(region):
+        if isinstance(region.target, MapLayout) and len(region.target.nodes) and r.random() < 0.8:
+            return (r.choice(region.target.nodes) + region.rect.topleft).tolist()
+        rect = region.rect
+        return rect.x + r.random() * rect.w, rect.y + r.random() * rect.h
+
+    for _ in range(120):
+        regions = app.frame().regions
+        regions = regions[max((i for i, (_, t) in enumerate(regions) if t is None), default=0) :]
+        regions = [k for k in regions if not any(k.target in (b, ["Esc", b]) for b in barred)]
+        draggable = [k for k in regions if isinstance(k.target, MapLayout | Grip)]
+        region = r.choice(draggable if draggable and r.random() < 0.5 else regions)
+        app.send(pygame.MOUSEBUTTONDOWN, pos=(spot := aim(region)), button=1)
+        for _ in range(r.randrange(3) * (region in draggable)):
+            if r.random() < 0.2:
+                app.strike(r.choice(["Ctrl+Z", "Delete", "Tab", "Ctrl+N", "U"]))
+            app.send(pygame.MOUSEMOTION, pos=(spot := aim(region)), buttons=(1, 0, 0))
+            app.frame()
+        app.send(pygame.MOUSEBUTTONUP, pos=spot, button=1)
+        if r.random() < 0.7:
+            app.wait(r.choice([0, 1]))
+        playback = app.session.playback
+        assert sum(playback.census(app.session.minute)) == playback.plan.people

@@ -41,7 +41,9 @@ def test_a_road_widens_with_its_capacity_even_when_it_is_the_only_one():
 
 def test_a_full_road_looks_full():
     app = Driver("bottleneck").press("Home")
-    bridge, road = ((app.node(a) + app.node(b)) / 2 for a, b in (("east", "west"), ("west", "hill")))
+    bridge, road = (
+        (app.node(a) + app.node(b)) / 2 for a, b in (("east", "west"), ("west", "hill"))
+    )
     assert not pixels(app, bridge, LIGHT.full)
     app.press(*["Right"] * 4)
     assert full_links(app.session.playback, 4) == {1}

@@ -26,7 +26,13 @@ def congested(base: Canvas, layout: MapLayout, links: frozenset[int]) -> Canvas:
         line, width = layout.line(link), max(layout.road_width[link], 3 * canvas.unit)
         canvas.line(line, colour, width)
         if layout.cased:
-            outline(canvas, line, width - canvas.unit, theme.full, min(1.4 * layout.detail, 2) * canvas.unit)
+            outline(
+                canvas,
+                line,
+                width - canvas.unit,
+                theme.full,
+                min(1.4 * layout.detail, 2) * canvas.unit,
+            )
     if layout.cased:
         mark_roads(canvas, layout, sorted(links))
     return canvas
@@ -46,5 +52,7 @@ def pencil(canvas: Canvas, at: Point) -> None:
     """The mark of an edit."""
     (x, y), theme, unit = at, canvas.theme, canvas.unit
     canvas.disc(at, 9.5 * unit, theme.ink, theme.paper, unit)
-    canvas.line([(x + 3.2 * unit, y - 4 * unit), (x - 1.3 * unit, y + 0.5 * unit)], theme.paper, 3 * unit)
+    canvas.line(
+        [(x + 3.2 * unit, y - 4 * unit), (x - 1.3 * unit, y + 0.5 * unit)], theme.paper, 3 * unit
+    )
     canvas.arrowhead((x - 5.2 * unit, y + 4.4 * unit), (-0.707, 0.707), 3.4 * unit, theme.paper)

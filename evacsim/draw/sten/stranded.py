@@ -21,7 +21,10 @@ def draw_stranded(canvas: Canvas, layout: StenLayout, taken: list[Rect]) -> None
         canvas.cross((x1, y), min(canvas.px(7), drop), colour, min(canvas.px(3), drop / 2))
         for text in (tr("{n} stranded", n=figure(left[n], 0)), f"×{figure(left[n], 0)}"):
             tag = Rect((0, 0), canvas.pill_size(text))
-            sides = [tag.move_to(midleft=(x1 + canvas.px(12), y)), tag.move_to(midright=(x1 - canvas.px(12), y))]
+            sides = [
+                tag.move_to(midleft=(x1 + canvas.px(12), y)),
+                tag.move_to(midright=(x1 - canvas.px(12), y)),
+            ]
             if free := [r for r in sides if layout.area.contains(r) and r.collidelist(taken) < 0]:
                 taken.append(canvas.pill(text, free[0].center, colour))
                 break
