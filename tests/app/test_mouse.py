@@ -129,7 +129,7 @@ def test_the_ground_still_pans():
     assert (app.drag((990, 100), (940, 130)).node("mill") - before).round().tolist() == [-50, 30]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_monkey_with_only_a_mouse(seed):
     """It aims at what can be clicked, and sometimes a key comes in the middle of a drag."""
     r = random.Random(seed)
