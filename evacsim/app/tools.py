@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
 from evacsim.analysis.spending import spending
@@ -18,12 +19,22 @@ from evacsim.playback.view import Pick
 _STOPS = 60  # at most, on one slider
 
 
+@dataclass(frozen=True)
+class _Same:
+    """A level as a cache's key, by identity: hashing a city would take longer than a frame."""
+
+    level: Level = field(compare=False)
+    identity: int
+
+
 def tools(session: Session) -> tuple[tuple[Tool, ...], ...]:
     """Groups of tools, from the top down. Each group starts a new row."""
     document, language = session.document, session.view.language
     selection: tuple[Tool, ...] = ()
     with suppress(EvacsimError):  # nothing is selected
-        selection = _for_selection(session, document.level, editing.chosen(session), language)
+        selection = _for_selection(
+            session, _Same(document.level, id(document.level)), editing.chosen(session), language
+        )
     always = (
         Button(tr("Undo"), "Ctrl+Z"),
         Button(tr("Redo"), "Ctrl+Y"),
@@ -35,9 +46,9 @@ def tools(session: Session) -> tuple[tuple[Tool, ...], ...]:
 
 @lru_cache(maxsize=1)
 def _for_selection(
-    session: Session, level: Level, pick: Pick, language: Language
+    session: Session, same: _Same, pick: Pick, language: Language
 ) -> tuple[Tool, ...]:
-    original = session.document.original
+    level, original = same.level, session.document.original
     key, label = editing.size_of(level, pick)
     thing = editing.thing_of(level, pick)
     value = getattr(thing, key)

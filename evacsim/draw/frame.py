@@ -68,7 +68,9 @@ def draw_frame(
         draw_picture(
             draw_prompt(picture, scene.game) if scene.game else picture, scene, view, minute, canvas
         )
-        draw_legend(legend, scene.playback, view)
+        draw_legend(
+            legend, scene.playback, view, bool(scene.original) and view.name in ("map", "both")
+        )
         _draw_caption(caption, text, scene, label)
         draw_timeline(_beside_offer(timeline, scene), scene, view, minute)
         side = Rect(width, 0, canvas.rect.w - width, canvas.rect.h)

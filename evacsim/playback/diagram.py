@@ -1,5 +1,6 @@
 """The part of the STEN that is on show: places down, steps across."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -15,7 +16,8 @@ TINY = 14
 """A town of this many nodes is always shown whole, in the order of its file."""
 SMALL = 24
 """A town of this many is shown whole until something is selected."""
-_MOST_ROWS = 36
+_MOST_ROWS, _MOST_ROUTES = 36, 4
+_STORY_ROWS = 16
 
 
 class Diagram:
@@ -30,8 +32,13 @@ class Diagram:
         concealed: bool,
     ) -> None:
         town, self.chosen = playback.town, focus is not None
-        if focus is None and town.nodes > SMALL:
-            focus = _busiest_origin(playback)
+        story = _one_route(playback) if focus is None and town.nodes > SMALL else []
+        self.story = story[0]._replace(people=sum(t.people for t in story)) if story else None
+        """The one route on which a large town opens, with all who take it."""
+        if self.story:
+            focus = Pick("node", self.story.origin)
+        elif focus is None and town.nodes > SMALL:
+            focus = Pick("node", 0)
         self.playback, self.focus, self.steps = playback, focus, playback.steps
         self.partial = False
         if concealed:  # a last column at the finish would give it away
@@ -41,7 +48,9 @@ class Diagram:
             routes = [Trip(s.origin, 1, s.legs, s.shelter, s.arrive) for s in paths]
             self.steps = max([1, *(path.arrive for path in paths)])
         else:
-            routes = _busiest(playback, focus, followed) if focus else list(playback.trips)
+            routes = story or (
+                _busiest(playback, focus, followed) if focus else list(playback.trips)
+            )
             if focus and routes and not concealed:  # spread them over the whole width
                 last = max(trip.end or 0 for trip in routes)
                 self.steps = min(self.steps, last + last // 4 + 2)
@@ -85,18 +94,28 @@ def stays(playback: Playback, trip: Trip) -> list[tuple[int, int, int]]:
     return [wait for wait in (*waits, (node, since, trip.end)) if wait[1] < wait[2]]
 
 
+def _by_route(trips: Iterable[Trip]) -> list[list[Trip]]:
+    """The trips that take the same roads, the busiest route first."""
+    routes: dict[tuple[int, ...], list[Trip]] = {}
+    for trip in trips:
+        routes.setdefault((trip.origin, *(lane for lane, _ in trip.legs)), []).append(trip)
+    return sorted(routes.values(), key=lambda route: -sum(trip.people for trip in route))
+
+
 def _busiest(playback: Playback, focus: Pick, followed: int | None) -> list[Trip]:
-    """The focus's trips, the largest first, for as long as their rows stay readable."""
+    """The trips of the focus's busiest routes, for as long as they stay readable."""
     trips, head = playback.trips, playback.town.head.tolist()
-    order = sorted(trips_of(playback, focus), key=lambda i: -trips[i].people)
-    routes: list[Trip] = []
+    first = [] if followed is None else [followed]
+    routes = _by_route(trips[i] for i in dict.fromkeys([*first, *trips_of(playback, focus)]))
+    routes.sort(key=lambda route: not (first and trips[first[0]] in route))
+    shown: list[Trip] = []
     rows: set[int] = set()
-    for i in dict.fromkeys(order if followed is None else [followed, *order]):
-        more = rows | {trips[i].origin, *(head[lane] for lane, _ in trips[i].legs)}
-        if len(more) <= _MOST_ROWS or not routes or more == rows:
-            routes.append(trips[i])
+    for route in routes[:_MOST_ROUTES]:
+        more = rows | {route[0].origin, *(head[lane] for lane, _ in route[0].legs)}
+        if len(more) <= _MOST_ROWS or not shown:
+            shown += route
             rows = more
-    return routes
+    return shown
 
 
 def _all_rows(playback: Playback) -> Ints:
@@ -123,12 +142,14 @@ def _route_rows(playback: Playback, routes: list[Trip], focus: Pick) -> Ints:
 
 
 @lru_cache(maxsize=2)
-def _busiest_origin(playback: Playback) -> Pick:
-    """The origin whose people cross the most links between them."""
-    crossings = np.zeros(playback.town.nodes)
-    for trip in playback.trips:
-        crossings[trip.origin] += trip.people * len(trip.legs)
-    return Pick("node", int(crossings.argmax()))
+def _one_route(playback: Playback) -> list[Trip]:
+    """The trips of the route whose people cross the most links, of those that can be read whole."""
+
+    def interest(route: list[Trip]) -> tuple[bool, float]:
+        legs = len(route[0].legs)
+        return 0 < legs < _STORY_ROWS, legs * sum(trip.people for trip in route)
+
+    return max(_by_route(playback.trips), key=interest, default=[])
 
 
 _diagram = lru_cache(maxsize=4)(Diagram)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evacsim.arrays import Floats
-from evacsim.language import figure, pick, tr
+from evacsim.language import figure, tr
 from evacsim.plan.causes import EXPLANATIONS
 from evacsim.plan.movement import Trip
 from evacsim.plan.prices import Prices, is_person
@@ -126,7 +126,6 @@ def _lane_series(playback: Playback, lane: int) -> Series:
 def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Card:
     link, lanes, town = playback.level.links[index], lanes_of(playback, index), playback.town
     said = [
-        pick(link.name, link.name_ja),
         tr(
             "{time} min long, for {n} a minute.",
             time=figure(link.time, 3),

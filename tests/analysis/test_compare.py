@@ -11,6 +11,7 @@ def test_both_tables_and_the_diagnosis(run):
     assert (status, err) == (0, "")
     assert ["path", "100", "0", "650"] in rows[0]
     assert ["path", "40", "60", "140"] in rows[1] and ["link", "100", "0", "830"] in rows[1]
+    assert "140 for 40" in with_
     assert "fails" not in without
     for words in ("overflow: School", "no path: Hill park", "School - Hill park", "strand 60"):
         assert words in with_

@@ -324,7 +324,7 @@ def test_the_example_lesson_plays(tmp_path):
         "The hall has 10 places for 40 people. When is the last one safe?",
         "At minute 6, with a total of 160 minutes.",
         "One more place in the hall would save 4 minutes.",
-        "Ten more places save 40 minutes. Press + to add more.",
+        "Ten more places save 40 minutes. Press [+] to add more.",
     ]
 
 

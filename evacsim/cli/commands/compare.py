@@ -66,8 +66,10 @@ def _print_rows(title: str, rows: Sequence["Row"]) -> None:
 def _cells(row: "Row", link: "Plan | None") -> list[str]:
     if (plan := row.plan) is None:
         return [row.model, "too large"]
-    above = ""
-    # A total over fewer people is smaller for the wrong reason, so it gets no percentage.
+    above, total = "", figure(plan.total_minutes)
+    # A total over fewer people is smaller for the wrong reason, so it says how many it counts.
+    if plan.stranded:
+        total += f" for {figure(plan.saved)}"
     if link and plan is not link and link.total_minutes and plan.saved > link.saved - 1e-3:
         above = f"{plan.total_minutes / link.total_minutes - 1:+z,.2%}"
     kind = "arc" if row.model == "link" else "path"
@@ -75,7 +77,7 @@ def _cells(row: "Row", link: "Plan | None") -> list[str]:
         row.model,
         figure(plan.saved),
         figure(plan.stranded),
-        figure(plan.total_minutes),
+        total,
         above,
         "" if plan.finish_minute is None else figure(plan.finish_minute, 3),
         "" if row.variables is None else f"{row.variables:,} {kind}{'s' * (row.variables != 1)}",

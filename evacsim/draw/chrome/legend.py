@@ -5,6 +5,7 @@ from pygame import Rect
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.chrome.bands import draw_swatch
+from evacsim.draw.map.causes import pencil
 from evacsim.draw.potentials import PERSON_SIGN, potential_text
 from evacsim.draw.theme import HEAT, Colour, mix
 from evacsim.language import figure, pick, tr
@@ -70,16 +71,19 @@ def _entries(playback: Playback, view: View) -> list[tuple[str, str]]:
         entries.append(("priced", tr("full")))
     elif view.name == "map":
         entries.append(("priced", tr("full; price = minutes that one more place saves")))
+        entries.append(("priced", tr("full, and its price")))  # where the other does not fit
     if (
         playback.solved
         and not view.concealed
         and (playback.plan.stranded or view.name == "compare")
     ):
         entries.append(("cross", tr("stranded")))
+    if view.name in ("map", "compare"):
+        entries.append(("road", tr("full road")))
     return entries
 
 
-def draw_legend(canvas: Canvas, playback: Playback, view: View) -> None:
+def draw_legend(canvas: Canvas, playback: Playback, view: View, edited: bool = False) -> None:
     """The credit, and as many entries as fit."""
     theme, x, y = canvas.theme, canvas.px(14), canvas.px(15)
     canvas.surface.fill(theme.paper)
@@ -105,10 +109,12 @@ def draw_legend(canvas: Canvas, playback: Playback, view: View) -> None:
                 x = canvas.text(band.label, (x + canvas.px(22), y), SMALL, theme.soft).right
                 x += canvas.px(12)
         return
-    for mark, text in _entries(playback, view):
+    drawn = set()
+    for mark, text in _entries(playback, view) + [("pencil", tr("edited"))] * edited:
         width = canvas.px({"heat": 150, "person": 38, "none": 0}.get(mark, 24))
-        if x + width + canvas.width_of(text, SMALL) > right:
+        if x + width + canvas.width_of(text, SMALL) > right or mark in drawn:
             continue
+        drawn.add(mark)
         _mark(
             canvas, playback, mark, Rect(x, y - canvas.px(6), width - canvas.px(6), canvas.px(12))
         )
@@ -131,6 +137,11 @@ def _mark(canvas: Canvas, playback: Playback, mark: str, spot: Rect) -> None:
             ),
             spot.center,
         )
+    elif mark == "road":
+        canvas.box(spot.inflate(0, -canvas.px(2)), theme.full)
+        canvas.box(spot.inflate(0, -canvas.px(6)), mix(theme.road, theme.full, 0.24))
+    elif mark == "pencil":
+        pencil(canvas, spot.center)
     elif mark == "water":
         canvas.box(spot, theme.sea, theme.flood)
     elif mark == "behind":

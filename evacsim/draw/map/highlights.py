@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from evacsim.draw.canvas import Canvas
-from evacsim.draw.map.ground import mark_roads
 from evacsim.draw.map.layout import MapLayout
+from evacsim.draw.outline import outline
 from evacsim.draw.theme import Colour, mix
 from evacsim.playback.crowd import Crowd
 from evacsim.playback.generation import diagnosis_of, search_at
@@ -32,17 +32,14 @@ def under(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
                 layout.line(link), colour, max(layout.road_width[link] * share, 3 * canvas.unit)
             )
 
+    edged = set()
     if view.selected and (place := place_of(playback, view.selected)).kind == "link":
-        width = layout.road_width[place.ref]
-        canvas.line(layout.line(place.ref), theme.ink, width + 7 * canvas.unit)
-        canvas.line(layout.line(place.ref), theme.road, width + canvas.unit)
-        if layout.cased:
-            mark_roads(canvas, layout, [place.ref])
+        edged.add(place.ref)
     if view.followed is not None:
-        light(
-            (lane for lane, _ in playback.trips[view.followed].legs),
-            mix(theme.road, theme.waiting, 0.75),
-        )
+        edged |= {int(playback.town.link[lane]) for lane, _ in playback.trips[view.followed].legs}
+    for link in edged:
+        gap = max(layout.road_width[link], 2 * canvas.unit) + 6 * canvas.unit
+        outline(canvas, layout.line(link), gap, theme.ink, (3 if layout.cased else 2) * canvas.unit)
     if view.path_step is not None:
         search = search_at(playback, view.path_step)
         light(
@@ -95,7 +92,7 @@ def draw_evacuee(canvas: Canvas, at: list[float]) -> None:
     x, y = at[0], at[1] - 26 * canvas.unit
     canvas.arrowhead((x, at[1] - 6 * canvas.unit), (0, 1), 17 * canvas.unit, canvas.theme.ink)
     canvas.disc(
-        (x + 0.5, y), 9 * canvas.unit, canvas.theme.waiting, canvas.theme.ink, 3 * canvas.unit
+        (x + 0.5, y), 9 * canvas.unit, canvas.theme.paper, canvas.theme.ink, 3 * canvas.unit
     )
 
 

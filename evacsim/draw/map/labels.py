@@ -31,6 +31,7 @@ class Labels(NamedTuple):
     centres: dict[int, Rect]  # by node: its queue or its potential
     roads: dict[int, Rect]  # by link: its delay, or its time and capacity
     priced: set[int]  # the shelters with no gauge, but room for a price after their name
+    roofed: set[int]  # and those with neither, whose price goes on the house itself
 
 
 def gauge_text(playback: Playback, node: int, inside: float) -> str:
@@ -141,7 +142,7 @@ def place_labels(
     """Shelters come first, then crowds, then junctions. A map that is `alone` keeps its prices."""
     playback, town, size = layout.playback, layout.playback.town, layout.text_size
     ruler, placer = Canvas.blank((1, 1), THEMES["light"], layout.unit, (0, 0, 0)), _Placer(layout)
-    labels, line, gap = Labels({}, {}, {}, {}, set()), ruler.px(size * 1.3), ruler.px(3)
+    labels, line, gap = Labels({}, {}, {}, {}, set(), set()), ruler.px(size * 1.3), ruler.px(3)
     shelters = set(town.shelters.tolist())
     rank = np.lexsort((-playback.peak, ~np.isin(np.arange(town.nodes), town.shelters)))
     nodes = rank[layout.visible[rank]].tolist()[: _MOST if layout.roomy else 4 * _MOST]
@@ -217,6 +218,9 @@ def place_labels(
         ):
             labels.names[n] = spot
 
+    for n in shelters & markers.keys() - labels.gauges.keys() - labels.priced:
+        if alone and layout.detail > 0.3 and n not in labels.centres and short_price(playback, n):
+            labels.roofed.add(n)
     for n in () if layout.roomy else numbered:
         centre(n)
     for link, text in _road_labels(layout, potentials):

@@ -39,7 +39,7 @@ class MapLayout:
         extent: tuple[float, ...],
         beside: Playback | None = None,
     ) -> None:
-        """Queues are drawn to the same scale as those of the plan `beside`."""
+        """Queues and roads are drawn to the same scale as those of the plan `beside`."""
         self.playback, self.size, self.unit = playback, size, unit
         self._extent, self._beside = extent, beside
         town, roads = playback.town, playback.roads
@@ -94,7 +94,9 @@ class MapLayout:
             self._queue_scale = min(self._queue_scale, np.sqrt(tenth / np.pi / everyone))
         capacity = np.array([link.capacity for link in playback.level.links])
         self.two_way = np.array([link.two_way for link in playback.level.links], dtype=bool)
-        lane = marker * (2 + 4.5 * np.sqrt(capacity / max(capacity.max(initial=0), 1e-9)))
+        usual = max((link.capacity for link in (beside or playback).level.links), default=0)
+        share = np.minimum(capacity / (usual or capacity.max(initial=0) or 1), 3)
+        lane = marker * (1.5 + 5 * share if few else 2 + 4.5 * np.sqrt(share))
         self.road_width = lane * np.where(self.two_way, 2, 1.4)
         self.reach = np.maximum(self.queue_radius(playback.peak), 4 * marker)
         """The radius that each node's marker may grow to."""

@@ -8,6 +8,7 @@ from evacsim.arrays import Floats, Ints
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.map import highlights
+from evacsim.draw.map.causes import congested, draw_edits
 from evacsim.draw.map.compass import draw_compass
 from evacsim.draw.map.labels import (
     Labels,
@@ -23,6 +24,7 @@ from evacsim.draw.map.water import flooded_ground
 from evacsim.draw.potentials import potential_colour, potential_text, toll_text
 from evacsim.draw.theme import Colour, Theme, band_colour, ink_on, mix
 from evacsim.language import figure
+from evacsim.playback.causes import full_links
 from evacsim.playback.overlays import Shading, shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import View
@@ -32,7 +34,7 @@ from evacsim.sten.town import UNLIMITED
 def draw_map(
     canvas: Canvas, playback: Playback, view: View, minute: float, beside: Playback | None = None
 ) -> None:
-    """Fill the canvas with the map. `beside` is the plan that it is compared with."""
+    """Fill the canvas with the map. `beside` is the rival's plan, or else the original's."""
     size = canvas.rect.size
     layout = map_layout(playback, size, canvas.unit, view.map_camera, view.extent, beside)
     potentials = view.overlay == "potentials" and playback.prices is not None
@@ -41,7 +43,9 @@ def draw_map(
     base, delays = flooded_ground(layout, canvas.theme, minute, shades), dict[int, float]()
     if potentials:
         delays = _delays(playback, playback.whole_step(minute))
-        base = _congested(base, layout, frozenset(delays))
+        base = congested(base, layout, frozenset(delays))
+    elif not (shades or view.concealed):
+        base = congested(base, layout, full_links(playback, minute))
     canvas.paste(base)
     canvas.clickable(canvas.rect, layout)
     _closures(canvas, layout, minute)
@@ -63,6 +67,8 @@ def draw_map(
         _shelters(canvas, layout, labels, view, minute)
         _queue_numbers(canvas, layout, labels, view, minute)
     highlights.over(canvas, layout, view, minute)
+    if beside and view.name != "compare":
+        draw_edits(canvas, layout, beside)
     _names(canvas, layout, labels, minute, not view.concealed)
     draw_compass(canvas, layout)
     for link, spot in labels.roads.items():
@@ -117,16 +123,6 @@ def _delays(playback: Playback, step: int) -> dict[int, float]:
     return dict(
         zip(playback.town.link[tolls.lane[now]].tolist(), tolls.delay[now].tolist(), strict=True)
     )
-
-
-@lru_cache(maxsize=2)
-def _congested(base: Canvas, layout: MapLayout, links: frozenset[int]) -> Canvas:
-    """The ground, with these roads picked out."""
-    canvas = Canvas(base.surface.copy(), base.theme, base.unit)
-    colour = mix(canvas.theme.road, canvas.theme.full, 0.38 if layout.roomy else 0.8)
-    for link in sorted(links):
-        canvas.line(layout.line(link), colour, max(layout.road_width[link], 3 * canvas.unit))
-    return canvas
 
 
 def _dots(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
@@ -252,6 +248,8 @@ def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, min
                 theme.paper,
                 size / 7,
             )
+        if full and k in labels.roofed and not view.concealed:
+            canvas.pill(short_price(playback, k).lstrip(" ·"), (x, y + size * 0.15), theme.full)
         if spot := labels.gauges.get(k):
             if full:
                 canvas.pill(

@@ -12,6 +12,7 @@ from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.chrome.charts import ticks
 from evacsim.draw.potentials import potential_colour, potential_text, toll_text, widest_potential
 from evacsim.draw.sten.layout import StenLayout
+from evacsim.draw.sten.stranded import draw_stranded
 from evacsim.draw.theme import Colour, Theme, mix
 from evacsim.language import figure, tr
 from evacsim.playback import words
@@ -35,6 +36,7 @@ def network(layout: StenLayout, theme: Theme, potentials: bool, flows: bool) -> 
         _copies(canvas, layout, potentials)
     taken = _potential_numbers(canvas, layout) if potentials else []
     if flows:
+        draw_stranded(canvas, layout, taken)
         _numbers(canvas, layout, potentials, taken)
     canvas.surface.set_clip(None)
     return canvas
@@ -50,6 +52,13 @@ def _axes(canvas: Canvas, layout: StenLayout) -> None:
         heading = (
             tr("The busiest routes of {name}") if diagram.partial else tr("The routes of {name}")
         ).format(name=name)
+        if diagram.story and diagram.story.shelter is not None:
+            heading = tr(
+                "One route: {n} from {origin} to {shelter}",
+                n=figure(diagram.story.people, 0),
+                origin=name,
+                shelter=playback.node_name(diagram.story.shelter),
+            )
     hint = tr("{heading}. Select a place to see its routes.", heading=heading)
     room = canvas.rect.w - canvas.px(28)
     if playback.town.nodes > TINY and not diagram.chosen and canvas.width_of(hint, SMALL) <= room:

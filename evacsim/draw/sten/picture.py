@@ -1,13 +1,16 @@
 """The STEN at one moment, and the animation in which the map unrolls into it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from pygame import Rect
 
 from evacsim.draw import sprites
-from evacsim.draw.canvas import Canvas
+from evacsim.draw.canvas import Canvas, Point
 from evacsim.draw.map.ground import ground
 from evacsim.draw.map.highlights import draw_evacuee
 from evacsim.draw.map.layout import map_layout
+from evacsim.draw.outline import outline
 from evacsim.draw.sten.layout import StenLayout, sten_layout
 from evacsim.draw.sten.network import network
 from evacsim.draw.theme import Colour, mix
@@ -43,8 +46,7 @@ def draw_sten(canvas: Canvas, playback: Playback, view: View, minute: float) -> 
         _now(canvas, layout, min(playback.step_at(minute), playback.steps), flows)
     if view.followed is not None:
         route = _route(layout, playback.trips[view.followed])
-        canvas.line(route, canvas.theme.ink, 7 * canvas.unit)
-        canvas.line(route, canvas.theme.waiting, 3.4 * canvas.unit)
+        _edge(canvas, layout, route)
     now = float(layout.x(playback.step_at(minute)))
     everywhere = view.followed is not None or (view.selected and view.selected.kind != "node")
     crossed = [
@@ -116,9 +118,13 @@ def _selection(canvas: Canvas, layout: StenLayout, selected: Pick, step: int) ->
     for ends in filter(None, map(layout.segment, arcs)):
         a, b = np.array(ends)
         trim = (b - a) * min(layout.radius * 1.7 / max(float(np.hypot(*(b - a))), 1), 0.3)
-        line = [(a + trim).tolist(), (b - trim).tolist()]
-        canvas.line(line, theme.ink, 8 * canvas.unit)
-        canvas.line(line, theme.paper, 3 * canvas.unit)
+        _edge(canvas, layout, [(a + trim).tolist(), (b - trim).tolist()])
+
+
+def _edge(canvas: Canvas, layout: StenLayout, line: Sequence[Point]) -> None:
+    """Pick out arcs, and leave their colours to say which wait and which are full."""
+    gap = float(np.clip(layout.radius * 1.7, 5 * canvas.unit, 15 * canvas.unit))
+    outline(canvas, line, gap, canvas.theme.ink, 2.4 * canvas.unit)
 
 
 def _search(canvas: Canvas, layout: StenLayout, index: int) -> None:
