@@ -1,6 +1,5 @@
 """Who can make it: how long each place takes to reach safety, and how much it has to spare."""
 
-from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -111,10 +110,11 @@ class Reach:
     def shelter(self) -> Ints:
         """The shelter node that takes most of a place's people; -1 if none takes any."""
         town = self.town
-        own = _commonest(town.nodes, ((t.origin, t.shelter, t.people) for t in self.plan.trips))
+        origins = np.array([trip.origin for trip in self.plan.trips], dtype=np.int64)
+        own = _commonest(town.nodes, origins, *self._bound)
         shelter = np.where(self._home < 0, -1, own[self._home])
-        roads = zip(self.ends.tolist(), self._traffic.tolist(), self.users.tolist(), strict=True)
-        passing = _commonest(town.nodes, ((node, k, n) for ends, k, n in roads for node in ends))
+        roads = self._traffic.repeat(2), self.users.repeat(2)
+        passing = _commonest(town.nodes, self.ends.ravel(), *roads)
         shelter = np.where(passing < 0, shelter, passing)
         shelter[self._open] = self._open
         return np.where(town.people > 0, own, shelter)
@@ -126,9 +126,20 @@ class Reach:
 
     @cached_property
     def _traffic(self) -> Ints:
-        link = self.town.link.tolist()
-        votes = ((link[k], t.shelter, t.people) for t in self.plan.trips for k, _ in t.legs)
-        return _commonest(len(self.ends), votes)
+        trips = self.plan.trips
+        links = self.town.link[[lane for trip in trips for lane, _ in trip.legs]]
+        legs, (shelter, people) = (
+            np.array([len(t.legs) for t in trips], dtype=np.int64),
+            self._bound,
+        )
+        return _commonest(len(self.ends), links, shelter.repeat(legs), people.repeat(legs))
+
+    @cached_property
+    def _bound(self) -> tuple[Ints, Floats]:
+        """Each trip's shelter, or -1, and its people."""
+        trips = self.plan.trips
+        shelters = np.array([-1 if t.shelter is None else t.shelter for t in trips], dtype=np.int64)
+        return shelters, np.array([trip.people for trip in trips], dtype=float)
 
     @cached_property
     def users(self) -> Floats:
@@ -170,13 +181,12 @@ def _or_never(minutes: Iterable[float | None]) -> Floats:
     return np.array([np.inf if minute is None else minute for minute in minutes], dtype=float)
 
 
-def _commonest(size: int, votes: Iterable[tuple[int, int | None, float]]) -> Ints:
-    """For each place, the shelter with the most of its (place, shelter, people); -1 with none."""
-    counts: Counter[tuple[int, int]] = Counter()
-    for place, shelter, people in votes:
-        if shelter is not None and shelter >= 0:
-            counts[place, shelter] += people  # type: ignore[assignment]
+def _commonest(size: int, place: Ints, shelter: Ints, people: Floats) -> Ints:
+    """For each place, the shelter that has the most of its people; -1 with none."""
+    saved = shelter >= 0
+    pairs, pair = np.unique(place[saved] * 2**32 + shelter[saved], return_inverse=True)
+    pairs = pairs[np.argsort(-np.bincount(pair, people[saved]), kind="stable")]
+    places, first = np.unique(pairs // 2**32, return_index=True)
     winners = np.full(size, -1)
-    for (place, shelter), _ in reversed(counts.most_common()):
-        winners[place] = shelter
+    winners[places] = pairs[first] % 2**32
     return winners
