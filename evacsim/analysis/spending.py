@@ -14,7 +14,7 @@ from evacsim.analysis.works import Work, contraflow, places, total_cost, widenin
 from evacsim.language import tr
 from evacsim.level.edits import added, opposites
 from evacsim.level.schema import Level, Link, Node
-from evacsim.sten.town import exact
+from evacsim.sten.rounding import exact
 
 Item = Work | str
 """A work to pay for, or a phrase for something forbidden."""

@@ -9,7 +9,7 @@ from evacsim.errors import LevelError
 from evacsim.language import figure, tr
 from evacsim.level.edits import added, one_way, opposites
 from evacsim.level.schema import Level
-from evacsim.sten.town import exact
+from evacsim.sten.rounding import exact
 
 SHORTEST_ROAD = 0.1
 """A quicker road is priced as if it took this many minutes, so that none is widened for free."""

@@ -1,12 +1,13 @@
 """The level: nodes, links and settings. docs/levels.md describes every key."""
 
 from functools import cached_property
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
 from evacsim.errors import LevelError
 from evacsim.language import pick
+from evacsim.level.anchors import minutes_to
 from evacsim.level.fields import (
     Amount,
     Coordinate,
@@ -24,6 +25,7 @@ from evacsim.level.lesson import LessonStep
 from evacsim.level.problems import Place, Problem, suggestion
 
 FORMAT = 1
+L = TypeVar("L", bound="Level")
 
 
 class Node(Table):
@@ -40,6 +42,7 @@ class Node(Table):
     floods: Minutes | None = None
     place_cost: Amount | None = None
     max_shelter: Count | None = None
+    anchor: Minutes | None = None
 
     @property
     def label(self) -> str:
@@ -113,6 +116,7 @@ class Level(Table):
     crs: Text = ""
     metres: Amount | None = Field(default=None, gt=0)
     step: Step = 1
+    rounding: Literal["link", "route"] = "link"
     unit: Text = "people"
     unit_ja: Text = ""
     deadline: Minutes | None = None
@@ -157,6 +161,22 @@ class Level(Table):
     def _indices(self) -> dict[str, int]:
         return {node.id: i for i, node in enumerate(self.nodes)}
 
+    @cached_property
+    def _anchors(self) -> dict[str, float]:
+        if given := {node.id: node.anchor for node in self.nodes if node.anchor is not None}:
+            return given
+        lanes = [(link.from_, link.to, link.time) for link in self.links]
+        lanes += [(link.to, link.from_, link.time) for link in self.links if link.two_way]
+        return minutes_to((node.id for node in self.nodes if node.shelter is not None), lanes)
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with these fields changed. The roads that it leaves alone keep their rounding."""
+        edited = super().replace(**changes)
+        by_route = self.rounding == edited.rounding == "route"
+        if by_route and all(node.anchor is None for node in edited.nodes) and self._anchors:
+            return edited if edited._anchors == self._anchors else anchored(edited, self._anchors)
+        return edited
+
     def index(self, id: str | int) -> int:
         """The position in `nodes` of the node with this id."""
         name = str(id)
@@ -195,3 +215,14 @@ class Level(Table):
         return f"<Level {self.title!r}: {len(self.nodes)} nodes, {len(self.links)} links>"
 
     __str__ = __repr__
+
+
+def anchors_of(level: Level) -> dict[str, float]:
+    """By id, the minutes from which rounding by route counts: the nodes' own, if any gives one."""
+    return level._anchors
+
+
+def anchored(level: L, anchors: dict[str, float]) -> L:
+    """The level with these anchors written into its nodes."""
+    nodes = [node.model_copy(update={"anchor": anchors.get(node.id)}) for node in level.nodes]
+    return type(level)(**{**dict(level), "nodes": nodes})

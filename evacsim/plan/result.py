@@ -16,7 +16,7 @@ from evacsim.plan.causes import EXPLANATIONS, causes
 from evacsim.plan.movement import Cause, Movement, Trip
 from evacsim.plan.paths import PathRecord
 from evacsim.plan.prices import Prices, is_person
-from evacsim.sten.rounding import TOLERANCE, finer_step, rounding_error
+from evacsim.sten.accuracy import TOLERANCE, finer_step, rounding_error
 from evacsim.sten.town import UNLIMITED, Town
 
 _ARRAYS = ("town", "movement", "variables", "prices", "paths", "trips")
@@ -128,6 +128,16 @@ class Plan:
         return None if finish is None else self.town.minutes(finish)
 
     @cached_property
+    def rounding_error(self) -> float:
+        """The road time that rounding added on the routes taken, as a share of the total.
+
+        It is negative where the rounding hid time.
+        """
+        town, travel = self.town, self.movement.travel
+        added = (town.tau * self.level.step - town.time)[travel.where] @ travel.people
+        return _tidy(added / self.total_minutes) if self.total_minutes else 0
+
+    @cached_property
     def shelters(self) -> Mapping[str, ShelterResult]:
         """Each shelter, by id."""
         town, prices = self.town, self.prices
@@ -206,7 +216,8 @@ class Plan:
             found.append(tr("There is no shelter yet: give a node a shelter."))
         if town.nodes > 1 and not town.lanes:
             found.append(tr("There are no roads yet: join the nodes with links."))
-        if (error := rounding_error(town, self.level.step)) > TOLERANCE:
+        error = rounding_error(town, self.level.step)
+        if (error := error if error > TOLERANCE else abs(self.rounding_error)) > TOLERANCE:
             found.append(
                 tr(
                     "Rounding to steps of {step} min shifts travel times by {error}%. Try step {finer}.",
@@ -226,6 +237,7 @@ class Plan:
             "origins": [asdict(origin) for origin in self.origins.values()],
             "flows": [{k.rstrip("_"): v for k, v in vars(flow).items()} for flow in self.flows],
             "arrivals": [asdict(arrival) for arrival in self.arrivals],
+            "rounding_error": self.rounding_error,
             "warnings": list(self.warnings),
         }
 
@@ -246,6 +258,9 @@ class Plan:
         ]
         if self.finish_minute is not None:
             lines.append(f"Finish    minute {figure(self.finish_minute, 3)}")
+        if share := round(100 * self.rounding_error, 1):
+            did = "added" if share > 0 else "hid"
+            lines.append(f"Rounding  {did} road time worth {figure(abs(share))}% of the total")
         for cause, count in stranded_by_cause(self).items():
             lines.append(f"Stranded  {figure(count)}: {EXPLANATIONS[cause]}")
         return "\n".join(lines)

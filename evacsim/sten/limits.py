@@ -6,12 +6,12 @@ import numpy as np
 
 from evacsim.errors import TooLargeError
 from evacsim.language import figure
-from evacsim.sten.rounding import ROUND_STEPS, rounding_error
+from evacsim.sten.accuracy import ROUND_STEPS, rounding_error
 from evacsim.sten.static_flow import maximum_flow, room_until
 from evacsim.sten.town import FOREVER, Town
 
 MAX_STEPS = 10_000
-MAX_ARCS = 8_000_000
+MAX_ARCS = 20_000_000
 """The most that (nodes + directed links) * steps may come to."""
 
 

@@ -1,51 +1,28 @@
-"""A level in whole steps. Every rounding rule is here, in exact arithmetic."""
+"""A level in whole steps, as arrays. Every whole number in them has 64 bits."""
 
 import heapq
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
-from typing import Any, Self
+from functools import cached_property
+from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from evacsim.arrays import Bools, Floats, Ints
 from evacsim.level.schema import Level
+from evacsim.sten.rounding import FOREVER as FOREVER
+from evacsim.sten.rounding import exact as exact
+from evacsim.sten.rounding import first_from, in_steps, last_before, travel_steps
 from evacsim.sten.shortest import distances
 
-FOREVER = 2**50
-"""The last step of something that never closes."""
 UNLIMITED = 2**60
 """The capacity of something that never fills."""
 
 
-@lru_cache(maxsize=8192)
-def exact(number: float) -> Fraction:
-    """The decimal that the user typed, so that 0.1 * 30 is 3."""
-    return Fraction(repr(float(number)))
-
-
-def _in_steps(minutes: list[Any], step: Fraction, rule: Callable[[int, int], int]) -> Ints:
-    """Round by a rule, which gets the exact steps as a ratio p / q. None means never."""
-    steps = {None: FOREVER}
-    up, down = step.as_integer_ratio()
-    for minute in set(minutes) - {None}:
-        p, q = exact(minute).as_integer_ratio()
-        steps[minute] = rule(p * down, q * up)
-    return np.fromiter(map(steps.__getitem__, minutes), np.int64, len(minutes))
-
-
-def _nearest(p: int, q: int) -> int:
-    return (2 * p + q) // (2 * q)  # a half rounds up
-
-
-def _first_from(p: int, q: int) -> int:
-    return -(-p // q)
-
-
-def _last_before(p: int, q: int) -> int:
-    return _first_from(p, q) - 1
+def _where(values: ArrayLike) -> Ints:
+    return np.flatnonzero(values).astype(np.int64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +55,7 @@ class Town:
     def of(cls, level: Level) -> Self:
         """Round a level to its steps."""
         step, nodes, links = exact(level.step), level.nodes, level.links
-        last_copy = _in_steps([node.floods for node in nodes], step, _last_before)
+        last_copy = in_steps([node.floods for node in nodes], level.step, last_before)
         if level.deadline is not None:
             last_copy = np.minimum(last_copy, math.floor(exact(level.deadline) / step))
         people = np.array([node.people for node in nodes], dtype=np.int64)
@@ -87,11 +64,11 @@ class Town:
         index = {node.id: i for i, node in enumerate(nodes)}
         starts = np.array([index[link.from_] for link in links], dtype=np.int64)
         ends = np.array([index[link.to] for link in links], dtype=np.int64)
-        back = np.flatnonzero([link.two_way for link in links])
-        link = np.concatenate([np.arange(len(links)), back])
+        back = _where([link.two_way for link in links])
+        link = np.concatenate([np.arange(len(links), dtype=np.int64), back])
         tail, head = np.concatenate([starts, ends[back]]), np.concatenate([ends, starts[back]])
-        tau = _in_steps([k.time for k in links], step, _nearest)[link]
-        closes = _in_steps([k.closes for k in links], step, _last_before)[link]
+        tau = travel_steps(level, level.step)[link]
+        closes = in_steps([k.closes for k in links], level.step, last_before)[link]
         capacities, rate_index = np.unique([k.capacity for k in links], return_inverse=True)
         last_entry = np.minimum(last_copy[tail], np.minimum(last_copy[head], closes) - tau)
         last_entry[(capacities[rate_index][link] == 0) | (tail == head)] = -1
@@ -99,17 +76,17 @@ class Town:
             level=level,
             step=step,
             people=people,
-            start=_in_steps([node.start for node in nodes], step, _first_from),
+            start=in_steps([node.start for node in nodes], level.step, first_from),
             places=np.array(places, dtype=np.int64),
             last_copy=last_copy,
-            origins=np.flatnonzero(people),
-            shelters=np.flatnonzero([node.shelter is not None for node in nodes]),
+            origins=_where(people),
+            shelters=_where([node.shelter is not None for node in nodes]),
             link=link,
             tail=tail,
             head=head,
             tau=tau,
             last_entry=last_entry,
-            rate_index=rate_index[link],
+            rate_index=rate_index[link].astype(np.int64),
             rates=tuple(exact(capacity) * step for capacity in capacities.tolist()),
         )
 
@@ -128,6 +105,11 @@ class Town:
         """Each lane's average capacity per step."""
         return np.array([float(rate) for rate in self.rates])[self.rate_index]
 
+    @cached_property
+    def time(self) -> Floats:
+        """Each lane's true minutes."""
+        return np.array([link.time for link in self.level.links], dtype=float)[self.link]
+
     def minutes(self, steps: float) -> float:
         """Steps as minutes: an int where that is exact."""
         p, q = np.asarray(steps).item().as_integer_ratio()
@@ -135,13 +117,13 @@ class Town:
         return p / q if p % q else p // q
 
     def capacity(self, lane: Ints, t: Ints) -> Ints:
-        """How many may enter each lane at step t: floor((t + 1) rate) - floor(t rate).
+        """How many may enter each lane at step t; 0 once it has closed. The arguments broadcast."""
+        return np.where(t <= self.last_entry[lane], self.room(self.rate_index[lane], t), 0)
 
-        It is 0 once the lane has closed. The arguments broadcast.
-        """
-        which = self.rate_index[lane]
-        whole = np.array([math.floor(rate) for rate in self.rates], dtype=np.int64)
-        passed = whole[which]
+    def room(self, which: Ints, t: Ints) -> Ints:
+        """What each of these `rates` passes at step t: floor((t + 1) rate) - floor(t rate)."""
+        whole = np.array([min(math.floor(rate), UNLIMITED) for rate in self.rates], dtype=np.int64)
+        passed = whole[which] + np.zeros_like(t)
         if any(rate.denominator > 1 for rate in self.rates):
             fits = (
                 max(rate.denominator for rate in self.rates) * (int(t.max(initial=0)) + 1) < 2**62
@@ -149,8 +131,8 @@ class Town:
             kind = np.int64 if fits else object  # Python's integers never overflow
             p = np.array([rate.numerator % rate.denominator for rate in self.rates], dtype=kind)
             q = np.array([rate.denominator for rate in self.rates], dtype=kind)
-            passed = passed + ((t.astype(kind) * p[which]) % q[which] + p[which] >= q[which])
-        return np.where(t <= self.last_entry[lane], np.minimum(passed, UNLIMITED), 0)
+            passed += (t.astype(kind) * p[which]) % q[which] + p[which] >= q[which]
+        return passed
 
     def steps_to(self, targets: Ints, lanes: Bools, extra: Floats | None = None) -> Floats:
         """Each node's free-flow steps to the nearest target over these lanes, plus its `extra`."""
@@ -196,7 +178,7 @@ class Town:
         """The last step at which each node still has an open way to one of the targets."""
         lasting = self.last_entry > FOREVER // 2
         safe = targets[self.last_copy[targets] == FOREVER]
-        latest = np.where(np.isfinite(self.steps_to(safe, lasting)), FOREVER, -1)
+        latest = np.where(np.isfinite(self.steps_to(safe, lasting)), np.int64(FOREVER), -1)
         latest[targets] = self.last_copy[targets]
         # Only the nodes that water or the deadline cuts off are left to search.
         open_ = np.flatnonzero((self.last_entry >= 0) & (latest[self.tail] < FOREVER))

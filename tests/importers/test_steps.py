@@ -15,7 +15,7 @@ from evacsim.importers.exchange import from_networkx, to_networkx
 from evacsim.importers.geometry.grid import Grid
 from evacsim.importers.geometry.segments import Segments
 from evacsim.importers.network.shoreline import offshore, sea
-from evacsim.sten.rounding import TOLERANCE, rounding_error
+from evacsim.sten.accuracy import TOLERANCE, rounding_error
 from evacsim.sten.town import Town
 from importers.desk import features, roads
 from towns import random_level, shared, town
@@ -127,7 +127,7 @@ def test_the_step_is_coarse_enough_to_solve(desk):
     links = desk.write("links.csv", "from,to,time,capacity\na,b,0.13,1\n")
     people = desk.write("people.csv", "node,people\na,5000\n")
     assert evacsim.solve(desk.level(links, people, "--shelter", "b")).saved == 5000
-    assert "a finer one would be slow" in desk.report
+    assert "a finer one would pass the size limit" in desk.report
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from evacsim.importers.network.leavings import mark_dropped
 from evacsim.importers.network.lengths import measure
 from evacsim.importers.network.population import cut_off, populate
 from evacsim.importers.network.projection import project
-from evacsim.importers.network.time_step import choose_step
+from evacsim.importers.network.time_step import in_steps
 from evacsim.importers.options import Mode, Options
 from evacsim.importers.report import Report, counted, printable, some
 from evacsim.importers.survey import Spot, Survey
@@ -64,9 +64,7 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
     try:
         level = _level(survey, mode, options)
         step = options.step or survey.settings.get("step")
-        return level.replace(
-            step=choose_step(level, step and level.replace(step=step).step, report)
-        )
+        return in_steps(level, step, survey.finished, report)
     except LevelError as error:
         raise LevelError(f"{survey.source}: {error}") from None
 

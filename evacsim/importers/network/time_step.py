@@ -1,4 +1,4 @@
-"""Choose a time step: fine enough to keep travel times, coarse enough to solve."""
+"""Choose a time step: fine enough to keep travel times true, if the town then fits the limit."""
 
 from bisect import bisect_left
 from dataclasses import replace
@@ -8,22 +8,30 @@ import numpy as np
 from evacsim.arrays import Floats
 from evacsim.importers.report import Report
 from evacsim.language import figure
-from evacsim.level.schema import Level
+from evacsim.level.schema import Level, anchored, anchors_of
+from evacsim.sten.accuracy import ROUND_STEPS, TOLERANCE, rounding_error
 from evacsim.sten.limits import longest_horizon
-from evacsim.sten.rounding import ROUND_STEPS, TOLERANCE, rounding_error
 from evacsim.sten.shortest import distances
 from evacsim.sten.static_flow import maximum_flow
 from evacsim.sten.town import UNLIMITED, Town
 
-_ARCS = 2_500_000
-"""A STEN of about this size solves in a minute or so."""
-_HEADROOM = 1.75
+_AIM = TOLERANCE / 2
+"""For the ways to the nearest shelter. It puts about ten steps in a typical trip."""
+_HEADROOM = 1.5
 """The estimate of the duration is rough, and the solver looks beyond the finish."""
 _STAND_IN_SHELTERS = 5
+_FAR_SHELTERS = 4
+
+
+def in_steps(level: Level, given: float | None, finished: bool, report: Report) -> Level:
+    """The level with its step, and rounded by route unless it came `finished`."""
+    if not finished:
+        level = anchored(level.replace(rounding="route"), anchors_of(level))
+    return level.replace(step=choose_step(level, given and level.replace(step=given).step, report))
 
 
 def choose_step(level: Level, given: float | None, report: Report) -> float:
-    """The coarsest round step, up to a minute, within the tolerance and the size limit."""
+    """The coarsest round step, up to a minute, that is accurate; or else the finest that fits."""
     town = _with_stand_ins(Town.of(level.replace(step=ROUND_STEPS[-1])))
     waiting, moving = _duration(town)
     limit = longest_horizon(town)
@@ -31,22 +39,24 @@ def choose_step(level: Level, given: float | None, report: Report) -> float:
     def fits(step: float) -> bool:
         return waiting + _HEADROOM * moving <= step * limit
 
-    def is_quick(step: float) -> bool:
-        return fits(step) and (town.nodes + town.lanes) * moving <= step * _ARCS
+    def is_accurate(step: float) -> bool:
+        """Those whom a queue or a full shelter turns away go to another, so try those ways too."""
+        far = town.shelters[:: max(len(town.shelters) // _FAR_SHELTERS, 1), None]
+        return rounding_error(town, step) <= _AIM and (
+            sum(rounding_error(town, step, shelter) for shelter in far) <= TOLERANCE * len(far)
+        )
 
     step = given
     if step is None:
-        steps = [s for s in ROUND_STEPS if is_quick(s)] or [ROUND_STEPS[0]]
+        steps = [s for s in ROUND_STEPS if fits(s)] or [ROUND_STEPS[0]]
         steps = [s for s in steps if s <= 1] or steps[-1:]
-        step = next((s for s in steps if rounding_error(town, s) <= TOLERANCE), steps[-1])
+        step = next(filter(is_accurate, steps), steps[-1])
     error = rounding_error(town, step)
     line = (
         f"a step of {figure(step, 3)} min shifts travel times by {figure(100 * error, 1)}% (--step)"
     )
     if error > TOLERANCE and given is None:
-        line += (
-            "; a finer one would be slow to solve, unless the area is smaller or has more shelters"
-        )
+        line += "; a finer one would pass the size limit, unless the area is smaller or has more shelters"
     report.say("Check" if error > TOLERANCE else "Made", line)
     if not fits(step):
         report.say(
@@ -73,7 +83,7 @@ def _with_stand_ins(town: Town) -> Town:
 def _duration(town: Town) -> tuple[float, float]:
     """Roughly, the minutes until the first people leave, and from then until the last arrive."""
     level, lanes = town.level, town.last_entry >= 0
-    time = np.array([link.time for link in level.links])[town.link[lanes]]
+    time = town.time[lanes]
 
     def minutes_to(shelters: list[int]) -> Floats:
         targets = np.array(shelters, dtype=np.int64)

@@ -1,8 +1,8 @@
 """The size past which the path-based models refuse a level."""
 
 from evacsim.errors import TooLargeError
+from evacsim.sten.accuracy import TOLERANCE, rounding_error
 from evacsim.sten.limits import longest_horizon, step_to_fit
-from evacsim.sten.rounding import TOLERANCE, rounding_error
 from evacsim.sten.town import Town
 
 MAX_SEARCH_STEPS = 1_000_000

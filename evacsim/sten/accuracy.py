@@ -1,0 +1,31 @@
+"""How much rounding to whole steps distorts travel times, and which step would do better."""
+
+import numpy as np
+
+from evacsim.arrays import Ints
+from evacsim.sten.rounding import travel_steps
+from evacsim.sten.shortest import distances
+from evacsim.sten.town import Town
+
+TOLERANCE = 0.05
+ROUND_STEPS = (60, 30, 15, 10, 5, 2, 1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001)
+
+
+def rounding_error(town: Town, step: float, to: Ints | None = None) -> float:
+    """The mean shift at this step in people's shortest times `to` some shelters, or to any, over
+    their mean time."""
+    lanes, to = town.last_entry >= 0, town.shelters if to is None else to
+    true, rounded = (
+        distances(town.nodes, town.head[lanes], town.tail[lanes], minutes[lanes], to)
+        for minutes in (town.time, travel_steps(town.level, step)[town.link] * step)
+    )
+    served = np.isfinite(true)
+    people = town.people[served]
+    total = float(people @ true[served])
+    return float(people @ np.abs(rounded[served] - true[served])) / total if total else 0.0
+
+
+def finer_step(town: Town) -> float:
+    """The coarsest round step below the level's own that keeps the error within tolerance."""
+    finer = (step for step in ROUND_STEPS if step < town.level.step)
+    return next((s for s in finer if rounding_error(town, s) <= TOLERANCE), ROUND_STEPS[-1])
