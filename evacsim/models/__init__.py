@@ -1,6 +1,7 @@
 """The evacuation models, behind one function."""
 
 import time
+from concurrent.futures import Executor
 from dataclasses import replace
 from typing import get_args
 
@@ -10,6 +11,7 @@ from evacsim.level.schema import Level
 from evacsim.models.engines import engine_for
 from evacsim.models.link import solve_link
 from evacsim.models.nearest import solve_nearest
+from evacsim.plan.audit import check_town
 from evacsim.plan.feasibility import check_feasible
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
@@ -24,11 +26,13 @@ def solve(
     solver: Solver = "auto",
     progress: Progress | None = None,
     previous: Plan | None = None,
+    executor: Executor | None = None,
 ) -> Plan:
     """Evacuate a level. People who cannot be saved are part of the answer, not an error.
 
     Only the link model pursues an `objective`: the others follow their own rules.
     `previous`, the plan of a similar level, speeds up the solve and never changes its answer.
+    The path models share their search among the workers of an `executor`.
 
     >>> import evacsim
     >>> plan = evacsim.solve(evacsim.load("shelter-on-the-way"))
@@ -47,8 +51,9 @@ def solve(
     engine, report = engine_for(solver), progress or silent
     began = time.perf_counter()
     town = Town.of(level)
+    check_town(town)
     if model == "link":
-        plan = solve_link(town, objective, engine, report, previous=previous)  # checks itself
+        plan = solve_link(town, objective, engine, report, 0, previous, compiled=solver == "auto")
     else:
         if model == "nearest":
             plan = solve_nearest(town, report)
@@ -56,6 +61,8 @@ def solve(
             from evacsim.models.path.model import solve_path  # scipy.optimize is slow to load
 
             began = time.perf_counter()
-            plan = solve_path(town, engine, report, repaired=model == "path-repaired")
+            plan = solve_path(
+                town, engine, report, repaired=model == "path-repaired", executor=executor
+            )
         check_feasible(town, plan.movement)
     return replace(plan, objective=objective, seconds=time.perf_counter() - began)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evacsim.arrays import Counts
+from evacsim.arrays import Counts, Ints
 from evacsim.plan.movement import Movement
 from evacsim.sten.town import Town
 
@@ -15,6 +15,16 @@ def require(holds: object, what: str) -> None:
     """Raise `CertificateError` unless `holds` is true throughout."""
     if not np.all(np.asarray(holds)):
         raise CertificateError(f"The plan failed its check that {what}.")
+
+
+def entering(town: Town, lane: Ints, t: Ints) -> Counts:
+    """How many may enter each lane at step t, worked out apart from `Town.capacity`."""
+    ratios = [rate.as_integer_ratio() for rate in town.rates]
+    fits = max(map(max, ratios), default=0) * (int(t.max(initial=0)) + 1) < 2**63
+    kind = np.int64 if fits else object  # Python's integers never overflow
+    p, q = np.array(ratios, dtype=kind).reshape(-1, 2)[town.rate_index[lane]].T
+    step = t.astype(kind)
+    return ((step + 1) * p // q - step * p // q) * (t <= town.last_entry[lane])
 
 
 def waiting(town: Town, movement: Movement) -> Counts:
@@ -44,8 +54,9 @@ def check_feasible(town: Town, movement: Movement) -> Counts:
     travel, exits, stranded = movement.travel, movement.exits, movement.stranded
     require((stranded >= -slack) & (stranded <= town.people + slack), "the stranded exist")
     require(
-        travel.people <= town.capacity(travel.where, travel.step) + slack, "roads hold their flow"
+        travel.people <= entering(town, travel.where, travel.step) + slack, "roads hold their flow"
     )
+    require(np.append(travel.people, exits.people) > 0, "nobody goes backward")
     require(movement.arrivals(town) <= town.places + slack, "shelters hold their arrivals")
     require(exits.step <= town.last_copy[exits.where], "arrivals are in time")
     stock = waiting(town, movement)

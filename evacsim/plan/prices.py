@@ -26,8 +26,8 @@ class Tolls:
 
     def delay_at(self, lane: Ints, step: Ints) -> Floats:
         """The delay on each of these travel arcs."""
-        keys = np.append(self.step * 2**32 + self.lane, 2**62)
-        wanted = step * 2**32 + lane
+        keys = np.append(self.step.astype(np.int64) << 32 | self.lane, np.int64(2**62))
+        wanted = np.asarray(step, dtype=np.int64) << 32 | lane
         found = np.searchsorted(keys, wanted)
         return np.where(keys[found] == wanted, np.append(self.delay, 0)[found], 0)
 

@@ -9,8 +9,9 @@ import pytest
 
 import evacsim
 from evacsim.language import japanese
-from evacsim.models.engines import engine_for, network_simplex
+from evacsim.models.engines import engine_for
 from evacsim.models.link import forecast, search, solve_link
+from evacsim.models.link import solver as choice
 from evacsim.models.link.certificate import check_optimal
 from evacsim.plan.feasibility import CertificateError
 from evacsim.plan.movement import Movement, Trip
@@ -194,16 +195,18 @@ def test_a_longer_horizon_changes_nothing(seed):
 def test_every_way_of_searching_gives_the_same_plan(seed, monkeypatch):
     level = random_level(seed)
 
-    def solve(crowded, large):
+    def solve(crowded):
         monkeypatch.setattr(forecast, "CROWDED", crowded)
-        monkeypatch.setattr(network_simplex, "LARGE", large)
         monkeypatch.setattr(search, "LONG", 150 if crowded < 0 else 3)
         return [evacsim.solve(level, objective=o) for o in ("total", "quickest")]
 
     monkeypatch.setattr(search, "PATIENCE", 1000)
-    monkeypatch.setattr(network_simplex, "WIDE", 0)
-    whole, parts, bands = solve(-1, 10**9), solve(2, 10**9), solve(-1, 0)
-    assert [*map(everything, whole)] == [*map(everything, parts)] == [*map(everything, bands)]
+    whole, parts = solve(-1), solve(2)
+    if choice.has_numba():  # the compiled method finds the prices, and the simplex breaks the ties
+        auction = choice._by_auction
+        monkeypatch.setattr(choice.Search, "run", lambda s, *_: auction(s.town, s.progress))
+    compiled = solve(2)
+    assert [*map(everything, whole)] == [*map(everything, parts)] == [*map(everything, compiled)]
     horizon = 2 * (whole[0].movement.finish or 0) + 60
     assert figures(whole[0])[:2] == unpruned(level, horizon)
 
@@ -255,14 +258,14 @@ def test_a_shelter_past_the_limit_is_refused_only_if_someone_needs_it():
 
 
 def test_a_large_solve_reports_the_people_placed_and_can_be_cancelled(monkeypatch):
-    monkeypatch.setattr(network_simplex, "LARGE", 0)
-    monkeypatch.setattr(network_simplex, "WIDE", 0)
+    pytest.importorskip("numba")
+    monkeypatch.setattr(choice, "LARGE", 0)
     level, heard = evacsim.load("coastal-town"), []
     evacsim.solve(level, objective="quickest", progress=lambda *news: heard.append(news))
     assert {stage for stage, _ in heard} <= set(japanese())
     done = [done for stage, done in heard if stage == heard[0][0]]
     assert done == sorted(done)
-    assert done[0] == 0 < done[1] < done[-1] == 1
+    assert done[0] == 0 < done[len(done) // 2] < done[-1] == 1
 
     def cancel(stage, done):
         if done:
@@ -333,7 +336,7 @@ def test_the_certificate_rejects_wrong_prices():
 
 def test_highs_takes_over_without_the_fast_engine(monkeypatch):
     monkeypatch.setitem(sys.modules, "pylmcf", None)
-    for name in ("network_simplex", "primal_dual", "lemon"):
+    for name in ("network_simplex", "lemon"):
         monkeypatch.delitem(sys.modules, f"evacsim.models.engines.{name}", raising=False)
     assert engine_for("auto").__name__ == "linear_program"
 

@@ -1,30 +1,7 @@
 """Two independent ways to solve the LP on a STEN."""
 
-from collections.abc import Callable
-from typing import NamedTuple, Protocol
-
-from evacsim.arrays import Ints
 from evacsim.choices import Solver
-from evacsim.sten.network import Sten
-
-
-class Optimum(NamedTuple):
-    """A flow by arc, and potentials by vertex: cost >= mu[tail] - mu[head] unless an arc is full."""
-
-    flow: Ints
-    potential: Ints
-
-
-Report = Callable[[float], None]
-"""Called during a long solve with the fraction done."""
-
-
-class Engine(Protocol):
-    """Takes a STEN and each arc's cost, least flow and most flow. None means infeasible."""
-
-    def __call__(
-        self, sten: Sten, cost: Ints, least: Ints, most: Ints, report: Report | None = None
-    ) -> Optimum | None: ...
+from evacsim.models.engines.interface import Engine as Engine
 
 
 def engine_for(solver: Solver) -> Engine:

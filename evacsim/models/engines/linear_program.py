@@ -19,16 +19,14 @@ from scipy.optimize import linprog
 from scipy.sparse import csr_array, vstack
 
 from evacsim.arrays import Bools, Ints
-from evacsim.models.engines import Optimum, Report
+from evacsim.models.engines.interface import Optimum
 from evacsim.sten.network import Kind, Sten
 from evacsim.sten.town import UNLIMITED
 
 _INFEASIBLE = 2
 
 
-def linear_program(
-    sten: Sten, cost: Ints, least: Ints, most: Ints, report: Report | None = None
-) -> Optimum | None:
+def linear_program(sten: Sten, cost: Ints, least: Ints, most: Ints) -> Optimum | None:
     """Solve (1) to (3). Tie-breaking raises some lower bounds, `least`, above 0."""
     arcs, shelters = ~sten.of(Kind.SHELTER), sten.of(Kind.SHELTER)
     tail, head, c = sten.tail[arcs], sten.head[arcs], cost[arcs]

@@ -3,25 +3,16 @@
 import numpy as np
 
 from evacsim.arrays import Ints
-from evacsim.models.engines import Optimum, Report
+from evacsim.models.engines.interface import Optimum
 from evacsim.models.engines.lemon import min_cost_flow
-from evacsim.models.engines.primal_dual import primal_dual
 from evacsim.sten.network import Sten
 
-LARGE, WIDE = 80_000, 1_000
-"""Above so many arcs in all, and so many to a step, one simplex is slower than many small ones."""
 
-
-def network_simplex(
-    sten: Sten, cost: Ints, least: Ints, most: Ints, report: Report | None = None
-) -> Optimum | None:
+def network_simplex(sten: Sten, cost: Ints, least: Ints, most: Ints) -> Optimum | None:
     """The minimum-cost flow within the bounds, or None if there is none."""
     supply = sten.supply
     if not supply.any():
         return Optimum(np.zeros_like(cost), np.zeros_like(supply))
-    as_built = cost is sten.cost and most is sten.capacity and not least.any()
-    if as_built and len(cost) > max(LARGE, WIDE * sten.horizon):
-        return primal_dual(sten, report)
     order = np.argsort(sten.tail * len(supply) + sten.head, kind="stable")
     tail, head = sten.tail[order], sten.head[order]
     found = min_cost_flow(supply, tail, head, cost[order], most[order], least[order], _rule(sten))

@@ -1,21 +1,18 @@
 """The link-based model: the best evacuation there is. docs/solver.md says why it is exact.
 
-1. `forecast`, or `warm_start` after an edit, guesses which arcs people will use.
-2. `search` solves on those, and adds more until the prices prove that no other arc would help.
-   For that, `least_prices` replaces the solver's arbitrary duals with the least ones, `potentials`
-   sweeps them back through the whole of time, and `routes` follows them forward.
-3. `quickest`, for that objective, repeats the search under tighter deadlines.
-4. `tie_breaks` picks, among the optimal plans, the one that ends first and moves least.
-5. `certificate` checks the result.
+1. `solver` finds the least total and the least prices. It begins with `search`, which runs the
+   simplex on the arcs that people use, and hands a large town to the compiled `primal_dual`.
+2. `quickest`, for that objective, repeats that under tighter deadlines.
+3. `tie_breaks` picks, among the optimal plans, the one that ends first and moves least.
+4. `certificate` checks the result.
 """
 
 from evacsim.choices import Objective
 from evacsim.language import phrase
-from evacsim.models.engines import Engine
+from evacsim.models.engines.interface import Engine
 from evacsim.models.link.certificate import check_optimal
 from evacsim.models.link.quickest import earliest_finish
-from evacsim.models.link.search import least_total
-from evacsim.models.link.tie_breaks import break_ties
+from evacsim.models.link.solver import Solver, is_by_auction
 from evacsim.models.link.warm_start import carry_over
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
@@ -31,21 +28,21 @@ def solve_link(
     progress: Progress = silent,
     horizon: int = 0,
     previous: Plan | None = None,
+    compiled: bool = True,
 ) -> Plan:
     """The optimal plan.
 
     `horizon` is a floor on the automatic one, and `previous` is the answer for a similar town.
-    Neither changes the plan.
+    Neither changes the plan. Unless `compiled`, the engine takes even the largest town.
     """
     check_size(town)
-    guess = None
-    if previous is not None and previous.prices is not None:
+    solver, guess = Solver(engine, compiled), None
+    if previous is not None and previous.prices and not is_by_auction(previous.movement):
         guess = carry_over(previous.prices.tolls, previous.town, town)
-    solved, solution = town, least_total(town, engine, progress, horizon, guess)
+    solved, solution = town, solver.least_total(town, progress, horizon, guess)
     if objective == "quickest":
-        solved, solution = earliest_finish(town, solution, engine, progress)
-    progress(phrase("Breaking ties"), None)
-    movement = break_ties(solved, *solution, engine)
+        solved, solution = earliest_finish(town, solution, solver, progress)
+    movement = solver.break_ties(solved, solution, progress)
     progress(phrase("Checking the certificate"), None)
     check_optimal(solved, movement, solution.prices)
     finish = movement.finish or 0

@@ -1,16 +1,15 @@
 """Prove a plan optimal, trusting neither the solver nor the pruning nor the horizon.
 
 A feasible plan is optimal if there are prices such that no arc of the whole STEN is a bargain,
-every arc in use breaks even, and only full arcs and shelters have tolls.
+every arc in use breaks even, and only full arcs and shelters have tolls. This reads only those of
+the town's arrays that `check_town` holds to the level, and `latest`, which it proves.
 """
 
 import numpy as np
 
-from evacsim.models.link.potentials import move_costs
-from evacsim.plan.feasibility import check_feasible, require
+from evacsim.plan.feasibility import check_feasible, entering, require
 from evacsim.plan.movement import Movement
 from evacsim.plan.prices import PERSON, Prices
-from evacsim.sten.moves import Moves
 from evacsim.sten.town import Town
 
 _BLOCK = 50_000  # arcs checked at a time, to stay within the processor's cache
@@ -23,8 +22,12 @@ def check_optimal(town: Town, movement: Movement, prices: Prices) -> None:
     tolls, travel, exits = prices.tolls, movement.travel, movement.exits
 
     lane, t = travel.where, travel.step
-    delay = tolls.delay_at(lane, t)
-    onward = town.tau[lane] + delay + prices.at(town.head[lane], t + town.tau[lane])
+    _, tolled, toll = np.intersect1d(
+        t * town.lanes + lane, tolls.step * town.lanes + tolls.lane, True, return_indices=True
+    )
+    full = travel.people[tolled] == entering(town, lane[tolled], t[tolled])
+    onward = town.tau[lane] + prices.at(town.head[lane], t + town.tau[lane])
+    onward[tolled] += tolls.delay[toll]
     require(prices.at(town.tail[lane], t) == onward, "roads in use break even")
     t, node = np.nonzero(waiting)
     require(prices.at(node, t) == 1 + prices.at(node, t + 1), "waiting breaks even")
@@ -34,8 +37,7 @@ def check_optimal(town: Town, movement: Movement, prices: Prices) -> None:
     require(prices.origin[node] == leaving, "leaving home breaks even")
     require(prices.origin[movement.stranded > 0] == PERSON, "nobody is stranded needlessly")
 
-    full = travel.people == town.capacity(travel.where, travel.step)
-    require(np.count_nonzero(delay[full]) == len(tolls.delay), "only full roads have delays")
+    require(np.count_nonzero(full) == len(tolls.delay), "only full roads have delays")
     priced = town.shelters[tolls.shelter[town.shelters] > 0]
     require(
         movement.arrivals(town)[priced] == town.places[priced], "only full shelters have prices"
@@ -43,18 +45,31 @@ def check_optimal(town: Town, movement: Movement, prices: Prices) -> None:
 
 
 def _check_no_bargains(town: Town, prices: Prices) -> None:
-    tolls, mu = prices.tolls, prices.potential
+    tolls, mu, latest = prices.tolls, prices.potential, town.latest
     require(np.all(tolls.delay >= 0) and np.all(tolls.shelter >= 0), "no toll is negative")
+    # No arc leads from a copy after `latest` to one that is not, so none of them leads to safety.
+    last = np.minimum(town.last_entry, latest[town.head] - town.tau)
+    require(np.maximum(last, -1) <= np.maximum(latest[town.tail], -1), "no way out is overlooked")
+    require((latest >= town.last_copy)[town.shelters], "no way out is overlooked")
+
     # The last row of mu stands for every later step, so it is checked against every later arc.
-    moves, later = Moves.of(town), len(mu) - 1
+    later, slow = len(mu) - 1, np.flatnonzero([rate < 1 for rate in town.rates])
+    slow = np.flatnonzero(np.isin(town.rate_index, slow))
     require(tolls.step < later, "tolls end")
-    cost = move_costs(town, tolls, later)
-    for t in range(0, later + 1, rows := max(_BLOCK // max(len(moves.tail), 1), 1)):
+    require(np.diff(tolls.step) >= 0, "tolls are in order")
+    for t in range(0, later + 1, rows := max(_BLOCK // max(town.lanes, 1), 1)):
         step = np.arange(t, min(t + rows, later + 1))[:, None]
-        onward = cost[t : t + rows] + prices.at(moves.head, step + moves.tau)
-        require(mu[t : t + rows, moves.tail] <= onward, "no road or wait is a bargain")
-    closed = np.arange(later + 1)[:, None] > town.last_copy
-    require((mu <= tolls.shelter) | closed, "no exit is a bargain")
-    node = town.hopeful
+        onward = town.tau + prices.at(town.head, step + town.tau)
+        here = slice(*np.searchsorted(tolls.step, [t, t + rows]))
+        onward[tolls.step[here] - t, tolls.lane[here]] += tolls.delay[here]
+        shut = step > last
+        if len(slow):
+            shut[:, slow] |= (entering(town, slow, step) == 0) & (step < later)
+        require((mu[t : t + rows, town.tail] <= onward) | shut, "no road is a bargain")
+    step = np.arange(later + 1)[:, None]
+    require((mu[:-1] <= 1 + mu[1:]) | (step[:-1] >= latest), "no wait is a bargain")
+    require((mu <= tolls.shelter) | (step > town.last_copy), "no exit is a bargain")
+    require(tolls.shelter[town.shelters] < np.inf, "every shelter has a price")
+    node = np.flatnonzero((town.people > 0) & (town.start <= latest))
     leaving = np.minimum(town.start[node] + prices.at(node, town.start[node]), PERSON)
     require(prices.origin[node] <= leaving, "no origin has a bargain")

@@ -9,9 +9,9 @@ from typing import Self
 import numpy as np
 
 from evacsim.arrays import Floats, Ints
-from evacsim.models.engines import Engine, Optimum
+from evacsim.models.engines.interface import Engine, Optimum
 from evacsim.models.link.potentials import price_everywhere
-from evacsim.models.link.routes import cheapest_routes
+from evacsim.models.link.routes import Afford, cheapest_routes
 from evacsim.plan.prices import Tolls
 from evacsim.sten.limits import longest_horizon
 from evacsim.sten.moves import Part, distinct
@@ -53,12 +53,10 @@ class Forecast:
         stranded = int(flow[static.of(Kind.STRAND)].sum())
         return cls(town, engine, static, stranded, price, queue.astype(np.int64))
 
-    def rush(self) -> int:
-        """How long queues cover much of the town; 0 if they do not outlast people's trips."""
+    def is_crowded(self) -> bool:
+        """Whether queues that outlast people's trips cover much of the town."""
         trip = max(self.town.to_shelter[self.town.hopeful].max(initial=0), 1)
-        if not is_crowded(self.town, np.minimum(self.queue / trip, 1).sum()):
-            return 0
-        return int(trip + np.quantile(self.queue, 0.95, method="higher"))
+        return is_crowded(self.town, np.minimum(self.queue / trip, 1).sum())
 
     def finish(self) -> int:
         """When a crowded town might clear: the time to pass its worst cut, plus the longest trip."""
@@ -72,7 +70,7 @@ class Forecast:
         waited = int(town.start[town.hopeful].min(initial=high))
         return high + int(self._passing()[1].max(initial=0)) - waited
 
-    def part(self) -> Part:
+    def part(self, afford: Afford) -> Part:
         """Everyone's shortest routes, and room to queue at each lane that needs it."""
         town, limit = self.town, longest_horizon(self.town)
         first, last = self._passing()
@@ -85,10 +83,11 @@ class Forecast:
         starts = np.sort(town.start[town.hopeful] * town.nodes + town.hopeful)
         copies = distinct(starts, (t + 1) * town.nodes + node)
 
+        afford(len(copies))
         none = town.origins[:0]
         tolls = Tolls(none, none, np.zeros(0), self.shelter_price)
         prices = price_everywhere(town, tolls, int(copies.max(initial=0)) // max(town.nodes, 1))
-        return Part(distinct(waits, cheapest_routes(town, prices, copies, limit)), starts)
+        return Part(distinct(waits, cheapest_routes(town, prices, copies, limit, afford)), starts)
 
     def _passing(self) -> tuple[Floats, Floats]:
         """The first and last step at which anyone would reach each node, were there no queues."""

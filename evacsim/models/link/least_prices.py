@@ -3,7 +3,7 @@
 import numpy as np
 
 from evacsim.arrays import Floats
-from evacsim.models.engines import Optimum
+from evacsim.models.engines.interface import Optimum
 from evacsim.plan.feasibility import require
 from evacsim.plan.prices import PERSON, Tolls
 from evacsim.sten.network import Kind, Sten

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from evacsim.language import phrase
-from evacsim.models.engines import Engine
-from evacsim.models.link.search import Solution, least_total
+from evacsim.models.link.search import Solution
+from evacsim.models.link.solver import Solver, is_by_auction
 from evacsim.plan.prices import PERSON
 from evacsim.progress import Progress
 from evacsim.sten.town import Town
 
 
 def earliest_finish(
-    town: Town, best: Solution, engine: Engine, progress: Progress
+    town: Town, best: Solution, solver: Solver, progress: Progress
 ) -> tuple[Town, Solution]:
     """From the least-total solution: the town with the tightest deadline, and its solution."""
     stranded, high = best.movement.stranded.sum(), best.movement.finish or 0
@@ -28,7 +28,8 @@ def earliest_finish(
         def report(stage: str, _: float | None) -> None:
             progress(phrase("Finding the earliest finish"), done)
 
-        return least_total(_ending_at(town, deadline), engine, report, guess=best.prices.tolls)
+        guess = None if is_by_auction(best.movement) else best.prices.tolls
+        return solver.least_total(_ending_at(town, deadline), report, guess=guess)
 
     while low < high:  # bisect, but first try the lower bound, which roomy streets often reach
         solution = solve_by(trial)

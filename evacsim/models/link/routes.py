@@ -1,5 +1,7 @@
 """The cheapest routes at given prices: the arcs of zero reduced cost that people can reach."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from evacsim.arrays import Floats, Ints
@@ -9,6 +11,9 @@ from evacsim.sten.moves import Moves, distinct
 from evacsim.sten.network import Kind, Sten, spans
 from evacsim.sten.shortest import distances
 from evacsim.sten.town import Town
+
+Afford = Callable[[int], None]
+"""Hears how many arcs a network is to have, and may raise an exception to stop it."""
 
 
 def departures(town: Town, prices: Prices, origins: Ints, most: Floats, horizon: int) -> Ints:
@@ -23,8 +28,9 @@ def departures(town: Town, prices: Prices, origins: Ints, most: Floats, horizon:
     return np.sort(t * town.nodes + origins[which])
 
 
-def cheapest_routes(town: Town, prices: Prices, copies: Ints, horizon: int) -> Ints:
+def cheapest_routes(town: Town, prices: Prices, copies: Ints, horizon: int, afford: Afford) -> Ints:
     """Every arc, up to `horizon`, on a cheapest route from one of the copies; as in `Part`."""
+    afford(size := len(copies))
     tail, head, tau, last = Moves.of(town)
     nodes, later = town.nodes, len(prices.potential) - 1
     cost = move_costs(town, prices.tolls, later)
@@ -45,6 +51,7 @@ def cheapest_routes(town: Town, prices: Prices, copies: Ints, horizon: int) -> I
             (onward == here) & (arrive <= np.minimum(last[move] + tau[move], horizon))
         )
         move = move[tight]
+        afford(size := size + len(move))
         found.append(t[tight] * len(tail) + move)
         copies = arrive[tight] * nodes + head[move]
         copies = distinct(copies[~seen[copies]])

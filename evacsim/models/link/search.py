@@ -15,11 +15,11 @@ import numpy as np
 
 from evacsim.arrays import Floats
 from evacsim.language import phrase
-from evacsim.models.engines import Engine
+from evacsim.models.engines.interface import Engine
 from evacsim.models.link.forecast import Forecast, is_crowded
 from evacsim.models.link.least_prices import least_tolls
 from evacsim.models.link.potentials import price_everywhere
-from evacsim.models.link.routes import cheapest_routes, departures, soonest_arrivals
+from evacsim.models.link.routes import Afford, cheapest_routes, departures, soonest_arrivals
 from evacsim.plan.movement import Movement
 from evacsim.plan.prices import Prices, Tolls
 from evacsim.progress import Progress
@@ -32,6 +32,7 @@ PATIENCE = 1.0
 """Give up on parts once they add up to this many times the whole STEN."""
 LONG = 150
 """The horizon above which `_with_shortcuts` pays."""
+SOLVING = phrase("Solving the space-time network")
 
 
 class Solution(NamedTuple):
@@ -41,60 +42,55 @@ class Solution(NamedTuple):
     prices: Prices
 
 
-def least_total(
-    town: Town, engine: Engine, progress: Progress, at_least: int = 0, guess: Tolls | None = None
-) -> Solution:
-    """Solve the town. `at_least`, a horizon, and `guess`, at the tolls, only steer the search."""
-    search = _Search(town, engine, progress)
-    progress(phrase("Solving the space-time network"), 0.0)
-    horizon = max(at_least, free_flow_finish(town))
-    if at_least:
-        return search.on_whole(horizon)
-    if guess is not None and not is_crowded(town, len(distinct(guess.lane))):
-        return search.on_parts(_routes_at(town, guess, horizon))
-    forecast = Forecast.of(town, engine)
-    if not (rush := forecast.rush()):
-        return search.on_parts(forecast.part())
-    finish = min(max(horizon, forecast.finish()), search.longest)
-    if finish > 4 * rush:  # a few queues go on long after the rest of the town has cleared
-        return search.on_parts(forecast.part() | Part.of(unroll(town, rush)))
-    return search.on_whole(finish)
+class Search:
+    """A search of one town. `afford` hears of each network before it is built."""
 
-
-def _routes_at(town: Town, tolls: Tolls, horizon: int) -> Part:
-    """The routes that people would choose at these tolls."""
-    horizon = max(horizon, int(tolls.step.max(initial=0)))
-    prices = price_everywhere(town, tolls, horizon)
-    starts = departures(town, prices, town.hopeful, prices.origin[town.hopeful], horizon)
-    return Part(cheapest_routes(town, prices, starts, longest_horizon(town)), starts)
-
-
-class _Search:
-    def __init__(self, town: Town, engine: Engine, progress: Progress) -> None:
-        self.town, self.engine, self.progress = town, engine, progress
+    def __init__(self, town: Town, engine: Engine, afford: Afford, progress: Progress) -> None:
+        self.town, self.engine, self.afford, self.progress = town, engine, afford, progress
         self.limit = longest_horizon(town)
-        self.longest = min(self.limit, int(town.last_copy[town.shelters].max(initial=0)))
 
-    def on_parts(self, part: Part) -> Solution:
+    def run(self, at_least: int = 0, guess: Tolls | None = None) -> Solution:
+        """`at_least`, a horizon, and `guess`, at the tolls, only steer the search."""
+        town = self.town
+        self.progress(SOLVING, 0.0)
+        horizon = max(at_least, free_flow_finish(town))
+        if at_least:
+            return self._on_whole(horizon)
+        if guess is not None and not is_crowded(town, len(distinct(guess.lane))):
+            horizon = max(horizon, int(guess.step.max(initial=0)))
+            prices = price_everywhere(town, guess, horizon)
+            starts = departures(town, prices, town.hopeful, prices.origin[town.hopeful], horizon)
+            routes = cheapest_routes(town, prices, starts, self.limit, self.afford)
+            return self._on_parts(Part(routes, starts))
+        forecast = Forecast.of(town, self.engine)
+        self.afford(int(forecast.queue.sum()))
+        if not forecast.is_crowded():
+            return self._on_parts(forecast.part(self.afford))
+        longest = min(self.limit, int(town.last_copy[town.shelters].max(initial=0)))
+        return self._on_whole(min(max(horizon, forecast.finish()), longest))
+
+    def _on_parts(self, part: Part) -> Solution:
         """Add the routes that are bargains, until there are none."""
         town, spent, leeway = self.town, 0, 1
         while True:
+            self.afford(max(len(part), spent // 4))
             sten = part.network(town)
             horizon = max(sten.horizon, free_flow_finish(town))
             solution, paid = self._solve(sten, horizon)
             settled = solution.prices.origin[town.origins] == paid
             if settled.all():
                 return solution
-            self._report(settled.mean())
+            self.progress(SOLVING, float(settled.mean()))
             bargains = self._bargains(solution.prices, paid, horizon, leeway)
             larger, spent = part | bargains, spent + len(part)
             if len(larger) == len(part) or spent > PATIENCE * count_arcs(town, horizon):
-                return self.on_whole(self._horizon_for(bargains, solution.prices, horizon))
+                return self._on_whole(self._horizon_for(bargains, solution.prices, horizon))
             part, leeway = larger, min(2 * leeway, self.limit)
 
-    def on_whole(self, horizon: int) -> Solution:
+    def _on_whole(self, horizon: int) -> Solution:
         """Solve on every arc up to a horizon, and lengthen it until no later route is a bargain."""
         while True:
+            self.afford(count_arcs(self.town, horizon))
             solution, paid = self._solve(unroll(self.town, horizon), horizon)
             if np.array_equal(solution.prices.origin[self.town.origins], paid):
                 return solution
@@ -114,7 +110,7 @@ class _Search:
         most = np.minimum(paid - 1, best + leeway)[best < paid]
         until = min(horizon + leeway + 1, self.limit)
         starts = departures(town, prices, town.origins[best < paid], most, until)
-        return Part(cheapest_routes(town, prices, starts, self.limit), starts)
+        return Part(cheapest_routes(town, prices, starts, self.limit, self.afford), starts)
 
     def _horizon_for(self, bargains: Part, prices: Prices, at_least: int) -> int:
         """A horizon that lets someone take one of these routes. Past the limit, refuse."""
@@ -127,16 +123,11 @@ class _Search:
         """The optimum on this network, and what each origin pays on it."""
         if horizon > LONG:
             sten = _with_shortcuts(sten)
-        optimum = self.engine(
-            sten, sten.cost, np.zeros_like(sten.cost), sten.capacity, self._report
-        )
+        optimum = self.engine(sten, sten.cost, np.zeros_like(sten.cost), sten.capacity)
         assert optimum is not None  # stranding everyone is always feasible
         tolls, paid = least_tolls(sten, optimum)
         prices = price_everywhere(self.town, tolls, horizon)
         return Solution(Movement.from_flow(sten, optimum.flow), prices), paid
-
-    def _report(self, done: float) -> None:
-        self.progress(phrase("Solving the space-time network"), float(done))
 
 
 def _with_shortcuts(sten: Sten) -> Sten:

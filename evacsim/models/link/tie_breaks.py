@@ -7,8 +7,8 @@ cost, and fill every arc and shelter that has a toll. That is a much smaller net
 import numpy as np
 
 from evacsim.arrays import Bools
-from evacsim.models.engines import Engine
-from evacsim.models.link.routes import cheapest_routes, departures, soonest_arrivals
+from evacsim.models.engines.interface import Engine
+from evacsim.models.link.routes import Afford, cheapest_routes, departures, soonest_arrivals
 from evacsim.plan.movement import Movement
 from evacsim.plan.prices import PERSON, Prices
 from evacsim.sten.moves import Part
@@ -16,12 +16,14 @@ from evacsim.sten.network import Kind, Sten
 from evacsim.sten.town import Town
 
 
-def break_ties(town: Town, movement: Movement, prices: Prices, engine: Engine) -> Movement:
+def break_ties(
+    town: Town, movement: Movement, prices: Prices, engine: Engine, afford: Afford
+) -> Movement:
     """The plan to report, given any optimal one. It depends on the prices alone."""
     if (finish := movement.finish) is None:
         return movement
     starts = departures(town, prices, town.hopeful, prices.origin[town.hopeful], finish)
-    tight = Part(cheapest_routes(town, prices, starts, finish), starts).network(town)
+    tight = Part(cheapest_routes(town, prices, starts, finish, afford), starts).network(town)
     arrival = soonest_arrivals(tight, prices)
     # Some arcs must carry people, and some origins must send them. That usually fixes the finish.
     from_home = np.full(town.nodes, np.inf)

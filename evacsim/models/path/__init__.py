@@ -4,6 +4,6 @@
    the most flow over the paths so far.
 2. `assignment` shares everyone among the paths, then drops the longest while it can.
 
-`model` runs the two over a generous horizon, within `limits`. On a large level, `compiling` turns
+`model` runs the two over a generous horizon, within `limits`. On a large level, `compiled` turns
 step 1 into machine code.
 """

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evacsim.arrays import Counts, Floats, Ints
+from evacsim.models.compiling import compiled
 from evacsim.models.path import packing, search
-from evacsim.models.path.compiling import compiled
 from evacsim.models.path.packing import add_path, clear, no_paths
 from evacsim.models.path.search import Way, soonest
 from evacsim.plan.paths import Arc, PathStep

@@ -1,0 +1,132 @@
+"""The residual STEN, with no arc written out: the town's edges, and tables by step.
+
+The vertices are the town's nodes, which have a copy at every step, and then the hubs, which have
+one: a collector for each shelter, the source of everyone, and the sink. An edge's arc is the edge
+at one step of departure. Edge e against its direction is ~e.
+
+Only an exit costs anything: its step. So a potential here is a time of arrival, tolls included,
+which is the copy's step plus the potential that users see. It is called a price.
+"""
+
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evacsim.arrays import Ints
+from evacsim.sten.town import UNLIMITED, Town
+
+NEVER = 2**30
+"""Later than any step, and dearer than any price."""
+
+Records = NDArray[Any]
+
+
+class Residual(NamedTuple):
+    """The edges are the lanes, then each shelter's places, its exit, and each origin's home."""
+
+    nodes: int
+    lanes: int
+    horizon: int
+    first: Ints  # by vertex: where its edges begin in `incident`
+    incident: Ints  # e for an edge out, ~e for an edge in
+    # By edge.
+    tail: Ints
+    head: Ints
+    tau: Ints
+    last: Ints  # its last step; the only one, for an edge out of a hub
+    most: Ints  # its capacity, unless it is a lane
+    rate: Ints  # by lane: its row in `room`
+    room: Ints  # [rate, step]: a lane's capacity
+    # The flow.
+    flow: Ints  # [step, edge]
+    waiting: Ints  # [node, step]
+    # The same as bits, 64 steps to a word, to find the next such step at once.
+    open: Ints  # [word, edge]: the arc has room
+    used: Ints  # [word, edge]: the arc has flow
+    empty: Ints  # [word, node]: nobody waits
+    # The dual. A copy's price is the greater of `raised` and its step + `floor`.
+    price: Ints  # by vertex, for the hubs
+    floor: Ints  # by vertex: the way out on empty roads, with the shelters' prices
+    raised: NDArray[np.int32]  # [node, step]
+
+    @classmethod
+    def of(cls, town: Town, horizon: int) -> Self:
+        """Nobody has moved, and every price is 0."""
+        shelters, origins = town.shelters, town.hopeful[town.start[town.hopeful] <= horizon]
+        collectors = town.nodes + np.arange(len(shelters))
+        source, sink = town.nodes + len(shelters), town.nodes + len(shelters) + 1
+        useful = np.minimum(town.last_useful, horizon - town.tau)
+        blocks: list[tuple[Any, ...]] = [
+            (town.tail, town.head, town.tau, useful, 0),
+            (collectors, sink, 0, 0, town.places[shelters]),
+            (shelters, collectors, 0, np.minimum(town.last_copy[shelters], horizon), UNLIMITED),
+            (source, origins, 0, town.start[origins], town.people[origins]),
+        ]
+        tail, head, tau, last, most = np.hstack([np.broadcast_arrays(*block) for block in blocks])
+        edges = np.flatnonzero(last >= 0)
+        ends = np.concatenate([tail[edges], head[edges]])
+        order = np.argsort(ends, kind="stable")
+
+        words = horizon // 64 + 1
+        room = town.room(np.arange(len(town.rates))[:, None], np.arange(64 * words))
+        open_ = np.zeros((words, len(tail)), dtype=np.int64)
+        bits = np.packbits(room > 0, axis=1, bitorder="little").view("<i8")
+        open_[:, : town.lanes] = bits[town.rate_index].T
+        return cls(
+            town.nodes,
+            town.lanes,
+            horizon,
+            first=np.searchsorted(ends[order], np.arange(sink + 2)),
+            incident=np.concatenate([edges, ~edges])[order],
+            tail=tail,
+            head=head,
+            tau=tau,
+            last=last,
+            most=most,
+            rate=town.rate_index,
+            room=np.ascontiguousarray(room, dtype=np.int64),
+            flow=np.zeros((horizon + 1, len(tail)), dtype=np.int64),
+            waiting=np.zeros((town.nodes, horizon + 1), dtype=np.int64),
+            open=open_,
+            used=np.zeros_like(open_),
+            empty=np.full((words, town.nodes), -1, dtype=np.int64),
+            price=np.zeros(sink + 1, dtype=np.int64),
+            floor=np.zeros(sink + 1, dtype=np.int64),
+            raised=np.zeros((town.nodes, horizon + 1), dtype=np.int32),
+        )
+
+    def price_at(self, node: Ints, step: Ints) -> Ints:
+        """The price of each of these copies."""
+        return np.maximum(self.raised[node, step], step + self.floor[node])
+
+
+class Scratch(NamedTuple):
+    """What the searches write down.
+
+    Waiting has no limit, so whoever can reach a copy can reach the later ones of the same price.
+    A search therefore marks one step for each price and vertex, and never visits the other copies.
+    """
+
+    marks: Records  # [price, vertex]
+    found: Records  # what the forward search reached, in order
+    tree: Records  # what the backward search reached; `up` leads to its root
+    heap: Ints
+
+    @classmethod
+    def of(cls, network: Residual, prices: int) -> Self:
+        """Room for so many prices. Memory that is never written costs nothing."""
+        marks = np.full((prices, len(network.price)), _BLANK)
+        copies = network.raised.size + len(network.price)
+        found = np.empty(copies, _record("vertex step price before"))
+        tree = np.empty(copies, _record("vertex step price up edge depart"))
+        return cls(marks, found, tree, np.empty(copies, dtype=np.int64))
+
+
+def _record(fields: str) -> np.dtype[Any]:
+    return np.dtype([(name, np.int64) for name in fields.split()], align=True)
+
+
+# The earliest copy that the forward search reached, its place in `found`, and the latest copy that
+# the backward search reached.
+_BLANK = np.array((NEVER, -1, -1), _record("early rank late"))

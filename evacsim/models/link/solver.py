@@ -1,0 +1,73 @@
+"""Choose between the simplex, which starts at once, and the compiled method, which scales."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from evacsim.language import phrase
+from evacsim.models.compiling import has_numba
+from evacsim.models.engines.interface import Engine
+from evacsim.models.link.potentials import price_everywhere
+from evacsim.models.link.search import SOLVING, Search, Solution
+from evacsim.models.link.tie_breaks import break_ties
+from evacsim.plan.movement import Movement
+from evacsim.plan.prices import Tolls
+from evacsim.progress import Progress
+from evacsim.sten.limits import free_flow_finish, too_large
+from evacsim.sten.town import Town
+
+LARGE = 100_000
+"""The simplex takes about as long on this many crowded arcs as numba takes to load."""
+
+
+class _Large(Exception):
+    """A network that the compiled method should have."""
+
+
+@dataclass(frozen=True)
+class Solver:
+    """Works with `engine` until a network passes `LARGE`, if it may use `compiled` code."""
+
+    engine: Engine
+    compiled: bool
+
+    def least_total(
+        self, town: Town, progress: Progress, horizon: int = 0, guess: Tolls | None = None
+    ) -> Solution:
+        """Some optimal plan, and the least prices. Both methods find the same prices."""
+        try:
+            return Search(town, self.engine, self._afford, progress).run(horizon, guess)
+        except _Large:
+            return _by_auction(town, progress)
+
+    def break_ties(self, town: Town, solution: Solution, progress: Progress) -> Movement:
+        """The plan to report. It depends on the town alone, however the solution was found."""
+        try:
+            progress(phrase("Breaking ties"), None)
+            return break_ties(town, *solution, self.engine, self._afford)
+        except _Large:
+            if is_by_auction(solution.movement):
+                return solution.movement
+            return self.break_ties(town, _by_auction(town, progress), progress)
+
+    def _afford(self, arcs: int) -> None:
+        if arcs > LARGE and self.compiled and has_numba():
+            raise _Large
+
+
+def is_by_auction(movement: Movement) -> bool:
+    """Whether the compiled method made this plan. Only it follows each group."""
+    return movement.known_trips is not None
+
+
+def _by_auction(town: Town, progress: Progress) -> Solution:
+    from evacsim.models.link.primal_dual import Auction
+
+    progress(phrase("Loading the solver for large towns (slow only the first time)"), None)
+    auction = Auction(town, lambda done: progress(SOLVING, done))
+    (tolls, paid), movement = auction.tolls(), auction.movement()
+    del auction  # its tables are large, and so are the potentials
+    prices = price_everywhere(town, tolls, max(movement.finish or 0, free_flow_finish(town)))
+    if not np.array_equal(prices.origin[town.origins], paid):
+        raise too_large(town)  # someone has a cheaper way, past the longest horizon
+    return Solution(movement, prices)
