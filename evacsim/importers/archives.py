@@ -20,6 +20,7 @@ MAX_UNPACKED_MEGABYTES = 500
 MAX_MEMBERS = 2000
 _OPENERS = {b"\x1f\x8b": gzip.GzipFile, b"BZ": bz2.BZ2File}
 _FULLEST = (".shp", ".gpkg", ".tif")
+_KINDS = {".tif": "grid", ".tiff": "grid", ".asc": "grid", ".osm": "map", ".pbf": "map"}
 _FORM = re.compile(
     r"utf.?8|s(hift)?.?jis|shp|shape(file)?|geojson|csv|kml|gml", re.I
 )  # of a folder
@@ -46,6 +47,7 @@ class Unpacker:
         chosen: dict[tuple[str, ...], Path] = {}
         for file in sorted(files, key=lambda file: (file.suffix.lower() not in _FULLEST, file)):
             key = (*(step for step in file.parent.parts if not _FORM.fullmatch(step)), file.stem)
+            key += (_KINDS.get(file.suffix.lower(), "features"),)
             if not (is_data(file) or (len(files) == 1 and not optional)):
                 if file.suffix.lower() not in SIDECARS:
                     report.count(

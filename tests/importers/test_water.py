@@ -143,6 +143,11 @@ def test_what_is_not_depth_in_metres(street):
     street.write("w/depth_5min.asc", HEADER + "1 0 0 0 0 0 0")
     assert floods(street.level(*TOWN, "w")) == {"a": 5}
     assert "dem.asc: its name says that it is not" in street.report
+    assert floods(street.level(*TOWN, "--flood", "w")) == {"a": 5}
+    street.write("h/height_1min.asc", HEADER + "1 0 0 0 0 0 0")
+    street.write("h/height_2min.asc", HEADER + "1 1 0 0 0 0 0")
+    assert "--flood FILE" in street.refusal(*TOWN, "h")
+    assert floods(street.level(*TOWN, "--flood", "h")) == {"a": 1, "b": 2}
 
 
 def test_two_numbers_that_vary_are_not_a_series(street):
@@ -161,9 +166,9 @@ def test_a_grid_of_arrival_times(street, dry):
 
 
 def test_depths_say_where_and_times_say_when(street):
-    street.write("arrival_min.asc", HEADER + "0 3 5 7 -9999 -9999 -9999")
+    street.write("flood_time_min.asc", HEADER + "0 3 5 7 -9999 -9999 -9999")
     street.write("depth.asc", HEADER + "9 2 0.2 1 1 0 0")
-    level = street.level(*TOWN, "arrival_min.asc", "depth.asc")
+    level = street.level(*TOWN, "flood_time_min.asc", "depth.asc")
     assert floods(level) == {"a": 0, "b": 3, "d": 7, "e": 7}
 
 

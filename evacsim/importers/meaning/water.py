@@ -29,18 +29,25 @@ def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> lis
     moments = [None if re.search(single, name) else hazard_maps.moment_in(name) for name in names]
     # A bare number may be a year or a cell size, unless it counts through a series.
     counts = sum(map(bool, moments)) > 1 and options.arrival is None
+    lone_series = len({re.sub(r"[\d.]", "", name) for name in names}) == 1 < len(names)
     for layer, name, moment in zip(layers, names, moments, strict=True):
         timed = moment and (moment[1] or counts or name.isdecimal())
-        if layer.role == "arrival" or re.search(hazard_maps.ARRIVAL, name):
+        other = re.search(hazard_maps.NOT_DEPTH, name) and (
+            not layer.role or (layer.optional and not lone_series)
+        )
+        times = re.search(hazard_maps.TIME, name) and not (timed or re.search(single, name))
+        # A flag on a folder or a zip speaks only for the grids whose names do not.
+        flagged = layer.role == "arrival" and not (layer.optional and (other or "depth" in name))
+        if flagged or re.search(hazard_maps.ARRIVAL, name) or (times and not layer.role):
             maps.append(_arrival(layer, options, report))
-        elif layer.role != "flood" and re.search(hazard_maps.NOT_DEPTH, name):
+        elif other:
             why = "its name says that it is not the water's depth (--flood FILE reads it as that)"
-            if not layer.optional:
+            if not layer.optional or lone_series:
                 raise EvacsimError(f"{layer.name}: {why}.")
             report.say("Dropped", f"{layer.name}: {why}")
         elif timed:
             series.append(layer)
-        elif layer.role or len(layers) == 1 or re.search(hazard_maps.FLOOD, name):
+        elif layer.role or not (layers[1:] or layer.optional) or re.search(hazard_maps.FLOOD, name):
             report.say("Read", f"{layer.name}: a grid of the water's greatest depth")
             grid = _depths(layer, options, report)
             maps.append(FloodMap(layer.name, "depth", layer.crs, grid.at, grid))
