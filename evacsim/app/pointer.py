@@ -108,6 +108,8 @@ class Pointer:
                 camera.zoom(session, under.target, 1.25 ** max(min(up, 4), -4), self._within(under))
             else:
                 camera.pan(session, under.target, (-40 * across, 0))
+        elif session.seat.game and up:
+            self._press("Up" if up > 0 else "Down")
 
     def _grab(self) -> None:
         """A drag from a node is an edit, unless nodes are too dense to miss; any other pans."""

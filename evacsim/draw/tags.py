@@ -57,7 +57,7 @@ class Tags:
         ]
         self.put(
             text,
-            np.concatenate(rings).tolist()[: None if layout.spacious else 8],
+            np.concatenate(rings).tolist()[: None if layout.text_size > SMALL else 4],
             fill,
             _size(layout),
         )
@@ -90,6 +90,7 @@ def panes(frame: Canvas) -> Iterator[tuple[Tags, MapLayout | StenLayout]]:
             yield tags, target
 
 
+@lru_cache(maxsize=64)
 def lane_line(layout: MapLayout, lane: int) -> list[list[float]]:
     """A lane's line, from the edge of one end's marker to that of the other."""
     town = layout.playback.town
@@ -106,25 +107,36 @@ def arrow(
     canvas: Canvas, points: Sequence[Point], colour: Colour, width: float, dashed: bool = False
 ) -> None:
     """A line with a head, on a rim that lifts it off the picture."""
+    if shape := _arrow(tuple(map(tuple, points)), width, dashed, canvas.unit):
+        (rim, *pieces), tip, heading, head = shape
+        canvas.polygon(rim, canvas.theme.paper)
+        for piece in pieces:
+            canvas.polygon(piece, colour)
+        canvas.arrowhead(tip, heading, head, colour)
+
+
+@lru_cache(maxsize=256)
+def _arrow(
+    points: tuple[Point, ...], width: float, dashed: bool, unit: float
+) -> tuple[list[list[list[float]]], Point, Point, float] | None:
+    """The outlines of the rim and of each dash; and the head's tip, heading and size."""
     line = np.array(points, dtype=float)
     run = np.concatenate([[0], np.hypot(*np.diff(line, axis=0).T).cumsum()])
     if not 1 < run[-1] < 10_000:
-        return
+        return None
 
     def stretch(first: float, last: float) -> Floats:
         marks = [first, *run[(first + 1 < run) & (run < last - 1)], last]
         return np.column_stack([np.interp(marks, run, axis) for axis in line.T])
 
-    head = min(2.2 * width + 6 * canvas.unit, run[-1] * 0.7)
-    neck, dash = run[-1] - head * 0.9, 13 * canvas.unit
-    canvas.polygon(_outline(stretch(0, neck), width + 3 * canvas.unit), canvas.theme.paper)
-    starts = np.arange(0, neck - 1, dash).tolist() if dashed else [0]
-    for first in starts:
-        last = min(first + 0.62 * dash, neck) if dashed else neck
-        canvas.polygon(_outline(stretch(first, last), width), colour)
+    head = min(2.2 * width + 6 * unit, run[-1] * 0.7)
+    neck, pitch = run[-1] - head * 0.9, 13 * unit
+    dashes = [(at, min(at + 0.62 * pitch, neck)) for at in np.arange(0, neck - 1, pitch).tolist()]
+    outlines = [_outline(stretch(0, neck), width + 3 * unit)]
+    outlines += [_outline(stretch(*span), width) for span in (dashes if dashed else [(0, neck)])]
     base, tip = stretch(neck, run[-1])[[0, -1]]
     heading = (tip - base) / max(float(np.hypot(*(tip - base))), 1e-9)
-    canvas.arrowhead(tip.tolist(), heading.tolist(), head, colour)
+    return outlines, tip.tolist(), heading.tolist(), head
 
 
 def _outline(line: Floats, width: float) -> list[list[float]]:

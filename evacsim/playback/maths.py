@@ -77,14 +77,21 @@ def _is_listed_whole(playback: Playback) -> bool:
 
 
 def listing(playback: Playback, lit: frozenset[Item]) -> Listing:
-    """The rows on show. With nothing selected, a large level shows those of its dearest arc."""
-    if _is_listed_whole(playback):
-        return _listing(playback, None)
+    """The rows on show."""
+    return _listing(playback, None if _is_listed_whole(playback) else lit or _dearest(playback))
+
+
+@lru_cache(maxsize=2)
+def _dearest(playback: Playback) -> frozenset[Item]:
+    """What a large level shows with nothing selected: its dearest shelter, or queue."""
     assert playback.prices is not None
-    if not lit and len((tolls := playback.prices.tolls).delay):
-        i = tolls.delay.argmax()
-        lit = frozenset({Item("travel", int(tolls.lane[i]), int(tolls.step[i]))})
-    return _listing(playback, lit)
+    town, tolls = playback.town, playback.prices.tolls
+    nodes = np.concatenate([town.shelters, town.tail[tolls.lane]])
+    steps = np.concatenate([np.zeros_like(town.shelters), tolls.step])
+    i = np.concatenate([tolls.shelter[town.shelters], tolls.delay]).argmax() if len(nodes) else None
+    return (
+        frozenset() if i is None else items_of(playback, Pick("node", int(nodes[i])), int(steps[i]))
+    )
 
 
 def items_of(playback: Playback, pick: Pick | None, step: int) -> frozenset[Item]:

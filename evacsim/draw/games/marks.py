@@ -42,8 +42,8 @@ def draw_marks(frame: Canvas, game: Game) -> None:
 
 
 def _ring(canvas: Canvas, layout: MapLayout, node: int, colour: Colour) -> None:
-    radius = max(layout.reach[node], 13 * canvas.unit) + 4 * canvas.unit
-    canvas.disc(layout.nodes[node].tolist(), radius, None, colour, 3 * canvas.unit)
+    radius = max(layout.reach[node], 13 * canvas.unit) + 3 * canvas.unit
+    canvas.disc(layout.nodes[node].tolist(), radius, None, colour, 2.5 * canvas.unit)
 
 
 def _tracing(tags: Tags, layout: MapLayout, game: Routing) -> None:
@@ -76,20 +76,18 @@ def colour_of(theme: Theme, sign: int) -> Colour:
 
 
 def _change_on_map(tags: Tags, layout: MapLayout, change: Change) -> None:
-    canvas, more = tags.canvas, {Kind.TRAVEL: Counter[int](), Kind.SHELTER: Counter[int]()}
+    canvas, more = tags.canvas, Counter[int]()
     for turn in change.cycle:
-        if turn.kind in more:
-            more[turn.kind][turn.ref] += turn.sign * change.people
-    lanes = {lane: people for lane, people in more[Kind.TRAVEL].items() if people}
+        if turn.kind == Kind.TRAVEL:
+            more[turn.ref] += turn.sign * change.people
+    lanes = {lane: people for lane, people in more.items() if people}
     for lane, people in lanes.items():
         line = lane_line(layout, lane)[:: 1 if people > 0 else -1]
         arrow(canvas, line, colour_of(canvas.theme, people), canvas.px(6), people < 0)
     for lane, people in lanes.items():
         tags.on_lane(layout, lane, words.change(people), colour_of(canvas.theme, people))
-    for lane in () if lanes else more[Kind.TRAVEL]:
+    for lane in () if lanes else more:
         tags.on_lane(layout, lane, tr("at other times"), canvas.theme.moving)
-    for node, people in more[Kind.SHELTER].items():
-        tags.by_node(layout, node, words.change(people), colour_of(canvas.theme, people))
 
 
 def _cycle(tags: Tags, layout: StenLayout, change: Change) -> None:
@@ -115,6 +113,18 @@ def _cycle(tags: Tags, layout: StenLayout, change: Change) -> None:
         run, colour = list(group), colour_of(canvas.theme, sign)
         if kind == Kind.SHELTER and (ref, sign) in doors:
             arrow(canvas, [doors[ref, sign], *layout.to_sink(ref)][::sign], colour, width, sign < 0)
+        elif kind == Kind.STRAND:  # an arc from home straight to the sink
+            (x, y), (end, level) = layout.copy(ref, town.start[ref]), layout.sink
+            left, low = layout.area.left + canvas.px(3), layout.area.bottom - canvas.px(6)
+            line = [
+                (x - layout.radius, y),
+                (left, y),
+                (left, low),
+                (end, low),
+                (end, level + canvas.px(22)),
+            ]
+            arrow(canvas, line[::sign], colour, width * 0.7, sign < 0)
+            tags.on_arc(line[2:4], tr("{n} stranded", n=words.change(sign * change.people)), colour)
         elif kind <= Kind.EXIT and all(pieces := [segment(turn)[::sign] for turn in run]):
             a, b = np.array([pieces[0][0], pieces[-1][1]])
             trim = (b - a) * min(layout.radius / max(float(np.hypot(*(b - a))), 1), 0.2)
@@ -151,11 +161,11 @@ def _tolls_on_map(tags: Tags, layout: MapLayout, game: Tolling) -> None:
     worst = sorted(booths, key=game.excess)[-_MOST_TAGS:]
     for booth in sorted(booths, key=lambda b: (b != current, b.kind, -game.excess(b))):
         tag = tags.by_node if booth.kind == "node" else tags.on_lane
+        if (excess := game.excess(booth)) and (booth in worst or booth == current):
+            tag(layout, booth.ref, tr("{n} too many", n=figure(excess)), theme.stranded)
         if (price := game.price(booth)) or booth == current:
             text = tr("price {price}") if booth.kind == "node" else tr("toll {price}")
             tag(layout, booth.ref, text.format(price=words.minutes(town, price)), theme.full)
-        if (excess := game.excess(booth)) and (booth in worst or booth == current):
-            tag(layout, booth.ref, tr("{n} too many", n=figure(excess)), theme.stranded)
 
 
 def _tolls_on_sten(tags: Tags, layout: StenLayout, game: Tolling) -> None:

@@ -22,7 +22,11 @@ def draw_maths(canvas: Canvas, playback: Playback, view: View, minute: float) ->
         draw_map(canvas, playback, view, minute)
         return
     canvas.surface.fill(theme.rule)
-    half = width // 2
+    half, step = width // 2, playback.whole_step(minute)
+    lit = maths.items_of(playback, view.selected, step)
+    for item in lit:
+        if item.kind == "copy" and item.step != step:  # the place has no row at this minute
+            minute = playback.town.minutes(item.step)
     if playback.town.nodes <= TINY:
         top, left = round(height * 0.47), round(width * 0.32)
         draw_map(canvas.part(Rect(0, 0, left - 1, top - 1)), playback, view, minute)
@@ -32,7 +36,5 @@ def draw_maths(canvas: Canvas, playback: Playback, view: View, minute: float) ->
         top = height // 2
         draw_map(canvas.part(Rect(0, 0, half - 1, height)), playback, view, minute)
         places = Rect(half, 0, width - half, top - 1), Rect(half, top, width - half, height - top)
-    step = playback.whole_step(minute)
-    lit = maths.items_of(playback, view.selected, step)
     for dual, place in zip((False, True), places, strict=True):
         draw_program(canvas.part(place), maths.listing(playback, lit), dual, lit, step)

@@ -62,11 +62,12 @@ def _program(
     near = [i for i in hidden if i < anchor][-1:], [i for i in hidden if i > anchor][:1]
     scroll = Scroll(*(maths.spot_of(rows[i[0]].item) if i else None for i in near))
     canvas.clickable(canvas.rect, scroll)
+    gaps = np.flatnonzero(np.diff(shown) > 1)
     for n, i in enumerate(shown):
         strip = Rect(area.x, y + n * pitch, area.w, pitch)
         _row(canvas, strip, listing, rows[i], lit)
         canvas.clickable(strip, maths.spot_of(rows[i].item))
-        if n and i != shown[n - 1] + 1:
+        if n - 1 in gaps and len(gaps) < 4:
             canvas.dashes([strip.topleft, strip.topright], theme.soft, 1, 3)
     for spot, way, at in zip(
         scroll, (-1, 1), (y + pitch // 2, area.bottom - pitch // 2), strict=True
@@ -120,17 +121,11 @@ def _sum(
         kept.add(i)
     for n, term in enumerate(terms[i] for i in sorted(kept)):
         if n or term.times < 0:
-            sign = (" − " if n else "−") if term.times < 0 else " + "
-            x = (
-                canvas.text(
-                    sign.strip(),
-                    (x + canvas.width_of(sign, size) / 2, strip.centery),
-                    size,
-                    theme.soft,
-                    anchor="center",
-                ).centerx
-                + canvas.width_of(sign, size) // 2
-            )
+            x += canvas.width_of(" ", size) * bool(n)
+            x = canvas.text(
+                "−" if term.times < 0 else "+", (x, strip.centery), size, theme.soft
+            ).right
+            x += canvas.width_of(" ", size) * bool(n)
         if is_lit := term.item in lit:
             patch = (canvas.width_of(text(term), size, True) + canvas.px(6), strip.h - canvas.px(2))
             fill = mix(theme.paper, theme.waiting, 0.5)

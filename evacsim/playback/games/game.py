@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import ClassVar, NamedTuple, Self
 
 from evacsim.choices import GameName
-from evacsim.language import phrase
+from evacsim.language import Language, current_language, phrase
 from evacsim.plan.movement import Movement
 from evacsim.plan.result import Plan
 from evacsim.playback.playback import Playback
@@ -40,9 +41,13 @@ class Game(ABC):
     cursor: int = 0  # the dial that the keys turn
 
     @property
-    @abstractmethod
     def dials(self) -> list[Dial]:
         """Everything that can be set."""
+        return _dials(self, current_language())
+
+    @abstractmethod
+    def list_dials(self) -> list[Dial]:
+        """`dials`, worked out afresh."""
 
     @property
     @abstractmethod
@@ -81,6 +86,11 @@ class Game(ABC):
     def move_cursor(self, by: int) -> Self:
         """Go to another dial."""
         return replace(self, cursor=(self.cursor + by) % max(len(self.dials), 1))
+
+
+@lru_cache(maxsize=2)
+def _dials(game: Game, language: Language) -> list[Dial]:
+    return game.list_dials()
 
 
 def playback_of(best: Playback, movement: Movement) -> Playback:

@@ -60,8 +60,7 @@ class Routing(Game):
             *town.people.tolist(), *town.places[town.places < UNLIMITED].tolist(), *rates
         )
 
-    @property
-    def dials(self) -> list[Dial]:
+    def list_dials(self) -> list[Dial]:
         town, dials = self.best.town, []
         for origin, route, people, leave, _ in self.orders:
             heading, start = self.way_name(Way(origin, route)), int(town.start[origin])

@@ -88,8 +88,7 @@ class Tolling(Game):
     def _name(self, booth: Pick) -> str:
         return (self.best.node_name if booth.kind == "node" else self.best.lane_name)(booth.ref)
 
-    @property
-    def dials(self) -> list[Dial]:
+    def list_dials(self) -> list[Dial]:
         assert self.best.prices is not None
         town, dials = self.best.town, []
         most = int(max(self.best.prices.origin[town.origins].max(), self.best.steps)) + 2
