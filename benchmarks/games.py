@@ -30,7 +30,8 @@ def measure(source: str | Path, keys: str, moves: str) -> tuple[float, float]:
         settle(console)
     assert session.scene.game or session.view.name == "maths"
     frames = []
-    for session.minute in np.linspace(0, session.scene.duration, 200).tolist():
+    for minute in np.linspace(0, session.scene.duration, 200).tolist():
+        session.minute = minute
         frames.append(frame())
     answers = [frame(key) for key in moves.split() * 4]
     session.close()
