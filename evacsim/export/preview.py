@@ -53,9 +53,11 @@ def _map(canvas: Canvas, level: Level, report: Report) -> int:
         if link.closes is not None:
             canvas.line(layout.line(i), theme.moving, canvas.px(1.5))
     most = max((node.people for node in level.nodes), default=0)
+    homes = sum(bool(node.people) for node in level.nodes)
+    largest = canvas.px(min(4 + 8 * layout.detail, 150 / max(homes, 1) ** 0.5))
     for node, at in zip(level.nodes, layout.nodes.tolist(), strict=True):
         if node.people:
-            radius = max(canvas.px(4 + 8 * layout.detail) * (node.people / most) ** 0.5, 1.5)
+            radius = max(largest * (node.people / most) ** 0.5, 1.5)
             canvas.disc(at, radius, theme.waiting)
     for line in report.dropped_roads:
         canvas.line(layout.project(np.array(line)).tolist(), theme.stranded, canvas.px(2))

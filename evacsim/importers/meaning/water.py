@@ -25,17 +25,23 @@ def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> lis
     """What each grid holds is told by a flag, or by its name."""
     maps, series = [], []
     names = [hazard_maps.words_of(layer.label) for layer in layers]
-    single = "|".join((hazard_maps.GREATEST, hazard_maps.ARRIVAL, hazard_maps.NOT_DEPTH))
+    single = f"{hazard_maps.GREATEST}|{hazard_maps.ARRIVAL}"
+    lone_series = len({re.sub(r"[\d.]", "", name) for name in names}) == 1 < len(names)
     moments = [None if re.search(single, name) else hazard_maps.moment_in(name) for name in names]
     # A bare number may be a year or a cell size, unless it counts through a series.
-    counts = sum(map(bool, moments)) > 1 and options.arrival is None
-    lone_series = len({re.sub(r"[\d.]", "", name) for name in names}) == 1 < len(names)
+    numbered = [name for name, moment in zip(names, moments, strict=True) if moment]
+    depths = [
+        name for name in numbered if lone_series or not re.search(hazard_maps.NOT_DEPTH, name)
+    ]
+    counts = len(depths) > 1 and options.arrival is None
     for layer, name, moment in zip(layers, names, moments, strict=True):
         timed = moment and (moment[1] or counts or name.isdecimal())
         other = re.search(hazard_maps.NOT_DEPTH, name) and (
             not layer.role or (layer.optional and not lone_series)
         )
-        times = re.search(hazard_maps.TIME, name) and not (timed or re.search(single, name))
+        times = re.search(hazard_maps.TIME, name) and not (
+            timed or other or re.search(single, name)
+        )
         # A flag on a folder or a zip speaks only for the grids whose names do not.
         flagged = layer.role == "arrival" and not (layer.optional and (other or "depth" in name))
         if flagged or re.search(hazard_maps.ARRIVAL, name) or (times and not layer.role):
