@@ -67,6 +67,7 @@ KEYS: dict[str, tuple[Binding, ...]] = {
     phrase("Look"): (
         Binding(phrase("map, space-time network, both"), _pair("V", "Shift+V", looking.next_view)),
         Binding(phrase("potentials and delays"), {"P": looking.potentials}),
+        Binding(phrase("who can make it: the next map"), {"Shift+P": looking.next_overlay}),
         Binding(phrase("colour by origin or shelter"), {"K": _cycle("colouring")}),
         Binding(phrase("zoom in, out; fit"), {"Z": None, "Shift+Z": None, "0": None}, repeats=True),
         Binding(phrase("pan"), _arrows("Ctrl", None), "Ctrl+arrows", repeats=True),

@@ -22,6 +22,7 @@ from evacsim.draw.sten.picture import draw_sten
 from evacsim.draw.theme import THEMES, Theme, mix
 from evacsim.language import speaking, tr
 from evacsim.playback import events, generation, maths, words
+from evacsim.playback.overlays import shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Notice, Scene
 from evacsim.playback.view import View
@@ -152,6 +153,8 @@ def caption_of(scene: Scene, view: View, minute: float) -> str:
         return maths.caption(playback, view.selected, playback.whole_step(minute))
     if view.path_step is not None:
         return generation.search_caption(playback, view.path_step)
+    if not scene.rival and (shades := shading_in(playback, view)):
+        return shades.summary
     if shows_diagnosis(playback, view, minute):
         return " ".join(generation.diagnosis_sentences(playback))
     if scene.rival and minute >= scene.duration:

@@ -8,6 +8,7 @@ from evacsim.analysis.diagnosis import Diagnosis, diagnose
 from evacsim.language import figure, tr
 from evacsim.plan.paths import PathStep
 from evacsim.playback import words
+from evacsim.playback.blockades import Blockade, blockades
 from evacsim.playback.playback import Playback
 
 
@@ -70,6 +71,12 @@ def diagnosis_of(playback: Playback) -> Diagnosis | None:
     return diagnose(playback.plan) if playback.solved else None
 
 
+def blockades_of(playback: Playback) -> tuple[Blockade, ...]:
+    """The shelters on the way that this plan fails at, the worst first."""
+    found = diagnosis_of(playback)
+    return blockades(playback, found.overflowing) if found else ()
+
+
 def diagnosis_sentences(playback: Playback) -> list[str]:
     """The diagnosis in words."""
     found = diagnosis_of(playback)
@@ -82,4 +89,12 @@ def diagnosis_sentences(playback: Playback) -> list[str]:
         (tr("No path uses {names}."), [playback.link_name(k) for k in links]),
     )
     said = [text.format(names=words.listing(names, 2)) for text, names in parts if names]
+    if (worst := next(iter(blockades_of(playback)), None)) and worst.beyond:
+        said[0] = tr(
+            "Of them, {n} are behind {full}, where their paths end; beyond it, {free} has room.",
+            n=figure(worst.stranded, 0),
+            full=playback.node_name(worst.shelter),
+            free=playback.node_name(playback.town.head[worst.beyond[-1]]),
+        )
+        said = said[:1] + said[-1:] * bool(found.missing_links)
     return [tr("The paths strand {n}.", n=figure(found.stranded, 0)), *said]

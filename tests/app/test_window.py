@@ -86,7 +86,7 @@ def test_a_model_changes_at_the_same_minute(app):
     app.press(*[STEP] * 3, "M")
     assert app.beside("Minute") == ["3"]
     assert app.press("End").beside("Stranded") == ["60"]
-    assert "Hill park" in app.words.partition("on no path")[2]
+    assert "60 are behind School" in app.words and "Hill park has room" in app.words
     assert app.press("M", "End").beside("Stranded") == ["0"]
     assert " paths, " in app.words
 

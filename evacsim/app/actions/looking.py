@@ -8,6 +8,7 @@ from evacsim.app.session import QUIET, Session
 from evacsim.app.solutions import Cancelled
 from evacsim.choices import Colouring, Model, Objective, Overlay, ThemeName, ViewName
 from evacsim.language import Language, tr
+from evacsim.playback import overlays
 from evacsim.playback.generation import path_steps
 
 T = TypeVar("T")
@@ -58,7 +59,7 @@ def next_objective(session: Session) -> None:
 
 def cycle(session: Session, setting: str) -> None:
     """Move one setting of the view on to its next value."""
-    kinds = {"overlay": Overlay, "colouring": Colouring, "theme": ThemeName, "language": Language}
+    kinds = {"colouring": Colouring, "theme": ThemeName, "language": Language}
     values = (1.0, 1.18, 1.36) if setting == "text_scale" else get_args(kinds[setting])
     session.look(**{setting: _after(values, getattr(session.view, setting))})
     session.hush()
@@ -66,13 +67,23 @@ def cycle(session: Session, setting: str) -> None:
 
 def potentials(session: Session) -> None:
     """Show or hide the potentials."""
-    cycle(session, "overlay")
+    session.look(overlay="none" if session.view.overlay == "potentials" else "potentials")
+    session.hush()
     if session.view.overlay != "none" and session.playback.short_of_places:
         session.say(
             tr(
-                "Places are short, so one more person would strand another: that potential shows as !. U lifts the limits."
+                "Places are short, so one more person would strand another: that potential starts with !. U lifts the limits."
             )
         )
+
+
+def next_overlay(session: Session) -> None:
+    """The next map of who can make it; after the last, none."""
+    maps: tuple[Overlay, ...] = (*overlays.NAMES, "none")
+    session.look(overlay=_after(maps, session.view.overlay))
+    if session.view.name not in ("map", "both", "compare"):
+        session.look(name="map", unrolled=1.0)
+    session.hush()
 
 
 def trace(session: Session) -> None:

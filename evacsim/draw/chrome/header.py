@@ -4,10 +4,11 @@ from pygame import Rect
 
 from evacsim.draw.canvas import BODY, LARGE, SMALL, Canvas
 from evacsim.draw.chrome.controls import ROW, draw_row, in_rows, row_width
-from evacsim.language import figure, tr
+from evacsim.language import figure, phrase, tr
 from evacsim.playback import words
 from evacsim.playback.controls import Button
 from evacsim.playback.generation import path_steps
+from evacsim.playback.overlays import NAMES
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import View
@@ -18,6 +19,9 @@ def _buttons(scene: Scene, view: View) -> list[Button]:
     names = {"sten": tr("Space-time"), "both": tr("Both views"), "maths": tr("Mathematics")}
     models = [
         Button(tr("Potentials"), "P", view.overlay == "potentials"),
+        Button(
+            tr(NAMES.get(view.overlay, phrase("Who can make it"))), "Shift+P", view.overlay in NAMES
+        ),
         Button(tr(words.MODELS[(scene.rival or scene.playback).plan.model]), "M"),
         *[Button(tr(words.OBJECTIVES[plan.objective]), "O")] * (plan.model == "link"),
         Button(tr("Compare"), "C", view.name == "compare"),

@@ -58,7 +58,7 @@ def _entries(playback: Playback, view: View) -> list[tuple[str, str]]:
     if playback.floods:
         entries.append(("water", tr("flooded")))
     if playback.prices is not None and view.overlay == "potentials":
-        person = [("person", tr("costs a person"))] if playback.plan.stranded else []
+        person = [("person", tr("costs a person, and n more"))] if playback.plan.stranded else []
         return [
             ("heat", tr("potential: minutes still to pay")),
             ("delay", tr("link delay")),

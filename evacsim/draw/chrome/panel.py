@@ -9,6 +9,7 @@ from evacsim.analysis.challenge import Goal
 from evacsim.analysis.prediction import predicted_change
 from evacsim.draw import sprites
 from evacsim.draw.canvas import BODY, SMALL, Canvas
+from evacsim.draw.chrome.bands import draw_bands
 from evacsim.draw.chrome.card import draw_card
 from evacsim.draw.chrome.charts import Axes
 from evacsim.draw.chrome.column import Column
@@ -18,6 +19,7 @@ from evacsim.language import figure, tr
 from evacsim.plan.result import Plan
 from evacsim.playback import words
 from evacsim.playback.inspector import follow, inspect
+from evacsim.playback.overlays import shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import Pick, View
@@ -51,6 +53,8 @@ def draw_panel(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
     column.rule()
     if card:
         draw_card(column, card, scene, view, minute)
+    elif (shades := shading_in(playback, view)) and shades.counts is not None and not scene.rival:
+        draw_bands(column, shades)
     else:
         _shelters(column, shown, minute, playback.solved and not view.concealed)
 

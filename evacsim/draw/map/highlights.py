@@ -10,7 +10,7 @@ from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.outline import outline
 from evacsim.draw.theme import Colour, mix
 from evacsim.playback.crowd import Crowd
-from evacsim.playback.generation import diagnosis_of, search_at
+from evacsim.playback.generation import blockades_of, diagnosis_of, search_at
 from evacsim.playback.playback import Playback
 from evacsim.playback.routes import place_of
 from evacsim.playback.view import View
@@ -48,6 +48,9 @@ def under(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
         )
         light((lane for lane, _ in search.now.legs), theme.moving, 0.7)
     if shows_diagnosis(playback, view, minute) and (found := diagnosis_of(playback)):
+        for blockade in blockades_of(playback):
+            light(blockade.behind, mix(theme.road, theme.stranded, 0.6))
+            light(blockade.beyond, mix(theme.road, theme.safe, 0.6))
         for link in found.missing_links:
             canvas.dashes(
                 layout.line(link),

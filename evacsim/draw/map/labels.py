@@ -14,6 +14,7 @@ from evacsim.draw.theme import THEMES
 from evacsim.language import Language, figure, tr
 from evacsim.plan.prices import is_person
 from evacsim.playback import words
+from evacsim.playback.generation import blockades_of
 from evacsim.playback.overlays import Shading
 from evacsim.playback.playback import Playback
 from evacsim.sten.town import UNLIMITED
@@ -46,8 +47,14 @@ def full_text(playback: Playback, node: int, priced: bool) -> str:
     """The tag on a full shelter."""
     word = tr("FULL") if playback.town.places[node] else tr("CLOSED")
     if playback.prices is None or not priced:
-        return word
+        return word + _behind(playback, node) * priced
     return f"{word} · {price_text(playback, node)}"
+
+
+def _behind(playback: Playback, node: int) -> str:
+    """How many a path-based plan strands behind this shelter, if any."""
+    counts = [b.stranded for b in blockades_of(playback) if b.shelter == node]
+    return "".join(" · " + tr("{n} behind", n=figure(n, 0)) for n in counts)
 
 
 def price_text(playback: Playback, node: int) -> str:
@@ -62,7 +69,7 @@ def price_text(playback: Playback, node: int) -> str:
 def short_price(playback: Playback, node: int) -> str:
     """What follows a full shelter's name where its label has one line."""
     steps = playback.prices.tolls.shelter[node] if playback.prices else 0
-    return f" · {toll_text(playback, steps)}" if steps else ""
+    return f" · {toll_text(playback, steps)}" if steps else _behind(playback, node)
 
 
 def figure_text(shades: Shading, node: int) -> str:
@@ -144,7 +151,8 @@ def place_labels(
     ruler, placer = Canvas.blank((1, 1), THEMES["light"], layout.unit, (0, 0, 0)), _Placer(layout)
     labels, line, gap = Labels({}, {}, {}, {}, set(), set()), ruler.px(size * 1.3), ruler.px(3)
     shelters = set(town.shelters.tolist())
-    rank = np.lexsort((-playback.peak, ~np.isin(np.arange(town.nodes), town.shelters)))
+    first = town.shelters, [blockade.shelter for blockade in blockades_of(playback)]
+    rank = np.lexsort((-playback.peak, *(~np.isin(np.arange(town.nodes), k) for k in first)))
     nodes = rank[layout.visible[rank]].tolist()[: _MOST if layout.roomy else 4 * _MOST]
     widest = widest_potential(playback) if potentials else ""
 
