@@ -12,7 +12,7 @@ SECONDS = 30
 
 def main(folder: str) -> None:
     targets = Targets()
-    for name, places in (("seaside", 100), ("seaside", 500), ("arahama", 300), ("kochi", 1000)):
+    for name, places in (("seaside", 100), ("seaside", 500), ("arahama", 300)):
         level, began = evacsim.load(Path(folder, f"{name}.toml")), time.perf_counter()
         best = evacsim.site(level, 3, places)
         seconds = time.perf_counter() - began

@@ -15,7 +15,7 @@ from evacsim.choices import Solver
 from evacsim.errors import EvacsimError, LevelError
 from evacsim.language import figure, phrase, tr
 from evacsim.level.fields import MAX_PEOPLE
-from evacsim.level.schema import Level
+from evacsim.level.schema import Level, anchors_of
 from evacsim.models import solve
 from evacsim.progress import Progress, silent
 
@@ -92,6 +92,8 @@ def site(
             f"only {len(free):,} of the nodes can take a new shelter, not {towers:,}. A node must "
             f"have no places yet, and no max_shelter under {places:,}."
         )
+    if level.rounding == "route" and not anchors_of(level):
+        level = level.replace(rounding="link")  # or each choice would round the roads its own way
     clock = Clock(time_limit, progress or silent, phrase("Searching for the best sites"))
     plan = solve(level, solver=solver, progress=progress)
     search = Search(plan, free, towers, places, solver, executor, clock)

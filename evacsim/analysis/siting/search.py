@@ -11,7 +11,7 @@ import numpy as np
 
 from evacsim.analysis.clock import Clock
 from evacsim.analysis.siting.trial import Sites, Trial, attempt
-from evacsim.analysis.siting.worth import Bound, Worth
+from evacsim.analysis.siting.worth import Ascent, Bound, Worth
 from evacsim.arrays import Floats, Ints
 from evacsim.choices import Solver
 from evacsim.plan.result import Plan
@@ -19,7 +19,7 @@ from evacsim.progress import results
 
 AT_ONCE = 4
 """Choices solved together. It is the same on any executor, so that the answer is too."""
-_ROUNDS, _STEPS = 3, 15  # of tightening a branch's bound, and of the subgradient in each
+_ROUNDS, _STEPS = 3, 10  # of tightening a branch's bound, and of the subgradient in each
 _NOISE = 1e-3
 
 
@@ -30,7 +30,7 @@ class _Branch:
     floor: float
     chosen: Sites = field(compare=False)
     free: Ints = field(compare=False)
-    price: Floats = field(compare=False)
+    ascent: Ascent = field(compare=False)
 
 
 class Search:
@@ -70,7 +70,7 @@ class Search:
 
     def _branch(self, stranded: int | None, until: float) -> int:
         """The least cost that is not ruled out when so many seconds are left. See `Worth`."""
-        heap = [_Branch(0, (), self._free, self._bound(self.best.sites, stranded)[1])]
+        heap = [_Branch(0, (), self._free, Ascent(self._bound(self.best.sites, stranded)[1]))]
         while heap:
             known, wanted = self._known(stranded), set[Sites]()
             while heap and len(wanted) < AT_ONCE:
@@ -89,25 +89,23 @@ class Search:
         more, cost = self._towers - len(branch.chosen), self._cost(stranded)
         if not self._survives(branch, known, stranded):
             return set()
-        best, worth = -np.inf, None
-        for _ in range(_ROUNDS if branch.chosen else 4 * _ROUNDS):
-            ascent = self._worth.ascend(
-                branch.price, branch.chosen, branch.free, more, stranded, cost
-            )
-            for bound, price in islice(ascent, _STEPS):
+        best, worth, at = -np.inf, None, branch.ascent
+        for _ in range(_ROUNDS if heap else 3 * _ROUNDS):
+            ascent = self._worth.ascend(at, branch.chosen, branch.free, more, stranded, cost)
+            for bound, at in islice(ascent, _STEPS):
                 if (floor := self._narrow(branch, bound, cost - 1)) == np.inf:
                     return set()
                 if floor > best:
-                    best, worth, branch.price = floor, bound.worth, price
+                    best, worth, branch.ascent = floor, bound.worth, Ascent(at.price)
                 branch.floor = max(branch.floor, floor)
                 if not self._in_time():
                     break
         assert worth is not None
         ranked = branch.free[np.argsort(-worth[branch.free], kind="stable")]
-        hope = _Branch(0, (*branch.chosen, *ranked[:more].tolist()), ranked[:0], branch.price)
+        hope = _Branch(0, (*branch.chosen, *ranked[:more].tolist()), ranked[:0], branch.ascent)
         if 0 < more < len(ranked):
             for chosen in (hope.chosen[: len(branch.chosen) + 1], branch.chosen):
-                heapq.heappush(heap, _Branch(branch.floor, chosen, ranked[1:], branch.price))
+                heapq.heappush(heap, _Branch(branch.floor, chosen, ranked[1:], branch.ascent))
         return {tuple(sorted(hope.chosen))} if self._survives(hope, known, stranded) else set()
 
     def _survives(self, branch: _Branch, known: list[Bound], stranded: int | None) -> bool:

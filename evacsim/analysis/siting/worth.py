@@ -26,6 +26,14 @@ class Bound(NamedTuple):
     worth: Floats
 
 
+class Ascent(NamedTuple):
+    """Where the subgradient method has got to."""
+
+    price: Floats  # by origin
+    way: Floats | float = 0.0  # recent subgradients, averaged
+    stride: float = 0.1
+
+
 class Worth:
     """Bounds for new shelters of so many places.
 
@@ -60,9 +68,9 @@ class Worth:
         return Bound(cost + worth[list(trial.sites)].sum(), worth), price
 
     def ascend(
-        self, price: Floats, chosen: Sites, free: Ints, more: int, stranded: int | None, goal: float
-    ) -> Iterator[tuple[Bound, Floats]]:
-        """Bounds with no tolls on the roads, and their prices, by subgradient steps.
+        self, at: Ascent, chosen: Sites, free: Ints, more: int, stranded: int | None, goal: float
+    ) -> Iterator[tuple[Bound, Ascent]]:
+        """Bounds with no tolls on the roads, by subgradient steps.
 
         They aim to show that `chosen`, with `more` of `free`, must cost `goal`, and hold for those.
         """
@@ -71,7 +79,7 @@ class Worth:
         nodes = np.concatenate([free, chosen, built]).astype(np.int64)
         pairs, places = self._arrival[nodes].tocoo(), np.append(self._places, stranded or 0)[nodes]
         most = self._now if per_step else _in_units(self._now, 1, 0)
-        best, stride, way = -np.inf, 1.0, np.zeros_like(price)
+        best, (price, way, stride) = -np.inf, at
         while True:
             price = np.clip(price, 0, most)
             gain = price[pairs.col] - per_step * pairs.data
@@ -80,16 +88,16 @@ class Worth:
             open_[np.argsort(-earned[: len(free)])[more:]] = False
             worth = np.zeros(town.nodes + 1)
             worth[nodes] = earned
-            yield Bound(price @ people - worth[built].sum(), worth[:-1]), price
+            yield Bound(price @ people - worth[built].sum(), worth[:-1]), Ascent(price, way, stride)
 
             value = price @ people - earned[open_].sum()
-            best, stride = max(best, value), min(stride * (1.1 if value > best else 0.93), 1.5)
+            best, stride = max(best, value), min(stride * (1.05 if value > best else 0.9), 1.5)
             unserved = 1 - np.bincount(pairs.col, taken * open_[pairs.row], len(price)) / people
             unserved[(price >= most) & (unserved > 0)] = 0
-            way = 0.7 * way + 0.3 * unserved
+            way = 0.85 * way + 0.15 * unserved
             if (slope := unserved**2 @ people) < 1e-9:
                 return
-            price = price + way * stride * (goal - best) / max(way**2 @ people, slope / 10)
+            price = price + way * stride * (goal - best) / max(way**2 @ people, slope / 20)
 
     def _fill(self, row: Ints, origin: Ints, gain: Floats, places: Floats) -> tuple[Floats, Floats]:
         """What each shelter earns from those who gain most, and how many it takes of each pair."""
