@@ -24,20 +24,25 @@ export const part = (id) => /** @type {HTMLElement} */ (document.getElementById(
 async function unpacked(text) {
   const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const { outline, ...streams } = await new Response(stream).json();
+  const [naked, strings, repeats] = [streams.n.values(), streams.s.values(), streams.r.values()];
   /** @type {unknown[]} */
   const numbered = [];
-  /** @param {any} value @returns {any} */
-  const unpack = (value) => {
-    if (typeof value === "string") {
-      if (value[0] !== "'") return numbered[Number(value)];
-      value = value.slice(1);
-    } else if (value && typeof value === "object") {
-      for (const key of Object.keys(value)) value[key] = unpack(value[key]);
-    } else return value;
+  let at = 0;
+  /** @returns {any} */
+  const unpack = () => {
+    const letter = outline[at++];
+    if (letter === "n") return naked.next().value;
+    if (letter === "r") return numbered[repeats.next().value];
+    const value = letter === "s" ? strings.next().value : letter === "[" ? [] : {};
+    if (letter !== "s") {
+      while (outline[at] !== "]") value[letter === "[" ? value.length : unpack()] = unpack();
+      at++;
+    }
     numbered.push(value);
     return value;
   };
-  return unpack(await new Response(stream).json());
+  return unpack();
 }
 
 export const data = await unpacked(part("data").textContent ?? "");

@@ -10,7 +10,10 @@ import { paint, penOf } from "./paint.js";
 
 export const isDark = () => document.documentElement.dataset.theme === "dark";
 
-/** Call `use` with a value now, or whenever it changes. @param {any} value @param {Updates} updates @param {(value: any) => void} use */
+/**
+ * Call `use` with a value now, or whenever it changes.
+ * @param {any} value @param {Updates} updates @param {(value: any) => void} use
+ */
 function follow(value, updates, use) {
   if (!value?.runs) return use(value);
   /** @type {unknown} */
@@ -57,7 +60,10 @@ function build(tree, updates) {
 /** @type {Map<string, {tree: Tree, dark: boolean, updates: Updates}>} */
 const filled = new Map();
 
-/** Show a tree in the part with this id. It is built again only if it is another. @param {string} id @param {Tree} tree */
+/**
+ * Show a tree in the part with this id. It is built again only if it is another.
+ * @param {string} id @param {Tree} tree
+ */
 export function fill(id, tree, frame = 0) {
   let now = filled.get(id);
   if (!now || now.tree !== tree || now.dark !== isDark()) {

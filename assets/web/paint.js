@@ -108,7 +108,10 @@ const tripsOf = once((/** @type {any} */ { legs, starts, times, leads }) =>
 );
 
 /** The tide's coarse grid, smoothed, and carried past its edges for a stage of another shape. */
-const fieldOf = once((/** @type {number[]} */ arrivals, /** @type {number[]} */ opacities, /** @type {number} */ columns) => {
+const fieldOf = once(smoothed);
+
+/** @param {number[]} arrivals @param {number[]} opacities @param {number} columns */
+function smoothed(arrivals, opacities, columns) {
   const [rows, width, height] = [arrivals.length / columns, 270, 180];
   const [arrival, opacity] = [sums(arrivals), sums(opacities)].map((grid) =>
     Float32Array.from({ length: width * height }, (_, i) => {
@@ -123,7 +126,7 @@ const fieldOf = once((/** @type {number[]} */ arrivals, /** @type {number[]} */ 
     Math.hypot((arrival[i + 1] ?? here) - here, (arrival[i + width] ?? here) - here),
   );
   return { arrival, opacity, slope, canvas: sheet(width, height), image: new ImageData(width, height) };
-});
+}
 
 /** @type {Record<string, (brush: Brush, points: number[], ...style: any[]) => void>} */
 const PAINTERS = {

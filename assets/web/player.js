@@ -187,8 +187,8 @@ function drawControls() {
   const last = state.lesson === steps.length - 1;
   set("pager", { hidden: !steps.length });
   set("place", { textContent: step?.place ?? "" });
-  set("back", { textContent: words.back, hidden: !step, disabled: !!step && !state.lesson && !data.before && !exploring() });
-  set("next", { textContent: step ? words[step.ask ? "answer" : "next"] : words.lesson, disabled: last && !data.after });
+  set("back", { textContent: words.back, hidden: !step, disabled: !state.lesson && !data.before && !exploring() });
+  set("next", { textContent: words[step ? (step.ask ? "answer" : "next") : "lesson"], disabled: last && !data.after });
   set("explore", { textContent: words.explore, hidden: !step });
   set("play", { ariaLabel: words.play, ariaPressed: String(state.playing) });
   set("faster", { textContent: `×${state.speed}`, title: words.faster });

@@ -14,7 +14,8 @@ from evacsim.draw.theme import Colour
 from evacsim.files.shipped import shipped
 
 FAMILY = "evacsim, 'evacsim JP', 'IBM Plex Sans', 'IBM Plex Sans JP', system-ui, sans-serif"
-_CJK = "\u2e80"
+JAPANESE = "\u2e80"
+"""Characters from this one on are in the Japanese font."""
 
 
 def hex_of(colour: Colour) -> str:
@@ -36,7 +37,10 @@ def picture_address(image: pygame.Surface, kind: str = "png") -> str:
 def font_faces(characters: Iterable[str]) -> str:
     """CSS for the window's fonts, cut down to these characters."""
     used = sorted(set(characters))
-    latin, japanese = "".join(c for c in used if c < _CJK), "".join(c for c in used if c >= _CJK)
+    latin, japanese = (
+        "".join(c for c in used if c < JAPANESE),
+        "".join(c for c in used if c >= JAPANESE),
+    )
     faces = (
         ("evacsim", "400", "-Regular", latin),
         ("evacsim", "600", "-SemiBold", latin),

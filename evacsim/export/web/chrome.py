@@ -141,7 +141,7 @@ def legend(take: Take) -> Element:
         if mark.kind != "text":
             continue
         rect = next(texts)
-        if all(min(later.points[::2]) >= rect.right + 12 for later in marks[i + 1 : i + 2]):
+        if all(min(later.points[::2]) >= rect.right + 12 for later in marks[i + 1 :]):
             drawn = i > first and icon(marks[first:i], left, 3, rect.left - left, 24)
             entries.append(el("li", drawn, mark.style[0]))
             first, left = i + 1, rect.right + 12

@@ -4,7 +4,7 @@ import base64
 import json
 import zlib
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any, NamedTuple
 
 
@@ -28,27 +28,41 @@ def changing(by_frame: Sequence[Any]) -> Any:
 
 
 def packed(data: object) -> str:
-    """Deflated JSON, in base64. Strings and tuples are numbered as they end, and a repeat is its
-    number in a string. Any other string starts with a quote mark. Named tuples become objects."""
-    numbers: dict[object, str] = {}
+    """Deflated JSON, in base64, of four streams: like deflates best beside like.
 
-    def pack(value: Any) -> Any:
+    The outline has a letter for each value: a number or other (n)aked value, a new (s)tring, or
+    a (r)epeat. [ opens a list, { the keys and values of a dict or named tuple, and ] ends either.
+    Strings, lists and dicts are numbered as they end, and a repeat is that number.
+    """
+    outline: list[str] = []
+    streams: dict[str, list[object]] = {"n": [], "s": [], "r": []}
+    numbers: dict[object, int] = {}
+
+    def emit(letter: str, value: object) -> None:
+        outline.append(letter)
+        streams[letter].append(value)
+
+    def pack(value: Any) -> None:
         if isinstance(value, float):
-            return int(value) if value == int(value) else round(value, 4)
+            return emit("n", int(value) if value == int(value) else round(value, 6))
         if not isinstance(value, str | tuple | list | dict):
-            return value
+            return emit("n", value)
         key = object() if isinstance(value, list | dict) else (type(value), value)
         if (number := numbers.get(key)) is not None:
-            return number
+            return emit("r", number)
         if isinstance(value, str):
-            plain: object = "'" + value
-        elif isinstance(value, dict) or hasattr(value, "_asdict"):
-            named = value if isinstance(value, dict) else value._asdict()
-            plain = {name: pack(part) for name, part in named.items()}
+            emit("s", value)
         else:
-            plain = [pack(part) for part in value]
-        numbers[key] = str(len(numbers))
-        return plain
+            value = value._asdict() if hasattr(value, "_asdict") else value
+            named = isinstance(value, dict)
+            outline.append("{" if named else "[")
+            for part in chain.from_iterable(value.items()) if named else value:
+                pack(part)
+            outline.append("]")
+        numbers[key] = len(numbers)
+        return None
 
-    text = json.dumps(pack(data), ensure_ascii=False, separators=(",", ":"))
+    pack(data)
+    whole = {"outline": "".join(outline), **streams}
+    text = json.dumps(whole, ensure_ascii=False, separators=(",", ":"))
     return base64.b64encode(zlib.compress(text.encode(), 9)).decode()

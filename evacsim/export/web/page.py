@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from evacsim.draw.frame import caption_of
 from evacsim.draw.theme import in_the_dark
-from evacsim.export.embedding import FAMILY, font_faces, hex_of
+from evacsim.export.embedding import FAMILY, JAPANESE, font_faces, hex_of
 from evacsim.export.web import chrome, panel
 from evacsim.export.web.elements import el
 from evacsim.export.web.packing import changing, packed
@@ -40,6 +40,7 @@ _WIDE, _NARROW, _TALL = (1008, 520), (460, 420), (460, 580)
 _MATHS = (1200, 600), (800, 800)
 _MOST_STEPS = 400  # a longer plan is recorded at every second step, or third
 _MOST_SEARCHES = 40
+_MAILABLE = 300_000  # bytes
 
 
 class Links(NamedTuple):
@@ -76,7 +77,13 @@ def page_of(
     body = Template(asset("page.html")).substitute(
         fallback=html.escape(f"{outcome} {needs}"), data=packed(data), script=_script()
     )
-    return document(title, look, asset("page.css"), body, {*_characters(shows), *"×."})
+    characters = {*_characters(shows), *"×."}
+    page = document(title, look, asset("page.css"), body, characters)
+    if len(page.encode()) > _MAILABLE:  # the Japanese font gives way to the device's own
+        page = document(
+            title, look, asset("page.css"), body, {c for c in characters if c < JAPANESE}
+        )
+    return page
 
 
 def write_page(takes: Takes, path: Path, teaches: bool = True, progress: Progress = silent) -> Path:

@@ -275,7 +275,7 @@ def _timeless(kind: str, *style: Any) -> tuple[Any, ...]:
 def _tide(tide: Tide) -> tuple[Any, ...]:
     """A coarser grid, which the script smooths; the simpler the water, the coarser."""
     bend = max(np.abs(np.diff(tide.arrival, 2, axis) / tide.slope.mean()).mean() for axis in (0, 1))
-    gap = 2 if bend > 0.08 else 6
+    gap = 2 if bend > 0.08 else 4
     picks = (np.linspace(0, n - 1, n // gap + 2).round().astype(int) for n in tide.arrival.shape)
     arrival, opacity = (field[np.ix_(*p)] for p in [list(picks)] for field in (tide.arrival, tide.opacity))  # fmt: skip
     unit = float(arrival.max()) / 250 or 1

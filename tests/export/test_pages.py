@@ -1,0 +1,228 @@
+"""The web page, in a real browser. Without one, these tests skip."""
+
+import io
+import json
+
+import numpy as np
+import pygame
+import pytest
+from PIL import Image
+from scipy.ndimage import uniform_filter
+
+import browsing
+import evacsim
+from evacsim.draw.canvas import Canvas
+from evacsim.draw.frame import draw_picture
+from evacsim.draw.theme import THEMES
+from evacsim.export.shots import staged_lesson
+from evacsim.export.web.chrome import KEYS
+from evacsim.language import figure, speaking
+from evacsim.level.lesson import KEY
+from evacsim.level.reading import built_in
+from evacsim.playback.inspector import inspect
+from evacsim.playback.playback import Playback
+from evacsim.playback.scene import Scene
+from evacsim.playback.view import Pick, View
+from towns import shared, town
+
+PHONE = {"size": (360, 740), "has_touch": True, "is_mobile": True}
+SCHOOL = evacsim.load("shelter-on-the-way").replace(lesson=())
+
+
+@pytest.fixture(scope="module")
+def browser():
+    pytest.importorskip("playwright")
+    if not browsing.chromium():
+        pytest.skip("the web page's tests need Chromium on PATH, or its path in EVACSIM_CHROMIUM")
+    with browsing.browser() as browser:
+        yield browser
+
+
+@pytest.fixture
+def visit(browser):
+    """Open a file. No test may cause an error or a request."""
+    readers = []
+
+    def visit(path, **settings):
+        readers.append(browsing.Reader(browser, path, **settings))
+        return readers[-1]
+
+    yield visit
+    for reader in readers:
+        reader.page.close()
+    assert [fault for reader in readers for fault in reader.faults] == []
+
+
+@pytest.fixture
+def exported(run, tmp_path):
+    def exported(level, *flags):
+        if isinstance(level, evacsim.Level):
+            evacsim.save(level, level := tmp_path / "level.toml")
+        assert run("export", level, "-o", tmp_path / "a.html", *flags)[0] == 0
+        return tmp_path / "a.html"
+
+    return exported
+
+
+def census(playback, minute):
+    return [figure(count) for count in playback.census(minute)]
+
+
+def shown(reader):
+    return [values[-1] for values in reader.rows(".census").values()]
+
+
+def as_playwright_names(key):
+    *shift, name = key.split("+") if len(key) > 1 else [key]
+    name = "Arrow" * (name in ("Left", "Right", "Up", "Down")) + name.replace(" ", "")
+    return "+".join([*shift, {"Esc": "Escape"}.get(name, name)])
+
+
+@pytest.mark.parametrize("name", built_in())
+def test_every_lesson(name, visit, exported):
+    path, level = exported(name), evacsim.load(name)
+    assert path.stat().st_size < 300_000
+    reader = visit(path)
+    for cue, scene, view in staged_lesson(level, View(), lambda *a: Playback(evacsim.solve(*a))):
+        assert reader.text("#caption").startswith(KEY.sub(r"\1", scene.lesson))
+        minute = scene.duration if cue.step.play else cue.minute(scene.duration)
+        if view.path_step is None:
+            assert sorted(shown(reader)) == sorted(census(scene.playback, minute))
+        if view.concealed:
+            assert "Total, min" not in reader.rows("#results")
+        reader.press(".")
+    for key in (key for keys in KEYS.values() for key in keys if key != "Shift+F"):
+        reader.press(as_playwright_names(key))
+    assert reader.page.is_visible("#help")
+
+
+def test_each_step_has_the_plans_figures_and_the_path_model_fails(visit, exported):
+    reader, playback = visit(exported(SCHOOL)), Playback(evacsim.solve(SCHOOL))
+    for minute in range(12):
+        assert reader.text(".clock b") == str(minute)
+        assert sorted(shown(reader)) == sorted(census(playback, minute))
+        reader.press("ArrowRight")
+    assert reader.rows(".result") == {"Total, min": ["830"], "Finish, min": ["11"]}
+    assert reader.rows(".shelters") == {"Shelters": [], "Hill park": ["60"], "School": ["FULL"]}
+    assert reader.press("m").rows(".census")["Stranded"] == ["60"]
+    assert "No path uses School ↔ Hill park" in reader.text("#caption")
+    assert reader.press("c").rows(".census")["Safe"] == ["40", "100"]
+    assert reader.press("Shift+L").text("h1") == SCHOOL.title_ja
+
+
+def stage(reader):
+    """The picture at the size at which it was recorded."""
+    reader.page.add_style_tag(content="#stage{position:fixed;inset:0;width:1008px;height:520px;border:0;z-index:9}")  # fmt: skip
+    shot = reader.press().press().page.locator("#stage").screenshot()
+    return np.asarray(Image.open(io.BytesIO(shot)).convert("RGB"), dtype=int)
+
+
+def window(playback, view, minute):
+    canvas = Canvas.blank((1008, 520), THEMES[view.theme], 1, (0, 0, 0))
+    with speaking(view.language):
+        draw_picture(canvas, Scene(playback), view, minute, canvas)
+    return pygame.surfarray.array3d(canvas.surface).swapaxes(0, 1), canvas
+
+
+def test_the_picture_is_the_windows_between_steps_too(visit, exported):
+    level = evacsim.load("racing-the-wave").replace(lesson=())
+    reader, playback = visit(exported(level)).press(), Playback(evacsim.solve(level))
+    reader.page.fill("#track", "5.3")
+    for keys, view in (
+        ((), View()),
+        (("p", "i"), View(overlay="potentials", theme="dark")),
+        (("v",), View("sten", "potentials", theme="dark")),
+        (("v", "i", "Shift+L"), View("both", "potentials", language="ja")),
+    ):
+        theirs, (ours, canvas) = stage(reader.press(*keys)), window(playback, view, 5.3)
+        blurred = uniform_filter(theirs - ours, (5, 5, 1))  # edges are smoothed differently
+        assert (np.abs(blurred).max(axis=-1) > 80).sum() < 100
+        if view == View():
+            layout, dots = canvas.regions[0].target, playback.crowd.at(5.3)
+            at = layout.along(dots.lane, dots.fraction, playback.crowd.side[dots.dot])[0]
+            x, y = at.astype(int).T
+            assert len(x) > 10 and np.abs(theirs[y, x] - ours[y, x]).max() < 30
+
+
+def test_a_tap_on_a_place_a_road_or_an_arc_gives_its_card(visit, exported):
+    reader, playback = visit(exported(SCHOOL), has_touch=True), Playback(evacsim.solve(SCHOOL))
+    stage(reader.press("ArrowRight"))
+    layout = window(playback, View(), 1)[1].regions[0].target
+    road = layout.along(np.array([0]), np.array([0.5]))[0][0]
+    for pick, at in ((Pick("node", 0), layout.nodes[0]), (Pick("link", 0), road)):
+        reader.page.touchscreen.tap(*at.tolist())
+        card = inspect(playback, pick, 1)
+        assert reader.text("#card").startswith(card.title + "".join(card.sentences))
+    layout = window(playback, View("sten"), 1)[1].regions[0].target
+    reader.press("v").page.touchscreen.tap(*np.mean(layout.segment(Pick("travel", 0, 3)), axis=0))
+    assert (reader.text(".clock b"), reader.text(".equation")) == (
+        "3",
+        "2 travel + 6 delay = 11 − 3",
+    )
+
+
+def test_a_phone_fits_and_its_slider_shows_plans_solved_at_export(visit, exported):
+    reader = visit(exported(SCHOOL, "--what-if", "school=0,70"), **PHONE).press()
+    for place, size in enumerate((0, 40, 70)):
+        reader.page.fill("#slider", str(place))
+        total = evacsim.solve(SCHOOL.with_node("school", shelter=size)).total_minutes
+        assert (reader.text("#size"), reader.rows(".result")["Total, min"][0]) == (str(size), figure(total))  # fmt: skip
+    for tab in reader.page.locator(".tabs button").all():
+        tab.tap()
+        assert tab.get_attribute("aria-pressed") == "true"
+        assert reader.page.evaluate("() => [innerWidth, document.body.scrollWidth]") == [360, 360]
+
+
+def test_it_plays_by_itself_unless_motion_is_reduced(visit, exported):
+    path = exported(town({"a": {"people": 5}, "b": {"shelter": 5}}, [("a", "b", 1, 5)]))
+    calm, usual = visit(path).press(), visit(path, reduced_motion="no-preference").press()
+    usual.page.wait_for_selector("#caption:has-text('All 5 are safe by minute 1.')")
+    assert calm.text(".clock b") == "0"
+    assert calm.page.get_attribute("#caption", "aria-live") == "polite"
+    calm.page.click("#play")
+    calm.page.wait_for_selector("#caption:has-text('All 5 are safe by minute 1.')")
+
+
+def test_every_field_stays_text_in_a_course_and_a_notebook(visit, run, tmp_path):
+    odd = "</script></title><img src=x onerror=alert(1)>'\"&lt;$data<!--"
+    texts = dict.fromkeys(("title", "description", "credit", "unit"), odd)
+    names = {"name": odd, "name_ja": odd}
+    level = town(
+        {odd: {"people": 5, **names}, "b": {"shelter": 5, **names}},
+        [(odd, "b", 1, 5, names)],
+        lesson=[{"caption": odd, "caption_ja": odd, "node": odd}],
+        **texts,
+        **{f"{key}_ja": odd for key in texts},
+    )
+    evacsim.save(level, tmp_path / "a & b.toml")
+    evacsim.save(SCHOOL.replace(lesson=[{"caption": "Second"}]), tmp_path / "c.toml")
+    (course := tmp_path / "course.toml").write_text(
+        f'title = {json.dumps(odd)}\nlessons = ["a & b.toml", "c.toml"]'
+    )
+    index = tmp_path / "site" / "index.html"
+    assert run("course", course, "-o", index.parent) == (0, f"{index}\n", "")
+    reader = visit(index)
+    assert (reader.page.title(), reader.page.locator("li p").first.text_content()) == (odd, odd)
+    reader.page.click("header a")
+    reader.page.click("li a")
+    for selector in ("h1", "#caption", "#card h2", "#credit", ".shelters button span"):
+        assert reader.text(selector) == odd
+    assert reader.page.locator("img").count() == 0
+    with reader.page.expect_navigation():
+        reader.page.click("#next")
+    assert (reader.text("#caption"), reader.text("h1")) == ("Second", SCHOOL.title_ja)
+
+    notebook = tmp_path / "notebook.html"
+    notebook.write_text("<meta charset=utf-8>" + evacsim.solve(level)._repr_html_(), "utf-8")
+    player = visit(notebook).page.frame_locator("iframe")
+    player.locator(".shelters button").click()
+    assert player.locator("#card h2").text_content() == odd
+
+
+def test_a_real_town(visit, exported):
+    source = shared("levels", "arahama.toml")
+    level = evacsim.load(source).replace(step=2)
+    reader, plan = visit(exported(level, "--overlay", "time")), evacsim.solve(level)
+    assert reader.press("End").rows(".census")["Safe"] == [figure(plan.saved)]
+    assert reader.rows(".result")["Total, min"] == [figure(plan.total_minutes)]
+    assert "Minutes to safety" in reader.text("#legend")
