@@ -63,6 +63,9 @@ function seek(at) {
   state.unrolling = null;
 }
 
+/** The steps between the instants that were recorded. */
+const stride = () => Math.ceil(1 / take().rate - 1e-3);
+
 function play() {
   if (state.take === lessonStep()?.take) cut(lessonStep().revealed);
   const resume = !state.playing;
@@ -124,8 +127,8 @@ const selectTowards = (...way) => () => (state.selected = spotTowards(state.sele
 /** @type {Record<string, () => unknown>} */
 const ACTIONS = {
   Space: play,
-  Right: () => seek(Math.floor(state.at) + 1),
-  Left: () => seek(Math.ceil(state.at) - 1),
+  Right: () => seek((Math.floor(state.at / stride()) + 1) * stride()),
+  Left: () => seek((Math.ceil(state.at / stride()) - 1) * stride()),
   Home: () => seek(0),
   End: () => seek(Infinity),
   Up: () => (state.speed = Math.min(state.speed * 2, 16)),
@@ -207,7 +210,8 @@ function drawControls() {
 function drawMoment() {
   const [now, step] = [take(), lessonStep()];
   const at = state.playing && (calm.matches || now.held !== null) ? Math.floor(state.at) : state.at;
-  const frame = Math.floor(at * now.rate + 1e-9) + Math.ceil(at * now.rate - 1e-9);
+  const [before, after] = [Math.floor(at * now.rate + 1e-3), Math.ceil(at * now.rate - 1e-3)];
+  const frame = at < now.length ? before + after : 2 * after;
   const clock = now.held ?? at;
   const moment = { dark: isDark(), frame, step: clock, minute: clock * now.step };
   for (const id of /** @type {const} */ (["legend", "counts", "results"])) fill(id, now[id], frame);

@@ -124,6 +124,11 @@ def window(playback, view, minute):
     return pygame.surfarray.array3d(canvas.surface).swapaxes(0, 1), canvas
 
 
+def unlike(a, b):
+    """How many pixels differ by more than the smoothing of an edge."""
+    return (np.abs(uniform_filter(a - b, (4, 4, 1))).max(axis=-1) > 115).sum()
+
+
 def test_the_picture_is_the_windows_between_steps_too(visit, exported):
     level = evacsim.load("racing-the-wave").replace(lesson=())
     reader, playback = visit(exported(level)).press(), Playback(evacsim.solve(level))
@@ -135,8 +140,7 @@ def test_the_picture_is_the_windows_between_steps_too(visit, exported):
         (("v", "i", "Shift+L"), View("both", "potentials", language="ja")),
     ):
         theirs, (ours, canvas) = stage(reader.press(*keys)), window(playback, view, 5.3)
-        blurred = uniform_filter(theirs - ours, (5, 5, 1))  # edges are smoothed differently
-        assert (np.abs(blurred).max(axis=-1) > 80).sum() < 100
+        assert unlike(theirs, ours) < 40 < unlike(theirs, window(playback, view, 6.5)[0])
         if view == View():
             layout, dots = canvas.regions[0].target, playback.crowd.at(5.3)
             at = layout.along(dots.lane, dots.fraction, playback.crowd.side[dots.dot])[0]

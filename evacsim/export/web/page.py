@@ -38,7 +38,7 @@ from evacsim.progress import Progress, silent
 _MODULES = ("data", "paint", "stage", "elements", "player")
 _WIDE, _NARROW, _TALL = (1008, 520), (460, 420), (460, 580)
 _MATHS = (1200, 600), (800, 800)
-_MOST_STEPS = 400  # a longer plan is recorded at every second step, or third
+_MOST_STEPS = 200  # a longer plan is recorded at every second step, or third, and so on
 _MOST_SEARCHES = 40
 _MAILABLE = 300_000  # bytes
 
