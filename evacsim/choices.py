@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-Model = Literal["link", "path", "path-repaired", "nearest"]
+Model = Literal["link", "path", "path-repaired", "nearest", "simple"]
 Objective = Literal["total", "quickest"]
 Solver = Literal["auto", "highs"]
 ViewName = Literal["map", "sten", "both", "compare", "maths"]

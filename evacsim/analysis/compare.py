@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, get_args
+from typing import Any
 
 from evacsim.analysis.diagnosis import diagnose
 from evacsim.choices import Model, Objective, Solver
@@ -13,7 +13,7 @@ from evacsim.models import solve
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 
-MODELS: tuple[Model, ...] = get_args(Model)
+MODELS: tuple[Model, ...] = ("link", "path", "path-repaired", "nearest")
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Row:
     @property
     def variables(self) -> int | None:
         """The arcs of the link-based LP, or the paths generated."""
-        if self.plan is None or self.model == "nearest":
+        if self.plan is None or self.model in ("nearest", "simple"):
             return None
         return self.plan.variables
 

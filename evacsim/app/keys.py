@@ -158,6 +158,10 @@ KEYS: dict[str, tuple[Binding, ...]] = {
                 "Shift+G": partial(files.export, suffix=".png"),
             },
         ),
+        Binding(
+            phrase("the plan on one page, as a PDF"),
+            {"Ctrl+P": partial(files.export, suffix=".pdf")},
+        ),
         Binding(phrase("this menu"), {"H": _help, "F1": _help}),
         Binding(phrase("quit"), {"Ctrl+Q": None}),
     ),

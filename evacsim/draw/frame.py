@@ -18,6 +18,7 @@ from evacsim.draw.map.layout import extent_of
 from evacsim.draw.map.picture import draw_map
 from evacsim.draw.maths.cut import draw_cut
 from evacsim.draw.maths.picture import draw_maths
+from evacsim.draw.page import draw_page, page_unit
 from evacsim.draw.sten.picture import draw_sten
 from evacsim.draw.theme import THEMES, Theme, mix
 from evacsim.language import speaking, tr
@@ -43,6 +44,10 @@ def draw_frame(
     """Draw one frame. The canvas that comes back knows its texts and clickable regions."""
     canvas = Canvas(surface, theme or THEMES[view.theme], unit_for(surface.size, view.text_scale))
     with speaking(view.language):
+        if view.page:
+            canvas.unit = page_unit(surface.size)
+            draw_page(canvas, scene.playback)
+            return canvas
         width = canvas.rect.w - canvas.px(0 if view.name == "maths" else 272)
         text = caption_of(scene, view, minute)
         label = canvas.px(96 if scene.controls else 62) if scene.lesson else 0

@@ -1,9 +1,10 @@
-"""Shots to a film (GIF, WebP, MP4) or a still (PNG, SVG)."""
+"""Shots to a film (GIF, WebP, MP4) or a still (PNG, SVG, PDF)."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import imageio.v2
 import imageio.v3
@@ -34,9 +35,22 @@ def write_film(
 
     kind = path.suffix.lower()
     with replacing(path) as scratch, scratch.open("wb") as file:
-        if kind == ".png":
+        if kind in (".png", ".pdf"):
             pixels = channels(_pixels(shots[0].render(size)))
-            file.write(imageio.v3.imwrite("<bytes>", pixels, extension=kind))
+            a4: dict[str, Any] = {
+                "resolution": max(size) * 25.4 / 297,
+                "quality": 92,
+                "subsampling": 0,
+            }
+            file.write(
+                imageio.v3.imwrite(
+                    "<bytes>",
+                    pixels,
+                    extension=kind,
+                    plugin="pillow",
+                    **a4 if kind == ".pdf" else {},
+                )
+            )
         elif kind == ".svg":
             file.write(svg_of(shots[0], size).encode())
         elif kind == ".gif":

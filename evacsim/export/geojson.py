@@ -10,20 +10,29 @@ from typing import Any
 
 import numpy as np
 
+from evacsim.analysis.reach import Reach
 from evacsim.arrays import Floats
+from evacsim.choices import Overlay
+from evacsim.draw.theme import THEMES, band_colour
 from evacsim.errors import EvacsimError
+from evacsim.export.street_figures import place_figures, street_figures
 from evacsim.files.atomic import write_text
 from evacsim.importers.geometry import crs, utm
 from evacsim.level.layout import positions
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
+from evacsim.playback.overlays import NAMES, shading
+from evacsim.playback.playback import Playback
 
 _NOWHERE = 'LOCAL_CS["evacsim level",UNIT["metre",1]]'
 """Tells a GIS that x and y are not longitude and latitude."""
 
 
-def write_geojson(plan: Plan, path: Path) -> list[Path]:
-    """Write the plan in longitude and latitude, or in the level's own x and y if it has no `crs`."""
+def write_geojson(plan: Plan, path: Path, overlay: Overlay = "none") -> list[Path]:
+    """Write the plan in longitude and latitude, or in the level's own x and y if it has no `crs`.
+
+    An `overlay` adds each road's `band` in its legend, and its colour as `stroke`.
+    """
     level = plan.level
     shapes = [point for link in level.links for point in link.shape]
     points, system = _on_the_globe(
@@ -31,7 +40,7 @@ def write_geojson(plan: Plan, path: Path) -> list[Path]:
     )
     at, bends = points[: len(level.nodes)], iter(points[len(level.nodes) :])
     features = []
-    for link, results in zip(level.links, road_results(plan), strict=True):
+    for link, results in zip(level.links, road_results(plan, overlay), strict=True):
         start, end = at[level.index(link.from_)], at[level.index(link.to)]
         own = link.model_dump(
             by_alias=True, include={"from_", "to", "name", "time", "capacity", "two_way", "closes"}
@@ -51,8 +60,8 @@ def write_geojson(plan: Plan, path: Path) -> list[Path]:
     return [path]
 
 
-def road_results(plan: Plan) -> list[dict[str, Any]]:
-    """For each link: how many use it each way, from when until when, and how long it is full."""
+def road_results(plan: Plan, overlay: Overlay = "none") -> list[dict[str, Any]]:
+    """For each link: how many use it each way, from when until when, and the overlays' figures."""
     town, travel = plan.town, plan.movement.travel
     links = len(plan.level.links)
     used = np.bincount(travel.where, travel.people, town.lanes)
@@ -61,9 +70,15 @@ def road_results(plan: Plan) -> list[dict[str, Any]]:
     first, last = np.full(links, np.inf), np.full(links, -1)
     np.minimum.at(first, link, travel.step)
     np.maximum.at(last, link, travel.step + town.tau[travel.where])
-    full = travel.people >= town.capacity(travel.where, travel.step) - 1e-6
-    moments = np.unique(np.column_stack([link[full], travel.step[full]]), axis=0)
-    full_steps = np.bincount(moments[:, 0], minlength=links)
+    reach = Reach(plan)
+    figures = street_figures(reach)
+    if overlay in NAMES and (shades := shading(Playback(plan), overlay)):
+        for row, band in zip(figures, shades.links.tolist(), strict=True):
+            label, kind, tone = shades.bands[band]
+            row |= {
+                "band": label,
+                "stroke": "#" + bytes(band_colour(THEMES["light"], kind, tone)).hex(),
+            }
     return [
         {
             "link": i,
@@ -72,7 +87,8 @@ def road_results(plan: Plan) -> list[dict[str, Any]]:
             "backward": _count(backward[i]),
             "first_minute": town.minutes(first[i]) if last[i] >= 0 else None,
             "last_minute": town.minutes(last[i]) if last[i] >= 0 else None,
-            "full_minutes": town.minutes(full_steps[i]),
+            "full_minutes": _count(reach.full_minutes[i]),
+            **figures[i],
         }
         for i in range(links)
     ]
@@ -80,12 +96,15 @@ def road_results(plan: Plan) -> list[dict[str, Any]]:
 
 def _node_results(plan: Plan) -> Iterator[dict[str, Any]]:
     last = {arrival.shelter: arrival.minute for arrival in plan.arrivals}
+    places = place_figures(Reach(plan))
     for kind, results in (("shelter", plan.shelters), ("origin", plan.origins)):
         for id, result in results.items():
             node, figures = plan.level.node(id), asdict(result)
             del figures["id"]  # a GIS takes "id" for a unique key, and a node may be both kinds
             if kind == "shelter":
                 figures |= {"places": figures.pop("capacity"), "last_minute": last.get(id)}
+            else:
+                figures |= places[plan.level.index(id)]
             yield {"kind": kind, "node": id, "name": node.name, "floods": node.floods, **figures}
 
 

@@ -9,20 +9,26 @@ from pathlib import Path
 from typing import Literal
 
 from evacsim.errors import EvacsimError
+from evacsim.export.geojson import road_results
 from evacsim.export.instructions import instructions
 from evacsim.files.atomic import write_text
 from evacsim.language import pick, tr
 from evacsim.plan.causes import EXPLANATIONS
 from evacsim.plan.result import Plan
 
-TableName = Literal["flows", "shelters", "instructions"]
+TableName = Literal["flows", "shelters", "instructions", "streets"]
 _Cell = str | float | None
 _Rows = Iterator[Sequence[_Cell]]
 
 
 def write_csv(plan: Plan, path: Path, table: TableName = "flows") -> list[Path]:
     """Write one table."""
-    tables = {"flows": _flows, "shelters": _shelters, "instructions": _instructions}
+    tables = {
+        "flows": _flows,
+        "shelters": _shelters,
+        "instructions": _instructions,
+        "streets": _streets,
+    }
     if table not in tables:
         raise EvacsimError(f"table must be one of {', '.join(tables)}, not {table!r}.")
     text = io.StringIO()
@@ -65,6 +71,14 @@ def _shelters(plan: Plan) -> _Rows:
             first.get(id),
             last.get(id),
         )
+
+
+def _streets(plan: Plan) -> _Rows:
+    for i, (link, figures) in enumerate(zip(plan.level.links, road_results(plan), strict=True)):
+        row = {"link": i, "from": link.from_, "to": link.to, "name": link.name, **figures}
+        row["too_late"] = "yes" if row["too_late"] else "no"
+        yield from [list(row)] * (i == 0)
+        yield list(row.values())
 
 
 def _instructions(plan: Plan) -> _Rows:

@@ -3,6 +3,8 @@
 import os
 import re
 import tomllib
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -61,8 +63,9 @@ def read_source(path: Path) -> str:
         raise LevelError(str(error)) from None
 
 
-def parse(text: str, name: str = "level") -> Level:
-    """The level in this TOML text. `name` opens any error message."""
+def parse(text: str, name: str = "") -> Level:
+    """The level in this TOML text. `name` is its file, which opens any error message."""
+    folder, name = os.path.dirname(os.path.abspath(name)) if name else "", name or "level"
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -73,13 +76,22 @@ def parse(text: str, name: str = "level") -> Level:
         _check_format(
             next((data.pop(key) for key in list(data) if key.lower() == "format"), FORMAT)
         )
-        return Level.model_validate(data, by_name=False)
+        level = Level.model_validate(data, by_name=False)
+        return with_files(level, partial(os.path.join, folder)) if folder else level
     except ValidationError as error:
         problem = first_problem(error, Level)
     except Problem as error:
         problem = error
     line = line_of(text, problem.place)
     raise problem.as_error(data, f"{name}, line {line}: " if line else f"{name}: ")
+
+
+def with_files(level: Level, moved: Callable[[str], str]) -> Level:
+    """A file names its backdrop from its own folder, but a `Level` must find it from anywhere."""
+    if not level.backdrop:
+        return level
+    file = Path(os.path.normpath(moved(level.backdrop.file))).as_posix()
+    return level.replace(backdrop=level.backdrop.replace(file=file))
 
 
 def _check_format(version: object) -> None:

@@ -8,7 +8,7 @@ from evacsim.errors import LevelError
 from evacsim.files.atomic import check_writable, write_text
 from evacsim.files.shipped import shipped
 from evacsim.level.patching import patched
-from evacsim.level.reading import MAX_MEGABYTES, parse, read_source
+from evacsim.level.reading import MAX_MEGABYTES, parse, read_source, with_files
 from evacsim.level.schema import Level
 from evacsim.level.writing import dumps, entries
 
@@ -24,6 +24,8 @@ def save(level: Level, path: str | os.PathLike[str], like: str | None = None) ->
     if like is None and path.is_file():
         with suppress(LevelError):
             like = read_source(path)
+    with suppress(ValueError):  # on another drive, the whole path stays
+        level = with_files(level, lambda file: os.path.relpath(file, path.parent))
     text = render(level, like)
     if len(text.encode()) > MAX_MEGABYTES * 2**20:
         raise LevelError(f"{path}: not saved: it would pass the limit of {MAX_MEGABYTES} MB.")

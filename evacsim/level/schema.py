@@ -74,6 +74,14 @@ class Scenery(Table):
     points: tuple[Point, ...] = Field(min_length=2)
 
 
+class Backdrop(Table):
+    """A picture under the map. With no `bounds`, a world file or GeoTIFF's tags place it."""
+
+    file: Text = Field(min_length=1)
+    bounds: tuple[Coordinate, Coordinate, Coordinate, Coordinate] | None = None  # W, S, E, N
+    crs: Text = ""  # if it is not the level's
+
+
 class Costs(Table):
     """What works cost, in credits, where a node or link does not say."""
 
@@ -123,6 +131,7 @@ class Level(Table):
     nodes: tuple[Node, ...] = ()
     links: tuple[Link, ...] = ()
     scenery: tuple[Scenery, ...] = ()
+    backdrop: Backdrop | None = None
     costs: Costs = Costs()
     challenge: Challenge | None = None
     lesson: tuple[LessonStep, ...] = ()

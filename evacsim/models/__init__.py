@@ -57,6 +57,11 @@ def solve(
     else:
         if model == "nearest":
             plan = solve_nearest(town, report)
+        elif model == "simple":
+            from evacsim.models.simple import solve_simple  # as below
+
+            best = solve_link(town, "total", engine, report, compiled=solver == "auto")
+            plan = solve_simple(best, report)
         else:
             from evacsim.models.path.model import solve_path  # scipy.optimize is slow to load
 

@@ -6,26 +6,38 @@ queues or of the water to come, and learn that a shelter is full only at its doo
 
 from bisect import bisect_left
 from collections import defaultdict, deque
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
+from evacsim.arrays import Floats, Ints
 from evacsim.language import phrase
+from evacsim.models.trees import trees, way_from
 from evacsim.plan.movement import Cause, Movement, Trip
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 from evacsim.sten.limits import check_size, longest_horizon, too_large
 from evacsim.sten.town import Town
 
+Orders = Mapping[int, tuple[int, ...]]
+"""By origin: the lanes to take to its shelter."""
+
 
 def solve_nearest(town: Town, progress: Progress = silent) -> Plan:
-    """Follow everyone, step by step, until they are in a shelter or give up."""
+    """The plan that nobody made."""
+    return Plan("nearest", "total", town, follow_crowd(town, progress))
+
+
+def follow_crowd(town: Town, progress: Progress = silent, routes: Orders | None = None) -> Movement:
+    """Follow everyone, step by step, until they are in a shelter or give up.
+
+    Given `routes`, each origin keeps to its own, and one that has none stays at home.
+    """
     check_size(town)
-    crowd, limit, everyone = _Crowd(town), longest_horizon(town), int(town.people.sum())
+    crowd, limit, everyone = _Crowd(town, routes), longest_horizon(town), int(town.people.sum())
     t = -1
     while crowd.queues or crowd.due:
         t = t + 1 if crowd.queues else min(crowd.due)
@@ -34,7 +46,7 @@ def solve_nearest(town: Town, progress: Progress = silent) -> Plan:
         progress(phrase("Following the crowd"), crowd.settled / everyone)
         crowd.advance(t)
     movement = Movement.from_trips(town, crowd.trips)
-    return Plan("nearest", "total", town, replace(movement, known_causes=crowd.causes))
+    return replace(movement, known_causes=crowd.causes)
 
 
 class _Group(NamedTuple):
@@ -58,42 +70,31 @@ class _Map:
         # Routes of equal steps are told apart by their unrounded times, then by fewer links.
         time = np.array([link.time for link in town.level.links])[town.link] / town.level.step
         self._cost = town.tau + 1e-5 * time + 1e-8
-        self._best_first = np.lexsort((-town.rate, self._cost))
         self._tree = lru_cache(maxsize=256)(self._grow)
 
     def route(self, node: int, t: int, full: frozenset[int]) -> tuple[int, ...] | None:
         """The lanes to the nearest shelter that is not known to be full; None if there is none."""
-        onward = self._tree(bisect_left(self._closings, t), full)
-        if node not in onward:
-            return None
-        route = []
-        while (lane := onward[node]) >= 0:
-            route.append(lane)
-            node = int(self.town.head[lane])
-        return tuple(route)
+        cost, onward = self._tree(bisect_left(self._closings, t), full)
+        return way_from(self.town, onward, node) if np.isfinite(cost[node]) else None
 
-    def _grow(self, closings: int, full: frozenset[int]) -> dict[int, int]:
-        """Each node's next lane after so many closings, or -1 at a shelter."""
+    def _grow(self, closings: int, full: frozenset[int]) -> tuple[Floats, Ints]:
+        """Each node's cost and next lane, after so many closings."""
         town, past = self.town, self._closings[closings - 1] if closings else -1
         shelters = [k for k in town.shelters.tolist() if k not in full and town.last_copy[k] > past]
-        if not shelters:
-            return {}
-        lanes = self._best_first[town.last_entry[self._best_first] > past]
-        ends, first = np.unique(town.tail[lanes] * town.nodes + town.head[lanes], return_index=True)
-        lanes = lanes[first]  # the best of parallel lanes
-        backwards = (town.head[lanes].astype(np.int32), town.tail[lanes].astype(np.int32))
-        graph = csr_array((self._cost[lanes], backwards), shape=(town.nodes, town.nodes))
-        _, ahead, _ = dijkstra(graph, indices=shelters, min_only=True, return_predecessors=True)
-        nodes = np.flatnonzero(ahead >= 0)
-        onward = lanes[np.searchsorted(ends, nodes * town.nodes + ahead[nodes])]
-        return dict(zip(nodes.tolist(), onward.tolist(), strict=True)) | dict.fromkeys(shelters, -1)
+        return trees(
+            town,
+            self._cost,
+            town.last_entry > past,
+            np.array(shelters, dtype=np.int64),
+            nearest=True,
+        )
 
 
 class _Crowd:
     """Everyone: due at a node, in the queue for a lane, or settled."""
 
-    def __init__(self, town: Town) -> None:
-        self.town, self.map = town, _Map(town)
+    def __init__(self, town: Town, routes: Orders | None) -> None:
+        self.town, self.map, self._routes = town, _Map(town), routes
         self.due: defaultdict[int, deque[tuple[int, _Group]]] = defaultdict(deque)
         self.queues: defaultdict[int, deque[_Group]] = defaultdict(deque)
         self.trips: list[Trip] = []
@@ -105,7 +106,10 @@ class _Crowd:
         self._last_entry: list[int] = town.last_entry.tolist()
         for node in town.origins.tolist():
             group = _Group(node, int(town.people[node]))
-            if town.start[node] <= town.last_copy[node] and np.isfinite(town.to_shelter[node]):
+            if routes and node in routes:
+                group = group._replace(route=routes[node])
+            has_way = np.isfinite(town.to_shelter[node]) if routes is None else node in routes
+            if town.start[node] <= town.last_copy[node] and has_way:
                 self.due[int(town.start[node])].append((node, group))
             else:
                 self._settle(group, None, None)
@@ -142,7 +146,10 @@ class _Crowd:
     def _decide(self, node: int, group: _Group, t: int) -> int | None:
         """Go in, give up, or join a queue. Gives the lane of that queue."""
         while not group.route or t > self.map.last_entry[group.route[0]]:
-            route = self.map.route(node, t, group.found_full)
+            if self._routes is not None and (group.route or group.found_full):
+                self._give_up(group, t, "flood" if group.route else "no_places")
+                return None
+            route = self.map.route(node, t, group.found_full) if self._routes is None else ()
             if route is None:
                 tried_all = group.found_full and self.map.route(node, 0, group.found_full) is None
                 self._give_up(group, t, "no_places" if tried_all else "flood")

@@ -88,6 +88,7 @@ class Plan:
     variables: int = 0  # arcs in the LP, or paths; 0 if the model has neither
     prices: Prices | None = None  # from the link-based model, for the least total
     paths: PathRecord | None = None  # from the path-based models
+    optimum: "Plan | None" = None  # what the simple plan is judged against
     seconds: float = 0.0
 
     @cached_property
@@ -239,6 +240,11 @@ class Plan:
             "arrivals": [asdict(arrival) for arrival in self.arrivals],
             "rounding_error": self.rounding_error,
             "warnings": list(self.warnings),
+            **(
+                {"optimum": {name: getattr(self.optimum, name) for name in figures.split()[3:]}}
+                if self.optimum
+                else {}
+            ),
         }
 
     def _minutes(self, price: float) -> float | None:
@@ -261,6 +267,11 @@ class Plan:
         if share := round(100 * self.rounding_error, 1):
             did = "added" if share > 0 else "hid"
             lines.append(f"Rounding  {did} road time worth {figure(abs(share))}% of the total")
+        if (best := self.optimum) and best.total_minutes and self.saved:
+            over = self.total_minutes / self.saved / (best.total_minutes / best.saved) - 1
+            lines.append(
+                f"Optimum   saves {figure(best.saved)} in {figure(best.total_minutes, 3)} min: this plan takes {over:+.2%} a head"
+            )
         for cause, count in stranded_by_cause(self).items():
             lines.append(f"Stranded  {figure(count)}: {EXPLANATIONS[cause]}")
         return "\n".join(lines)

@@ -13,6 +13,7 @@ from evacsim.arrays import Floats, Ints
 from evacsim.choices import Overlay
 from evacsim.language import Language, current_language, figure, phrase, tr
 from evacsim.plan.causes import EXPLANATIONS
+from evacsim.playback import words
 from evacsim.playback.playback import Playback
 from evacsim.playback.scale import scale_of
 from evacsim.playback.view import View
@@ -62,6 +63,11 @@ def shading_in(playback: Playback, view: View) -> Shading | None:
     """The overlay that this view shows on its map."""
     mapped = view.name in ("map", "both", "compare") and not view.concealed
     return shading(playback, view.overlay) if mapped else None
+
+
+def districts(playback: Playback) -> Shading:
+    """The overlay of shelters. Its bands are in the order of the town's shelters."""
+    return _shading(playback, "shelter", current_language())
 
 
 @lru_cache(maxsize=16)
@@ -261,6 +267,7 @@ def _shelter(playback: Playback) -> Shading:
     bands = [Band(playback.node_name(k), "group", tones[k]) for k in shelters]
     index = np.full(playback.town.nodes + 1, len(bands) + 1)  # the last is for -1
     index[shelters] = range(len(bands))
+    whole = tr("Each street has the colour of the shelter that it goes to.")
     border = (reach.users == 0) & (np.ptp(reach.shelter[reach.ends], axis=1) > 0)
     went = defaultdict[int, set[int]](set)
     for trip in playback.trips:
@@ -273,7 +280,7 @@ def _shelter(playback: Playback) -> Shading:
     )
     return Shading(
         tr("Streets, by shelter"),
-        summary if split else tr("Each street has the colour of the shelter that it goes to."),
+        summary if split else f"{whole} {words.cost_of_simplicity(playback.plan)}".strip(),
         (*bands, Band("", "calm"), Band(tr("no shelter"), "lost")),
         np.where(border, len(bands), index[reach.link_shelter]),
         index[reach.shelter],

@@ -14,6 +14,7 @@ from evacsim.level.schema import Level
 from evacsim.plan.movement import Movement, Trip
 from evacsim.plan.prices import PERSON, is_person
 from evacsim.plan.result import Plan
+from evacsim.playback.backdrop import backdrop_of
 from evacsim.playback.crowd import Crowd
 from evacsim.playback.roads import Roads
 from evacsim.playback.view import Pick
@@ -197,7 +198,9 @@ class Playback:
     @cached_property
     def warnings(self) -> dict[str, tuple[str, ...]]:
         """The plan's warnings in each language, since they take a while to work out."""
-        return in_each_language(lambda: self.plan.warnings)
+        picture = backdrop_of(self.level)
+        unseen = (picture,) if picture and isinstance(picture, str) else ()
+        return in_each_language(lambda: self.plan.warnings + unseen)
 
     def has(self, pick: Pick) -> bool:
         """Whether a selection, perhaps made in another version of the level, exists here."""
@@ -211,12 +214,8 @@ class Playback:
             return label
         if self.level.nodes[node].shelter is not None:
             return tr("Shelter {id}", id=label)
-        streets = dict.fromkeys(filter(None, map(self.street_name, self._named_at.get(node, ()))))
-        return (
-            " / ".join(streets)
-            if len(streets) == 2
-            else f"{next(iter(streets), '')} #{label}".strip()
-        )
+        streets = sorted(set(map(self.street_name, self._named_at.get(node, ()))))
+        return " / ".join(streets[:2]) if len(streets) > 1 else " ".join([*streets, f"#{label}"])
 
     @cached_property
     def _named_at(self) -> dict[int, list[int]]:

@@ -46,4 +46,5 @@ class View:
     followed: int | None = None  # the index of a trip
     path_step: int | None = None  # how far path generation has been stepped through
     unrolled: float = 1.0  # from 0, the map, to 1, the STEN
+    page: bool = False  # the plan on one page, to print, in place of the frame
     concealed: bool = False  # the outcome is hidden while the class predicts it

@@ -14,6 +14,7 @@ MODELS: dict[Model, str] = {
     "path": phrase("Path-based"),
     "path-repaired": phrase("Path-based, repaired"),
     "nearest": phrase("Nearest shelter"),
+    "simple": phrase("Simple plan"),
 }
 OBJECTIVES: dict[Objective, str] = {
     "total": phrase("Least total"),
@@ -40,6 +41,35 @@ def minutes(town: Town, steps: float) -> str:
 def price(town: Town, steps: float) -> str:
     """A price with its unit. One that stands for a person never shows as a number."""
     return tr("1 person") if is_person(steps) else tr("{n} min", n=minutes(town, steps))
+
+
+def outcome(plan: Plan) -> str:
+    """What a plan comes to."""
+    text = tr(
+        "This plan saves {saved} of {people}, by minute {finish}.",
+        saved=figure(plan.saved, 0),
+        people=figure(plan.people),
+        finish=figure(plan.finish_minute or 0, 3),
+    )
+    return f"{text} {cost_of_simplicity(plan)}".strip()
+
+
+def cost_of_simplicity(plan: Plan) -> str:
+    """How the simple plan stands to the optimum. A total would flatter one that saves fewer."""
+    if not (plan.optimum and plan.saved and plan.optimum.total_minutes):
+        return ""
+    best = plan.optimum
+    over = plan.total_minutes / plan.saved / (best.total_minutes / best.saved) - 1
+    if over < 1e-9:
+        return tr(
+            "One route for each origin takes no longer a head than the optimum, which saves {best}.",
+            best=figure(best.saved),
+        )
+    return tr(
+        "One route for each origin takes {over}% longer a head than the optimum, which saves {best}.",
+        over=figure(100 * over, 2 if over < 0.01 else 1),
+        best=figure(best.saved),
+    )
 
 
 def change(difference: float) -> str:
@@ -84,4 +114,5 @@ def short_model(model: Model) -> str:
         "path": tr("Path"),
         "path-repaired": tr("Repaired"),
         "nearest": tr("Nearest"),
+        "simple": tr("Simple"),
     }[model]

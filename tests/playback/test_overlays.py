@@ -104,7 +104,7 @@ def test_a_number_gives_way_to_a_name():
         ],
     )
     names = list(map(playback_of(level).node_name, range(4)))
-    assert names == ["Quay #1", "Quay / Hill Road", "Shelter 3", "#4"]
+    assert names == ["Quay #1", "Hill Road / Quay", "Shelter 3", "#4"]
 
 
 def test_a_potential_that_costs_a_person_keeps_its_minutes():

@@ -7,6 +7,7 @@ from pathlib import Path
 from evacsim.app import bookmarks, folders
 from evacsim.app.document import Document
 from evacsim.app.session import Session
+from evacsim.draw.page import paper_for
 from evacsim.errors import EvacsimError
 from evacsim.export.film import write_film
 from evacsim.export.shots import Shot, run
@@ -78,6 +79,9 @@ def export(session: Session, suffix: str) -> None:
     scene, view = replace(session.scene, controls=None), replace(session.view, unrolled=1.0)
     if suffix == ".png":
         shots, size = [Shot(scene, view, session.minute)], (1920, 1080)
+    elif suffix == ".pdf":
+        shots = [Shot(scene, replace(view, page=True, theme="light"), 0)]
+        size = paper_for(scene.playback)
     else:
         shots, size = run(scene, replace(view, path_step=None), session.speed), (1280, 720)
 

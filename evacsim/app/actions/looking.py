@@ -12,7 +12,7 @@ from evacsim.playback import overlays
 from evacsim.playback.generation import path_steps
 
 T = TypeVar("T")
-_MODELS: tuple[Model, ...] = ("link", "path", "path-repaired", "nearest")
+_MODELS: tuple[Model, ...] = ("link", "path", "path-repaired", "nearest", "simple")
 
 
 def _after(choices: Sequence[T], current: T, by: int = 1) -> T:

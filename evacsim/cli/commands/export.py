@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from evacsim.playback.scene import Scene
     from evacsim.playback.view import View
 
-_FILMS, _STILLS = (".gif", ".webp", ".mp4"), (".png", ".svg")
+_FILMS, _STILLS = (".gif", ".webp", ".mp4"), (".png", ".svg", ".pdf")
 _PICTURES = (*_FILMS, *_STILLS)
 _WRITERS = {
     ".csv": ("tables", "write_csv"),
@@ -35,6 +35,7 @@ _WRITERS = {
 _KINDS = ", ".join([".html", *_PICTURES, *_WRITERS])
 _FOR = {
     "--at": _STILLS,
+    "--page": _STILLS,
     "--table": (".csv",),
     "--what-if": (".html",),
     "--lesson": (*_FILMS, ".html"),
@@ -51,7 +52,9 @@ def command(
     overlay: options.OverlayOption = "none",
     colour: options.ColourOption = "plain",
     theme: options.ThemeOption = "light",
-    size: options.SizeOption = "1280x720",
+    size: Annotated[
+        str | None, typer.Option(metavar="WxH", help="In pixels. [default: 1280x720; a page is A4]")
+    ] = None,
     select: Annotated[str | None, typer.Option(metavar="NODE", help="Inspect this node.")] = None,
     at: Annotated[
         Minute, typer.Option(metavar="MINUTE", help="A still's minute. [default: halfway]")
@@ -71,11 +74,16 @@ def command(
             help="A page's slider: a shelter, a crowd, or FROM:TO for a road. SIZES is as 10,20,40.",
         ),
     ] = None,
+    page: Annotated[
+        bool, typer.Option("--page", help="Draw the plan as a map to print, as a PDF does.")
+    ] = False,
     table: Annotated[
-        Literal["flows", "shelters", "instructions"] | None,
-        typer.Option(help="What a CSV holds. [default: flows]"),
+        Literal["flows", "shelters", "instructions", "streets"] | None,
+        typer.Option(help="What a CSV holds. [default: flows; with --overlay, streets]"),
     ] = None,
-    model: options.ModelOption = "link",
+    model: Annotated[
+        Model | None, typer.Option(help="The model. [default: link; on a page, simple]")
+    ] = None,
     objective: options.ObjectiveOption = "total",
     solver: options.SolverOption = "auto",
     step: options.StepOption = None,
@@ -84,9 +92,20 @@ def command(
 ) -> None:
     """Write a web page, a film, a picture, a table or a solver's file. Needs no display."""
     kind = output.suffix.lower()
-    flags = {"--at": at, "--from": begin, "--to": end, "--lesson": lesson or None}
+    flags = {
+        "--at": at,
+        "--from": begin,
+        "--to": end,
+        "--lesson": lesson or None,
+        "--page": page or None,
+    }
     _check_flags(output, flags | {"--table": table, "--what-if": what_if}, speed)
-    pixels, town = options.parse_size(size), options.open_level(level, step, deadline)
+    page = page or kind == ".pdf"
+    model = model or ("simple" if page else "link")
+    pixels, town = (
+        options.parse_size("1280x720" if size is None else size),
+        options.open_level(level, step, deadline),
+    )
     if lesson and not town.lesson:
         raise EvacsimError(f"{level}: it has no lesson.")
     selected = None if select is None else town.index(select)
@@ -107,19 +126,28 @@ def command(
         write: Callable[..., list[Path]] = getattr(
             import_module(f"evacsim.export.{module}"), function
         )
-        print(*write(solved(town, model, objective), output, *[table] * bool(table)), sep="\n")
+        streets = overlay not in ("none", "potentials")
+        more: dict[str, list[str]] = {
+            ".csv": [table or ("streets" if streets else "flows")],
+            ".geojson": [overlay],
+        }
+        print(*write(solved(town, model, objective), output, *more.get(kind, ())), sep="\n")
         return
 
     from evacsim.draw.library import check_pygame
 
     check_pygame()
+    from evacsim.draw.page import paper_for
     from evacsim.export import film, shots
+    from evacsim.playback.backdrop import backdrop_of
     from evacsim.playback.playback import Playback
     from evacsim.playback.scene import Scene
     from evacsim.playback.view import Pick, View
 
     if kind == ".mp4":
         film.mp4_encoder()
+    if isinstance(problem := backdrop_of(town), str) and problem:
+        warn(problem)
     look = View(view, overlay, colour, theme, language or system_language())
     if selected is not None:
         look = replace(look, selected=Pick("node", selected), focus=Pick("node", selected))
@@ -136,7 +164,11 @@ def command(
                 write_page(takes, output, lesson or (usual and not select and not slider), progress)
             )
         return
-    if lesson:
+    if page:
+        scene = Scene(Playback(solved(town, model, objective)))
+        frames = [shots.Shot(scene, replace(look, page=True), 0)]
+        pixels = pixels if size else paper_for(scene.playback)
+    elif lesson:
         frames = list(shots.lesson(town, look, speed, lambda *asked: Playback(solved(*asked))))
     elif view == "compare":
         best = Playback(solved(town, "link", objective))

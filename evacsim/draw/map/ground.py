@@ -9,6 +9,7 @@ import pygame
 from evacsim.arrays import Floats
 from evacsim.draw import sprites
 from evacsim.draw.canvas import Canvas
+from evacsim.draw.map.backdrop import draw_backdrop
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.theme import Theme, band_colour, mix
 from evacsim.playback.overlays import Shading
@@ -31,7 +32,14 @@ def ground(layout: MapLayout, theme: Theme, shades: Shading | None = None) -> Ca
     """The map with nobody on it, its streets in an overlay's colours."""
     level = layout.playback.level
     arrays = (layout.nodes, layout.points, layout.road_width, layout.two_way)
-    key = (layout.size, layout.unit, layout.scale, level.scenery, *(a.tobytes() for a in arrays))
+    key = (
+        layout.size,
+        layout.unit,
+        layout.scale,
+        level.scenery,
+        level.backdrop,
+        *(a.tobytes() for a in arrays),
+    )
     return _ground(_Geometry(layout, key), theme, shades)
 
 
@@ -42,6 +50,7 @@ def _ground(geometry: _Geometry, theme: Theme, shades: Shading | None) -> Canvas
     fine = layout if sharp else layout.magnified(2)
     canvas = Canvas.blank(fine.size, theme, fine.unit, theme.land)
     _scenery(canvas, fine)
+    draw_backdrop(canvas, fine)
     if shades:
         _shaded_roads(canvas, fine, shades)
     else:
@@ -51,7 +60,7 @@ def _ground(geometry: _Geometry, theme: Theme, shades: Shading | None) -> Canvas
             pygame.transform.smoothscale(canvas.surface, layout.size), theme, layout.unit
         )
     marker = layout.detail * layout.unit
-    if layout.detail > 0.45 and not shades:
+    if (layout.roomy or (layout.detail > 0.45 and len(layout.nodes) <= 60)) and not shades:
         dot = sprites.disc(round(9 * marker), theme.road, theme.soft, round(1.2 * marker, 1))
         canvas.stamps([dot] * int(layout.visible.sum()), layout.nodes[layout.visible], dot.width)
     return canvas

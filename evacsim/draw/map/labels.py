@@ -9,6 +9,7 @@ from pygame import Rect
 from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.map.compass import compass_corner
 from evacsim.draw.map.layout import MapLayout
+from evacsim.draw.map.street_names import StreetName, place_street_names
 from evacsim.draw.potentials import toll_text, widest_potential
 from evacsim.draw.theme import THEMES
 from evacsim.language import Language, figure, tr
@@ -33,6 +34,7 @@ class Labels(NamedTuple):
     roads: dict[int, Rect]  # by link: its delay, or its time and capacity
     priced: set[int]  # the shelters with no gauge, but room for a price after their name
     roofed: set[int]  # and those with neither, whose price goes on the house itself
+    streets: list[StreetName]
 
 
 def gauge_text(playback: Playback, node: int, inside: float) -> str:
@@ -149,7 +151,7 @@ def place_labels(
     """Shelters come first, then crowds, then junctions. A map that is `alone` keeps its prices."""
     playback, town, size = layout.playback, layout.playback.town, layout.text_size
     ruler, placer = Canvas.blank((1, 1), THEMES["light"], layout.unit, (0, 0, 0)), _Placer(layout)
-    labels, line, gap = Labels({}, {}, {}, {}, set(), set()), ruler.px(size * 1.3), ruler.px(3)
+    labels, line, gap = Labels({}, {}, {}, {}, set(), set(), []), ruler.px(size * 1.3), ruler.px(3)
     shelters = set(town.shelters.tolist())
     first = town.shelters, [blockade.shelter for blockade in blockades_of(playback)]
     rank = np.lexsort((-playback.peak, *(~np.isin(np.arange(town.nodes), k) for k in first)))
@@ -184,7 +186,7 @@ def place_labels(
         numbered = [n for n in nodes if figure_text(shades, n) and town.people[n]]
     for n in numbered if layout.roomy else ():
         centre(n)
-    if layout.roomy or (layout.detail > 0.45 and not potentials):
+    if layout.roomy or (layout.detail > 0.45 and not potentials and town.nodes <= 60):
         placer.taken[blocked:] = [markers[n] for n in nodes]
 
     def by_shelter(n: int, size: tuple[int, int]) -> Rect | None:
@@ -200,6 +202,7 @@ def place_labels(
     for n in nodes[:_MOST]:
         node = playback.level.nodes[n]
         name = min(ruler.width_of(playback.node_name(n), size, n in shelters), ruler.px(190))
+        corner = node.label.isdigit() and playback.node_name(n)[0] != "#"  # its streets have names
         if n in shelters and layout.compact:
             tag = (name + ruler.px(size * 0.65), ruler.pill_size("", size)[1])
             price = ruler.width_of(short_price(playback, n), size, True) if alone else 0
@@ -221,9 +224,9 @@ def place_labels(
                 labels.gauges[n] = Rect(spot.x, spot.y + line, spot.w, tag[1])
             elif spot := by_shelter(n, tag):
                 labels.gauges[n] = spot
-        elif (layout.spacious or (node.name and node.people and layout.detail > 0.8)) and (
-            spot := placer.claim(_beside(markers[n], (name, line), gap), gap)
-        ):
+        elif (
+            (layout.spacious and not corner) or (node.name and node.people and layout.detail > 0.8)
+        ) and (spot := placer.claim(_beside(markers[n], (name, line), gap), gap)):
             labels.names[n] = spot
 
     for n in shelters & markers.keys() - labels.gauges.keys() - labels.priced:
@@ -246,6 +249,7 @@ def place_labels(
             [choices[1], choices[0], *choices[2:]], gap if layout.roomy else ruler.px(3), plain=24
         ):
             labels.roads[link] = spot
+    labels.streets.extend(place_street_names(layout, placer.taken))
     return labels
 
 

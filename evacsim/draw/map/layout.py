@@ -114,10 +114,10 @@ class MapLayout:
             self._beside,
         )
 
-    def project(self, points: Floats) -> Floats:
+    def project(self, points: Floats, within: float = _FAR) -> Floats:
         """The level's coordinates, in pixels."""
         picture = (points - self._middle) / self._side * (1, -1) + 0.5
-        return np.clip(self.viewport.to_pane(picture), -_FAR, _FAR)
+        return np.clip(self.viewport.to_pane(picture), -within, within)
 
     def unproject(self, pixel: Point) -> tuple[float, float]:
         """A pixel in the level's coordinates, to no more digits than the pixel is worth."""

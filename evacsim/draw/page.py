@@ -1,0 +1,179 @@
+"""A plan on one page, to pin up: the districts, their routes, and a table of the shelters."""
+
+import math
+from collections import Counter, defaultdict
+
+import numpy as np
+from pygame import Rect
+
+from evacsim.draw import sprites
+from evacsim.draw.canvas import BODY, SMALL, Canvas
+from evacsim.draw.map.compass import compass_corner, draw_compass
+from evacsim.draw.map.ground import ground
+from evacsim.draw.map.layout import MapLayout, extent_of, map_layout
+from evacsim.draw.map.street_names import draw_street_names, place_street_names
+from evacsim.draw.theme import Colour, band_colour, ink_on, mix
+from evacsim.language import figure, pick, tr
+from evacsim.playback import words
+from evacsim.playback.overlays import Shading, districts
+from evacsim.playback.playback import Playback
+from evacsim.playback.view import FITTED
+
+A4 = (3508, 2480)
+"""Pixels, at 300 to the inch."""
+_COLUMN, _ROW = 244, 21
+
+
+def paper_for(playback: Playback) -> tuple[int, int]:
+    """A4, the way up that suits the town."""
+    west, south, east, north = extent_of(playback)
+    return A4[::-1] if north - south > 1.2 * (east - west) else A4
+
+
+def page_unit(size: tuple[int, int]) -> float:
+    """The page is 1280 design pixels the long way."""
+    return round(min(max(size) / 1280, min(size) / 720), 3)
+
+
+def draw_page(canvas: Canvas, playback: Playback) -> None:
+    """Fill the canvas with the page."""
+    theme, level, shades = canvas.theme, playback.level, districts(playback)
+    canvas.surface.fill(theme.paper)
+    area = canvas.rect.inflate(-canvas.px(56), -canvas.px(44))
+    title = tr("{town}: where to go", town=words.title(level))
+    canvas.text(title, area.topleft, 28, bold=True, anchor="topleft", width=area.w)
+    how = tr("Find your street, and follow the arrows to the shelter of its colour.")
+    if playback.plan.stranded:
+        how += " " + tr("A cross marks where this plan cannot save everyone.")
+    top = canvas.paragraph(how, area.move(0, canvas.px(40)), BODY, theme.soft) + canvas.px(8)
+    notes = " ".join([words.outcome(playback.plan), pick(level.credit, level.credit_ja)])
+    foot = min(len(canvas.lines_of(notes, area.w, SMALL)), 4) * canvas.px(SMALL * 1.35)
+    canvas.paragraph(notes, Rect(area.x, area.bottom - foot, area.w, foot), SMALL, theme.soft)
+
+    shelters = sorted(
+        np.flatnonzero(playback.town.places).tolist(),
+        key=lambda k: words.in_order(playback.node_name(k)),
+    )
+    order = np.searchsorted(playback.town.shelters, shelters).tolist()
+    colours = {
+        k: band_colour(theme, *shades.bands[i][1:]) for k, i in zip(shelters, order, strict=True)
+    }
+    body = Rect(area.x, top, area.w, area.bottom - foot - canvas.px(10) - top)
+    pane, table = _divided(canvas, playback, body, len(shelters))
+    _map(canvas.part(pane), playback, shades, colours)
+    _table(canvas, table, playback, colours)
+
+
+def _divided(canvas: Canvas, playback: Playback, body: Rect, rows: int) -> tuple[Rect, Rect]:
+    """The map's pane, and the table's beside or below it: whichever leaves the town larger."""
+    column, row, gap = canvas.px(_COLUMN), canvas.px(_ROW), canvas.px(14)
+    wide = min(math.ceil(rows / max(body.h // row - 1, 1)) or 1, 2) * column + canvas.px(40)
+    high = min((math.ceil(rows / max(body.w // column, 1)) + 1) * row, body.h // 2)
+    west, south, east, north = extent_of(playback)
+    beside = body.move_to(w=body.w - wide - gap), body.move_to(x=body.right - wide, w=wide)
+    below = body.move_to(h=body.h - high - gap), body.move_to(y=body.bottom - high, h=high)
+    return min(beside, below, key=lambda p: max((east - west) / p[0].w, (north - south) / p[0].h))
+
+
+def _map(canvas: Canvas, playback: Playback, shades: Shading, colours: dict[int, Colour]) -> None:
+    theme = canvas.theme
+    layout = map_layout(playback, canvas.rect.size, canvas.unit, FITTED, (), None)
+    canvas.paste(ground(layout, theme, shades))
+    _routes(canvas, layout, colours)
+    assert shades.nodes is not None
+    for n in playback.town.origins.tolist():
+        at, size = layout.nodes[n].tolist(), np.clip(9 * layout.detail, 3, 9) * canvas.unit
+        if playback.movement.stranded[n] >= 0.5:
+            canvas.disc(at, size + 2.5 * canvas.unit, theme.stranded, theme.land)
+            canvas.cross(at, 0.6 * size, theme.paper, 1.5 * canvas.unit)
+        elif layout.detail > 0.2:
+            canvas.disc(
+                at, size, band_colour(theme, *shades.bands[shades.nodes[n]][1:]), theme.land
+            )
+    size = canvas.px(24 if len(colours) > 20 else 30)
+    badges = [corner] if (corner := compass_corner(layout)) else []
+    for k in colours:
+        spot = Rect(0, 0, size, size).move_to(center=layout.nodes[k].tolist())
+        turns = (
+            np.array([np.cos(i), np.sin(i)]) * size * (i > 0) * (1 + i // 7) for i in range(21)
+        )
+        badges.append(
+            next((r for d in turns if (r := spot.move(*d)).collidelist(badges) < 0), spot)
+        )
+        canvas.line([spot.center, badges[-1].center], theme.ink, 2 * canvas.unit)
+    draw_street_names(canvas, place_street_names(layout, badges, always=True))
+    for number, (colour, spot) in enumerate(
+        zip(colours.values(), badges[-len(colours) :], strict=False), 1
+    ):
+        _badge(canvas, spot, number, colour)
+    draw_compass(canvas, layout)
+
+
+def _routes(canvas: Canvas, layout: MapLayout, colours: dict[int, Colour]) -> None:
+    """Each road in use, striped where it leads to several shelters; and arrows, the busiest first."""
+    town, load = layout.playback.town, Counter[tuple[int, int]]()
+    for trip in layout.playback.trips:
+        if trip.shelter is not None:
+            load.update({(lane, trip.shelter): math.ceil(trip.people) for lane, _ in trip.legs})
+    busiest = [key for key, _ in load.most_common()]
+    bound: defaultdict[int, dict[int, None]] = defaultdict(dict)
+    for lane, shelter in busiest:
+        bound[int(town.link[lane])][shelter] = None
+    width = float(np.clip(14 * layout.detail, 2.2, 9)) * canvas.unit
+    for link, shelters in bound.items():
+        for i, shelter in enumerate(shelters):
+            share = (len(shelters) - i) / len(shelters) ** 0.3
+            canvas.line(layout.line(link), colours[shelter], width * share)
+    lanes = np.array([lane for lane, _ in busiest], dtype=np.int64)
+    points, headings = layout.playback.roads.along(lanes, np.full(len(lanes), 0.5))
+    size, arrows = max(2.1 * width, 7 * canvas.unit), list[Rect]()
+    for (lane, shelter), at, heading in zip(
+        busiest, layout.project(points), headings * (1, -1), strict=True
+    ):
+        room = Rect(0, 0, 2.4 * size, 2.4 * size).move_to(center=at.tolist())
+        long_enough = layout.playback.roads.length[town.link[lane]] * layout.scale > 0.7 * size
+        if long_enough and room.collidelist(arrows) < 0:
+            arrows.append(room)
+            colour = mix(colours[shelter], canvas.theme.ink, 0.6)
+            canvas.arrowhead((at + heading * size / 2).tolist(), heading.tolist(), size, colour)
+
+
+def _badge(canvas: Canvas, spot: Rect, number: int, colour: Colour) -> None:
+    ink, size = canvas.theme.ink, spot.w // 2 * 2
+    inner = size - 2 * canvas.px(1.3)
+    canvas.stamp(sprites.house(size, size, ink, ink), spot.center)
+    canvas.stamp(sprites.house(inner, inner, colour, colour), spot.center)
+    at = spot.centerx, spot.centery + spot.h * 0.12
+    canvas.text(
+        str(number), at, 13 if spot.w < canvas.px(28) else BODY, ink_on(colour), True, "center"
+    )
+
+
+def _table(canvas: Canvas, area: Rect, playback: Playback, colours: dict[int, Colour]) -> None:
+    """Each shelter's number and name, how many go there, and the minute that the last is in."""
+    theme, plan, row = canvas.theme, playback.plan, canvas.px(_ROW)
+    columns = max(min(area.w // canvas.px(_COLUMN), len(colours)), 1)
+    rows = max(min(math.ceil(len(colours) / columns), area.h // row - 1), 1)
+    row = min(area.h // (rows + 1), canvas.px(30))
+    width = min(area.w // max(min(math.ceil(len(colours) / rows), columns), 1), canvas.px(340))
+    last = {arrival.shelter: arrival.minute for arrival in plan.arrivals}
+
+    def write(cell: Rect, name: str, people: str, minute: str, colour: Colour) -> None:
+        x, y, right = cell.x + canvas.px(27), cell.centery, cell.right - canvas.px(12)
+        canvas.text(minute, (right, y), 13, colour, anchor="midright")
+        left = canvas.text(people, (right - canvas.px(46), y), 13, colour, anchor="midright").left
+        canvas.text(name, (x, y), 13, colour, width=left - x - canvas.px(4))
+
+    for i, (k, colour) in enumerate(colours.items()):
+        cell = Rect(area.x + i // rows * width, area.y + (i % rows + 1) * row, width, row)
+        if i % rows == 0:
+            unit = words.unit(plan.level)
+            write(cell.move(0, -row), tr("shelter"), unit, tr("by min"), theme.soft)
+            canvas.box(Rect(cell.x, cell.y - 1, width - canvas.px(12), 1), theme.rule)
+        if i + 1 == rows * columns < len(colours):
+            write(cell, tr("and {n} more", n=len(colours) - i), "", "", theme.soft)
+            break
+        result, size = plan.shelters[plan.level.nodes[k].id], min(row - 1, canvas.px(23))
+        _badge(canvas, Rect(cell.x, 0, size, size).move_to(centery=cell.centery), i + 1, colour)
+        minute = figure(last[result.id], 1) if result.id in last else "–"
+        write(cell, playback.node_name(k), figure(result.arrivals, 0), minute, theme.ink)
