@@ -92,7 +92,7 @@ def decode(data: bytes) -> str | None:
         text = _attempt(data, encoding) or ""
         if _JAPANESE.search(text) or (encoding == "cp932" and _HALF_WIDTH_WORD.search(text)):
             return western if oddness < len(_ODD_IN_JAPANESE.findall(text)) else text
-    return western or (text if re.search(_KANA_OR_KANJI, text) else None)
+    return western or (text if text and re.search(_KANA_OR_KANJI, text) else None)
 
 
 def _western(data: bytes) -> tuple[str | None, float]:

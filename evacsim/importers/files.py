@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from evacsim.errors import EvacsimError
-from evacsim.files.text import read_text
-from evacsim.importers.conventions.column_aliases import UNUSED_GMNS
+from evacsim.files.text import decode, read_text
+from evacsim.importers.conventions.column_aliases import ROLE_WORDS, UNUSED_GMNS, is_known
 from evacsim.importers.report import printable
 
 MAX_MEGABYTES = 200
@@ -43,6 +43,45 @@ def files_in(sources: Iterable[Path], is_data: Callable[[Path], bool]) -> dict[P
         else:
             files[source.resolve()] = source, False
     return dict(files.values())
+
+
+def passed_over(sources: Iterable[Path], files: Iterable[Path]) -> list[Path]:
+    """What the folders hold besides these files, their companions and the licence."""
+    read = {file.resolve() for file in files}
+    stems, folders = {file.with_suffix("") for file in read}, {file.parent for file in read}
+    rest = []
+    for folder in filter(Path.is_dir, sources):
+        for path in sorted([*folder.glob("*"), *folder.glob("*/*")]):
+            whole = path.resolve()
+            is_seen = path.parent == folder or whole.parent in folders
+            is_sidecar = path.suffix.lower() in SIDECARS and whole.with_suffix("") in stems
+            is_used = is_sidecar or whole in read or whole in folders
+            if is_seen and not is_used and not re.match(r"[.~]|LICEN[SC]E", path.name):
+                rest.append(path)
+    return rest
+
+
+def has_role_word(path: Path) -> bool:
+    """Whether its name is that of roads, nodes, people or shelters."""
+    return any(re.search(words, path.stem, re.I) for words in ROLE_WORDS.values())
+
+
+def is_stray(path: Path) -> bool:
+    """Whether a table or JSON file shows no sign of being about a town, whole or cut short."""
+    if path.suffix.lower() not in (".csv", ".tsv", ".json"):
+        return False
+    try:
+        with path.open("rb") as file:
+            head = file.read(4096)
+    except OSError:
+        return False
+    text = next(filter(None, (decode(head[: len(head) - cut]) for cut in range(4))), "")
+    if text and not re.search(r"[^\W\d]", text):
+        return True  # a matrix of numbers
+    if has_role_word(path) or re.search(r'^\s*<|"(Feature\w*|features|elements|error)"', text):
+        return False
+    cells = set(re.split(r'[,;\t|\n\r"]', text)) if path.suffix.lower() != ".json" else set()
+    return sum(is_known(cell.strip(), {}) for cell in cells) < 2
 
 
 def damaged(path: Path, detail: object = "") -> EvacsimError:

@@ -1,11 +1,12 @@
 """What a reader finds in a file: rows, perhaps each with a geometry, or else a raster."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Self
 
 from evacsim.errors import EvacsimError
 from evacsim.importers.conventions.notation import Cell
+from evacsim.importers.conventions.tools import Tool
 from evacsim.importers.geometry.grid import Grid
 from evacsim.importers.geometry.shapes import Geometry
 from evacsim.importers.options import Role
@@ -31,16 +32,26 @@ class Layer:
     role: Role | None = None  # as a flag or its format gives it
     optional: bool = False  # it came with a folder or a workbook, and may be of no use
     # What its format lays down.
-    dialect: Literal["", "osm", "graph", "tntp", "gmns", "matsim"] = ""
+    dialect: Literal["", "osm", "graph", "tntp", "matsim"] = ""
     tags: Sequence[Mapping[str, Any]] = ()  # of each row, where there are no fixed columns
     settings: Mapping[str, Any] = field(default_factory=dict)  # of the whole file
     raster: Callable[[], Grid] | None = None  # on demand, as a series may not fit in memory
     units: dict[str, str] = field(default_factory=dict)
     directed: bool = False
+    tool: Tool = field(default_factory=Tool)  # that wrote its links
+    back_header: list[str] | None = (
+        None  # as it reads for the way back, if that has its own columns
+    )
 
     def place(self, row: int) -> str:
         """Where `rows[row]` is."""
         return f"{self.name}, {'feature' if self.geometry and not self.separator else 'row'} {self.numbers[row]}"
+
+    def only(self, rows: Sequence[int]) -> Self:
+        """The layer with just these rows."""
+        parts = {key: getattr(self, key) for key in ("rows", "numbers", "geometry", "tags")}
+        kept: dict[str, Any] = {k: [part[i] for i in rows] for k, part in parts.items() if part}
+        return replace(self, **kept)
 
     @property
     def has_lines(self) -> bool:

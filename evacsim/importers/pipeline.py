@@ -7,7 +7,16 @@ from pathlib import Path
 
 from evacsim.errors import EvacsimError
 from evacsim.importers.archives import Unpacker, is_archive
-from evacsim.importers.files import SIDECARS, beside, copyrights, files_in, is_unused_gmns
+from evacsim.importers.files import (
+    SIDECARS,
+    beside,
+    copyrights,
+    files_in,
+    has_role_word,
+    is_stray,
+    is_unused_gmns,
+    passed_over,
+)
 from evacsim.importers.layer import Layer
 from evacsim.importers.meaning.assembly import survey_of
 from evacsim.importers.meaning.roles import give_role
@@ -44,6 +53,18 @@ def _import(
         for path, role in options.roles.items()
         for file in files_in([path], is_data)
     }
+    for path in passed_over([*sources, *options.roles], files):
+        what = (
+            "folders within the folder"
+            if path.is_dir()
+            else "files that import does not look for in a folder"
+        )
+        # One that is named for what a town needs deserves a second look.
+        report.count(
+            "Check" if has_role_word(path) else "Dropped",
+            f"{what} (name one to have it read)",
+            str(path),
+        )
     labels: dict[Path, str] = {}
     while archive := next(filter(is_archive, files), None):
         progress(f"Unpacking {archive.name}", None)
@@ -56,9 +77,15 @@ def _import(
         report.count("Dropped", "GMNS tables that a level has no use for", str(path))
         del files[path]
     layers: list[Layer] = []
-    for done, (path, kind) in enumerate([(path, format_of(path)) for path in files]):
+    for done, path in enumerate(files):
         progress(f"Reading {path.name}", done / len(files))
-        found = kind.read(path, options, report)
+        try:
+            found = format_of(path).read(path, options, report)
+        except EvacsimError as error:
+            if not (files[path] and is_stray(path)) or path.resolve() in roles:
+                raise
+            report.say("Dropped", str(error).partition(". ")[0].removesuffix("."))
+            continue
         for layer in found:
             layer.optional = files[path] or len(found) > 1
             if path in labels and len(found) == 1 and not labels[path].startswith(layer.label):

@@ -9,7 +9,7 @@ from evacsim.arrays import Floats
 from evacsim.errors import EvacsimError
 from evacsim.importers.geometry.grid import Grid
 from evacsim.importers.geometry.shapes import Geometry, Point
-from evacsim.importers.options import Places
+from evacsim.importers.options import Mode, Places
 from evacsim.importers.report import quoted
 
 
@@ -21,6 +21,7 @@ class Junction:
     name: str = ""
     people: float = 0
     start: float = 0
+    walk: float = 0  # the mean minutes that its people take to reach it
     shelter: Places | None = None
     floods: float | None = None
     extra: dict[str, Any] = field(default_factory=dict)
@@ -33,6 +34,16 @@ class Junction:
     def name_as_shelter(self, number: int | str) -> None:
         """Call it a shelter, in both languages."""
         self.name, self.extra["name_ja"] = f"Shelter {number}", f"避難所{number}"
+
+
+@dataclass(eq=False)
+class Source:
+    """A table of roads, and the units that its columns were read in; "?" where it is any."""
+
+    name: str
+    units: dict[str, str] = field(default_factory=dict)
+    guessed: dict[str, str] = field(default_factory=dict)  # the titles that nothing gives a unit
+    is_model: bool = False  # a traffic model's, which knows more than a copy for drawing
 
 
 @dataclass(slots=True)
@@ -55,6 +66,7 @@ class Road:
     closes: float | None = None
     walkable: bool | None = None
     drivable: bool | None = None
+    source: Source | None = None
     link: int | None = None  # its index in the level that it came from
     extra: dict[str, Any] | None = None
 
@@ -81,6 +93,7 @@ class Spot:
     start: float | None = None
     is_shelter: bool = False
     places: Places | None = None
+    bars: tuple[Mode, ...] = ()  # whom it stops, if it is a barrier
     area: Geometry | None = None  # that its people live in
     incidental: bool = False  # it came with the roads, and nobody asked for it
 
@@ -105,13 +118,13 @@ class Survey:
     roads: list[Road] = field(default_factory=list)
     spots: list[Spot] = field(default_factory=list)
     scenery: list[tuple[str, list[Point]]] = field(default_factory=list)
+    barriers: list[Spot] = field(default_factory=list)
     rejected: list[Spot] = field(default_factory=list)  # shelters that are not for a tsunami
     water: list[FloodMap] = field(default_factory=list)
     credits: list[str] = field(default_factory=list)
     settings: dict[str, Any] = field(default_factory=dict)  # keys of the level
     crs: str = ""
     metres: float | None = None  # in one unit of x and y; None for a sketch, or not yet known
-    length_unit: str = "m"  # what the stated lengths were read in
     for_cars: bool = False  # its times and capacities are those of cars
     drawn: bool = False  # its roads are lines, which meet only where they touch
     finished: bool = False  # it is a level already, and needs no tidying

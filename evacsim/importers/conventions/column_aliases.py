@@ -26,21 +26,22 @@ _PLACES = (
 _START = "start starttime departure 避難開始 避難開始時間 開始時刻 出発時刻"
 NAMES: dict[Role, dict[str, str]] = {
     "roads": {
-        "from": "from fromnodeid fromnode fromid node1 initnode startnode source tail u anode start 始点 起点 始点ノード 起点ノード 始点id 始点ノードid 起点ノードid",
-        "to": "to tonodeid tonode toid node2 termnode endnode target head v bnode end 終点 終点ノード 終点id 終点ノードid",
+        "from": "from fromnodeid fromnode fromid node1 initnode startnode source tail u anode inode fnode fromnodeno sourcenode start 始点 起点 始点ノード 起点ノード 始点id 始点ノードid 起点ノードid",
+        "to": "to tonodeid tonode toid node2 termnode endnode target head v bnode jnode tnode tonodeno targetnode end 終点 終点ノード 終点id 終点ノードid",
         "length": "length len distance dist 延長 長さ 距離 リンク長 道路延長",
         "width": "width roadwidth 幅員 幅 道路幅 道幅 道路幅員",
-        "lanes": "lanes numlanes numberoflanes 車線数",
-        "speed": "speed freespeed maxspeed speedlimit 速度 制限速度 規制速度",
-        "time": "time traveltime freeflowtime minutes 所要時間 時間 旅行時間 移動時間",
-        "capacity": "capacity 容量 交通容量",
+        "lanes": "lanes permlanes numlanes numberoflanes 車線数",
+        "speed": "speed freespeed freeflowspeed ffspeed maxspeed speedlimit 速度 制限速度 規制速度",
+        "time": "time traveltime freeflowtime fftime fftt drivetime walktime 所要時間 時間 旅行時間 移動時間",
+        "capacity": "capacity cap 容量 交通容量",
         "class": "highway fclass class roadclass facilitytype roadtype linktypename type 道路種別 種別 道路分類",
-        "oneway": "oneway directed direction 一方通行",
+        "oneway": "oneway directed dirtravel direction 一方通行",
         "two_way": "twoway bidirectional 双方向",
         "uses": "alloweduses",
+        "modes": "modes",
         "closes": "closes 通行止め時刻",
         "name": "name roadname streetname street 路線名 道路名 名称",
-        "geometry": "geometry wkt geom",
+        "geometry": "geometry wkt geom thegeom",
         "geometry_id": "geometryid",
     },
     "nodes": {
@@ -65,7 +66,8 @@ NAMES: dict[Role, dict[str, str]] = {
         **_POINT,
         "name": _NAME,
         "places": f"{_PLACES} shelter",
-        "tsunami": "tsunami 災害種別津波 津波 p20008",
+        "tsunami": "tsunami tunami 災害種別津波 津波 p20008",
+        "hazards": "hazards hazardtype disastertype 災害種別 対象災害 対応災害 災害の種類 対象とする異常な現象の種類",
     },
     "flood": {
         "depth": "depth maxdepth flooddepth flowdepth waterdepth inundationdepth depthrange depthclass depthrank hmax 浸水深 最大浸水深 津波浸水深 想定浸水深 浸水深の区分 津波浸水深の区分 浸水深区分 a40003 a49003",
@@ -84,11 +86,33 @@ ROLE_WORDS: dict[Role, str] = {
     "roads": r"link|road|edge|street|リンク|道路",
 }
 """What the name of a file, sheet or layer says that it holds."""
+NOT_ROADS = (
+    r"(?<![a-z])((river|stream|waterway|canal|coast(line)?|shore(line)?|contour|rail(way|road)?|"
+    r"ferry|pipe(line)?|power(line)?|levee|seawall|border|demand|trip|flow|skim|movement|turn|"
+    r"trajectory|desire.?line|transit)s?|od|boundar(y|ies))(?![a-z])|"
+    r"河川|水路|海岸線|等高線|鉄道|行政界|行政区域|境界|堤防|防潮堤|水涯線"
+)
+"""Names of lines, and of tables with two ends, that are something else."""
+NOT_ROAD_COLUMNS = (
+    r"trips|demand|volume|flow|elev(ation)?|contour|標高|河川名|(w05|n02|n03|c23)\d{3}"
+)
+ZONES = r"[od]zoneid|(from|to)zone(id)?"
+TSUNAMI = r"ts?unami|津波"
+HAZARDS = f"{TSUNAMI}|flood|quake|fire|storm|landslide|洪水|地震|火事|火災|高潮|土砂|崖|風水害"
+FOR_TSUNAMI = rf"({TSUNAMI})(?!\s*[(（:：]?(を?除|以外|不可|×))|\ball\b|全て|すべて|全災害"
+"""A list of hazards that has the tsunami in it."""
+NOT_SUITABILITY = r"浸水|区域|想定|高|深|時|zone|inund|risk|area|depth|height|time|arriv"
+"""Parts of a header that make it a column about the tsunami, and not about the shelter."""
+_BARE_UNITS = {"length": "meters metres miles kilometers km feet", "time": "minutes seconds hours", "speed": "kph kmh mph"}  # fmt: skip
 UNUSED_GMNS = ("lane", "link_tod", "location", "movement", "segment", "signal_", "time_set", "use_", "zone", "curb_seg")  # fmt: skip
 KEYS = tuple(dict.fromkeys(key for names in NAMES.values() for key in names))
 _KNOWN = {name for names in NAMES.values() for text in names.values() for name in text.split()}
 _KNOWN |= {"datasetname", "longlength", "shortlength", "crs"}  # a GMNS config
 _KNOWN |= {"htksyori", "htksaki", "gassan"}  # an e-Stat mesh table
+_TSUNAMI_MARK = re.compile(
+    f"(is|for|hazard|disaster|emergency|suitablefor|assemblypoint|.*(種別|種類|災害|現象))?({TSUNAMI})"
+    "(safe|ok|flag|use|suitable|suitability|ready|時?の?(対応|適否|可否|使用可否|利用可否|指定)?|災害)"
+)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
 _LAST_WORD = re.compile(r"(.+?)[\s_]+(?:in[\s_])?((?:per[\s_])?[a-z/]+)$")
 
@@ -107,12 +131,46 @@ def name_and_unit(header: str) -> tuple[str, str]:
     """
     text = unicodedata.normalize("NFKC", header).casefold().strip()
     if found := _BRACKETS.search(text):
+        if _TSUNAMI_MARK.fullmatch(plain(text[: found.start()]) + plain(found[1])):
+            return "tsunami", ""  # as in 災害種別(津波)
         return plain(text[: found.start()]), found[1].strip()
-    if plain(text) not in _KNOWN and (found := _LAST_WORD.match(text)):
+    name = plain(text)
+    if name in _KNOWN:
+        return name, ""
+    if _TSUNAMI_MARK.fullmatch(name):
+        return "tsunami", ""
+    for key, bare in _BARE_UNITS.items():
+        if name in bare.split():  # as ArcGIS heads them
+            return key, name
+    if found := _LAST_WORD.match(text):
         unit = found[2].replace("_", " ")
         if any(units.factor(key, unit) for key in units.MEASURES):
             return plain(found[1]), unit
-    return plain(text), ""
+    sizes = {len(header.encode(code, "replace")) for code in ("utf-8", "cp932")}
+    return _completed(name, is_cut=10 in sizes or (9 in sizes and not header.isascii()))
+
+
+def _completed(name: str, is_cut: bool) -> tuple[str, str]:
+    """The name and unit of a header that runs them together, or that a shapefile cut short.
+
+    >>> [name_and_unit(cut) for cut in ("LengthKm", "travel_tim", "length_fee", "収容人")]
+    [('length', 'km'), ('traveltime', ''), ('length', 'feet'), ('収容人数', '')]
+    """
+    for key in units.MEASURES.keys() & NAMES["roads"].keys():
+        for alias in filter(name.startswith, NAMES["roads"][key].split()):
+            rest = name.removeprefix(alias)
+            spellings = " ".join(units.MEASURES[key]).split() + ["vph"] * (key == "capacity")
+            fits = [u for u in spellings if u == rest or (is_cut and u.startswith(rest))]
+            if len({units.factor(key, unit) for unit in fits}) == 1 and (is_cut or rest != "s"):
+                return alias, fits[0]
+    wholes = [
+        (key, alias)
+        for names in NAMES.values()
+        for key, aliases in names.items()
+        for alias in aliases.split()
+        if is_cut and len(name) > 2 and alias.startswith(name) and not name.startswith("災害")
+    ]
+    return (wholes[0][1] if len({key for key, _ in wholes}) == 1 else name), ""
 
 
 def is_known(header: str, mapped: Mapping[str, str]) -> bool:
@@ -138,5 +196,13 @@ def match(header: Sequence[str], role: Role, mapped: Mapping[str, str]) -> dict[
     for key, names in NAMES[role].items():
         name = next((name for name in names.split() if name in free), None)
         if name and key not in found and mapped.get(key) != "":
-            found[key] = free[name]
+            # Of "length" and "length_m", or "meters" and "miles", one that states its unit.
+            stating = (
+                [i for i in free[name] if units.factor(key, name_and_unit(header[i])[1])]
+                if key in units.MEASURES
+                else []
+            )
+            titles = {header[i] for i in free[name]}
+            distinct = len({name_and_unit(title)[1] for title in titles}) == len(free[name])
+            found[key] = stating[:1] if stating and distinct else free[name]
     return found

@@ -4,6 +4,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from evacsim.importers.conventions.words import word_set
+
 WALKING_SPEED = 3.6  # km/h, which is 1 m/s
 WALKING_FLOW = 78.0  # people a minute for each metre of width, which is 1.3 a second
 
@@ -48,10 +50,18 @@ _OTHER_NAMES = {
     "secondary": "arterial 県道 都道府県道 主要地方道",
     "tertiary": "collector",
     "residential": "local 市道 町道 村道 市町村道 生活道路",
+    "track": "track_grade1 track_grade2 track_grade3 track_grade4 track_grade5",
     "footway": "sidewalk crosswalk corridor 歩道",
-    "path": "bridleway trail",
+    "path": "bridleway trail 徒歩道",
     "steps": "stairs 階段",
 }
+NOT_ROADS = word_set(
+    "proposed planned construction abandoned disused razed raceway platform "
+    "river stream canal ditch drain waterway coastline shoreline contour "
+    "boundary rail railway light_rail subway tram ferry pipeline fence wall "
+    "河川 水路 鉄道 海岸線 等高線 航路 計画路線 未供用"
+)
+"""Classes of line that no one can use."""
 _STANDARD = {name: kind for kind, names in _OTHER_NAMES.items() for name in names.split()}
 
 

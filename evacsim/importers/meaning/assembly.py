@@ -7,15 +7,16 @@ from evacsim.importers.layer import Layer
 from evacsim.importers.meaning.flood_zones import read_zones
 from evacsim.importers.meaning.graph import survey_graph
 from evacsim.importers.meaning.mesh import apply_mesh
-from evacsim.importers.meaning.osm import survey_ways
+from evacsim.importers.meaning.osm import barriers_in, survey_ways
 from evacsim.importers.meaning.points import add_nodes, add_people, add_shelters
 from evacsim.importers.meaning.roads import add_roads
-from evacsim.importers.meaning.roles import by_role
+from evacsim.importers.meaning.roles import by_role, holds_roads, sift_roads
 from evacsim.importers.meaning.tagged_shelters import add_tagged_shelters
-from evacsim.importers.meaning.traffic_models import apply_gmns, apply_tntp
+from evacsim.importers.meaning.tagged_tables import add_scenery, read_tags
+from evacsim.importers.meaning.traffic_models import apply_gmns, apply_tntp, apply_tool
 from evacsim.importers.meaning.water import read_grids
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, some
+from evacsim.importers.report import Report
 from evacsim.importers.survey import Survey
 
 
@@ -23,7 +24,7 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
     """All that the layers hold."""
     graphs = [layer for layer in layers if layer.dialect == "graph"]
     osm = [layer for layer in layers if layer.dialect == "osm"]
-    networks = [survey_ways(layer, report) for layer in osm if layer.role != "shelters"]
+    networks = [survey_ways(layer, report) for layer in osm if layer.role is None]
     networks += [
         survey_graph(*pair, options, report) for pair in zip(graphs[::2], graphs[1::2], strict=True)
     ]
@@ -31,9 +32,15 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
     sheets = [
         layer for layer in layers if layer.dialect not in ("osm", "graph") and not layer.raster
     ]
-    survey.for_cars |= any(layer.dialect == "matsim" for layer in sheets)
     for layer in sheets:
         apply_mesh(layer, options, report)
+        read_tags(layer, options, report)
+    survey.barriers += [spot for layer in [*sheets, *osm] for spot in barriers_in(layer)]
+    drawings = [layer for layer in sheets if layer.has_lines]
+    sheets = sift_roads(sheets, bool(networks), options, report)
+    for layer in sheets:
+        if layer.rows and layer.role in (None, "roads") and holds_roads(layer, options):
+            apply_tool(layer, survey, options, report)
     for layer in (layer for layer in sheets if layer.dialect == "tntp"):
         apply_tntp(layer, survey, options, report)
     tables = by_role(apply_gmns(sheets, survey, options, report), options, report)
@@ -49,6 +56,8 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
         add_nodes(survey, table, options, report)
     nodes = " or ".join(table.layer.name for table in tables["nodes"])
     add_roads(survey, tables["roads"], nodes, options, report)
+    for layer in drawings:
+        add_scenery(survey, layer)
     if nodes and survey.roads:
         ends = {end for road in survey.roads for end in (road.a, road.b)}
         for id in (id for id in survey.junctions if id not in ends):
@@ -57,8 +66,6 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
             )
     for table in tables["people"]:
         add_people(survey, table, options, report)
-    if len(lists := list(dict.fromkeys(spot.source for spot in survey.spots if spot.people))) > 1:
-        report.say("Check", f"the people of {len(lists)} tables are added up: {some(lists)}")
     for table in tables["shelters"]:
         add_shelters(survey, table, options, report)
     add_tagged_shelters(survey, [t for t in osm if t.role == "shelters"], options, report)

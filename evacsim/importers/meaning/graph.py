@@ -3,7 +3,6 @@
 GraphML holds every value as text, so each attribute may be either a value or its text.
 """
 
-import ast
 import json
 from collections.abc import Mapping
 from contextlib import suppress
@@ -14,13 +13,15 @@ from evacsim.importers.conventions import osm_tags, units
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Point, between, parse_wkt
 from evacsim.importers.layer import Layer
-from evacsim.importers.meaning.osm import road_from_tags
+from evacsim.importers.meaning.osm import renamed, road_from_tags
+from evacsim.importers.meaning.tagged_tables import is_usable
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, counted, printable, quoted
-from evacsim.importers.survey import Junction, Road, Survey
+from evacsim.importers.survey import Junction, Road, Source, Spot, Survey
 from evacsim.level.schema import Level
 
 _TEXT_SETTINGS = ("title", "title_ja", "description", "description_ja", "unit", "unit_ja")
+_MEASURES = ("length", "time", "capacity")
 _NOT_SETTINGS = ("nodes", "links", "crs", "credit")
 
 
@@ -31,26 +32,34 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
     _settings(survey, links.settings)
     ids = {}
     for (key,), raw in zip(nodes.rows, nodes.tags, strict=True):
-        data = _renamed(raw, options)
+        data = renamed(raw, options)
         ids[key] = id = printable(str(data.get("node_id", key)))
         if id in survey.junctions:
             raise EvacsimError(f"{source}: two nodes have the id {quoted(id)}.")
         survey.junctions[id] = _junction(data, f"{source}, node {id}")
+        if bars := osm_tags.barred(data):
+            survey.barriers.append(Spot(id, source, f"node {id}", bars=bars))
     if survey.placed:
         for id in (id for id, junction in survey.junctions.items() if not junction.point):
             raise EvacsimError(f"{source}, node {id}: it has no x and y, though other nodes do.")
     pairs = zip(links.rows, links.tags, strict=True)
-    edges = [(ids[u], ids[v], _renamed(data, options)) for (u, v), data in pairs]
+    edges = [(ids[u], ids[v], renamed(data, options)) for (u, v), data in pairs]
     survey.finished = all("time" in data and "capacity" in data for _, _, data in edges)
-    survey.length_unit = options.units.get("length", "m")
+    read_in = {key: options.units.get(key, units.names(key)[0]) for key in _MEASURES}
+    origin = Source(source, read_in, {key: key for key in ("time", "capacity")})
+    if not survey.finished:
+        edges = [edge for edge in edges if _is_road(*edge, report)]
     roads = [
-        (_road(survey, a, b, data, options, report), str(data.get("reversed")) == "True")
+        (
+            _road(survey, a, b, data, links.directed, options, report),
+            str(data.get("reversed")) == "True",
+        )
         for a, b, data in edges
     ]
     if all(road.link is not None for road, _ in roads):
         roads.sort(key=lambda pair: (pair[0].link, pair[1]))
     for road, _ in roads:
-        road.two_way = not links.directed
+        road.source = origin
         survey.roads.append(road)
     if not survey.finished and any("osmid" in data for _, _, data in edges):
         survey.credits.append(osm_tags.CREDIT)
@@ -58,18 +67,11 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
     return survey
 
 
-def _renamed(data: Mapping[Any, Any], options: Options) -> dict[str, Any]:
-    """The attributes that have a value, with those that `--column` names under their keys."""
-    values = {
-        str(key): value for key, value in data.items() if str(value) not in ("", "nan", "None")
-    }
-    for key, name in options.columns.items():
-        key = {"class": "highway", "speed": "maxspeed", "places": "shelter"}.get(key, key)
-        if name in values:
-            values[key] = values[name]
-        elif not name:
-            values.pop(key, None)
-    return values
+def _is_road(a: str, b: str, data: Mapping[str, Any], report: Report) -> bool:
+    tags = {key: osm_tags.one_value(key, value) for key, value in data.items()}
+    if not (usable := is_usable(tags, is_osm={"osmid", "highway"} <= tags.keys())):
+        report.count("Dropped", "lines that are not yet, or not really, roads", f"edge {a} to {b}")
+    return usable
 
 
 def _settings(survey: Survey, data: Mapping[str, Any]) -> None:
@@ -119,15 +121,28 @@ def _junction(data: dict[str, Any], place: str) -> Junction:
 
 
 def _road(
-    survey: Survey, a: str, b: str, data: dict[str, Any], options: Options, report: Report
+    survey: Survey,
+    a: str,
+    b: str,
+    data: dict[str, Any],
+    directed: bool,
+    options: Options,
+    report: Report,
 ) -> Road:
     place = f"{survey.source}, edge {a} to {b}"
-    tags = {key: _first(value) for key, value in data.items() if key != "geometry"}
+    tags = {key: osm_tags.one_value(key, value) for key, value in data.items() if key != "geometry"}
     if "speed_kph" in tags:
         tags["maxspeed"] = tags["speed_kph"]
     road = road_from_tags(tags, place, report)
+    # OSMnx notes the true ends of each edge when it drops the directions.
+    is_told = not road.two_way and {str(data.get("from")), str(data.get("to"))} == {a, b}
+    if is_told and not directed:
+        a, b = str(data["from"]), str(data["to"])
+    elif not (road.two_way or directed):
+        report.count("Check", "one-way roads made two-way, as the graph has no directions", place)
+    road.two_way = not (directed or is_told)
     road.a, road.b, road.closes = a, b, _number(data, "closes", place)
-    for key in ("length", "time", "capacity"):
+    for key in _MEASURES:
         size = units.factor(key, options.units.get(key, "")) or 1
         value = _number(data, key, place)
         setattr(road, key, value and value * size)
@@ -138,14 +153,6 @@ def _road(
     if survey.junctions[a].point:
         road.shape = _shape(data, place, survey.line(road))
     return road
-
-
-def _first(value: Any) -> Any:
-    """One value of the list that OSMnx makes when it merges ways: the least, so always the same."""
-    if isinstance(value, str) and value.startswith("[") and len(value) < 2000:
-        with suppress(ValueError, SyntaxError, TypeError, MemoryError):
-            value = ast.literal_eval(value)
-    return min(value, key=str) if isinstance(value, list) and value else value
 
 
 def _shape(data: Mapping[str, Any], place: str, ends: list[Point]) -> tuple[Point, ...]:

@@ -25,7 +25,9 @@ def key_of(point: Point) -> Point:
 
 def add_lines(survey: Survey, lines: Sequence[Line], ids: Mapping[Hashable, str]) -> None:
     """Add the lines, cut wherever they meet. `ids` names the junctions that exist already."""
-    uses = Counter(key for line in lines for key in line.keys)
+    # A line that is there twice, as once for each direction, does not meet itself at every point.
+    distinct = {frozenset((tuple(line.keys), tuple(line.keys)[::-1])): line for line in lines}
+    uses = Counter(key for line in distinct.values() for key in line.keys)
     named = dict(ids)
 
     def junction(key: Hashable, point: Point) -> str:

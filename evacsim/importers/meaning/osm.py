@@ -1,4 +1,4 @@
-"""Roads and scenery from OpenStreetMap's ways."""
+"""Roads and scenery from OpenStreetMap's ways, and barriers from its nodes."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,8 +7,9 @@ from evacsim.errors import EvacsimError
 from evacsim.importers.conventions import notation, osm_tags, units
 from evacsim.importers.layer import Layer
 from evacsim.importers.meaning.junctions import Line, add_lines
+from evacsim.importers.options import Options
 from evacsim.importers.report import Report, counted, printable, quoted
-from evacsim.importers.survey import Road, Survey
+from evacsim.importers.survey import Road, Spot, Survey
 
 
 def survey_ways(layer: Layer, report: Report) -> Survey:
@@ -16,6 +17,8 @@ def survey_ways(layer: Layer, report: Report) -> Survey:
     survey = Survey(layer.name, credits=[osm_tags.CREDIT], crs=layer.crs)
     lines = []
     for id, tags, shape in zip(layer.numbers, layer.tags, layer.geometry or (), strict=True):
+        if shape.kind == "point":
+            continue
         if "highway" not in tags:
             kind, nodes = osm_tags.scenery(tags), shape.ids[0]
             drawable = len(nodes) > 2 and (kind == "river" or nodes[0] == nodes[-1])
@@ -46,9 +49,32 @@ def road_from_tags(tags: Mapping[str, Any], place: str, report: Report) -> Road:
     road.speed = _amount(tags, "maxspeed", "speed", place, report)
     lanes = _amount(tags, "lanes", "", place, report)
     road.lanes = lanes / 2 if lanes and road.two_way else lanes
-    road.walkable = osm_tags.access(tags, ("foot",))
-    road.drivable = osm_tags.access(tags, ("motorcar", "motor_vehicle", "vehicle"))
+    road.walkable = osm_tags.access(tags, "walk")
+    road.drivable = osm_tags.access(tags, "drive")
     return road
+
+
+def renamed(data: Mapping[Any, Any], options: Options) -> dict[str, Any]:
+    """The attributes that have a value, with those that `--column` names under their keys."""
+    values = {
+        str(key): value for key, value in data.items() if str(value) not in ("", "nan", "None")
+    }
+    for key, name in options.columns.items():
+        key = {"class": "highway", "speed": "maxspeed", "places": "shelter"}.get(key, key)
+        if name in values:
+            values[key] = values[name]
+        elif not name:
+            values.pop(key, None)
+    return values
+
+
+def barriers_in(layer: Layer) -> list[Spot]:
+    """The points whose tags stop someone."""
+    spots = []
+    for i, (tags, shape) in enumerate(zip(layer.tags, layer.geometry or (), strict=False)):
+        if shape.kind == "point" and (bars := osm_tags.barred(tags)):
+            spots.append(Spot(shape.parts[0][0], layer.name, layer.place(i), layer.crs, bars=bars))
+    return spots
 
 
 def _amount(
@@ -63,4 +89,4 @@ def _amount(
         where = f"{place}: {quoted(tags[tag])}"
         report.count("Assumed", f"the default where the {tag} tag is not one number", where)
         return None
-    return value * size
+    return value * size or None

@@ -1,12 +1,14 @@
 """Nodes, people and shelters from a table or a layer of points."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from evacsim.errors import EvacsimError
-from evacsim.importers.conventions import notation
+from evacsim.importers.conventions import column_aliases, notation, osm_tags
+from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry, Point
 from evacsim.importers.meaning.table import Table
@@ -26,6 +28,13 @@ def add_nodes(survey: Survey, table: Table, options: Options, report: Report) ->
     table.refuse_to_overlook("people")
     table.refuse_to_overlook("places")
     ids = table.ids("id" if table.has("id") else "name")
+    holds = any(map(table.has, ("people", "shelter", "places", "floods")))
+    if not holds and survey.placed and survey.junctions.keys() >= set(ids):
+        report.say("Dropped", f"{layer.name}: its nodes, as another table lists them")
+        return
+    for id, tags in zip(ids, () if layer.geometry else layer.tags, strict=False):
+        if bars := osm_tags.barred(tags):
+            survey.barriers.append(Spot(id, layer.name, f"node {id}", bars=bars))
     points, system = _points(table, options, report)
     if points and None in points:
         row = points.index(None)
@@ -76,16 +85,37 @@ def add_shelters(survey: Survey, table: Table, options: Options, report: Report)
     """Add a table of shelters. With a tsunami column, only those that it marks."""
     table.refuse_to_overlook("places")
     spots, names = _spots(survey, table, options, report), table.texts("name")
-    fit = table.flags("tsunami")
-    for spot, name, places, safe in zip(spots, names, table.places("places"), fit, strict=True):
-        if spot and table.has("tsunami") and not safe:
+    for spot, name, places, safe in zip(
+        spots, names, table.places("places"), _fit(table, options), strict=True
+    ):
+        if spot and not safe:
             what = "shelters not marked for tsunami (--column tsunami= keeps them)"
+            if safe is None:
+                what = "shelters marked for tsunami only on conditions (--shelter adds one)"
             report.count("Dropped", what, spot.place)
             survey.rejected.append(replace(spot, is_shelter=True))
         elif spot:
             spot.is_shelter, spot.name, spot.places = True, name, places
             survey.spots.append(spot)
+            if places == 0:
+                report.count(
+                    "Check", 'shelters with 0 places, which may mean "unknown"', spot.place
+                )
     table.describe(counted(len(spots), "shelter"))
+
+
+def _fit(table: Table, options: Options) -> list[bool | None]:
+    """Whether each shelter is for a tsunami; None if only on conditions."""
+    if table.has("tsunami"):
+        return table.suitabilities("tsunami")
+    everyone: list[bool | None] = [True] * len(table.layer.rows)
+    if "tsunami" in options.columns:
+        return everyone
+    table.refuse_to_overlook_marks()
+    lists = table.texts("hazards")
+    if not any(re.search(column_aliases.HAZARDS, text, re.I) for text in lists):
+        return everyone  # the column holds something else, such as codes
+    return [bool(re.search(column_aliases.FOR_TSUNAMI, text, re.I)) for text in lists]
 
 
 def _shelters(table: Table) -> list[tuple[bool, Places | None]]:
@@ -133,10 +163,15 @@ def _points(table: Table, options: Options, report: Report) -> tuple[list[Point 
         keys, system = ("lon", "lat"), options.crs if crs.is_geographic(options.crs) else crs.WGS84
     elif table.has("x", "y"):
         keys, system = ("x", "y"), layer.crs
-        if crs.north_comes_first(system or options.crs) and "x" not in options.columns:
+        is_doubtful = table.role == "nodes" and plain(table.title("x")) != "easting"
+        if (
+            is_doubtful
+            and crs.north_comes_first(system or options.crs)
+            and "x" not in options.columns
+        ):
             report.say(
                 "Check",
-                f"{layer.name}: x is read as east, though surveyors in this coordinate system call "
+                f"{layer.name}: x is read as east unless other files show otherwise, though surveyors in this coordinate system call "
                 "north X (--column x=Y --column y=X)",
             )
     else:
@@ -146,7 +181,31 @@ def _points(table: Table, options: Options, report: Report) -> tuple[list[Point 
         return [], ""
     columns = zip(table.numbers(keys[0]), table.numbers(keys[1]), strict=True)
     points = [None if x is None or y is None else (x, y) for x, y in columns]
+    if keys[0] == "lon" and any(points):
+        points = _in_degrees(points, layer.name, report)
     return points if any(points) or table.role != "nodes" else [], system
+
+
+def _in_degrees(points: list[Point | None], name: str, report: Report) -> list[Point | None]:
+    """Longitudes and latitudes that can only be written another way, as plain ones."""
+    known = [point for point in points if point and any(point)]
+    values, (lon, lat) = (
+        np.array(known).reshape(-1, 2),
+        np.abs(np.median(known or [(0, 0)], axis=0)),
+    )
+    minutes, seconds = np.abs(values) // 100 % 100, np.abs(values) % 100
+    if min(lon, lat) > 1_800_000:
+        values, how = values / 1e6, "in millionths of a degree"
+    elif min(lon, lat) > 10_000 and (minutes < 60).all() and (seconds < 60).all():
+        whole = np.abs(values) // 10_000 + minutes / 60 + seconds / 3600
+        values, how = np.sign(values) * whole, "degrees, minutes and seconds run together"
+    elif lon <= 90 < lat <= 180:
+        values, how = values[:, ::-1], "each under the other's header"
+    else:
+        return points
+    report.say("Check", f"{name}: its longitudes and latitudes are read as {how}")
+    moved = dict(zip(known, crs.as_points(values), strict=True))
+    return [point and moved.get(point, point) for point in points]
 
 
 def _centre(shape: Geometry) -> Point:

@@ -2,20 +2,22 @@
 
 import re
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from evacsim.errors import EvacsimError
-from evacsim.importers.conventions import notation, units, words
-from evacsim.importers.conventions.column_aliases import plain
+from evacsim.importers.conventions import notation, osm_tags, units, words
 from evacsim.importers.conventions.road_classes import standard_class
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry, Point, between, parse_wkt, span
 from evacsim.importers.layer import check_road_count
+from evacsim.importers.meaning.directions import CLOSED, Way, is_backward, ways_of
 from evacsim.importers.meaning.junctions import Line, add_lines, key_of
+from evacsim.importers.meaning.osm import road_from_tags
 from evacsim.importers.meaning.table import Table
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, counted
+from evacsim.importers.report import Report, counted, printable
 from evacsim.importers.survey import Junction, Lookup, Road, Survey, loosely
 
 
@@ -28,32 +30,43 @@ def add_roads(
         layer = table.layer
         check_road_count(layer.name, len(layer.rows))
         shapes = layer.geometry or _written_shapes(table)
-        by_id = table.has("from", "to") and bool(nodes or not all(shapes))
+        if len(tables) == 1 and not nodes and table.has("from", "to") and all(shapes):
+            _place_ends(survey, table, shapes)
+        by_id = table.has("from", "to") and bool(nodes or survey.placed or not all(shapes))
         if not by_id and not all(shapes):
             if not table.has("geometry"):
                 raise table.missing("the two ends of each road", "from", "to")
             raise table.error(
                 [bool(shape) for shape in shapes].index(False), "geometry", "is empty."
             )
+        if (lines or not by_id) and (by_id or survey.junctions) and not survey.placed:
+            raise EvacsimError(
+                f"{layer.name}: of it and {tables[0].layer.name}, only one has coordinates, so they "
+                "cannot be joined. Import one of them, or add a node table."
+            )
         survey.crs = survey.crs or layer.crs
         if layer.crs not in ("", survey.crs):
             shapes = [shape and _converted(shape, layer.crs, survey.crs) for shape in shapes]
-        roads = _attributes(table, survey, options)
+        roads = _attributes(table, survey, options, report)
         if by_id:
             _set_ends(survey, table, roads, shapes, nodes)
-        ways = _directions(table, roads, by_id, report)
-        _scale_by_lanes(table, roads, ways, report)
-        for road, shape, way in zip(roads, shapes, ways, strict=True):
-            road.two_way = way == 0
-            if by_id:
-                line = survey.line(road) if isinstance(way, tuple) and survey.placed else []
-                survey.roads.append(road.turned() if _is_backward(way, line) else road)
-            elif shape:
-                whole = sum(map(span, shape.parts))
-                for part in shape.parts:
-                    piece = road.piece("", "", (), span(part) / whole if whole else 1)
-                    part = part[::-1] if _is_backward(way, part) else part
-                    lines.append(Line(piece, part, list(map(key_of, part))))
+        backs: Sequence[Road | None] = [None] * len(roads)
+        if layer.back_header:
+            turned = Table(replace(layer, header=layer.back_header), "roads", options, report)
+            backs = _attributes(turned, survey, options, report)
+        ways = ways_of(table, roads, by_id, report)
+        for road, back, shape, both in zip(roads, backs, shapes, ways, strict=True):
+            for lane, way in _sides(road, back, both):
+                _scale_by_lanes(table, lane, report)
+                if by_id:
+                    line = survey.line(lane) if isinstance(way, tuple) and survey.placed else []
+                    survey.roads.append(lane.turned() if is_backward(way, line) else lane)
+                elif shape:
+                    whole = sum(map(span, shape.parts))
+                    for part in shape.parts:
+                        piece = lane.piece("", "", (), span(part) / whole if whole else 1)
+                        part = part[::-1] if is_backward(way, part) else part
+                        lines.append(Line(piece, part, list(map(key_of, part))))
         table.describe(counted(len(roads), "road"))
     if lines:
         ids: dict[Hashable, str] = {
@@ -79,32 +92,75 @@ def _converted(shape: Geometry, source: str, target: str) -> Geometry:
     return shape._replace(parts=list(map(crs.as_points, parts)))
 
 
-def _attributes(table: Table, survey: Survey, options: Options) -> list[Road]:
+def _sides(road: Road, back: Road | None, way: Way) -> list[tuple[Road, Way]]:
+    """The road, or each open direction of it where the way `back` has figures of its own."""
+    if way == CLOSED:
+        return [(replace(road, drivable=False, two_way=True), 0)]
+    road.two_way = way == 0 and back is None
+    if back is None:
+        return [(road, way)]
+    back = replace(back, a=road.a, b=road.b, shape=road.shape, source=road.source, two_way=False)
+    sides: list[tuple[Road, Way]] = [(road, way or 1), (back, -1)]
+    return sides if way == 0 else [sides[way == -1]]
+
+
+def _attributes(table: Table, survey: Survey, options: Options, report: Report) -> list[Road]:
     """The roads, with no ends yet. Columns that the mode has no use for are not read."""
+    layer = table.layer
     driving = options.mode == "drive" or (options.mode is None and survey.for_cars)
-    roads = [Road("", "", table.layer.place(i)) for i in range(len(table.layer.rows))]
-    values: dict[str, Sequence[object]] = {
-        "name": table.texts("name"),
-        "kind": [standard_class(kind) for kind in table.texts("class")],
-        "length": table.measures("length"),
-        "closes": table.measures("closes"),
-    }
-    if driving or not survey.for_cars:
-        values |= {key: table.measures(key) for key in ("time", "capacity")}
-    if driving:
+    roads = [Road("", "", layer.place(i)) for i in range(len(layer.rows))]
+    for i, tags in enumerate(layer.tags):
+        road = roads[i] = road_from_tags(tags, layer.place(i), report)
+        road.lanes = road.lanes and road.lanes * (1 + road.two_way)  # as a table counts them
+
+    def wanted(key: str) -> bool:
+        is_tag = layer.tags and table.has(key) and table.title(key).lower() in osm_tags.USED
+        return table.has(key) and (not is_tag or key in options.units)
+
+    keys = ["length", "closes"] + ["time", "capacity"] * (driving or not survey.for_cars)
+    values: dict[str, Sequence[object]] = {"name": table.texts("name")}
+    if not layer.tags:
+        values["kind"] = [standard_class(kind) for kind in table.texts("class")]
+    values |= {key: table.measures(key) for key in keys}
+    # A speed and a count of lanes also bear out the units of a time and a capacity.
+    if wanted("speed") and (driving or (table.has("time") and "time" in keys)):
         values["speed"] = table.measures("speed", lenient=True)
-    else:
+    if wanted("width") and not driving:
         values["width"] = table.measures("width", lenient=True)
-    if driving or units.per_lane(table.unit("capacity")):
+    if wanted("lanes") and (driving or (table.has("capacity") and "capacity" in keys)):
         values["lanes"] = table.numbers("lanes", lenient=True)
-    uses = [set(re.findall(r"[\w+]+", text.lower())) for text in table.texts("uses")]
-    values["walkable"] = [bool(use & words.WALKERS) if use else None for use in uses]
-    values["drivable"] = [bool(use & words.CARS) if use else None for use in uses]
+    values["walkable"], values["drivable"] = _users(table)
+    values["source"] = [table.source()] * len(roads)
     for key, column in values.items():
         for road, value in zip(roads, column, strict=True):
-            setattr(road, key, value)
-    survey.length_unit = table.unit("length") or "m"
+            if value is not None and value != "":
+                setattr(road, key, value)
     return roads
+
+
+def _users(table: Table) -> tuple[list[bool | None], list[bool | None]]:
+    """Whether walkers, and whether cars, may use each road."""
+    key = "uses" if table.has("uses") else "modes"
+    uses = [set(re.findall(r"[\w+]+", text.lower())) for text in table.texts(key)]
+    streets: set[str] = set()
+    if key == "modes":  # a traffic model lists no walkers on its streets
+        streets = words.CARS | words.CYCLES
+        uses = [use & (streets | words.WALKERS | words.OTHER_MODES) for use in uses]
+    walkable = [bool(u & words.WALKERS) or (None if not u or u & streets else False) for u in uses]
+    return walkable, [bool(use & words.CARS) if use else None for use in uses]
+
+
+def _place_ends(survey: Survey, table: Table, shapes: Sequence[Geometry | None]) -> None:
+    """With no node table, put each node at the end of its lines, if those agree where that is."""
+    points: dict[str, Point] = {}
+    for a, b, shape in zip(table.raw("from"), table.raw("to"), shapes, strict=True):
+        assert shape is not None
+        for cell, point in (a, shape.parts[0][0]), (b, shape.parts[-1][-1]):
+            id = printable(notation.identifier(cell)).strip()
+            if not id or key_of(points.setdefault(id, point)) != key_of(point):
+                return
+    if len(set(map(key_of, points.values()))) == len(points):
+        survey.junctions |= {id: Junction(point) for id, point in points.items()}
 
 
 def _set_ends(
@@ -126,68 +182,14 @@ def _set_ends(
             road.shape = between([p for part in shape.parts for p in part], *survey.line(road))
 
 
-Way = int | tuple[int, int]
-"""0 for both ways, 1 for from-to, -1 for to-from, or the compass direction of a one-way road."""
-
-
-def _directions(table: Table, roads: list[Road], by_id: bool, report: Report) -> list[Way]:
-    ways: list[Way | None] = [None] * len(roads)
-    if table.has("two_way"):
-        ways = [int(not both) for both in table.flags("two_way")]
-    elif table.has("oneway"):
-        column = table.each("oneway", notation.identifier)
-        lettered = {word.upper() for word in column if word} >= {"B", "F"}
-        known = {word: _way(word, lettered) for word in set(column) if word}
-        ways = [known[word] if word else None for word in column]
-        for i, word in enumerate(column):
-            if word and ways[i] is None:
-                raise table.error(
-                    i, "oneway", "must be yes, no or -1. To ignore the column: --column oneway="
-                )
-    blank: Way = int(table.layer.directed)
-    if by_id and not table.layer.directed and all(way is None for way in ways):
-        pairs = {(road.a, road.b) for road in roads}
-        twinned = sum((road.b, road.a) in pairs for road in roads)
-        blank = int(2 * twinned > len(roads))
-        report.say(
-            "Assumed",
-            f"{table.layer.name}: each row is {'one direction' if blank else 'a two-way road'}, "
-            f"as {twinned:,} of {len(roads):,} have a row for the way back (a oneway column decides)",
-        )
-    return [blank if way is None else way for way in ways]
-
-
-def _way(word: str, lettered: bool) -> Way | None:
-    """`lettered` is Geofabrik's code: B for both ways, F for forward and T for backward."""
-    name = plain(word)
-    if word == "-1" or name in words.BACKWARD or (lettered and name == "t"):
-        return -1
-    if name in words.FORWARD or (lettered and name == "f"):
-        return 1
-    if name in words.BOTH or name in ("reversible", "alternating"):
-        return 0
-    one_way = notation.yes_or_no(word)
-    return words.COMPASS.get(name.removesuffix("bound")) if one_way is None else int(one_way)
-
-
-def _is_backward(way: Way, line: list[Point]) -> bool:
-    if isinstance(way, int):
-        return way < 0
-    if not line:
-        raise EvacsimError("A one-way road has a compass direction, but the nodes have no x and y.")
-    return (line[-1][0] - line[0][0]) * way[0] + (line[-1][1] - line[0][1]) * way[1] < 0
-
-
-def _scale_by_lanes(table: Table, roads: list[Road], ways: list[Way], report: Report) -> None:
+def _scale_by_lanes(table: Table, road: Road, report: Report) -> None:
     """Leave lanes and capacity as those of one direction."""
-    per_lane = units.per_lane(table.unit("capacity"))
-    for road, way in zip(roads, ways, strict=True):
-        if road.lanes and way == 0 and table.layer.dialect != "gmns":
-            road.lanes /= 2
-            report.say("Assumed", f"{table.layer.name}: a two-way road has half its lanes each way")
-        if per_lane and road.capacity is not None:
-            if road.lanes is None:
-                report.count(
-                    "Assumed", "one lane where only a lane's capacity is given", road.place
-                )
-            road.capacity *= 1 if road.lanes is None else road.lanes
+    layer = table.layer
+    if road.lanes and road.two_way and not layer.tool.lanes_each_way:
+        road.lanes /= 2
+        if not layer.tags:
+            report.say("Assumed", f"{layer.name}: a two-way road has half its lanes each way")
+    if road.capacity is not None and road.source and units.per_lane(road.source.units["capacity"]):
+        if road.lanes is None:
+            report.count("Assumed", "one lane where only a lane's capacity is given", road.place)
+        road.capacity *= 1 if road.lanes is None else road.lanes

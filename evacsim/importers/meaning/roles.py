@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import get_args
 
 from evacsim.errors import EvacsimError
-from evacsim.importers.conventions import column_aliases, hazard_maps, notation
+from evacsim.importers.conventions import column_aliases, hazard_maps, notation, osm_tags, tools
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.layer import Layer, headers
 from evacsim.importers.meaning.table import Table
+from evacsim.importers.meaning.tagged_tables import roads_of
 from evacsim.importers.options import Options, Role
 from evacsim.importers.report import Report, quoted
 
@@ -24,6 +25,53 @@ def holds_roads(layer: Layer, options: Options) -> bool:
         if "LINESTRING" in next(filter(None, texts), "").upper():
             return True
     return "from" in found and "to" in found
+
+
+def sift_roads(
+    layers: list[Layer], has_roads: bool, options: Options, report: Report
+) -> list[Layer]:
+    """The layers, less those that have lines or two ends but are something other than roads."""
+    lines = [t for t in layers if t.role in (None, "roads") and t.rows and holds_roads(t, options)]
+    lines = [t for t in lines if t.label.lower() != "geometry"]  # GMNS keeps its shapes apart
+    signs = {layer: _road_signs(layer, options) for layer in lines}
+    best = max([int(has_roads), *signs.values()])
+    if lines and not has_roads and max(signs.values()) < 0:
+        raise EvacsimError(f"{_not_roads(lines[0])}.")
+    kept = []
+    for layer in layers:
+        if layer not in signs:
+            kept.append(layer)
+        elif signs[layer] < (best if layer.optional else 0):
+            report.say("Dropped", _not_roads(layer))
+        elif (layer := roads_of(layer, options, report)).rows:
+            kept.append(layer)
+    return kept
+
+
+def _not_roads(layer: Layer) -> str:
+    return (
+        f"{layer.name}: by its name and its columns ({headers(layer.header)}) it does not hold the "
+        'roads. If it does, name it in the command, with "road" in its name'
+    )
+
+
+def _road_signs(layer: Layer, options: Options) -> int:
+    """2 for a traffic model's links, 1 for other roads, -1 for something else, or 0 if unsure."""
+    label = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", notation.narrow(layer.label)).lower()
+    keys = column_aliases.match(layer.header, "roads", options.columns).keys()
+    names = [column_aliases.name_and_unit(title)[0] for title in layer.header]
+    is_zonal = any(re.fullmatch(column_aliases.ZONES, name) for name in names)
+    has_others = any(re.fullmatch(column_aliases.NOT_ROAD_COLUMNS, name) for name in names)
+    has_others = has_others and not keys & {"time", "width", "length", "speed", "class"}
+    if tools.tool_of(names).for_cars:
+        return 2
+    if layer.tags or keys & {"lanes", "oneway", "two_way", "capacity"}:
+        return 1
+    if re.search(column_aliases.ROLE_WORDS["roads"], label.replace("railroad", "")):
+        return -1 if has_others and not (layer.geometry or "geometry" in keys) else 1
+    if is_zonal or has_others or re.search(column_aliases.NOT_ROADS, label):
+        return -1
+    return int(bool(keys & {"time", "width", "speed"} or {"from", "to"} <= keys))
 
 
 def role_of(layer: Layer, ends: Collection[str], options: Options) -> Role | None:
@@ -101,6 +149,8 @@ def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role,
             if layer.has_lines and role != "roads":
                 raise EvacsimError(f"{layer.name}: it holds lines, and {role} must be points.")
             tables[role].append(Table(layer, role, options, report))
+        elif any(map(osm_tags.barred, layer.tags)):
+            report.say("Read", f"{layer.name}: its barriers")
         elif layer.optional:
             why = (
                 "it has no rows"
@@ -116,7 +166,30 @@ def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role,
                 "holds. Put --nodes, --people or --shelters before it, --flood before flooded areas, or for roads give "
                 "--column from=HEADER --column to=HEADER."
             )
-    return tables
+    return {role: _less_strays(each, report) for role, each in tables.items()}
+
+
+def _less_strays(tables: list[Table], report: Report) -> list[Table]:
+    """Where one table fills a role, pass over a folder's others that have only its name."""
+    strays = [table for table in tables if table.layer.optional and not _is_complete(table)]
+    if len(strays) == len(tables):
+        return tables
+    for table in strays:
+        name, columns = table.layer.name, headers(table.layer.header)
+        report.say("Dropped", f"{name}: its columns ({columns}) are not those of {table.role}")
+    return [table for table in tables if table not in strays]
+
+
+def _is_complete(table: Table) -> bool:
+    """Whether it has the columns that its role needs."""
+    if table.role == "nodes":
+        return table.has("id") or table.has("name")
+    if table.role == "roads":
+        return bool(table.layer.geometry) or table.has("geometry") or table.has("from", "to")
+    # People or shelters are never passed over for want of a column's name.
+    return any(column_aliases.is_known(title, {}) for title in table.layer.header) or bool(
+        table.layer.geometry
+    )
 
 
 def _check_mapped_columns(layers: list[Layer], options: Options) -> None:

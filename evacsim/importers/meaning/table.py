@@ -8,12 +8,13 @@ from functools import cached_property
 from typing import TypeVar
 
 from evacsim.errors import EvacsimError
-from evacsim.importers.conventions import column_aliases, notation, units, words
+from evacsim.importers.conventions import column_aliases, notation, osm_tags, units, words
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.layer import Layer, headers
 from evacsim.importers.options import Decimal, Options, Places, Role
 from evacsim.importers.report import Report, printable, quoted
+from evacsim.importers.survey import Source
 from evacsim.level.fields import MAX_PEOPLE
 
 T = TypeVar("T")
@@ -80,6 +81,20 @@ class Table:
                 raise EvacsimError(
                     f"{self.layer.name}: the column {quoted(title)} may give the {key}. "
                     f"If it does, give --column {flag}; if not, --column {key}="
+                )
+
+    def refuse_to_overlook_marks(self) -> None:
+        """Stop if an unused column of marks has the tsunami in its name."""
+        for i, title in enumerate(self.layer.header):
+            name = plain(title)
+            is_named = re.search(column_aliases.TSUNAMI, name) and not re.search(
+                column_aliases.NOT_SUITABILITY, name
+            )
+            if is_named and any(notation.yes_or_no(row[i]) is not None for row in self.layer.rows):
+                flag = shlex.quote(f"tsunami={printable(title)}")
+                raise EvacsimError(
+                    f"{self.layer.name}: the column {quoted(title)} may mark the shelters that are "
+                    f"for a tsunami. If it does, give --column {flag}; if not, --column tsunami="
                 )
 
     def raw(self, key: str) -> list[Cell]:
@@ -169,14 +184,27 @@ class Table:
     def unit(self, key: str) -> str:
         """The unit that a flag, the header or the format gives the column, if any does."""
         stated = column_aliases.name_and_unit(self.title(key))[1] if self.has(key) else ""
-        return self._options.units.get(key) or stated or self.layer.units.get(key, "")
+        usual = self.layer.units.get(key) or self.layer.tool.units.get(key, "")
+        return self._options.units.get(key) or stated or usual
+
+    def source(self) -> Source:
+        """The units of the measures that were read."""
+        source = Source(self.layer.name, is_model=self.layer.tool.for_cars)
+        for key in filter(units.MEASURES.__contains__, self._used):
+            source.units[key] = self.unit(key) or units.names(key)[0]
+            if not self.unit(key) and key not in self._own_units:
+                source.guessed[key] = self.title(key)
+        return source
 
     def measures(self, key: str, lenient: bool = False) -> list[float | None]:
         """Amounts that cannot be negative, in the importers' own units."""
         if not self.has(key):
             return [None] * len(self.layer.rows)
         unit = self.unit(key) or units.names(key)[0]
-        scale, marks = units.factor(key, unit), notation.marks_in(self.raw(key))
+        scale, marks = (
+            1 if unit == "?" else units.factor(key, unit),
+            notation.marks_in(self.raw(key)),
+        )
         if scale is None:
             raise EvacsimError(
                 f"{self.layer.name}: {quoted(unit)} is not a known unit of {key}. "
@@ -193,8 +221,9 @@ class Table:
             return value * size
 
         values = self.each(key, read, lenient)
-        self._used[key] = f" in {unit}"
-        if not self.unit(key) and key not in self._own_units and any(values):
+        self._used[key] = f" in {unit}" if self.unit(key) not in ("", "?") else ""
+        is_guess = not self.unit(key) and key not in self._own_units and any(values)
+        if is_guess and self.role != "roads":  # theirs are checked against the map first
             self._report.say(
                 "Assumed",
                 f"{self.layer.name}: {quoted(self.title(key))} is in {unit} (--unit {key}=UNIT)",
@@ -263,6 +292,16 @@ class Table:
         self._report.say("Read", f"{self.layer.name}: {'; '.join([what, *used])}")
         taken = {self._found[key][0] for key in self._used}
         rest = [title for i, title in enumerate(self.layer.header) if title and i not in taken]
+        if self.layer.tags:
+            rest = [
+                title for title in rest if title.lower() not in (*osm_tags.USED, *osm_tags.PACKED)
+            ]
+        if self.layer.back_header:
+            rest = [
+                title
+                for title in rest
+                if self.layer.back_header[self.layer.header.index(title)] == title
+            ]
         if rest:
             self._report.say("Dropped", f"{self.layer.name}: the columns {headers(rest)}")
 

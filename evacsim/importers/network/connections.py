@@ -1,17 +1,19 @@
-"""What leads where: close the gaps left in drawing, drop the scraps, and seal the zones."""
+"""What leads where: close the gaps left in drawing, drop the scraps, and heed barriers and zones."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
 from evacsim.importers.geometry.segments import Segments
-from evacsim.importers.geometry.shapes import span
+from evacsim.importers.geometry.shapes import Point, span
 from evacsim.importers.network.cuts import cut
+from evacsim.importers.options import Mode
 from evacsim.importers.report import Report, counted, some
 from evacsim.importers.survey import Junction, Road, Survey
 
 GAP = 1.0  # metres
+_ON_ROAD = 0.1  # metres; a barrier is a point of its road
 _LARGE = 0.2  # of the largest part's roads
 
 
@@ -31,11 +33,8 @@ def join_loose_ends(survey: Survey, report: Report) -> None:
         return
     own, ids, points = zip(*loose, strict=True)
     near = Segments(lines).nearest(points, barred=np.array(own))
-    close, cuts = np.flatnonzero(near.distance <= gap).tolist(), []
-    for k in close:
-        along, whole = float(near.along[k]), span(lines[near.line[k]])
-        share = 0 if along <= gap else 1 if whole - along <= gap else along / whole
-        cuts.append((int(near.line[k]), share))
+    close = np.flatnonzero(near.distance <= gap).tolist()
+    cuts = [_cut_at(lines, int(near.line[k]), float(near.along[k]), gap) for k in close]
     places = [survey.roads[own[k]].place for k in close]
     targets = cut(survey, cuts)
     same = DisjointSet(survey.junctions)
@@ -127,3 +126,38 @@ def bar_through_traffic(survey: Survey, report: Report) -> None:
         "Dropped",
         f"the roads into {counted(len(zones) - len(doors), 'zone')} that carry no through traffic",
     )
+
+
+def apply_barriers(survey: Survey, mode: Mode, report: Report) -> None:
+    """Part the roads at each barrier that stops this mode. People may live on either side."""
+    spots = [spot for spot in survey.barriers if mode in spot.bars]
+    ids = {spot.at: spot.place for spot in spots if isinstance(spot.at, str)}
+    loose = [(spot.at, spot.place) for spot in spots if not isinstance(spot.at, str)]
+    if loose and survey.roads and survey.metres:
+        lines = [survey.line(road) for road in survey.roads]
+        near, gap = Segments(lines).nearest([at for at, _ in loose]), _ON_ROAD / survey.metres
+        close = np.flatnonzero(near.distance <= gap).tolist()
+        cuts = [_cut_at(lines, int(near.line[k]), float(near.along[k]), gap) for k in close]
+        ids |= dict(zip(cut(survey, cuts), (loose[k][1] for k in close), strict=True))
+    sides: defaultdict[str, dict[object, str]] = defaultdict(dict)  # both directions share one
+
+    def side(road: Road) -> str:
+        if road.a not in ids:
+            return road.a
+        known, key = sides[road.a], (road.b, road.shape)
+        if key not in known:
+            known[key] = survey.add_junction(survey.junctions[road.a].point) if known else road.a
+        return known[key]
+
+    for road in survey.roads:
+        if road.a in ids or road.b in ids:
+            road.a, road.b = side(road), side(road.turned())
+    who = "walkers" if mode == "walk" else "cars"
+    for id in (id for id, known in sides.items() if len(known) > 1):
+        report.count("Dropped", f"ways past a barrier that stops {who}", ids[id])
+
+
+def _cut_at(lines: list[list[Point]], line: int, along: float, gap: float) -> tuple[int, float]:
+    """The share of the way along the line, which is an end if it is within `gap` of one."""
+    whole = span(lines[line])
+    return line, 0 if along <= gap else 1 if whole - along <= gap else along / whole

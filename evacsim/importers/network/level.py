@@ -6,9 +6,16 @@ from evacsim.errors import EvacsimError, LevelError
 from evacsim.importers.geometry.shapes import Point
 from evacsim.importers.layer import check_road_count
 from evacsim.importers.network import simplification, snapping, travel
+from evacsim.importers.network.approaches import delay_starts
 from evacsim.importers.network.coast import draw_sea
-from evacsim.importers.network.connections import bar_through_traffic, drop_islands, join_loose_ends
+from evacsim.importers.network.connections import (
+    apply_barriers,
+    bar_through_traffic,
+    drop_islands,
+    join_loose_ends,
+)
 from evacsim.importers.network.districts import spread_over_streets
+from evacsim.importers.network.duplicates import drop_repeated_roads, drop_repeated_spots
 from evacsim.importers.network.flood import flood
 from evacsim.importers.network.leavings import mark_dropped
 from evacsim.importers.network.lengths import measure
@@ -37,9 +44,12 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
     draw_sea(survey, report)
     lines = [survey.line(road) for road in survey.roads if options.preview and survey.placed]
     travel.drop_closed_roads(survey, mode, options, report)
+    drop_repeated_roads(survey, report)
+    drop_repeated_spots(survey, report)
     if survey.drawn:
         join_loose_ends(survey, report)
-    measure(survey, options, report)
+    apply_barriers(survey, mode, report)
+    measure(survey, mode, as_given, options, report)
     travel.time_roads(survey, mode, options, report)
     simplification.pair_directions(survey, mode == "walk" and not as_given, report)
     snapping.settle_at_nodes(survey, options, report)
@@ -50,7 +60,7 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
             simplification.merge_pass_through(survey, report)
     spread_over_streets(survey, SPACING[mode], report)
     spots = survey.spots
-    snapping.snap_to_roads(survey, SPACING[mode], options, report)
+    snapping.snap_to_roads(survey, mode, SPACING[mode], options, report)
     populate(survey, mode, SPACING[mode], options, report)
     bar_through_traffic(survey, report)
     if survey.water:
@@ -64,7 +74,7 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
     try:
         level = _level(survey, mode, options)
         step = options.step or survey.settings.get("step")
-        return in_steps(level, step, survey.finished, report)
+        return delay_starts(in_steps(level, step, survey.finished, report), survey)
     except LevelError as error:
         raise LevelError(f"{survey.source}: {error}") from None
 

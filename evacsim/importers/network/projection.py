@@ -1,7 +1,7 @@
 """Put everything that was read on one flat map, and find its scale."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice
 
 import numpy as np
@@ -10,7 +10,7 @@ from evacsim.arrays import Floats
 from evacsim.errors import EvacsimError
 from evacsim.importers.conventions import units
 from evacsim.importers.geometry import crs, utm
-from evacsim.importers.options import Options
+from evacsim.importers.options import SNAP, Options
 from evacsim.importers.report import Report, quoted
 from evacsim.importers.survey import Spot, Survey
 
@@ -35,12 +35,39 @@ def project(survey: Survey, options: Options, report: Report) -> str:
     original = survey.crs = survey.crs or _unstated(survey, points, options, report)
     if crs.is_geographic(original):
         _check_degrees(points, [f"{survey.source}, node {id}" for id in survey.junctions], survey)
+    if (
+        crs.north_comes_first(original)
+        and "x" not in options.columns
+        and _is_mirrored(survey, points, loose)
+    ):
+        report.say(
+            "Check", f"{survey.source}: x is read as north, as only that fits the other files"
+        )
+        _set_points(survey, lambda points: points[:, ::-1])
+        points = points[:, ::-1]
     if zone := _better_zone(survey, points):
         _move(survey, zone)
         report.say("Made", f"x and y are metres in UTM ({zone}), projected from {_short(original)}")
     _set_scale(survey, options, report)
-    _move_spots(survey, loose, original, options)
+    barriers = [spot for spot in survey.barriers if not isinstance(spot.at, str)]
+    _move_spots(survey, loose + barriers, original, options, report)
     return original
+
+
+def _is_mirrored(survey: Survey, town: Floats, spots: list[Spot]) -> bool:
+    """Whether the points that are in degrees meet the town only if its x is north."""
+    degrees = np.array([spot.at for spot in spots if spot.crs in ("", crs.WGS84)]).reshape(-1, 2)
+    degrees = degrees[(np.abs(degrees) <= (180, 90)).all(axis=1)]
+    if not len(degrees) or not survey.junctions:
+        return False
+    points = crs.convert(degrees, crs.WGS84, survey.crs)
+    return _near(town[:, ::-1], points, SNAP) > 0 == _near(town, points, 4 * SNAP)
+
+
+def _near(town: Floats, points: Floats, reach: float) -> int:
+    """How many of the points are within reach of the town's bounds."""
+    low, high = town.min(axis=0, initial=np.inf) - reach, town.max(axis=0, initial=-np.inf) + reach
+    return int(((low <= points) & (points <= high)).all(axis=1).sum())
 
 
 def _unstated(survey: Survey, points: Floats, options: Options, report: Report) -> str:
@@ -90,19 +117,26 @@ def _better_zone(survey: Survey, points: Floats) -> str:
 
 
 def _move(survey: Survey, zone: str) -> None:
+    def flattened(points: Floats) -> Floats:
+        flat = crs.convert(points, survey.crs, zone)
+        if not (np.abs(flat) < 1e8).all():
+            raise EvacsimError(f"{survey.source}: its points are too far apart for one map.")
+        return flat.round(2)
+
+    _set_points(survey, flattened)
+    survey.crs, survey.metres = zone, 1.0
+
+
+def _set_points(survey: Survey, change: Callable[[Floats], Floats]) -> None:
     points = [junction.point for junction in survey.junctions.values() if junction.point]
     points += [point for road in survey.roads for point in road.shape]
     points += [point for _, line in survey.scenery for point in line]
-    flat = crs.convert(np.array(points, dtype=float).reshape(-1, 2), survey.crs, zone)
-    if not (np.abs(flat) < 1e8).all():
-        raise EvacsimError(f"{survey.source}: its points are too far apart for one map.")
-    moved = iter(crs.as_points(flat.round(2)))
+    moved = iter(crs.as_points(change(np.array(points, dtype=float).reshape(-1, 2))))
     for junction in survey.junctions.values():
         junction.point = next(moved)
     for road in survey.roads:
         road.shape = tuple(islice(moved, len(road.shape)))
     survey.scenery = [(kind, list(islice(moved, len(line)))) for kind, line in survey.scenery]
-    survey.crs, survey.metres = zone, 1.0
 
 
 def _set_scale(survey: Survey, options: Options, report: Report) -> None:
@@ -119,7 +153,10 @@ def _set_scale(survey: Survey, options: Options, report: Report) -> None:
         )
 
 
-def _move_spots(survey: Survey, spots: list[Spot], original: str, options: Options) -> None:
+def _move_spots(
+    survey: Survey, spots: list[Spot], original: str, options: Options, report: Report
+) -> None:
+    town = np.array([j.point for j in survey.junctions.values() if j.point]).reshape(-1, 2)
     groups: defaultdict[tuple[str, str], list[Spot]] = defaultdict(list)
     for spot in spots:
         groups[spot.source, spot.crs].append(spot)
@@ -137,8 +174,21 @@ def _move_spots(survey: Survey, spots: list[Spot], original: str, options: Optio
                     f"{source}: it is in longitude and latitude, but {survey.source} does not say "
                     "where on the globe its x and y are. Name their system, as in --crs EPSG:32654."
                 )
+        swapped = points[:, ::-1]
         if survey.crs:
-            points = np.nan_to_num(crs.convert(points, system, survey.crs), nan=1e12)
+            points, swapped = (crs.convert(each, system, survey.crs) for each in (points, swapped))
+        may_swap = not (source.startswith("--") or group[0].area or group[0].incidental)
+        reach = options.snap / (survey.metres or np.inf)
+        if (
+            may_swap
+            and survey.metres
+            and _near(town, swapped, reach) > 0 == _near(town, points, 4 * reach)
+        ):
+            report.say(
+                "Check", f"{source}: it is read with north first, as only that is in the town"
+            )
+            points = swapped
+        points = np.nan_to_num(points, nan=1e12)
         for spot, point in zip(group, crs.as_points(points.clip(-1e12, 1e12)), strict=True):
             spot.at, spot.crs = point, system
 

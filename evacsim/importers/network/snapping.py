@@ -5,20 +5,23 @@ from collections import Counter
 import numpy as np
 
 from evacsim.errors import EvacsimError
+from evacsim.importers.conventions.road_classes import OTHER, WALKING_SPEED
 from evacsim.importers.geometry.segments import Segments
 from evacsim.importers.geometry.shapes import span
+from evacsim.importers.network import approaches
 from evacsim.importers.network.cuts import cut, piece_count
-from evacsim.importers.options import Options
+from evacsim.importers.options import Mode, Options
 from evacsim.importers.report import Report
 from evacsim.importers.survey import Lookup, Road, Spot, Survey
 from evacsim.language import figure
 
 _AT_JUNCTION = 10  # metres; a shelter this near to one needs no junction of its own
+_FEW_HOMES = 100
 
 
 def has_frontage(road: Road) -> bool:
     """Whether anyone could live on the road, or enter a shelter from it."""
-    return not road.kind.startswith("motorway")
+    return not road.kind.startswith(("motorway", approaches.KIND))
 
 
 def settle_at_nodes(survey: Survey, options: Options, report: Report) -> None:
@@ -34,11 +37,13 @@ def settle_at_nodes(survey: Survey, options: Options, report: Report) -> None:
         _name_shelters(survey, dict.fromkeys(ids, ""), numbered=False)
 
 
-def snap_to_roads(survey: Survey, spacing: float, options: Options, report: Report) -> None:
+def snap_to_roads(
+    survey: Survey, mode: Mode, spacing: float, options: Options, report: Report
+) -> None:
     """Place the spots that are points.
 
-    A shelter goes to the nearest point of the nearest road. People go to the nearer end of
-    theirs, once it is cut into pieces of at most `spacing` metres.
+    Each joins the nearest point of the nearest road. Where there are many homes, each joins the
+    nearer end of its road, once that is cut into pieces of at most `spacing` metres.
     """
     spots, survey.spots = survey.spots, []
     points = [spot.at for spot in spots if not isinstance(spot.at, str)]
@@ -56,19 +61,32 @@ def snap_to_roads(survey: Survey, spacing: float, options: Options, report: Repo
     close = np.flatnonzero(metres <= options.snap).tolist()
     found = set(near.line.tolist())
     spans = {k: span(lines[k]) for k in found}
+    homes = [spot for spot in spots if not spot.is_shelter]
+    is_few = len(homes) <= _FEW_HOMES and len({spot.place for spot in homes}) == len(homes)
     pieces = {k: piece_count(survey, survey.roads[usable[k]], spacing) for k in found}
     cuts = []
     for i in close:
         k = int(near.line[i])
         share = float(near.along[i]) / spans[k] if spans[k] else 0
-        if not spots[i].is_shelter:
+        if not (spots[i].is_shelter or is_few):
             share = round(share * pieces[k]) / pieces[k]
         elif min(share, 1 - share) * spans[k] * (survey.metres or 0) <= _AT_JUNCTION:
             share = round(share)
         cuts.append((usable[k], share))
     streets = {}
     names = [survey.roads[road].name for road, _ in cuts]
-    for i, id, street in zip(close, cut(survey, cuts), names, strict=True):
+    speed = options.speed.get("") or (WALKING_SPEED if mode == "walk" else OTHER.speed or 1)
+    feet, off = cut(survey, cuts), metres[close].tolist()
+    doors = approaches.doors(survey, [spots[i] for i in close], feet, off, speed)
+    if (furthest := max(off, default=0)) > _AT_JUNCTION:
+        report.say(
+            "Assumed",
+            f"the way from a point to its road, up to {figure(furthest, 0)} m, is straight, at "
+            f"{figure(speed)} km/h; a short one from a home delays its start",
+        )
+    for i, (id, walk), street in zip(close, doors, names, strict=True):
+        junction, people = survey.junctions[id], spots[i].people
+        junction.walk += (walk - junction.walk) * people / (junction.people + people or 1)
         _settle(survey, spots[i], id, options, report)
         if spots[i].is_shelter:
             streets[id] = street
@@ -113,10 +131,6 @@ def _report_distances(spots: list[Spot], metres: list[float], snap: float, repor
             )
         if lost[source]:
             report.say("Dropped", f"{source}: the {figure(lost[source], 0)} people at those points")
-    if furthest := round(max(map(max, moved.values()), default=0)):
-        report.say(
-            "Assumed", f"the way from a point to its road, up to {furthest} m, takes no time"
-        )
 
 
 def _settle(survey: Survey, spot: Spot, id: str, options: Options, report: Report) -> None:

@@ -22,6 +22,7 @@ def read_geojson(path: Path, data: dict[str, Any], report: Report) -> list[Layer
     features = [data] if data["type"] == "Feature" else data.get("features")
     if not isinstance(features, list):
         raise EvacsimError(f"{path}: it is not a GeoJSON FeatureCollection.")
+    _check_whole(path, data, len(features))
     for number, feature in enumerate(features, 1):
         if not isinstance(feature, dict) or not isinstance(feature.get("properties") or {}, dict):
             raise EvacsimError(f"{path}, feature {number}: it is not a GeoJSON feature.")
@@ -69,6 +70,22 @@ def from_features(
         numbers, _, shapes = zip(*group, strict=True)
         layers.append(Layer(name, label, header, rows, list(numbers), list(shapes), system))
     return layers
+
+
+def _check_whole(path: Path, data: dict[str, Any], count: int) -> None:
+    """Refuse one page of a server's reply: ArcGIS, WFS and OGC API Features each say so."""
+    notes = data | (data["properties"] if isinstance(data.get("properties"), dict) else {})
+    totals = (notes.get(key) for key in ("numberMatched", "totalFeatures"))
+    links = data["links"] if isinstance(data.get("links"), list) else []
+    if (
+        notes.get("exceededTransferLimit") is True
+        or any(isinstance(total, int) and total > count for total in totals)
+        or any(isinstance(link, dict) and link.get("rel") == "next" for link in links)
+    ):
+        raise EvacsimError(
+            f"{path}: it is incomplete: the server cut it short at its limit of {count:,} "
+            "features. Download the whole layer, or a smaller area."
+        )
 
 
 def _stated_crs(path: Path, data: dict[str, Any]) -> str:

@@ -2,6 +2,8 @@
 
 import bz2
 import gzip
+import io
+import re
 import sys
 import zlib
 from collections.abc import Mapping
@@ -23,6 +25,7 @@ _Tagged = tuple[list[int], Mapping[str, str]]
 """The nodes and the tags of a way or a shelter."""
 _Ways = dict[int, _Tagged]
 _OPENS_ANY_NAME = sys.platform != "win32"  # there osmium takes a name to be in the ANSI code page
+_DELETED = re.compile(rb"""<(node|way|relation)((?=[^<>]*\saction=["']delete)[^<>]*)>""")
 
 
 def read_osm(path: Path, options: Options, report: Report) -> list[Layer]:
@@ -37,22 +40,59 @@ def read_osm(path: Path, options: Options, report: Report) -> list[Layer]:
     file = osmium.io.FileBuffer(data, packing) if data else osmium.io.File(name, packing)
     ways: _Ways = {}
     points: dict[int, Point] = {}
+    barriers: dict[int, Mapping[str, str]] = {}
+    deleted = _deleted(path)
+    if deleted:
+        report.say("Dropped", f"{path}: {len(deleted):,} marked as deleted in JOSM")
     try:
         tagged = osmium.filter.KeyFilter(*osm_tags.KEYS)
         for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(tagged):
-            if way.visible and osm_tags.is_wanted(tags := dict(way.tags)):
+            if (
+                way.visible
+                and f"way {way.id}" not in deleted
+                and osm_tags.is_wanted(tags := dict(way.tags))
+            ):
                 nodes = list(way.nodes)
                 ways[way.id] = [node.ref for node in nodes], tags
                 points |= {n.ref: (n.lon, n.lat) for n in nodes if n.location.valid()}
                 check_road_count(str(path), len(ways))
-        shelters = _shelters_in(osmium, file)
+        shelters = [each for each in _shelters_in(osmium, file) if each[1]["@id"] not in deleted]
         wanted = {node for ids, _ in [*ways.values(), *shelters] for node in ids}
         for node in osmium.FileProcessor(file, osmium.osm.NODE):
             if node.id in wanted and (location := node.location).valid():
                 points[node.id] = location.lon, location.lat
+                if "barrier" in node.tags and f"node {node.id}" not in deleted:
+                    barriers[node.id] = dict(node.tags)
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise damaged(path, error) from None
-    return _layers(path, ways, points, report) + _shelter_layers(path, shelters, points, report)
+    return _layers(path, ways, barriers, points, report) + _shelter_layers(
+        path, shelters, points, report
+    )
+
+
+def _deleted(path: Path) -> set[str]:
+    """What the XML marks for deletion, which osmium does not see. Nor does it see a remark."""
+    opener: Any = {"osm": open, "osm.gz": gzip.open, "osm.bz2": bz2.open}.get(osm_encoding(path))
+    deleted, text = set(), b""
+    try:
+        with opener(path, "rb") if opener else io.BytesIO() as file:
+            while block := file.read(2**20):
+                text = text[-2000:] + block
+                for kind, rest in _DELETED.findall(text) if b"delete" in text else ():
+                    if id := re.search(rb"""\sid=["'](-?\d+)""", rest):
+                        deleted.add(f"{kind.decode()} {id[1].decode()}")
+                for tag, remark in re.findall(rb"<(remark|error)>([^<]*)<", text):
+                    _check_remark(path, remark.decode(errors="replace"), tag == b"error")
+    except (OSError, EOFError, zlib.error):
+        raise damaged(path) from None
+    return deleted
+
+
+def _check_remark(path: Path, remark: str, is_error: bool = False) -> None:
+    if is_error or re.search(r"error|timed out|out of memory|incomplete", remark, re.I):
+        raise EvacsimError(
+            f"{path}: Overpass did not finish: {quoted(remark.strip())}. Ask for a smaller area."
+        )
 
 
 def _shelters_in(osmium: Any, file: Any) -> list[_Tagged]:
@@ -77,18 +117,18 @@ def _shelters_in(osmium: Any, file: Any) -> list[_Tagged]:
 
 def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Layer]:
     """The reply's roads. Their nodes may be elements, or inside each way as `out geom` has them."""
-    if "error" in str(data.get("remark", "")):
-        raise EvacsimError(
-            f"{path}: Overpass did not finish: {quoted(data['remark'])}. Ask for a smaller area."
-        )
+    _check_remark(path, str(data.get("remark", "")))
     if not isinstance(data["elements"], list):
         raise EvacsimError(f'{path}: its "elements" are not a list.')
     ways: _Ways = {}
     points: dict[int, Point] = {}
+    barriers: dict[int, Mapping[str, str]] = {}
     for number, element in enumerate(data["elements"], 1):
         try:
             if element["type"] == "node" and "lat" in element:
                 points[int(element["id"])] = _point(element)
+                if "barrier" in (tags := element.get("tags", {})):
+                    barriers[int(element["id"])] = {k: str(v) for k, v in tags.items()}
             elif element["type"] == "way" and osm_tags.is_wanted(tags := element.get("tags", {})):
                 nodes = [int(node) for node in element.get("nodes", ())]
                 ways[int(element["id"])] = nodes, {k: str(v) for k, v in tags.items()}
@@ -102,7 +142,9 @@ def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Laye
         shelters = _shelters_among(data["elements"], points)
     except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
         raise EvacsimError(f"{path}: one of its shelters is not a valid element.") from None
-    return _layers(path, ways, points, report) + _shelter_layers(path, shelters, points, report)
+    return _layers(path, ways, barriers, points, report) + _shelter_layers(
+        path, shelters, points, report
+    )
 
 
 def _shelters_among(elements: list[Any], points: dict[int, Point]) -> list[_Tagged]:
@@ -164,7 +206,13 @@ def osm_encoding(path: Path) -> str:
     return "osm"
 
 
-def _layers(path: Path, ways: _Ways, points: Mapping[int, Point], report: Report) -> list[Layer]:
+def _layers(
+    path: Path,
+    ways: _Ways,
+    barriers: Mapping[int, Mapping[str, str]],
+    points: Mapping[int, Point],
+    report: Report,
+) -> list[Layer]:
     layer, shapes = Layer(str(path), path.stem, crs=crs.WGS84, dialect="osm"), []
     for id, (nodes, tags) in sorted(ways.items()):
         # An extract's edge may cut a way into several runs of nodes.
@@ -174,4 +222,7 @@ def _layers(path: Path, ways: _Ways, points: Mapping[int, Point], report: Report
         if runs == [nodes] or "highway" in tags or (runs and osm_tags.scenery(tags) == "coast"):
             layer.numbers.append(id)
             shapes.append(Geometry("line", [[points[node] for node in run] for run in runs], runs))
-    return [replace(layer, geometry=shapes, tags=[ways[id][1] for id in layer.numbers])]
+    layer.tags = [*(ways[id][1] for id in layer.numbers), *barriers.values()]
+    layer.numbers += barriers
+    layer.geometry = shapes + [Geometry("point", [[points[id]]]) for id in barriers]
+    return [layer]
