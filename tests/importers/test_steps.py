@@ -61,13 +61,21 @@ def test_snapping(desk):
     people = features(((90, 9), {"pop": 5}), ((110, -9), {"pop": 7}), ((0, 900), {"pop": 3}))
     level = desk.level(road, desk.write("p.geojson", people), "--shelter", "450,30=8")
     assert sorted((n.x, n.y, n.people, n.shelter) for n in level.nodes) == [
-        (0, 0, 5, None),
-        (200, 0, 7, None),
-        (450, 0, 0, 8),
+        (0, 0, 0, None),
+        (90, 0, 5, None),
+        (110, 0, 7, None),
+        (450, 0, 0, None),
+        (450, 30, 0, 8),
         (600, 0, 0, None),
     ]
-    assert [link.time for link in level.links] == [3.3333, 4.1667, 2.5]
+    assert [link.time for link in level.links] == [1.5, 0.3333, 5.6667, 2.5, 0.5]
     assert "over 500 m from any road (--snap): 1 (p.geojson, feature 3: 900 m)" in desk.report
+
+
+def test_many_homes_share_the_ends_of_pieces(desk):
+    homes = features(*[((x, 0), {"pop": 1}) for x in (90, 110) * 60])
+    level = desk.level(streets(desk, [(0, 0), (600, 0)]), desk.write("p.geojson", homes))
+    assert sorted((node.x, node.people) for node in level.nodes) == [(0, 60), (200, 60), (600, 0)]
 
 
 def test_the_nearest_road_agrees_with_shapely():
@@ -225,7 +233,8 @@ def test_real_towns_solve(desk, sources, flags, people):
 
 
 def test_real_data_that_contradicts_itself(desk):
-    assert "--unit length=ft" in desk.refusal(shared("data", "gmns"))
+    desk.level(shared("data", "gmns"), "--step", 1)
+    assert "the length is read in ft" in desk.report
     assert "row 2: 想定収容人数" in desk.refusal(shared("data", "nanao"))
     level = desk.level(shared("data", "nanao"), "--pick", "first")
     assert (len(level.nodes), level.nodes[1].shelter) == (88, 1371)
