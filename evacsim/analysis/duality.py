@@ -88,6 +88,8 @@ class Program:
         self.horizon, self.counts_people = plan.movement.finish or 0, bool(plan.stranded)
         self._last = np.minimum(self.town.latest, self.horizon - self.town.to_shelter)
         self._row = lru_cache(maxsize=256)(self._primal_row)  # a shelter's is long
+        self._potential = lru_cache(maxsize=4096)(self._potential_of)
+        self._capacity = lru_cache(maxsize=4096)(self._capacity_of)
 
     def nearest_step(self, tail: int, head: int, tau: int, step: int) -> int:
         """The step nearest to this at which anyone can make a move, and be safe by the finish."""
@@ -134,10 +136,10 @@ class Program:
         useful = town.earliest[n] <= t <= self._last[n]
         return bool(self._supply(copy) or (useful and np.isfinite(self._potential(copy))))
 
-    def _potential(self, copy: Item) -> float:
+    def _potential_of(self, copy: Item) -> float:
         return float(self._prices.at(np.array(copy.ref), np.array(copy.step)))
 
-    def _capacity(self, arc: Item) -> int:
+    def _capacity_of(self, arc: Item) -> int:
         return int(self.town.capacity(np.array(arc.ref), np.array(arc.step)))
 
     def _ends(self, arc: Item) -> list[Item]:

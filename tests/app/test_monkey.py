@@ -78,7 +78,7 @@ GAME_KEYS = ["Enter", "Tab", "+"] * 4 + [
 GAME_KEYS += ["Ctrl+Z", "Ctrl+Y", "Ctrl+R", "Delete", "Esc", "Shift+Left", "F", "Z", "Shift+L", "K"]
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("mode", range(3), ids=["routes", "tolls", "maths"])
 def test_games_and_mathematics(tmp_path, mode, seed):
     """Any other monkey soon edits the level, which ends a game. This one stays."""

@@ -175,9 +175,10 @@ def test_a_large_level_lists_the_rows_of_its_selection():
 
 
 def test_the_cut_is_drawn_and_no_big_number_is():
-    app = Driver("racing-the-wave").press("Shift+Q")
+    app = at_step("racing-the-wave", 4)
     assert "no plan saves more than 50" in app.words
-    assert (app.texts.count("cut: 20"), app.texts.count("cut: 10")) == (1, 2)
+    assert {"cut: 20", "behind the cut", "θ: shelter price", "30 − 20 ="} <= set(app.texts)
+    assert "20 can pass Care home → Crossing in time" in app.press("Esc").words
     assert max(len(word) for word in app.words.split()) < 13
 
 

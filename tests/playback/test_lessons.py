@@ -171,7 +171,7 @@ def test_total_and_finish_conflict_only_while_shelters_can_fill():
 
 
 def test_a_minute_saves_those_whom_a_wider_road_cannot():
-    plan, road, drill = plans("racing-the-wave", 2, 5, 6)
+    plan, road, drill = plans("racing-the-wave", 2, 6, 7)
     assert (plan.origins["beach"].stranded, plan.origins["home"].stranded) == (0, 10)
     assert (road.stranded, drill.stranded) == (10, 0)
     last = steps("racing-the-wave")[3][0].step.minute

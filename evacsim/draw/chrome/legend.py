@@ -109,10 +109,10 @@ def draw_legend(canvas: Canvas, playback: Playback, view: View, edited: bool = F
                 x = canvas.text(band.label, (x + canvas.px(22), y), SMALL, theme.soft).right
                 x += canvas.px(12)
         return
-    drawn = set()
+    drawn = set[str]()
     for mark, text in _entries(playback, view) + [("pencil", tr("edited"))] * edited:
         width = canvas.px({"heat": 150, "person": 38, "none": 0}.get(mark, 24))
-        if x + width + canvas.width_of(text, SMALL) > right or mark in drawn:
+        if x + width + canvas.width_of(text, SMALL) > right or mark in drawn - {"none"}:
             continue
         drawn.add(mark)
         _mark(

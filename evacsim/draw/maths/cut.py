@@ -108,4 +108,4 @@ def _on_sten(tags: Tags, layout: StenLayout, cut: Cut) -> None:
     for line, _ in lines:
         arrow(canvas, line, red, min(max(layout.column / 5, 2), 7 * canvas.unit))
     for line, people in lines if layout.column > 30 * canvas.unit else ():
-        tags.on_arc(line[:2], tr("cut: {n}", n=figure(people)), red)
+        tags.on_arc(line[:2], figure(people), red)

@@ -22,8 +22,8 @@ def begin(name: GameName, best: Playback) -> Game:
 
 
 def staged(step: LessonStep, best: Playback) -> Game | None:
-    """The game that a lesson's step sets up, if any."""
-    if step.game is None:
+    """The game that a lesson's step sets up, if any. It needs the least-total plan, shown alone."""
+    if step.game is None or best.prices is None or step.view in ("compare", "maths"):
         return None
     game, town, index = begin(step.game, best), best.town, best.level.index
     orders: list[Order] = []
