@@ -98,7 +98,9 @@ class Driver:
             frame = self.frame()
             for region in reversed(frame.regions):
                 if region.target in (key, ["Esc", key]):
-                    return self.click(region.rect.center)
+                    for kind in (pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP):
+                        self.send(kind, pos=region.rect.center, button=1)
+                    return self.settle()
             self.click(next(w.rect.center for w in frame.written if w.text in turn))
         raise AssertionError(f"{key} has no button")
 
