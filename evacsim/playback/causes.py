@@ -12,13 +12,13 @@ from evacsim.playback.view import Pick
 def _filled(playback: Playback) -> tuple[Ints, Ints]:
     town, travel = playback.town, playback.movement.travel
     full = travel.people >= town.capacity(travel.where, travel.step) - 1e-4
-    return town.link[travel.where[full]], travel.step[full]
+    return travel.where[full], travel.step[full]
 
 
-def full_links(playback: Playback, minute: float) -> frozenset[int]:
-    """The links that people are entering as fast as they can."""
-    link, step = _filled(playback)
-    return frozenset(link[step == math.ceil(playback.step_at(minute)) - 1].tolist())
+def full_lanes(playback: Playback, minute: float) -> frozenset[int]:
+    """The lanes that people are entering as fast as they can."""
+    lane, step = _filled(playback)
+    return frozenset(lane[step == math.ceil(playback.step_at(minute)) - 1].tolist())
 
 
 @lru_cache(maxsize=4)

@@ -14,7 +14,7 @@ from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.draw.theme import THEMES
 from evacsim.level.reading import built_in, load
-from evacsim.playback.causes import edited, full_links
+from evacsim.playback.causes import edited, full_lanes
 from evacsim.playback.lesson import cues
 from evacsim.playback.view import Pick
 
@@ -46,9 +46,19 @@ def test_a_full_road_looks_full():
     )
     assert not pixels(app, bridge, LIGHT.full)
     app.press(*["Right"] * 4)
-    assert full_links(app.session.playback, 4) == {1}
+    assert full_lanes(app.session.playback, 4) == {1}
     assert pixels(app, bridge, LIGHT.full) and not pixels(app, road, LIGHT.full)
     assert pixels(app.click(bridge.tolist()), bridge, LIGHT.full)  # and still, when selected
+
+
+def test_the_empty_direction_of_a_full_road_does_not():
+    app = Driver("shelter-on-the-way").press("Home", *["Right"] * 3)
+    middle = (app.node("school") + app.node("hill")) / 2
+    assert (
+        pixels(app, middle - (0, 11), LIGHT.full, 5)
+        > pixels(app, middle + (0, 11), LIGHT.full, 5)
+        == 0
+    )
 
 
 def test_an_edit_is_marked():

@@ -7,7 +7,7 @@ import numpy as np
 from evacsim.draw.canvas import Canvas, Point
 from evacsim.draw.map.ground import mark_roads
 from evacsim.draw.map.layout import MapLayout
-from evacsim.draw.outline import outline
+from evacsim.draw.outline import beside
 from evacsim.draw.theme import mix
 from evacsim.playback.causes import edited
 from evacsim.playback.playback import Playback
@@ -16,26 +16,38 @@ _MOST_MARKS = 60  # more would be a different town, not an edit
 
 
 @lru_cache(maxsize=2)
-def congested(base: Canvas, layout: MapLayout, links: frozenset[int]) -> Canvas:
-    """The ground, with these roads shown full: tinted, and between heavy kerbs."""
-    if not links:
+def congested(base: Canvas, layout: MapLayout, lanes: frozenset[int]) -> Canvas:
+    """The ground, with these lanes shown full: tinted, and where there is room with a heavy kerb."""
+    link_of, seen = layout.playback.town.link, set(layout.seen_links())
+    shown = sorted(lane for lane in lanes if link_of[lane] in seen)
+    if not shown:
         return base
     canvas, theme = Canvas(base.surface.copy(), base.theme, base.unit), base.theme
-    colour = mix(theme.road, theme.full, 0.24 if layout.cased else 0.8)
-    for link in sorted(links):
-        line, width = layout.line(link), max(layout.road_width[link], 3 * canvas.unit)
-        canvas.line(line, colour, width)
-        if layout.cased:
-            outline(
-                canvas,
-                line,
-                width - canvas.unit,
-                theme.full,
-                min(1.4 * layout.detail, 2) * canvas.unit,
-            )
-    if layout.cased:
-        mark_roads(canvas, layout, sorted(links))
+    colour = mix(theme.road, theme.full, 0.3 if layout.cased else 0.8)
+    links = link_of[shown].tolist()
+    if not layout.cased:
+        for link in links:
+            canvas.line(layout.line(link), colour, max(layout.road_width[link], 3 * canvas.unit))
+        return canvas
+    for lane in shown:
+        surface, *kerbs = _strips(layout, lane)
+        canvas.polygon(surface, colour)
+        for kerb in kerbs:
+            canvas.polygon(kerb, theme.full)
+    mark_roads(canvas, layout, links)
     return canvas
+
+
+@lru_cache(maxsize=512)
+def _strips(layout: MapLayout, lane: int) -> list[list[Point]]:
+    """The shapes of a lane's surface and its outer kerbs. They fill faster than wide lines draw."""
+    link = int(layout.playback.town.link[lane])
+    line = layout.line(link)[:: 1 if lane == link else -1]  # traffic keeps left
+    half, kerb = layout.road_width[link] / 2, min(layout.detail, 1.5) * layout.unit
+    spans = [(0 if layout.two_way[link] else -half, half), (half - kerb / 2, half + kerb / 2)]
+    if not layout.two_way[link]:
+        spans.append((-half - kerb / 2, -half + kerb / 2))
+    return [[*beside(line, a), *beside(line, b)[::-1]] for a, b in spans]
 
 
 def draw_edits(canvas: Canvas, layout: MapLayout, original: Playback) -> None:

@@ -24,7 +24,7 @@ from evacsim.draw.map.water import flooded_ground
 from evacsim.draw.potentials import potential_colour, potential_text, toll_text
 from evacsim.draw.theme import Colour, Theme, band_colour, ink_on, mix
 from evacsim.language import figure
-from evacsim.playback.causes import full_links
+from evacsim.playback.causes import full_lanes
 from evacsim.playback.overlays import Shading, shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import View
@@ -43,9 +43,8 @@ def draw_map(
     base, delays = flooded_ground(layout, canvas.theme, minute, shades), dict[int, float]()
     if potentials:
         delays = _delays(playback, playback.whole_step(minute))
-        base = congested(base, layout, frozenset(delays))
-    elif not (shades or view.concealed):
-        base = congested(base, layout, full_links(playback, minute))
+    if not (shades or view.concealed):
+        base = congested(base, layout, full_lanes(playback, minute))
     canvas.paste(base)
     canvas.clickable(canvas.rect, layout)
     _closures(canvas, layout, minute)
