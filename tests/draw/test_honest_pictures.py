@@ -53,12 +53,8 @@ def test_a_full_road_looks_full():
 
 def test_the_empty_direction_of_a_full_road_does_not():
     app = Driver("shelter-on-the-way").press("Home", *["Right"] * 3)
-    middle = (app.node("school") + app.node("hill")) / 2
-    assert (
-        pixels(app, middle - (0, 11), LIGHT.full, 5)
-        > pixels(app, middle + (0, 11), LIGHT.full, 5)
-        == 0
-    )
+    x, y = (app.node("school") + app.node("hill")) / 2
+    assert [bool(pixels(app, (x, y + side), LIGHT.full, 5)) for side in (-11, 11)] == [True, False]
 
 
 def test_an_edit_is_marked():

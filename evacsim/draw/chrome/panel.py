@@ -181,8 +181,9 @@ def _arrivals(column: Column, scene: Scene, minute: float) -> None:
     right = max(scene.duration, other.duration if other else 0)
     if deadline is not None and deadline <= 3 * right:
         right = max(right, deadline * 1.04)
-    plot = Rect(strip.x, strip.y + canvas.px(4), strip.w, strip.h - canvas.px(26))
-    axes = Axes(canvas, plot, right, max(playback.plan.people, other.plan.people if other else 0))
+    plot = Rect(strip.x, strip.y + canvas.px(9), strip.w, strip.h - canvas.px(31))
+    everyone = max(playback.plan.people, other.plan.people if other else 0)
+    axes = Axes(canvas, plot, right, everyone).with_scale()
     so_far = axes.trace(playback.arrival_curve, playback.level.step, min(minute, right))
     axes.area(so_far, theme.safe)
     axes.level(playback.plan.people, theme.kerb)
@@ -214,7 +215,7 @@ def _arrivals(column: Column, scene: Scene, minute: float) -> None:
     canvas.line(so_far, theme.safe, canvas.px(2.4))
     if deadline is not None and deadline <= right:
         axes.mark(deadline, theme.stranded)
-        before = axes.x(deadline) > plot.centerx
+        before = axes.x(deadline) > axes.rect.centerx
         at = (axes.x(deadline) + canvas.px(-4 if before else 5), plot.bottom - canvas.px(10))
         canvas.text(
             tr("deadline"),
@@ -226,6 +227,7 @@ def _arrivals(column: Column, scene: Scene, minute: float) -> None:
         )
     canvas.disc(so_far[-1], canvas.px(4), theme.safe)
     axes.baseline()
+    axes.scale()
 
 
 def _shelters(column: Column, shown: list[Playback], minute: float, charts: bool) -> None:
