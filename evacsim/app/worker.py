@@ -11,6 +11,7 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any
 
+from evacsim.app.courier import Courier
 from evacsim.errors import EvacsimError
 from evacsim.garbage import collect_seldom
 from evacsim.processes import serve_parent
@@ -26,6 +27,7 @@ class Worker:
         self.stage: tuple[str, float | None] = ("", None)
         self._process: BaseProcess | None = None
         self._pipe: Any = None
+        self._courier = Courier()
         self._when_done: Callable[[Any], None] | None = None
         self._began = 0.0
         self._to_retry: Job | None = None
@@ -45,7 +47,7 @@ class Worker:
         """Start the process, so that it has loaded the solvers by the first job."""
         if self._process is None:
             context = multiprocessing.get_context("spawn")
-            self._pipe, theirs = context.Pipe()
+            (self._pipe, theirs), self._courier = context.Pipe(), Courier()
             self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
             self._process.start()
             theirs.close()
@@ -58,7 +60,7 @@ class Worker:
         self._when_done, self._began, self.stage = when_done, time.monotonic(), ("", None)
         self._to_retry = job
         # Sending a large level blocks until the process is ready to read it.
-        threading.Thread(target=_send, args=(self._pipe, job), daemon=True).start()
+        threading.Thread(target=_send, args=(self._pipe, self._courier, job), daemon=True).start()
 
     def poll(self) -> None:
         """Take in any progress or result, without waiting."""
@@ -66,7 +68,7 @@ class Worker:
             try:
                 if not self._pipe.poll():  # on Windows this too raises once the process is dead
                     return
-                finished, value = self._pipe.recv()
+                finished, value = self._courier.unpack(self._pipe.recv_bytes())
             except (EOFError, OSError):
                 self.stop()
                 if job := self._to_retry:  # once only, since the job may be what kills it
@@ -89,9 +91,9 @@ class Worker:
         self._process = self._pipe = self._when_done = None
 
 
-def _send(pipe: Connection, job: Job) -> None:
+def _send(pipe: Connection, courier: Courier, job: Job) -> None:
     with suppress(OSError):  # the job was cancelled first
-        pipe.send(job)
+        pipe.send_bytes(courier.pack(job))
 
 
 def _serve(pipe: Connection) -> None:
@@ -99,7 +101,7 @@ def _serve(pipe: Connection) -> None:
     collect_seldom()
     import evacsim.app.jobs  # noqa: F401
 
-    told = 0.0
+    told, courier = 0.0, Courier()
 
     def progress(stage: str, done: float | None) -> None:
         nonlocal told
@@ -109,7 +111,7 @@ def _serve(pipe: Connection) -> None:
 
     with suppress(EOFError, OSError):  # the window has gone
         while True:
-            job = pipe.recv()
+            job = courier.unpack(pipe.recv_bytes())
             try:
                 result = job(progress=progress)
             except EvacsimError as error:
@@ -117,4 +119,4 @@ def _serve(pipe: Connection) -> None:
             except Exception as error:
                 traceback.print_exc()
                 result = EvacsimError(f"A fault in evacsim: {error!r}")
-            pipe.send((True, result))
+            pipe.send_bytes(courier.pack((True, result)))

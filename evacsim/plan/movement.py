@@ -1,6 +1,5 @@
 """Who goes where and when, in steps and array indices."""
 
-from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Self
@@ -8,6 +7,8 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 
 from evacsim.arrays import Counts, Ints
+from evacsim.plan.trips import Trip as Trip
+from evacsim.plan.trips import decompose
 from evacsim.sten.network import Kind, Sten
 from evacsim.sten.town import Town
 
@@ -37,16 +38,6 @@ class Tally(NamedTuple):
     def rows(self) -> Iterable[tuple[int, int, float]]:
         """Each (where, step, people) as plain numbers."""
         return zip(self.where.tolist(), self.step.tolist(), self.people.tolist(), strict=True)
-
-
-class Trip(NamedTuple):
-    """A group that leaves one origin and stays together."""
-
-    origin: int
-    people: float
-    legs: tuple[tuple[int, int], ...]  # (lane, step of departure)
-    shelter: int | None  # None if stranded, at the end of the last leg
-    end: int | None  # the step of arrival or of giving up; None if the plan never moves them
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,65 +97,8 @@ class Movement:
 
     def trips(self, town: Town) -> tuple[Trip, ...]:
         """The flow split into groups that each follow one route."""
-        return self.known_trips if self.known_trips is not None else _decompose(town, self)
-
-
-_Group = tuple[int, float, tuple[tuple[int, int], ...]]
-
-
-def _decompose(town: Town, movement: Movement) -> tuple[Trip, ...]:
-    """Replay the flow. People passing through a node go on before those who live there."""
-    head, tail, tau = town.head.tolist(), town.tail.tolist(), town.tau.tolist()
-    passing: defaultdict[int, deque[_Group]] = defaultdict(deque)
-    arriving: defaultdict[int, list[tuple[int, _Group]]] = defaultdict(list)
-    leaving: defaultdict[int, list[tuple[int, float]]] = defaultdict(list)
-    entering: defaultdict[int, list[tuple[int, float]]] = defaultdict(list)
-    for lane, t, people in movement.travel.rows():
-        leaving[t].append((lane, people))
-    for node, t, people in movement.exits.rows():
-        entering[t].append((node, people))
-
-    def take(node: int, wanted: float) -> Iterable[_Group]:
-        queue = passing[node]
-        while wanted > TRACE and queue:
-            origin, people, legs = queue.popleft()
-            if people > wanted + TRACE:
-                queue.appendleft((origin, people - wanted, legs))
-            yield origin, min(people, wanted), legs
-            wanted -= people
-        if wanted > TRACE:
-            yield node, wanted, ()
-
-    trips = []
-    for t in range((movement.finish or 0) + 1):
-        for node, group in arriving.pop(t, ()):
-            passing[node].append(group)
-        for lane, count in _in_order(leaving[t], tail, head, tau):
-            for origin, people, legs in take(tail[lane], count):
-                group = (origin, people, (*legs, (lane, t)))
-                if tau[lane]:
-                    arriving[t + tau[lane]].append((head[lane], group))
-                else:
-                    passing[head[lane]].append(group)
-        for node, count in entering[t]:
-            trips += [Trip(*group, node, t) for group in take(node, count)]
-    left = np.flatnonzero(movement.stranded > TRACE).tolist()
-    return (*trips, *(Trip(node, movement.stranded[node].item(), (), None, None) for node in left))
-
-
-def _in_order(
-    moves: list[tuple[int, float]], tail: list[int], head: list[int], tau: list[int]
-) -> list[tuple[int, float]]:
-    """One step's departures, each after the zero-time moves that feed it. Those form no circle."""
-    instant: defaultdict[int, list[tuple[int, float]]] = defaultdict(list)
-    for move in moves:
-        if not tau[move[0]]:
-            instant[tail[move[0]]].append(move)
-    feeding = Counter(head[lane] for out in instant.values() for lane, _ in out)
-    ordered = [move for node, out in instant.items() if node not in feeding for move in out]
-    for lane, _ in ordered:  # which grows as each node's last feeder is reached
-        feeding[head[lane]] -= 1
-        if not feeding[head[lane]]:
-            ordered += instant.get(head[lane], ())
-    assert len(ordered) == sum(map(len, instant.values())), "zero-time moves form a circle"
-    return ordered + [move for move in moves if tau[move[0]]]
+        if self.known_trips is not None:
+            return self.known_trips
+        left = np.flatnonzero(self.stranded > TRACE).tolist()
+        stranded = (Trip(node, self.stranded[node].item(), (), None, None) for node in left)
+        return (*decompose(town, self.travel, self.exits), *stranded)

@@ -6,7 +6,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from evacsim.arrays import Floats, Ints
-from evacsim.plan.movement import Trip
+from evacsim.plan.trips import Legs, Trip
+from evacsim.sten.network import spans
 from evacsim.sten.town import Town
 
 _MOST_DOTS = 2000
@@ -28,22 +29,20 @@ class Crowd:
         self, town: Town, trips: Sequence[Trip], counts: Sequence[int], per_dot: int = 1
     ) -> None:
         self.per_dot = per_dot
-        tau, time = town.tau.tolist(), [town.level.links[k].time for k in town.link.tolist()]
-        legs, dots = [], []
-        for i, (trip, count) in enumerate(zip(trips, counts, strict=True)):
-            if count and (timed := _timetable(trip, tau, time)):
-                legs += [(i, *leg) for leg in timed]
-                shelter = -1 if trip.shelter is None else trip.shelter
-                span = timed[0][1], timed[-1][2]
-                dots += [(i, trip.origin, shelter, *span, (k + 0.5) / count) for k in range(count)]
-        self.trip_of_leg, lane, self.enter, self.leave = np.array(legs).reshape(-1, 4).T
-        self.lane, self._key = lane.astype(np.int64), self.trip_of_leg * _LATER + self.enter
-        table = np.array(dots).reshape(-1, 6).T
-        self.trip, self.origin, self.shelter = table[:3].astype(np.int64)
-        self._begin, self._end, rank = table[3:]
+        shown = np.flatnonzero(counts)
+        trip, self.lane, self.enter, self.leave = _timetable(town, [trips[i] for i in shown])
+        self.trip_of_leg = shown[trip]
+        self._key = self.trip_of_leg * _LATER + self.enter
+        moving, first, legs = np.unique(self.trip_of_leg, return_index=True, return_counts=True)
+        count = np.array(counts, dtype=np.int64)[moving]
+        owner, place = spans(0 * count, count - 1)
+        self.trip, rank = moving[owner], (place + 0.5) / count[owner]
+        ends = [(trips[i].origin, -1 if (k := trips[i].shelter) is None else k) for i in moving]
+        self.origin, self.shelter = np.array(ends, dtype=np.int64).reshape(-1, 2)[owner].T
+        self._begin, self._end = self.enter[first][owner], self.leave[first + legs - 1][owner]
         # Groups from different origins share roads: shift each origin's so that they interleave.
         self.lead = (rank + self.origin * 0.618034) % 1 - 0.5
-        self.side = (np.arange(len(dots)) * 0.754878) % 1 - 0.5
+        self.side = (np.arange(len(owner)) * 0.754878) % 1 - 0.5
 
     @classmethod
     def of(cls, town: Town, trips: Sequence[Trip]) -> Self:
@@ -67,21 +66,21 @@ class Crowd:
         return Dots(dot[on_road], self.lane[leg][on_road], fraction[on_road])
 
 
-def _timetable(trip: Trip, tau: list[int], time: list[float]) -> list[tuple[int, float, float]]:
-    """(lane, enter, leave) for each leg. Zero-step legs borrow time from a longer neighbour."""
-    groups: list[tuple[int, int, list[int]]] = []
-    short: list[int] = []
-    for lane, depart in trip.legs:
-        short.append(lane)
-        if tau[lane]:
-            groups.append((depart, tau[lane], short))
-            short = []
-    if groups:
-        groups[-1][2].extend(short)
-    timed = []
-    for depart, steps, lanes in groups:
-        enter, pace = float(depart), steps / sum(time[lane] for lane in lanes)
-        for lane in lanes:
-            timed.append((lane, enter, enter + time[lane] * pace))
-            enter = timed[-1][2]
-    return timed
+def _timetable(town: Town, trips: Sequence[Trip]) -> tuple[Ints, Ints, Floats, Floats]:
+    """Each leg's trip and lane, and the steps at which it begins and ends.
+
+    Zero-step legs borrow time from the trip's next longer leg, or else from its last.
+    """
+    trip, lane, depart = Legs.of(trips)
+    long = np.flatnonzero(town.tau[lane])
+    after = np.searchsorted(long, np.arange(len(lane)))
+    owner = np.append(trip[long], -1)
+    lender = np.where(owner[after] == trip, after, after - 1)
+    timed = owner[lender] == trip
+    trip, lender, time = trip[timed], lender[timed], town.time[lane[timed]]
+    total = np.bincount(lender, time)
+    steps = town.tau[lane[long]]
+    share = (time.cumsum() - (total.cumsum() - total)[lender]) / total[lender]
+    leave = depart[long][lender] + steps[lender] * share.round(9)
+    enter = np.where(np.diff(lender, prepend=-1), depart[long][lender], np.roll(leave, 1))
+    return trip, lane[timed], enter, leave

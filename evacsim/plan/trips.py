@@ -1,0 +1,85 @@
+"""Groups that each follow one route: finding them in a flow, and reading them as arrays."""
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from evacsim.arrays import Counts, Ints
+from evacsim.sten.network import spans
+from evacsim.sten.town import Town
+
+
+class Trip(NamedTuple):
+    """A group that leaves one origin and stays together."""
+
+    origin: int
+    people: float
+    legs: tuple[tuple[int, int], ...]  # (lane, step of departure)
+    shelter: int | None  # None if stranded, at the end of the last leg
+    end: int | None  # the step of arrival or of giving up; None if the plan never moves them
+
+
+class Legs(NamedTuple):
+    """Every leg of some trips, trip by trip."""
+
+    trip: Ints
+    lane: Ints
+    depart: Ints
+
+    @classmethod
+    def of(cls, trips: Sequence[Trip]) -> Self:
+        """The legs of these trips."""
+        numbers = chain.from_iterable(chain.from_iterable(trip.legs for trip in trips))
+        lane, depart = np.fromiter(numbers, np.int64).reshape(-1, 2).T
+        sizes = np.array([len(trip.legs) for trip in trips], dtype=np.int64)
+        return cls(np.arange(len(trips)).repeat(sizes), lane, depart)
+
+
+def decompose(town: Town, travel: Sequence[Counts], exits: Sequence[Counts]) -> list[Trip]:
+    """Split a flow, given as (lane or node, step, people). At each node people go on in the order
+    that they came, and those passing through go before those who live there.
+
+    Number everyone who leaves a node, node by node and step by step. Each arrival is then a run of
+    those numbers, and following a group is a matter of cutting runs where they cross arcs.
+    """
+    lane, moves, steps = travel[0], len(travel[0]), int(exits[1].max(initial=0)) + 1
+    step, people = np.append(travel[1], exits[1]), np.append(travel[2], exits[2])
+    leaves = np.append(town.tail[lane], exits[0]) * steps + step
+    reaches = town.head[lane] * steps + travel[1] + town.tau[lane]
+    arcs = np.argsort(leaves, kind="stable")
+    past = people[arcs].cumsum()
+
+    # Those who live at a node join its line only when there are too few others to fill an arc.
+    by_copy = np.argsort(reaches, kind="stable")
+    come = np.append(0, people[by_copy].cumsum())
+    short = past - come[np.searchsorted(reaches[by_copy], leaves[arcs], side="right")]
+    joining = np.diff(np.maximum.accumulate(np.maximum(short, 0)), prepend=0)
+    homes, joining = leaves[arcs][joining > 0], joining[joining > 0]
+    line, sizes = np.argsort(np.append(reaches, homes), kind="stable"), np.append(travel[2], joining)
+    first = np.empty_like(sizes)
+    first[line] = sizes[line].cumsum() - sizes[line]
+
+    low, high = first[moves:], first[moves:] + joining
+    hops, ended = [], []  # each hop has its groups' places in the hop before, and their arcs
+    going = np.arange(len(low))
+    while len(low):
+        group, k = spans(np.searchsorted(past, low, side="right"), np.searchsorted(past, high))
+        arc, begin = arcs[k], past[k] - people[arcs[k]]
+        low, high = np.maximum(low[group], begin) - begin, np.minimum(high[group], past[k]) - begin
+        hops.append((going[group], arc))
+        going, done = np.flatnonzero(arc < moves), np.flatnonzero(arc >= moves)
+        ended.append((done, (high - low)[done]))
+        low, high = (first[arc[going]] + end[going] for end in (low, high))
+
+    legs = np.fromiter(zip(lane.tolist(), travel[1].tolist(), strict=True), object, moves)
+    trips = []
+    for length, (place, count) in enumerate(ended):
+        way = np.empty((length + 1, len(place)), dtype=np.int64)
+        for hop in range(length if len(place) else -1, -1, -1):
+            place, way[hop] = hops[hop][0][place], hops[hop][1][place]
+        columns = homes[place] // steps, count, legs[way[:-1].T], leaves[way[-1]] // steps, step[way[-1]]
+        for origin, size, route, shelter, end in zip(*(c.tolist() for c in columns), strict=True):
+            trips.append(Trip(origin, size, tuple(route), shelter, end))
+    return sorted(trips, key=lambda trip: (trip.end, trip.shelter))
