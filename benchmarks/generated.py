@@ -6,6 +6,20 @@ from typing import Any
 from evacsim import Level
 
 
+def queue_town(side: int = 30, people: int = 39) -> Level:
+    """A square grid whose people all queue for one shelter in a corner, 20 to the minute."""
+    cells = [(x, y) for x in range(side) for y in range(side)]
+    nodes = [{"id": f"{x}-{y}", "x": x, "y": y, "people": people} for x, y in cells]
+    nodes[0] |= {"people": 0, "shelter": "unlimited"}
+    links = [
+        {"from": f"{x}-{y}", "to": f"{a}-{b}", "time": 1, "capacity": 10, "two_way": True}
+        for x, y in cells
+        for a, b in ((x + 1, y), (x, y + 1))
+        if max(a, b) < side
+    ]
+    return Level(title=f"Queue of {len(cells)} nodes", nodes=nodes, links=links)
+
+
 def grid_town(side: int, seed: int = 0) -> Level:
     """A square grid with the sea to the east. At side 6 it has the size of the paper's case.
 

@@ -19,11 +19,12 @@ Tick = Callable[[float, bool], None]
 
 
 class Measured(NamedTuple):
-    """The best time of up to seven runs."""
+    """The best time of up to seven runs, and that of the first, which loads any compiled code."""
 
     seconds: float
     megabytes: float
     result: Any
+    first: float
 
 
 def measure(job: Callable[..., tuple[float, Any]], *args: Any, limit: float) -> Measured | None:
@@ -52,7 +53,7 @@ def _work(pipe: Connection, job: Callable[..., tuple[float, Any]], args: tuple[A
     while len(times) < 7 and time.perf_counter() - began < 2:
         seconds, result = job(lambda *state: pipe.send(state), *args)
         times.append(seconds)
-    pipe.send(Measured(min(times), _peak_megabytes(), result))
+    pipe.send(Measured(min(times), _peak_megabytes(), result, times[0]))
 
 
 def _peak_megabytes() -> float:

@@ -5,24 +5,32 @@ docs/benchmark.md gives the method. Needs the `benchmark` extra, and Linux or ma
 
 import argparse
 import sys
-import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
 
-import evacsim
-from benchmarks.generated import grid_town
 from benchmarks.measuring import Measured, edit_times, measure, peer_solve, whole_solve
 from benchmarks.peers import PEERS
-from benchmarks.report import Targets, run_command
+from benchmarks.report import Targets
 from benchmarks.report import row as print_row
+from benchmarks.towns import open_level
 from evacsim import Level
 
-# In order of the size of the STEN.
+# The seconds allowed for the first solve in a process.
+LARGE = {
+    "ishinomaki-cars": 5,
+    "kochi-cars": 5,
+    "kochi-cars-366": 10,
+    "ishinomaki-drive": 10,
+    "kochi-drive": 10,
+    "queue-900": 3,
+    "kochi-x10": 5,
+    "grid-2500": 5,
+}
 LEVELS = (
     *("grid-36", "coastal-town", "grid-100", "sioux-falls", "arahama", "seaside"),
-    *("grid-400", "grid-900", "kochi", "grid-2500"),
+    *("grid-400", "grid-900", "kochi", *LARGE),
 )
 REAL = ("arahama", "seaside", "kochi")
 WAYS = ("same job", "one solve")
@@ -48,36 +56,19 @@ class Row:
         return ratio, f"{'' if times else 'over '}{ratio:.1f}x"
 
 
-def open_level(name: str, data: Path | None) -> Level | None:
-    """The level of this name; None if it needs outside data that is absent."""
-    if name.startswith("grid-"):
-        return grid_town(round(int(name.removeprefix("grid-")) ** 0.5))
-    if name not in (*REAL, "sioux-falls"):
-        return evacsim.load(name)
-    stem = "SiouxFalls_net.tntp" if name == "sioux-falls" else f"{name}.toml"
-    path = next(data.rglob(stem), None) if data else None
-    if path is None:
-        return None
-    if name in REAL:
-        return evacsim.load(path)
-    with tempfile.TemporaryDirectory() as folder:
-        made = Path(folder, "sioux-falls.toml")
-        words = [*path.parent.glob("SiouxFalls_*.tntp"), "-o", made]
-        words += [f"--shelter={corner}=110000" for corner in (1, 2, 13, 20)]
-        run_command("import", *words)
-        return evacsim.load(made)
-
-
 def run(name: str, level: Level, peers: list[str], seconds: float) -> Row:
     """Measure one level, and check that every peer that finishes agrees with us."""
     ours = measure(whole_solve, level, limit=float("inf"))
     assert ours is not None
     answer = ours.result[0]
     # Long enough that running out of time settles the target.
-    limits = {"same job": 5.2 * ours.seconds, "one solve": 1.5 * ours.seconds}
+    lead = 21 * ours.first if name in LARGE else 5.2 * ours.seconds
+    limits = {"same job": lead, "one solve": 1.5 * ours.seconds}
     row = Row(name, level, ours, {way: max(limit, seconds) for way, limit in limits.items()})
     for peer in peers:
         for way, horizon in zip(WAYS, (None, answer.finish), strict=True):
+            if name in LARGE and way == "one solve":
+                continue
             print(f"{name}: {peer}, {way}", file=sys.stderr)
             found = measure(peer_solve, peer, level, horizon, limit=row.limits[way])
             if found and found.result != answer:
@@ -87,18 +78,30 @@ def run(name: str, level: Level, peers: list[str], seconds: float) -> Row:
 
 
 def timings(rows: list[Row], way: str, peers: list[str]) -> Iterator[list[str]]:
-    yield ["level", "nodes", "STEN arcs", "evacsim", *peers, "our lead"]
-    for row in rows:
+    yield ["level", "nodes", "STEN arcs", "evacsim", "first", *peers, "our lead"]
+    for row in (row for row in rows if (peers[0], way) in row.peers):
         cells = [_cell(row.peers[peer, way], row.limits[way]) for peer in peers]
         sizes = f"{len(row.level.nodes):,}", f"{row.ours.result[1]:,}"
-        yield [row.name, *sizes, _cell(row.ours, 0), *cells, row.lead(way)[1]]
+        yield [
+            row.name,
+            *sizes,
+            _cell(row.ours, 0),
+            _time(row.ours.first),
+            *cells,
+            row.lead(way)[1],
+        ]
 
 
 def targets(rows: list[Row]) -> Iterator[tuple[str, str, str, bool]]:
     """Each level, target, figure reached, and whether that meets it."""
     for row in rows:
-        name, (seconds, megabytes, _) = row.name, row.ours
-        if name != "grid-36":  # smaller than coastal-town
+        name, (seconds, megabytes, _, first) = row.name, row.ours
+        if name in LARGE:
+            words, met = f"{_time(first)}, {megabytes:.0f} MB", first < LARGE[name]
+            yield name, f"under {LARGE[name]} s and 1 GB", words, met and megabytes < 1000
+            ratio, words = row.lead("same job")
+            yield name, "20x the fastest peer on the same job", words, ratio >= 20
+        elif name != "grid-36":  # smaller than coastal-town
             ratio, words = row.lead("same job")
             yield name, "5x the fastest peer on the same job", words, ratio >= 5
         if name == "coastal-town":
@@ -107,7 +110,7 @@ def targets(rows: list[Row]) -> Iterator[tuple[str, str, str, bool]]:
             yield name, "under 0.25 s", _time(seconds), seconds < 0.25
         if name in ("arahama", "seaside"):
             yield name, "under 2 s and 400 MB", _cell(row.ours, 0), seconds < 2 and megabytes < 400
-        if name in ("kochi", "grid-2500"):
+        if name == "kochi":
             ratio, words = row.lead("one solve")
             met = ratio > 1 and megabytes < 2000
             yield name, "beat every one solve, in under 2 GB", f"{words}, {megabytes:.0f} MB", met

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.report import Targets, row, run_command
+from benchmarks.report import Targets, run_command
 from evacsim.app.console import Console
 from evacsim.app.document import Document
 from evacsim.app.session import Session
@@ -119,10 +119,8 @@ def main(towns: Path) -> None:
             table.under(f"{name}, {view}: 95th-percentile frame", slow, most, "ms")
         console.session.look(name="map", overlay="none")
         wait = np.median(edit_times(console))
-        if name != "coastal-town":
-            row(f"{name}: key to new plan, median", f"{wait:.0f} ms", "", "")
-        else:
-            table.under(f"{name}: key to new plan, median", wait, 100, "ms")
+        table.under(f"{name}: key to new plan, median", wait, 300 if name in real else 100, "ms")
+        if name == "coastal-town":
             table.under(f"{name}: longest frame with + held", held_key(console), 100, "ms")
         console.session.close()
 

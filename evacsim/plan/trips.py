@@ -57,7 +57,10 @@ def decompose(town: Town, travel: Sequence[Counts], exits: Sequence[Counts]) -> 
     short = past - come[np.searchsorted(reaches[by_copy], leaves[arcs], side="right")]
     joining = np.diff(np.maximum.accumulate(np.maximum(short, 0)), prepend=0)
     homes, joining = leaves[arcs][joining > 0], joining[joining > 0]
-    line, sizes = np.argsort(np.append(reaches, homes), kind="stable"), np.append(travel[2], joining)
+    line, sizes = (
+        np.argsort(np.append(reaches, homes), kind="stable"),
+        np.append(travel[2], joining),
+    )
     first = np.empty_like(sizes)
     first[line] = sizes[line].cumsum() - sizes[line]
 
@@ -79,7 +82,13 @@ def decompose(town: Town, travel: Sequence[Counts], exits: Sequence[Counts]) -> 
         way = np.empty((length + 1, len(place)), dtype=np.int64)
         for hop in range(length if len(place) else -1, -1, -1):
             place, way[hop] = hops[hop][0][place], hops[hop][1][place]
-        columns = homes[place] // steps, count, legs[way[:-1].T], leaves[way[-1]] // steps, step[way[-1]]
+        columns = (
+            homes[place] // steps,
+            count,
+            legs[way[:-1].T],
+            leaves[way[-1]] // steps,
+            step[way[-1]],
+        )
         for origin, size, route, shelter, end in zip(*(c.tolist() for c in columns), strict=True):
             trips.append(Trip(origin, size, tuple(route), shelter, end))
     return sorted(trips, key=lambda trip: (trip.end, trip.shelter))
