@@ -1,14 +1,31 @@
 """What the window asks its workers to do."""
 
+import multiprocessing
+import os
+
 from evacsim.choices import Model, Objective, Solver
 from evacsim.language import phrase
 from evacsim.level.schema import Level
 from evacsim.models import solve
+from evacsim.models.link.solver import warm_up
 from evacsim.plan.result import Plan
 from evacsim.playback.playback import Playback
+from evacsim.processes import serve_parent
 from evacsim.progress import Progress
 
 _previous: Plan | None = None  # stays in the worker, to warm-start the solve after an edit
+
+
+def compile_in_background() -> None:
+    """Have the solver for large towns ready before one is opened. It takes long only once."""
+    multiprocessing.get_context("spawn").Process(target=_compile, daemon=True).start()
+
+
+def _compile() -> None:
+    serve_parent()
+    if hasattr(os, "nice"):
+        os.nice(19)
+    warm_up()
 
 
 def playback_of(
@@ -21,5 +38,5 @@ def playback_of(
         _previous = plan
     progress(phrase("Preparing the playback"), None)
     playback = Playback(plan)
-    _ = playback.warnings, plan.origins
+    _ = playback.warnings, plan.stranded and plan.origins
     return playback

@@ -12,6 +12,7 @@ from evacsim.app.actions.lessons import turn_page
 from evacsim.app.bookmarks import recall
 from evacsim.app.console import Console
 from evacsim.app.document import Document
+from evacsim.app.jobs import compile_in_background
 from evacsim.app.session import Session
 from evacsim.app.sheets.safekeeping import offer_recovery
 from evacsim.choices import SMALLEST, Model, Objective, Solver
@@ -96,7 +97,11 @@ class Window:
 
     def _loop(self, console: Console) -> None:
         session, clock, drawn = console.session, pygame.Clock(), None
+        cold = True
         while not console.wants_to_quit:
+            if cold and session.playback.solved and not session.working:
+                cold = False
+                compile_in_background()
             events = pygame.event.get()
             if not (
                 events

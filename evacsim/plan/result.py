@@ -217,17 +217,23 @@ class Plan:
             found.append(tr("There is no shelter yet: give a node a shelter."))
         if town.nodes > 1 and not town.lanes:
             found.append(tr("There are no roads yet: join the nodes with links."))
-        error = rounding_error(town, self.level.step)
-        if (error := error if error > TOLERANCE else abs(self.rounding_error)) > TOLERANCE:
+        if self._coarseness:
+            error, finer = self._coarseness
             found.append(
                 tr(
                     "Rounding to steps of {step} min shifts travel times by {error}%. Try step {finer}.",
                     step=figure(self.level.step, 3),
                     error=figure(100 * error, 1),
-                    finer=finer_step(town),
+                    finer=finer,
                 )
             )
         return tuple(found)
+
+    @cached_property
+    def _coarseness(self) -> tuple[float, float] | None:
+        """The error on empty roads, or else on this plan, and a finer step; if it is too large."""
+        errors = rounding_error(self.town, self.level.step), abs(self.rounding_error)
+        return next(((e, finer_step(self.town)) for e in errors if e > TOLERANCE), None)
 
     def to_dict(self) -> dict[str, Any]:
         """What `evacsim solve --json` prints."""

@@ -1,7 +1,10 @@
 """Why the picture is as it is: which roads are full, and what has been edited."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
+from operator import attrgetter
+from typing import Any, Literal
 
 from evacsim.arrays import Ints
 from evacsim.playback.playback import Playback
@@ -21,20 +24,20 @@ def full_lanes(playback: Playback, minute: float) -> frozenset[int]:
     return frozenset(lane[step == math.ceil(playback.step_at(minute)) - 1].tolist())
 
 
-@lru_cache(maxsize=4)
-def _facts(playback: Playback) -> dict[Pick, tuple[object, ...]]:
-    """All that bears on the plan, by node and link."""
-    nodes, links = playback.level.nodes, playback.level.links
-    return {
-        Pick("node", i): (n.id, n.people, n.start, n.shelter, n.floods) for i, n in enumerate(nodes)
-    } | {
-        Pick("link", i): (k.from_, k.to, k.time, k.capacity, k.two_way, k.closes)
-        for i, k in enumerate(links)
-    }
+# All that bears on the plan.
+_NODE = attrgetter("id", "people", "start", "shelter", "floods")
+_LINK = attrgetter("from_", "to", "time", "capacity", "two_way", "closes")
 
 
 @lru_cache(maxsize=2)
 def edited(playback: Playback, original: Playback) -> tuple[Pick, ...]:
     """The nodes and links that are new, or not as they were."""
-    before = set(_facts(original).values())
-    return tuple(pick for pick, facts in _facts(playback).items() if facts not in before)
+    now, then, picks = playback.level, original.level, []
+    kinds: list[tuple[Literal["node", "link"], Any, Sequence[Any], Sequence[Any]]]
+    kinds = [("node", _NODE, now.nodes, then.nodes), ("link", _LINK, now.links, then.links)]
+    for kind, facts, items, before in kinds:
+        untouched = set(map(id, before))
+        if touched := [i for i, item in enumerate(items) if id(item) not in untouched]:
+            known = set(map(facts, before))
+            picks += [Pick(kind, i) for i in touched if facts(items[i]) not in known]
+    return tuple(picks)

@@ -50,10 +50,10 @@ def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
     add("flood", tr("Road closed: {names}."), closing)
     flooding = [(n.floods, name(i)) for i, n in enumerate(level.nodes) if n.floods is not None]
     add("flood", tr("Newly flooded: {names}."), flooding)
-    full = playback.safe_by_step[:, town.shelters] >= town.places[town.shelters] - 1e-4
+    full = {k: playback.safe_by_step(k) >= town.places[k] - 1e-4 for k in town.shelters.tolist()}
     filling = [
         (town.minutes(int(column.argmax())), name(k))
-        for k, column in zip(town.shelters, full.T, strict=True)
+        for k, column in full.items()
         if column.any() and town.places[k]
     ]
     add("full", tr("Now full: {names}."), filling)

@@ -48,10 +48,10 @@ def inspect(playback: Playback, selected: Pick, minute: float, tolls: bool = Tru
 def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
     town, prices, node = playback.town, playback.prices, playback.level.nodes[n]
     said: list[str] = []
-    series = Series(tr("Waiting here"), "waiting", playback.waiting_by_step[:, n])
+    series = Series(tr("Waiting here"), "waiting", playback.waiting_by_step(n))
     if node.shelter is not None:
         places = None if town.places[n] == UNLIMITED else float(town.places[n])
-        series = Series(tr("Inside"), "safe", playback.safe_by_step[:, n], places)
+        series = Series(tr("Inside"), "safe", playback.safe_by_step(n), places)
         said.append(
             tr("A shelter with no limit.")
             if places is None
@@ -170,13 +170,13 @@ def _arc(playback: Playback, arc: Pick, tolls: bool) -> Card:
         tail, head, cost = arc.ref, arc.ref, 1
         title, flows = (
             tr("Waiting at {name}", name=playback.node_name(tail)),
-            playback.waiting_by_step[:, tail],
+            playback.waiting_by_step(tail),
         )
         terms = tr("{cost} waiting")
     else:
         tail, head, cost = arc.ref, None, 0
         title = tr("Into {name}", name=playback.node_name(tail))
-        flows = np.diff(playback.safe_by_step[:, tail], prepend=0)
+        flows = np.diff(playback.safe_by_step(tail), prepend=0)
         toll = prices.tolls.shelter[tail] if prices else 0
         terms = tr("{toll} shelter price")
     flow = flows[t] if t < len(flows) else 0

@@ -14,8 +14,10 @@ from evacsim.level.schema import Level
 from evacsim.plan.movement import Movement, Trip
 from evacsim.plan.prices import PERSON, is_person
 from evacsim.plan.result import Plan
+from evacsim.plan.trips import Legs
 from evacsim.playback.backdrop import backdrop_of
 from evacsim.playback.crowd import Crowd
+from evacsim.playback.ledger import Ledger
 from evacsim.playback.roads import Roads
 from evacsim.playback.view import Pick
 from evacsim.sten.town import FOREVER, Town
@@ -35,7 +37,7 @@ def _less_persons(potential: Floats) -> Floats:
 
 
 class Playback:
-    """Tables of who is where, by half step: row 2t is the instant t, row 2t + 1 is just after."""
+    """Ledgers of who is where, by half step: row 2t is the instant t, row 2t + 1 is just after."""
 
     def __init__(self, plan: Plan, solved: bool = True, steps: int = 1) -> None:
         """The clock runs for at least so many `steps`."""
@@ -54,25 +56,28 @@ class Playback:
         trips = [Trip(n, int(town.people[n]), (), None, None) for n in town.origins.tolist()]
         return cls(Plan("link", "total", town, Movement.from_trips(town, trips)), False)
 
-    def _tabulate(self) -> Floats:
-        """[table, row, node] for those waiting, safe and stranded. Everyone else is moving."""
-        tau, head = self.town.tau.tolist(), self.town.head.tolist()
-        changes: list[tuple[int, int, int, float]] = []
-        for trip in self.trips:
-            end = 2 * (self.cut_off(trip.origin) if trip.end is None else trip.end)
-            node, since, stays = trip.origin, 0, []
-            for lane, depart in trip.legs:
-                stays.append((node, since, min(2 * depart + 1, end)))
-                node, since = head[lane], 2 * (depart + tau[lane]) + 1
-            for place, first, stop in (*stays, (node, since, end)):
-                if first < stop:
-                    changes += [(0, first, place, trip.people), (0, stop, place, -trip.people)]
-            changes.append((2 if trip.shelter is None else 1, end, node, trip.people))
-        tables = np.zeros((3, 2 * self.steps + 3, self.town.nodes))
-        if changes:
-            *where, people = zip(*changes, strict=True)
-            np.add.at(tables, tuple(map(np.array, where)), people)
-        return tables.cumsum(axis=1, out=tables)[:, : 2 * self.steps + 1]
+    def _tabulate(self) -> list[Ledger]:
+        """Those waiting, safe and stranded. Everyone else is moving."""
+        town, trips, (trip, lane, depart) = self.town, self.trips, Legs.of(self.trips)
+        facts = [
+            (t.origin, 2 * (self.cut_off(t.origin) if t.end is None else t.end), t.shelter is None)
+            for t in trips
+        ]
+        origin, end, lost = np.array(facts, dtype=np.int64).reshape(-1, 3).T
+        people = np.array([t.people for t in trips], dtype=float)
+        # A trip has a stay at home and after each leg, which lasts until its next leg or its end.
+        sizes = np.bincount(trip, minlength=len(trips))
+        home, last = sizes.cumsum() - sizes, sizes.cumsum()
+        node = np.insert(town.head[lane], home, origin)
+        since = np.insert(2 * (depart + town.tau[lane]) + 1, home, 0)
+        until = np.insert(np.minimum(2 * depart + 1, end[trip]), last, end)
+        stay, size = since < until, (2 * self.steps + 1, town.nodes)
+        count, place = people.repeat(sizes + 1)[stay], node[last + np.arange(len(trips))]
+        rows, changes = np.append(since[stay], until[stay]), np.append(count, -count)
+        return [
+            Ledger(*size, rows, np.tile(node[stay], 2), changes),
+            *(Ledger(*size, end[who], place[who], people[who]) for who in (lost == 0, lost == 1)),
+        ]
 
     def cut_off(self, origin: int) -> int:
         """The step from which those whom the plan leaves at an origin count as stranded."""
@@ -102,15 +107,15 @@ class Playback:
 
     def waiting(self, minute: float) -> Floats:
         """How many are waiting at each node."""
-        return self._waiting[self._row(minute)]
+        return self._waiting.at(self._row(minute))
 
     def safe(self, minute: float) -> Floats:
         """How many are inside each node's shelter."""
-        return self._safe[self._row(minute)]
+        return self._safe.at(self._row(minute))
 
     def stranded(self, minute: float) -> Floats:
         """How many are stranded at each node."""
-        return self._stranded[self._row(minute)]
+        return self._stranded.at(self._row(minute))
 
     def left_behind(self, minute: float) -> Floats:
         """How many of those waiting at each node the plan never moves."""
@@ -129,30 +134,28 @@ class Playback:
         moving = self.plan.people - and_stranded
         return Census(safe, moving, and_waiting - safe, and_stranded - and_waiting)
 
-    @property
-    def safe_by_step(self) -> Floats:
-        """[step, node]: how many are inside."""
-        return self._safe[::2]
+    def safe_by_step(self, node: int) -> Floats:
+        """How many are inside a node's shelter at each step."""
+        return self._safe.of(node)[::2]
 
-    @property
-    def waiting_by_step(self) -> Floats:
-        """[step, node]: how many wait from this step to the next."""
-        return self._waiting[1::2]
+    def waiting_by_step(self, node: int) -> Floats:
+        """How many wait at a node from each step to the next."""
+        return self._waiting.of(node)[1::2]
 
     @cached_property
     def arrival_curve(self) -> Floats:
         """How many are safe by each step."""
-        return self.safe_by_step.sum(axis=1)
+        return self._safe.of()[::2]
 
     @cached_property
     def stranded_curve(self) -> Floats:
         """How many are stranded by each step."""
-        return self._stranded[::2].sum(axis=1)
+        return self._stranded.of()[::2]
 
     @cached_property
     def peak(self) -> Floats:
         """The most people ever outside at each node."""
-        return np.maximum((self._waiting + self._stranded).max(axis=0), 0)
+        return (self._waiting + self._stranded).peak()
 
     @cached_property
     def short_of_places(self) -> bool:

@@ -272,7 +272,7 @@ def _shelters(column: Column, shown: list[Playback], minute: float, charts: bool
             axes = Axes(canvas, plot, playback.duration, places)
             canvas.box(plot, theme.paper)
             line = axes.trace(
-                playback.safe_by_step[:, k], playback.level.step, min(minute, playback.duration)
+                playback.safe_by_step(k), playback.level.step, min(minute, playback.duration)
             )
             axes.area(line, theme.full if full else theme.safe, 0.85)
     if len(listed) < len(shelters) and (strip := column.take(pitch)):

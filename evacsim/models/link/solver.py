@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from evacsim.language import phrase
+from evacsim.level.schema import Level
 from evacsim.models.compiling import has_numba
 from evacsim.models.engines.interface import Engine
 from evacsim.models.link.potentials import price_everywhere
@@ -12,7 +13,7 @@ from evacsim.models.link.search import SOLVING, Search, Solution
 from evacsim.models.link.tie_breaks import break_ties
 from evacsim.plan.movement import Movement
 from evacsim.plan.prices import Tolls
-from evacsim.progress import Progress
+from evacsim.progress import Progress, silent
 from evacsim.sten.limits import free_flow_finish, too_large
 from evacsim.sten.town import Town
 
@@ -58,6 +59,14 @@ class Solver:
 def is_by_auction(movement: Movement) -> bool:
     """Whether the compiled method made this plan. Only it follows each group."""
     return movement.known_trips is not None
+
+
+def warm_up() -> None:
+    """Compile all of the method for large towns, by solving one person's."""
+    nodes = [{"id": "a", "people": 1}, {"id": "s", "shelter": 1}]
+    links = [{"from": "a", "to": "s", "time": 1, "capacity": 1}]
+    if has_numba():
+        _by_auction(Town.of(Level(nodes=nodes, links=links)), silent)
 
 
 def _by_auction(town: Town, progress: Progress) -> Solution:
