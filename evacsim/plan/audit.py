@@ -33,7 +33,8 @@ def check_town(town: Town) -> None:
         return int(steps) + (steps > int(steps))
 
     def same(ours: Any, theirs: Any, what: str) -> None:
-        require(np.array_equal(ours, theirs), f"{what} are the level's")
+        equal = np.array_equal(ours, theirs) if isinstance(theirs, np.ndarray) else ours == theirs
+        require(equal, f"{what} are the level's")
 
     same([node.people for node in nodes], town.people, "the people")
     same(np.flatnonzero(town.people), town.origins, "the origins")

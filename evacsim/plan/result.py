@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from evacsim.plan import display
 from evacsim.plan.causes import EXPLANATIONS, causes
 from evacsim.plan.movement import Cause, Movement, Trip
 from evacsim.plan.paths import PathRecord
-from evacsim.plan.prices import Prices, is_person
+from evacsim.plan.prices import PERSON, Prices, is_person
 from evacsim.sten.accuracy import TOLERANCE, finer_step, rounding_error
 from evacsim.sten.town import UNLIMITED, Town
 
@@ -158,17 +158,13 @@ class Plan:
     @cached_property
     def origins(self) -> Mapping[str, OriginResult]:
         """Each node with people, by id."""
-        town, movement, prices = self.town, self.movement, self.prices
-        why = causes(town, movement)
+        town, movement, prices, nodes = self.town, self.movement, self.prices, self.level.nodes
+        why, minutes, origins = causes(town, movement), cache(self._minutes), town.origins
+        paid = prices.origin[origins].tolist() if prices else [PERSON] * len(origins)
+        left = map(cache(_tidy), movement.stranded[origins].tolist())
         results = (
-            OriginResult(
-                id=self.level.nodes[n].id,
-                people=int(town.people[n]),
-                stranded=_tidy(movement.stranded[n]),
-                price=None if prices is None else self._minutes(prices.origin[n]),
-                cause=why.get(n),
-            )
-            for n in town.origins.tolist()
+            OriginResult(nodes[n].id, nodes[n].people, stranded, minutes(price), why.get(n))
+            for n, stranded, price in zip(origins.tolist(), left, paid, strict=True)
         )
         return {result.id: result for result in results}
 

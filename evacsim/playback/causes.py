@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain, repeat
 from operator import attrgetter
 from typing import Any, Literal
 
@@ -36,8 +37,8 @@ def edited(playback: Playback, original: Playback) -> tuple[Pick, ...]:
     kinds: list[tuple[Literal["node", "link"], Any, Sequence[Any], Sequence[Any]]]
     kinds = [("node", _NODE, now.nodes, then.nodes), ("link", _LINK, now.links, then.links)]
     for kind, facts, items, before in kinds:
-        untouched = set(map(id, before))
-        if touched := [i for i, item in enumerate(items) if id(item) not in untouched]:
+        pairs = enumerate(zip(items, chain(before, repeat(None)), strict=False))
+        if touched := [i for i, (item, was) in pairs if item is not was]:
             known = set(map(facts, before))
             picks += [Pick(kind, i) for i in touched if facts(items[i]) not in known]
     return tuple(picks)
