@@ -39,7 +39,7 @@ def _rows(canvas: Canvas, scene: Scene, view: View, width: int) -> list[list[But
     """As many buttons as fit beside the title, and the rest below it."""
     if not scene.controls:
         return [[]]
-    title = min(canvas.width_of(words.title(scene.playback.level) + " *", LARGE, True), width // 3)
+    title = min(canvas.width_of(words.title(scene.playback.level) + " *", BODY, True), width // 3)
     buttons = _buttons(scene, view)
     beside = in_rows(canvas, buttons, width - title - canvas.px(34))[0]
     return [beside, *in_rows(canvas, buttons[len(beside) :], width - canvas.px(20))]
@@ -74,7 +74,9 @@ def draw_header(canvas: Canvas, scene: Scene, view: View) -> None:
             anchor="midright",
             width=right / 2,
         ).left
-    canvas.text(title, (canvas.px(14), y), LARGE, bold=True, width=right - canvas.px(22))
+    room = right - canvas.px(22)
+    size = LARGE if canvas.width_of(title, LARGE, True) <= room else BODY
+    canvas.text(title, (canvas.px(14), y), size, bold=True, width=room)
 
 
 def effort(playback: Playback) -> str:
