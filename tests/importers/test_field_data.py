@@ -172,6 +172,27 @@ def test_tagged_shelters(desk, form):
     assert shelters(desk.level("a.osm")) == {}
 
 
+def test_shelters_and_the_coast_from_other_containers(desk):
+    pytest.importorskip("osmium")
+    desk.write("town.json", overpass(STREET))
+    hall = {"emergency": "assembly_point", "name": "Hall", "capacity": "40"}
+    points = [((135, 33.002), {"amenity": "shelter"}), ((135, 33.008), hall)]
+    packed = {"other_tags": ",".join(f'"{key}"=>"{value}"' for key, value in hall.items())}
+    node = {"type": "node", "id": 1, "lon": 135, "lat": 33.008, "tags": hall}
+    for name, data in (
+        ("shelters.geojson", features(*points, crs="")),
+        ("points.geojson", features(((135, 33.008), packed), crs="")),
+        ("more.osm", as_xml({"elements": [node]})),
+    ):
+        assert shelters(desk.level("town.json", desk.write(name, data))) == {"Hall": 40}
+    for name, data in (
+        ("coastline.geojson", features(([(134.998, 32.9), (134.998, 33.1)], {}), crs="")),
+        ("more.json", overpass(([(-2, 40), (-2, -40)], {"natural": "coastline"}))),
+    ):
+        level = desk.level("town.json", desk.write(name, data))
+        assert ([piece.kind for piece in level.scenery], len(level.links)) == (["sea"], 1)
+
+
 def test_archives(desk):
     clean = desk.level(*desk.tables())
     inner = zipped({"data/links.csv": LINKS})

@@ -11,8 +11,8 @@ from evacsim.importers.meaning.osm import barriers_in, survey_ways
 from evacsim.importers.meaning.points import add_nodes, add_people, add_shelters
 from evacsim.importers.meaning.roads import add_roads
 from evacsim.importers.meaning.roles import by_role, holds_roads, sift_roads
-from evacsim.importers.meaning.tagged_shelters import add_tagged_shelters
-from evacsim.importers.meaning.tagged_tables import add_scenery, read_tags
+from evacsim.importers.meaning.tagged_shelters import add_tagged_shelters, shelters_in
+from evacsim.importers.meaning.tagged_tables import add_scenery, mark_coast, read_tags
 from evacsim.importers.meaning.traffic_models import apply_gmns, apply_tntp, apply_tool
 from evacsim.importers.meaning.water import read_grids
 from evacsim.importers.options import Options
@@ -24,7 +24,14 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
     """All that the layers hold."""
     graphs = [layer for layer in layers if layer.dialect == "graph"]
     osm = [layer for layer in layers if layer.dialect == "osm"]
-    networks = [survey_ways(layer, report) for layer in osm if layer.role is None]
+    shelters = [layer for layer in osm if layer.role == "shelters"]
+    ways = [layer for layer in osm if layer.role is None]
+    # Beside other files, one of OpenStreetMap's may hold only the shelters or the coast.
+    extras = [t for t in ways if not any("highway" in tags for tags in t.tags)]
+    extras = [t for t in extras if t.tags or any(t.name == each.name for each in shelters)]
+    if len({layer.name for layer in layers}) == 1:
+        extras = []
+    networks = [survey_ways(layer, report) for layer in ways if layer not in extras]
     networks += [
         survey_graph(*pair, options, report) for pair in zip(graphs[::2], graphs[1::2], strict=True)
     ]
@@ -36,7 +43,9 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
         apply_mesh(layer, options, report)
         read_tags(layer, options, report)
     survey.barriers += [spot for layer in [*sheets, *osm] for spot in barriers_in(layer)]
-    drawings = [layer for layer in sheets if layer.has_lines]
+    drawings = [layer for layer in sheets if layer.has_lines] + extras
+    tagged = {layer: found for layer in sheets if (found := shelters_in(layer, options))}
+    sheets = [layer for layer in sheets if layer not in tagged and not mark_coast(layer, report)]
     sheets = sift_roads(sheets, bool(networks), options, report)
     for layer in sheets:
         if layer.rows and layer.role in (None, "roads") and holds_roads(layer, options):
@@ -68,7 +77,7 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
         add_people(survey, table, options, report)
     for table in tables["shelters"]:
         add_shelters(survey, table, options, report)
-    add_tagged_shelters(survey, [t for t in osm if t.role == "shelters"], options, report)
+    add_tagged_shelters(survey, [*shelters, *tagged.values()], options, report)
     survey.credits += [table.layer.credit for each in tables.values() for table in each]
     survey.water = read_grids([layer for layer in layers if layer.raster], options, report)
     survey.water += [each for t in tables["flood"] for each in read_zones(t, options, report)]

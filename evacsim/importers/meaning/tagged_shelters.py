@@ -2,16 +2,35 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from evacsim.importers.conventions import notation, osm_shelters
+from evacsim.importers.conventions import notation, osm_shelters, osm_tags
 from evacsim.importers.layer import Layer
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, counted, printable, quoted
 from evacsim.importers.survey import Spot, Survey
 
 _COUNT = re.compile(r"(\d{1,3}(?:[,. ]\d{3}){1,2}|\d{1,8})(?:\.0)? ?(?:人|名|people|persons)?")
+
+
+def shelters_in(layer: Layer, options: Options) -> Layer | None:
+    """The tagged shelters of a layer of points or areas whose columns are OpenStreetMap's tags."""
+    keyed = {"emergency", "emergency:social_facility", *osm_tags.PACKED} & set(layer.header)
+    if not (keyed and layer.geometry) or layer.has_lines or layer.role not in (None, "shelters"):
+        return None
+    if {"name", "places", "tsunami"} & options.columns.keys():
+        return None
+    shapes, tagged = [], []
+    for i, (row, shape) in enumerate(zip(layer.rows, layer.geometry, strict=True)):
+        tags = {k: notation.text(v) for k, v in zip(layer.header, row, strict=True) if v != ""}
+        for key in osm_tags.PACKED:
+            tags = osm_tags.unpacked(tags.get(key, "")) | tags
+        if osm_shelters.is_shelter(tags):
+            shapes.append(shape)
+            tagged.append(tags | {"@id": layer.place(i)})
+    return replace(layer, geometry=shapes, tags=tagged) if shapes else None
 
 
 def add_tagged_shelters(
@@ -44,6 +63,11 @@ def add_tagged_shelters(
                 report.count("Check", what, spot.name or place)
             survey.spots.append(spot)
             count += 1
+        if others := max(len(layer.rows) - len(layer.tags), 0):
+            report.say(
+                "Dropped", f"{layer.name}: {counted(others, 'feature')} with no shelter's tags"
+            )
         if count:
+            survey.credits.append(osm_tags.CREDIT)
             shelters = counted(count, "tagged shelter")
             report.say("Read", f"{layer.name}: {shelters} (--no-osm-shelters leaves them out)")

@@ -1,5 +1,6 @@
 """OpenStreetMap's data in other containers: GeoJSON, shapefiles, GeoPackages and tables."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,6 +13,8 @@ from evacsim.importers.meaning.osm import renamed
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, quoted
 from evacsim.importers.survey import Survey
+
+_COAST = re.compile(r"(coast|shore).?line|^(coast|shore)$|海岸線|^c23\b", re.I)
 
 
 def read_tags(layer: Layer, options: Options, report: Report) -> None:
@@ -64,11 +67,22 @@ def roads_of(layer: Layer, options: Options, report: Report) -> Layer:
     return layer.only(kept) if len(kept) < len(layer.rows) else layer
 
 
+def mark_coast(layer: Layer, report: Report) -> bool:
+    """Tag the lines of a layer that its name calls a coastline. False for any other layer."""
+    of_roads = re.search(column_aliases.ROLE_WORDS["roads"], layer.label.lower())
+    if layer.role or layer.tags or of_roads or not (layer.has_lines and _COAST.search(layer.label)):
+        return False
+    layer.tags = [{"natural": "coastline"}] * len(layer.rows)
+    report.say("Read", f"{layer.name}: a coastline, and not roads")
+    return True
+
+
 def add_scenery(survey: Survey, layer: Layer) -> None:
     """Draw the rivers and the coast that are among a layer's tagged lines."""
     for tags, shape in zip(layer.tags, layer.geometry or (), strict=False):
         kind = None if "highway" in tags else osm_tags.scenery(tags)
-        for part in shape.parts if kind in ("river", "coast") and layer.crs and survey.crs else ():
+        comparable = layer.crs == survey.crs or (layer.crs and survey.crs)
+        for part in shape.parts if kind in ("river", "coast") and comparable else ():
             line = crs.convert(np.array(part), layer.crs, survey.crs)
             survey.scenery.append((str(kind), crs.as_points(line)))
 
