@@ -63,6 +63,14 @@ def test_a_shelter_in_two_lists(desk, row, expected):
     assert places(desk.level(desk.write("roads.geojson", ROAD), town, county)) == expected
 
 
+def test_a_shelter_that_one_list_rules_out_is_not_brought_back_by_another(desk):
+    county = desk.write(
+        "a shelters.csv", f"name,x,y,places\nHall,{X + 9},0,5\nHill,{X + 600},0,9\n"
+    )
+    town = desk.write("b shelters.csv", f"name,x,y,tsunami\nHall,{X},0,no\n")
+    assert places(desk.level(desk.write("roads.geojson", ROAD), county, town)) == [9]
+
+
 def test_the_same_people_in_two_forms(desk):
     table = desk.write("people.csv", f"x,y,people\n{X},0,7\n{X + 600},0,9\n")
     layer = desk.write("people.geojson", features(((X + 600, 0), {"pop": 9}), ((X, 1), {"pop": 7})))

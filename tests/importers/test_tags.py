@@ -117,3 +117,9 @@ def test_what_josm_marks_as_deleted_is_gone(desk):
 def test_an_xml_reply_that_did_not_finish(desk):
     files = xml(desk, STREET, {}, end="<remark> runtime error: out of memory </remark>")
     assert "did not finish" in desk.refusal(*files)
+
+
+def test_a_flag_names_an_attribute_of_a_graph(desk):
+    files = graphml(desk, STREET | {"est_width": 5}, {})
+    level = desk.level(*files, "--column", "width=est_width")
+    assert {link.capacity for link in level.links} == {3 * 78, 5 * 78}

@@ -35,7 +35,7 @@ def times(level):
         ("from,to,length,time", "0.4,0.8 0.6,1.2 0.4,0.8"),
         ("from,to,Meters,Seconds", "400,48 600,72 400,48"),
         ("from,to,length,time", "400,0:00:48 600,1分12秒 400,48s"),
-        ("from,to,length,time (mm:ss)", "400,0:48 600,1:12 400,0:48"),
+        ("from,to,length,time", "400,0:48 600,1:12 400,0:48"),
         ("from,to,length,freespeed,permlanes", "400,8.3333,1 600,8.3333,1 400,8.3333,1"),
         ("from,to,length,speed", "400,8.3333 600,8.3333 400,8.3333"),
         ("from,to,Miles,speed", "0.24855,18.641 0.37282,18.641 0.24855,18.641"),
@@ -89,12 +89,20 @@ def test_capacities(desk, header, row, flags, capacity):
         ("from,to,length\n1,2,0.4\n2,3,0.6\n", "--unit length="),
         ("from,to,length (m),time\n1,2,400,48000\n2,3,600,72000\n", "--unit time="),
         ("from,to,length,capacity,lanes\n1,2,400,24000,2\n", "--unit capacity="),
-        ("from,to,length,time\n1,2,400,0:48\n", "--unit time=min"),
+        ("from,to,time\n1,2,0:48\n", "--unit time=min"),
         ("from,to,length,oneway\n1,2,400,N\n2,3,600,\n", "--column oneway="),
     ],
 )
 def test_what_no_one_unit_explains_is_refused(desk, links, flag):
     assert flag in desk.refusal(desk.write("links.csv", links), *DRIVE)
+
+
+def test_starts_in_seconds_or_on_a_clock(desk):
+    for start in "900", "0:15:00":
+        people = desk.write("people.csv", f"node,people,start\n1,5,{start}\n")
+        assert level_of(desk, "from,to,width", "333", people).node("1").start == 15
+    desk.write("people.csv", "node,people,start\n1,5,14:56:00\n")
+    assert "time of day" in desk.refusal("links.csv", people)
 
 
 def test_tntp_in_hours(desk):
@@ -108,6 +116,7 @@ def test_tntp_in_hours(desk):
     [
         ("from,to,ID,Dir,AB_Time,BA_Time,ABCapacity,BACapacity", "1,0,1,2,600,600 2,1,1,,600, 3,-1,,2,,600"),
         ("from,to,FT_Minutes,TF_Minutes,Oneway", "1,2, 1,1,FT 2,2,TF"),
+        ("from,to,FT_Minutes,TF_Minutes", "1,2 1,-1 -1,2"),
         ("source,target,cost_s,reverse_cost_s,one_way", "60,120,2 60,-60,1 -120,120,-1"),
     ],
 )  # fmt: skip

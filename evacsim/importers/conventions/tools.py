@@ -24,7 +24,7 @@ GMNS = Tool(
     for_cars=True,
     lanes_each_way=True,
 )
-PGROUTING = Tool("pgRouting", "source target cost|costs|reversecost|gid|thegeom")
+PGROUTING = Tool("pgRouting", "source target cost|costs|reversecost|gid|thegeom|lengthm|tagid")
 TOOLS = (
     Tool("MATSim", "freespeed permlanes", {"speed": "m/s", "capacity": "/h"}, True, True, True),
     GMNS,

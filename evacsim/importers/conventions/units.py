@@ -7,7 +7,7 @@ _LENGTHS = {
     "m meter meters metre metres メートル": 1.0,
     "km kilometer kilometers kilometre kilometres キロ": 1000.0,
     "cm": 0.01,
-    "ft foot feet": 0.3048,
+    "ft foot feet '": 0.3048,
     "mi mile miles": 1609.344,
 }
 _TIMES = {

@@ -10,7 +10,7 @@ from evacsim.importers.meaning.mesh import apply_mesh
 from evacsim.importers.meaning.osm import barriers_in, survey_ways
 from evacsim.importers.meaning.points import add_nodes, add_people, add_shelters
 from evacsim.importers.meaning.roads import add_roads
-from evacsim.importers.meaning.roles import by_role, holds_roads, sift_roads
+from evacsim.importers.meaning.roles import by_role, check_named_columns, holds_roads, sift_roads
 from evacsim.importers.meaning.tagged_shelters import add_tagged_shelters, shelters_in
 from evacsim.importers.meaning.tagged_tables import add_scenery, mark_coast, read_tags
 from evacsim.importers.meaning.traffic_models import apply_gmns, apply_tntp, apply_tool
@@ -42,6 +42,7 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
     for layer in sheets:
         apply_mesh(layer, options, report)
         read_tags(layer, options, report)
+    check_named_columns(layers, options)
     survey.barriers += [spot for layer in [*sheets, *osm] for spot in barriers_in(layer)]
     drawings = [layer for layer in sheets if layer.has_lines] + extras
     tagged = {layer: found for layer in sheets if (found := shelters_in(layer, options))}
@@ -75,8 +76,7 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
             )
     for table in tables["people"]:
         add_people(survey, table, options, report)
-    for table in tables["shelters"]:
-        add_shelters(survey, table, options, report)
+    add_shelters(survey, tables["shelters"], options, report)
     add_tagged_shelters(survey, [*shelters, *tagged.values()], options, report)
     survey.credits += [table.layer.credit for each in tables.values() for table in each]
     survey.water = read_grids([layer for layer in layers if layer.raster], options, report)

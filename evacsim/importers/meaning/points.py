@@ -1,8 +1,8 @@
 """Nodes, people and shelters from a table or a layer of points."""
 
+import math
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -81,27 +81,40 @@ def add_people(survey: Survey, table: Table, options: Options, report: Report) -
     table.describe(f"{figure(sum(filter(None, counts)), 0)} people")
 
 
-def add_shelters(survey: Survey, table: Table, options: Options, report: Report) -> None:
-    """Add a table of shelters. With a tsunami column, only those that it marks."""
-    table.refuse_to_overlook("places")
-    spots, names = _spots(survey, table, options, report), table.texts("name")
-    for spot, name, places, safe in zip(
-        spots, names, table.places("places"), _fit(table, options), strict=True
-    ):
-        if spot and not safe:
+def add_shelters(survey: Survey, tables: list[Table], options: Options, report: Report) -> None:
+    """Add the tables of shelters, less those that a list does not mark for a tsunami."""
+    unfit: dict[str, str | Point] = {}  # where each is, by its name
+    for table in sorted(tables, key=lambda table: not table.has("tsunami")):
+        table.refuse_to_overlook("places")
+        spots, names = _spots(survey, table, options, report), table.texts("name")
+        rows = zip(spots, names, table.places("places"), _fit(table, options), strict=True)
+        for spot, name, places, safe in rows:
+            if not spot:
+                continue
+            spot.is_shelter, spot.name, spot.places = True, name, places
+            if table.has("tsunami") and name and not safe:
+                unfit[plain(name)] = spot.at
+            elif not table.has("tsunami") and _is_near(unfit.get(plain(name)), spot.at):
+                safe = False
+            if safe:
+                survey.spots.append(spot)
+                if places == 0:
+                    what = 'shelters with 0 places, which may mean "unknown"'
+                    report.count("Check", what, spot.place)
+                continue
             what = "shelters not marked for tsunami (--column tsunami= keeps them)"
             if safe is None:
                 what = "shelters marked for tsunami only on conditions (--shelter adds one)"
             report.count("Dropped", what, spot.place)
-            survey.rejected.append(replace(spot, is_shelter=True))
-        elif spot:
-            spot.is_shelter, spot.name, spot.places = True, name, places
-            survey.spots.append(spot)
-            if places == 0:
-                report.count(
-                    "Check", 'shelters with 0 places, which may mean "unknown"', spot.place
-                )
-    table.describe(counted(len(spots), "shelter"))
+            survey.rejected.append(spot)
+        table.describe(counted(len(spots), "shelter"))
+
+
+def _is_near(one: str | Point | None, other: str | Point) -> bool:
+    """Whether they are within about 200 m, be they in degrees or metres."""
+    if one is None or isinstance(one, str) or isinstance(other, str):
+        return one == other
+    return math.dist(one, other) < (0.002 if max(map(abs, one)) <= 180 else 200)
 
 
 def _fit(table: Table, options: Options) -> list[bool | None]:

@@ -50,11 +50,12 @@ def add_roads(
         roads = _attributes(table, survey, options, report)
         if by_id:
             _set_ends(survey, table, roads, shapes, nodes)
+        ways = ways_of(table, roads, by_id, report)
         backs: Sequence[Road | None] = [None] * len(roads)
         if layer.back_header:
             turned = Table(replace(layer, header=layer.back_header), "roads", options, report)
             backs = _attributes(turned, survey, options, report)
-        ways = ways_of(table, roads, by_id, report)
+            ways = _less_shut(ways, table, turned)
         for road, back, shape, both in zip(roads, backs, shapes, ways, strict=True):
             for lane, way in _sides(road, back, both):
                 _scale_by_lanes(table, lane, report)
@@ -90,6 +91,15 @@ def _written_shapes(table: Table) -> Sequence[Geometry | None]:
 def _converted(shape: Geometry, source: str, target: str) -> Geometry:
     parts = (crs.convert(np.array(part), source, target) for part in shape.parts)
     return shape._replace(parts=list(map(crs.as_points, parts)))
+
+
+def _less_shut(ways: list[Way], *tables: Table) -> list[Way]:
+    """A time of -1 in one direction's column closes that direction, as in ArcGIS."""
+    forward, back = ([notation.identifier(c) == "-1" for c in t.raw("time")] for t in tables)
+    return [
+        CLOSED if one and other else -1 if one and way == 0 else 1 if other and way == 0 else way
+        for way, one, other in zip(ways, forward, back, strict=True)
+    ]
 
 
 def _sides(road: Road, back: Road | None, way: Way) -> list[tuple[Road, Way]]:

@@ -1,7 +1,7 @@
 """Tell what each table or layer holds."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import get_args
 
@@ -38,13 +38,17 @@ def sift_roads(
     if lines and not has_roads and max(signs.values()) < 0:
         raise EvacsimError(f"{_not_roads(lines[0])}.")
     kept = []
-    for layer in layers:
-        if layer not in signs:
+    for source in layers:
+        if (layer := source) not in signs:
             kept.append(layer)
         elif signs[layer] < (best if layer.optional else 0):
             report.say("Dropped", _not_roads(layer))
         elif (layer := roads_of(layer, options, report)).rows:
             kept.append(layer)
+            if signs[source] == 0 < best:
+                report.say(
+                    "Check", f"{layer.name}: its lines are taken for roads, though nothing says so"
+                )
     return kept
 
 
@@ -134,7 +138,6 @@ def give_role(path: Path, layers: list[Layer], role: Role, options: Options) -> 
 
 def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role, list[Table]]:
     """Each layer as a table of what it holds."""
-    _check_mapped_columns(layers, options)
     tables: dict[Role, list[Table]] = {role: [] for role in get_args(Role)}
     roles = [t.role or ("roads" if holds_roads(t, options) else None) for t in layers]
     roads = [layer for layer, role in zip(layers, roles, strict=True) if role == "roads"]
@@ -192,8 +195,11 @@ def _is_complete(table: Table) -> bool:
     )
 
 
-def _check_mapped_columns(layers: list[Layer], options: Options) -> None:
+def check_named_columns(layers: Sequence[Layer], options: Options) -> None:
+    """Refuse a `--column` that names what no layer has."""
     present = {plain(title) for layer in layers for title in layer.header}
+    graphs = [layer for layer in layers if layer.dialect == "graph" and options.columns]
+    present |= {plain(str(key)) for layer in graphs for tags in layer.tags for key in tags}
     for key, title in options.columns.items():
         if title and plain(title) not in present:
             listed = "".join(f" {t.name} has {headers(t.header)}." for t in layers[:4])

@@ -1,10 +1,12 @@
 """Read a layer's columns as values, with errors that name the row."""
 
+import math
 import re
 import shlex
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
+from statistics import median_low
 from typing import TypeVar
 
 from evacsim.errors import EvacsimError
@@ -18,6 +20,7 @@ from evacsim.importers.survey import Source
 from evacsim.level.fields import MAX_PEOPLE
 
 T = TypeVar("T")
+_LATEST = {"start": 240, "floods": 600, "closes": 600}  # minutes
 _HOURS = 4  # on a clock, this many is taken for a time of day
 _ID = r"(id|\bno\.?|番号)$"
 
@@ -223,6 +226,14 @@ class Table:
         values = self.each(key, read, lenient)
         self._used[key] = f" in {unit}" if self.unit(key) not in ("", "?") else ""
         is_guess = not self.unit(key) and key not in self._own_units and any(values)
+        if is_guess and median_low(filter(None, values)) > _LATEST.get(key, math.inf):
+            self._own_units.add(key)
+            self._report.say(
+                "Check",
+                f"{self.layer.name}: {quoted(self.title(key))} is read in s, as it is too long "
+                f"after the earthquake in minutes (--unit {key}=UNIT)",
+            )
+            return [value and value / 60 for value in values]
         if is_guess and self.role != "roads":  # theirs are checked against the map first
             self._report.say(
                 "Assumed",
@@ -329,10 +340,11 @@ class Table:
         found = isinstance(cell, str) and units.factor(key, "min") and notation.duration(cell)
         if not found or key == "capacity":
             return None
-        if not found[1] and not self.unit(key):
+        is_checked = key == "time" and (self.has("length") or self.layer.geometry)
+        if not (found[1] or self.unit(key) or is_checked):
             raise _Ambiguous(
                 f"could be hours and minutes (--unit {key}=h) or minutes and seconds "
-                f"(--unit {key}=min). It counts from the earthquake, and is no time of day."
+                f"(--unit {key}=min). A time of day must become the minutes after the earthquake."
             )
         if (
             key != "time"

@@ -18,7 +18,7 @@ _CREDIT = "Transportation Networks for Research Core Team"
 
 def apply_tool(layer: Layer, survey: Survey, options: Options, report: Report) -> None:
     """Know a table of roads by its columns, and leave them saying plainly what they mean."""
-    tool = layer.tool = tools.tool_of(_names(layer))
+    tool = layer.tool = tools.tool_of([*_names(layer), *map(plain, layer.header)])
     layer.directed |= tool.directed
     survey.for_cars |= tool.for_cars
     if tool.name and not layer.dialect:

@@ -67,7 +67,9 @@ def _match_map(
     is_scaled = not agrees and bool(survey.crs or "xy" in options.units)
     low, high = _WINDING if is_scaled else _EXACT
     fits = []
-    for name in units.names("length") if is_scaled or len(ratios) > 2 else ():
+    for name in (
+        units.names("length") if is_scaled or len(ratios) > (1 if survey.crs else 2) else ()
+    ):
         scaled = ratios * change("length", unit, name)
         if ((low <= scaled) & (scaled <= high)).mean() > 0.7:
             fits.append(name)
