@@ -47,8 +47,8 @@ def rampage(app, seed, moves):
 @pytest.mark.parametrize("name", built_in())
 def test_built_in_levels(tmp_path, name, model):
     level, source = evacsim.load(name), name
-    if model.startswith("path") and len(level.nodes) > 20:
-        # Every edit solves again. The whole town's paths take a while; one origin's do not.
+    if len(level.nodes) > (20 if model.startswith("path") else 100):
+        # Every edit solves again. A whole town's plans take a while; one origin's do not.
         nodes = [node.replace(people=90 * (i == 0)) for i, node in enumerate(level.nodes)]
         source = tmp_path / "a.toml"
         source.write_text(dumps(level.replace(nodes=nodes)), encoding="utf-8")

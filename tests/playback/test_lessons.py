@@ -82,8 +82,10 @@ def test_a_lesson_asks_reveals_and_hands_over(name):
     asks = [i for i, step in enumerate(level.lesson) if step.ask]
     assert asks and not any(level.lesson[i + 1].ask for i in asks)
     assert level.lesson[-1].caption.startswith("Your turn")
-    assert level.title and level.description and all(node.name for node in level.nodes)
-    for text in (level.title_ja, level.description_ja, *(node.name_ja for node in level.nodes)):
+    corners = any(node.id.isdigit() for node in level.nodes)  # which their streets name
+    named = [*(node for node in level.nodes if not node.id.isdigit()), *level.links * corners]
+    assert level.title and level.description and all(thing.name for thing in named)
+    for text in (level.title_ja, level.description_ja, *(thing.name_ja for thing in named)):
         assert JAPANESE.search(text)
     assert not any(playback.plan.warnings for _, playback in steps(name).values())
 
@@ -214,6 +216,22 @@ def test_the_obvious_fix_is_over_budget_and_the_cheapest_is_not():
     assert not bill.forbidden and not plan.stranded and plan.finish_minute == deadline
     assert bill.cost == design(level, deadline).cost <= budget
     assert f"minute {deadline:g}, and you have {budget:g} credits" in level.lesson[0].caption
+
+
+def test_the_island_is_lost_to_its_bridge_and_saved_by_a_tower():
+    plan, cut, tower = plans("river-town", 2, 9, 11)
+    level, playback = plan.level, steps("river-town")[2][1]
+    lost = [level.node(id) for id, origin in plan.origins.items() if origin.stranded]
+    assert lost and all(node.x > 1450 and node.y < 520 for node in lost)
+    reach = playback.reach
+    (late,) = (n for n in playback.town.origins if reach.latest[n] < reach.start[n])
+    assert level.nodes[late].x > 2400 and level.nodes[late].people < plan.stranded / 10
+    assert level.nodes[reach.empty.argmax()].x > 2400
+    assert all(reach.pace[level.index(node.id)] > 0.5 for node in lost if node.x > 2200)
+    bridge = next(i for i, link in enumerate(cut.level.links) if not link.capacity)
+    assert level.links[bridge].name == "Canal Bridge" and cut.stranded > 3 * plan.stranded
+    assert not tower.stranded
+    assert evacsim.solve(level.with_link(bridge, capacity=1000)).stranded > 0
 
 
 def least(holds):

@@ -20,6 +20,7 @@ from evacsim.draw.map.labels import (
     short_price,
 )
 from evacsim.draw.map.layout import MapLayout, map_layout
+from evacsim.draw.map.street_names import draw_street_names
 from evacsim.draw.map.water import flooded_ground
 from evacsim.draw.potentials import potential_colour, potential_text, toll_text
 from evacsim.draw.theme import Colour, Theme, band_colour, ink_on, mix
@@ -49,6 +50,7 @@ def draw_map(
     canvas.clickable(canvas.rect, layout)
     _closures(canvas, layout, minute)
     highlights.under(canvas, layout, view, minute)
+    draw_street_names(canvas, labels.streets)
     if potentials:
         _queues(canvas, layout, view, minute, muted=True)
         _potential_discs(canvas, layout, labels, minute)

@@ -46,7 +46,7 @@ def assign(town: Town, time: Floats) -> dict[int, int]:
     ways_out = ways_out[np.unique(origin[ways_out], return_index=True)[1]]
     kept = np.unique(np.concatenate([np.flatnonzero(used), border, ways_out]))
     is_choice = kept < choices
-    whole = milp(
+    whole = milp(  # its presolve gains nothing here, and may print
         cost[kept],
         constraints=[
             LinearConstraint(load[:, kept], ub=places),
@@ -54,7 +54,7 @@ def assign(town: Town, time: Floats) -> dict[int, int]:
         ],
         integrality=is_choice,
         bounds=Bounds(0, np.where(is_choice, 1, np.inf)),
-        options={"node_limit": 50, "mip_rel_gap": 2e-3},
+        options={"node_limit": 50, "mip_rel_gap": 2e-3, "presolve": False},
     )
     taken = kept[is_choice & (whole.x > 0.5)]
     return {
