@@ -156,7 +156,7 @@ const ACTIONS = {
   0: () => look(0),
   I: () => (root.dataset.theme = isDark() ? "light" : "dark"),
   E: () => root.classList.toggle("large"),
-  "Shift+L": () => (root.lang = root.lang === "en" ? "ja" : "en"),
+  "Shift+L": () => (root.lang = Object.keys(data.shows).find((other) => other !== root.lang) ?? root.lang),
   "Shift+F": () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen?.()),
   Esc: () => (state.selected === null ? leaveLesson() : (state.selected = null)),
   H: () => help.showModal(),

@@ -15,9 +15,9 @@ def plan_html(plan: Plan) -> str:
     from evacsim.export.web.takes import Takes
 
     level, look = plan.level.replace(lesson=()), View(language=system_language())
-    page = page_of(Takes(level, lambda *_: plan, look, plan.model, plan.objective))
+    takes = Takes(level, lambda *_: plan, look, plan.model, plan.objective, bilingual=False)
     return (
         f"<pre>{html.escape(repr(plan))}</pre>"
         '<iframe title="The evacuation" sandbox="allow-scripts" allow="fullscreen" '
-        f'style="width:100%;height:620px;border:0" srcdoc="{html.escape(page)}"></iframe>'
+        f'style="width:100%;height:620px;border:0" srcdoc="{html.escape(page_of(takes))}"></iframe>'
     )

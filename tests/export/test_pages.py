@@ -176,6 +176,13 @@ def test_a_phone_fits_and_its_slider_shows_plans_solved_at_export(visit, exporte
         tab.tap()
         assert tab.get_attribute("aria-pressed") == "true"
         assert reader.page.evaluate("() => [innerWidth, document.body.scrollWidth]") == [360, 360]
+    before, fingers = reader.press("c").page.locator("#stage").screenshot(), reader.page.context.new_cdp_session(reader.page)  # fmt: skip
+    for kind, spread in (("touchStart", 20), ("touchMove", 40), ("touchMove", 70), ("touchEnd", 0)):
+        points = [
+            {"x": 180 + side * spread, "y": 250, "id": side + 1} for side in (-1, 1) if spread
+        ]
+        fingers.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    assert reader.press().page.locator("#stage.zoomed").screenshot() != before
 
 
 def test_it_plays_by_itself_unless_motion_is_reduced(visit, exported):

@@ -8,7 +8,7 @@ from evacsim.draw.chrome.legend import draw_legend
 from evacsim.export.web.elements import Element, el, icon
 from evacsim.export.web.panel import axis
 from evacsim.export.web.reel import blank, marks_of
-from evacsim.export.web.takes import Take
+from evacsim.export.web.takes import Take, Takes
 from evacsim.language import phrase, tr
 from evacsim.level.lesson import KEY
 from evacsim.playback import overlays, words
@@ -23,7 +23,7 @@ KEYS = {
     phrase("lesson: next step, previous"): (".", ",", "Page Down", "Page Up"),
     phrase("map, space-time network, both"): ("V", "Shift+V"),
     phrase("potentials and delays"): ("P",),
-    phrase("next street map"): ("Shift+P",),
+    phrase("who can make it: the next map"): ("Shift+P",),
     phrase("next model, previous"): ("M", "Shift+M"),
     phrase("compare side by side"): ("C",),
     phrase("least total or earliest finish"): ("O",),
@@ -40,10 +40,12 @@ KEYS = {
 """Those of the window's keys that need no solver. assets/web/player.js acts on each."""
 
 
-def keys_of(takes: Collection[Take], slider: bool) -> dict[str, tuple[str, ...]]:
+def keys_of(page: Takes) -> dict[str, tuple[str, ...]]:
     """The keys that do something on this page."""
+    takes = page.numbers
     idle = {
-        "+": not slider,
+        "+": not page.what_if,
+        "Shift+L": len(page.languages) < 2,
         "O": len({take.subject.plan.objective for take in takes}) < 2,
         "M": len({take.subject.plan.model for take in takes}) < 2,
         "C": not any(take.scene.rival for take in takes),
@@ -78,7 +80,7 @@ def toolbar(takes: Collection[Take]) -> Element:
         return {value: tr(name) for value, name in names.items() if value in shown}
 
     tabs = [el("button", n, data_field="view", value=v) for v, n in views.items() if v in shown]
-    streets = {"none": tr("No street map"), **among(overlays.NAMES)}
+    streets = {"none": tr("Who can make it: off"), **among(overlays.NAMES)}
     return el(
         "div.tools",
         el("div.tabs", *tabs),
@@ -86,15 +88,15 @@ def toolbar(takes: Collection[Take]) -> Element:
         and el("button", tr("Potentials"), data_field="overlay", value="potentials", data_key="P"),
         _menu("model", tr("Models"), among(words.MODELS)),
         _menu("objective", tr("least total or earliest finish"), among(words.OBJECTIVES)),
-        _menu("overlay", tr("next street map"), streets),
+        _menu("overlay", tr("Who can make it"), streets),
     )
 
 
-def settings() -> Element:
+def settings(keys: Collection[str]) -> Element:
     """The buttons for the theme, the language and help."""
     return el(
         "div.settings",
-        _key("Shift+L", tr("日本語"), "", tr("English or 日本語")),
+        "Shift+L" in keys and _key("Shift+L", tr("日本語"), "", tr("English or 日本語")),
         _key("I", "", ".theme", tr("light or dark")),
         _key("H", "?", "", tr("this help")),
     )
@@ -159,7 +161,7 @@ def timeline(take: Take, searches: Sequence[int]) -> Element:
         (e.kind, e.minute / scene.duration * 100): e.text for s in sides for e in events(s)
     }
     marks = []
-    for kind, share in window_timeline.apart(found, 3):
+    for kind, share in window_timeline.apart(found, 4):
         window_timeline.draw_event(canvas := blank((28, 20)), kind, 14, 8)
         mark = icon(marks_of(canvas), 0, 0, 28, 20)
         marks.append(el("span", mark, style=f"left:{share:.1f}%", title=found[kind, share]))

@@ -23,7 +23,6 @@ from evacsim.language import (
     Language,
     current_language,
     figure,
-    in_each_language,
     phrase,
     pick,
     speaking,
@@ -55,13 +54,15 @@ def page_of(
     takes: Takes, teaches: bool = True, links: Links | None = None, progress: Progress = silent
 ) -> str:
     """The page. If it `teaches`, it opens at the first step of the lesson."""
-    look, done = takes.look, iter(range(2 * len(takes.numbers)))
-
-    def record(take: Take) -> dict[str, Any]:
-        progress(phrase("Drawing the page"), next(done) / (2 * len(takes.numbers)))
-        return _take(takes, take._replace(view=replace(take.view, language=current_language())))
-
-    shows = in_each_language(lambda: _show(takes, links, list(map(record, takes.numbers))))
+    look, shows = takes.look, {}
+    for language in takes.languages:
+        with speaking(language):
+            recorded = []
+            for scene, view in takes.numbers:
+                done = (len(shows) + len(recorded) / len(takes.numbers)) / len(takes.languages)
+                progress(phrase("Drawing the page"), done)
+                recorded.append(_take(takes, Take(scene, replace(view, language=language))))
+            shows[language] = _show(takes, links, recorded)
     data = {
         "fine": FINE,
         "ticks": TICKS,
@@ -237,7 +238,7 @@ def _step(takes: Takes, step: Step, keys: set[str]) -> dict[str, Any]:
 def _show(takes: Takes, links: Links | None, recorded: list[Any]) -> dict[str, Any]:
     """The whole page in the current language."""
     level, what_if = takes.level, takes.what_if
-    listed = chrome.keys_of(takes.numbers, bool(what_if))
+    listed = chrome.keys_of(takes)
     keys = {key for some in listed.values() for key in some}
     first = next(iter(takes.numbers))
     slider = None
@@ -255,7 +256,7 @@ def _show(takes: Takes, links: Links | None, recorded: list[Any]) -> dict[str, A
     )
     return {
         "title": words.title(level),
-        "header": el("div.title", home, el("h1", words.title(level)), chrome.settings()),
+        "header": el("div.title", home, el("h1", words.title(level)), chrome.settings(keys)),
         "toolbar": chrome.toolbar(takes.numbers),
         "help": chrome.help_sheet(listed),
         "credit": pick(level.credit, level.credit_ja),

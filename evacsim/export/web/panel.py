@@ -9,8 +9,9 @@ import numpy as np
 from pygame import Rect
 
 from evacsim.arrays import Floats
-from evacsim.draw.canvas import SMALL
+from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.chrome import panel
+from evacsim.draw.chrome.bands import draw_bands
 from evacsim.draw.chrome.charts import ticks
 from evacsim.draw.chrome.column import Column
 from evacsim.draw.games.panel import draw_game_panel
@@ -22,12 +23,13 @@ from evacsim.language import Language, figure, tr
 from evacsim.playback import words
 from evacsim.playback.games.game import Game
 from evacsim.playback.inspector import Card, follow, inspect
+from evacsim.playback.overlays import Shading, shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import Pick, View
 from evacsim.sten.town import UNLIMITED
 
-_TITLE = 37  # pixels
+_PANEL = 272, 700
 ROLES = {getattr(THEME, f.name): f.name for f in fields(THEME) if f.name not in ("groups", "medium")}  # fmt: skip
 """The name of each colour, which is also its CSS class and variable."""
 
@@ -67,11 +69,12 @@ def _counts(sides: tuple[Playback, ...], minutes: tuple[float, ...], language: L
             el(f"i.{k}", style=f"flex:{n:g}") for k, n in zip(census._fields, shares, strict=True)
         ]
         heads = len(sides) > 1
+        rows = zip(census._fields, column.said[heads:], strict=True)
         return el(
             "div.counts" + ".two" * heads,
             el("div.clock", el("span", tr("Minute")), el("b", clock)),
             column.said[0] if heads else el("div.bar", *bar),
-            el("div.census", *column.said[heads:]),
+            el("div.census", *(el(f"div.mark.{role}", row) for role, row in rows)),
         )
 
     return merged([at(minute) for minute in minutes])
@@ -86,7 +89,7 @@ def results(scene: Scene, view: View, minutes: tuple[float, ...]) -> Element:
     """The totals, the arrival curve and the shelters."""
     sides, column, playback = _sides(scene), _Transcript(), scene.playback
     if scene.game:
-        return _score(scene.game)
+        return el("div", _score(scene.game))
     if view.concealed:
         return el("div", _shelters(sides, minutes, view.language))
     panel.draw_result(column, list(sides), scene.original)
@@ -99,20 +102,35 @@ def results(scene: Scene, view: View, minutes: tuple[float, ...]) -> Element:
         playback.plan.people,
         playback.level.step,
     )
-    return el("div", el("section.result", *column.said), arrivals, _shelters(sides, minutes, view.language))  # fmt: skip
+    shades = shading_in(playback, view)
+    return el(
+        "div",
+        shades and shades.counts is not None and _bands(shades),
+        el("section.result", *column.said),
+        arrivals,
+        _shelters(sides, minutes, view.language),
+    )
+
+
+def _drawn(canvas: Canvas, top: int, bottom: int) -> Element:
+    """A picture of a strip of the window's panel, with its words for a screen reader."""
+    said = [written for written in canvas.written if top < written.rect.centery < bottom]
+    height = max(written.rect.bottom for written in said) + 20 - top
+    marks = [m for m in marks_of(canvas) if m.points and top < m.points[1] < bottom]
+    label = " ".join(written.text for written in said)
+    return el("section", icon(marks, 16, top, 241, height), role="img", aria_label=label)
 
 
 def _score(game: Game) -> Element:
-    """A picture of a game's panel, between its title and its dials: a page cannot be played."""
-    draw_game_panel(canvas := blank((272, 700)), game, 0, None)
-    dials = min([700, *(region.rect.top for region in canvas.regions)])
-    said = [written for written in canvas.written if _TITLE < written.rect.centery < dials]
-    height = max(written.rect.bottom for written in said) + 20 - _TITLE
-    marks = [m for m in marks_of(canvas)[2:] if _TITLE < m.points[1] < dials]
-    label = " ".join(written.text for written in said)
-    return el(
-        "div", el("section", icon(marks, 16, _TITLE, 241, height), role="img", aria_label=label)
-    )
+    """A game's panel, between its title and its dials: a page cannot be played."""
+    draw_game_panel(canvas := blank(_PANEL), game, 0, None)
+    del marks_of(canvas)[:2]  # its background
+    return _drawn(canvas, 37, min([_PANEL[1], *(region.rect.top for region in canvas.regions)]))
+
+
+def _bands(shades: Shading) -> Element:
+    draw_bands(Column(canvas := blank(_PANEL), canvas.rect.inflate(-32, 0)), shades)
+    return _drawn(canvas, 0, _PANEL[1])
 
 
 @lru_cache(maxsize=64)
@@ -189,7 +207,7 @@ def _card(playback: Playback, card: Card, concealed: bool) -> Element:
             if series.capacity is None
             else tr("limit {n}", n=figure(series.capacity, 1))
         )
-        values = np.resize(np.append(series.values, [0]), playback.steps + 1)
+        values = np.append(series.values, 0)[: playback.steps + 1]
         heading = _row(series.title, note, role="soft")
         chart = _chart(heading, series.role, [values], series.capacity, playback.level.step)
     equation = card.equation and not concealed and el("p.equation", card.equation)

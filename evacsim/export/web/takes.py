@@ -54,9 +54,11 @@ class Takes:
         model: Model = "link",
         objective: Objective = "total",
         what_if: WhatIf | None = None,
+        bilingual: bool = True,
     ) -> None:
         self.level, self.look, self._solve = level, look, solve
         self._playbacks: list[tuple[tuple[Level, Model, Objective], Playback]] = []
+        self.languages = get_args(Language) if bilingual else (look.language,)
         self.numbers: dict[Take, int] = {}
         self._tiny = len(level.nodes) <= TINY
         self._plan(level, model, objective, look)
@@ -109,7 +111,7 @@ class Takes:
             language: list(
                 staged_lesson(self.level, replace(self.look, language=language), self._solved)
             )
-            for language in get_args(Language)
+            for language in self.languages
         }
         return [
             Step(
