@@ -6,12 +6,13 @@ import { clamp, data, inFrame, marksOf, once, sums } from "./data.js";
  * @typedef {import("./data.js").Reel} Reel
  * @typedef {CanvasRenderingContext2D} Pen
  * @typedef {{pen: Pen, dark: boolean, frame: number, step: number, minute: number,
- *   clipped?: boolean}} Brush
+ *   clipped?: boolean, keeping?: boolean}} Brush
  */
 
 const FAMILY = getComputedStyle(document.documentElement).fontFamily;
 const HOUSE = [0.5, 0, 1, 0.36, 1, 1, 0, 1, 0, 0.36];
-const WORTH_KEEPING = 300; // marks in a layer
+const WORTH_KEEPING = 300; // marks
+const STILL = ["line", "polygon", "text", "lozenge", "disc", "house"];
 
 /** @param {HTMLCanvasElement} canvas */
 export const penOf = (canvas) => /** @type {Pen} */ (canvas.getContext("2d"));
@@ -54,34 +55,47 @@ function put(brush, at, [kind, ...style]) {
   PAINTERS[kind](brush, at, ...style);
 }
 
+const batchesOf = once((/** @type {Reel} */ reel) => reel.map((batch) => [batch]));
+const holdsStill = once((/** @type {Reel} */ reel) =>
+  marksOf(reel).every(({ look }) => (look[0].runs ? look[0].values : [look[0]]).every(isStill)),
+);
+const isStill = (/** @type {string | null} */ kind) => !kind || STILL.includes(kind);
+
 /** @param {Brush} brush @param {Reel} reel */
 export function paint(brush, reel) {
   brush.pen.lineJoin = brush.pen.lineCap = "round";
-  for (const { look, points } of marksOf(reel)) {
-    if (!inFrame(look[0], brush.frame)) continue;
-    put(brush, points, look.map((value) => inFrame(value, brush.frame)));
+  for (const batch of batchesOf(reel)) {
+    if (!brush.keeping && batch[0].x.length > WORTH_KEEPING && holdsStill(batch)) paintKept(brush, batch);
+    else {
+      for (const { look, points } of marksOf(batch)) {
+        if (inFrame(look[0], brush.frame)) put(brush, points, look.map((value) => inFrame(value, brush.frame)));
+      }
+    }
   }
 }
 
 /** @type {Map<Reel, {key: string, canvas: HTMLCanvasElement}>} */
 const kept = new Map();
 
-/** A large layer is drawn once for each camera, and then copied. @param {Brush} brush @param {Reel} reel */
+/** Many marks are drawn once for each camera and frame, and then copied. @param {Brush} brush @param {Reel} reel */
 function paintKept(brush, reel) {
   const { pen } = brush;
   const [matrix, { width, height }] = [pen.getTransform(), pen.canvas];
-  const key = [matrix, width, height, brush.dark, loaded].join();
-  let layer = kept.get(reel);
-  if (layer?.key !== key) {
-    layer = { key, canvas: sheet(width, height) };
-    penOf(layer.canvas).setTransform(matrix);
-    paint({ ...brush, pen: penOf(layer.canvas), clipped: false }, reel);
+  const key = [matrix, width, height, brush.dark, brush.frame, loaded].join();
+  const layer = kept.get(reel) ?? { key: "", canvas: sheet(width, height) };
+  if (layer.key !== key) {
+    layer.key = key;
+    const own = penOf(Object.assign(layer.canvas, { width, height })); // which clears it
+    own.setTransform(matrix);
+    paint({ ...brush, pen: own, keeping: true }, reel);
   }
   kept.delete(reel);
   kept.set(reel, layer);
-  if (kept.size > 5) kept.delete([...kept.keys()][0]);
+  if (kept.size > 8) kept.delete([...kept.keys()][0]);
+  pen.save();
   pen.resetTransform();
   pen.drawImage(layer.canvas, 0, 0);
+  pen.restore();
 }
 
 /** @type {Map<string, HTMLImageElement>} */
@@ -223,7 +237,8 @@ const PAINTERS = {
     pen.save();
     pen.translate(x, y);
     pen.globalAlpha *= opacity;
-    (marksOf(reel).length > WORTH_KEEPING ? paintKept : paint)({ ...brush, clipped: false }, reel);
+    const large = !brush.keeping && marksOf(reel).length > WORTH_KEEPING;
+    (large ? paintKept : paint)({ ...brush, frame: 0, clipped: false }, reel);
     pen.restore();
   },
   slide(brush, _, reel, speed, drawnAt) {

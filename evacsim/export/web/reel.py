@@ -40,7 +40,7 @@ FINE = 4
 TICKS = 64
 """Times are whole numbers, so many to a step."""
 _TIMELESS = ("crowd", "glide", "slide", "tide")
-_FAMILIES = {"line": 1, "polygon": 1, "text": 2, "lozenge": 2}
+_FAMILIES = {"line": 1, "polygon": 1, "text": 2, "lozenge": 2, "disc": 3, "house": 3}
 _FEW = 300  # marks
 
 Reel = tuple["Batch", ...]
