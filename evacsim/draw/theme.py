@@ -138,8 +138,7 @@ _RAMP = [_rgb(code) for code in (0x8FD0C4, 0x3FAE9C, 0xE9B820, 0xEE7F2F, 0xB5368
 def band_colour(theme: Theme, kind: str, tone: float) -> Colour:
     """The colour of a band of an overlay."""
     if kind == "ramp":
-        i = min(int(tone * (len(_RAMP) - 1)), len(_RAMP) - 2)
-        colour = mix(_RAMP[i], _RAMP[i + 1], tone * (len(_RAMP) - 1) - i)
+        colour = _RAMP[round(tone * (len(_RAMP) - 1))]
         return mix(colour, theme.ink, 0.3 * tone**4)  # the worst stands out on any ground
     if kind == "group":
         return theme.groups[int(tone) % len(theme.groups)]

@@ -218,7 +218,9 @@ class Playback:
         if self.level.nodes[node].shelter is not None:
             return tr("Shelter {id}", id=label)
         streets = sorted(set(map(self.street_name, self._named_at.get(node, ()))))
-        return " / ".join(streets[:2]) if len(streets) > 1 else " ".join([*streets, f"#{label}"])
+        if len(streets) > 1 or (streets and len(label) > 5):  # a long number helps nobody
+            return " / ".join(streets[:2])
+        return " ".join([*streets, f"#{label}"])
 
     @cached_property
     def _named_at(self) -> dict[int, list[int]]:

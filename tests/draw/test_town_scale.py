@@ -15,6 +15,7 @@ from evacsim.draw.frame import draw_frame
 from evacsim.draw.map.labels import place_labels
 from evacsim.draw.map.layout import MapLayout
 from evacsim.playback.backdrop import backdrop_of
+from evacsim.playback.generation import blockades_of
 from evacsim.playback.overlays import NAMES
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
@@ -52,6 +53,21 @@ def test_bounds_a_world_file_and_geotiff_tags_agree(tmp_path):
     spots = layout.project(np.array([[150, 680], [450, 520]])) + pane.topleft
     red, blue = (canvas.surface.get_at(spot) for spot in spots.astype(int).tolist())
     assert red.r > red.b + 100 and blue.b > blue.r + 100
+
+
+def test_a_backdrop_in_degrees_is_placed_on_a_utm_map(tmp_path):
+    """Zone 54's middle meridian is 141 degrees east, at 500 km. A degree there is 111.3 km."""
+    imageio.v3.imwrite(tmp_path / "photo.png", PHOTO)
+    entry = {"file": str(tmp_path / "photo.png"), "bounds": [141, 0, 141.01, 0.01], "crs": "4326"}
+    corners = backdrop_of(evacsim.Level(crs="EPSG:32654", backdrop=entry)).corners
+    assert corners[1:].ravel() == pytest.approx([501_113, 1105, 500_000, 0], abs=1)
+
+
+def test_the_path_models_failure_names_the_shelter_on_the_way():
+    level = evacsim.load("shelter-on-the-way")
+    (blockade,) = blockades_of(Playback(evacsim.solve(level, "path")))
+    assert blockade == (level.index("school"), 60, (level.index("harbour"),), {0}, (1,))
+    assert blockades_of(Playback(evacsim.solve(level))) == ()
 
 
 def test_a_level_saved_elsewhere_keeps_its_backdrop(tmp_path):

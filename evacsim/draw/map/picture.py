@@ -7,12 +7,11 @@ import numpy as np
 from evacsim.arrays import Floats, Ints
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
-from evacsim.draw.map import highlights
+from evacsim.draw.map import highlights, shaded
 from evacsim.draw.map.causes import congested, draw_edits
 from evacsim.draw.map.compass import draw_compass
 from evacsim.draw.map.labels import (
     Labels,
-    figure_text,
     full_text,
     gauge_text,
     place_labels,
@@ -26,7 +25,7 @@ from evacsim.draw.potentials import potential_colour, potential_text, toll_text
 from evacsim.draw.theme import Colour, Theme, band_colour, ink_on, mix
 from evacsim.language import figure
 from evacsim.playback.causes import full_lanes
-from evacsim.playback.overlays import Shading, shading_in
+from evacsim.playback.overlays import shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import View
 from evacsim.sten.town import UNLIMITED
@@ -58,10 +57,10 @@ def draw_map(
         _shelters(canvas, layout, labels, view, minute)
         _potential_numbers(canvas, layout, labels, minute)
     elif shades:
-        _faint_dots(canvas, layout, minute)
-        _shaded_places(canvas, layout, shades, view.overlay == "stranded")
+        shaded.faint_dots(canvas, layout, minute)
+        shaded.places(canvas, layout, shades, view.overlay == "stranded")
         _shelters(canvas, layout, labels, view, minute)
-        _shaded_numbers(canvas, layout, labels, shades)
+        shaded.numbers(canvas, layout, labels, shades)
     else:
         _dots(canvas, layout, view, minute)
         _queues(canvas, layout, view, minute, muted=False)
@@ -139,41 +138,6 @@ def _dots(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
         }
         images = [by_node[n] for n in nodes]
     canvas.stamps(images, centres, layout.dot, dots.dot)
-
-
-def _faint_dots(canvas: Canvas, layout: MapLayout, minute: float) -> None:
-    """The crowd, small enough to leave an overlay's colours in view."""
-    playback, size = layout.playback, max(layout.dot // 2, 2)
-    dots = playback.crowd.at(playback.step_at(minute))
-    centres = layout.along(dots.lane, dots.fraction, playback.crowd.side[dots.dot])[0]
-    canvas.stamps([sprites.disc(size, canvas.theme.ink)] * len(centres), centres, size, dots.dot)
-
-
-def _shaded_places(canvas: Canvas, layout: MapLayout, shades: Shading, sized: bool) -> None:
-    """Each origin in its band's colour, where there is room; or `sized` by its figure."""
-    if shades.nodes is None or not (sized or layout.cased):
-        return
-    nodes = np.flatnonzero(layout.visible & (layout.playback.town.people > 0))
-    sizes = np.full(len(nodes), round(15 * layout.detail * canvas.unit))
-    if sized and shades.figures is not None:
-        nodes = nodes[np.isfinite(shades.figures[nodes])]
-        area = shades.figures[nodes] / shades.figures[nodes].max(initial=1)
-        sizes = np.rint((5 + np.sqrt(area) * max(40 * layout.detail, 14)) * canvas.unit)
-    colours = [band_colour(canvas.theme, band.kind, band.tone) for band in shades.bands]
-    images = [
-        sprites.disc(size, colours[band], canvas.theme.land)
-        for size, band in zip(sizes.astype(int).tolist(), shades.nodes[nodes].tolist(), strict=True)
-    ]
-    canvas.stamps(images, layout.nodes[nodes], sizes)
-
-
-def _shaded_numbers(canvas: Canvas, layout: MapLayout, labels: Labels, shades: Shading) -> None:
-    for n, spot in labels.centres.items():
-        assert shades.nodes is not None
-        colour = band_colour(canvas.theme, *shades.bands[shades.nodes[n]][1:])
-        canvas.pill(
-            figure_text(shades, n), spot.center, colour, layout.text_size, edge=canvas.theme.land
-        )
 
 
 def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted: bool) -> None:
