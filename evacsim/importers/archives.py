@@ -37,6 +37,7 @@ class Unpacker:
 
     def __init__(self, scratch: Path) -> None:
         self._scratch, self._bytes, self._members = scratch, 0, 0
+        self.licensed: list[Path] = []  # the folders that hold a licence
 
     def members(
         self, path: Path, is_data: Callable[[Path], bool], optional: bool, report: Report
@@ -49,7 +50,9 @@ class Unpacker:
             key = (*(step for step in file.parent.parts if not _FORM.fullmatch(step)), file.stem)
             key += (_KINDS.get(file.suffix.lower(), "features"),)
             if not (is_data(file) or (len(files) == 1 and not optional)):
-                if file.suffix.lower() not in SIDECARS:
+                if re.match("LICEN[SC]E", file.name):
+                    self.licensed.append(file.parent)
+                elif file.suffix.lower() not in SIDECARS:
                     report.count(
                         "Dropped", "packed files of no format that import reads", str(file)
                     )

@@ -98,7 +98,7 @@ def _import(
         raise EvacsimError(
             f"{[*sources, *options.roles][0]}: there are no roads, people or shelters to import."
         )
-    survey.credits = [*filter(None, survey.credits), *copyrights(sources)]
+    survey.credits = [*filter(None, survey.credits), *copyrights([*sources, *unpacker.licensed])]
     progress("Building the level", None)
     return build(survey, options, report)
 

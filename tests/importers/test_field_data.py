@@ -203,6 +203,8 @@ def test_archives(desk):
     assert (
         desk.level("nodes.csv", desk.write("links.csv.gz", gzip.compress(LINKS.encode()))) == clean
     )
+    desk.write("a.zip", zipped({"t/links.csv": LINKS, "t/LICENSE": "Copyright 2020 The Town"}))
+    assert desk.level("a.zip").credit == "Copyright 2020 The Town"
     desk.write("bad.zip", zipped({"nodes.csv": NODES, "links.csv": LINKS.replace("120", "far")}))
     assert "bad.zip/links.csv, row 2" in desk.refusal("bad.zip").replace("\\", "/")
     assert "cut short" in desk.refusal(desk.write("bad.zip", inner[:-30]))

@@ -5,7 +5,7 @@ import pytest
 
 import evacsim
 from evacsim.importers.conventions.hazard_maps import bounds, moment_in
-from importers.desk import areas, box
+from importers.desk import areas, box, features
 
 pytest.importorskip("shapely")
 X, Y = 500_000, 3_650_000
@@ -214,6 +214,12 @@ def test_areas_with_holes_times_and_codes(street):
     assert floods(street.level(*flags, "--column", "depth=rank", "--depth", "2")) == {"a": 9}
     street.write("tsunami.json", zones((5000, 6000, {})))
     assert "covers none of the town" in street.refusal(*flags)
+
+
+def test_the_edge_of_a_flood_is_neither_a_road_nor_an_area(street):
+    street.write("inundation_line.json", features(([(X, Y), (X, Y + 100)], {}), crs="EPSG:32653"))
+    assert len(street.level(*TOWN, "inundation_line.json").links) == 6
+    assert "must be areas or a grid" in street.refusal(*TOWN, "--flood", "inundation_line.json")
 
 
 def test_dry_ground_is_safe_where_there_is_no_shelter(street):

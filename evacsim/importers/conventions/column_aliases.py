@@ -90,6 +90,7 @@ NOT_ROADS = (
     r"(?<![a-z])((river|stream|waterway|canal|coast(line)?|shore(line)?|contour|rail(way|road)?|"
     r"ferry|pipe(line)?|power(line)?|levee|seawall|border|demand|trip|flow|skim|movement|turn|"
     r"trajectory|desire.?line|transit)s?|bus|od|boundar(y|ies))(?![a-z])|"
+    r"inundation|flood.?(line|limit|extent|zone)|tsunami.?(line|limit|extent|zone)|浸水|"
     r"河川|水路|海岸線|等高線|鉄道|行政界|行政区域|境界|堤防|防潮堤|水涯線"
 )
 """Names of lines, and of tables with two ends, that are something else."""

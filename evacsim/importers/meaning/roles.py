@@ -149,7 +149,7 @@ def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role,
     for layer, role in zip(layers, roles, strict=True):
         role = role or role_of(layer, ends, options)
         if role and layer.rows:
-            if layer.has_lines and role != "roads":
+            if layer.has_lines and role not in ("roads", "flood"):
                 raise EvacsimError(f"{layer.name}: it holds lines, and {role} must be points.")
             tables[role].append(Table(layer, role, options, report))
         elif any(map(osm_tags.barred, layer.tags)):
