@@ -4,6 +4,7 @@ from typing import Literal
 
 Model = Literal["link", "path", "path-repaired", "nearest", "simple"]
 Objective = Literal["total", "quickest"]
+Policy = Literal["mix", "walk", "drive"]
 Solver = Literal["auto", "highs"]
 ViewName = Literal["map", "sten", "both", "compare", "maths"]
 Overlay = Literal[

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -46,6 +47,17 @@ def _places(value: Any) -> int | str:
     return value
 
 
+def _rising(curve: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    for i, (before, point) in enumerate(pairwise(curve), 1):
+        if point[0] <= before[0]:
+            raise Problem((i,), "must have a later minute than the point before")
+        if point[1] < before[1]:
+            raise Problem((i,), "must not have a lower share than the point before")
+    if curve and curve[-1][1] != 1:
+        raise Problem((len(curve) - 1,), "is the last point, so its share must be 1")
+    return curve
+
+
 def _printable(text: str) -> str:
     if re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", text):
         raise ValueError("must have no control characters")
@@ -61,6 +73,11 @@ Minutes = Annotated[float, Field(strict=True, ge=0, le=MAX_MINUTES)]
 Step = Annotated[float, Field(strict=True, ge=MIN_STEP, le=MAX_MINUTES)]
 Amount = Annotated[float, Field(strict=True, ge=0, le=MAX_PEOPLE)]
 Coordinate = Annotated[float, Field(strict=True, ge=-1e12, le=1e12)]
+Share = Annotated[float, Field(strict=True, ge=0, le=1)]
+Curve = Annotated[
+    tuple[tuple[Minutes, Share], ...], Field(max_length=1000), AfterValidator(_rising)
+]
+"""Points of (minute, share of the people ready by then)."""
 Point = tuple[Coordinate, Coordinate]
 
 

@@ -1,17 +1,20 @@
 """The level: nodes, links and settings. docs/levels.md describes every key."""
 
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from evacsim.errors import LevelError
-from evacsim.language import pick
+from evacsim.choices import Policy
+from evacsim.errors import EvacsimError, LevelError
+from evacsim.language import pick, tr
 from evacsim.level.anchors import minutes_to
 from evacsim.level.fields import (
     Amount,
     Coordinate,
     Count,
+    Curve,
     Flag,
     Id,
     Minutes,
@@ -42,7 +45,12 @@ class Node(Table):
     floods: Minutes | None = None
     place_cost: Amount | None = None
     max_shelter: Count | None = None
+    ready: Curve = ()
+    cars: Count = 0
+    riders: Count = 0
+    parking: Places = 0
     anchor: Minutes | None = None
+    car_anchor: Minutes | None = None
 
     @property
     def label(self) -> str:
@@ -65,6 +73,30 @@ class Link(Table):
     widen_cost: Amount | None = None
     max_capacity: Amount | None = None
     contraflow_cost: Amount | None = None
+    car_time: Minutes | None = None
+    car_capacity: Amount | None = None
+    car_two_way: Flag | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _close_to_walkers(cls, values: Any) -> Any:
+        """A road for cars alone leaves out its time and capacity. It holds them as 0."""
+        if isinstance(values, Mapping) and not ("time" in values and "capacity" in values):
+            keys = {str(key).lower() for key in values}
+            if keys & {"car_time", "car_capacity"} and not keys & {"time", "capacity"}:
+                return {**values, "time": 0, "capacity": 0}
+        return values
+
+
+def ways(link: Link, by_car: bool) -> tuple[float, float, bool] | None:
+    """A link's time, capacity and whether it runs both ways, in one layer; None if it is not in it."""
+    if not by_car:
+        cars_only = link.car_time is not None and link.time == link.capacity == 0
+        return None if cars_only else (link.time, link.capacity, link.two_way)
+    if link.car_time is None or link.car_capacity is None:
+        return None
+    both = link.two_way if link.car_two_way is None else link.car_two_way
+    return link.car_time, link.car_capacity, both
 
 
 class Scenery(Table):
@@ -128,6 +160,10 @@ class Level(Table):
     unit: Text = "people"
     unit_ja: Text = ""
     deadline: Minutes | None = None
+    delay: Minutes = 0
+    ready: Curve = ()
+    per_car: Count | None = Field(default=None, ge=1, le=1000)
+    policy: Policy = "mix"
     nodes: tuple[Node, ...] = ()
     links: tuple[Link, ...] = ()
     scenery: tuple[Scenery, ...] = ()
@@ -139,9 +175,32 @@ class Level(Table):
     @model_validator(mode="after")
     def _check_references(self) -> Self:
         self._check_town(self, ())
+        self._check_cars()
         if self.challenge and self.challenge.original:
             self._check_town(self.challenge.original, ("challenge", "original"))
         return self
+
+    def _check_cars(self) -> None:
+        needs = "needs per_car, the people to a car, at the top of the level"
+        if self.policy != "mix" and not self.per_car:
+            raise Problem(("policy",), needs)
+        for i, node in enumerate(self.nodes):
+            if not (node.cars or node.riders or node.parking):
+                continue
+            if not self.per_car:
+                key = "cars" if node.cars else "riders" if node.riders else "parking"
+                raise Problem(("nodes", i, key), needs)
+            if node.riders > node.people:
+                raise Problem(("nodes", i, "riders"), "must be no more than the node's people")
+            if node.shelter is None and node.parking not in (0, "unlimited"):
+                cause = 'can be a number only at a shelter. Elsewhere it is "unlimited", or 0'
+                raise Problem(("nodes", i, "parking"), cause)
+        for i, link in enumerate(self.links):
+            if (link.car_time is None) != (link.car_capacity is None):
+                key = "car_time" if link.car_time is None else "car_capacity"
+                raise Problem(("links", i, key), "is missing")
+            if link.car_time is not None and not self.per_car:
+                raise Problem(("links", i, "car_time"), needs)
 
     def _check_town(self, town: "Level | Original", at: Place) -> None:
         seen: dict[str, int] = {}
@@ -171,18 +230,27 @@ class Level(Table):
         return {node.id: i for i, node in enumerate(self.nodes)}
 
     @cached_property
-    def _anchors(self) -> dict[str, float]:
-        if given := {node.id: node.anchor for node in self.nodes if node.anchor is not None}:
-            return given
-        lanes = [(link.from_, link.to, link.time) for link in self.links]
-        lanes += [(link.to, link.from_, link.time) for link in self.links if link.two_way]
-        return minutes_to((node.id for node in self.nodes if node.shelter is not None), lanes)
+    def _anchors(self) -> tuple[dict[str, float], dict[str, float]]:
+        def lanes(by_car: bool) -> Iterator[tuple[str, str, float]]:
+            for link in self.links:
+                if way := ways(link, by_car):
+                    yield link.from_, link.to, way[0]
+                    yield from [(link.to, link.from_, way[0])] * way[2]
+
+        foot = {node.id: node.anchor for node in self.nodes if node.anchor is not None}
+        car = {node.id: node.car_anchor for node in self.nodes if node.car_anchor is not None}
+        if foot or car:
+            return foot, car
+        goals = {node.id: 0.0 for node in self.nodes if node.shelter is not None}
+        foot = minutes_to(goals, lanes(False))
+        goals |= {node.id: foot[node.id] for node in self.nodes if node.parking and node.id in foot}
+        return foot, minutes_to(goals, lanes(True)) if self.per_car else {}
 
     def replace(self, **changes: Any) -> Self:
         """A copy with these fields changed. The roads that it leaves alone keep their rounding."""
         edited = super().replace(**changes)
         by_route = self.rounding == edited.rounding == "route"
-        if by_route and all(node.anchor is None for node in edited.nodes) and self._anchors:
+        if by_route and all(node.anchor is None for node in edited.nodes) and self._anchors[0]:
             return edited if edited._anchors == self._anchors else anchored(edited, self._anchors)
         return edited
 
@@ -226,12 +294,30 @@ class Level(Table):
     __str__ = __repr__
 
 
-def anchors_of(level: Level) -> dict[str, float]:
-    """By id, the minutes from which rounding by route counts: the nodes' own, if any gives one."""
+def is_plain(level: Level) -> bool:
+    """Whether the level has one layer, and each node's people are ready together."""
+    return not (level.per_car or level.ready or any(node.ready for node in level.nodes))
+
+
+def require_plain(level: Level, job: str) -> None:
+    """Refuse a job, named in the user's language, that knows neither cars nor departure curves."""
+    if level.per_car:
+        raise EvacsimError(tr("{job} does not cover levels with both walkers and cars.", job=job))
+    if not is_plain(level):
+        raise EvacsimError(tr("{job} does not cover levels with departure curves.", job=job))
+
+
+def anchors_of(level: Level) -> tuple[dict[str, float], dict[str, float]]:
+    """By id, on foot and by car, the minutes from which rounding by route counts. They are the
+    nodes' own, if any gives one."""
     return level._anchors
 
 
-def anchored(level: L, anchors: dict[str, float]) -> L:
+def anchored(level: L, anchors: tuple[dict[str, float], dict[str, float]]) -> L:
     """The level with these anchors written into its nodes."""
-    nodes = [node.model_copy(update={"anchor": anchors.get(node.id)}) for node in level.nodes]
+    foot, car = anchors
+    nodes = [
+        node.model_copy(update={"anchor": foot.get(node.id), "car_anchor": car.get(node.id)})
+        for node in level.nodes
+    ]
     return type(level)(**{**dict(level), "nodes": nodes})

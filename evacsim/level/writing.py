@@ -4,14 +4,18 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from evacsim.level.schema import FORMAT, Level
+from evacsim.level.schema import FORMAT, Level, ways
 
 _SCALAR = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def entries(level: Level) -> dict[str, Any]:
     """The level as the keys of its file, less those at their defaults."""
-    return {"format": FORMAT, **level.model_dump(by_alias=True, exclude_defaults=True)}
+    keys = level.model_dump(by_alias=True, exclude_defaults=True)
+    for link, row in zip(level.links, keys.get("links", ()), strict=True):
+        if not ways(link, by_car=False):
+            del row["time"], row["capacity"]
+    return {"format": FORMAT, **keys}
 
 
 def dumps(level: Level) -> str:

@@ -7,14 +7,17 @@ from typing import get_args
 
 from evacsim.choices import Model, Objective, Solver
 from evacsim.errors import EvacsimError
-from evacsim.level.schema import Level
+from evacsim.language import tr
+from evacsim.level.schema import Level, require_plain
 from evacsim.models.engines import engine_for
 from evacsim.models.link import solve_link
 from evacsim.models.nearest import solve_nearest
-from evacsim.plan.audit import check_town
+from evacsim.plan.audit import check_layers, check_town
 from evacsim.plan.feasibility import check_feasible
+from evacsim.plan.flattening import flattened
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
+from evacsim.sten.layers import Layers, layered
 from evacsim.sten.town import Town
 
 
@@ -50,8 +53,10 @@ def solve(
             raise EvacsimError(f"{name} must be one of {', '.join(get_args(kind))}, not {value!r}.")
     engine, report = engine_for(solver), progress or silent
     began = time.perf_counter()
-    town = Town.of(level)
-    check_town(town)
+    if model not in ("link", "nearest"):
+        require_plain(level, tr("The simple plan") if model == "simple" else tr("The path model"))
+    check_town(town := Town.of(level))
+    town = layered(town)
     if model == "link":
         plan = solve_link(town, objective, engine, report, 0, previous, compiled=solver == "auto")
     else:
@@ -70,4 +75,8 @@ def solve(
                 town, engine, report, repaired=model == "path-repaired", executor=executor
             )
         check_feasible(town, plan.movement)
-    return replace(plan, objective=objective, seconds=time.perf_counter() - began)
+    plan = replace(plan, objective=objective)
+    if isinstance(town, Layers):
+        check_layers(town)
+        plan = flattened(plan, town)
+    return replace(plan, seconds=time.perf_counter() - began)

@@ -62,13 +62,11 @@ class _Map:
 
     def __init__(self, town: Town) -> None:
         # A deadline ends the count. It closes no road, so nobody goes another way because of it.
-        if town.level.deadline is not None:
-            town = Town.of(town.level.replace(deadline=None))
-        self.town = town
+        self.town = town = town.without_deadline()
         self.last_entry: list[int] = town.last_entry.tolist()
         self._closings = np.unique(np.concatenate([town.last_entry, town.last_copy])).tolist()
         # Routes of equal steps are told apart by their unrounded times, then by fewer links.
-        time = np.array([link.time for link in town.level.links])[town.link] / town.level.step
+        time = town.time / town.level.step
         self._cost = town.tau + 1e-5 * time + 1e-8
         self._tree = lru_cache(maxsize=256)(self._grow)
 
@@ -152,13 +150,18 @@ class _Crowd:
             route = self.map.route(node, t, group.found_full) if self._routes is None else ()
             if route is None:
                 tried_all = group.found_full and self.map.route(node, 0, group.found_full) is None
-                self._give_up(group, t, "no_places" if tried_all else "flood")
+                outer = self.town.within[list(group.found_full)].tolist()
+                unparked = any(self._places[k] for k in outer if k >= 0)
+                short: Cause = "no_parking" if unparked else "no_places"
+                self._give_up(group, t, short if tried_all else "flood")
                 return None
             if route:
                 group = group._replace(route=route)
                 continue
-            admitted = min(group.people, self._places[node])
-            self._places[node] -= admitted
+            doors = [k for k in (node, int(self.town.within[node])) if k >= 0]
+            admitted = min(group.people, *(self._places[k] for k in doors))
+            for k in doors:
+                self._places[k] -= admitted
             if admitted:
                 self._settle(group._replace(people=admitted), node, t)
             if admitted == group.people:

@@ -15,6 +15,7 @@ from evacsim.arrays import Ints
 from evacsim.level.anchors import TICKS
 from evacsim.level.schema import anchors_of
 from evacsim.plan.feasibility import require
+from evacsim.sten.layers import Group, Layers
 from evacsim.sten.rounding import FOREVER
 from evacsim.sten.town import UNLIMITED, Town
 
@@ -22,50 +23,100 @@ from evacsim.sten.town import UNLIMITED, Town
 def check_town(town: Town) -> None:
     """Raise `CertificateError` unless the town is its level, rounded by the rules."""
     level, nodes, links = town.level, town.level.nodes, town.level.links
-    step = Decimal(repr(float(level.step)))
+    step = _decimal(level.step)
 
-    def rounded(minutes: Sequence[Any], rule: Callable[[Decimal], int]) -> Ints:
+    def rounded(minutes: Sequence[Any], rule: Callable[[Decimal], int], later: float = 0) -> Ints:
         with localcontext(prec=60):
-            steps = {m: rule(Decimal(repr(float(m))) / step) for m in set(minutes) - {None}}
+            steps = {m: rule((_decimal(m) + _decimal(later)) / step) for m in set(minutes) - {None}}
         return np.array([steps.get(m, FOREVER) for m in minutes], dtype=np.int64)
 
     def up(steps: Decimal) -> int:
         return int(steps) + (steps > int(steps))
 
-    def same(ours: Any, theirs: Any, what: str) -> None:
-        equal = np.array_equal(ours, theirs) if isinstance(theirs, np.ndarray) else ours == theirs
-        require(equal, f"{what} are the level's")
-
     same([node.people for node in nodes], town.people, "the people")
+    same(np.full(town.nodes, -1), town.within, "the shelters")
     same(np.flatnonzero(town.people), town.origins, "the origins")
     places = [UNLIMITED if n.shelter == "unlimited" else n.shelter or 0 for n in nodes]
     same(places, town.places, "the places")
     same([i for i, n in enumerate(nodes) if n.shelter is not None], town.shelters, "the shelters")
-    same(rounded([node.start for node in nodes], up), town.start, "the starts")
+    same(rounded([node.start for node in nodes], up, level.delay), town.start, "the starts")
     dry = rounded([node.floods for node in nodes], lambda steps: up(steps) - 1)
     dry = np.minimum(dry, rounded([level.deadline], int))
     same(dry, town.last_copy, "the floods and the deadline")
 
-    both = [i for i, link in enumerate(links) if link.two_way]
-    same([*range(len(links)), *both], town.link, "the roads")
-    ids = np.array([node.id for node in nodes], dtype=object)
-    starts, ends = [link.from_ for link in links], [link.to for link in links]
-    same(starts + [ends[i] for i in both], ids[town.tail].tolist(), "the roads' starts")
-    same(ends + [starts[i] for i in both], ids[town.head].tolist(), "the roads' ends")
-    times = [link.time for link in links]
+    # Each lane's link, whether it runs back, whether it is for cars, its minutes and capacity.
+    lanes = [(i, 0, 0, k.time, k.capacity) for i, k in enumerate(links)]
+    lanes += [(i, 1, 0, k.time, k.capacity) for i, k in enumerate(links) if k.two_way]
+    for back in (0, 1) if level.per_car else ():
+        lanes += [
+            (i, back, 1, k.car_time, k.car_capacity or 0)
+            for i, k in enumerate(links)
+            if k.car_time is not None
+            and (not back or k.car_two_way or (k.two_way and k.car_two_way is None))
+        ]
+    link, backs, by_car, times, capacities = zip(*lanes, strict=True) if lanes else [()] * 5
+    same([link, backs, by_car], np.array([town.link, town.back, town.by_car]), "the roads")
+    index = {node.id: i for i, node in enumerate(nodes)}
+    ends = np.array([[index[k.from_] for k in links], [index[k.to] for k in links]])
+    same(ends[town.back * 1, town.link], town.tail, "the roads' starts")
+    same(ends[1 - town.back, town.link], town.head, "the roads' ends")
     if level.rounding == "link":
-        tau = rounded(times, lambda steps: int(steps + Decimal("0.5")))
+        tau = rounded(times, lambda steps: int(steps + Decimal("0.5"))).tolist()
     else:
-        at = anchors_of(level).get
-        tau = np.array([_by_route(k.time, (at(k.from_), at(k.to)), level.step) for k in links])
-    same(tau[town.link], town.tau, "the travel times")
-    capacities = np.array([link.capacity for link in links])[town.link]
-    for capacity, index in set(zip(capacities.tolist(), town.rate_index.tolist(), strict=True)):
-        same(Fraction(repr(capacity)) * Fraction(step), town.rates[index], "the capacities")
+        at = [anchors.get for anchors in anchors_of(level)]
+        tau = [
+            _by_route(time, (at[car](links[i].from_), at[car](links[i].to)), level.step)
+            for i, _, car, time, _ in lanes
+        ]
+    same(tau, town.tau, "the travel times")
+    for capacity, car, which in set(zip(capacities, by_car, town.rate_index.tolist(), strict=True)):
+        rate = Fraction(_decimal(capacity)) * Fraction(step) * ((level.per_car or 0) if car else 1)
+        same(rate, town.rates[which], "the capacities")
     closes = rounded([link.closes for link in links], lambda steps: up(steps) - 1)[town.link]
     last = np.minimum(dry[town.tail], np.minimum(dry[town.head], closes) - town.tau)
-    last[(capacities == 0) | (town.tail == town.head)] = -1
+    last[(np.array(capacities) == 0) | (town.tail == town.head)] = -1
     same(last, town.last_entry, "the closures")
+
+
+def check_layers(layers: Layers) -> None:
+    """Raise `CertificateError` unless the layers have the level's people, ready no sooner or later
+    than their curves say, and its seats and parking."""
+    level, town, doors = layers.level, layers.original, layers.origins
+    count = np.zeros((len(Group), town.nodes), dtype=np.int64)
+    np.add.at(count, (layers.group[doors], layers.place[doors]), layers.people[doors])
+    seats = [min(node.people, node.cars * (level.per_car or 0)) for node in level.nodes]
+    riders = [node.riders for node in level.nodes]
+    same(count.sum(axis=0), town.people, "the people")
+    same(riders, count[Group.UNSEATED] + count[Group.RIDERS], "the riders")
+    same(seats, count[Group.RIDERS] + count[Group.SEATED], "the seats")
+    require(count[Group.UNSEATED] * count[Group.SEATED] == 0, "riders take the seats first")
+    for park in np.flatnonzero(layers.within >= 0).tolist():
+        cars = level.nodes[layers.within[park]].parking
+        spaces = UNLIMITED if cars == "unlimited" else cars * (level.per_car or 0)
+        same(spaces, int(layers.places[park]), "the car parks")
+    for own in np.split(
+        doors, np.flatnonzero(np.diff(layers.place[doors] * 4 + layers.group[doors])) + 1
+    ):
+        if len(own):
+            node, ready = level.nodes[layers.place[own[0]]], layers.people[own].cumsum()
+            minutes, shares = np.transpose(node.ready or level.ready or ((0, 1),))
+            minute = layers.start[own] * level.step - node.start - level.delay
+            now, before = (
+                ready[-1] * np.interp(at, minutes, shares, left=0)
+                for at in (minute + 1e-7, minute - level.step - 1e-7)
+            )
+            late = before >= ready - layers.people[own] + 1 + 1e-12 * ready[-1]
+            require((ready <= now * (1 + 1e-12)) & ~late, "people are ready as their curves say")
+
+
+def same(ours: Any, theirs: Any, what: str) -> None:
+    """Raise `CertificateError` unless the two are equal."""
+    equal = np.array_equal(ours, theirs) if isinstance(theirs, np.ndarray) else ours == theirs
+    require(equal, f"{what} are the level's")
+
+
+def _decimal(number: float) -> Decimal:
+    return Decimal(repr(float(number)))
 
 
 def _by_route(minutes: float, anchors: tuple[float | None, float | None], step: float) -> int:

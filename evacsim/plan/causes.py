@@ -7,6 +7,7 @@ import numpy as np
 from evacsim.language import phrase
 from evacsim.plan.arc_flow import arc_flow
 from evacsim.plan.movement import TRACE, Cause, Movement
+from evacsim.sten.layers import Group, Layers
 from evacsim.sten.network import Kind, unroll
 from evacsim.sten.shortest import distances
 from evacsim.sten.town import FOREVER, Town
@@ -17,6 +18,9 @@ EXPLANATIONS: dict[Cause, str] = {
     "flood": phrase("the water cuts them off"),
     "deadline": phrase("they cannot arrive by the deadline"),
     "no_path": phrase("this model gives them no route to the places left"),
+    "too_late": phrase("they are ready to leave too late"),
+    "no_seat": phrase("they cannot walk, and no car has a seat for them"),
+    "no_parking": phrase("their cars find nowhere to park"),
 }
 
 
@@ -25,10 +29,16 @@ def causes(town: Town, movement: Movement) -> dict[int, Cause]:
     origins = np.flatnonzero(movement.stranded > TRACE).tolist()
     if not origins:
         return {}
-    room = np.flatnonzero(movement.arrivals(town) < town.places - 1e-3)
+    free = movement.arrivals(town) < town.places - 1e-3
+    room = np.flatnonzero(np.minimum(free, town.outer(free, True)))
     roads = (town.rate > 0) & (town.tail != town.head)
-    by_road, room_by_road = (np.isfinite(town.steps_to(to, roads)) for to in (town.shelters, room))
-    unhurried = town if town.level.deadline is None else Town.of(town.level.replace(deadline=None))
+    places = np.flatnonzero(
+        town.outer(free, False)
+    )  # car parks, full or not, of shelters with room
+    by_road, room_by_road, places_by_road = (
+        np.isfinite(town.steps_to(to, roads)) for to in (town.shelters, room, places)
+    )
+    unhurried = town.without_deadline()
     latest, latest_unhurried = town.latest_to(room), unhurried.latest_to(room)
 
     known: defaultdict[int, defaultdict[Cause, float]] = defaultdict(lambda: defaultdict(float))
@@ -39,6 +49,13 @@ def causes(town: Town, movement: Movement) -> dict[int, Cause]:
     def cause(node: int) -> Cause:
         if node in known:
             return max(known[node], key=known[node].__getitem__)
+        if isinstance(town, Layers):
+            if town.group[node] == Group.UNSEATED:
+                return "no_seat"
+            if town.flat.start[town.place[node]] <= town.latest[node] < town.start[node]:
+                return "too_late"
+            if places_by_road[node] and not room_by_road[node]:
+                return "no_parking"
         if not by_road[node]:
             return "no_road"
         if town.start[node] > town.latest[node]:  # even an empty town would not get them out

@@ -12,7 +12,9 @@ from evacsim.plan.trips import decompose
 from evacsim.sten.network import Kind, Sten
 from evacsim.sten.town import Town
 
-Cause = Literal["no_road", "no_places", "flood", "deadline", "no_path"]
+Cause = Literal[
+    "no_road", "no_places", "flood", "deadline", "no_path", "too_late", "no_seat", "no_parking"
+]
 
 TRACE = 1e-6
 """Less than this much of a person is an LP solver's rounding."""
@@ -93,6 +95,7 @@ class Movement:
         """How many each node shelters in the end."""
         total = np.zeros(town.nodes, dtype=self.exits.people.dtype)
         np.add.at(total, self.exits.where, self.exits.people)
+        np.add.at(total, town.within[town.within >= 0], total[town.within >= 0])
         return total
 
     def trips(self, town: Town) -> tuple[Trip, ...]:

@@ -1,8 +1,8 @@
 """`Plan`: a model's answer, in the level's own ids and minutes."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
@@ -19,7 +19,7 @@ from evacsim.plan.prices import PERSON, Prices, is_person
 from evacsim.sten.accuracy import TOLERANCE, finer_step, rounding_error
 from evacsim.sten.town import UNLIMITED, Town
 
-_ARRAYS = ("town", "movement", "variables", "prices", "paths", "trips")
+_ARRAYS = ("town", "movement", "variables", "prices", "paths", "trips", "layered")
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class ShelterResult:
     """`price` is the minutes of total that one more place would save.
 
     It is None where the model has no prices, or where that place would save a person.
+    `by_car` of the arrivals parked there, and `parking_price` is for room for one more of them.
     """
 
     id: str
@@ -34,6 +35,8 @@ class ShelterResult:
     arrivals: float
     full: bool
     price: float | None
+    by_car: float = 0
+    parking_price: float | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,7 @@ class OriginResult:
     stranded: float
     price: float | None
     cause: Cause | None
+    by_car: float = 0
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,7 @@ class Flow:
     depart: float
     arrive: float
     count: float
+    by_car: bool = False
 
 
 @dataclass(frozen=True)
@@ -89,6 +94,7 @@ class Plan:
     prices: Prices | None = None  # from the link-based model, for the least total
     paths: PathRecord | None = None  # from the path-based models
     optimum: "Plan | None" = None  # what the simple plan is judged against
+    layered: "Plan | None" = None  # the same on the `Layers`, for cars or departure curves
     seconds: float = 0.0
 
     @cached_property
@@ -142,7 +148,7 @@ class Plan:
     def shelters(self) -> Mapping[str, ShelterResult]:
         """Each shelter, by id."""
         town, prices = self.town, self.prices
-        arrivals = self.movement.arrivals(town)
+        arrivals, car_parks = self.movement.arrivals(town), self._car_parks()
         results = (
             ShelterResult(
                 id=self.level.nodes[k].id,
@@ -150,10 +156,33 @@ class Plan:
                 arrivals=_tidy(arrivals[k]),
                 full=bool(arrivals[k] >= town.places[k] - 1e-4),
                 price=None if prices is None else self._minutes(prices.tolls.shelter[k]),
+                **car_parks.get(k, {}),
             )
             for k in town.shelters
         )
         return {result.id: result for result in results}
+
+    def _car_parks(self) -> dict[int, dict[str, Any]]:
+        if not (plan := self.layered):
+            return {}
+        parked, within = plan.movement.arrivals(plan.town), plan.town.within
+        price = plan.prices.tolls.shelter if plan.prices else None
+        return {
+            k: {
+                "by_car": _tidy(parked[park]),
+                "parking_price": None if price is None else self._minutes(price[park] - price[k]),
+            }
+            for park, k in enumerate(within.tolist())
+            if k >= 0
+        }
+
+    def _drivers(self) -> Counter[int]:
+        """By origin, the people who go any of the way by car."""
+        drivers: Counter[int] = Counter()
+        for trip in self.trips if self.level.per_car else ():
+            if trip.legs and self.town.by_car[trip.legs[0][0]]:
+                drivers[trip.origin] += int(trip.people)
+        return drivers
 
     @cached_property
     def origins(self) -> Mapping[str, OriginResult]:
@@ -161,9 +190,11 @@ class Plan:
         town, movement, prices, nodes = self.town, self.movement, self.prices, self.level.nodes
         why, minutes, origins = causes(town, movement), cache(self._minutes), town.origins
         paid = prices.origin[origins].tolist() if prices else [PERSON] * len(origins)
-        left = map(cache(_tidy), movement.stranded[origins].tolist())
+        left, cars = map(cache(_tidy), movement.stranded[origins].tolist()), self._drivers()
         results = (
-            OriginResult(nodes[n].id, nodes[n].people, stranded, minutes(price), why.get(n))
+            OriginResult(
+                nodes[n].id, nodes[n].people, stranded, minutes(price), why.get(n), cars[n]
+            )
             for n, stranded, price in zip(origins.tolist(), left, paid, strict=True)
         )
         return {result.id: result for result in results}
@@ -180,6 +211,7 @@ class Plan:
                 depart=town.minutes(t),
                 arrive=town.minutes(t + town.tau[lane]),
                 count=_tidy(people),
+                by_car=bool(town.by_car[lane]),
             )
             for lane, t, people in self.movement.travel.rows()
         )
@@ -234,12 +266,19 @@ class Plan:
     def to_dict(self) -> dict[str, Any]:
         """What `evacsim solve --json` prints."""
         figures = "model objective people saved stranded total_minutes finish_minute"
+        hidden = () if self.level.per_car else ("by_car", "parking_price")
+
+        def rows(results: Iterable[object]) -> list[dict[str, Any]]:
+            return [
+                {k.rstrip("_"): v for k, v in vars(r).items() if k not in hidden} for r in results
+            ]
+
         return {
             **{name: getattr(self, name) for name in figures.split()},
-            "shelters": [asdict(shelter) for shelter in self.shelters.values()],
-            "origins": [asdict(origin) for origin in self.origins.values()],
-            "flows": [{k.rstrip("_"): v for k, v in vars(flow).items()} for flow in self.flows],
-            "arrivals": [asdict(arrival) for arrival in self.arrivals],
+            "shelters": rows(self.shelters.values()),
+            "origins": rows(self.origins.values()),
+            "flows": rows(self.flows),
+            "arrivals": rows(self.arrivals),
             "rounding_error": self.rounding_error,
             "warnings": list(self.warnings),
             **(
@@ -266,6 +305,8 @@ class Plan:
         ]
         if self.finish_minute is not None:
             lines.append(f"Finish    minute {figure(self.finish_minute, 3)}")
+        if self.level.per_car:
+            lines.append(f"By car    {figure(self._drivers().total())}")
         if share := round(100 * self.rounding_error, 1):
             did = "added" if share > 0 else "hid"
             lines.append(f"Rounding  {did} road time worth {figure(abs(share))}% of the total")

@@ -30,7 +30,9 @@ class Crowd:
     ) -> None:
         self.per_dot = per_dot
         shown = np.flatnonzero(counts)
-        trip, self.lane, self.enter, self.leave = _timetable(town, [trips[i] for i in shown])
+        trip, self.lane, self.enter, self.leave = _timetable(
+            town, [trips[i] for i in shown.tolist()]
+        )
         self.trip_of_leg = shown[trip]
         self._key = self.trip_of_leg * _LATER + self.enter
         moving, first, legs = np.unique(self.trip_of_leg, return_index=True, return_counts=True)

@@ -23,7 +23,7 @@ class Roads:
     """Every link's line in one array, so that many points along them are found at once."""
 
     def __init__(self, town: Town, nodes: Floats) -> None:
-        self.nodes, self._link = nodes, town.link
+        self.nodes, self._link, self._back = nodes, town.link, town.back
         lines = _lines(town, nodes)
         self.points = np.concatenate([np.zeros((0, 2)), *lines])
         self.first = np.cumsum([0, *map(len, lines)])
@@ -42,8 +42,7 @@ class Roads:
 
     def along(self, lane: Ints, fraction: Floats) -> tuple[Floats, Floats]:
         """The points so far along these lanes, and the unit heading at each."""
-        link = self._link[lane]
-        back = lane != link
+        link, back = self._link[lane], self._back[lane]
         key = 2 * link + np.where(back, 1 - fraction, fraction)
         i = np.clip(np.searchsorted(self._key, key), self.first[link] + 1, self.first[link + 1] - 1)
         span = self.points[i] - self.points[i - 1]

@@ -14,10 +14,15 @@ ROUND_STEPS = (60, 30, 15, 10, 5, 2, 1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.02, 0.01, 0
 def rounding_error(town: Town, step: float, to: Ints | None = None) -> float:
     """The mean shift at this step in people's shortest times `to` some shelters, or to any, over
     their mean time."""
-    lanes, to = town.last_entry >= 0, town.shelters if to is None else to
+    to, layers = town.shelters if to is None else to, np.unique(town.by_car).tolist()
+    return max((_error(town, step, to, by_car) for by_car in layers), default=0.0)
+
+
+def _error(town: Town, step: float, to: Ints, by_car: bool) -> float:
+    lanes = (town.last_entry >= 0) & (town.by_car == by_car)
     true, rounded = (
         distances(town.nodes, town.head[lanes], town.tail[lanes], minutes[lanes], to)
-        for minutes in (town.time, travel_steps(town.level, step)[town.link] * step)
+        for minutes in (town.time, travel_steps(town.level, step, by_car)[town.link] * step)
     )
     served = np.isfinite(true)
     people = town.people[served]

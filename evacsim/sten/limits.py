@@ -46,7 +46,7 @@ def too_large(town: Town, steps: int | None = None) -> TooLargeError:
     coarser = step_to_fit(town, steps or limit + 1, limit)
     if coarser is None:
         advice = "A coarser step would not help: check the people, times and capacities."
-    elif (error := rounding_error(town, coarser)) < 0.5:
+    elif (error := rounding_error(town.flat, coarser)) < 0.5:
         advice = f"Try a coarser step: --step {coarser}"
     else:
         advice = (

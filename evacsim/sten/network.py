@@ -21,7 +21,7 @@ class Kind(IntEnum):
     EXIT = 2  # (k, t) -> k's collector; the node
     APPEAR = 3  # an origin's home -> (n, t); the node
     STRAND = 4  # an origin's home -> sink; the node
-    SHELTER = 5  # k's collector -> sink; the node
+    SHELTER = 5  # k's collector -> sink, or the collector that it is within; the node
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +108,15 @@ class Sten:
             (Kind.EXIT, *exits, number[tails[2]], collector, 0, UNLIMITED),
             (Kind.APPEAR, *appear, home, number[heads[2]], appear[1], UNLIMITED),
             (Kind.STRAND, origins, 0, homes, sink, stranding_penalty(town, horizon), UNLIMITED),
-            (Kind.SHELTER, shelters, 0, collectors, sink, 0, town.places[shelters]),
+            (
+                Kind.SHELTER,
+                shelters,
+                0,
+                collectors,
+                town.onward(sink - len(shelters), sink),
+                0,
+                town.places[shelters],
+            ),
         ]
         arcs = np.empty((7, sum(len(block[1]) for block in blocks)), dtype=np.int64)
         done = 0

@@ -20,12 +20,14 @@ def exact(number: float) -> Fraction:
     return Fraction(repr(float(number)))
 
 
-def in_steps(minutes: Sequence[float | None], step: float, rule: Callable[[int, int], int]) -> Ints:
-    """Round by a rule, which gets the exact steps as a ratio p / q. None means never."""
+def in_steps(
+    minutes: Sequence[float | None], step: float, rule: Callable[[int, int], int], later: float = 0
+) -> Ints:
+    """Round by a rule, which gets the exact steps, so much `later`, as a ratio p / q. None means never."""
     steps: dict[float | None, int] = {None: FOREVER}
     up, down = exact(step).as_integer_ratio()
     for minute in set(minutes) - {None}:
-        p, q = exact(minute).as_integer_ratio()
+        p, q = (exact(minute) + exact(later) if later else exact(minute)).as_integer_ratio()
         steps[minute] = rule(p * down, q * up)
     return np.fromiter(map(steps.__getitem__, minutes), np.int64, len(minutes))
 
@@ -45,8 +47,8 @@ def last_before(p: int, q: int) -> int:
     return first_from(p, q) - 1
 
 
-def travel_steps(level: Level, step: float) -> Ints:
-    """The steps that each link takes, by the level's kind of `rounding`.
+def travel_steps(level: Level, step: float, by_car: bool = False) -> Ints:
+    """The steps that each link takes in one layer, by the level's kind of `rounding`.
 
     By route, a link takes the steps that pass between its nearer end's time to safety and that
     time plus its own, so that short links add up along everyone's quickest way. A link off those
@@ -58,10 +60,10 @@ def travel_steps(level: Level, step: float) -> Ints:
     >>> travel_steps(level, 1), travel_steps(level.replace(rounding="route"), 1)
     (array([0, 0, 0, 0, 0]), array([0, 1, 0, 1, 0]))
     """
-    times = [link.time for link in level.links]
+    times = [(link.car_time or 0) if by_car else link.time for link in level.links]
     if level.rounding == "link":
         return in_steps(times, step, nearest)
-    anchors, unit = anchors_of(level), round(step * TICKS)
+    anchors, unit = anchors_of(level)[by_car], round(step * TICKS)
     ends = [(anchors.get(link.from_, np.nan), anchors.get(link.to, np.nan)) for link in level.links]
     a, b = np.reshape(ends, (-1, 2)).T
     time, near, gap = (

@@ -16,10 +16,12 @@ def room_until(town: Town, step: int) -> Ints:
 
 def maximum_flow(town: Town, people: Ints, room: Ints) -> int:
     """The maximum flow from `people` at the nodes, through `room` on the lanes, into shelters."""
-    source, sink, nodes = town.nodes, town.nodes + 1, np.arange(town.nodes)
-    tail = np.concatenate([town.tail, np.full(town.nodes, source), nodes])
-    head = np.concatenate([town.head, nodes, np.full(town.nodes, sink)])
-    capacity = np.concatenate([room, people, town.places])
+    nodes, shelters = np.arange(town.nodes), town.shelters
+    collectors = town.nodes + np.arange(len(shelters))
+    source, sink = town.nodes + len(shelters), town.nodes + len(shelters) + 1
+    tail = np.concatenate([town.tail, np.full(town.nodes, source), shelters, collectors])
+    head = np.concatenate([town.head, nodes, collectors, town.onward(town.nodes, sink)])
+    capacity = np.concatenate([room, people, town.places[shelters], town.places[shelters]])
     left = csr_array((capacity, (tail, head)), shape=(sink + 1, sink + 1))
     # scipy counts in 32 bits, so a vast crowd goes in large units first and the rest in ones.
     total, unit = 0, 1

@@ -10,8 +10,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from evacsim.arrays import Bools, Floats, Ints
-from evacsim.level.schema import Level
+from evacsim.arrays import Bools, Counts, Floats, Ints
+from evacsim.level.schema import Level, ways
 from evacsim.sten.rounding import FOREVER as FOREVER
 from evacsim.sten.rounding import exact as exact
 from evacsim.sten.rounding import first_from, in_steps, last_before, travel_steps
@@ -30,7 +30,7 @@ class Town:
     """Arrays by node and by lane. A lane is one direction of a link.
 
     Lane i, for i below the number of links, runs along link i. The lanes that run back along
-    two-way links follow.
+    two-way links follow. Where a level has cars as well, theirs come last.
     """
 
     level: Level
@@ -39,11 +39,15 @@ class Town:
     people: Ints
     start: Ints
     places: Ints  # 0 where there is no shelter
+    within: Ints  # the shelter whose places its own count against too, or -1
     last_copy: Ints  # the last step at which the node exists, given floods and the deadline
     origins: Ints  # the nodes with people
     shelters: Ints  # the nodes with a shelter, even one of 0 places
     # By lane.
     link: Ints
+    back: Bools  # whether it runs against the link
+    by_car: Bools
+    time: Floats  # its true minutes
     tail: Ints
     head: Ints
     tau: Ints
@@ -64,30 +68,50 @@ class Town:
         index = {node.id: i for i, node in enumerate(nodes)}
         starts = np.array([index[link.from_] for link in links], dtype=np.int64)
         ends = np.array([index[link.to] for link in links], dtype=np.int64)
-        back = _where([link.two_way for link in links])
-        link = np.concatenate([np.arange(len(links), dtype=np.int64), back])
-        tail, head = np.concatenate([starts, ends[back]]), np.concatenate([ends, starts[back]])
-        tau = travel_steps(level, level.step)[link]
+        twice = _where([link.two_way for link in links])
+        link = np.concatenate([np.arange(len(links), dtype=np.int64), twice])
+        back = np.arange(len(link)) >= len(links)
+        time, capacity = np.array([[k.time for k in links], [k.capacity for k in links]])[:, link]
+        tau, walkways = travel_steps(level, level.step)[link], len(link)
+        if level.per_car:
+            roads = [(i, *way) for i, k in enumerate(links) if (way := ways(k, by_car=True))]
+            rows = [(*road[:3], way) for way in (0, 1) for road in roads if road[3] or not way]
+            which, minutes, cars, against = np.array(rows, dtype=float).reshape(-1, 4).T
+            link, back = np.append(link, which.astype(np.int64)), np.append(back, against == 1)
+            tau = np.append(tau, travel_steps(level, level.step, by_car=True)[link[walkways:]])
+            time, capacity = np.append(time, minutes), np.append(capacity, cars)
+        by_car = np.arange(len(link)) >= walkways
+        tail, head = np.where(back, [ends[link], starts[link]], [starts[link], ends[link]])
         closes = in_steps([k.closes for k in links], level.step, last_before)[link]
-        capacities, rate_index = np.unique([k.capacity for k in links], return_inverse=True)
         last_entry = np.minimum(last_copy[tail], np.minimum(last_copy[head], closes) - tau)
-        last_entry[(capacities[rate_index][link] == 0) | (tail == head)] = -1
+        last_entry[(capacity == 0) | (tail == head)] = -1
+        # A car lane's capacity is marked by its sign, since it counts in cars.
+        capacities, rate_index = np.unique(
+            np.where(by_car, -capacity, capacity), return_inverse=True
+        )
+        rates = [
+            exact(c) if c >= 0 else exact(-c) * (level.per_car or 1) for c in capacities.tolist()
+        ]
         return cls(
             level=level,
             step=step,
             people=people,
-            start=in_steps([node.start for node in nodes], level.step, first_from),
+            start=in_steps([node.start for node in nodes], level.step, first_from, level.delay),
             places=np.array(places, dtype=np.int64),
+            within=np.full_like(people, -1),
             last_copy=last_copy,
             origins=_where(people),
             shelters=_where([node.shelter is not None for node in nodes]),
             link=link,
+            back=back,
+            by_car=by_car,
+            time=time,
             tail=tail,
             head=head,
             tau=tau,
             last_entry=last_entry,
-            rate_index=rate_index[link].astype(np.int64),
-            rates=tuple(exact(capacity) * step for capacity in capacities.tolist()),
+            rate_index=rate_index.astype(np.int64),
+            rates=tuple(rate * step for rate in rates),
         )
 
     @property
@@ -105,10 +129,23 @@ class Town:
         """Each lane's average capacity per step."""
         return np.array([float(rate) for rate in self.rates])[self.rate_index]
 
-    @cached_property
-    def time(self) -> Floats:
-        """Each lane's true minutes."""
-        return np.array([link.time for link in self.level.links], dtype=float)[self.link]
+    @property
+    def flat(self) -> "Town":
+        """The town as it is drawn. Only `Layers` differ from that."""
+        return self
+
+    def without_deadline(self) -> "Town":
+        """The same town, with all the time in the world."""
+        return self if self.level.deadline is None else Town.of(self.level.replace(deadline=None))
+
+    def onward(self, first_collector: int, sink: int) -> Ints:
+        """Where each shelter's collector leads, if the collectors are numbered from this one."""
+        within = self.within[self.shelters]
+        return np.where(within < 0, sink, first_collector + np.searchsorted(self.shelters, within))
+
+    def outer(self, values: Counts, default: float) -> Counts:
+        """By node: the value at the shelter that it lies `within`, or else the default."""
+        return np.where(self.within >= 0, values[self.within], default)
 
     def minutes(self, steps: float) -> float:
         """Steps as minutes: an int where that is exact."""

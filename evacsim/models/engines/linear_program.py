@@ -16,7 +16,7 @@ The network simplex makes it an arc instead, which is why the two check each oth
 
 import numpy as np
 from scipy.optimize import linprog
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csr_array, eye_array, vstack
 
 from evacsim.arrays import Bools, Ints
 from evacsim.models.engines.interface import Optimum
@@ -44,7 +44,10 @@ def linear_program(sten: Sten, cost: Ints, least: Ints, most: Ints) -> Optimum |
     q = sten.supply[:places]
 
     # (2) Shelter capacities. The second half holds a shelter full while ties are broken.
-    exits = ones(head - places, sten.of(Kind.EXIT)[arcs], len(sten.town.shelters))
+    # Those who enter a shelter's car park count in its row, and in the shelter's too.
+    K, onward = len(sten.town.shelters), sten.head[shelters] - places
+    inside = csr_array((np.ones(K), (onward, np.arange(K))), shape=(K + 1, K))[:K] + eye_array(K)
+    exits = inside @ ones(head - places, sten.of(Kind.EXIT)[arcs], K)
     J = np.minimum(most[shelters], q.sum() + 1)
 
     # (3) Arc capacities.
@@ -66,7 +69,7 @@ def linear_program(sten: Sten, cost: Ints, least: Ints, most: Ints) -> Optimum |
 
     v, mu = result.x, result.eqlin.marginals
     at_most, at_least = np.split(result.ineqlin.marginals, 2)
-    theta = at_least - at_most
+    theta = inside.T @ (at_least - at_most)
     return Optimum(
         flow=np.concatenate([v, exits @ v]).round().astype(np.int64),
         potential=np.concatenate([mu, theta, [0]]).round().astype(np.int64),

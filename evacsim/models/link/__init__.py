@@ -37,7 +37,7 @@ def solve_link(
     """
     check_size(town)
     solver, guess = Solver(engine, compiled), None
-    if previous is not None and previous.prices and not is_by_auction(previous.movement):
+    if previous and previous.prices and town.flat is town and not is_by_auction(previous.movement):
         guess = carry_over(previous.prices.tolls, previous.town, town)
     solved, solution = town, solver.least_total(town, progress, horizon, guess)
     if objective == "quickest":

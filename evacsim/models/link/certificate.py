@@ -38,7 +38,7 @@ def check_optimal(town: Town, movement: Movement, prices: Prices) -> None:
     require(prices.origin[movement.stranded > 0] == PERSON, "nobody is stranded needlessly")
 
     require(np.count_nonzero(full) == len(tolls.delay), "only full roads have delays")
-    priced = town.shelters[tolls.shelter[town.shelters] > 0]
+    priced = town.shelters[(tolls.shelter > town.outer(tolls.shelter, 0))[town.shelters]]
     require(
         movement.arrivals(town)[priced] == town.places[priced], "only full shelters have prices"
     )
@@ -46,7 +46,8 @@ def check_optimal(town: Town, movement: Movement, prices: Prices) -> None:
 
 def _check_no_bargains(town: Town, prices: Prices) -> None:
     tolls, mu, latest = prices.tolls, prices.potential, town.latest
-    require(np.all(tolls.delay >= 0) and np.all(tolls.shelter >= 0), "no toll is negative")
+    floor = town.outer(tolls.shelter, 0)
+    require(np.all(tolls.delay >= 0) and np.all(tolls.shelter >= floor), "no toll is negative")
     # No arc leads from a copy after `latest` to one that is not, so none of them leads to safety.
     last = np.minimum(town.last_entry, latest[town.head] - town.tau)
     require(np.maximum(last, -1) <= np.maximum(latest[town.tail], -1), "no way out is overlooked")

@@ -36,5 +36,6 @@ def least_tolls(sten: Sten, optimum: Optimum) -> tuple[Tolls, Floats]:
     full, delay = full[delay > 0], delay[delay > 0]
     shelter = np.full(sten.town.nodes, np.inf)
     shelter[sten.town.shelters] = np.maximum(least[sten.first_collector : sten.sink], 0)
+    shelter = np.maximum(shelter, sten.town.outer(shelter, 0))
     tolls = Tolls(sten.ref[full], sten.time[full], delay, shelter)
     return tolls, least[sten.copies : sten.first_collector]

@@ -66,7 +66,7 @@ def warm_up() -> None:
     nodes = [{"id": "a", "people": 1}, {"id": "s", "shelter": 1}]
     links = [{"from": "a", "to": "s", "time": 1, "capacity": 1}]
     if has_numba():
-        _by_auction(Town.of(Level(nodes=nodes, links=links)), silent)
+        _by_auction(Town.of(Level.model_validate({"nodes": nodes, "links": links})), silent)
 
 
 def _by_auction(town: Town, progress: Progress) -> Solution:

@@ -50,9 +50,10 @@ def _only(sten: Sten, keep: Bools, horizon: int) -> Sten:
 
 
 def _tolled(sten: Sten, prices: Prices) -> Bools:
+    town, price = sten.town, prices.tolls.shelter
     tolled = np.zeros(len(sten.cost), dtype=bool)
     tolled[sten.of(Kind.TRAVEL)] = prices.tolls.delay_at(*sten.pairs(Kind.TRAVEL)) > 0
-    tolled[sten.of(Kind.SHELTER)] = prices.tolls.shelter[sten.town.shelters] > 0
+    tolled[sten.of(Kind.SHELTER)] = (price > town.outer(price, 0))[town.shelters]
     return tolled
 
 

@@ -59,6 +59,7 @@ class Auction:
         delay = price(town.tail[lane], step) - price(town.head[lane], step + town.tau[lane])
         shelter = np.full(town.nodes, np.inf)
         shelter[town.shelters] = (net.price + extra * (self.reach < NEVER))[self.collectors]
+        shelter = np.maximum(shelter, town.outer(shelter, 0))
         paid, home = np.full(town.nodes, PERSON), np.flatnonzero(self._stranded() < town.people)
         paid[home] = price(home, town.start[home])
         some = delay > 0
@@ -105,8 +106,10 @@ class Auction:
     def _price_the_stranded(self) -> None:
         """Nobody more can be saved. Bid on until all that the stranded can reach rises as one."""
         town, net = self.town, self.net
-        roomy = net.flow[0, town.lanes : self.exits.start] < town.places[town.shelters]
-        if (town.latest_to(town.shelters[roomy])[self._stranded() > 0] == FOREVER).any():
+        room = np.zeros_like(town.places)
+        room[town.shelters] = (net.most - net.flow[0])[town.lanes : self.exits.start]
+        roomy = np.flatnonzero(np.minimum(room, town.outer(room, 1)))
+        if (town.latest_to(roomy)[self._stranded() > 0] == FOREVER).any():
             raise too_large(town)  # they lack only time
         edge, step = self._used(len(net.tail))
         node = np.concatenate([net.tail[edge], net.head[edge]])

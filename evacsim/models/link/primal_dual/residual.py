@@ -59,7 +59,7 @@ class Residual(NamedTuple):
         useful = np.minimum(town.last_useful, horizon - town.tau)
         blocks: list[tuple[Any, ...]] = [
             (town.tail, town.head, town.tau, useful, 0),
-            (collectors, sink, 0, 0, town.places[shelters]),
+            (collectors, town.onward(town.nodes, sink), 0, 0, town.places[shelters]),
             (shelters, collectors, 0, np.minimum(town.last_copy[shelters], horizon), UNLIMITED),
             (source, origins, 0, town.start[origins], town.people[origins]),
         ]
