@@ -33,8 +33,8 @@ def ready_groups(level: Level, sizes: Ints) -> tuple[Ints, Ints, Ints, Ints]:
                 f"The level is too large: its people become ready in over {MAX_GROUPS:,} groups. "
                 "Try a coarser --step."
             )
-    kind, node_of, start, people = np.array(rows, dtype=np.int64).reshape(-1, 4).T
-    return kind, node_of, start, people
+    kinds, nodes, steps, people = np.array(rows, dtype=np.int64).reshape(-1, 4).T
+    return kinds, nodes, steps, people
 
 
 @lru_cache(maxsize=4096)
