@@ -244,3 +244,15 @@ def test_short_walks_add_up_though_the_step_is_coarse(desk):
     people = desk.write("people.csv", "x,y,people\n" + homes)
     level = desk.level(desk.write("roads.geojson", ROAD), people, "--step", 1)
     assert sum(node.start for node in level.nodes) == 3
+
+
+def test_a_nearest_node_is_not_where_people_are(desk):
+    tables = desk.tables("id,x,y,shelter\na,0,0,\nb,120,0,9\n", "from,to\na,b\n")
+    people = desk.write("people.csv", "x,y,nearest_node,people\n0,-180,a,1\n")
+    assert evacsim.solve(desk.level(*tables, people)).total_minutes == 3 + 2
+
+
+def test_a_shelter_listed_again_for_another_use(desk):
+    rows = f"name,x,y,places\nQuay School,{X},0,100\nQuay School,{X + 40},0,100\n"
+    level = desk.level(desk.write("roads.geojson", ROAD), desk.write("shelters.csv", rows))
+    assert places(level) == [100]

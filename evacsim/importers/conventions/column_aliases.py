@@ -97,6 +97,7 @@ NOT_ROADS = (
 NOT_ROAD_COLUMNS = (
     r"trips|demand|volume|flow|elev(ation)?|contour|標高|河川名|(w05|n02|n03|c23)\d{3}"
 )
+NEAREST = "near|close|最寄"
 ZONES = r"[od]zoneid|(from|to)zone(id)?"
 TSUNAMI = r"ts?unami|津波"
 HAZARDS = f"{TSUNAMI}|flood|quake|fire|storm|landslide|洪水|地震|火事|火災|高潮|土砂|崖|風水害"

@@ -40,7 +40,7 @@ MULTIPLES = {
     "000s": 1000,
     "million": 10**6,
 }
-TOTALS = {"total", "totals", "sum", "grandtotal", "合計", "計", "総計", "小計"}
+TOTALS = {"total", "totals", "sum", "grandtotal", "合計", "計", "総計", "総数", "subtotal", "小計"}
 # Which way a road runs, and for whom.
 BOTH = {
     "reversible",

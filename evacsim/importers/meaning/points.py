@@ -147,7 +147,13 @@ def _spots(survey: Survey, table: Table, options: Options, report: Report) -> li
     layer, system = table.layer, ""
     located = layer.geometry or table.has("x", "y") or table.has("lon", "lat")
     where: Sequence[str | Point | None]
-    if table.has("node") and not (located and (survey.drawn or not survey.junctions)):
+    # A node that is only the nearest leaves out the way to it.
+    is_off = (
+        survey.placed
+        and table.has("node")
+        and re.match(column_aliases.NEAREST, plain(table.title("node")))
+    )
+    if table.has("node") and not (located and (survey.drawn or is_off or not survey.junctions)):
         where = table.each("node", notation.identifier)
     elif located:
         where, system = _points(table, options, report)

@@ -167,7 +167,7 @@ def drop_repeated_spots(survey: Survey, report: Report) -> None:
 def _is_same_shelter(spot: Spot, name: str, first: Spot, known: str, gap: float) -> bool:
     agree = spot.places == first.places or None in (spot.places, first.places)
     if spot.source == first.source:  # rows with places of their own are a site's buildings
-        return agree and name == known and gap <= (_SAME_SITE if name else -1)
+        return agree and name == known and gap <= (_SAME_NAME if name else -1)
     if (
         name
         and known
