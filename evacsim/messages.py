@@ -5,7 +5,8 @@ it is translated as it is shown, by matching it against templates:
 
     "{}: it has no lesson." = "{0}: レッスンがありません。"
 
-What fills a slot is translated in turn, unless it is in quotes. {0:n} takes only a number.
+What fills a slot is translated in turn, unless it is in quotes. {0:n} takes only a number. An empty
+translation marks a template too general to match safely, whose parts are translated instead.
 """
 
 import re
@@ -26,7 +27,9 @@ class Catalogue:
 
     def __init__(self, translations: Mapping[str, str]) -> None:
         self._translations = translations
-        self._fullest_first = sorted(translations, key=lambda key: -len(key.replace("{}", "")))
+        self._fullest_first = sorted(
+            filter(translations.get, translations), key=lambda key: -len(key.replace("{}", ""))
+        )
 
     def translate(self, text: str) -> str:
         """The text, with each part that matches a template replaced."""
@@ -35,10 +38,11 @@ class Catalogue:
         if not matches:
             return text
         found, key = matches[0]
+        start, end = _words_of(found, key)
         for other, wrapper in matches[1:]:  # start with any that holds the best in a slot
-            start, end = _words_of(found, key)
             if any(a <= start and end <= b for a, b in other.regs[1:]):
                 found, key = other, wrapper
+                break
 
         def filled(slot: re.Match[str]) -> str:
             i = int(slot[1]) + 1
@@ -54,6 +58,8 @@ class Catalogue:
         for i, part in enumerate(rest):
             quoted = _quoted("".join([first, *rest[:i]]), len(key))
             pattern += _NUMBER if i in numbers else "(.*?)" if quoted else _ANYTHING
+            if not pattern.removesuffix(_ANYTHING):  # a slot at the start takes the whole place
+                pattern = pattern.replace("*?", "*")
             pattern += re.escape(part)
         # A lone word must be a whole clause, so that it is not found inside someone's name.
         lone = len(re.findall("[A-Za-z]+", key)) < 2
@@ -63,6 +69,8 @@ class Catalogue:
             pattern += "$"
         elif re.search(r"[\w}]$", key):
             pattern += _CLAUSE_END if lone else r"(?![\w-]|\.\w)"
+        elif key.endswith("."):
+            pattern += r"(?!\S)"
         every = re.finditer(pattern, text, re.DOTALL)
         return next((found for found in every if not _quoted(text, found.start())), None)
 

@@ -10,18 +10,31 @@ import evacsim
 from driver import Driver
 from evacsim.files.shipped import shipped
 from evacsim.language import japanese, speaking, tr_message
+from messages import every_text, messages
 
 TEMPLATES = japanese("messages")
-OTHERS = tomllib.loads(shipped("assets", "ja", "messages", "libraries.toml").read_text("utf-8"))
+OTHERS = tomllib.loads(shipped("assets", "ja", "messages", "unlisted.toml").read_text("utf-8"))
 
 
-def test_each_template_is_found_and_keeps_its_values():
+def test_every_message_has_its_japanese():
+    """`python tests/messages.py` prints the lines to fill in, for assets/ja/messages."""
+    assert sorted(set(messages()) - set(TEMPLATES)) == []
+
+
+def test_no_template_outlives_its_message():
+    assert sorted(set(TEMPLATES) - every_text() - set(OTHERS)) == []
+
+
+@pytest.mark.parametrize(
+    ("place", "in_japanese"), [("", ""), ("a: b, row 3: ", "a: b の 3 行目: ")]
+)
+def test_each_template_is_found_and_keeps_its_values(place, in_japanese):
     wrong = []
-    for template in TEMPLATES:
+    for template in filter(TEMPLATES.get, TEMPLATES):
         values = [str(7000 + i) for i in range(template.count("{}"))]
         parts = template.split("{}")
-        english = parts[0] + "".join(map(str.__add__, values, parts[1:]))
-        expected = re.sub(r"\{(\d+)(:n)?\}", r"700\1", TEMPLATES[template])
+        english = place + parts[0] + "".join(map(str.__add__, values, parts[1:]))
+        expected = in_japanese + re.sub(r"\{(\d+)(:n)?\}", r"700\1", TEMPLATES[template])
         with speaking("ja"):
             said = tr_message(english)
         lost = template not in OTHERS and [v for v in values if v not in said]

@@ -3,6 +3,7 @@
 import json
 
 import evacsim
+from messages import left_in_english
 
 NODES = "id,x,y,people,shelter\na,0,0,100,\nb,120,0,20,\nc,120,90,0,500\n"
 LINKS = "from,to,length,width\na,b,120,2.5\nb,c,90,2\n"
@@ -36,6 +37,7 @@ class Desk:
         assert (status, out) == (2, "")
         assert (self.folder / "town.toml").read_text() == "earlier work"
         assert err.count("\n") == 1 or "extra" in err
+        assert left_in_english(err.strip()) == []
         return err
 
 
