@@ -1,0 +1,70 @@
+"""What each minute of delay costs: with the best plan, and with none."""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from evacsim.analysis.sweep import Outcome
+from evacsim.choices import Solver
+from evacsim.language import phrase
+from evacsim.level.schema import Level
+from evacsim.models import solve
+from evacsim.progress import Progress, results, silent
+from evacsim.sten.layers import layered
+from evacsim.sten.town import FOREVER, Town
+
+MOST_INTERVALS = 16
+_HARMLESS = 10  # the minutes shown where no delay could strand anyone
+
+
+@dataclass(frozen=True)
+class DelayPoint:
+    """The town's figures were its `delay` this many minutes."""
+
+    delay: float
+    optimum: Outcome
+    nearest: Outcome
+
+
+def delay_curve(
+    level: Level,
+    *,
+    delays: Iterable[float] | None = None,
+    solver: Solver = "auto",
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> tuple[DelayPoint, ...]:
+    """People saved against minutes of delay, shortest first. Each replaces the level's own.
+
+    >>> import evacsim
+    >>> level = evacsim.load("shelter-on-the-way").replace(deadline=11)
+    >>> [point.optimum.saved for point in delay_curve(level, delays=[0, 1, 20])]
+    [100, 90, 0]
+    """
+    asked = usual_delays(level) if delays is None else delays
+    minutes = sorted({Level(delay=delay).delay for delay in asked})
+    report = partial(progress or silent, phrase("Trying each delay"))
+    report(0)
+    return tuple(results([partial(_point, level, m, solver) for m in minutes], executor, report))
+
+
+def usual_delays(level: Level) -> list[float]:
+    """Round numbers from 0 to where every flood and closure has passed, and the level's own."""
+    town = layered(Town.of(level.replace(delay=0)))
+    ends = np.append(town.last_entry, town.last_copy)
+    slack = ends[ends < FOREVER // 2].max(initial=-1) - town.start[town.origins].min(
+        initial=FOREVER
+    )
+    last = town.minutes(slack + 1) if slack >= 0 else _HARMLESS
+    gaps = (digit * 10**power for power in range(20) for digit in (1, 2, 5))
+    gap = next(gap for gap in gaps if gap >= max(last / MOST_INTERVALS, level.step))
+    return sorted({*(gap * i for i in range(int(-(-last // gap)) + 1)), level.delay})
+
+
+def _point(level: Level, delay: float, solver: Solver) -> DelayPoint:
+    late = level.replace(delay=delay)
+    best, crowd = solve(late, solver=solver), solve(late, "nearest")
+    return DelayPoint(delay, Outcome.of(best), Outcome.of(crowd))
