@@ -75,7 +75,11 @@ def draw_frame(
             draw_prompt(picture, scene.game) if scene.game else picture, scene, view, minute, canvas
         )
         draw_legend(
-            legend, scene.playback, view, bool(scene.original) and view.name in ("map", "both")
+            legend,
+            scene.playback,
+            view,
+            bool(scene.original) and view.name in ("map", "both"),
+            scene.rival,
         )
         _draw_caption(caption, text, scene, label)
         draw_timeline(_beside_offer(timeline, scene), scene, view, minute)

@@ -52,34 +52,35 @@ class Shading:
     figures: Floats | None = None  # by node: the number to write there, if it is finite
 
 
-def shading(playback: Playback, overlay: Overlay) -> Shading | None:
-    """This overlay in the current language; None if it colours no streets."""
+def shading(playback: Playback, overlay: Overlay, rival: Playback | None = None) -> Shading | None:
+    """This overlay in the current language, on a `rival`'s scale too; None if it colours nothing."""
     if overlay not in NAMES or not playback.solved:
         return None
-    return _shading(playback, overlay, current_language())
+    return _shading(playback, overlay, current_language(), rival or playback)
 
 
-def shading_in(playback: Playback, view: View) -> Shading | None:
+def shading_in(playback: Playback, view: View, beside: Playback | None = None) -> Shading | None:
     """The overlay that this view shows on its map."""
     mapped = view.name in ("map", "both", "compare") and not view.concealed
-    return shading(playback, view.overlay) if mapped else None
+    rival = beside if view.name == "compare" else None
+    return shading(playback, view.overlay, rival) if mapped else None
 
 
 def districts(playback: Playback) -> Shading:
     """The overlay of shelters. Its bands are in the order of the town's shelters."""
-    return _shading(playback, "shelter", current_language())
+    return _shading(playback, "shelter", current_language(), playback)
 
 
 @lru_cache(maxsize=16)
-def _shading(playback: Playback, overlay: Overlay, language: Language) -> Shading:
+def _shading(playback: Playback, overlay: Overlay, language: Language, rival: Playback) -> Shading:
     makers: dict[Overlay, Callable[[Playback], Shading]] = {
-        "time": lambda playback: _time(playback, planned=True),
-        "time-empty": lambda playback: _time(playback, planned=False),
+        "time": lambda playback: _time(playback, rival, planned=True),
+        "time-empty": lambda playback: _time(playback, rival, planned=False),
         "latest": _latest,
         "pace": _pace,
         "stranded": _stranded,
         "shelter": _shelter,
-        "congestion": _congestion,
+        "congestion": lambda playback: _congestion(playback, rival),
     }
     return makers[overlay](playback)
 
@@ -139,10 +140,12 @@ def _of_places(
     return Shading(title, summary, tuple(bands), links, nodes, people, figures)
 
 
-def _time(playback: Playback, planned: bool) -> Shading:
+def _time(playback: Playback, rival: Playback, planned: bool) -> Shading:
     reach, origins = playback.reach, playback.town.origins
     values = reach.time if planned else reach.empty
-    edges = _edges(np.concatenate([[0], reach.time, reach.empty]), playback.level.step)
+    edges = _edges(
+        np.concatenate([[0], reach.time, rival.reach.time, reach.empty]), playback.level.step
+    )
     saved = origins[np.isfinite(reach.time[origins])]
     summary = tr(
         "The longest trip to safety takes {plan} min in this plan. On empty roads, to the nearest shelter, it would take {empty}.",
@@ -300,9 +303,10 @@ def _unlike_neighbours(shelters: list[int], borders: Ints, at: Floats) -> dict[i
     return tones
 
 
-def _congestion(playback: Playback) -> Shading:
+def _congestion(playback: Playback, rival: Playback) -> Shading:
     full = playback.reach.full_minutes
-    edges = _edges(np.append(full, 0), playback.level.step) if full.any() else []
+    both = np.concatenate([[0], full, rival.reach.full_minutes])
+    edges = _edges(both, playback.level.step) if both.any() else []
     bands, links = _ramp(full, edges)
     links = np.where(full > 0, links + 1, 0)
     summary = tr("No road is ever full.")
@@ -316,7 +320,7 @@ def _congestion(playback: Playback) -> Shading:
     return Shading(
         tr("Roads, by minutes full"),
         summary,
-        (Band(tr("never"), "calm"), *(b._replace(tone=0.3 + 0.7 * b.tone) for b in bands)),
+        (Band(tr("never"), "calm"), *bands),
         links,
         counts=np.bincount(links, minlength=len(bands) + 1).astype(float),
     )

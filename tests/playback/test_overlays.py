@@ -54,6 +54,13 @@ def test_the_legends_of_a_coast():
     assert table(playback, "congestion") == {"never": 2, "2–3": 1}
 
 
+def test_plans_side_by_side_share_one_scale():
+    quick, slow = playback_of(COAST), playback_of(COAST.with_link(1, capacity=1))
+    for name in ("time", "congestion"):
+        assert shading(quick, name, slow).bands == shading(slow, name, quick).bands
+        assert shading(quick, name).bands != shading(slow, name).bands
+
+
 def test_those_whom_others_hold_up_are_told_apart():
     assert table(playback_of(COAST.with_node("beach", people=45)), "stranded")["queues"] == 5
     far = [*COAST.nodes, {"id": "far", "x": 0, "y": 9, "shelter": 99}]

@@ -4,7 +4,7 @@ from pygame import Rect
 
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
-from evacsim.draw.chrome.bands import draw_swatch
+from evacsim.draw.chrome.bands import draw_swatches
 from evacsim.draw.map.causes import pencil
 from evacsim.draw.potentials import PERSON_SIGN, potential_text
 from evacsim.draw.theme import HEAT, Colour, mix
@@ -83,7 +83,13 @@ def _entries(playback: Playback, view: View) -> list[tuple[str, str]]:
     return entries
 
 
-def draw_legend(canvas: Canvas, playback: Playback, view: View, edited: bool = False) -> None:
+def draw_legend(
+    canvas: Canvas,
+    playback: Playback,
+    view: View,
+    edited: bool = False,
+    rival: Playback | None = None,
+) -> None:
     """The credit, and as many entries as fit."""
     theme, x, y = canvas.theme, canvas.px(14), canvas.px(15)
     canvas.surface.fill(theme.paper)
@@ -99,15 +105,9 @@ def draw_legend(canvas: Canvas, playback: Playback, view: View, edited: bool = F
         right = canvas.text(
             credit, (right, y), _CREDIT, theme.soft, anchor="midright", width=right / 4
         ).left - canvas.px(12)
-    if shades := shading_in(playback, view):
-        x = canvas.text(shades.title, (x, y), SMALL, bold=True, width=right - x).right + canvas.px(
-            12
-        )
-        for band in shades.bands if shades.counts is not None else shades.bands[-1:]:
-            if x + canvas.px(22) + canvas.width_of(band.label, SMALL) <= right:
-                draw_swatch(canvas, band, Rect(x, y - canvas.px(6), canvas.px(18), canvas.px(12)))
-                x = canvas.text(band.label, (x + canvas.px(22), y), SMALL, theme.soft).right
-                x += canvas.px(12)
+    if shades := shading_in(playback, view, rival):
+        strip = Rect(x, 0, right - x, 2 * y)
+        draw_swatches(canvas, strip, shades, rival and shading_in(rival, view, playback))
         return
     drawn = set[str]()
     for mark, text in _entries(playback, view) + [("pencil", tr("edited"))] * edited:

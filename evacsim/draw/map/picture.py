@@ -38,7 +38,7 @@ def draw_map(
     size = canvas.rect.size
     layout = map_layout(playback, size, canvas.unit, view.map_camera, view.extent, beside)
     potentials = view.overlay == "potentials" and playback.prices is not None
-    shades = shading_in(playback, view)
+    shades = shading_in(playback, view, beside)
     labels = place_labels(layout, potentials, view.name == "map", view.language, shades)
     base, delays = flooded_ground(layout, canvas.theme, minute, shades), dict[int, float]()
     if potentials:
