@@ -7,6 +7,7 @@ rounding rules again, as inequalities in decimal arithmetic, and shares no code 
 from collections.abc import Callable, Sequence
 from decimal import Decimal, localcontext
 from fractions import Fraction
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ def check_town(town: Town) -> None:
     def rounded(minutes: Sequence[Any], rule: Callable[[Decimal], int], later: float = 0) -> Ints:
         with localcontext(prec=60):
             steps = {m: rule((_decimal(m) + _decimal(later)) / step) for m in set(minutes) - {None}}
-        return np.array([steps.get(m, FOREVER) for m in minutes], dtype=np.int64)
+        return np.fromiter(map(steps.get, minutes, repeat(FOREVER)), np.int64, len(minutes))
 
     def up(steps: Decimal) -> int:
         return int(steps) + (steps > int(steps))
@@ -44,37 +45,48 @@ def check_town(town: Town) -> None:
     dry = np.minimum(dry, rounded([level.deadline], int))
     same(dry, town.last_copy, "the floods and the deadline")
 
-    # Each lane's link, whether it runs back, whether it is for cars, its minutes and capacity.
-    lanes = [(i, 0, 0, k.time, k.capacity) for i, k in enumerate(links)]
-    lanes += [(i, 1, 0, k.time, k.capacity) for i, k in enumerate(links) if k.two_way]
-    for back in (0, 1) if level.per_car else ():
-        lanes += [
-            (i, back, 1, k.car_time, k.car_capacity or 0)
-            for i, k in enumerate(links)
-            if k.car_time is not None
-            and (not back or k.car_two_way or (k.two_way and k.car_two_way is None))
+    # Each way along a link: its index, whether it is for cars, and whether it runs back.
+    both = np.flatnonzero([k.two_way for k in links]).tolist()
+    runs = [(range(len(links)), False, False), (both, False, True)]
+    if level.per_car:
+        driven = [i for i, k in enumerate(links) if k.car_time is not None]
+        back = [
+            i
+            for i in driven
+            if (links[i].two_way if links[i].car_two_way is None else links[i].car_two_way)
         ]
-    link, backs, by_car, times, capacities = zip(*lanes, strict=True) if lanes else [()] * 5
-    same([link, backs, by_car], np.array([town.link, town.back, town.by_car]), "the roads")
+        runs += [(driven, True, False), (back, True, True)]
+    sizes = [len(run[0]) for run in runs]
+    same([i for run in runs for i in run[0]], town.link, "the roads")
+    same(
+        np.repeat([run[1:] for run in runs], sizes, axis=0).T,
+        np.array([town.by_car, town.back]),
+        "the roads",
+    )
     index = {node.id: i for i, node in enumerate(nodes)}
     ends = np.array([[index[k.from_] for k in links], [index[k.to] for k in links]])
     same(ends[town.back * 1, town.link], town.tail, "the roads' starts")
     same(ends[1 - town.back, town.link], town.head, "the roads' ends")
+    # From here the links stand twice where there are cars: on foot, then by car.
+    ways = [(k.time, k.capacity) for k in links]
+    ways += [(k.car_time or 0, k.car_capacity or 0) for k in links] if level.per_car else []
+    way = town.link + len(links) * town.by_car
     if level.rounding == "link":
-        tau = rounded(times, lambda steps: int(steps + Decimal("0.5"))).tolist()
+        tau = rounded([time for time, _ in ways], lambda steps: int(steps + Decimal("0.5")))
     else:
-        at = [anchors.get for anchors in anchors_of(level)]
-        tau = [
-            _by_route(time, (at[car](links[i].from_), at[car](links[i].to)), level.step)
-            for i, _, car, time, _ in lanes
-        ]
-    same(tau, town.tau, "the travel times")
-    for capacity, car, which in set(zip(capacities, by_car, town.rate_index.tolist(), strict=True)):
+        anchors = ((at.get(k.from_), at.get(k.to)) for at in anchors_of(level) for k in links)
+        tau = np.array(
+            [_by_route(w[0], at, level.step) for w, at in zip(ways, anchors, strict=False)]
+        )
+    same(tau[way], town.tau, "the travel times")
+    capacities = np.array([capacity for _, capacity in ways])[way]
+    kinds = zip(capacities.tolist(), town.by_car.tolist(), town.rate_index.tolist(), strict=True)
+    for capacity, car, which in set(kinds):
         rate = Fraction(_decimal(capacity)) * Fraction(step) * ((level.per_car or 0) if car else 1)
         same(rate, town.rates[which], "the capacities")
     closes = rounded([link.closes for link in links], lambda steps: up(steps) - 1)[town.link]
     last = np.minimum(dry[town.tail], np.minimum(dry[town.head], closes) - town.tau)
-    last[(np.array(capacities) == 0) | (town.tail == town.head)] = -1
+    last[(capacities == 0) | (town.tail == town.head)] = -1
     same(last, town.last_entry, "the closures")
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from evacsim.arrays import Counts, Ints
+from evacsim.arrays import Counts, Ints, stable_order
 from evacsim.sten.network import spans
 from evacsim.sten.town import Town
 
@@ -48,17 +48,17 @@ def decompose(town: Town, travel: Sequence[Counts], exits: Sequence[Counts]) -> 
     step, people = np.append(travel[1], exits[1]), np.append(travel[2], exits[2])
     leaves = np.append(town.tail[lane], exits[0]) * steps + step
     reaches = town.head[lane] * steps + travel[1] + town.tau[lane]
-    arcs = np.argsort(leaves, kind="stable")
+    arcs = stable_order(leaves)
     past = people[arcs].cumsum()
 
     # Those who live at a node join its line only when there are too few others to fill an arc.
-    by_copy = np.argsort(reaches, kind="stable")
+    by_copy = stable_order(reaches)
     come = np.append(0, people[by_copy].cumsum())
     short = past - come[np.searchsorted(reaches[by_copy], leaves[arcs], side="right")]
     joining = np.diff(np.maximum.accumulate(np.maximum(short, 0)), prepend=0)
     homes, joining = leaves[arcs][joining > 0], joining[joining > 0]
     line, sizes = (
-        np.argsort(np.append(reaches, homes), kind="stable"),
+        stable_order(np.append(reaches, homes)),
         np.append(travel[2], joining),
     )
     first = np.empty_like(sizes)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from evacsim.arrays import Counts, Floats, Ints
+from evacsim.arrays import Counts, Floats, Ints, stable_order
 
 
 def distances(
@@ -20,7 +20,7 @@ def distances(
     head = np.concatenate([head, sources])
     cost = np.concatenate([cost, np.zeros(len(sources)) if offset is None else offset])
     # Built by hand, since the usual constructor would add parallel arcs together.
-    order = np.argsort(tail, kind="stable")
+    order = stable_order(tail)
     first = np.concatenate([[0], np.bincount(tail, minlength=size + 1).cumsum()])
     graph = csr_array(
         (cost[order].astype(float), head[order].astype(np.int32), first.astype(np.int32)),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evacsim.arrays import Ints
+from evacsim.arrays import Ints, stable_order
 from evacsim.models.engines.interface import Optimum
 from evacsim.models.engines.lemon import min_cost_flow
 from evacsim.sten.network import Sten
@@ -13,7 +13,7 @@ def network_simplex(sten: Sten, cost: Ints, least: Ints, most: Ints) -> Optimum 
     supply = sten.supply
     if not supply.any():
         return Optimum(np.zeros_like(cost), np.zeros_like(supply))
-    order = np.argsort(sten.tail * len(supply) + sten.head, kind="stable")
+    order = stable_order(sten.tail * len(supply) + sten.head)
     tail, head = sten.tail[order], sten.head[order]
     found = min_cost_flow(supply, tail, head, cost[order], most[order], least[order], _rule(sten))
     if found is None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from evacsim.arrays import Floats, Ints
+from evacsim.arrays import Floats, Ints, stable_order
 from evacsim.models.link.potentials import move_costs
 from evacsim.plan.prices import Prices
 from evacsim.sten.moves import Moves, distinct
@@ -34,8 +34,8 @@ def cheapest_routes(town: Town, prices: Prices, copies: Ints, horizon: int, affo
     tail, head, tau, last = Moves.of(town)
     nodes, later = town.nodes, len(prices.potential) - 1
     cost = move_costs(town, prices.tolls, later)
-    by_tail, degree = np.argsort(tail, kind="stable"), np.bincount(tail, minlength=nodes)
-    past = degree.cumsum()
+    by_tail, degree = stable_order(tail), np.bincount(tail, minlength=nodes)
+    past, last = degree.cumsum(), np.minimum(last, horizon - tau)
     seen = np.zeros((horizon + 1) * nodes, dtype=bool)
     found = [copies[:0]]
     while len(copies):  # one move further each time
@@ -47,9 +47,7 @@ def cheapest_routes(town: Town, prices: Prices, copies: Ints, horizon: int, affo
         here, t = prices.at(node, t).repeat(ways), t.repeat(ways)
         arrive = t + tau[move]
         onward = cost[np.minimum(t, later), move] + prices.at(head[move], arrive)
-        tight = np.flatnonzero(
-            (onward == here) & (arrive <= np.minimum(last[move] + tau[move], horizon))
-        )
+        tight = ((onward == here) & (t <= last[move])).nonzero()[0]
         move = move[tight]
         afford(size := size + len(move))
         found.append(t[tight] * len(tail) + move)

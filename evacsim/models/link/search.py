@@ -73,7 +73,7 @@ class Search:
         """Add the routes that are bargains, until there are none."""
         town, spent, leeway = self.town, 0, 1
         while True:
-            self.afford(max(len(part), spent // 4))
+            self.afford(max(len(part), spent // 2))
             sten = part.network(town)
             horizon = max(sten.horizon, free_flow_finish(town))
             solution, paid = self._solve(sten, horizon)

@@ -17,7 +17,7 @@ from evacsim.progress import Progress, silent
 from evacsim.sten.limits import free_flow_finish, too_large
 from evacsim.sten.town import Town
 
-LARGE = 100_000
+LARGE = 150_000
 """The simplex takes about as long on this many crowded arcs as numba takes to load."""
 
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from evacsim.arrays import Ints
+from evacsim.arrays import Ints, stable_order
 from evacsim.sten.town import UNLIMITED, Town
 
 NEVER = 2**30
@@ -66,7 +66,7 @@ class Residual(NamedTuple):
         tail, head, tau, last, most = np.hstack([np.broadcast_arrays(*block) for block in blocks])
         edges = np.flatnonzero(last >= 0)
         ends = np.concatenate([tail[edges], head[edges]])
-        order = np.argsort(ends, kind="stable")
+        order = stable_order(ends)
 
         words = horizon // 64 + 1
         room = town.room(np.arange(len(town.rates))[:, None], np.arange(64 * words))
@@ -118,8 +118,8 @@ class Scratch(NamedTuple):
         """Room for so many prices. Memory that is never written costs nothing."""
         marks = np.full((prices, len(network.price)), _BLANK)
         copies = network.raised.size + len(network.price)
-        found = np.empty(copies, _record("vertex step price before"))
-        tree = np.empty(copies, _record("vertex step price up edge depart"))
+        found = np.empty(copies, _record("vertex step price before order"))
+        tree = np.empty(copies, _record("vertex step price up edge depart rank"))
         return cls(marks, found, tree, np.empty(copies, dtype=np.int64))
 
 

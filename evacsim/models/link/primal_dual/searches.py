@@ -15,6 +15,8 @@ from evacsim.models.link.primal_dual.residual import NEVER, Records, Residual, S
 
 # numba compiles a function anew for each plain constant that it is passed, but not for these.
 _ZERO, _YES, _NO = cast(tuple[int, bool, bool], (np.int64(0), np.True_, np.False_))
+_DOUBT = 2**14
+"""How far back in the order a copy goes for each search that it leads astray."""
 
 
 def phase(net: Residual, scratch: Scratch) -> int:
@@ -71,6 +73,7 @@ def explore(
         ):
             new = found[size]
             new.vertex, new.step, new.price, new.before = v, t, p * tight, mark.rank
+            new.order = size
             mark.early, mark.rank = t, size
             size += 1
 
@@ -124,19 +127,24 @@ def route(net: Residual, scratch: Scratch, hub: int, edge: int, step: int) -> tu
             new.vertex, new.step, new.price, new.up, new.edge, new.depart = v, t, p, up, e, depart
             while found[rank].before >= 0 and found[found[rank].before].step <= t:
                 rank = found[rank].before
-            sift_up(heap, queued, rank << 32 | size)
+            new.rank = rank
+            sift_up(heap, queued, found[rank].order << 32 | size)
             size, queued = size + 1, queued + 1
 
     reach(hub, 0, net.price[hub], -1, edge, step)
     while queued:
-        rank, r, queued = heap[0] >> 32, heap[0] & 2**32 - 1, queued - 1
+        order, r, queued = heap[0] >> 32, heap[0] & 2**32 - 1, queued - 1
         pop(heap, queued)
         v, t, p = tree[r].vertex, tree[r].step, tree[r].price
-        if rank == 0:
+        if order == 0:
             sent = _push(net, tree, r, step)
+            while tree[r].up >= 0:
+                r = tree[r].up
+                found[tree[r].rank].order -= _DOUBT
             break
         if marks[p, v].late > t:
             continue
+        found[tree[r].rank].order += _DOUBT  # unless it proves to lie on the way
         if v < net.nodes:
             t = marks[p, v].late = next_bit(net.empty, v, t, net.horizon)
         for i in range(net.first[v], net.first[v + 1]):

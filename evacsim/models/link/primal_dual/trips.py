@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 
-from evacsim.arrays import Ints
+from evacsim.arrays import Ints, stable_order
 from evacsim.models.compiling import compiled
 from evacsim.models.link.primal_dual.residual import Residual
 
@@ -14,7 +14,7 @@ def split(net: Residual, edge: Ints, step: Ints) -> tuple[Ints, Ints, Ints, Ints
     edge and step of all the trips' arcs, each from home to exit. `net.flow` changes to match."""
     here = sys.modules[__name__]
     follow, delay = (compiled(work, here, allocates=False) for work in (_follow, _delay))
-    order = np.argsort(net.tail[edge], kind="stable")
+    order = stable_order(net.tail[edge])
     edge, step = edge[order], step[order]
     keys = net.tail[edge] << 32 | step
     onward = np.searchsorted(keys, net.head[edge] << 32 | step + net.tau[edge])
