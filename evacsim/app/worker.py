@@ -93,7 +93,15 @@ class Worker:
 
 def _send(pipe: Connection, courier: Courier, job: Job) -> None:
     with suppress(OSError):  # the job was cancelled first
-        pipe.send_bytes(courier.pack(job))
+        pipe.send_bytes(_packed(courier, job))
+
+
+def _packed(courier: Courier, job: Job) -> bytes:
+    """The window goes on drawing, and may cache something new on a plan while it is pickled."""
+    for _ in range(20):
+        with suppress(RuntimeError):  # "dictionary changed size during iteration"
+            return courier.pack(job)
+    return courier.pack(job)
 
 
 def _serve(pipe: Connection) -> None:

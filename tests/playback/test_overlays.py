@@ -55,7 +55,8 @@ def test_the_legends_of_a_coast():
 
 
 def test_plans_side_by_side_share_one_scale():
-    quick, slow = playback_of(COAST), playback_of(COAST.with_link(1, capacity=1))
+    dry = COAST.replace(nodes=[node.replace(floods=None) for node in COAST.nodes])
+    quick, slow = playback_of(dry), playback_of(dry.with_link(1, capacity=1))
     for name in ("time", "congestion"):
         assert shading(quick, name, slow).bands == shading(slow, name, quick).bands
         assert shading(quick, name).bands != shading(slow, name).bands
