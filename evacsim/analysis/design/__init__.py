@@ -1,20 +1,22 @@
 """The cheapest works that get everyone safe by a deadline.
 
 1. `menu` writes the works on offer as the variables of a mixed-integer `program`.
-2. `search` solves it by turns: the `master` proposes, and `cuts` say what is still too narrow.
+2. `search` solves it by turns: the `master` proposes, a `flow` tests, and `cuts` say what is
+   still too narrow.
 3. The improved level is solved like any other, as a check on all of that.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from evacsim.analysis.design.cuts import MAX_PEOPLE, Flow
+from evacsim.analysis.clock import Clock
+from evacsim.analysis.design.flow import MAX_PEOPLE, Flow
 from evacsim.analysis.design.heuristics import top_up, trim
 from evacsim.analysis.design.menu import Menu
 from evacsim.analysis.design.program import Program
-from evacsim.analysis.design.search import Clock, Search
+from evacsim.analysis.design.search import Search
 from evacsim.analysis.works import Work, carry_out, total_cost
 from evacsim.arrays import Ints
 from evacsim.errors import EvacsimError, LevelError, TooLargeError
@@ -58,14 +60,12 @@ def design(
     >>> fix.cost, fix.gap, [(work.kind, work.link, work.amount) for work in fix.works]
     (8, 0.0, [('widen', 0, 2)])
     """
-    if not time_limit > 0:
-        raise EvacsimError(f"the time limit must be more than 0 seconds, not {time_limit}.")
     if not 0 <= gap <= 1:
         raise EvacsimError(f"the gap must be a fraction from 0 to 1, not {gap}.")
     if deadline is None:
         raise LevelError("a design needs a deadline.")
     progress = progress or silent
-    clock = Clock(time_limit, progress)
+    clock = Clock(time_limit, progress, phrase("Searching for the cheapest works"))
     level = level.replace(deadline=deadline)
     plan = solve(level, progress=progress)
     if not plan.stranded:
@@ -75,12 +75,17 @@ def design(
 
     menu = Menu(level)
     program = menu.program
-    search = Search(program, program.cost, _saving_most(program, clock), clock)
+    flow = Flow(program)
+    search = Search(program, flow, program.cost, _saving_most(program, flow, clock), clock)
     search.run(gap)
     # Nothing in the search holds back works that are free.
     free = np.flatnonzero((program.cost == 0) & (search.best > 0) & ~program.stranded)
     x = trim(
-        program, search.best, free[np.argsort(program.switch[free], kind="stable")], clock.running
+        program,
+        flow,
+        search.best,
+        free[np.argsort(program.switch[free], kind="stable")],
+        clock.running,
     )
 
     progress(phrase("Checking the design"), None)
@@ -92,17 +97,17 @@ def design(
     return Design(not unreachable, total_cost(works), search.gap, works, improved, unreachable)
 
 
-def _saving_most(program: Program, clock: Clock) -> Ints:
+def _saving_most(program: Program, flow: Flow, clock: Clock) -> Ints:
     """A design that saves all who can be saved, whatever it costs.
 
     That takes a search only where roads have limits, and contraflows compete for them.
     """
-    start = top_up(program, np.zeros_like(program.most))
-    if not start[program.stranded].any():
+    start = top_up(program, flow, np.zeros_like(program.most))
+    if start[program.stranded].sum() == program.least.sum():
         return start
-    search = Search(program, program.stranded.astype(float), start, clock)
-    everything = program.gain.maximum(0) @ np.where(program.stranded, 0, program.most)
-    search.bound = Flow(program, program.base + everything).short
+    search = Search(program, flow, program.stranded.astype(float), start, clock)
+    lossless = replace(program, gain=program.gain.maximum(0))
+    search.bound = Flow(lossless).short(np.where(program.stranded, 0, program.most))
     search.run(0)
     if search.gap:
         raise EvacsimError(

@@ -5,38 +5,47 @@ from collections.abc import Callable
 
 import numpy as np
 
-from evacsim.analysis.design.cuts import Flow
+from evacsim.analysis.design.flow import Flow
 from evacsim.analysis.design.program import Program
 from evacsim.arrays import Ints
+from evacsim.sten.network import Kind
 
 _GROWTH = 3
 
 
-def top_up(program: Program, x: Ints, in_time: Callable[[], bool] = lambda: True) -> Ints:
+def top_up(
+    program: Program, flow: Flow, x: Ints, in_time: Callable[[], bool] = lambda: True
+) -> Ints:
     """Add places and blocks to x until the fewest are stranded that its contraflows allow.
 
-    Every shelter and road is allowed the same sum, which grows until the flow gets through. Each
-    then keeps what the flow used. If time runs out first, the rest are left stranded.
+    Places go first, as far as they help, since each saves a person. Then every shelter and road is
+    allowed the same sum, which grows until the flow gets through. Each keeps what the flow used.
+    If time runs out first, the rest are left stranded.
     """
-    x = np.where(program.stranded, 0, x)
-    room, capacity = _room(program, x), program.capacity(x)
+    x = np.where(program.stranded, program.least, x)
+    room, more = _room(program, x), np.zeros_like(x)
     buildable = np.where(program.stranded, 0, room)
-    fewest = Flow(program, program.capacity(x + buildable)).short
-    flow, more = Flow(program, capacity), np.zeros_like(x)
+    fewest = flow.short(x + buildable)
+    places = program.sten.of(Kind.SHELTER) @ program.gain > 0
     price = np.maximum(program.cost, (program.cost.max() or 1) * 1e-4)
     allowance = price[buildable > 0].min(initial=np.inf)
-    while flow.short > fewest and in_time():
+    if flow.short(x) > fewest:
+        more = buildable * places
+    while flow.short(x + more) > fewest and in_time():
         allowance *= _GROWTH
-        more = np.minimum(buildable, allowance // price).astype(np.int64)
-        flow.augment(program.capacity(x + more))
+        more = np.maximum(more, np.minimum(buildable, allowance // price).astype(np.int64))
     more = np.where(program.stranded, room, more)
-    flow.augment(program.capacity(x + more))
-    gain, used = program.gain.tocoo(), np.zeros_like(x)
-    np.maximum.at(used, gain.col, -(-flow.beyond(capacity, gain.row) // np.maximum(gain.data, 1)))
+    flow.short(x + more)
+    added = np.flatnonzero(more)
+    gain, used = program.columns[:, added].tocoo(), np.zeros_like(x)
+    needed = np.ceil(flow.beyond(x, gain.row) / np.maximum(gain.data, 1))
+    np.maximum.at(used, added[gain.col], needed.astype(np.int64))
     return x + np.minimum(used, more)
 
 
-def trim(program: Program, x: Ints, variables: Ints, in_time: Callable[[], bool]) -> Ints:
+def trim(
+    program: Program, flow: Flow, x: Ints, variables: Ints, in_time: Callable[[], bool]
+) -> Ints:
     """Lower each of these variables in turn, as far as the design still works."""
     x = x.copy()
     for j in variables:
@@ -44,11 +53,7 @@ def trim(program: Program, x: Ints, variables: Ints, in_time: Callable[[], bool]
         def suffices(value: int, j: int = j) -> bool:
             trial = x.copy()
             trial[j] = value
-            return (
-                in_time()
-                and program.allows(trial)
-                and not Flow(program, program.capacity(trial)).short
-            )
+            return in_time() and program.allows(trial) and not flow.short(trial)
 
         if suffices(0):
             x[j] = 0

@@ -1,16 +1,17 @@
 """The design problem, as arrays:
 
-minimise    cost @ x                                    over whole numbers 0 <= x <= most
+minimise    cost @ x                                    over whole numbers least <= x <= most
 
 subject to  rules @ x <= limits                         the works can be built together
             a flow takes everyone to the sink within    capacity = base + gain @ x
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 
 from evacsim.arrays import Bools, Counts, Floats, Ints
 from evacsim.sten.network import Sten
@@ -27,14 +28,22 @@ class Program:
     limits: Floats
     # By variable.
     cost: Floats
+    least: Ints  # those with no way to a shelter in time must be stranded
     most: Ints
+    gate: Ints  # the switch that must be on for it to be used, or -1
     switch: Bools  # turns a contraflow on
     smooth: Bools  # each unit adds the same to its arcs; no two in use share an arc or a rule
     stranded: Bools  # counts the people left at one origin
 
+    @cached_property
+    def columns(self) -> csc_array:
+        """`gain`, stored by variable."""
+        return self.gain.tocsc()
+
     def capacity(self, x: Counts) -> Counts:
         """Each arc's capacity after the works x."""
-        return self.base + self.gain @ x
+        built = np.flatnonzero(x)
+        return self.base + self.columns[:, built] @ x[built]
 
     def allows(self, x: Ints) -> bool:
         """Whether x keeps to the rules."""

@@ -5,45 +5,28 @@ flow is an upper bound. The two close in over three stages, each slower and shar
 with nothing held to whole numbers, with the contraflows held, and with everything.
 """
 
-import time
-
 import numpy as np
 
-from evacsim.analysis.design.cuts import TRIFLE, Flow
+from evacsim.analysis.clock import Clock
+from evacsim.analysis.design.cuts import TRIFLE, cuts_round
+from evacsim.analysis.design.flow import Flow
 from evacsim.analysis.design.heuristics import top_up
-from evacsim.analysis.design.master import Answer, Master
+from evacsim.analysis.design.master import Master
 from evacsim.analysis.design.program import Program
 from evacsim.arrays import Bools, Counts, Floats, Ints
-from evacsim.language import phrase
-from evacsim.progress import Progress
 
 _NOISE = 1e-6
-_AGES = 1e9  # seconds, standing in for no limit
-
-
-class Clock:
-    """The time allowed, and the progress through it."""
-
-    def __init__(self, seconds: float, progress: Progress) -> None:
-        self._began, self._seconds, self._progress = time.monotonic(), min(seconds, _AGES), progress
-
-    @property
-    def left(self) -> float:
-        """Seconds to go."""
-        return self._seconds - (time.monotonic() - self._began)
-
-    def running(self) -> bool:
-        """Report progress, and say whether any time is left."""
-        self._progress(
-            phrase("Searching for the cheapest works"), min(1 - self.left / self._seconds, 1)
-        )
-        return self.left > 0
+_OUT = 0.8  # of the way from a design that works to the master's
+_CLOSE, _STALLED = 0.005, 5  # a share of the bound not worth chasing, over so many rounds
 
 
 class Search:
     """Improves `best`, a design that works, and `bound`, which no design can beat."""
 
-    def __init__(self, program: Program, objective: Floats, start: Ints, clock: Clock) -> None:
+    def __init__(
+        self, program: Program, flow: Flow, objective: Floats, start: Ints, clock: Clock
+    ) -> None:
+        self._flow = flow
         self._program, self._objective, self._clock = program, objective, clock
         self._stranded = int(start[program.stranded].sum())
         self._master = Master(program, objective, self._stranded)
@@ -59,15 +42,15 @@ class Search:
         """Search until the gap is within the tolerance, or the time is up."""
         if self.gap <= tolerance:
             return
-        program, zero = self._program, np.zeros_like(self.best)
-        x, bound = self._converge(zero, self._most(), zero > 0)
-        self._raise_bound(bound)
-        if x is not None:
+        program, least = self._program, self._program.least
+        if (x := self._relax()) is not None:
             self._complete(x)
         whole = program.switch
+        if x is None or np.allclose(x[whole], np.rint(x[whole])):
+            whole = np.ones_like(whole)
         while self.gap > tolerance and self._clock.running():
             slack = min(self.gap / 4, 0.02) if self.gap > 0.002 else 0
-            x, bound = self._master.solve(zero, self._most(), whole, slack, self._clock.left)
+            x, bound = self._master.solve(least, self._most(), whole, slack, self._clock.left)
             self._raise_bound(bound)
             if x is None:
                 break
@@ -85,18 +68,44 @@ class Search:
                 ):
                     whole = np.ones_like(whole)  # most of the gap now lies in the rounding
 
+    def _relax(self) -> Floats | None:
+        """Raise the bound with nothing held whole, in at most half of the time left.
+
+        Cuts found part of the way to a design that works are deeper (in-out separation).
+        """
+        least, most, x = self._program.least, self._most(), None
+        bounds: list[float] = []
+        works, until = self.best.astype(float), self._clock.left / 2
+        while self._clock.running() and self._clock.left > until:
+            found, bound = self._master.solve(least, most, least < 0, 0, self._clock.left - until)
+            if found is None:
+                break
+            self._raise_bound(bound)
+            x, bounds = found, [*bounds[-_STALLED:], bound]
+            if len(bounds) > _STALLED and bound - bounds[0] < _CLOSE * bound:
+                break
+            while not self._cut(trial := works + _OUT * (x - works)):
+                works = trial
+                if self._objective @ (works - x) <= _CLOSE * bound + _NOISE:
+                    return x
+                if not self._clock.running():
+                    break
+        return x
+
     def _complete(self, x: Floats) -> None:
-        """Fix the contraflows that x leans to, and find good amounts for the rest."""
+        """Fix the contraflows that x leans to, and find good amounts for the works that it uses."""
         program = self._program
         on = self._leaning(x)
-        least, most = on, np.where(program.switch, on, self._most())
+        ruled = program.rules != 0  # the variables of one road share a rule
+        idle = (ruled.sum(axis=0) > 0) & ~((ruled @ (x > _NOISE)) @ ruled)
+        least, most = on + program.least, np.where(program.switch, on, self._most() * ~idle)
         for whole in (np.zeros_like(program.switch), np.ones_like(program.switch)):
-            better = self._converge(least, most, whole).x
+            better = self._converge(least, most, whole)
             x = x if better is None else better
         rounded = np.where(program.switch, on, np.floor(x + _NOISE)).astype(np.int64)
         if not self._offer(rounded) and self._clock.running():
             start = rounded if program.allows(rounded) else on
-            self._offer(top_up(program, start, self._clock.running))
+            self._offer(top_up(program, self._flow, start, self._clock.running))
 
     def _leaning(self, x: Floats) -> Ints:
         """The contraflows that x makes real use of. Of two rivals, the more used."""
@@ -107,22 +116,24 @@ class Search:
             on[j] = program.allows(on)
         return on
 
-    def _converge(self, least: Counts, most: Counts, whole: Bools) -> Answer:
+    def _converge(self, least: Counts, most: Counts, whole: Bools) -> Floats | None:
         """Solve and cut until the answer passes, or half of the time left is gone."""
-        answer, until = Answer(None, 0), self._clock.left / 2
+        answer, until = None, self._clock.left / 2
         while self._clock.running() and self._clock.left > until:
-            x, bound = self._master.solve(least, most, whole, 0.002, self._clock.left - until)
+            x = self._master.solve(least, most, whole, 0.002, self._clock.left - until).x
             if x is None:
                 break
-            answer = Answer(x, bound)
+            answer = x
             if not self._cut(_as_whole(x) if whole.all() else x):
                 break
         return answer
 
     def _cut(self, x: Counts) -> bool:
         """Give the master the cuts that x fails, and say whether it had any to learn."""
-        flow = Flow(self._program, self._program.capacity(x))
-        return flow.short > TRIFLE and self._master.add(flow.cuts(x))
+        if self._flow.short(x) <= TRIFLE:
+            return False
+        sides = self._flow.stuck(), self._flow.cut_off()
+        return self._master.add([cut for s in sides for cut in cuts_round(s, self._program, x)])
 
     def _offer(self, x: Ints) -> bool:
         """Keep x if it works and is the best yet. Says whether it works."""
@@ -130,7 +141,7 @@ class Search:
         if (
             not program.allows(x)
             or x[program.stranded].sum() > self._stranded
-            or Flow(program, program.capacity(x)).short
+            or self._flow.short(x)
         ):
             return False
         if self._objective @ x < self._objective @ self.best:
@@ -141,7 +152,11 @@ class Search:
         """No one work in a better design costs more than the whole of the best."""
         afford = np.full(len(self.best), np.inf)
         np.divide(self._objective @ self.best, self._objective, afford, where=self._objective > 0)
-        return np.minimum(self._program.most, np.floor(afford + _NOISE)).astype(np.int64)
+        program = self._program
+        afford[program.stranded] = (program.least + self._stranded - program.least.sum())[
+            program.stranded
+        ]
+        return np.minimum(program.most, np.floor(afford + _NOISE)).astype(np.int64)
 
     def _raise_bound(self, bound: float) -> None:
         if np.isfinite(bound):
