@@ -6,11 +6,14 @@ import random
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from evacsim import EvacsimError, Level, LevelError, TooLargeError, load, solve
-from evacsim.analysis.design import design
+from evacsim.analysis.design import design, flow
+from evacsim.analysis.design.menu import Menu
 from evacsim.analysis.spending import spending
+from evacsim.analysis.works import carry_out
 from evacsim.level import edits
 from towns import ROOT, random_level, town
 
@@ -160,6 +163,19 @@ def test_tiny_levels_match_brute_force(seed):
     assert (sum(fix.unreachable.values()), fix.gap) == (stranded, 0)
     assert fix.cost == pytest.approx(cost)
     assert spending(level, fix.level).cost == fix.cost
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_flow_that_carries_on_agrees_with_solving_afresh(seed, monkeypatch):
+    level = random_level(seed).replace(deadline=8)
+    menu, r = Menu(level), np.random.default_rng(seed)
+    program = menu.program
+    plain = program.smooth & ~program.stranded & (program.gate < 0)
+    monkeypatch.setattr(flow, "LARGE", 0 if seed % 2 else 10**9)  # push-relabel, or scipy
+    carried = flow.Flow(program)
+    for _ in range(5):
+        x = np.minimum(r.integers(0, 3, len(plain)) * plain, program.most)
+        assert carried.short(x) == solve(carry_out(level, menu.works(x))).stranded
 
 
 def check(level, deadline, fix):
