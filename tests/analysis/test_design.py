@@ -43,6 +43,16 @@ def test_a_widening_is_in_units_a_minute_whatever_the_step():
     assert bill(design(level, 5)) == [("widen", 10, 60)]
 
 
+def test_late_leavers_need_a_wider_road_and_cars_are_refused():
+    # Half are ready at once, and half at minute 4. Ten must then pass in each of two minutes.
+    level = town({"a": {"people": 40}, "s": {"shelter": 40}}, [("a", "s", 1, 7)])
+    late = level.replace(ready=[[0, 0.5], [3, 0.5], [4, 1]])
+    assert design(level, 6).cost == 0
+    assert [(work.kind, work.amount) for work in design(late, 6).works] == [("widen", 3)]
+    with pytest.raises(EvacsimError, match="walkers and cars"):
+        design(level.replace(per_car=2), 6)
+
+
 def test_no_works_are_needed_or_given_away():
     assert design(ONE_ROAD.with_node("s", shelter=30), 10**6).works == ()
     assert design(Level(), 0).feasible

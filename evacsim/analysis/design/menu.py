@@ -21,6 +21,7 @@ from evacsim.language import figure
 from evacsim.level.edits import added, opposites
 from evacsim.level.fields import MIN_STEP
 from evacsim.level.schema import Level
+from evacsim.sten.layers import layered
 from evacsim.sten.limits import longest_horizon
 from evacsim.sten.network import Kind, Sten, unroll
 from evacsim.sten.town import Town, exact
@@ -57,7 +58,7 @@ class Menu:
         self.level = level
         # At one a step or more, a road has an arc at every step.
         wide = level.replace(links=[link.replace(capacity=1 / MIN_STEP) for link in level.links])
-        self._sten = sten = _unrolled(Town.of(wide))
+        self._sten = sten = _unrolled(layered(Town.of(wide)))
         self._people = int(sten.town.people.sum())
         self._patterns: dict[float, Ints] = {}
         self._columns: list[Column] = []
@@ -69,7 +70,8 @@ class Menu:
         lanes = np.split(travel, np.searchsorted(sten.ref[travel], range(1, sten.town.lanes)))
         self._base = np.where(sten.of(Kind.STRAND), 0, np.minimum(sten.capacity, self._people))
         for link, arcs in zip(sten.town.link.tolist(), lanes, strict=False):
-            self._base[arcs] = self._passing(level.links[link].capacity, arcs)
+            if link >= 0:  # and not the way out of a doorstep
+                self._base[arcs] = self._passing(level.links[link].capacity, arcs)
 
         stranded = [
             self._add_smooth(0, int(sten.town.people[sten.ref[arc]]), np.array([arc]), 1)
