@@ -7,12 +7,13 @@ import math
 from decimal import Decimal
 from itertools import count, pairwise
 from statistics import median, median_low
+from typing import Any
 
 from evacsim.errors import LevelError
 from evacsim.language import tr
-from evacsim.level.fields import MAX_MINUTES
+from evacsim.level.fields import MAX_MINUTES, MAX_PEOPLE
 from evacsim.level.layout import positions
-from evacsim.level.schema import Level, Link, Node
+from evacsim.level.schema import Level, Link, Node, ways
 
 Point = tuple[float, float]
 
@@ -50,6 +51,16 @@ def move_node(level: Level, id: str, x: float, y: float) -> Level:
     return moved.replace(links=[dragged(link) for link in level.links])
 
 
+def change_node(level: Level, id: str, **changes: Any) -> Level:
+    """`Level.with_node`, taking away the riders or the car park that the change leaves no room for."""
+    node, people = level.node(id), changes.get("people")
+    if isinstance(people, int | float) and 0 <= people < node.riders:
+        changes.setdefault("riders", people)
+    if changes.get("shelter", node.shelter) is None and node.parking != "unlimited":
+        changes.setdefault("parking", 0)
+    return level.with_node(id, **changes)
+
+
 def remove_node(level: Level, id: str) -> Level:
     """Delete a node and its links."""
     level = _placed(level)
@@ -66,23 +77,33 @@ def add_link(level: Level, from_id: str, to_id: str) -> Level:
     start, end = level.node(from_id).id, level.node(to_id).id
     if start == end:
         raise LevelError(tr("A road needs two different ends."))
-    paces = [
-        link.time / length
-        for link in level.links
-        if link.time and (length := _distances_along(level, link)[-1])
-    ]
+    link: dict[str, Any] = {"from": start, "to": end, "two_way": True}
     length = math.dist(_at(level, start), _at(level, end))
-    steps = min(median(paces) * length, MAX_MINUTES) / level.step if paces else _FIRST_STEPS
-    link = {
-        "from": start,
-        "to": end,
-        "time": min(_tidy(max(round(steps), 1) * level.step), MAX_MINUTES),
-        "capacity": median_low(
-            [k.capacity for k in level.links if k.capacity] or [_FIRST_CAPACITY]
-        ),
-        "two_way": True,
-    }
+    for by_car in range(2 if level.per_car else 1):
+        roads = [(k, way) for k in level.links if (way := ways(k, bool(by_car)))]
+        paces = [
+            time / far
+            for k, (time, *_) in roads
+            if time and (far := _distances_along(level, k)[-1])
+        ]
+        steps = min(median(paces) * length, MAX_MINUTES) / level.step if paces else _FIRST_STEPS
+        capacities = [way[1] for _, way in roads if way[1]] or [_FIRST_CAPACITY]
+        link["car_" * by_car + "time"] = min(_tidy(max(round(steps), 1) * level.step), MAX_MINUTES)
+        link["car_" * by_car + "capacity"] = median_low(capacities)
     return level.replace(links=(*level.links, link))
+
+
+def size_key(link: Link) -> str:
+    """The capacity that stands for a road's size: that for cars, if they may use it."""
+    return "capacity" if link.car_time is None else "car_capacity"
+
+
+def scaled(level: Level, index: int, factor: float) -> Level:
+    """Multiply a road's capacity, on foot and by car. 0 cuts it."""
+    link = _link(level, index)
+    keys = {"capacity", size_key(link)}
+    sizes = {key: min(factor * getattr(link, key), MAX_PEOPLE) for key in keys}
+    return level.with_link(index, **sizes)
 
 
 def remove_link(level: Level, index: int) -> Level:
@@ -100,30 +121,37 @@ def contraflow(level: Level, index: int, towards_id: str) -> Level:
     """Give the whole road to the direction that leads to `towards_id`. No link changes its index.
 
     A two-way link becomes one-way, at twice the capacity. Of two opposite one-way links, one gets
-    both capacities and the other is left with 0.
+    both capacities and the other is left with 0. Where cars go too, only their lanes are turned.
     """
     link, towards = _link(level, index), str(towards_id)
     if link.from_ == link.to:
         raise LevelError(tr("A road needs two different ends."))
     if towards not in (link.from_, link.to):
         raise LevelError(tr("This road does not lead to {node}.", node=level.node(towards).label))
-    if link.two_way:
+    key, car, foot = size_key(link), ways(link, by_car=True), ways(link, by_car=False)
+    if car and car[2]:
+        if foot and not foot[2] and link.to != towards:
+            raise LevelError(tr("People walk this road only the other way."))
+        link = link if link.to == towards else turned(link)
+        link = link.replace(car_two_way=False, car_capacity=added(car[1], car[1]))
+        return level.with_link(index, **dict(link))
+    if link.two_way and not car:
         return level.with_link(index, **dict(one_way(link, towards)))
-    other = opposites(level).get(index)
+    other = opposites(level, bool(car)).get(index)
     if other is None:
         raise LevelError(tr("This road is one-way already."))
     taker, giver = (index, other) if link.to == towards else (other, index)
-    if not level.links[giver].capacity:
+    if not getattr(level.links[giver], key):
         raise LevelError(tr("The other direction has no capacity to give."))
-    both = added(link.capacity, level.links[other].capacity)
-    return level.with_link(taker, capacity=both).with_link(giver, capacity=0)
+    both = added(getattr(link, key), getattr(level.links[other], key))
+    return level.with_link(taker, **{key: both}).with_link(giver, **{key: 0})
 
 
-def opposites(level: Level) -> dict[int, int]:
+def opposites(level: Level, by_car: bool = False) -> dict[int, int]:
     """Each one-way link's partner: the nth from A to B goes with the nth from B to A."""
     by_ends: dict[tuple[str, str], list[int]] = {}
     for i, link in enumerate(level.links):
-        if not link.two_way and link.from_ != link.to:
+        if (way := ways(link, by_car)) and not way[2] and link.from_ != link.to:
             by_ends.setdefault((link.from_, link.to), []).append(i)
     return {
         i: j
