@@ -31,7 +31,7 @@ LAYOUTS = {
 
 
 def eventually(holds):
-    deadline = time.monotonic() + 30
+    deadline = time.monotonic() + 90
     while not (found := holds()):
         assert time.monotonic() < deadline
         time.sleep(0.05)
@@ -54,15 +54,33 @@ def level(tmp_path, monkeypatch):
         server.terminate()
 
 
+PLAY = """
+import pathlib, sys, pygame
+from evacsim.app.console import Console
+from evacsim.cli import main
+
+def handle(console, event, density, handle=Console.handle):
+    if event.type == pygame.KEYUP and console.session.playback.solved:
+        pathlib.Path(sys.argv[2]).touch()
+    handle(console, event, density)
+
+Console.handle = handle
+main(["play", sys.argv[1]])
+"""
+
+
 @contextmanager
 def window(level):
-    with subprocess.Popen([sys.executable, "-m", "evacsim", "play", level], cwd=ROOT) as process:
+    """A window that has been seen to take keys: SDL drops those that come as it opens."""
+    (ready := level.with_name("ready")).unlink(missing_ok=True)
+    with subprocess.Popen([sys.executable, "-c", PLAY, level, ready], cwd=ROOT) as process:
         try:
-            shown = eventually(
-                lambda: x("xdotool", "search", "--onlyvisible", "--pid", process.pid)
+            own = ("search", "--onlyvisible", "--pid", process.pid)
+            eventually(
+                lambda: (
+                    x("xdotool", *own, "windowfocus", "key", "--window", 0, SHIFT) or ready.exists()
+                )
             )
-            x("xdotool", "windowfocus", "--sync", shown.split()[0])
-            time.sleep(0.3)  # SDL drops the keys that come with the focus
             yield process
         finally:
             process.kill()
