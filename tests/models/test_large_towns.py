@@ -1,5 +1,6 @@
 """The compiled primal-dual method, beside the simplex. Small towns are made to count as large."""
 
+import random
 import sys
 
 import pytest
@@ -113,3 +114,35 @@ def test_real_towns_by_car(name, places, total):
         )
     plan = evacsim.solve(level)
     assert (plan.stranded, plan.total_minutes) == (0, total)
+
+
+def hazardous_grid(seed):
+    """A town with one-way and zero-time roads, too few places, late starts and perhaps water."""
+    r = random.Random(seed)
+    level, fewer = grid_town(r.choice([4, 5, 7]), seed), r.choice([1, 30, 100])
+    nodes = [
+        node.replace(
+            people=node.people // fewer,
+            shelter=node.shelter and node.shelter // fewer // r.choice([1, 1, 2, 999]),
+            start=r.choice([0, 0, 3, 9]),
+            floods=r.choice([None, None, r.randint(3, 40)]) if seed % 2 else None,
+        )
+        for node in level.nodes
+    ]
+    links = [
+        link.replace(
+            capacity=link.capacity / fewer * r.choice([1, 0.7]),
+            time=link.time * r.choice([1, 0.2, 0.6]),
+            two_way=r.random() < 0.85,
+        )
+        for link in level.links
+    ]
+    step, rounding = r.choice([1, 3, 5]), r.choice(["link", "route"])
+    return level.replace(nodes=nodes, links=links, step=step, rounding=rounding)
+
+
+@pytest.mark.parametrize("seed", [*range(30), 0])  # 0 has a circle of no time
+def test_a_town_with_everything_wrong(seed, as_large):
+    plan = as_large(level := hazardous_grid(seed))
+    assert exact_part(plan) == exact_part(evacsim.solve(level))
+    check_trips(plan)

@@ -42,10 +42,11 @@ def move_costs(town: Town, tolls: Tolls, later: int) -> Floats:
     The last row, `later`, is the least that the move costs at that step or any after it.
     """
     moves, t = Moves.of(town), np.arange(later + 1)[:, None]
-    cost = np.where(t <= moves.last, moves.tau.astype(float), np.inf)
-    slow = np.flatnonzero(town.rate < 1)
+    usable, slow = t <= moves.last, np.flatnonzero(town.rate < 1)
     if len(slow):
-        cost[:-1, slow] += np.where(town.capacity(slow, t[:-1]) > 0, 0, np.inf)
+        rates, which = np.unique(town.rate_index[slow], return_inverse=True)
+        usable[:-1, slow] &= (town.room(rates, t[:-1]) > 0)[:, which]
+    cost = np.where(usable, moves.tau.astype(float), np.inf)
     cost[tolls.step, tolls.lane] += tolls.delay
     return cost
 

@@ -27,6 +27,7 @@ def split(net: Residual, edge: Ints, step: Ints) -> tuple[Ints, Ints, Ints, Ints
         trips = follow(net, edge, step, onward, left, homes, place, way, rows)
         people, sizes = rows[:, :trips].copy()
         batches.append((people, sizes, way[: sizes.sum()]))
+    net.flow[step, edge] -= left  # circles of no time, which nobody's way touches
     people, sizes, arcs = map(np.concatenate, zip(*batches, strict=True))
     edge, step, ends = edge[arcs], step[arcs], sizes.cumsum()
     delay(net, np.argsort(-step[ends - 1], kind="stable"), people, ends, edge, step)
