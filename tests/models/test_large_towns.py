@@ -141,7 +141,7 @@ def hazardous_grid(seed):
     return level.replace(nodes=nodes, links=links, step=step, rounding=rounding)
 
 
-@pytest.mark.parametrize("seed", [*range(30), 0])  # 0 has a circle of no time
+@pytest.mark.parametrize("seed", [*range(30), 103])  # the last has a circle of no time
 def test_a_town_with_everything_wrong(seed, as_large):
     plan = as_large(level := hazardous_grid(seed))
     assert exact_part(plan) == exact_part(evacsim.solve(level))
