@@ -12,6 +12,7 @@ from evacsim.arrays import Floats
 from evacsim.errors import EvacsimError
 from evacsim.files.text import read_text
 from evacsim.importers.geometry import crs
+from evacsim.language import tr
 from evacsim.level.schema import Backdrop, Level
 
 MAX_MEGAPIXELS = 64
@@ -33,12 +34,15 @@ def backdrop_of(level: Level) -> Picture | str:
     if isinstance(picture, Picture) and len(at):
         low, high = picture.corners.min(axis=0), picture.corners.max(axis=0)
         if (high < at.min(axis=0)).any() or (low > at.max(axis=0)).any():
-            return f"{level.backdrop.file}: the backdrop lies outside the town. Give its crs or bounds."
-    return picture
+            return tr(
+                "{file}: the backdrop lies outside the town. Give its crs or bounds.",
+                file=level.backdrop.file,
+            )
+    return picture if isinstance(picture, Picture) else str(picture)
 
 
 @lru_cache(maxsize=1)
-def _read(backdrop: Backdrop, level_crs: str) -> Picture | str:
+def _read(backdrop: Backdrop, level_crs: str) -> Picture | EvacsimError:
     path = Path(backdrop.file)
     try:
         pixels, tags = _pixels(path)
@@ -52,7 +56,7 @@ def _read(backdrop: Backdrop, level_crs: str) -> Picture | str:
         if not np.isfinite(corners).all() or not np.linalg.det(corners[1:] - corners[0]):
             raise EvacsimError(f"{path}: the backdrop's place on the map has no area.")
     except EvacsimError as error:
-        return str(error)
+        return error  # and not its text, which depends on the language
     return Picture(pixels, corners)
 
 
