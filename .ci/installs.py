@@ -52,7 +52,7 @@ def try_out(programs, extras=False):
     for solver in ("auto", "highs"):
         plan = json.loads(run(evacsim, "solve", "shelter-on-the-way", "--json", "--solver", solver))
         assert plan["total_minutes"] == 830
-    for kind in ("png", "svg", "csv", *(("gif", "webp", "mp4") if extras else ())):
+    for kind in ("png", "svg", "html", "csv", *(("gif", "webp", "mp4") if extras else ())):
         quick = ("--speed", 50) if kind in ("gif", "webp", "mp4") else ()
         run(evacsim, "export", "one-road", "--lang", "ja", *quick, "-o", f"{programs}.{kind}")
         assert Path(f"{programs}.{kind}").stat().st_size
