@@ -101,8 +101,7 @@ function turnPage(by) {
 }
 
 function leaveLesson() {
-  const { special, view } = take().setting;
-  if (special) choose("view", view);
+  if (state.lesson >= 0) choose("level", 0);
   state.lesson = -1;
 }
 

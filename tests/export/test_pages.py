@@ -78,11 +78,10 @@ def as_playwright_names(key):
     return "+".join([*shift, {"Esc": "Escape"}.get(name, name)])
 
 
-# The river town's lesson plays four plans of a whole town: it takes half a minute, and 500 KB.
-@pytest.mark.parametrize("name", [name for name in built_in() if name != "river-town"])
+@pytest.mark.parametrize("name", built_in())
 def test_every_lesson(name, visit, exported):
     path, level = exported(name), evacsim.load(name)
-    assert path.stat().st_size < 300_000
+    assert path.stat().st_size < (600_000 if name == "river-town" else 300_000)  # see benchmark.md
     reader = visit(path)
     for cue, scene, view in staged_lesson(level, View(), lambda *a: Playback(evacsim.solve(*a))):
         assert reader.text("#caption").startswith(KEY.sub(r"\1", scene.lesson))
@@ -229,6 +228,15 @@ def test_every_field_stays_text_in_a_course_and_a_notebook(visit, run, tmp_path)
     player = visit(notebook).page.frame_locator("iframe")
     player.locator(".shelters button").click()
     assert player.locator("#card h2").text_content() == odd
+
+
+def test_a_backdrop_is_carried_in_the_page(visit, exported, tmp_path):
+    Image.new("RGB", (8, 8), "red").save(tmp_path / "photo.png")
+    (tmp_path / "photo.pgw").write_text("10\n0\n0\n-10\n-35\n35\n")
+    evacsim.save(SCHOOL.replace(scenery=()), path := tmp_path / "town.toml")
+    path.write_text('backdrop = { file = "photo.png" }\n' + path.read_text("utf-8"), "utf-8")
+    red, green, _ = stage(visit(exported(path)).press())[100, 500]
+    assert red > 200 > 120 > green
 
 
 def test_a_real_town(visit, exported):

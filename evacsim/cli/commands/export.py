@@ -71,7 +71,7 @@ def command(
         str | None,
         typer.Option(
             metavar="PLACE[=SIZES]",
-            help="A page's slider: a shelter, a crowd, or FROM:TO for a road. SIZES is as 10,20,40.",
+            help="A web page's slider: a shelter, a crowd, or FROM:TO for a road. SIZES is as 10,20,40.",
         ),
     ] = None,
     page: Annotated[

@@ -142,6 +142,9 @@ class Takes:
                 self._views(
                     level, other, aim, "map", "sten", "both" if other == "link" else "compare"
                 )
+        for cue in cues:  # or choosing its model would bring its edit along
+            with suppress(TooLargeError):
+                self._views(level, cue.model, cue.objective, "map")
         for overlay in get_args(Overlay):
             self._plan(level, "link", objective, replace(self.look, name="map", overlay=overlay))
         for cue in cues if self._tiny else ():
