@@ -10,7 +10,7 @@ from evacsim.importers.flags import within
 from evacsim.importers.geometry.shapes import Point
 from evacsim.importers.meaning.assembly import survey_of
 from evacsim.importers.network.level import build
-from evacsim.importers.options import Mode, Options, Places
+from evacsim.importers.options import Modes, Options, Places
 from evacsim.importers.readers.graphml import graph_layers
 from evacsim.importers.report import Report
 from evacsim.level.fields import MAX_MINUTES, MAX_PEOPLE, MIN_STEP
@@ -21,7 +21,7 @@ def to_networkx(level: Level) -> Any:
     """The level as a `networkx.MultiDiGraph`, with the level file's keys as attributes.
 
     A two-way link is two edges. `link` is each edge's index in `level.links`, and `reversed`
-    marks the one that runs against it.
+    marks the one that runs against it. That one has the cars' keys only if cars may take it.
 
     >>> import evacsim
     >>> to_networkx(evacsim.load("shelter-on-the-way")).edges["hill", "school", 0]
@@ -38,6 +38,8 @@ def to_networkx(level: Level) -> Any:
         data = link.model_dump(exclude={"from_", "to", "two_way"}, exclude_defaults=True)
         graph.add_edge(link.from_, link.to, **data, link=i, reversed=False)
         if link.two_way:
+            if link.car_two_way is False:
+                data = {key: value for key, value in data.items() if not key.startswith("car_")}
             data |= {"shape": link.shape[::-1]} if link.shape else {}
             graph.add_edge(link.to, link.from_, **data, link=i, reversed=True)
     return graph
@@ -46,7 +48,7 @@ def to_networkx(level: Level) -> Any:
 def from_networkx(
     graph: Any,
     *,
-    mode: Mode | None = None,
+    mode: Modes | None = None,
     people: int | None = None,
     shelters: Mapping[Any, Places] | None = None,
     step: float | None = None,
@@ -67,8 +69,8 @@ def from_networkx(
 
     if not isinstance(graph, nx.Graph):
         raise TypeError(f"from_networkx() takes a networkx graph, not {type(graph).__name__}.")
-    if mode not in (None, *get_args(Mode)):
-        raise EvacsimError(f"mode must be walk or drive, not {mode!r}.")
+    if mode not in (None, *get_args(Modes)):
+        raise EvacsimError(f"mode must be walk, drive or both, not {mode!r}.")
     within("people", people, 0, MAX_PEOPLE)
     within("step", step, MIN_STEP, MAX_MINUTES)
     sites = tuple(

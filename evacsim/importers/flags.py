@@ -67,15 +67,21 @@ def shelter_flag(word: str) -> tuple[str | Point, Places | None]:
     (((141.3, 38.4), 500), ('12', None))
     """
     where, given, text = (part.strip() for part in word.partition("="))
-    places: Places | None = "unlimited" if text.lower() == "unlimited" else count(text)
-    if given and (places is None or (places != "unlimited" and places > MAX_PEOPLE)):
-        raise EvacsimError(f'--shelter {word}: the places must be a whole number or "unlimited".')
+    places = places_flag(f"--shelter {word}", text) if given else None
     match [_number(part) for part in where.split(",")]:
         case [float(x), float(y)]:
             return (x, y), places
         case [float(), float(), *_]:
             raise EvacsimError(f"--shelter {word}: write X,Y=PLACES, as in 141.30,38.43=500.")
     return where, places
+
+
+def places_flag(flag: str, text: str) -> Places:
+    """A count of places, for people or for cars."""
+    places: Places | None = "unlimited" if text.lower() == "unlimited" else count(text)
+    if places is None or (places != "unlimited" and places > MAX_PEOPLE):
+        raise EvacsimError(f'{flag}: the places must be a whole number or "unlimited".')
+    return places
 
 
 def _pairs(flag: str, form: str, words: Iterable[str], keys: Iterable[str]) -> dict[str, str]:

@@ -8,6 +8,7 @@ from typing import Literal
 from evacsim.importers.geometry.shapes import Point
 
 Mode = Literal["walk", "drive"]
+Modes = Literal["walk", "drive", "both"]
 Pick = Literal["first", "last", "sum"]
 Decimal = Literal["point", "comma"]
 Role = Literal["roads", "nodes", "people", "shelters", "flood", "arrival"]
@@ -15,13 +16,14 @@ Places = int | Literal["unlimited"]
 
 SNAP = 500.0
 DEPTH = 0.5
+PER_CAR, SEATS, RIDERS = 2, 80, 5  # for both modes: people, and percentages of them
 
 
 @dataclass(frozen=True)
 class Options:
     """The flags of `evacsim import`."""
 
-    mode: Mode | None = None
+    mode: Modes | None = None
     # How to read the files.
     roles: Mapping[Path, Role] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -34,10 +36,17 @@ class Options:
     width: Mapping[str, float] = field(default_factory=dict)
     lanes: Mapping[str, float] = field(default_factory=dict)
     flow: Mapping[str, float] = field(default_factory=dict)
+    # With both modes, where `speed` and `flow` are the walkers'.
+    car_speed: Mapping[str, float] = field(default_factory=dict)
+    car_flow: Mapping[str, float] = field(default_factory=dict)
+    seats: float | None = None
+    riders: float | None = None
+    parking: Places | None = None
     # People and shelters.
     people: int | None = None
     per_car: float | None = None
     start: float | None = None
+    ready: tuple[tuple[float, float], ...] = ()
     shelters: tuple[tuple[str | Point, Places | None], ...] = ()
     places: int | None = None
     snap: float = SNAP

@@ -63,6 +63,10 @@ class Road:
     speed: float | None = None  # km/h by car
     time: float | None = None  # minutes
     capacity: float | None = None  # a minute, in each direction
+    # With both modes these are the cars', and the two above are 0 where nobody may walk.
+    car_time: float | None = None
+    car_capacity: float | None = None
+    car_way: int = 0  # 1 if cars may go only from a to b though the road is two-way; -1 from b to a
     closes: float | None = None
     walkable: bool | None = None
     drivable: bool | None = None
@@ -72,12 +76,12 @@ class Road:
 
     def turned(self) -> Self:
         """The same road from its other end."""
-        return replace(self, a=self.b, b=self.a, shape=self.shape[::-1])
+        return replace(self, a=self.b, b=self.a, shape=self.shape[::-1], car_way=-self.car_way)
 
     def piece(self, a: str, b: str, shape: tuple[Point, ...], share: float) -> Self:
         """Part of the road, with this share of its length and time."""
-        length, time = (whole and whole * share for whole in (self.length, self.time))
-        return replace(self, a=a, b=b, shape=shape, length=length, time=time)
+        length, time, by_car = (x and x * share for x in (self.length, self.time, self.car_time))
+        return replace(self, a=a, b=b, shape=shape, length=length, time=time, car_time=by_car)
 
 
 @dataclass(slots=True)

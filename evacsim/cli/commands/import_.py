@@ -9,7 +9,18 @@ import typer
 from evacsim.cli.options import check_level_name
 from evacsim.cli.terminal import progress_bar
 from evacsim.errors import EvacsimError
-from evacsim.importers.options import DEPTH, SNAP, Decimal, Mode, Options, Pick, Role
+from evacsim.importers.options import (
+    DEPTH,
+    PER_CAR,
+    RIDERS,
+    SEATS,
+    SNAP,
+    Decimal,
+    Modes,
+    Options,
+    Pick,
+    Role,
+)
 
 
 def _flag(metavar: str, help: str) -> Any:
@@ -41,7 +52,7 @@ def command(
         Path | None, _flag("FILE.png", "Draw the result, with what was dropped marked.")
     ] = None,
     mode: Annotated[
-        Mode | None, typer.Option(help="How people go. [default: walk; drive for TNTP and GMNS]")
+        Modes | None, typer.Option(help="How people go. [default: walk; drive for TNTP and GMNS]")
     ] = None,
     people: Annotated[
         Words, _flag("N|FILE", "How many there are, or a file that says where they are.")
@@ -70,7 +81,25 @@ def command(
         ),
     ] = None,
     start: Annotated[float | None, _flag("MINUTE", "When everyone can leave.")] = None,
-    per_car: Annotated[float | None, _flag("N", "People in each car. [default: 1]")] = None,
+    ready: Annotated[
+        str | None,
+        _flag("CURVE", "Leaving late: seaside, rayleigh:DELAY,SIGMA or MINUTE:SHARE,..."),
+    ] = None,
+    per_car: Annotated[
+        float | None, _flag("N", f"People in each car. [default: 1; {PER_CAR} with both modes]")
+    ] = None,
+    seats: Annotated[
+        float | None, _flag("PERCENT", f"Both modes: who has a seat in a car. [default: {SEATS}]")
+    ] = None,
+    riders: Annotated[
+        float | None, _flag("PERCENT", f"Both modes: who cannot walk. [default: {RIDERS}]")
+    ] = None,
+    parking: Annotated[
+        str | None,
+        _flag("N|unlimited", "Both modes: cars at each shelter. [default: one to 10 places]"),
+    ] = None,
+    car_speed: Annotated[Words, _flag("[CLASS=]KM/H", "Both modes: --speed, for the cars.")] = None,
+    car_flow: Annotated[Words, _flag("[CLASS=]N", "Both modes: --flow, for the cars.")] = None,
     speed: Annotated[Words, _flag("[CLASS=]KM/H", "The speed on every road, or one class.")] = None,
     width: Annotated[Words, _flag("[CLASS=]METRES", "The width that walkers can use.")] = None,
     lanes: Annotated[Words, _flag("[CLASS=]N", "Lanes in each direction.")] = None,
@@ -101,6 +130,7 @@ def command(
 ) -> None:
     """Make a level from real data, and print what was read, assumed and dropped."""
     from evacsim.importers import flags
+    from evacsim.importers.conventions.departures import departure_curve
     from evacsim.importers.conventions.hazard_maps import bounds
     from evacsim.importers.geometry.crs import standard
     from evacsim.level.fields import MAX_MINUTES, MAX_PEOPLE, MIN_STEP
@@ -133,6 +163,8 @@ def command(
     flags.within("--places", places, 0, MAX_PEOPLE)
     flags.within("--start", start, 0, MAX_MINUTES)
     flags.within("--per-car", per_car, 1, 1000)
+    flags.within("--seats", seats, 0, 100)
+    flags.within("--riders", riders, 0, 100)
     flags.within("--depth", depth, 0.001, 10_000)
     flags.within("--snap", snap, 0, 1_000_000)
     flags.within("--step", step, MIN_STEP, MAX_MINUTES)
@@ -148,9 +180,15 @@ def command(
         width=flags.class_flags("--width", width or ()),
         lanes=flags.class_flags("--lanes", lanes or ()),
         flow=flags.class_flags("--flow", flow or ()),
+        car_speed=flags.class_flags("--car-speed", car_speed or ()),
+        car_flow=flags.class_flags("--car-flow", car_flow or ()),
+        seats=seats,
+        riders=riders,
+        parking=None if parking is None else flags.places_flag(f"--parking {parking}", parking),
         people=counts[0] if counts else None,
         per_car=per_car,
         start=start,
+        ready=() if ready is None else departure_curve(ready),
         shelters=tuple(map(flags.shelter_flag, shelter or ())),
         places=places,
         snap=snap,

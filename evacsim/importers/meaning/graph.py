@@ -22,6 +22,7 @@ from evacsim.level.schema import Level
 
 _TEXT_SETTINGS = ("title", "title_ja", "description", "description_ja", "unit", "unit_ja")
 _MEASURES = ("length", "time", "capacity")
+_NODE_KEYS = ("ready", "cars", "riders", "parking", "anchor", "car_anchor")
 _NOT_SETTINGS = ("nodes", "links", "crs", "credit")
 
 
@@ -30,6 +31,8 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
     source = links.name
     survey = Survey(source, crs=crs.standard(str(links.settings.get("crs") or ""), source))
     _settings(survey, links.settings)
+    edge_data = [renamed(data, options) for data in links.tags]
+    survey.finished = all(map(_is_timed, edge_data))
     ids = {}
     for (key,), raw in zip(nodes.rows, nodes.tags, strict=True):
         data = renamed(raw, options)
@@ -37,14 +40,14 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
         if id in survey.junctions:
             raise EvacsimError(f"{source}: two nodes have the id {quoted(id)}.")
         survey.junctions[id] = _junction(data, f"{source}, node {id}")
+        if survey.finished:
+            survey.junctions[id].extra |= {k: _value(data[k]) for k in _NODE_KEYS if k in data}
         if bars := osm_tags.barred(data):
             survey.barriers.append(Spot(id, source, f"node {id}", bars=bars))
     if survey.placed:
         for id in (id for id, junction in survey.junctions.items() if not junction.point):
             raise EvacsimError(f"{source}, node {id}: it has no x and y, though other nodes do.")
-    pairs = zip(links.rows, links.tags, strict=True)
-    edges = [(ids[u], ids[v], renamed(data, options)) for (u, v), data in pairs]
-    survey.finished = all("time" in data and "capacity" in data for _, _, data in edges)
+    edges = [(ids[u], ids[v], data) for (u, v), data in zip(links.rows, edge_data, strict=True)]
     read_in = {key: options.units.get(key, units.names(key)[0]) for key in _MEASURES}
     origin = Source(source, read_in, {key: key for key in ("time", "capacity")})
     if not survey.finished:
@@ -67,6 +70,10 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
     return survey
 
 
+def _is_timed(data: Mapping[str, Any]) -> bool:
+    return any(f"{by}time" in data and f"{by}capacity" in data for by in ("", "car_"))
+
+
 def _is_road(a: str, b: str, data: Mapping[str, Any], report: Report) -> bool:
     tags = {key: osm_tags.one_value(key, value) for key, value in data.items()}
     if not (usable := is_usable(tags, is_osm={"osmid", "highway"} <= tags.keys())):
@@ -78,11 +85,14 @@ def _settings(survey: Survey, data: Mapping[str, Any]) -> None:
     survey.credits.append(str(data.get("credit") or ""))
     for key in Level.model_fields:
         if key in data and key not in _NOT_SETTINGS:
-            value = data[key]
-            if isinstance(value, str) and key not in _TEXT_SETTINGS:
-                with suppress(ValueError, RecursionError):  # the level then names the bad key
-                    value = json.loads(value)
-            survey.settings[key] = value
+            survey.settings[key] = data[key] if key in _TEXT_SETTINGS else _value(data[key])
+
+
+def _value(value: Any) -> Any:
+    """What the text stands for. If it is nonsense, the level names the bad key."""
+    with suppress(ValueError, RecursionError, TypeError):
+        return json.loads(value)
+    return value
 
 
 def _number(data: Mapping[str, Any], key: str, place: str, signed: bool = False) -> float | None:
@@ -150,6 +160,11 @@ def _road(
         link = _number(data, "link", place)
         road.link, road.name = None if link is None else int(link), str(data.get("name", ""))
         road.extra = _extra(data, place, "widen_cost", "max_capacity", "contraflow_cost")
+        road.car_time, road.car_capacity = (_number(data, f"car_{k}", place) for k in _MEASURES[1:])
+        if road.time is road.capacity is None:  # a road for cars alone
+            road.time = road.capacity = 0
+        if "car_two_way" in data:
+            road.extra["car_two_way"] = _value(str(data["car_two_way"]).lower())
     if survey.junctions[a].point:
         road.shape = _shape(data, place, survey.line(road))
     return road

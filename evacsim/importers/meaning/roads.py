@@ -117,7 +117,7 @@ def _sides(road: Road, back: Road | None, way: Way) -> list[tuple[Road, Way]]:
 def _attributes(table: Table, survey: Survey, options: Options, report: Report) -> list[Road]:
     """The roads, with no ends yet. Columns that the mode has no use for are not read."""
     layer = table.layer
-    driving = options.mode == "drive" or (options.mode is None and survey.for_cars)
+    driving = options.mode in ("drive", "both") or (options.mode is None and survey.for_cars)
     roads = [Road("", "", layer.place(i)) for i in range(len(layer.rows))]
     for i, tags in enumerate(layer.tags):
         road = roads[i] = road_from_tags(tags, layer.place(i), report)
@@ -135,7 +135,7 @@ def _attributes(table: Table, survey: Survey, options: Options, report: Report) 
     # A speed and a count of lanes also bear out the units of a time and a capacity.
     if wanted("speed") and (driving or (table.has("time") and "time" in keys)):
         values["speed"] = table.measures("speed", lenient=True)
-    if wanted("width") and not driving:
+    if wanted("width") and (options.mode == "both" or not driving):
         values["width"] = table.measures("width", lenient=True)
     if wanted("lanes") and (driving or (table.has("capacity") and "capacity" in keys)):
         values["lanes"] = table.numbers("lanes", lenient=True)

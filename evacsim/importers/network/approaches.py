@@ -5,11 +5,13 @@ from collections import defaultdict
 
 import numpy as np
 
+from evacsim.importers.conventions.road_classes import CLASSES
 from evacsim.importers.survey import Road, Spot, Survey
 from evacsim.level.schema import Level
 
 KIND = "approach"
 _STREET = 10  # metres from a road's line that are still the street
+_DRIVEWAY = 100  # metres; with both modes, a shelter further from its road is reached on foot
 _OWN_NODE = 100  # metres; homes further off are nodes, one for each square of this side
 
 
@@ -28,9 +30,11 @@ def doors(
             square = (value * (survey.metres or 1) // limit for value in spot.at)
             groups[foot, spot.is_shelter, *square].append(i)
     room: defaultdict[str, float] = defaultdict(float)
+    car_room: defaultdict[str, float] = defaultdict(float)
     for road in survey.roads if groups else ():
         for end in road.a, road.b:
             room[end] += road.capacity or 0
+            car_room[end] += road.car_capacity or 0
     for members in groups.values():
         foot, at = feet[members[0]], spots[members[0]].at
         far = float(
@@ -41,6 +45,9 @@ def doors(
         door = survey.add_junction(None if isinstance(at, str) else at)
         road = Road(door, foot, spots[members[0]].place, kind=KIND, length=far)
         road.time, road.capacity = far * 0.06 / speed, room[foot]
+        if car_room[foot] and (far <= _DRIVEWAY or not spots[members[0]].is_shelter):
+            road.car_time = far * 0.06 / (CLASSES["service"].speed or 1)
+            road.car_capacity = car_room[foot]
         survey.roads.append(road)
         for i in members:
             found[i] = door, 0

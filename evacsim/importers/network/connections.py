@@ -1,6 +1,8 @@
 """What leads where: close the gaps left in drawing, drop the scraps, and heed barriers and zones."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
@@ -128,11 +130,14 @@ def bar_through_traffic(survey: Survey, report: Report) -> None:
     )
 
 
-def apply_barriers(survey: Survey, mode: Mode, report: Report) -> None:
-    """Part the roads at each barrier that stops this mode. People may live on either side."""
-    spots = [spot for spot in survey.barriers if mode in spot.bars]
-    ids = {spot.at: spot.place for spot in spots if isinstance(spot.at, str)}
-    loose = [(spot.at, spot.place) for spot in spots if not isinstance(spot.at, str)]
+def apply_barriers(survey: Survey, modes: Sequence[Mode], report: Report) -> None:
+    """Part the roads at each barrier that stops one of these modes. People may live on either side.
+
+    A mode that it lets by gets a road of no length across the gap.
+    """
+    spots = [spot for spot in survey.barriers if set(modes) & set(spot.bars)]
+    ids = {spot.at: spot for spot in spots if isinstance(spot.at, str)}
+    loose = [(spot.at, spot) for spot in spots if not isinstance(spot.at, str)]
     if loose and survey.roads and survey.metres:
         lines = [survey.line(road) for road in survey.roads]
         near, gap = Segments(lines).nearest([at for at, _ in loose]), _ON_ROAD / survey.metres
@@ -149,12 +154,19 @@ def apply_barriers(survey: Survey, mode: Mode, report: Report) -> None:
             known[key] = survey.add_junction(survey.junctions[road.a].point) if known else road.a
         return known[key]
 
+    ending: dict[str, Road] = {}  # at each side
     for road in survey.roads:
         if road.a in ids or road.b in ids:
             road.a, road.b = side(road), side(road.turned())
-    who = "walkers" if mode == "walk" else "cars"
-    for id in (id for id, known in sides.items() if len(known) > 1):
-        report.count("Dropped", f"ways past a barrier that stops {who}", ids[id])
+            ending |= {road.a: road, road.b: road}
+    for id, known in sides.items():
+        walks, drives = (mode in modes and mode not in ids[id].bars for mode in ("walk", "drive"))
+        for other in list(known.values())[1:] if walks or drives else ():
+            across = ending[other].piece(id, other, (), 0)
+            survey.roads.append(replace(across, two_way=True, walkable=walks, drivable=drives))
+        for mode in (mode for mode in modes if mode in ids[id].bars and len(known) > 1):
+            who = "walkers" if mode == "walk" else "cars"
+            report.count("Dropped", f"ways past a barrier that stops {who}", ids[id].place)
 
 
 def _cut_at(lines: list[list[Point]], line: int, along: float, gap: float) -> tuple[int, float]:

@@ -7,6 +7,7 @@ from evacsim.importers.geometry.shapes import Point
 from evacsim.importers.layer import check_road_count
 from evacsim.importers.network import simplification, snapping, travel
 from evacsim.importers.network.approaches import delay_starts
+from evacsim.importers.network.cars import add_cars
 from evacsim.importers.network.coast import draw_sea
 from evacsim.importers.network.connections import (
     apply_barriers,
@@ -24,7 +25,7 @@ from evacsim.importers.network.projection import project
 from evacsim.importers.network.time_step import in_steps
 from evacsim.importers.options import Mode, Options
 from evacsim.importers.report import Report, counted, printable, some
-from evacsim.importers.survey import Spot, Survey
+from evacsim.importers.survey import Road, Spot, Survey
 from evacsim.language import figure
 from evacsim.level.schema import Level
 
@@ -38,19 +39,20 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
     for at, places in options.shelters:
         flag = f"--shelter {at if isinstance(at, str) else f'{at[0]:.12g},{at[1]:.12g}'}"
         survey.spots.append(Spot(at, flag, flag, is_shelter=True, places=places))
-    mode = travel.choose_mode(survey, options, report)
+    modes = travel.choose_modes(survey, options, report)
+    mode = modes[0]  # with both, the town is laid out as for walkers
     as_given = options.mode is None and travel.is_timed(survey)
     road_crs = project(survey, options, report)
     draw_sea(survey, report)
     lines = [survey.line(road) for road in survey.roads if options.preview and survey.placed]
-    travel.drop_closed_roads(survey, mode, options, report)
+    travel.drop_closed_roads(survey, modes, options, report)
     drop_repeated_roads(survey, report)
     drop_repeated_spots(survey, report)
     if survey.drawn:
         join_loose_ends(survey, report)
-    apply_barriers(survey, mode, report)
-    measure(survey, mode, as_given, options, report)
-    travel.time_roads(survey, mode, options, report)
+    apply_barriers(survey, modes, report)
+    measure(survey, modes[-1] if survey.for_cars else mode, as_given, options, report)
+    travel.time_roads(survey, modes, options, report)
     simplification.pair_directions(survey, mode == "walk" and not as_given, report)
     snapping.settle_at_nodes(survey, options, report)
     if survey.roads and not (survey.finished or options.keep_nodes):
@@ -67,6 +69,8 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
         flood(survey, road_crs, SPACING[mode], options, report)
     elif options.arrival is not None or options.dry_ground:
         raise EvacsimError("--arrival and --dry-ground need a flood: give its areas or its grid.")
+    if modes[1:]:
+        add_cars(survey, options, report)
     if lines:
         mark_dropped(survey, lines, spots, options, report)
     _report_floods(survey, report)
@@ -119,6 +123,13 @@ def _level(survey: Survey, mode: Mode, options: Options) -> Level:
     def point(xy: Point) -> Point:
         return tidy(xy[0], digits), tidy(xy[1], digits)
 
+    def by_car(road: Road) -> dict[str, Any]:
+        if (road.car_time is None and road.car_capacity is None) or road.car_way < 0:
+            return {}
+        figures = {"car_time": road.car_time, "car_capacity": road.car_capacity}
+        one_way = {"car_two_way": False} if road.two_way and road.car_way else {}
+        return {key: value and tidy(value, 4) for key, value in figures.items()} | one_way
+
     nodes = [
         {
             **dict(zip("xy", point(j.point) if j.point else (), strict=False)),
@@ -143,8 +154,9 @@ def _level(survey: Survey, mode: Mode, options: Options) -> Level:
             "closes": road.closes and tidy(road.closes, 4),
             "name": road.name,
             "shape": tuple(map(point, road.shape)),
+            **by_car(road),
         }
-        for road in survey.roads
+        for road in (r.turned() if r.two_way and r.car_way < 0 else r for r in survey.roads)
     ]
     settings: dict[str, Any] = {"unit": "cars"} if mode == "drive" else {}
     settings |= survey.settings

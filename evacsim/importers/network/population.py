@@ -17,7 +17,7 @@ from evacsim.sten.shortest import distances
 
 
 def populate(survey: Survey, mode: Mode, spacing: float, options: Options, report: Report) -> None:
-    """Apply `--people`, `--per-car` and `--start`, and leave whole numbers at each junction."""
+    """Apply `--people`, `--per-car`, `--start` and `--ready`, and leave whole numbers at each junction."""
     weights = {id: j.people for id, j in survey.junctions.items() if j.people}
     total = stated = sum(weights.values())
     if options.people is not None:
@@ -28,7 +28,7 @@ def populate(survey: Survey, mode: Mode, spacing: float, options: Options, repor
             weights = _spread(survey, spacing, total, report)
     elif any(people != int(people) for people in weights.values()):
         report.say("Assumed", "parts of a person are carried on to the next node")
-    if options.per_car:
+    if options.per_car and mode == "drive":
         total /= options.per_car
         for junction in survey.junctions.values():
             if isinstance(junction.shelter, int):
@@ -43,8 +43,17 @@ def populate(survey: Survey, mode: Mode, spacing: float, options: Options, repor
         junction.people = int(people)
         if options.start is not None:
             junction.start = options.start if people else 0
-    if total and options.start is None and not any(j.start for j in survey.junctions.values()):
-        report.say("Assumed", "everyone can leave at minute 0 (--start)")
+    if options.ready:
+        survey.settings["ready"] = options.ready
+        first, last = (figure(options.ready[i][0]) for i in (0, -1))
+        report.say(
+            "Made",
+            f"people become ready from {first} to {last} min after their start; as only whole "
+            "people count, the last at each node waits until the end",
+        )
+    timed = options.start is not None or survey.settings.get("ready")
+    if total and not timed and not any(j.start for j in survey.junctions.values()):
+        report.say("Assumed", "everyone can leave at minute 0 (--start, --ready)")
 
 
 def apportion(weights: list[float], total: int) -> list[int]:

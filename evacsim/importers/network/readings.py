@@ -44,17 +44,22 @@ class Readings:
         has_lanes = self._middle(lambda r: r.capacity and r.lanes) and not self._middle(
             lambda r: r.width
         )
-        if mode == "walk" and not as_given and (by_car or has_lanes):
-            self._ignore(["time"] * by_car + ["capacity"])
-        self._speeds(mode)
+        both, for_cars = self.options.mode == "both", mode == "drive" or by_car
+        of_cars = ["time"] * for_cars + ["capacity"] * bool(for_cars or has_lanes)
+        if mode == "walk" and not (as_given or both):
+            self._ignore(of_cars)
+        self._speeds("drive" if both else mode)
         self._widths()
-        self._capacities(mode == "drive" or by_car or bool(has_lanes), as_given)
+        self._capacities(bool(of_cars), as_given)
         for key, title in self.source.guessed.items():
-            if self._middle(attrgetter(key)) and (key != "speed" or mode == "drive"):
+            if self._middle(attrgetter(key)) and (key != "speed" or mode == "drive" or both):
                 self.report.say(
                     "Assumed",
                     f"{self.source.name}: {quoted(title)} is in {self.source.units[key]} (--unit {key}=UNIT)",
                 )
+        for road, key in product(self.roads, of_cars if both else ()):
+            setattr(road, f"car_{key}", getattr(road, key))
+            setattr(road, key, None)
 
     def reread(self, key: str, unit: str, why: str, section: Section = "Check") -> None:
         """Take a column to be in this unit."""

@@ -27,16 +27,18 @@ def pair_directions(survey: Survey, on_foot: bool, report: Report) -> None:
     survey.roads = kept
     if on_foot:
         # Opposite roads that differ, as up and down a hill do, already serve both directions.
-        served = {(r.a, r.b, r.shape) for r in kept if not r.two_way}
+        served = {(r.a, r.b, r.shape) for r in kept if r.walkable and not r.two_way}
         lone = [r for r in kept if not r.two_way and (r.b, r.a, r.shape[::-1]) not in served]
+        lone = [road for road in lone if road.walkable]
     for road in lone:
-        road.two_way = True
+        road.two_way, road.car_way = True, int(road.car_time is not None)
     if lone:
         report.say("Assumed", f"walkers go both ways on {counted(len(lone), 'one-way road')}")
 
 
 def _alike(one: Road, other: Road) -> bool:
-    return (one.time, one.capacity, one.closes) == (other.time, other.capacity, other.closes)
+    keys = ["time", "capacity", "closes"] + ["car_time", "car_capacity"] * (one.link is None)
+    return all(getattr(one, key) == getattr(other, key) for key in keys)
 
 
 def merge_pass_through(survey: Survey, report: Report) -> None:
@@ -82,6 +84,12 @@ def merge_pass_through(survey: Survey, report: Report) -> None:
 def _continues(one: Road, other: Road, id: str) -> bool:
     if (one.capacity, one.two_way, one.closes) != (other.capacity, other.two_way, other.closes):
         return False
+    inward, outward = (
+        (one if one.b == id else one.turned()),
+        (other if other.a == id else other.turned()),
+    )
+    if (inward.car_capacity, inward.car_way) != (outward.car_capacity, outward.car_way):
+        return False
     # A longer road must be left sooner, so one that closes is never lengthened.
     return one.closes is None and (one.two_way or (one.b == id) != (other.b == id))
 
@@ -101,5 +109,6 @@ def _joined(survey: Survey, chain: list[Road]) -> Road:
         b=chain[-1].b,
         shape=tuple(shape[:-1]),
         time=math.fsum(road.time or 0 for road in chain),
+        car_time=None if longest.car_time is None else math.fsum(r.car_time or 0 for r in chain),
         length=sum(lengths) if len(lengths) == len(chain) else None,
     )

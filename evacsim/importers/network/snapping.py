@@ -21,7 +21,8 @@ _FEW_HOMES = 100
 
 def has_frontage(road: Road) -> bool:
     """Whether anyone could live on the road, or enter a shelter from it."""
-    return not road.kind.startswith(("motorway", approaches.KIND))
+    cars_only = road.car_capacity and not road.capacity
+    return not (cars_only or road.kind.startswith(("motorway", approaches.KIND)))
 
 
 def settle_at_nodes(survey: Survey, options: Options, report: Report) -> None:

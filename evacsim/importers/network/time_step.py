@@ -2,14 +2,17 @@
 
 from bisect import bisect_left
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
 from evacsim.arrays import Floats
+from evacsim.errors import TooLargeError
 from evacsim.importers.report import Report
 from evacsim.language import figure
-from evacsim.level.schema import Level, anchored, anchors_of
+from evacsim.level.schema import Level, anchored, anchors_of, is_plain
 from evacsim.sten.accuracy import ROUND_STEPS, TOLERANCE, rounding_error
+from evacsim.sten.layers import layered
 from evacsim.sten.limits import longest_horizon
 from evacsim.sten.shortest import distances
 from evacsim.sten.static_flow import maximum_flow
@@ -34,10 +37,15 @@ def choose_step(level: Level, given: float | None, report: Report) -> float:
     """The coarsest round step, up to a minute, that is accurate; or else the finest that fits."""
     town = _with_stand_ins(Town.of(level.replace(step=ROUND_STEPS[-1])))
     waiting, moving = _duration(town)
-    limit = longest_horizon(town)
 
+    @cache
     def fits(step: float) -> bool:
-        return waiting + _HEADROOM * moving <= step * limit
+        """A finer step also splits those who leave late into more groups, each a node."""
+        try:
+            solved = town if is_plain(level) else layered(Town.of(level.replace(step=step)))
+        except TooLargeError:
+            return False
+        return waiting + _HEADROOM * moving <= step * longest_horizon(solved)
 
     def is_accurate(step: float) -> bool:
         """Those whom a queue or a full shelter turns away go to another, so try those ways too."""
@@ -48,9 +56,11 @@ def choose_step(level: Level, given: float | None, report: Report) -> float:
 
     step = given
     if step is None:
-        steps = [s for s in ROUND_STEPS if fits(s)] or [ROUND_STEPS[0]]
-        steps = [s for s in steps if s <= 1] or steps[-1:]
-        step = next(filter(is_accurate, steps), steps[-1])
+        step = next((s for s in reversed(ROUND_STEPS) if s >= 1 and fits(s)), ROUND_STEPS[0])
+        for finer in (s for s in ROUND_STEPS if s < 1 and fits(1)):
+            if is_accurate(step) or not fits(finer):
+                break
+            step = finer
     error = rounding_error(town, step)
     line = (
         f"a step of {figure(step, 3)} min shifts travel times by {figure(100 * error, 1)}% (--step)"
@@ -81,8 +91,12 @@ def _with_stand_ins(town: Town) -> Town:
 
 
 def _duration(town: Town) -> tuple[float, float]:
-    """Roughly, the minutes until the first people leave, and from then until the last arrive."""
-    level, lanes = town.level, town.last_entry >= 0
+    """Roughly, the minutes until the first people leave, plus the longest departure curve;
+    and from then until the last arrive.
+
+    Where there are cars, it is the walkers who take longest.
+    """
+    level, lanes = town.level, (town.last_entry >= 0) & ~town.by_car
     time = town.time[lanes]
 
     def minutes_to(shelters: list[int]) -> Floats:
@@ -106,4 +120,5 @@ def _duration(town: Town) -> tuple[float, float]:
 
     tries = [1.5**k for k in range(40)]
     queueing = tries[bisect_left(tries, cleared(tries[-1]), key=cleared)]
-    return float(start.min()), travel + queueing
+    curves = [level.ready, *(node.ready for node in level.nodes)]
+    return float(start.min()) + max((c[-1][0] for c in curves if c), default=0), travel + queueing

@@ -1,12 +1,13 @@
 """Times and capacities, on foot or by car. A flag beats the data, and the data a default."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from evacsim.errors import EvacsimError
 from evacsim.importers.conventions import road_classes
 from evacsim.importers.conventions.road_classes import CLASSES, OTHER, RoadClass
-from evacsim.importers.options import Mode, Options
+from evacsim.importers.options import Mode, Modes, Options
 from evacsim.importers.report import Report, counted, some
 from evacsim.importers.survey import Road, Survey
 from evacsim.language import figure
@@ -15,6 +16,8 @@ from evacsim.level.fields import MAX_MINUTES
 _SENSIBLE = {"speed": (1, 200, "km/h"), "width": (0.3, 100, "m"), "lanes": (0.5, 12, "lanes")}
 _FASTEST = {"walk": 15, "drive": 200}  # km/h
 _SLOWEST = 0.3
+_FOR_BOTH = ("car_speed", "car_flow", "seats", "riders", "parking")
+_MISPLACED = {"walk": ("lanes", "per_car", *_FOR_BOTH), "drive": ("width", *_FOR_BOTH), "both": ()}
 _DEFAULTS = {
     ("walk", "speed"): "walking speed in km/h",
     ("walk", "width"): "width in m",
@@ -25,18 +28,19 @@ _DEFAULTS = {
 }
 
 
-def choose_mode(survey: Survey, options: Options, report: Report) -> Mode:
-    """Walk or drive. Refuses a flag that belongs to the other."""
-    mode: Mode = options.mode or ("drive" if survey.for_cars else "walk")
+def choose_modes(survey: Survey, options: Options, report: Report) -> tuple[Mode, ...]:
+    """Walk, drive, or both in that order. Refuses a flag that belongs to another choice."""
+    if options.mode and "per_car" in survey.settings:
+        raise EvacsimError(f"{survey.source}: it has its own walkers and cars. Leave out --mode.")
+    mode: Modes = options.mode or ("drive" if survey.for_cars else "walk")
     if not options.mode and survey.roads and (survey.for_cars or not is_timed(survey)):
         how = "by car, as the data is a traffic model" if survey.for_cars else "on foot"
         report.say("Assumed", f"people go {how} (--mode)")
-    misplaced = {"--width": options.width}
-    if mode == "walk":
-        misplaced = {"--lanes": options.lanes, "--per-car": {"": 1} if options.per_car else {}}
-    for flag in (flag for flag, given in misplaced.items() if given):
-        raise EvacsimError(f"{flag} has no effect with --mode {mode}.")
-    return mode
+    for key in (key for key in _MISPLACED[mode] if getattr(options, key) not in (None, {})):
+        raise EvacsimError(f"--{key.replace('_', '-')} has no effect with --mode {mode}.")
+    if mode == "both" and (options.per_car or 0) % 1:
+        raise EvacsimError("--per-car must be a whole number with --mode both.")
+    return ("walk", "drive") if mode == "both" else (mode,)
 
 
 def is_timed(survey: Survey) -> bool:
@@ -44,12 +48,16 @@ def is_timed(survey: Survey) -> bool:
     return all(road.time is not None and road.capacity is not None for road in survey.roads)
 
 
-def drop_closed_roads(survey: Survey, mode: Mode, options: Options, report: Report) -> None:
-    """Keep the roads that this mode may use. A class that a flag names is open."""
-    flags = options.speed, options.width, options.lanes, options.flow
-    named = {kind for flag in flags for kind in flag if kind}
+def drop_closed_roads(
+    survey: Survey, modes: Sequence[Mode], options: Options, report: Report
+) -> None:
+    """Keep the roads that one of these modes may use. A class that its flags name is open to it."""
+    named = {}
+    for mode in modes:
+        own = _flags_of(mode, options)
+        named[mode] = {k for flag in (own.speed, own.width, own.lanes, own.flow) for k in flag if k}
     present = dict.fromkeys(road.kind for road in survey.roads if road.kind)
-    for kind in sorted(named - set(present)):
+    for kind in sorted(set[str]().union(*named.values()) - set(present)):
         raise EvacsimError(
             f'{survey.source}: no road has the class "{kind}". '
             f"Its classes are: {some(present, most=20) or 'none'}."
@@ -57,18 +65,19 @@ def drop_closed_roads(survey: Survey, mode: Mode, options: Options, report: Repo
     kept, closed = [], []
     for road in survey.roads:
         usual = CLASSES.get(road.kind, OTHER)
-        allowed = road.walkable if mode == "walk" else road.drivable
-        if allowed is None:
-            allowed = road.kind in named or bool(usual.width if mode == "walk" else usual.speed)
+        if "walk" in modes and road.walkable is None:
+            road.walkable = road.kind in named["walk"] or bool(usual.width)
+        if "drive" in modes and road.drivable is None:
+            road.drivable = road.kind in named["drive"] or bool(usual.speed)
         if road.a == road.b and not survey.finished:
             report.count("Dropped", "roads that end where they start", road.place)
-        elif allowed:
+        elif any(road.walkable if mode == "walk" else road.drivable for mode in modes):
             kept.append(road)
         else:
             closed.append(road.kind or "no class")
-        if mode == "walk" and survey.for_cars:
+        if "drive" not in modes and survey.for_cars:
             road.time = road.capacity = None
-    who = "walkers" if mode == "walk" else "cars"
+    who = "everyone" if modes[1:] else "walkers" if "walk" in modes else "cars"
     if closed and not kept:
         raise EvacsimError(
             f"{survey.source}: all its roads are closed to {who}. Try another --mode."
@@ -79,8 +88,34 @@ def drop_closed_roads(survey: Survey, mode: Mode, options: Options, report: Repo
     survey.roads = kept
 
 
-def time_roads(survey: Survey, mode: Mode, options: Options, report: Report) -> None:
-    """Give every road a time and a capacity."""
+def time_roads(survey: Survey, modes: Sequence[Mode], options: Options, report: Report) -> None:
+    """Give every road a time and a capacity, for each mode that may use it."""
+    if not modes[1:]:
+        _time(survey, survey.roads, modes[0], options, report)
+        return
+    driven = [road for road in survey.roads if road.drivable]
+    as_cars = [replace(road, time=road.car_time, capacity=road.car_capacity) for road in driven]
+    _time(survey, [road for road in survey.roads if road.walkable], "walk", options, report)
+    _time(survey, as_cars, "drive", options, report)
+    for road in survey.roads:
+        road.car_time = road.car_capacity = None
+        if not road.walkable:
+            road.time = road.capacity = 0
+    for road, by_car in zip(driven, as_cars, strict=True):
+        road.car_time, road.car_capacity = by_car.time, by_car.capacity
+
+
+def _flags_of(mode: Mode, options: Options) -> Options:
+    """The options as one mode sees them."""
+    if options.mode != "both":
+        return options
+    if mode == "walk":
+        return replace(options, lanes={})
+    return replace(options, speed=options.car_speed, flow=options.car_flow, width={})
+
+
+def _time(survey: Survey, roads: list[Road], mode: Mode, options: Options, report: Report) -> None:
+    options = _flags_of(mode, options)
     defaults: defaultdict[str, dict[str, float]] = defaultdict(dict)
 
     def value(road: Road, key: str, stated: float | None, default: float) -> float:
@@ -95,7 +130,7 @@ def time_roads(survey: Survey, mode: Mode, options: Options, report: Report) -> 
         defaults[key][road.kind or "no class"] = default
         return default
 
-    for road in survey.roads:
+    for road in roads:
         usual = _usual(road, mode)
         if road.time is None or (_flag(options.speed, road) and road.length is not None):
             if road.length is None:
@@ -118,13 +153,14 @@ def time_roads(survey: Survey, mode: Mode, options: Options, report: Report) -> 
                 size = value(road, "lanes", road.lanes, usual.lanes)
             flow = road_classes.WALKING_FLOW if mode == "walk" else usual.hourly / 60
             road.capacity = round(size * value(road, "flow", None, flow), 4)
-        elif road.capacity == 0:
+        elif road.capacity == 0 and not (survey.finished and road.car_capacity):
             report.count("Check", "roads that nobody can use, as their capacity is 0", road.place)
     for key, by_class in defaults.items():
         figures = [f"{kind} {figure(number)}" for kind, number in sorted(by_class.items())]
         if len(set(by_class.values())) == 1:
             figures = [figure(next(iter(by_class.values())))]
-        report.say("Assumed", f"{_DEFAULTS[mode, key]} (--{key}): {some(figures, most=25)}")
+        flag = f"car-{key}" if (options.mode, mode) == ("both", "drive") and key != "lanes" else key
+        report.say("Assumed", f"{_DEFAULTS[mode, key]} (--{flag}): {some(figures, most=25)}")
 
 
 def _flag(by_class: Mapping[str, float], road: Road) -> float | None:
