@@ -11,9 +11,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import evacsim
-from benchmarks.peers import Answer, Peer
+from benchmarks.peers import Answer, Peer, town_for_peers
 from evacsim import Level, Plan
-from evacsim.sten.town import Town
 
 Tick = Callable[[float, bool], None]
 
@@ -81,7 +80,7 @@ def whole_solve(tick: Tick, level: Level) -> tuple[float, tuple[Answer, int]]:
 
 def peer_solve(tick: Tick, name: str, level: Level, horizon: int | None) -> tuple[float, Answer]:
     """A peer's one solve at this horizon, or with None its whole job."""
-    peer = Peer(name, Town.of(level), tick)
+    peer = Peer(name, town_for_peers(level), tick)
     answer = peer.same_job() if horizon is None else peer.one_solve(horizon)
     return peer.seconds, answer
 

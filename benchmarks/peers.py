@@ -3,11 +3,14 @@
 import time
 from bisect import bisect_left
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from evacsim.arrays import Ints
+from evacsim.level.schema import Level
+from evacsim.sten.layers import layered
 from evacsim.sten.network import Kind, unroll
 from evacsim.sten.town import Town
 
@@ -82,6 +85,14 @@ def networkx() -> Solve:
 
 
 PEERS = {"LEMON": lemon, "OR-Tools": or_tools, "HiGHS": highs, "networkx": networkx}
+
+
+def town_for_peers(level: Level) -> Town:
+    """The town in its layers. Nobody waits at a doorstep, which would only add arcs."""
+    town = layered(Town.of(level))
+    at_door = (town.link < 0) & (town.people[town.tail] > 0)
+    last = np.minimum(town.last_entry, town.start[town.tail])
+    return replace(town, last_entry=np.where(at_door, last, town.last_entry))
 
 
 class Peer:

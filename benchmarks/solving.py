@@ -28,9 +28,10 @@ LARGE = {
     "kochi-x10": 5,
     "grid-2500": 5,
 }
+LAYERED = {"seaside-curve": 3, "seaside-both": 3}
 LEVELS = (
     *("grid-36", "coastal-town", "grid-100", "sioux-falls", "arahama", "seaside"),
-    *("grid-400", "grid-900", "kochi", *LARGE),
+    *("grid-400", "grid-900", "kochi", *LAYERED, *LARGE),
 )
 REAL = ("arahama", "seaside", "kochi")
 WAYS = ("same job", "one solve")
@@ -104,6 +105,8 @@ def targets(rows: list[Row]) -> Iterator[tuple[str, str, str, bool]]:
         elif name != "grid-36":  # smaller than coastal-town
             ratio, words = row.lead("same job")
             yield name, "5x the fastest peer on the same job", words, ratio >= 5
+        if name in LAYERED:
+            yield name, f"under {LAYERED[name]} s", _time(first), first < LAYERED[name]
         if name == "coastal-town":
             ratio, words = row.lead("one solve", ["HiGHS"])
             yield name, "5x HiGHS's one solve", words, ratio >= 5

@@ -9,7 +9,7 @@ from benchmarks.report import run_command
 from evacsim import Level
 
 FILES = ("arahama", "seaside", "kochi", "ishinomaki-cars", "kochi-cars")
-# A file to find, a pattern for the sources beside it, and the flags.
+# A file to find, a pattern for the sources beside it (or none, for its folder), and the flags.
 IMPORTS = {
     "sioux-falls": (
         "SiouxFalls_net.tntp",
@@ -23,6 +23,8 @@ IMPORTS = {
         "--shelter 141.290,38.443=1000",
     ),
     "kochi-drive": ("kochi/linksdb.csv", "*db.csv", "--crs EPSG:32653 --mode drive --per-car 2"),
+    "seaside-curve": ("seaside/road_network.shp", "", "--ready seaside"),
+    "seaside-both": ("seaside/road_network.shp", "", "--mode both --start 15"),
 }
 # Another level, and the changes to each of its nodes.
 VARIANTS = {
@@ -50,5 +52,6 @@ def open_level(name: str, data: Path | None) -> Level | None:
         return path and evacsim.load(path)
     with tempfile.TemporaryDirectory() as folder:
         made = Path(folder, f"{name}.toml")
-        run_command("import", *sorted(path.parent.glob(sources)), *flags.split(), "-o", made)
+        files = sorted(path.parent.glob(sources)) if sources else [path.parent]
+        run_command("import", *files, *flags.split(), "-o", made)
         return evacsim.load(made)
