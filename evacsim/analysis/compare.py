@@ -8,12 +8,17 @@ from typing import Any
 from evacsim.analysis.diagnosis import diagnose
 from evacsim.choices import Model, Objective, Solver
 from evacsim.errors import TooLargeError
-from evacsim.level.schema import Level
+from evacsim.level.schema import Level, is_plain
 from evacsim.models import solve
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 
 MODELS: tuple[Model, ...] = ("link", "path", "path-repaired", "nearest")
+
+
+def models_for(level: Level) -> tuple[Model, ...]:
+    """Those of the `MODELS` that cover this level."""
+    return MODELS if is_plain(level) else ("link", "nearest")
 
 
 @dataclass(frozen=True)
@@ -55,14 +60,14 @@ class Comparison:
 
 def compare(
     level: Level,
-    models: Sequence[Model] = MODELS,
+    models: Sequence[Model] | None = None,
     objective: Objective = "total",
     *,
     solver: Solver = "auto",
     progress: Progress = silent,
 ) -> Comparison:
     """Solve with each model. Raises `TooLargeError` only if every one refuses both tables."""
-    models = list(dict.fromkeys(models))
+    models = list(dict.fromkeys(models or models_for(level)))
     unlimited = level.with_unlimited_shelters()
     levels = [level] if unlimited.nodes == level.nodes else [unlimited, level]
     jobs = [(variant, model) for variant in levels for model in models]

@@ -2,16 +2,17 @@
 
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from operator import methodcaller
+from functools import partial
 
 import numpy as np
 
-from evacsim.analysis.roads import doubled, predictions
+from evacsim.analysis.roads import predictions
 from evacsim.analysis.sweep import Outcome, sweep
 from evacsim.arrays import Counts
 from evacsim.choices import Solver
 from evacsim.errors import EvacsimError, TooLargeError
 from evacsim.language import phrase
+from evacsim.level.edits import scaled
 from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.plan.result import Plan
@@ -58,8 +59,8 @@ def road_losses(
         detours = _detours(plan, links, progress)
         links = sorted(sorted(links, key=lambda i: (-detours[i], -load[i]))[:limit])
     crowded = sorted(predictions(plan).keys() & links)
-    edits = [(i, 0.0) for i in links] + [(i, doubled(level, i)) for i in crowded]
-    changes = [methodcaller("with_link", i, capacity=capacity) for i, capacity in edits]
+    edits = [(i, 0) for i in links] + [(i, 2) for i in crowded]
+    changes = [partial(scaled, index=i, factor=factor) for i, factor in edits]
     try:
         outcomes = sweep(plan, changes, solver, executor, progress, phrase("Losing each road"))
     except TooLargeError as error:
@@ -80,6 +81,7 @@ def loads(plan: Plan) -> Counts:
 
 def _detours(plan: Plan, links: list[int], progress: Progress) -> dict[int, float]:
     """A guess at each loss: what everyone would pay on empty roads, at today's shelter prices."""
+    plan = plan.layered or plan
     town, found = plan.town, {}
     assert plan.prices is not None
     far = 2 * (plan.movement.finish or 0) + 1  # stands for a place that is worth a person

@@ -13,11 +13,12 @@ from evacsim.sten.town import UNLIMITED
 def predicted_change(before: Plan, after: Plan) -> float | None:
     """The change in total, in minutes, if every price held for the whole edit.
 
-    None unless only places, people and road capacities changed, all have prices in minutes, and as
+    None unless only places, parking, people and road capacities changed, all have prices in minutes, and as
     many are stranded as before.
     """
     if before.stranded != after.stranded:
         return None
+    before, after = before.layered or before, after.layered or after
     old, new, prices = before.town, after.town, before.prices
     fixed = ("step", "start", "last_copy", "shelters", "tail", "head", "tau")
     if prices is None or not all(np.array_equal(getattr(old, f), getattr(new, f)) for f in fixed):
@@ -27,7 +28,8 @@ def predicted_change(before: Plan, after: Plan) -> float | None:
     tolls, shelters = prices.tolls, old.shelters
     room = new.capacity(tolls.lane, tolls.step) - old.capacity(tolls.lane, tolls.step)
     more = np.concatenate([new.people - old.people, (old.places - new.places)[shelters], -room])
-    price = np.concatenate([prices.origin, tolls.shelter[shelters], tolls.delay])[more != 0]
+    own = tolls.shelter[shelters] - old.outer(tolls.shelter, 0)[shelters]
+    price = np.concatenate([prices.origin, own, tolls.delay])[more != 0]
     if (price > PERSON / 2).any() or (np.abs(more) > UNLIMITED / 2).any():
         return None
     return old.minutes(more[more != 0] @ price)

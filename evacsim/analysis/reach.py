@@ -1,6 +1,7 @@
 """Who can make it: how long each place takes to reach safety, and how much it has to spare."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -8,10 +9,11 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from evacsim.arrays import Bools, Floats, Ints
+from evacsim.level.schema import Level, Node
 from evacsim.plan.causes import causes
 from evacsim.plan.movement import Cause
 from evacsim.plan.result import Plan
-from evacsim.sten.town import FOREVER
+from evacsim.sten.town import FOREVER, exact
 
 _STRETCHES = np.concatenate([[0], 2 ** (np.arange(-6, 17) / 4)])
 """The multiples of every link's time at which the race with the water is run."""
@@ -21,7 +23,8 @@ class Reach:
     """A plan's figures by node and by link. Times are minutes.
 
     A junction where nobody lives takes its start, its delay and its shelter from the nearest
-    origin. A link takes the figure of its worse end.
+    origin. A link takes the figure of its worse end. Where there are cars, the figures for empty
+    roads are those of someone on foot. With a departure curve, they are for the last to be ready.
     """
 
     def __init__(self, plan: Plan) -> None:
@@ -29,11 +32,15 @@ class Reach:
         self._step, links = plan.level.step, len(plan.level.links)
         self.ends = np.column_stack([self.town.tail[:links], self.town.head[:links]])
         self._open = np.flatnonzero(self.town.places)
+        self._roads = (self.town.rate > 0) & ~self.town.by_car
+        self._on_foot = replace(
+            self.town, last_entry=np.where(self._roads, self.town.last_entry, -1)
+        )
 
     @cached_property
     def empty(self) -> Floats:
         """The time to the nearest shelter on empty, dry roads; inf with no road."""
-        return self.town.steps_to(self._open, self.town.rate > 0) * self._step
+        return self.town.steps_to(self._open, self._roads) * self._step
 
     @cached_property
     def time(self) -> Floats:
@@ -44,26 +51,37 @@ class Reach:
                 last[trip.origin] = max(last[trip.origin], trip.end or 0)
         own = np.where(last < 0, np.inf, (last - town.start) * self._step)
         delay = own - np.where(np.isfinite(self.empty), self.empty, 0)
-        time = self.empty + np.where(self._home < 0, 0, delay[self._home])
+        time = np.maximum(self.empty + np.where(self._home < 0, 0, delay[self._home]), 0)
         time[self._open] = 0
         return np.where(town.people > 0, own, time).round(6)
 
     @cached_property
     def latest(self) -> Floats:
         """The last minute to leave on empty roads; inf if any will do, and -inf if none."""
-        steps = self.town.latest_to(self._open)
+        steps = self._on_foot.latest_to(self._open)
         return np.select([steps < 0, steps > FOREVER // 2], [-np.inf, np.inf], steps * self._step)
 
     @cached_property
     def room_in_reach(self) -> Bools:
         """Whether empty roads would lead in time to a shelter that the plan leaves room in."""
         room = np.flatnonzero(self.plan.movement.arrivals(self.town) < self.town.places - 1e-3)
-        return self.town.start <= self.town.latest_to(room)
+        return self.start <= self._on_foot.latest_to(room) * self._step + 1e-9
+
+    @cached_property
+    def hopeless(self) -> float:
+        """How many of the stranded not even empty roads and shelters would save, by car or not."""
+        plan = self.plan.layered or self.plan
+        town = plan.town
+        late = town.start > town.latest_to(
+            np.flatnonzero(np.minimum(town.places, town.outer(town.places, 1)))
+        )
+        return float(plan.movement.stranded[late].sum())
 
     @cached_property
     def start(self) -> Floats:
-        """The minute at which people set out."""
-        own = np.array([node.start for node in self.plan.level.nodes], dtype=float)
+        """The minute at which the last of a place's people can set out."""
+        level = self.plan.level
+        own = np.array([_all_ready(level, node) for node in level.nodes], dtype=float)
         return np.where(self._home < 0, own, own[self._home])
 
     @cached_property
@@ -88,11 +106,11 @@ class Reach:
         floods = _or_never(node.floods for node in level.nodes)
         floods = np.minimum(floods, _or_never([level.deadline]))
         closes = _or_never(link.closes for link in level.links)[town.link, None]
-        time = np.outer(np.array([link.time for link in level.links])[town.link], _STRETCHES)
+        time = np.outer(town.time, _STRETCHES)
         latest = np.full((town.nodes, len(_STRETCHES)), -np.inf)
         latest[self._open] = floods[self._open, None]
         changed = self._open
-        while len(lanes := np.flatnonzero(np.isin(town.head, changed) & (town.rate > 0))):
+        while len(lanes := np.flatnonzero(np.isin(town.head, changed) & self._roads)):
             lanes = lanes[np.argsort(town.tail[lanes])]
             tails, first = np.unique(town.tail[lanes], return_index=True)
             leave = np.minimum(latest[town.head[lanes]], closes[lanes]) - time[lanes]
@@ -171,10 +189,19 @@ class Reach:
         town = self.town
         if not len(town.origins):
             return np.full(town.nodes, -1)
-        time = np.array([link.time + 1e-9 for link in self.plan.level.links])
+        time = np.array([(k.time or k.car_time or 0) + 1e-9 for k in self.plan.level.links])
         graph = csr_array((time, self.ends.T.astype(np.int32)), shape=(town.nodes, town.nodes))
         found = dijkstra(graph, False, town.origins, return_predecessors=True, min_only=True)[2]
         return np.maximum(found, -1).astype(np.int64)
+
+
+def _all_ready(level: Level, node: Node) -> float:
+    last = next((minute for minute, share in node.ready or level.ready if share == 1), 0)
+    return (
+        float(sum(map(exact, (node.start, level.delay, last))))
+        if last or level.delay
+        else node.start
+    )
 
 
 def _or_never(minutes: Iterable[float | None]) -> Floats:

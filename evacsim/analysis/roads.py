@@ -1,8 +1,8 @@
 """Which road to widen. The link delays name the candidates, and solving again ranks them."""
 
 from concurrent.futures import Executor
-from dataclasses import dataclass
-from operator import methodcaller
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -10,18 +10,19 @@ from evacsim.analysis.sweep import sweep
 from evacsim.choices import Solver
 from evacsim.errors import EvacsimError
 from evacsim.language import phrase
+from evacsim.level.edits import scaled
 from evacsim.level.fields import MAX_PEOPLE
 from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.plan.prices import is_person
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
-from evacsim.sten.town import Town
 
 
 @dataclass(frozen=True)
 class RoadGain:
     """`level.links[link]`, and the town's figures were its `capacity` doubled to `widened`.
+    Any `car_capacity` is doubled too.
 
     `predicted_minutes` is the fall in the total if every delay on the road held for all of the new
     room. It is None where a delay is a person and not minutes.
@@ -59,7 +60,7 @@ def rank_roads(
     plan = solve(level, solver=solver, progress=progress, previous=previous)
     predicted = predictions(plan)
     links = sorted(predicted, key=lambda i: -predicted[i])[:limit]
-    changes = [methodcaller("with_link", i, capacity=doubled(level, i)) for i in links]
+    changes = [partial(scaled, index=i, factor=2) for i in links]
     stage = phrase("Doubling each road")
     outcomes = sweep(plan, changes, solver, executor, progress or silent, stage)
     town = plan.town
@@ -67,7 +68,7 @@ def rank_roads(
         RoadGain(
             i,
             level.links[i].capacity,
-            doubled(level, i),
+            float(min(2 * level.links[i].capacity, MAX_PEOPLE)),
             None if is_person(predicted[i]) else town.minutes(predicted[i]),
             *outcome,
         )
@@ -86,13 +87,8 @@ def predictions(plan: Plan) -> dict[int, float]:
     town, prices, level = plan.town, plan.prices, plan.level
     assert prices is not None
     lane, step = prices.tolls.lane, prices.tolls.step
-    links = [link.replace(capacity=doubled(level, i)) for i, link in enumerate(level.links)]
-    room = Town.of(level.replace(links=links)).capacity(lane, step) - town.capacity(lane, step)
-    gain = np.bincount(town.link[lane], prices.tolls.delay * room, len(links))
+    wider = replace(town, rates=tuple(2 * rate for rate in town.rates))
+    room = wider.capacity(lane, step) - town.capacity(lane, step)
+    gain = np.bincount(town.link[lane], prices.tolls.delay * room, len(level.links))
     slow = (town.rate < 1) & (town.earliest[town.tail] <= town.last_entry)
     return {i: float(gain[i]) for i in np.union1d(town.link[lane], town.link[slow]).tolist()}
-
-
-def doubled(level: Level, index: int) -> float:
-    """Twice the link's capacity."""
-    return float(min(2 * level.links[index].capacity, MAX_PEOPLE))

@@ -13,7 +13,7 @@ from fractions import Fraction
 from evacsim.analysis.works import Work, contraflow, places, total_cost, widening
 from evacsim.language import tr
 from evacsim.level.edits import added, opposites
-from evacsim.level.schema import Level, Link, Node
+from evacsim.level.schema import Level, Link, Node, ways
 from evacsim.sten.rounding import exact
 
 Item = Work | str
@@ -41,6 +41,10 @@ def spending(original: Level, edited: Level) -> Spending:
     items = [*_node_items(original, edited), *_link_items(original, edited)]
     if edited.step != original.step:
         items.append(tr("another time step"))
+    if edited.delay < original.delay:
+        items.append(tr("an earlier start"))
+    if edited.per_car != original.per_car or original.policy not in ("mix", edited.policy):
+        items.append(tr("other rules for cars"))
     works = tuple(item for item in items if isinstance(item, Work))
     forbidden = dict.fromkeys(item for item in items if isinstance(item, str))
     return Spending(total_cost(works), works, tuple(forbidden))
@@ -56,6 +60,12 @@ def _node_items(original: Level, edited: Level) -> Iterator[Item]:
             continue
         if old.people and new.start < old.start:
             yield tr("an earlier start")
+        if old.people and (new.ready or edited.ready) != (old.ready or original.ready):
+            yield tr("another departure curve")
+        if new.cars > old.cars or new.riders < old.riders:
+            yield tr("more cars, or fewer riders")
+        if _spaces(new) > _spaces(old):
+            yield tr("more parking")
         if _later(new.floods, old.floods):
             yield tr("a later flood")
         if new.shelter is None or old.shelter == "unlimited":
@@ -78,7 +88,14 @@ def _link_items(original: Level, edited: Level) -> Iterator[Item]:
         old = original.links[i]
         if new is old or new == old:
             continue
-        if new.time < old.time:
+        had = _car_lanes(old)
+        for ends, (time, capacity) in _car_lanes(new).items():
+            if ends not in had or time < had[ends][0] or capacity > had[ends][1]:
+                yield tr("a better road for cars")
+        if new.capacity and not ways(old, by_car=False):
+            yield tr("a new road")
+            continue
+        if new.time < old.time and ways(new, by_car=False):
             yield tr("a shorter travel time")
         if _later(new.closes, old.closes):
             yield tr("a later road closure")
@@ -101,6 +118,17 @@ def _link_items(original: Level, edited: Level) -> Iterator[Item]:
         # With less than both directions' capacity, it may have been made either way.
         whole = new.capacity >= added(old.capacity, other)
         yield from turned if whole else min(plain, turned, key=_burden)
+
+
+def _spaces(node: Node) -> float:
+    return math.inf if node.parking == "unlimited" else node.parking
+
+
+def _car_lanes(link: Link) -> dict[tuple[str, str], tuple[float, float]]:
+    """The time and capacity of each direction that is open to cars."""
+    time, capacity, both = ways(link, by_car=True) or (0, 0, False)
+    ends = [(link.from_, link.to), (link.to, link.from_)][: 1 + both]
+    return dict.fromkeys(ends if capacity else (), (time, capacity))
 
 
 def _widened(level: Level, index: int, capacity: Fraction) -> list[Item]:

@@ -20,7 +20,7 @@ def _lines(problem: Problem) -> Iterator[str]:
     sten, plan = problem.sten, problem.plan
     yield from (f"c {line}" for line in problem.preamble())
     yield f"c Costs are in steps: multiply the optimum by {plan.level.step!r} for minutes."
-    ids = [quoted(node.id) for node in plan.level.nodes]
+    ids = [" ".join([quoted(id), *part]) for id, *part in problem.nodes()]
     for number, (kind, node, t) in enumerate(problem.vertices(), 1):
         where = "" if node is None else f" of {ids[node]}"
         yield f"c vertex {number}: {kind}{where}{'' if t is None else f' at step {t}'}"

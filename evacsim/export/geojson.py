@@ -39,12 +39,11 @@ def write_geojson(plan: Plan, path: Path, overlay: Overlay = "none") -> list[Pat
         level, np.vstack([positions(level), np.reshape(shapes, (-1, 2))])
     )
     at, bends = points[: len(level.nodes)], iter(points[len(level.nodes) :])
-    features = []
+    features, keys = [], {"from_", "to", "name", "time", "capacity", "two_way", "closes"}
+    keys |= {"car_time", "car_capacity", "car_two_way"} if level.per_car else set()
     for link, results in zip(level.links, road_results(plan, overlay), strict=True):
         start, end = at[level.index(link.from_)], at[level.index(link.to)]
-        own = link.model_dump(
-            by_alias=True, include={"from_", "to", "name", "time", "capacity", "two_way", "closes"}
-        )
+        own = link.model_dump(by_alias=True, include=keys)
         line = [start, *islice(bends, len(link.shape)), end]
         parts = [line] if system else _cut_at_180(line)
         kind, shape = ("MultiLineString", parts) if len(parts) > 1 else ("LineString", parts[0])
@@ -64,9 +63,11 @@ def road_results(plan: Plan, overlay: Overlay = "none") -> list[dict[str, Any]]:
     """For each link: how many use it each way, from when until when, and the overlays' figures."""
     town, travel = plan.town, plan.movement.travel
     links = len(plan.level.links)
-    used = np.bincount(travel.where, travel.people, town.lanes)
-    backward = np.bincount(town.link[links:], used[links:], links)
     link = town.link[travel.where]
+    forward, backward, by_car = (
+        np.bincount(link, travel.people * lanes[travel.where], links)
+        for lanes in (~town.back, town.back, town.by_car)
+    )
     first, last = np.full(links, np.inf), np.full(links, -1)
     np.minimum.at(first, link, travel.step)
     np.maximum.at(last, link, travel.step + town.tau[travel.where])
@@ -82,9 +83,10 @@ def road_results(plan: Plan, overlay: Overlay = "none") -> list[dict[str, Any]]:
     return [
         {
             "link": i,
-            "count": _count(used[i] + backward[i]),
-            "forward": _count(used[i]),
+            "count": _count(forward[i] + backward[i]),
+            "forward": _count(forward[i]),
             "backward": _count(backward[i]),
+            **({"by_car": _count(by_car[i])} if plan.level.per_car else {}),
             "first_minute": town.minutes(first[i]) if last[i] >= 0 else None,
             "last_minute": town.minutes(last[i]) if last[i] >= 0 else None,
             "full_minutes": _count(reach.full_minutes[i]),
@@ -101,6 +103,12 @@ def _node_results(plan: Plan) -> Iterator[dict[str, Any]]:
         for id, result in results.items():
             node, figures = plan.level.node(id), asdict(result)
             del figures["id"]  # a GIS takes "id" for a unique key, and a node may be both kinds
+            if not plan.level.per_car:
+                figures = {k: v for k, v in figures.items() if k not in ("by_car", "parking_price")}
+            elif kind == "shelter":
+                figures["parking"] = None if node.parking == "unlimited" else node.parking
+            else:
+                figures |= {"cars": node.cars, "riders": node.riders}
             if kind == "shelter":
                 figures |= {"places": figures.pop("capacity"), "last_minute": last.get(id)}
             else:

@@ -29,8 +29,9 @@ def sten_graph(plan: Plan) -> nx.MultiDiGraph:
     town = sten.town
     graph = nx.MultiDiGraph(name=level.title, step=level.step)
     names: list[Any] = []
+    nodes = problem.nodes()
     for (kind, node, t), supply in zip(problem.vertices(), problem.supply.tolist(), strict=True):
-        names.append(kind if node is None else (level.nodes[node].id, kind if t is None else t))
+        names.append(kind if node is None else (*nodes[node], kind if t is None else t))
         graph.add_node(names[-1], kind=kind, demand=-supply)
     flow = arc_flow(sten, problem.plan.movement)
     columns = sten.kind, sten.ref, sten.tail, problem.head, problem.cost, sten.capacity, flow
@@ -42,7 +43,9 @@ def sten_graph(plan: Plan) -> nx.MultiDiGraph:
         data = {"kind": Kind(arc).name.lower(), "weight": weight, "steps": cost, "flow": people}
         if most != UNLIMITED:
             data["capacity"] = most
-        if arc == Kind.TRAVEL:
+        if arc == Kind.TRAVEL and town.link[ref] < 0:
+            data["kind"] = "join"
+        elif arc == Kind.TRAVEL:
             data["link"] = int(town.link[ref])
         graph.add_edge(names[tail], names[head], **data)
     return graph

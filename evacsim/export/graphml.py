@@ -28,7 +28,8 @@ def write_graphml(plan: Plan, path: Path) -> list[Path]:
     roads = road_results(plan)
     for a, b, data in town.edges(data=True):
         i, shape = data["link"], data.pop("shape", ())
-        data |= {"osmid": i, "oneway": not level.links[i].two_way, "travel_time": 60 * data["time"]}
+        minutes = data["time"] or data.get("car_time", 0)
+        data |= {"osmid": i, "oneway": not level.links[i].two_way, "travel_time": 60 * minutes}
         data["count"] = roads[i]["backward" if data["reversed"] else "forward"]
         if "x" in town.nodes[a]:
             start, end = ((town.nodes[id]["x"], town.nodes[id]["y"]) for id in (a, b))

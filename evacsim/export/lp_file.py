@@ -30,9 +30,10 @@ def write_lp(plan: Plan, path: Path) -> list[Path]:
 
 def _lines(problem: Problem) -> Iterator[str]:
     sten, level = problem.sten, problem.plan.level
-    town, names = sten.town, _node_names(level)
+    town, plain = sten.town, _node_names(level)
+    names = [".".join([plain[level.index(id)], *part]) for id, *part in problem.nodes()]
     yield from (f"\\ {line}".rstrip() for line in (*problem.preamble(), *_KEY.split("\n")))
-    for name, id in zip(names, (node.id for node in level.nodes), strict=True):
+    for name, id in zip(plain, (node.id for node in level.nodes), strict=True):
         if name != id:
             yield f"\\ {name} is the node {quoted(id)}"
 
@@ -45,7 +46,9 @@ def _lines(problem: Problem) -> Iterator[str]:
     for kind, ref, t, tail, head, cost, most in zip(
         *(c[arcs].tolist() for c in columns), strict=True
     ):
-        if kind == Kind.TRAVEL:
+        if kind == Kind.TRAVEL and town.link[ref] < 0:
+            name = f"join.{names[town.tail[ref]]}.{names[town.head[ref]]}.t{t}"
+        elif kind == Kind.TRAVEL:
             name = f"go.{names[town.tail[ref]]}.{names[town.head[ref]]}.link{town.link[ref]}.t{t}"
             bounds.append(f" {name} <= {most}")
         elif kind in (Kind.WAIT, Kind.EXIT):
@@ -56,6 +59,9 @@ def _lines(problem: Problem) -> Iterator[str]:
             total.append(f"+ {minutes[cost]} {name}")
         terms[tail].append(f"+ {name}")
         terms[head].append(f"{'-' if head < sten.copies else '+'} {name}")
+    for park, shelter in zip(sten.tail[~arcs].tolist(), sten.head[~arcs].tolist(), strict=True):
+        if shelter != sten.sink:  # those who park take a place as well
+            terms[shelter] += terms[park]
 
     nothing = ["0 nobody"]  # the format has no empty sum
     yield "Minimize"

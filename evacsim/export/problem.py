@@ -14,12 +14,21 @@ import numpy as np
 from evacsim.arrays import Ints
 from evacsim.models import solve
 from evacsim.plan.result import Plan
+from evacsim.sten.layers import Group, Layers
 from evacsim.sten.network import Kind, Sten, unroll
+
+_LAYERS = (
+    'After a node, "car" is its copy in the car layer, and a name such as "seated12" is the doorstep',
+    "of a group that is ready at step 12. Cars are counted in people.",
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A STEN with one more vertex, for the stranded, after its sink."""
+    """A STEN with one more vertex, for the stranded, after its sink.
+
+    With cars or departure curves, it and the `plan` are those of the town's `Layers`.
+    """
 
     plan: Plan
     sten: Sten
@@ -32,11 +41,24 @@ class Problem:
         """The link-based problem of this plan's level. Another model's plan is no optimum of it."""
         if plan.model != "link":
             plan = solve(plan.level, "link", plan.objective)
+        plan = plan.layered or plan
         sten = unroll(plan.town, plan.movement.finish or 0)
         strands = sten.of(Kind.STRAND)
         supply = np.append(sten.supply[:-1], [-int(plan.saved), -int(plan.stranded)])
         head = np.where(strands, sten.sink + 1, sten.head)
         return cls(plan, sten, head, np.where(strands, 0, sten.cost), supply)
+
+    def nodes(self) -> list[tuple[str, ...]]:
+        """Each node's id in the level; then "car", or a doorstep's group and step, if it is one."""
+        town, ids = self.sten.town, [node.id for node in self.plan.level.nodes]
+        names: list[tuple[str, ...]] = [(id,) for id in ids]
+        if isinstance(town, Layers):
+            added = (c[len(ids) :].tolist() for c in (town.place, town.group, town.start))
+            for place, group, t in zip(*added, strict=True):
+                names.append(
+                    (ids[place], "car" if group < 0 else f"{Group(group).name.lower()}{t}")
+                )
+        return names
 
     def vertices(self) -> list[tuple[str, int | None, int | None]]:
         """Each vertex's kind, and its node and step where it has them."""
@@ -59,6 +81,7 @@ class Problem:
             f"{plan.objective} objective.",
             f"{plan.saved} saved and {plan.stranded} stranded, for a total of "
             f"{plan.total_minutes} min.",
+            *(_LAYERS if isinstance(plan.town, Layers) else ()),
         ]
 
 

@@ -49,15 +49,29 @@ def _safe(cell: _Cell) -> _Cell:
     return cell
 
 
+def _with_cars(plan: Plan, *cells: _Cell) -> Sequence[_Cell]:
+    """The cells of the columns that only a level with cars has."""
+    return cells if plan.level.per_car else ()
+
+
 def _flows(plan: Plan) -> _Rows:
-    yield ("link", "from", "to", "depart", "arrive", "count", "from_name", "to_name")
+    yield (
+        *("link", "from", "to", "depart", "arrive", "count", "from_name", "to_name"),
+        *_with_cars(plan, "by_car"),
+    )
     label = {node.id: node.label for node in plan.level.nodes}
     for f in plan.flows:
-        yield (f.link, f.from_, f.to, f.depart, f.arrive, f.count, label[f.from_], label[f.to])
+        yield (
+            *(f.link, f.from_, f.to, f.depart, f.arrive, f.count, label[f.from_], label[f.to]),
+            *_with_cars(plan, "yes" if f.by_car else "no"),
+        )
 
 
 def _shelters(plan: Plan) -> _Rows:
-    yield ("id", "name", "capacity", "arrivals", "full", "price", "first_arrival", "last_arrival")
+    yield (
+        *("id", "name", "capacity", "arrivals", "full", "price", "first_arrival", "last_arrival"),
+        *_with_cars(plan, "parking", "by_car", "parking_price"),
+    )
     first = {arrival.shelter: arrival.minute for arrival in reversed(plan.arrivals)}
     last = {arrival.shelter: arrival.minute for arrival in plan.arrivals}
     for id, shelter in plan.shelters.items():
@@ -70,6 +84,7 @@ def _shelters(plan: Plan) -> _Rows:
             shelter.price,
             first.get(id),
             last.get(id),
+            *_with_cars(plan, plan.level.node(id).parking, shelter.by_car, shelter.parking_price),
         )
 
 
@@ -85,6 +100,7 @@ def _instructions(plan: Plan) -> _Rows:
     yield (
         *("origin", "origin_name", "count", "leave_from", "leave_until", "route", "roads", "links"),
         *("shelter", "shelter_name", "arrive_from", "arrive_until", "longest_wait", "stranded"),
+        *_with_cars(plan, "by_car", "drive_to"),
     )
     town, nodes = plan.town, plan.level.nodes
     names = [pick(link.name, link.name_ja) for link in plan.level.links]
@@ -95,6 +111,7 @@ def _instructions(plan: Plan) -> _Rows:
     for row in instructions(plan):
         origin, lanes = nodes[row.origin], list(row.lanes)
         links = town.link[lanes].tolist()
+        driven = [nodes[town.head[lane]].label for lane in lanes if town.by_car[lane]]
         shelter = None if row.shelter is None else nodes[row.shelter]
         yield (
             origin.id,
@@ -108,4 +125,5 @@ def _instructions(plan: Plan) -> _Rows:
             *span(row.arrive),
             town.minutes(row.longest_wait) if lanes else None,
             row.cause and tr(EXPLANATIONS[row.cause]),
+            *_with_cars(plan, *(("yes", driven[-1]) if driven else ("no", None))),
         )

@@ -11,6 +11,7 @@ from evacsim.export.dimacs import write_dimacs
 from evacsim.export.graph import sten_graph
 from evacsim.export.lp_file import write_lp
 from evacsim.export.tables import write_csv
+from models.mixed_lp import mixed_level
 from towns import random_level, town
 
 SAFE = {"shelter": "unlimited"}
@@ -32,6 +33,7 @@ LEVELS = {
     "no-shelter": town({"a": {"people": 3}}),
     "nobody": town({"s": SAFE}),
     **{f"random-{seed}": random_level(seed) for seed in range(15)},
+    **{f"mixed-{seed}": mixed_level(seed) for seed in range(8)},
 }
 
 

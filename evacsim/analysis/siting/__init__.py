@@ -15,7 +15,7 @@ from evacsim.choices import Solver
 from evacsim.errors import EvacsimError, LevelError
 from evacsim.language import figure, phrase, tr
 from evacsim.level.fields import MAX_PEOPLE
-from evacsim.level.schema import Level, anchors_of
+from evacsim.level.schema import Level, anchors_of, require_plain
 from evacsim.models import solve
 from evacsim.progress import Progress, silent
 
@@ -81,6 +81,8 @@ def site(
             raise EvacsimError(
                 f"{name} must be a whole number from 1 to {MAX_PEOPLE:,}, not {count!r}."
             )
+    if level.per_car:  # a shelter changes where cars can be left, which no bound allows for
+        require_plain(level, tr("The search for sites"))
     towers, places = int(towers), int(places)
     free = [
         i
@@ -92,7 +94,7 @@ def site(
             f"only {len(free):,} of the nodes can take a new shelter, not {towers:,}. A node must "
             f"have no places yet, and no max_shelter under {places:,}."
         )
-    if level.rounding == "route" and not anchors_of(level):
+    if level.rounding == "route" and not anchors_of(level)[0]:
         level = level.replace(rounding="link")  # or each choice would round the roads its own way
     clock = Clock(time_limit, progress or silent, phrase("Searching for the best sites"))
     plan = solve(level, solver=solver, progress=progress)

@@ -1,6 +1,7 @@
 """`evacsim compare`."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -12,6 +13,7 @@ from evacsim.language import figure
 
 if TYPE_CHECKING:
     from evacsim.analysis.compare import Row
+    from evacsim.analysis.policies import PolicyResult
     from evacsim.plan.result import Plan
 
 _HEADER = ("model", "saved", "stranded", "total", "vs link", "finish", "variables", "seconds")
@@ -28,29 +30,56 @@ def command(
     deadline: options.DeadlineOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Set the models side by side, without shelter capacities and with."""
+    """Set the models side by side, without shelter capacities and with; and, with cars, the policies."""
     town = options.open_level(level, step, deadline)
-    from evacsim.analysis.compare import MODELS, compare
+    from evacsim.analysis.compare import MODELS, compare, models_for
+    from evacsim.analysis.policies import compare_policies
 
-    models: Sequence[Model] = MODELS if model is None else ("link", model)
+    models: Sequence[Model] = models_for(town) if model is None else ("link", model)
     with options.naming(level), interruptible(), progress_bar() as progress:
         result = compare(town, models, objective, solver=solver, progress=progress)
+        policies = compare_policies(town, objective=objective, solver=solver, progress=progress)
     rows = result.with_capacities + result.without_capacities
     plan = next(row.plan for row in rows if row.plan)
     refusals = {row.model: row.too_large for row in rows if row.too_large}
     for warning in (*plan.warnings, *refusals.values()):
         warn(f"{level}: {warning}")
+    if model is None and models != MODELS:
+        warn(
+            f"{level}: the path models are left out, as they cover neither cars nor departure curves."
+        )
     if json:
         tables = {name: [row.to_dict() for row in table] for name, table in vars(result).items()}
+        tables |= {"policies": list(map(asdict, policies))} if policies else {}
         print_json({"objective": objective, "people": plan.people, **tables})
         return
     title = town.title or "Untitled level"
     print(f"{title}: {figure(plan.people)} {town.unit}. Total and finish are in minutes.")
     if not any(isinstance(node.shelter, int) for node in town.nodes):
         _print_rows("No shelter has a capacity", result.with_capacities)
-        return
-    _print_rows("Without shelter capacities", result.without_capacities)
-    _print_rows("With shelter capacities", result.with_capacities)
+    else:
+        _print_rows("Without shelter capacities", result.without_capacities)
+        _print_rows("With shelter capacities", result.with_capacities)
+    if policies:
+        _print_policies(policies, plan.people)
+
+
+def _print_policies(policies: Sequence["PolicyResult"], people: int) -> None:
+    from evacsim.analysis.policies import POLICIES
+
+    print("\nWho should drive: the best plan under each policy")
+    rows = [
+        (
+            POLICIES[p.policy],
+            figure(p.saved),
+            figure(people - p.saved),
+            figure(p.by_car),
+            figure(p.total_minutes) + f" for {figure(p.saved)}" * (p.saved < people),
+            "" if p.finish_minute is None else figure(p.finish_minute, 3),
+        )
+        for p in policies
+    ]
+    print_table(("policy", "saved", "stranded", "by car", "total", "finish"), rows)
 
 
 def _print_rows(title: str, rows: Sequence["Row"]) -> None:

@@ -118,6 +118,11 @@ def _print_roads(plan: "Plan", gains: Sequence["RoadGain"]) -> None:
         ends = (plan.level.node(end).label for end in (link.from_, link.to))
         return (" - " if link.two_way else " to ").join(ends)
 
+    def capacity(index: int) -> str:
+        link = plan.level.links[index]
+        cars = f" + {figure(link.car_capacity, 3)} cars" if link.car_capacity else ""
+        return figure(link.capacity, 3) + cars
+
     if not gains:
         print("\nNo road has a delay, so widening one would not lower the total.")
         return
@@ -127,7 +132,7 @@ def _print_roads(plan: "Plan", gains: Sequence["RoadGain"]) -> None:
             (
                 str(gain.link),
                 name(gain.link),
-                figure(gain.capacity, 3),
+                capacity(gain.link),
                 *_figures(gain),
                 "people"
                 if (minutes := gain.predicted_minutes) is None

@@ -38,6 +38,9 @@ def command(
         if quickest:
             _print_goal(quickest)
         _print_shelters(plan)
+        if town.per_car:
+            _print_parking(plan)
+            _print_drivers(plan)
         _print_stranded(plan)
 
 
@@ -57,13 +60,52 @@ def _print_shelters(plan: "Plan") -> None:
             "unlimited" if shelter.capacity is None else figure(shelter.capacity),
             figure(shelter.arrivals),
             "FULL" if shelter.full else "",
-            "one more person" if shelter.price is None else f"{figure(shelter.price, 3)} min",
+            _price(shelter.price),
         ]
         for shelter in plan.shelters.values()
     ]
     header = ["shelter", "places", "arrivals", "", "one more place saves"][: 5 if priced else 4]
     if rows:
         print_table(header, (row[: len(header)] for row in rows))
+
+
+def _price(minutes: float | None) -> str:
+    return "one more person" if minutes is None else f"{figure(minutes, 3)} min"
+
+
+def _print_parking(plan: "Plan") -> None:
+    rows = []
+    for shelter in plan.shelters.values():
+        node = plan.level.node(shelter.id)
+        cars = -(-shelter.by_car // (plan.level.per_car or 1))
+        spaces = "unlimited" if node.parking == "unlimited" else figure(node.parking)
+        full = "FULL" if cars and cars == node.parking else ""
+        price = _price(shelter.parking_price)
+        if shelter.full and shelter.parking_price != 0:
+            price += " (a toll: the shelter is full)"
+        rows.append([node.label, spaces, figure(cars), figure(shelter.by_car), full, price])
+    header = ["parking", "spaces", "cars", "came by car", "", "room for one more to come saves"]
+    if rows:
+        print_table(header[: 5 + bool(plan.prices)], (r[: 5 + bool(plan.prices)] for r in rows))
+
+
+def _print_drivers(plan: "Plan") -> None:
+    nodes, per_car = plan.level.node, plan.level.per_car or 0
+    origins = [o for o in plan.origins.values() if nodes(o.id).cars]
+    rows = [
+        (
+            nodes(o.id).label,
+            figure(o.people),
+            figure(min(nodes(o.id).cars * per_car, o.people)),
+            figure(nodes(o.id).riders),
+            figure(o.by_car),
+        )
+        for o in sorted(origins, key=lambda origin: -origin.by_car)
+    ]
+    if rows:
+        print_table(("origin", plan.level.unit, "with a seat", "riders", "by car"), rows[:_WORST])
+    if len(rows) > _WORST:
+        print(f"... and {len(rows) - _WORST} more origins, which --json lists.")
 
 
 def _print_stranded(plan: "Plan") -> None:
