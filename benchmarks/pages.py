@@ -26,28 +26,30 @@ def frame_rate(reader: browsing.Reader, *keys: str) -> float:
     return float((np.searchsorted(times, starts + 1000) - np.arange(len(starts))).min())
 
 
+def city(table: Targets, level: Path, folder: Path) -> None:
+    cost = run_command("export", level, "-o", page := folder / "city.html")
+    table.under("kochi: page", page.stat().st_size / 1e6, 3, "MB")
+    row("kochi: export", f"{cost.seconds:.0f} s, {cost.megabytes:.0f} MB", "", "")
+    with browsing.browser() as browser:
+        reader = browsing.Reader(browser, page, (1920, 1080), reduced_motion="no-preference")
+        for what, keys in (("map", ()), ("potentials", ("p",))):
+            rate = frame_rate(reader, *keys)
+            table.add(f"kochi, {what}: slowest second", f"{rate:.0f} fps", "30 fps", rate >= 30)
+
+
+def course(table: Targets, folder: Path) -> None:
+    cost = run_command("course", "-o", folder / "course")
+    for page in sorted(folder.glob("course/[0-9]*.html")):
+        table.under(page.name, page.stat().st_size / 1e3, 300, "KB")
+    row("the course: export", f"{cost.seconds:.0f} s", "", "")
+
+
 def main(towns: Path) -> None:
     table = Targets()
-    with tempfile.TemporaryDirectory() as name:
-        folder, kochi = Path(name), towns / "kochi.toml"
-        if kochi.exists():
-            cost = run_command("export", kochi, "-o", page := folder / "kochi.html")
-            table.under("kochi: page", page.stat().st_size / 1e6, 3, "MB")
-            row("kochi: export", f"{cost.seconds:.0f} s, {cost.megabytes:.0f} MB", "", "")
-            with browsing.browser() as browser:
-                reader = browsing.Reader(
-                    browser, page, (1920, 1080), reduced_motion="no-preference"
-                )
-                for what, keys in (("map", ()), ("potentials", ("p",))):
-                    rate = frame_rate(reader, *keys)
-                    table.add(
-                        f"kochi, {what}: slowest second", f"{rate:.0f} fps", "30 fps", rate >= 30
-                    )
-        cost = run_command("course", "-o", folder / "course")
-        sizes = [page.stat().st_size / 1e3 for page in folder.glob("course/[0-9]*.html")]
-        table.under("the largest lesson's page", max(sizes), 300, "KB")
-        row("the median lesson's page", f"{np.median(sizes):.0f} KB", "", "")
-        row("the course: export", f"{cost.seconds:.0f} s", "", "")
+    with tempfile.TemporaryDirectory() as folder:
+        if (kochi := towns / "kochi.toml").exists():
+            city(table, kochi, Path(folder))
+        course(table, Path(folder))
 
 
 if __name__ == "__main__":
