@@ -8,7 +8,7 @@ from typing import NamedTuple
 from evacsim.app.actions import clock, editing, files, games, lessons, looking, selecting
 from evacsim.app.keyboard_layouts import key_name as key_name
 from evacsim.app.session import Session
-from evacsim.app.sheets import losses, rankings, safekeeping, sites, works
+from evacsim.app.sheets import losses, rankings, safekeeping, scenarios, sites, works
 from evacsim.app.sheets.form import edit_values
 from evacsim.app.sheets.help import Help
 from evacsim.app.sheets.picker import Picker
@@ -112,7 +112,7 @@ KEYS: dict[str, tuple[Binding, ...]] = {
             {"R": editing.reverse, "Shift+R": editing.contraflow},
         ),
         Binding(
-            phrase("a crowd starts later, earlier"),
+            phrase("a crowd or the warning: later, earlier"),
             _pair("S", "Shift+S", editing.delay),
             repeats=True,
         ),
@@ -131,6 +131,10 @@ KEYS: dict[str, tuple[Binding, ...]] = {
             {"Y": sites.ask_for_sites, "Shift+Y": sites.build_here},
         ),
         Binding(phrase("what if a road is lost?"), {"Shift+X": losses.Losses}),
+        Binding(
+            phrase("cost of delay; who should drive?"),
+            {"Ctrl+D": scenarios.Delays, "Shift+C": scenarios.Policies},
+        ),
         Binding(phrase("the cheapest fix"), {"B": works.ask_for_works}),
         Binding(phrase("redo, undo"), _pair("Ctrl+Y", "Ctrl+Z", editing.travel), repeats=True),
         Binding(phrase("back to the original"), {"Ctrl+R": editing.reset}),

@@ -12,11 +12,12 @@ from evacsim.app.session import Session
 from evacsim.errors import EvacsimError
 from evacsim.language import Language, figure, tr
 from evacsim.level import edits
-from evacsim.level.schema import Level, Link, Node
+from evacsim.level.schema import Level, Link, Node, is_plain
 from evacsim.playback.controls import Button, Slider, Tool
 from evacsim.playback.view import Pick
 
 _STOPS = 60  # at most, on one slider
+_LATEST = 30  # minutes, on the warning's slider
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ def tools(session: Session) -> tuple[tuple[Tool, ...], ...]:
     """Groups of tools, from the top down. Each group starts a new row."""
     document, language = session.document, session.view.language
     selection: tuple[Tool, ...] = ()
+    if session.view.selected is None and not session.scene.game:
+        selection = _for_town(session, _Same(document.level, id(document.level)), language)
     with suppress(EvacsimError):  # nothing is selected
         selection = _for_selection(
             session, _Same(document.level, id(document.level)), editing.chosen(session), language
@@ -42,6 +45,21 @@ def tools(session: Session) -> tuple[tuple[Tool, ...], ...]:
     )
     won = session.scene.goal and session.scene.goal.met
     return selection, (Button(tr("The cheapest answer"), "B", True),) if won else (), always
+
+
+@lru_cache(maxsize=1)
+def _for_town(session: Session, same: _Same, language: Language) -> tuple[Tool, ...]:
+    """The warning time, on a level that is about leaving late or about cars."""
+    level, original = same.level, session.document.original
+    if is_plain(level) and not (level.delay or original.delay):
+        return ()
+    high = max(_LATEST, 2 * original.delay, level.delay)
+    text, change = tr("{n} min", n=figure(level.delay, 3)), partial(editing.set_delay, session)
+    return (
+        Slider(tr("Warning late by"), level.delay, 0, high, _stride(high, 1), change, text),
+        Button(tr("Cost of delay"), "Ctrl+D"),
+        *[Button(tr("Who drives?"), "Shift+C")] * bool(level.per_car),
+    )
 
 
 @lru_cache(maxsize=1)
@@ -76,7 +94,8 @@ def _for_selection(
             buttons.append(Button(priced(tr("Contraflow"), turn), "Shift+R"))
     if not original.challenge:
         if key != "people":
-            buttons.append(Button(tr("Shut") if value else tr("Open"), "X"))
+            is_open = value or getattr(thing, "capacity", 0)
+            buttons.append(Button(tr("Shut") if is_open else tr("Open"), "X"))
         elif isinstance(thing, Node):
             buttons.append(Button(tr("Build here"), "Shift+Y"))
         buttons.append(Button(tr("Type values"), "Enter"))
@@ -85,7 +104,7 @@ def _for_selection(
     limit = _limit(original, thing, key) if original.challenge else None
     high = limit or _reach(original, thing, key)
     text = "" if limit is None else tr("{n}, limit {most}", n=figure(value, 3), most=figure(limit))
-    step = _stride(high, 0.1 if key == "capacity" and high < 10 else 1)
+    step = _stride(high, 0.1 if key.endswith("capacity") and high < 10 else 1)
     change = partial(editing.slide, session, pick)
     return Slider(tr(label), value, 0, max(high, value), step, change, text), *buttons
 

@@ -43,6 +43,8 @@ def draw_page(canvas: Canvas, playback: Playback) -> None:
     title = tr("{town}: where to go", town=words.title(level))
     canvas.text(title, area.topleft, 28, bold=True, anchor="topleft", width=area.w)
     how = tr("Find your street, and follow the arrows to the shelter of its colour.")
+    if level.per_car:
+        how += " " + tr("White dashes mark the roads that cars take.")
     if playback.plan.stranded:
         how += " " + tr("A cross marks where this plan cannot save everyone.")
     top = canvas.paragraph(how, area.move(0, canvas.px(40)), BODY, theme.soft) + canvas.px(8)
@@ -125,6 +127,8 @@ def _routes(canvas: Canvas, layout: MapLayout, colours: dict[int, Colour]) -> No
             share = (len(shelters) - i) / len(shelters) ** 0.3
             canvas.line(layout.line(link), colours[shelter], width * share)
     lanes = np.array([lane for lane, _ in busiest], dtype=np.int64)
+    for link in np.unique(town.link[lanes[town.by_car[lanes]]]).tolist():
+        canvas.dashes(layout.line(link), canvas.theme.road, 0.35 * width, 4)
     points, headings = layout.playback.roads.along(lanes, np.full(len(lanes), 0.5))
     size, arrows = max(2.1 * width, 7 * canvas.unit), list[Rect]()
     for (lane, shelter), at, heading in zip(

@@ -102,6 +102,13 @@ def lozenge(
     return _shrunk(fine, "lozenge", *size, radius, fill, edge)
 
 
+def traveller(
+    size: int, colour: Colour, by_car: bool, edge: Colour | None = None
+) -> pygame.Surface:
+    """A round dot on foot, and a square one by car, so that colour is not the only sign."""
+    return lozenge((size, size), size // 6, colour, edge) if by_car else disc(size, colour, edge)
+
+
 @lru_cache(maxsize=1024)
 def house(size: int, filled: int, colour: Colour, empty: Colour) -> pygame.Surface:
     """A shelter, filled to a height of so many pixels."""

@@ -72,7 +72,9 @@ class Theme:
     kerb: Colour
     safe: Colour
     moving: Colour
+    driving: Colour
     waiting: Colour
+    unready: Colour
     stranded: Colour
     full: Colour
     groups: tuple[Colour, ...]
@@ -99,7 +101,9 @@ THEMES: dict[ThemeName, Theme] = {
         kerb=_rgb(0x97948A),
         safe=_rgb(0x00875F),
         moving=_rgb(0x0067B0),
+        driving=_rgb(0x23282E),
         waiting=_rgb(0xF0A818),
+        unready=_rgb(0xB9C0C9),
         stranded=_rgb(0xC0272D),
         full=_rgb(0x74308F),
         groups=tuple(map(_rgb, _GROUPS)),
@@ -120,7 +124,9 @@ THEMES: dict[ThemeName, Theme] = {
         kerb=_rgb(0x5D6A79),
         safe=_rgb(0x2FC79B),
         moving=_rgb(0x62BDF5),
+        driving=_rgb(0xF5F0E1),
         waiting=_rgb(0xF0B030),
+        unready=_rgb(0x687482),
         stranded=_rgb(0xFF6F61),
         full=_rgb(0xD29BF0),
         groups=tuple(mix(_rgb(code), (255, 255, 255), 0.22) for code in _GROUPS),

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from evacsim.choices import Colouring, GameName, Model, Objective, Overlay, ViewName
+from evacsim.choices import Colouring, GameName, Model, Objective, Overlay, Policy, ViewName
 from evacsim.level.fields import MAX_MINUTES, Amount, Count, Flag, Id, Minutes, Places, Table, Text
 from evacsim.level.problems import Place, Problem, suggestion
 
@@ -21,13 +21,22 @@ _RESULTS = ("saved", "stranded", "total", "finish")
 PLAN_FIGURES = (
     "people",
     "paths",
+    "by_car",
     "minute",
     "paid",
     "worth",
     "bound",
     *(f"{a}{b}" for a in ("", "base_", "change_") for b in _RESULTS),
 )
-NODE_FIGURES = ("price", "origin_price", "potential", "arrivals", "places", "people")
+NODE_FIGURES = (
+    "price",
+    "origin_price",
+    "potential",
+    "arrivals",
+    "places",
+    "people",
+    "parking_price",
+)
 
 
 def _caption(text: str) -> str:
@@ -56,17 +65,20 @@ class Edit(Table):
     people: Count | None = None
     start: Minutes | None = None
     shelter: Places | None = None
+    parking: Places | None = None
     link: Ends | None = None
     time: Minutes | None = None
     capacity: Amount | None = None
     contraflow: Flag = False
     deadline: Minutes | None = None
+    delay: Minutes | None = None
+    policy: Policy | None = None
     unlimited_shelters: Flag = False
 
     @model_validator(mode="after")
     def _check_subject(self) -> Self:
         for subject, keys in (
-            ("node", "people start shelter"),
+            ("node", "people start shelter parking"),
             ("link", "time capacity contraflow"),
         ):
             for key in self.model_dump(include=set(keys.split()), exclude_defaults=True):

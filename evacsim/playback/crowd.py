@@ -41,10 +41,13 @@ class Crowd:
         self.trip, rank = moving[owner], (place + 0.5) / count[owner]
         ends = [(trips[i].origin, -1 if (k := trips[i].shelter) is None else k) for i in moving]
         self.origin, self.shelter = np.array(ends, dtype=np.int64).reshape(-1, 2)[owner].T
+        self.by_car = town.by_car[self.lane[first]][owner]
         self._begin, self._end = self.enter[first][owner], self.leave[first + legs - 1][owner]
         # Groups from different origins share roads: shift each origin's so that they interleave.
         self.lead = (rank + self.origin * 0.618034) % 1 - 0.5
         self.side = (np.arange(len(owner)) * 0.754878) % 1 - 0.5
+        if town.level.per_car:  # walkers keep to the edge
+            self.side = np.where(self.by_car, self.side / 4 - 0.35, self.side / 1.5 + 0.5)
 
     @classmethod
     def of(cls, town: Town, trips: Sequence[Trip]) -> Self:
@@ -55,6 +58,16 @@ class Crowd:
         order = np.argsort([trip.origin for trip in trips], kind="stable")
         counts = np.zeros(len(trips), dtype=np.int64)
         counts[order] = np.diff(np.floor(people[order].cumsum() / per_dot + 0.5), prepend=0)
+        if town.level.per_car:  # a dot keeps one look, so those who park and walk on become another
+            by_car, dotted = town.by_car.tolist(), np.flatnonzero(counts)
+            trips = [
+                trips[i]._replace(
+                    legs=tuple(leg for leg in trips[i].legs if by_car[leg[0]] == mode)
+                )
+                for mode in (False, True)
+                for i in dotted.tolist()
+            ]
+            counts = np.tile(counts[dotted], 2)
         return cls(town, trips, counts.tolist(), per_dot)
 
     def at(self, step: float) -> Dots:

@@ -69,10 +69,14 @@ class Diagram:
         self.row_of[self.rows] = np.arange(len(self.rows))
 
         change = np.zeros((self.steps + 2, len(self.rows)))
+        self.appearing = np.zeros_like(change)
+        """[step, row]: how many of those who set out become ready."""
         for trip in shown:
-            for node, since, until in stays(playback, trip):
-                change[since, self.row_of[node]] += trip.people
-                change[until, self.row_of[node]] -= trip.people
+            for people, ready, _ in playback.parts.of(trip) if trip.end is not None else ():
+                self.appearing[ready, self.row_of[trip.origin]] += people
+                for node, since, until in _stays(playback, trip, ready):
+                    change[since, self.row_of[node]] += people
+                    change[until, self.row_of[node]] -= people
         self.waiting = change.cumsum(axis=0)[: self.steps]
         """[step, row]: how many wait until the next step."""
         everyone = playback.movement.travel
@@ -82,12 +86,10 @@ class Diagram:
         """Which of the travel arcs are full, counting everyone on them."""
 
 
-def stays(playback: Playback, trip: Trip) -> list[tuple[int, int, int]]:
+def _stays(playback: Playback, trip: Trip, ready: int) -> list[tuple[int, int, int]]:
     """(node, from step, to step) for each wait on a trip."""
-    town = playback.town
-    if trip.end is None:
-        return []
-    node, since, waits = trip.origin, int(town.start[trip.origin]), []
+    assert trip.end is not None
+    town, node, since, waits = playback.town, trip.origin, ready, []
     for lane, depart in trip.legs:
         waits.append((node, since, depart))
         node, since = int(town.head[lane]), depart + int(town.tau[lane])
@@ -129,12 +131,12 @@ def _all_rows(playback: Playback) -> Ints:
 
 def _route_rows(playback: Playback, routes: list[Trip], focus: Pick) -> Ints:
     """The nodes on these routes, in the order in which people pass them."""
-    town, links = playback.town, playback.level.links
+    town = playback.town
     centre = focus.ref if focus.kind == "node" else int(town.tail[focus.ref])
     order = {centre: 0.0}
     for trip in routes:
         nodes = [trip.origin, *(int(town.head[lane]) for lane, _ in trip.legs)]
-        along = np.cumsum([0, *(links[town.link[lane]].time + 1e-6 for lane, _ in trip.legs)])
+        along = np.cumsum([0, *(town.time[lane] + 1e-6 for lane, _ in trip.legs)])
         along -= along[nodes.index(centre)] if centre in nodes else 0
         for node, distance in zip(nodes, along.tolist(), strict=True):
             order.setdefault(node, distance)

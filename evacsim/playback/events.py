@@ -11,6 +11,7 @@ from evacsim.plan.causes import EXPLANATIONS
 from evacsim.plan.result import stranded_by_cause
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
+from evacsim.sten.town import FOREVER
 
 EventKind = Literal["start", "flood", "full", "stranded", "finish"]
 
@@ -42,7 +43,11 @@ def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
         for minute, names in by_minute.items():
             found.append(Event(minute, kind, sentence.format(names=_named(names))))
 
-    late = [(town.minutes(town.start[n]), name(n)) for n in town.origins if town.start[n]]
+    firsts = zip(town.origins.tolist(), playback.first_ready.tolist(), strict=True)
+    late = [(town.minutes(step), name(n)) for n, step in firsts if step]
+    if playback.has_curves:  # each origin's first would be a mark at every step
+        first = town.minutes(playback.first_ready.min(initial=FOREVER))
+        late = [start for start in late if start[0] == first]
     add("start", tr("People can now leave {names}."), late)
     closing = [
         (k.closes, playback.link_name(i)) for i, k in enumerate(level.links) if k.closes is not None
@@ -132,7 +137,10 @@ def caption(playback: Playback, minute: float) -> str:
     if recent and minute > 0:
         return recent[-1].text
     census, left = playback.census(minute), playback.left_behind(minute)
-    queues = playback.waiting(minute) - left
+    unready, counts = playback.unready(minute), playback.counts(minute)
+    queues = playback.waiting(minute) - np.maximum(left, unready)
+    if minute < level.delay:
+        return tr("The warning does not come until minute {n}.", n=figure(level.delay, 3))
     if minute == 0 and playback.plan.people == 1:
         return tr("The warning sounds.")
     if minute == 0:
@@ -141,9 +149,11 @@ def caption(playback: Playback, minute: float) -> str:
             n=figure(playback.plan.people),
             unit=words.unit(level),
         )
-    if playback.step_at(minute) <= town.start[town.origins].min():
-        first = words.minutes(town, town.start[town.origins].min())
-        return tr("Nobody can leave until minute {n}.", n=first)
+    if playback.step_at(minute) <= (first := playback.first_ready.min()):
+        return tr("Nobody can leave until minute {n}.", n=words.minutes(town, first))
+    if counts.get("unready"):
+        text = tr("Not yet ready: {unready}. Ready, and waiting: {waiting}. On the move: {moving}.")
+        return text.format(**{role: figure(count) for role, count in counts.items()})
     if not census.waiting:
         return tr("Everyone has set out. Still on the way: {n}.", n=figure(census.moving))
     if queues.max() < 0.5:

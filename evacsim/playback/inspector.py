@@ -7,10 +7,11 @@ import numpy as np
 
 from evacsim.arrays import Floats
 from evacsim.language import figure, tr
+from evacsim.level.schema import ways
 from evacsim.plan.causes import EXPLANATIONS
 from evacsim.plan.movement import Trip
 from evacsim.plan.prices import Prices, is_person
-from evacsim.playback import words
+from evacsim.playback import modes, words
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import Pick
 from evacsim.sten.town import UNLIMITED
@@ -67,14 +68,9 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
                 )
             else:
                 said.append(tr("Its price is 0: one more place here saves nothing."))
+    said += modes.parking(playback, n)
     if node.people:
-        said.append(
-            tr(
-                "A crowd of {n}, free to leave from minute {start}.",
-                n=figure(node.people),
-                start=figure(node.start, 3),
-            )
-        )
+        said += [modes.crowd(playback, n), *modes.drivers(playback, node)]
         origin = playback.plan.origins[node.id]
         if origin.cause and playback.solved:
             said.append(
@@ -94,13 +90,22 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
         said.append(tr("It floods at minute {n}.", n=figure(node.floods, 3)))
     if prices is not None and tolls:
         mu = prices.potential[playback.whole_step(minute), n]
-        if np.isinf(mu):
+        if playback.level.per_car and (layered := _all_prices(playback)):
+            by_car = _potential(layered, n + town.nodes, playback.whole_step(minute))
+            foot, car = ("–" if np.isinf(p) else words.price(town, p) for p in (mu, by_car))
+            said.append(tr("Potential now: {foot} on foot, {car} by car.", foot=foot, car=car))
+        elif np.isinf(mu):
             said.append(tr("No shelter can be reached from here now."))
         elif is_person(mu):
             said.append(tr("Leaving from here now would take someone else's place."))
         else:
             said.append(tr("Potential now: {n} min still to pay.", n=words.minutes(town, mu)))
     return Card(playback.node_name(n), tuple(said), series=series)
+
+
+def _all_prices(playback: Playback) -> Prices | None:
+    """The prices of both layers, if there are two. A node's number by car is that many nodes on."""
+    return (playback.plan.layered or playback.plan).prices
 
 
 def lane_flow(playback: Playback, lane: int) -> Floats:
@@ -112,27 +117,28 @@ def lane_flow(playback: Playback, lane: int) -> Floats:
 
 def lanes_of(playback: Playback, link: int) -> list[int]:
     """A link's directions, the busier first."""
-    lanes = np.flatnonzero(playback.town.link == link).tolist()
+    town, road = playback.town, playback.level.links[link]
+    lanes = [k for k in np.flatnonzero(town.link == link).tolist() if ways(road, town.by_car[k])]
     return sorted(lanes, key=lambda lane: -lane_flow(playback, lane).sum())
 
 
 def _lane_series(playback: Playback, lane: int) -> Series:
     per_minute = lane_flow(playback, lane) / playback.level.step
-    capacity = playback.level.links[playback.town.link[lane]].capacity
+    capacity = round(playback.town.rate[lane] / playback.level.step, 9)
     towards = playback.node_name(playback.town.head[lane])
+    if playback.town.by_car[lane]:
+        return Series(tr("By car, to {name}", name=towards), "driving", per_minute, capacity)
     return Series(tr("Per minute, to {name}", name=towards), "moving", per_minute, capacity)
 
 
 def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Card:
     link, lanes, town = playback.level.links[index], lanes_of(playback, index), playback.town
-    said = [
-        tr(
-            "{time} min long, for {n} a minute.",
-            time=figure(link.time, 3),
-            n=figure(link.capacity, 3),
-        ),
-        tr("Users in all: {n}.", n=figure(sum(lane_flow(playback, k).sum() for k in lanes), 0)),
-    ]
+    users = np.array([lane_flow(playback, k).sum() for k in lanes])
+    said = [modes.road(playback.level, link), tr("Users in all: {n}.", n=figure(users.sum(), 0))]
+    if link.car_time is not None:
+        said[1] += " " + tr(
+            "People who go by car: {n}.", n=figure(users[town.by_car[lanes]].sum(), 0)
+        )
     if link.closes is not None:
         said.append(tr("It closes at minute {n}.", n=figure(link.closes, 3)))
     if playback.prices is not None and tolls:
@@ -157,7 +163,7 @@ def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Card:
 
 
 def _arc(playback: Playback, arc: Pick, tolls: bool) -> Card:
-    town, prices, t = playback.town, playback.prices if tolls else None, arc.step
+    town, prices, t = playback.town, _all_prices(playback) if tolls else None, arc.step
     at, when = np.array([arc.ref]), np.array([t])
     series, limit, toll = None, None, 0.0
     if arc.kind == "travel":
@@ -166,6 +172,9 @@ def _arc(playback: Playback, arc: Pick, tolls: bool) -> Card:
         flows, limit = lane_flow(playback, arc.ref), int(town.capacity(at, when)[0])
         toll = prices.tolls.delay_at(at, when)[0] if prices else 0
         terms = tr("{cost} travel + {toll} delay")
+        if town.by_car[arc.ref]:
+            title = tr("{road}, by car", road=title)
+            tail, head = tail + town.nodes, head + town.nodes
     elif arc.kind == "wait":
         tail, head, cost = arc.ref, arc.ref, 1
         title, flows = (
@@ -183,6 +192,9 @@ def _arc(playback: Playback, arc: Pick, tolls: bool) -> Card:
     said = [tr("Flow at minute {t}: {n}.", t=words.minutes(town, t), n=figure(flow))]
     if limit is not None:
         said.append(tr("It holds {n} in one step.", n=figure(limit)))
+    if playback.level.per_car and arc.kind != "travel":
+        said.append(tr("It stands for two arcs, on foot and by car, each with its own prices."))
+        return Card(title, tuple(said), series=series)
     if prices is None or limit == 0:
         return Card(title, tuple(said), series=series)
     here = _potential(prices, tail, t)
@@ -226,12 +238,10 @@ def bill(playback: Playback, trip: Trip) -> Bill:
     assert trip.shelter is not None and trip.end is not None
     lane, step = np.array(trip.legs, dtype=np.int64).reshape(-1, 2).T
     travel = int(playback.town.tau[lane].sum())
-    if playback.prices is None:
+    if (prices := _all_prices(playback)) is None:
         return Bill(trip.end - travel, travel, 0, 0)
-    tolls = playback.prices.tolls
-    return Bill(
-        trip.end - travel, travel, tolls.delay_at(lane, step).sum(), tolls.shelter[trip.shelter]
-    )
+    tolls, door = prices.tolls, playback.parts.of(trip)[0].door or 0
+    return Bill(trip.end - travel, travel, tolls.delay_at(lane, step).sum(), tolls.shelter[door])
 
 
 def follow(playback: Playback, trip: Trip, tolls: bool = True) -> Card:
@@ -239,6 +249,9 @@ def follow(playback: Playback, trip: Trip, tolls: bool = True) -> Card:
     assert trip.shelter is not None and trip.end is not None
     town, paid = playback.town, bill(playback, trip)
     labels = [tr("Waiting"), tr("Travel"), tr("Link delays"), tr("Shelter price")]
+    _, ready, door = playback.parts.of(trip)[0]
+    if door != trip.shelter:
+        labels[3] = tr("Shelter and parking")
     rows = [(label, words.price(town, steps)) for label, steps in zip(labels, paid, strict=True)]
     said = [
         tr(
@@ -249,8 +262,16 @@ def follow(playback: Playback, trip: Trip, tolls: bool = True) -> Card:
     ]
     if playback.prices is None or not tolls:
         rows[2:] = [(tr("Arrival"), words.price(town, trip.end))]
+    elif playback.plan.layered:
+        rows.append((tr("Their price"), words.price(town, sum(paid))))
+        said.append(tr("All from here who are ready then, with the same choices, pay the same."))
     else:
         rows.append((tr("Origin's price"), words.price(town, sum(paid))))
         said.append(tr("Everyone from this origin pays the same."))
+    if ready:
+        waits = (tr("Getting ready"), ready), (labels[0], paid.waiting - ready)
+        rows[:1] = [(label, words.price(town, steps)) for label, steps in waits]
+    if driven := [lane for lane, _ in trip.legs if town.by_car[lane]]:
+        said.insert(1, tr("Drives to {name}.", name=playback.node_name(town.head[driven[-1]])))
     title = f"{playback.node_name(trip.origin)} → {playback.node_name(trip.shelter)}"
     return Card(title, tuple(said), bill=tuple(rows))

@@ -10,7 +10,7 @@ from evacsim.analysis.duality import totals
 from evacsim.choices import Model, Objective
 from evacsim.errors import LevelError
 from evacsim.language import figure, pick, tr
-from evacsim.level.edits import contraflow
+from evacsim.level.edits import change_node, contraflow
 from evacsim.level.lesson import KEY, SLOT, Edit, LessonStep
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
@@ -83,6 +83,8 @@ class Cue:
         minute = self.minute(playback.duration)
 
         def fill(slot: re.Match[str]) -> str:
+            if slot[1] == "by_car":
+                return figure(playback.drivers)
             value = (
                 _node_figure(playback, minute, slot[1], slot[2])
                 if slot[2]
@@ -127,9 +129,9 @@ def _link_between(level: Level, ends: tuple[str, ...]) -> int:
 def _edited(level: Level, edits: tuple[Edit, ...]) -> Level:
     for edit in edits:
         if edit.node is not None:
-            level = level.with_node(
-                edit.node,
-                **edit.model_dump(include={"people", "start", "shelter"}, exclude_none=True),
+            keys = {"people", "start", "shelter", "parking"}
+            level = change_node(
+                level, edit.node, **edit.model_dump(include=keys, exclude_none=True)
             )
         if edit.link:
             link = _link_between(level, edit.link)
@@ -138,8 +140,8 @@ def _edited(level: Level, edits: tuple[Edit, ...]) -> Level:
             )
             with suppress(LevelError):  # in a student's copy, the road may be one-way already
                 level = contraflow(level, link, edit.link[1]) if edit.contraflow else level
-        if edit.deadline is not None:
-            level = level.replace(deadline=edit.deadline)
+        if settings := edit.model_dump(include={"deadline", "delay", "policy"}, exclude_none=True):
+            level = level.replace(**settings)
         if edit.unlimited_shelters:
             level = level.with_unlimited_shelters()
     return level
@@ -150,6 +152,7 @@ def _selection(step: LessonStep, playback: Playback, t: int) -> Pick | None:
     if step.arc:
         tail, head = map(level.index, step.arc)
         lanes = np.flatnonzero((town.tail == tail) & (town.head == head))
+        lanes = lanes[np.argsort(town.rate[lanes] == 0, kind="stable")]
         return Pick("travel", int(lanes[0]) if len(lanes) else _link_between(level, step.arc), t)
     if step.link:
         return Pick("link", _link_between(level, step.link))
@@ -166,7 +169,7 @@ def _figure(plan: Plan, base: Plan, minute: float, name: str) -> float | None:
         }
 
     if name in ("paid", "worth", "bound"):
-        proof = totals(plan) if plan.prices and not plan.stranded else None
+        proof = totals(plan) if plan.prices and not (plan.stranded or plan.layered) else None
         return proof and {"paid": proof.paid, "worth": proof.worth, "bound": proof.dual}[name]
     now, before = results(plan), results(base)
     figures = {"people": plan.people, "paths": plan.variables, "minute": minute, **now}
@@ -180,6 +183,7 @@ def _node_figure(playback: Playback, minute: float, name: str, id: str) -> float
     shelter, origin = plan.shelters.get(id), plan.origins.get(id)
     return {
         "price": shelter.price if shelter else None,
+        "parking_price": shelter.parking_price if shelter else None,
         "arrivals": shelter.arrivals if shelter else None,
         "places": shelter.capacity if shelter else None,
         "origin_price": origin.price if origin else None,

@@ -9,6 +9,7 @@ import numpy as np
 
 from evacsim.analysis.cut import minimum_cut
 from evacsim.analysis.duality import Item, Program, Row, Term, totals
+from evacsim.analysis.games.rules import uncovered
 from evacsim.language import figure, tr
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
@@ -138,10 +139,16 @@ def label(playback: Playback, item: Item) -> str:
     }[item.kind].format(name=playback.node_name(item.ref))
 
 
+def why_not(playback: Playback) -> str:
+    """Why this plan's programs cannot be shown; nothing if they can."""
+    unpriced = tr("Only the link-based, least-total plan has potentials.")
+    return uncovered(playback.level, tr("The mathematics view")) or unpriced * (not playback.prices)
+
+
 def caption(playback: Playback, pick: Pick | None, step: int) -> str:
     """What the selection's row says; or else what the whole proves."""
-    if playback.prices is None:
-        return tr("Only the link-based, least-total plan has potentials.")
+    if refusal := why_not(playback):
+        return refusal
     lit = items_of(playback, pick, step)
     rows = listing(playback, lit)
     chosen = [row for row in (*rows.primal[::-1], *rows.dual) if row.item in lit]

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import count, pairwise
 from typing import Literal, NamedTuple
@@ -12,7 +12,6 @@ import numpy as np
 from evacsim.arrays import Floats, Ints
 from evacsim.choices import Overlay
 from evacsim.language import Language, current_language, figure, phrase, tr
-from evacsim.plan.causes import EXPLANATIONS
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
 from evacsim.playback.scale import scale_of
@@ -82,7 +81,15 @@ def _shading(playback: Playback, overlay: Overlay, language: Language, rival: Pl
         "shelter": _shelter,
         "congestion": lambda playback: _congestion(playback, rival),
     }
-    return makers[overlay](playback)
+    shades, level = makers[overlay](playback), playback.level
+    said = [shades.summary]
+    if level.per_car and overlay in ("time", "time-empty", "latest", "pace"):
+        said.append(tr("The empty roads are walked."))
+        if overlay != "time":
+            shades = replace(shades, title=tr("{title}, on foot", title=shades.title))
+    if playback.has_curves and overlay in ("latest", "pace"):
+        said.append(tr("Each place is judged by its last person to be ready."))
+    return replace(shades, summary=" ".join(said))
 
 
 def _edges(values: Floats, least: float) -> list[float]:
@@ -174,7 +181,10 @@ def _latest(playback: Playback) -> Shading:
     racing = np.where(late, np.nan, reach.latest)
     spare = (reach.latest - reach.start)[people > 0].min(initial=np.inf)
     if spare < 0:
-        summary = tr("Even on empty roads, {n} cannot leave in time.", n=figure(people[late].sum()))
+        node, step, ready = playback.starts
+        missed = late[node] & (step * playback.level.step > reach.latest[node] + 1e-9)
+        count = ready[missed].sum() if playback.has_curves else people[late].sum()
+        summary = tr("Even on empty roads, {n} cannot leave in time.", n=figure(count))
     elif spare < np.inf:
         summary = tr(
             "On empty roads everyone can leave in time. The least time to spare is {n} min.",
@@ -229,10 +239,13 @@ def _stranded(playback: Playback) -> Shading:
         "no_places": Band(tr("all shelters are full"), "group", 9),
         "deadline": Band(tr("the deadline"), "group", 4),
         "no_path": Band(tr("no route given"), "group", 0),
+        "too_late": Band(tr("ready too late"), "group", 3),
+        "no_seat": Band(tr("no seat in a car"), "group", 8),
+        "no_parking": Band(tr("nowhere to park"), "group", 5),
     }
     bands, nodes = [Band(tr("saved"), "calm")], np.zeros(len(stranded), dtype=np.int64)
     for node, cause in reach.cause.items():
-        band = by_cause.get(cause) or Band(tr(EXPLANATIONS[cause]), "group", 3)
+        band = by_cause[cause]
         if cause in ("flood", "deadline") and reach.start[node] <= reach.latest[node]:
             queued = reach.room_in_reach[node]  # alone, they would have been in time
             band = (

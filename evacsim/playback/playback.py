@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from evacsim.analysis.reach import Reach
-from evacsim.arrays import Floats
+from evacsim.arrays import Floats, Ints
 from evacsim.language import in_each_language, pick, tr
 from evacsim.level.layout import positions
 from evacsim.level.schema import Level
@@ -19,6 +19,7 @@ from evacsim.playback.backdrop import backdrop_of
 from evacsim.playback.crowd import Crowd
 from evacsim.playback.ledger import Ledger
 from evacsim.playback.roads import Roads
+from evacsim.playback.starts import Parts, starts_of
 from evacsim.playback.view import Pick
 from evacsim.sten.town import FOREVER, Town
 
@@ -48,6 +49,8 @@ class Playback:
         self.roads = Roads(self.town, positions(self.level))
         self.crowd = Crowd.of(self.town, self.trips)
         self._waiting, self._safe, self._stranded = self._tabulate()
+        self.starts = starts_of(plan)
+        self._unready = self._tabulate_unready()
 
     @classmethod
     def unsolved(cls, level: Level) -> Self:
@@ -79,6 +82,15 @@ class Playback:
             *(Ledger(*size, end[who], place[who], people[who]) for who in (lost == 0, lost == 1)),
         ]
 
+    def _tabulate_unready(self) -> Ledger:
+        """People stop being unready when they are ready, or else when they are stranded."""
+        (node, step, people), ends = self.starts, np.zeros(self.town.nodes, dtype=np.int64)
+        late = np.unique(node[step > 0])
+        ends[late] = [self.cut_off(n) for n in late.tolist()]
+        rows = np.append(0 * step, 2 * np.minimum(step, ends[node]))
+        changes = np.append(people, -people).astype(float)
+        return Ledger(2 * self.steps + 1, self.town.nodes, rows, np.tile(node, 2), changes)
+
     def cut_off(self, origin: int) -> int:
         """The step from which those whom the plan leaves at an origin count as stranded."""
         if not self.solved:
@@ -106,8 +118,12 @@ class Playback:
         return min(math.floor(step) + math.ceil(step), 2 * self.steps)
 
     def waiting(self, minute: float) -> Floats:
-        """How many are waiting at each node."""
+        """How many are waiting at each node, ready or not."""
         return self._waiting.at(self._row(minute))
+
+    def unready(self, minute: float) -> Floats:
+        """How many of those waiting at each node are not yet ready to leave."""
+        return self._unready.at(self._row(minute))
 
     def safe(self, minute: float) -> Floats:
         """How many are inside each node's shelter."""
@@ -134,13 +150,48 @@ class Playback:
         moving = self.plan.people - and_stranded
         return Census(safe, moving, and_waiting - safe, and_stranded - and_waiting)
 
+    def counts(self, minute: float) -> dict[str, int]:
+        """The census by the names of its colours, with any who are not yet ready set apart."""
+        safe, moving, waiting, stranded = self.census(minute)
+        unready = round(self.unready(minute).sum())
+        apart = {"unready": unready} if self.has_unready else {}
+        going = {"safe": safe, "moving": moving, "waiting": waiting - unready}
+        return {**going, **apart, "stranded": stranded}
+
+    @cached_property
+    def has_unready(self) -> bool:
+        """Whether anyone is not ready at minute 0."""
+        return bool(self.starts.step.any())
+
+    @cached_property
+    def has_curves(self) -> bool:
+        """Whether any crowd becomes ready little by little."""
+        return bool(self.level.ready) or any(node.ready for node in self.level.nodes)
+
+    @cached_property
+    def first_ready(self) -> Ints:
+        """The step at which each origin's first person is ready."""
+        first = np.full(self.town.nodes, FOREVER)
+        np.minimum.at(first, self.starts.node, self.starts.step)
+        return first[self.town.origins]
+
+    @cached_property
+    def drivers(self) -> float:
+        """How many set out by car."""
+        return sum(origin.by_car for origin in self.plan.origins.values())
+
+    @cached_property
+    def parts(self) -> Parts:
+        """Each trip's groups."""
+        return Parts(self.plan)
+
     def safe_by_step(self, node: int) -> Floats:
         """How many are inside a node's shelter at each step."""
         return self._safe.of(node)[::2]
 
     def waiting_by_step(self, node: int) -> Floats:
-        """How many wait at a node from each step to the next."""
-        return self._waiting.of(node)[1::2]
+        """How many wait at a node, ready to leave, from each step to the next."""
+        return (self._waiting.of(node) - self._unready.of(node))[1::2]
 
     @cached_property
     def arrival_curve(self) -> Floats:
@@ -244,4 +295,4 @@ class Playback:
         if street := self.street_name(link):
             return street
         name = self.lane_name(link)
-        return name.replace(" → ", " ↔ ") if self.level.links[link].two_way else name
+        return name.replace(" → ", " ↔ ") if self.roads.two_way[link] else name

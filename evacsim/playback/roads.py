@@ -24,6 +24,14 @@ class Roads:
 
     def __init__(self, town: Town, nodes: Floats) -> None:
         self.nodes, self._link, self._back = nodes, town.link, town.back
+        links, ahead = len(town.level.links), ~town.back
+        per_minute = town.rate / town.level.step
+        self.capacity = np.bincount(town.link[ahead], per_minute[ahead], links).round(9)
+        """The people a minute that each link takes, on foot and by car together."""
+        counted = (per_minute > 0) | (self.capacity[town.link] == 0)
+        self.two_way = np.isin(np.arange(links), town.link[town.back & counted])
+        self.footpath = ~np.isin(np.arange(links), town.link[town.by_car]) & town.by_car.any()
+        """The links that are closed to cars, in a town that has them."""
         lines = _lines(town, nodes)
         self.points = np.concatenate([np.zeros((0, 2)), *lines])
         self.first = np.cumsum([0, *map(len, lines)])

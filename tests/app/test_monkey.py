@@ -10,7 +10,9 @@ from driver import Driver
 from evacsim.analysis.games.rules import why_not
 from evacsim.app.keys import BY_KEY
 from evacsim.level.reading import built_in
+from evacsim.level.schema import is_plain
 from evacsim.level.writing import dumps
+from models.mixed_lp import mixed_level
 from towns import random_level
 
 KEYS = sorted(set(BY_KEY) - {"G", "Ctrl+Q"})
@@ -41,6 +43,7 @@ def rampage(app, seed, moves):
         census = app.session.playback.census(app.session.minute)
         assert sum(census) == app.session.playback.plan.people
         assert min(census) >= 0
+        assert min(app.session.playback.counts(app.session.minute).values()) >= 0
 
 
 @pytest.mark.parametrize("model", ["link", "path", "path-repaired", "nearest"])
@@ -54,7 +57,9 @@ def test_built_in_levels(tmp_path, name, model):
         source.write_text(dumps(level.replace(nodes=nodes)), encoding="utf-8")
     app = Driver(source)
     app.session.model = model
-    assert app.settle().session.playback.plan.model == model
+    refused = model.startswith("path") and not is_plain(level)
+    assert app.settle().session.playback.plan.model == ("link" if refused else model)
+    assert ("does not cover" in app.words) == refused
     rampage(app, f"{name} {model}", 50)
 
 
@@ -62,6 +67,12 @@ def test_built_in_levels(tmp_path, name, model):
 def test_random_levels(tmp_path, seed):
     (tmp_path / "a.toml").write_text(dumps(random_level(seed)))
     rampage(Driver(tmp_path / "a.toml"), seed, 120)
+
+
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_levels_with_cars_and_departure_curves(tmp_path, seed):
+    (tmp_path / "a.toml").write_text(dumps(mixed_level(seed)))
+    rampage(Driver(tmp_path / "a.toml"), seed, 100)
 
 
 GAME_KEYS = ["Enter", "Tab", "+"] * 4 + [

@@ -98,6 +98,23 @@ def test_one_road_unrolls_into_three_departures():
     assert followed("one-road", 5) == [2]
 
 
+def test_five_minutes_cost_more_than_half_the_road():
+    best, narrow, late, wide = plans("five-minutes-late", 2, 5, 6, 7)
+    assert best.stranded == 0 < narrow.stranded < wide.stranded < late.stranded
+    # Only those ready by minutes 5 and 6 of the curve get out: 60% of 80, and 70% of 60.
+    assert wide.saved == 48 + 42
+    assert min(f.depart for f in best.flows) == 2
+    assert steps("five-minutes-late")[6][1].unready(10.5).sum() > late.stranded / 2
+
+
+def test_everyone_driving_loses_lives_that_the_mix_saves():
+    drive, walk, mix, tight = plans("who-should-drive", 2, 3, 5, 6)
+    assert (drive.saved, walk.saved, mix.saved, tight.saved) == (11 * 8, 100, 150, 150)
+    assert mix.origins["cape"].by_car == 50 > mix.origins["market"].by_car
+    roomier = solve(tight.level.with_node("hill", parking=33))
+    assert tight.total_minutes - roomier.total_minutes == 2 * tight.shelters["hill"].parking_price
+
+
 def test_only_the_bottleneck_is_worth_widening():
     rush, best, road, bridge = plans("bottleneck", 2, 3, 5, 6)
     assert result(rush) == result(best) == result(road) == (390, 9)

@@ -1,7 +1,9 @@
 """Where a game can be played."""
 
 from evacsim.choices import GameName
+from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
+from evacsim.level.schema import Level, require_plain
 from evacsim.plan.result import Plan
 
 CLOCK = 100
@@ -10,9 +12,20 @@ _MOST_NODES, _MOST_STEPS = 14, 40  # for routes: the whole STEN must be legible
 _MOST_ARCS = 10_000  # for tolls: every change of price is answered within the frame
 
 
+def uncovered(level: Level, job: str) -> str:
+    """What to say of a job that knows neither cars nor departure curves; nothing if it can run."""
+    try:
+        require_plain(level, job)
+    except EvacsimError as refusal:
+        return str(refusal)
+    return ""
+
+
 def why_not(game: GameName, best: Plan) -> str:
     """Why the game cannot run on the level of this optimal plan; nothing if it can."""
     town, steps = best.town, best.movement.finish or 0
+    if refusal := uncovered(best.level, tr("This game")):
+        return refusal
     if not best.saved or not town.lanes:
         return tr("A game needs a crowd with a road to a shelter.")
     if game == "routes" and (town.nodes > _MOST_NODES or steps > _MOST_STEPS):

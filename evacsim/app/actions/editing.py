@@ -13,7 +13,7 @@ from evacsim.errors import EvacsimError, LevelError
 from evacsim.language import figure, phrase, tr
 from evacsim.level import edits
 from evacsim.level.layout import positions
-from evacsim.level.schema import Level, Link, Node
+from evacsim.level.schema import Level, Link, Node, ways
 from evacsim.playback.inspector import lanes_of
 from evacsim.playback.routes import place_of
 from evacsim.playback.view import Pick
@@ -79,7 +79,10 @@ def thing_of(level: Level, pick: Pick) -> Node | Link:
 def size_of(level: Level, pick: Pick) -> tuple[str, str]:
     """The key that holds the size of a road, shelter or crowd, and its label in English."""
     if pick.kind == "link":
-        return "capacity", phrase("Capacity per minute")
+        key = edits.size_key(level.links[pick.ref])
+        return key, phrase("Capacity per minute") if key == "capacity" else phrase(
+            "Cars per minute"
+        )
     if level.nodes[pick.ref].shelter is None:
         return "people", phrase("People")
     return "shelter", phrase("Shelter places")
@@ -88,7 +91,7 @@ def size_of(level: Level, pick: Pick) -> tuple[str, str]:
 def with_value(level: Level, pick: Pick, key: str, value: Any) -> Level:
     """The level with one value of a node or link changed."""
     if pick.kind == "node":
-        return level.with_node(level.nodes[pick.ref].id, **{key: value})
+        return edits.change_node(level, level.nodes[pick.ref].id, **{key: value})
     return level.with_link(pick.ref, **{key: value})
 
 
@@ -101,7 +104,7 @@ def _set(session: Session, pick: Pick, key: str, value: Any, label: str) -> None
 
 def resized(key: str, value: float, by: int) -> float:
     """A size after one press of + or -."""
-    return nudged(value, by, 0.1 if key == "capacity" and value + by / 100 < 1 else 1)
+    return nudged(value, by, 0.1 if key.endswith("capacity") and value + by / 100 < 1 else 1)
 
 
 def slide(session: Session, pick: Pick, size: float) -> None:
@@ -122,8 +125,18 @@ def resize(session: Session, by: int) -> None:
         slide(session, pick, round(used.arrivals) if used else 0)
 
 
+def set_delay(session: Session, minutes: float) -> None:
+    """Give the warning so many minutes late."""
+    if minutes != (level := session.document.level).delay:
+        news = f"{tr('Warning late by')}: {_shown(level.delay)} → {_shown(minutes)}"
+        commit(session, level.replace(delay=minutes), news)
+
+
 def delay(session: Session, by: int) -> None:
-    """Start the selected crowd later or earlier."""
+    """Start the selected crowd later or earlier; with nothing selected, everyone."""
+    if session.view.selected is None:
+        set_delay(session, max(round(session.document.level.delay + by, 6), 0))
+        return
     pick = chosen(session, "node")
     start = session.document.level.nodes[pick.ref].start
     _set(session, pick, "start", max(round(start + by, 6), 0), tr("Start minute"))
@@ -134,12 +147,14 @@ def open_or_close(session: Session) -> None:
     pick, level, original = chosen(session), session.document.level, session.document.original
     if pick.kind == "link":
         link = level.links[pick.ref]
-        was = next(
-            (k.capacity for k in original.links if {k.from_, k.to} == {link.from_, link.to}), 0
-        )
-        _set(
-            session, pick, "capacity", 0 if link.capacity else was or 10, tr("Capacity per minute")
-        )
+        if link.capacity or link.car_capacity:
+            commit(session, edits.scaled(level, pick.ref, 0), tr("Road cut"))
+            return
+        was = next((k for k in original.links if {k.from_, k.to} == {link.from_, link.to}), link)
+        sizes = {"capacity": was.capacity or 10} if was.capacity or ways(link, False) else {}
+        if link.car_time is not None:
+            sizes["car_capacity"] = was.car_capacity or 10
+        commit(session, level.with_link(pick.ref, **sizes), tr("Road opened"))
         return
     node = level.nodes[pick.ref]
     places = next((n.shelter for n in original.nodes if n.id == node.id), None)
@@ -150,7 +165,7 @@ def open_or_close(session: Session) -> None:
 def reverse(session: Session) -> None:
     """Turn the selected one-way road round."""
     index, level = chosen(session, "link").ref, session.document.level
-    if level.links[index].two_way:
+    if all(way[2] for by_car in (False, True) if (way := ways(level.links[index], by_car))):
         raise EvacsimError(tr("This road runs both ways. Shift+R gives it all to one direction."))
     commit(session, edits.reverse_link(level, index), tr("Road reversed"))
 
@@ -165,7 +180,8 @@ def contraflow(session: Session) -> None:
     )
     towards = level.links[index].to
     if pick and playback.has(pick):
-        lane = pick.ref if pick.kind == "travel" else lanes_of(playback, index)[0]
+        lanes = sorted(lanes_of(playback, index), key=lambda k: not playback.town.by_car[k])
+        lane = pick.ref if pick.kind == "travel" else lanes[0]
         towards = playback.level.nodes[playback.town.head[lane]].id
     changed = edits.contraflow(level, index, towards)
     select(session, Pick("link", index), refocus=False)

@@ -4,6 +4,7 @@ from evacsim.app.actions.looking import show
 from evacsim.app.session import Session
 from evacsim.choices import GameName
 from evacsim.language import tr
+from evacsim.level.schema import require_plain
 from evacsim.playback.games import begin
 from evacsim.playback.games.game import Game
 from evacsim.playback.games.routing import Routing
@@ -30,6 +31,7 @@ def mathematics(session: Session) -> None:
     if session.view.name == "maths":
         show(session, "map")
     else:
+        require_plain(session.document.level, tr("The mathematics view"))
         _want_the_optimum(session)
         show(session, "maths")
         session.minute, session.playing = 0, False

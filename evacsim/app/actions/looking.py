@@ -8,6 +8,7 @@ from evacsim.app.session import QUIET, Session
 from evacsim.app.solutions import Cancelled
 from evacsim.choices import Colouring, Model, Objective, Overlay, ThemeName, ViewName
 from evacsim.language import Language, tr
+from evacsim.level.schema import is_plain, require_plain
 from evacsim.playback import overlays
 from evacsim.playback.generation import path_steps
 
@@ -17,6 +18,11 @@ _MODELS: tuple[Model, ...] = ("link", "path", "path-repaired", "nearest", "simpl
 
 def _after(choices: Sequence[T], current: T, by: int = 1) -> T:
     return choices[(choices.index(current) + by) % len(choices) if current in choices else 0]
+
+
+def _models(session: Session) -> tuple[Model, ...]:
+    """Those that cover the level."""
+    return _MODELS if is_plain(session.document.level) else ("link", "nearest")
 
 
 def show(session: Session, name: ViewName) -> None:
@@ -38,15 +44,17 @@ def compare(session: Session) -> None:
     """Put another model beside the link-based one, or take it away."""
     if session.view.name != "compare" and session.model != "link":
         session.rival, session.model = session.model, "link"
+    if session.rival not in _models(session):
+        session.rival = "nearest"
     show(session, "map" if session.view.name == "compare" else "compare")
 
 
 def next_model(session: Session, by: int) -> None:
     """The next model; in a comparison, the next rival."""
     if session.view.name == "compare":
-        session.rival = _after(_MODELS[1:], session.rival, by)
+        session.rival = _after(_models(session)[1:], session.rival, by)
     else:
-        session.model = _after(_MODELS, session.model, by)
+        session.model = _after(_models(session), session.model, by)
 
 
 def next_objective(session: Session) -> None:
@@ -98,6 +106,7 @@ def trace(session: Session) -> None:
     elif session.model.startswith("path") and session.solutions.under_way():
         session.say(tr("The paths are still being found."))
     else:
+        require_plain(session.document.level, tr("The path model"))
         session.say(tr("First choose a path-based model with M, outside the comparison."))
 
 

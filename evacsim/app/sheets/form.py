@@ -15,7 +15,9 @@ from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.chrome.sheets import draw_table, open_sheet
 from evacsim.errors import EvacsimError
 from evacsim.language import phrase, tr
+from evacsim.level.edits import change_node
 from evacsim.level.fields import Table
+from evacsim.level.schema import Level, ways
 
 _LABELS = {
     "people": phrase("People"),
@@ -29,6 +31,14 @@ _LABELS = {
     "time": phrase("Travel time, min"),
     "two_way": phrase("Two-way (yes or no)"),
     "closes": phrase("Closes at minute"),
+    "cars": phrase("Cars"),
+    "riders": phrase("People unable to walk"),
+    "parking": phrase("Parking, cars (or unlimited)"),
+    "car_capacity": phrase("Cars per minute"),
+    "car_time": phrase("Time by car, min"),
+    "car_two_way": phrase("Two-way for cars (yes or no)"),
+    "delay": phrase("Warning late by"),
+    "per_car": phrase("People to a car"),
     "deadline": phrase("Deadline"),
     "step": phrase("Step, min"),
     "title": phrase("Title"),
@@ -47,7 +57,7 @@ def _value(key: str, text: str) -> Any:
     if key in ("name", "title"):
         return text.strip()
     text = unicodedata.normalize("NFKC", text).strip().lower()
-    if not text and key in ("people", "start"):
+    if not text and key in ("people", "start", "cars", "riders", "parking", "delay"):
         return 0
     grouped = re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text)  # as the window prints it
     try:
@@ -130,7 +140,8 @@ class Form(Sheet):
         """Keys for those who have only a mouse."""
         pad: dict[str, object] = {sign: partial(self.type, sign) for sign in "1234567890."}
         pad["←"] = "Backspace"
-        for word in {"shelter": ["unlimited"], "two_way": ["yes", "no"]}.get(self._key, []):
+        words = {"shelter": ["unlimited"], "parking": ["unlimited"], "two_way": ["yes", "no"]}
+        for word in words.get(self._key.removeprefix("car_"), []):
             pad[word] = partial(self._typed.__setitem__, self._key, word)
         x = 0
         for label, action in pad.items():
@@ -143,16 +154,21 @@ def edit_values(session: Session) -> None:
     level = session.document.level
     pick = chosen(session) if session.view.selected else None
     thing: Table = level
-    title, keys = tr("The whole level"), ["deadline", "step", "title"]
+    title, keys = tr("The whole level"), ["deadline", "step", "title", "delay", "per_car"]
     if pick and pick.kind == "node":
         thing = node = level.nodes[pick.ref]
         title, keys = node.label, ["people", "start", "shelter", "floods", "name"]
         if node.shelter is not None:
             keys.insert(0, keys.pop(2))
+        keys += ["cars", "riders", "parking"] * bool(level.per_car)
     elif pick:
         thing = link = level.links[pick.ref]
         title = f"{level.node(link.from_).label} – {level.node(link.to).label}"
         keys = ["capacity", "time", "two_way", "closes"]
+        keys += ["car_capacity", "car_time", "car_two_way"] * bool(level.per_car)
+    values = {key: getattr(thing, key) for key in keys}
+    if pick and pick.kind == "link" and not ways(link, by_car=False):
+        values |= {"capacity": None, "time": None}
 
     def submit(changes: dict[str, Any]) -> None:
         changes |= {f"{key}_ja": "" for key in ("name", "title") if key in changes}
@@ -162,9 +178,16 @@ def edit_values(session: Session) -> None:
             on_node = pick.kind == "node"
             commit(
                 session,
-                level.with_node(level.nodes[pick.ref].id, **changes)
+                change_node(level, level.nodes[pick.ref].id, **changes)
                 if on_node
-                else level.with_link(pick.ref, **changes),
+                else _with_road(level, pick.ref, values | changes),
             )
 
-    Form(session, title, {key: getattr(thing, key) for key in keys}, submit)
+    Form(session, title, values, submit)
+
+
+def _with_road(level: Level, index: int, values: dict[str, Any]) -> Level:
+    """A blank time and capacity close a road to walkers, as they do in the file."""
+    if values["time"] is values["capacity"] is None and values.get("car_time") is not None:
+        values |= {"time": 0, "capacity": 0}
+    return level.with_link(index, **values)

@@ -12,6 +12,7 @@ from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.sheets import draw_table
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
+from evacsim.level.edits import scaled
 from evacsim.playback import words
 from evacsim.playback.view import Pick
 
@@ -39,7 +40,7 @@ class Losses(Advice):
         self.close()
         if self.answer:
             link = self.answer[self.cursor].link
-            commit(self.session, self.level.with_link(link, capacity=0))
+            commit(self.session, scaled(self.level, link, 0))
             select(self.session, Pick("link", link))
 
     def headings(self) -> tuple[str, str]:

@@ -16,6 +16,7 @@ from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.sheets import Curve, draw_curve, draw_table
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
+from evacsim.level.edits import scaled
 from evacsim.plan.result import Plan
 from evacsim.playback import words
 from evacsim.playback.view import Pick
@@ -152,7 +153,7 @@ class Roads(Advice):
         self.close()
         if self.answer:
             gain = self.answer[self.cursor]
-            commit(self.session, self.level.with_link(gain.link, capacity=gain.widened))
+            commit(self.session, scaled(self.level, gain.link, 2))
             select(self.session, Pick("link", gain.link))
 
     def headings(self) -> tuple[str, str]:

@@ -2,7 +2,7 @@
 
 from pygame import Rect
 
-from evacsim.analysis.games.rules import why_not
+from evacsim.analysis.games.rules import uncovered, why_not
 from evacsim.app.actions import games
 from evacsim.app.sheets.base import Sheet
 from evacsim.app.solutions import Request
@@ -26,8 +26,11 @@ class TryIt(Sheet):
         return len(_ABOUT)
 
     def _refusals(self) -> list[str]:
-        best = self.session.solutions.get(Request(self.session.document.level))
-        return [why_not(name, best.plan) if best else "" for name in TITLES] + [""]
+        level = self.session.document.level
+        best, maths = self.session.solutions.get(Request(level)), tr("The mathematics view")
+        return [why_not(name, best.plan) if best else "" for name in TITLES] + [
+            uncovered(level, maths)
+        ]
 
     def click(self, index: int) -> None:
         self.move_to(index)

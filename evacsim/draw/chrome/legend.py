@@ -9,7 +9,7 @@ from evacsim.draw.map.causes import pencil
 from evacsim.draw.potentials import PERSON_SIGN, potential_text
 from evacsim.draw.theme import HEAT, Colour, mix
 from evacsim.language import figure, pick, tr
-from evacsim.playback import words
+from evacsim.playback import maths, words
 from evacsim.playback.overlays import shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import View
@@ -29,7 +29,7 @@ def credit_height(canvas: Canvas, playback: Playback, width: int) -> int:
 def _entries(playback: Playback, view: View) -> list[tuple[str, str]]:
     """(mark, text), the most needed first."""
     dot = tr("1 dot = {n}", n=figure(playback.crowd.per_dot))
-    if playback.level.unit != "people":
+    if playback.level.unit != "people" or playback.level.per_car:
         dot = f"{words.unit(playback.level)}: {dot}"
     if view.colouring != "plain":
         dot += tr(", by origin") if view.colouring == "origin" else tr(", by shelter")
@@ -41,7 +41,14 @@ def _entries(playback: Playback, view: View) -> list[tuple[str, str]]:
         ("safe", tr("exit")),
         ("rule", tr("unused")),
     ]
-    if view.name == "maths" and playback.prices is not None:
+    if cars := playback.level.per_car:
+        on_map[:1] = [("dot", tr("on foot")), ("car", tr("by car")), ("none", dot)]
+        on_sten[:1] = [("moving", tr("on foot")), ("driving", tr("by car"))]
+    if playback.has_unready:
+        on_map.insert(-1, ("unready", tr("not ready")))
+    if playback.has_curves:
+        on_sten.insert(-1, ("supply", tr("become ready")))
+    if view.name == "maths" and not maths.why_not(playback):
         symbols = (
             tr("x: people on an arc"),
             tr("μ: potential"),
@@ -54,13 +61,13 @@ def _entries(playback: Playback, view: View) -> list[tuple[str, str]]:
         return [*cut, *(("none", text) for text in (*symbols, tr("x, λ and θ are never negative")))]
     if view.path_step is not None:
         return [("moving", tr("the new path")), ("cross", tr("full, so blocked"))]
-    entries = {"sten": on_sten, "both": on_sten[:4] + on_map}.get(view.name, on_map)
+    entries = {"sten": on_sten, "both": on_sten[:-1] + on_map}.get(view.name, on_map)
     if playback.floods:
         entries.append(("water", tr("flooded")))
     if playback.prices is not None and view.overlay == "potentials":
         person = [("person", tr("costs a person, and n more"))] if playback.plan.stranded else []
         return [
-            ("heat", tr("potential: minutes still to pay")),
+            ("heat", tr("potential on foot") if cars else tr("potential: minutes still to pay")),
             ("delay", tr("link delay")),
             *person,
             *entries,
@@ -107,7 +114,7 @@ def draw_legend(
         ).left - canvas.px(12)
     if shades := shading_in(playback, view, rival):
         strip = Rect(x, 0, right - x, 2 * y)
-        draw_swatches(canvas, strip, shades, rival and shading_in(rival, view, playback))
+        draw_swatches(canvas, strip, shades, shading_in(rival, view, playback) if rival else None)
         return
     drawn = set[str]()
     for mark, text in _entries(playback, view) + [("pencil", tr("edited"))] * edited:
@@ -129,6 +136,12 @@ def _mark(canvas: Canvas, playback: Playback, mark: str, spot: Rect) -> None:
             canvas.px(3 if mark == "dot" else 7),
             theme.moving if mark == "dot" else theme.waiting,
         )
+    elif mark == "car":
+        canvas.stamp(sprites.traveller(canvas.px(8), theme.driving, True), spot.center)
+    elif mark == "unready":
+        canvas.disc(spot.center, canvas.px(7), theme.unready)
+    elif mark == "supply":
+        canvas.arrowhead(spot.midbottom, (0, 1), spot.h, theme.unready)
     elif mark in ("house", "priced"):
         full = mark == "priced"
         canvas.stamp(

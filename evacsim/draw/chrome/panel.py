@@ -1,6 +1,7 @@
 """The side panel: the clock, the counts, the result, and then the shelters or the inspector."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from pygame import Rect
@@ -15,15 +16,23 @@ from evacsim.draw.chrome.charts import Axes
 from evacsim.draw.chrome.column import Column
 from evacsim.draw.chrome.controls import draw_tools
 from evacsim.draw.theme import mix
-from evacsim.language import figure, tr
+from evacsim.language import figure, phrase, tr
 from evacsim.plan.result import Plan
-from evacsim.playback import words
+from evacsim.playback import modes, words
 from evacsim.playback.inspector import follow, inspect
 from evacsim.playback.overlays import shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import Pick, View
 from evacsim.sten.town import UNLIMITED
+
+_COUNTS = {
+    "safe": phrase("Safe"),
+    "moving": phrase("Moving"),
+    "waiting": phrase("Waiting"),
+    "unready": phrase("Not ready"),
+    "stranded": phrase("Stranded"),
+}
 
 
 def draw_panel(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
@@ -74,33 +83,33 @@ def _clock(column: Column, playback: Playback, minute: float) -> None:
 def draw_counts(column: Column, shown: list[Playback], minute: float, brief: bool) -> None:
     """Where everyone is; in `brief`, only the safe and any stranded."""
     canvas, theme = column.canvas, column.canvas.theme
-    censuses = [playback.census(minute) for playback in shown]
-    colours = (theme.safe, theme.moving, theme.waiting, theme.stranded)
+    censuses = [playback.counts(minute) for playback in shown]
+    colours = {role: getattr(theme, role) for role in censuses[0]}
     if len(shown) > 1:
         column.row(
             "", *(words.short_model(p.plan.model) for p in shown), size=SMALL, colour=theme.soft
         )
     elif strip := column.take(14):
-        edges = np.cumsum([0, *censuses[0]]) / max(sum(censuses[0]), 1) * strip.w
-        for colour, left, right in zip(colours, edges.round(), edges[1:].round(), strict=False):
+        edges = np.cumsum([0, *censuses[0].values()]) / max(shown[0].plan.people, 1) * strip.w
+        for colour, (left, right) in zip(colours.values(), pairwise(edges.round()), strict=True):
             canvas.box(Rect(strip.x + left, strip.y, right - left, canvas.px(8)), colour)
     indent = canvas.px(20)
     column.rect = Rect(column.rect.x + indent, column.rect.y, column.rect.w - indent, column.rect.h)
-    for i, label in enumerate((tr("Safe"), tr("Moving"), tr("Waiting"), tr("Stranded"))):
-        counts = [census[i] for census in censuses]
-        alarm = theme.stranded if i == 3 and any(counts) else None
-        if brief and i and not alarm:
+    for role, colour in colours.items():
+        counts = [census.get(role, 0) for census in censuses]
+        alarm = colour if role == "stranded" and any(counts) else None
+        if brief and role != "safe" and not alarm:
             continue
-        if strip := column.row(label, *map(figure, counts), colour=alarm):
+        if strip := column.row(tr(_COUNTS[role]), *map(figure, counts), colour=alarm):
             at = (strip.x - indent + canvas.px(6), strip.centery)
-            if i == 0:
+            if role == "safe":
                 canvas.stamp(
                     sprites.house(canvas.px(13), canvas.px(13), theme.safe, theme.safe), at
                 )
-            elif i == 3:
+            elif role == "stranded":
                 canvas.cross(at, canvas.px(4), theme.stranded, canvas.px(2.4))
             else:
-                canvas.disc(at, canvas.px(2 + 2.4 * i), colours[i])
+                canvas.disc(at, canvas.px(4.4 if role == "moving" else 6.8), colour)
     column.rect = Rect(column.rect.x - indent, column.rect.y, column.rect.w + indent, column.rect.h)
 
 
@@ -149,6 +158,13 @@ def draw_result(column: Column, shown: list[Playback], original: Playback | None
         elif plan.stranded:  # or its total would look better than that of a plan that saves all
             share = f"{figure(plan.saved, 0)} / {figure(plan.people)}"
             column.row(label, share, colour=theme.stranded)
+    if plan.level.per_car:
+        drivers = [p.drivers for p in shown]
+        change = [words.change(drivers[0] - original.drivers)] if original and before else []
+        values = [*map(figure, drivers), *change]
+        column.row(tr("By car"), *values, size=SMALL if len(values) > 1 else BODY)
+    if said := modes.settings(plan.level):
+        column.say(" ".join(said), SMALL, bold=True)
     if unequal:
         column.say(
             tr("Unequal numbers are saved, so the totals do not compare."), SMALL, theme.soft

@@ -42,7 +42,7 @@ def congested(base: Canvas, layout: MapLayout, lanes: frozenset[int]) -> Canvas:
 def _strips(layout: MapLayout, lane: int) -> list[list[Point]]:
     """The shapes of a lane's surface and its outer kerbs. They fill faster than wide lines draw."""
     link = int(layout.playback.town.link[lane])
-    line = layout.line(link)[:: 1 if lane == link else -1]  # traffic keeps left
+    line = layout.line(link)[:: -1 if layout.playback.town.back[lane] else 1]  # traffic keeps left
     half, kerb = layout.road_width[link] / 2, min(layout.detail, 1.5) * layout.unit
     spans = [(0 if layout.two_way[link] else -half, half), (half - kerb / 2, half + kerb / 2)]
     if not layout.two_way[link]:

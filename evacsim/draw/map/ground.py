@@ -31,7 +31,13 @@ class _Geometry:
 def ground(layout: MapLayout, theme: Theme, shades: Shading | None = None) -> Canvas:
     """The map with nobody on it, its streets in an overlay's colours."""
     level = layout.playback.level
-    arrays = (layout.nodes, layout.points, layout.road_width, layout.two_way)
+    arrays = (
+        layout.nodes,
+        layout.points,
+        layout.road_width,
+        layout.two_way,
+        layout.playback.roads.footpath,
+    )
     key = (
         layout.size,
         layout.unit,
@@ -95,24 +101,25 @@ def _trimmed(polygon: Floats, height: int) -> Floats:
 
 
 def _roads(canvas: Canvas, layout: MapLayout) -> None:
-    theme, links, seen = canvas.theme, layout.playback.level.links, layout.seen_links()
+    theme, roads, seen = canvas.theme, layout.playback.roads, layout.seen_links()
     lines, widths = {i: layout.line(i) for i in seen}, layout.road_width.tolist()
-    open_ = [i for i in seen if links[i].capacity]
+    open_ = sorted((i for i in seen if roads.capacity[i]), key=lambda i: not roads.footpath[i])
     cased = layout.cased
     kerb = theme.kerb if cased else mix(theme.kerb, theme.land, 0.25)
     for i in open_:
         canvas.band(lines[i], kerb, widths[i] + (1.8 * layout.unit if cased else 0))
     for i in open_ if cased else ():
-        canvas.band(lines[i], theme.road, widths[i])
+        fill = mix(theme.land, theme.kerb, 0.3) if roads.footpath[i] else theme.road
+        canvas.band(lines[i], fill, widths[i])
     for i in open_ if layout.roomy else ():
-        if links[i].two_way:
+        if roads.two_way[i] and not roads.footpath[i]:
             canvas.line(lines[i], mix(theme.road, theme.kerb, 0.4), layout.unit)
-    mark_roads(canvas, layout, seen if cased else [i for i in seen if not links[i].capacity])
+    mark_roads(canvas, layout, seen if cased else [i for i in seen if not roads.capacity[i]])
 
 
 def _shaded_roads(canvas: Canvas, layout: MapLayout, shades: Shading) -> None:
     """The calm streets go first, and thinner, so that the others stand out."""
-    theme, links = canvas.theme, layout.playback.level.links
+    theme, roads = canvas.theme, layout.playback.roads
     bands = [shades.bands[band] for band in shades.links.tolist()]
     colours = {band: band_colour(theme, band.kind, band.tone) for band in shades.bands}
     widths = np.maximum(layout.road_width, min(16 * layout.detail, 4.5) * layout.unit).tolist()
@@ -120,21 +127,25 @@ def _shaded_roads(canvas: Canvas, layout: MapLayout, shades: Shading) -> None:
     order = {"calm": 0, "lost": 2}
     for i in sorted(seen, key=lambda i: order.get(bands[i].kind, 1)):
         band, line = bands[i], layout.line(i)
-        if links[i].capacity:
+        if roads.capacity[i]:
             canvas.band(line, colours[band], widths[i] * (0.55 if band.kind == "calm" else 1))
         if band.kind == "lost":
             canvas.dashes(line, theme.land, widths[i] * 0.4, 3)
-    mark_roads(canvas, layout, [i for i in seen if not links[i].capacity])
+    mark_roads(canvas, layout, [i for i in seen if not roads.capacity[i]])
 
 
 def mark_roads(canvas: Canvas, layout: MapLayout, which: list[int]) -> None:
     """An arrow on each of these links that is one-way, and a cross on each that is cut."""
-    theme, links = canvas.theme, layout.playback.level.links
-    marked = [i for i in which if not (links[i].capacity and links[i].two_way)]
+    theme, roads, links = canvas.theme, layout.playback.roads, layout.playback.level.links
+    marked = [
+        i
+        for i in which
+        if not (roads.capacity[i] and roads.two_way[i]) or links[i].car_two_way is False
+    ]
     middles = layout.along(np.array(marked, dtype=np.int64), np.full(len(marked), 0.5))
     for i, middle, heading in zip(marked, *middles, strict=True):
         size = max(float(layout.road_width[i]) * 1.25, 6 * layout.unit)
-        if links[i].capacity:
+        if roads.capacity[i]:
             canvas.arrowhead(
                 (middle + heading * size / 2).tolist(), heading.tolist(), size, theme.soft
             )

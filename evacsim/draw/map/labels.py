@@ -14,7 +14,7 @@ from evacsim.draw.potentials import toll_text, widest_potential
 from evacsim.draw.theme import THEMES
 from evacsim.language import Language, figure, tr
 from evacsim.plan.prices import is_person
-from evacsim.playback import words
+from evacsim.playback import modes, words
 from evacsim.playback.generation import blockades_of
 from evacsim.playback.overlays import Shading
 from evacsim.playback.playback import Playback
@@ -81,9 +81,8 @@ def figure_text(shades: Shading, node: int) -> str:
 
 
 def road_text(playback: Playback, link: int) -> str:
-    """A road's time and capacity."""
-    road = playback.level.links[link]
-    return tr("{time} min, {n}/min", time=figure(road.time, 3), n=figure(road.capacity, 3))
+    """A road's time and capacity, with a line for each way of travelling."""
+    return "\n".join(modes.road_label(playback.level.links[link]))
 
 
 class _Placer:
@@ -175,6 +174,8 @@ def place_labels(
             or ("×" * bool(playback.stranded(playback.duration)[n]) + figure(playback.peak[n], 0))
         )
         spot = Rect((0, 0), ruler.pill_size(text, size)).move_to(center=markers[n].center)
+        if playback.has_curves and town.people[n] and not (widest or shades):  # two numbers
+            spot.inflate_ip(spot.w, 0)
         if n in shelters:
             spot.top = markers[n].bottom
         if placer.claim([spot], 0 if layout.roomy else ruler.px(56 if town.nodes > 60 else 2)):
@@ -238,12 +239,12 @@ def place_labels(
         lane = np.full(3, link)
         spots = layout.along(lane, np.array([0.5, 0.38, 0.62]))[0].tolist()
         width = round(layout.road_width[link] * 1.4 + 8 * layout.unit * layout.spacious)
+        sizes = [ruler.pill_size(row, SMALL) for row in text.split("\n")]
+        room = max(sizes)[0], sum(height for _, height in sizes)
         choices = [
             r
             for xy in spots
-            for r in _beside(
-                Rect(0, 0, width, width).move_to(center=xy), ruler.pill_size(text, SMALL), gap
-            )
+            for r in _beside(Rect(0, 0, width, width).move_to(center=xy), room, gap)
         ]
         if spot := placer.claim(
             [choices[1], choices[0], *choices[2:]], gap if layout.roomy else ruler.px(3), plain=24

@@ -92,12 +92,11 @@ class MapLayout:
         if town.nodes > 60 and tenth:
             everyone = max(1, *(peak.sum() for peak in peaks))
             self._queue_scale = min(self._queue_scale, np.sqrt(tenth / np.pi / everyone))
-        capacity = np.array([link.capacity for link in playback.level.links])
-        self.two_way = np.array([link.two_way for link in playback.level.links], dtype=bool)
-        usual = max((link.capacity for link in (beside or playback).level.links), default=0)
+        capacity, self.two_way = roads.capacity, roads.two_way
+        usual = (beside or playback).roads.capacity.max(initial=0)
         share = np.minimum(capacity / (usual or capacity.max(initial=0) or 1), 3)
         lane = marker * (1.5 + 5 * share if few else 2 + 4.5 * np.sqrt(share))
-        self.road_width = lane * np.where(self.two_way, 2, 1.4)
+        self.road_width = lane * np.where(self.two_way, 2, 1.4) * np.where(roads.footpath, 0.55, 1)
         self.reach = np.maximum(self.queue_radius(playback.peak), 4 * marker)
         """The radius that each node's marker may grow to."""
         self.reach[town.shelters] = np.maximum(self.reach[town.shelters], self.gauge * 0.66)

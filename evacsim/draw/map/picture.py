@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
+from pygame import Surface
 
 from evacsim.arrays import Floats, Ints
 from evacsim.draw import sprites
@@ -73,14 +74,10 @@ def draw_map(
     draw_compass(canvas, layout)
     for link, spot in labels.roads.items():
         if not potentials:
-            canvas.text(
-                road_text(playback, link),
-                spot.center,
-                SMALL,
-                canvas.theme.soft,
-                anchor="center",
-                halo=canvas.theme.land,
-            )
+            rows, theme = road_text(playback, link).split("\n"), canvas.theme
+            for i, row in enumerate(rows):
+                at = spot.centerx, spot.top + (2 * i + 1) * spot.h // (2 * len(rows))
+                canvas.text(row, at, SMALL, theme.soft, anchor="center", halo=theme.land)
         elif link in delays:
             text = "+" + toll_text(playback, delays[link])
             canvas.text(
@@ -116,10 +113,11 @@ def _closures(canvas: Canvas, layout: MapLayout, minute: float) -> None:
 
 
 def _delays(playback: Playback, step: int) -> dict[int, float]:
-    """The delay of each link that has one at this step."""
+    """The greatest delay of each link that has one at this step."""
     assert playback.prices is not None
     tolls = playback.prices.tolls
-    now = tolls.step == step
+    now = np.flatnonzero(tolls.step == step)
+    now = now[np.argsort(tolls.delay[now])]
     return dict(
         zip(playback.town.link[tolls.lane[now]].tolist(), tolls.delay[now].tolist(), strict=True)
     )
@@ -129,15 +127,17 @@ def _dots(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
     playback, theme, crowd = layout.playback, canvas.theme, layout.playback.crowd
     dots = crowd.at(playback.step_at(minute))
     centres = layout.along(dots.lane, dots.fraction, crowd.side[dots.dot])[0]
-    if view.colouring == "plain":
-        images = [sprites.disc(layout.dot, theme.moving)] * len(centres)
-    else:
-        nodes = (crowd.origin if view.colouring == "origin" else crowd.shelter)[dots.dot].tolist()
-        by_node = {
-            n: sprites.disc(layout.dot, group_colour(playback, theme, view, n)) for n in set(nodes)
-        }
-        images = [by_node[n] for n in nodes]
-    canvas.stamps(images, centres, layout.dot, dots.dot)
+    by_car, sizes = crowd.by_car[dots.dot], (layout.dot, round(1.25 * layout.dot))
+    groups = {"origin": crowd.origin, "shelter": crowd.shelter}.get(view.colouring)
+    looks = (by_car if groups is None else 2 * groups[dots.dot] + by_car).tolist()
+
+    def image(node: int, car: int) -> Surface:
+        plain = theme.driving if car else theme.moving
+        colour = plain if groups is None else group_colour(playback, theme, view, node)
+        return sprites.traveller(sizes[car], colour, bool(car))
+
+    images = {look: image(*divmod(look, 2)) for look in set(looks)}
+    canvas.stamps([images[look] for look in looks], centres, np.take(sizes, by_car), dots.dot)
 
 
 def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted: bool) -> None:
@@ -151,9 +151,11 @@ def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted:
             mix(theme.land, theme.waiting, 0.6),
             canvas.unit * 1.5,
         )
-    stranded = playback.stranded(minute)
+    stranded, unready = playback.stranded(minute), playback.unready(minute)
+    outside = playback.waiting(minute) + stranded
     for people, colour in (
-        (playback.waiting(minute) + stranded, theme.waiting),
+        (outside * (unready > 0), theme.unready),
+        (outside - unready, theme.waiting),
         (stranded, theme.stranded),
     ):
         nodes = np.flatnonzero((people > 0.01) & layout.visible)
@@ -161,7 +163,7 @@ def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted:
         fills = [colour] * len(nodes)
         if colour == theme.waiting and view.colouring == "origin":
             fills = [group_colour(playback, theme, view, n) for n in nodes.tolist()]
-        elif colour == theme.waiting and muted:
+        elif colour != theme.stranded and muted:
             fills = [mix(colour, theme.land, 0.55)] * len(nodes)
         images = [
             sprites.disc(d, fill, theme.land if d > 7 else None)
@@ -176,12 +178,23 @@ def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted:
 def _queue_numbers(
     canvas: Canvas, layout: MapLayout, labels: Labels, view: View, minute: float
 ) -> None:
-    waiting, stranded = layout.playback.waiting(minute), layout.playback.stranded(minute)
+    playback, theme, size = layout.playback, canvas.theme, layout.text_size
+    waiting, stranded = playback.waiting(minute), playback.stranded(minute)
+    unready = playback.unready(minute)
     for n, spot in labels.centres.items():
         if waiting[n] >= 0.5:
-            own = group_colour(layout.playback, canvas.theme, view, n)
-            fill = own if view.colouring == "origin" else canvas.theme.waiting
-            canvas.pill(figure(waiting[n], 0), spot.center, fill, layout.text_size)
+            own = group_colour(playback, theme, view, n)
+            fill, queue = (
+                own if view.colouring == "origin" else theme.waiting,
+                waiting[n] - unready[n],
+            )
+            if playback.has_curves and min(queue, unready[n]) >= 0.5:
+                both = (unready[n], theme.unready, "midright"), (queue, fill, "midleft")
+                for count, colour, anchor in both:
+                    canvas.pill(figure(count, 0), spot.center, colour, size, anchor, theme.land)
+            else:
+                fill = fill if queue >= 0.5 else theme.unready
+                canvas.pill(figure(waiting[n], 0), spot.center, fill, size)
         elif stranded[n] >= 0.5:
             canvas.pill(
                 "×" + figure(stranded[n], 0), spot.center, canvas.theme.stranded, layout.text_size

@@ -15,6 +15,7 @@ from evacsim.draw.tags import Tags, arrow, panes
 from evacsim.draw.theme import Colour
 from evacsim.language import figure, tr
 from evacsim.plan.prices import PERSON
+from evacsim.playback.maths import why_not
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import Pick
 
@@ -24,7 +25,7 @@ _cut_of = lru_cache(maxsize=2)(minimum_cut)
 
 def draw_cut(frame: Canvas, playback: Playback, minute: float) -> None:
     """Mark every pane of the frame, if people are stranded."""
-    if playback.prices is None or not playback.plan.stranded:
+    if not playback.plan.stranded or why_not(playback):
         return
     for tags, layout in panes(frame):
         if isinstance(layout, MapLayout):

@@ -18,8 +18,8 @@ def draw_maths(canvas: Canvas, playback: Playback, view: View, minute: float) ->
     """Fill the canvas with the view."""
     (width, height), theme = canvas.rect.size, canvas.theme
     view = replace(view, overlay="none" if playback.plan.stranded else "potentials", unrolled=1.0)
-    if playback.prices is None:
-        draw_map(canvas, playback, view, minute)
+    if maths.why_not(playback):
+        draw_map(canvas, playback, replace(view, overlay="none"), minute)
         return
     canvas.surface.fill(theme.rule)
     half, step = width // 2, playback.whole_step(minute)

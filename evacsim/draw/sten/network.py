@@ -37,6 +37,8 @@ def network(layout: StenLayout, theme: Theme, potentials: bool, flows: bool) -> 
     taken = _potential_numbers(canvas, layout) if potentials else []
     if flows:
         draw_stranded(canvas, layout, taken)
+        if layout.playback.has_curves and not potentials:
+            _supplies(canvas, layout, taken)
         _numbers(canvas, layout, potentials, taken)
     canvas.surface.set_clip(None)
     return canvas
@@ -194,9 +196,11 @@ def _flows(canvas: Canvas, layout: StenLayout) -> None:
     x, y = layout.x(diagram.exits.step), layout.y(diagram.exits.where)
     exits = np.column_stack([x, y, x + layout.column * 0.45, y + layout.drop]).reshape(-1, 2, 2)
     travel, full = layout.arcs(diagram.travel.where, diagram.travel.step), diagram.full
+    by_car = layout.playback.town.by_car[diagram.travel.where]
+    colours = (theme.moving, theme.driving, theme.full)
+    chosen = (~full & ~by_car, ~full & by_car, full)
     kinds = (
-        (travel[~full], diagram.travel.people[~full], theme.moving),
-        (travel[full], diagram.travel.people[full], theme.full),
+        *((travel[k], diagram.travel.people[k], c) for k, c in zip(chosen, colours, strict=True)),
         (waits, diagram.waiting[t, row], theme.waiting),
         (exits, diagram.exits.people, theme.safe),
     )
@@ -210,6 +214,22 @@ def _flows(canvas: Canvas, layout: StenLayout) -> None:
             _arrow(canvas, layout, ends, shade, width, 0 if colour == theme.safe else None)
             if colour == theme.full and not crowded and layout.column > 9 * layout.unit:
                 _bar(canvas, ends, width + min(3 * layout.unit, layout.column * 0.12), colour)
+
+
+def _supplies(canvas: Canvas, layout: StenLayout, taken: list[Rect]) -> None:
+    """An arrow into each copy at which more people become ready, and how many."""
+    diagram, theme = layout.diagram, canvas.theme
+    drop = min(layout.row * 0.23, canvas.px(34))
+    for t, row in zip(*np.nonzero(diagram.appearing), strict=True):
+        (x, y), people = layout.copy(diagram.rows[row], t), diagram.appearing[t, row]
+        width = float(_width(layout, np.array([people]))[0])
+        _arrow(canvas, layout, [[x, y - drop], [x, y]], theme.unready, width)
+        text = "+" + figure(people)
+        spot = Rect(0, 0, canvas.width_of(text, SMALL) + 2, canvas.px(SMALL * 1.3))
+        spot.midbottom = round(x), round(y - drop)
+        roomy = layout.row > 60 * layout.unit and spot.w < layout.column
+        if roomy and layout.area.contains(spot) and spot.collidelist(taken) < 0:
+            taken.append(canvas.text(text, spot.center, SMALL, theme.soft, anchor="center"))
 
 
 def _bar(canvas: Canvas, ends: list[list[float]], reach: float, colour: Colour) -> None:
@@ -302,10 +322,9 @@ def _numbers(canvas: Canvas, layout: StenLayout, potentials: bool, taken: list[R
                     theme.full,
                 )
         return
-    for (x, y), people, full in zip(
-        spots, travel.people.tolist(), diagram.full.tolist(), strict=True
-    ):
-        write(figure(people, 1), x, y, theme.full if full else theme.moving)
+    for (x, y), (lane, _, people), full in zip(spots, travel.rows(), diagram.full, strict=True):
+        colour = theme.driving if playback.town.by_car[lane] else theme.moving
+        write(figure(people, 1), x, y, theme.full if full else colour)
     for t, row in zip(*np.nonzero(diagram.waiting > 1e-4), strict=True):
         x, y = layout.copy(diagram.rows[row], t + 0.45)
         write(figure(diagram.waiting[t, row], 1), x, y - canvas.px(17), theme.ink)

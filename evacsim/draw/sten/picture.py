@@ -67,7 +67,7 @@ def draw_sten(canvas: Canvas, playback: Playback, view: View, minute: float) -> 
 def _route(layout: StenLayout, trip: Trip) -> list[tuple[float, float]]:
     """A trip's line, from where it first appears to its shelter's collector."""
     town = layout.playback.town
-    points = [layout.copy(trip.origin, town.start[trip.origin])]
+    points = [layout.copy(trip.origin, layout.playback.parts.of(trip)[0].ready)]
     for lane, t in trip.legs:
         points += [
             layout.copy(town.tail[lane], t),
@@ -93,12 +93,24 @@ def _now(canvas: Canvas, layout: StenLayout, step: float, flows: bool) -> None:
     lane, left = diagram.travel.where, diagram.travel.step
     since, row = np.nonzero(diagram.waiting > 1e-4)
     size = round(float(np.clip(2 * layout.radius, 6 * canvas.unit, 14 * canvas.unit)))
-    for colour, *ends in (
-        (theme.moving, (left, town.tail[lane]), (left + town.tau[lane], town.head[lane])),
-        (theme.waiting, (since, diagram.rows[row]), (since + 1, diagram.rows[row])),
+    moves = [
+        (
+            colour,
+            car,
+            (left[k], town.tail[lane[k]]),
+            (left[k] + town.tau[lane[k]], town.head[lane[k]]),
+        )
+        for colour, car in ((theme.moving, False), (theme.driving, True))
+        for k in [town.by_car[lane] == car]
+    ]
+    for colour, car, *ends in (
+        *moves[: 2 if layout.playback.level.per_car else 1],
+        (theme.waiting, False, (since, diagram.rows[row]), (since + 1, diagram.rows[row])),
     ):
         paths = [np.column_stack([t, layout.x(t) + 0.5, layout.y(node)]) for t, node in ends]
-        canvas.glide(sprites.disc(size, colour, theme.paper), np.stack(paths, axis=1), step)
+        canvas.glide(
+            sprites.traveller(size, colour, car, theme.paper), np.stack(paths, axis=1), step
+        )
 
 
 def _selection(canvas: Canvas, layout: StenLayout, selected: Pick, step: int) -> None:

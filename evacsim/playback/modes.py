@@ -1,0 +1,100 @@
+"""The words for walkers and cars, and for people who leave late."""
+
+from evacsim.analysis.policies import POLICIES
+from evacsim.language import figure, tr
+from evacsim.level.schema import Level, Link, Node, ways
+from evacsim.plan.prices import is_person
+from evacsim.playback import words
+from evacsim.playback.playback import Playback
+
+
+def settings(level: Level) -> list[str]:
+    """What holds the plan back, besides the town."""
+    said = [tr("The warning is {n} min late.", n=figure(level.delay, 3))] * bool(level.delay)
+    return said + [tr("Policy: {name}.", name=tr(POLICIES[level.policy]))] * (level.policy != "mix")
+
+
+def road_label(link: Link) -> list[str]:
+    """A line for each way of travelling on a road. Cars are counted in cars."""
+    foot = tr("{time} min, {n}/min") if link.car_time is None else tr("walk {time} min, {n}/min")
+    return [
+        text.format(time=figure(way[0], 3), n=figure(way[1], 3))
+        for by_car, text in enumerate((foot, tr("drive {time} min, {n} cars/min")))
+        if (way := ways(link, bool(by_car)))
+    ]
+
+
+def road(level: Level, link: Link) -> str:
+    """A road's times and capacities."""
+    texts = (
+        (tr("On foot: {time} min, for {n} a minute."), tr("No walking.")),
+        (tr("By car: {time} min, for {n} cars a minute."), tr("No cars.")),
+    )
+    if not level.per_car:
+        text = tr("{time} min long, for {n} a minute.")
+        return text.format(time=figure(link.time, 3), n=figure(link.capacity, 3))
+    foot, car = both = ways(link, False), ways(link, True)
+    said = [
+        text.format(time=figure(way[0], 3), n=figure(way[1], 3)) if way else closed
+        for way, (text, closed) in zip(both, texts, strict=True)
+    ]
+    if foot and car and foot[2] != car[2]:
+        said.append(tr("One-way for cars.") if foot[2] else tr("One-way on foot."))
+    return " ".join(said)
+
+
+def crowd(playback: Playback, n: int) -> str:
+    """How many live at a node, and when they are ready."""
+    level, starts, node = playback.level, playback.starts, playback.level.nodes[n]
+    if not (node.ready or level.ready):
+        text = tr("A crowd of {n}, free to leave from minute {start}.")
+        return text.format(n=figure(node.people), start=figure(node.start + level.delay, 3))
+    steps = starts.step[starts.node == n]
+    return tr(
+        "A crowd of {n}, who become ready from minute {first} to {last}.",
+        n=figure(node.people),
+        first=words.minutes(playback.town, steps.min()),
+        last=words.minutes(playback.town, steps.max()),
+    )
+
+
+def drivers(playback: Playback, node: Node) -> list[str]:
+    """Who drives from an origin."""
+    if not (per_car := playback.level.per_car):
+        return []
+    said = tr(
+        "Seats in cars: {seats}. Unable to walk: {riders}.",
+        seats=figure(node.cars * per_car),
+        riders=figure(node.riders),
+    )
+    if not playback.solved:
+        return [said]
+    by_car = playback.plan.origins[node.id].by_car
+    return [tr("People who go by car: {n}.", n=figure(by_car, 0)) + " " + said]
+
+
+def parking(playback: Playback, n: int) -> list[str]:
+    """What becomes of cars at a node, and the price of its parking."""
+    node, plan = playback.level.nodes[n], playback.plan
+    if not playback.level.per_car:
+        return []
+    if node.shelter is None:
+        return [tr("Cars can be left here, and their people walk on.")] * bool(node.parking)
+    said = [
+        tr("Parking with no limit.")
+        if node.parking == "unlimited"
+        else tr("Parking for {n} cars.", n=figure(node.parking))
+    ]
+    if playback.solved:
+        said[0] += " " + tr(
+            "People who come by car: {n}.", n=figure(plan.shelters[node.id].by_car, 0)
+        )
+    if plan.layered and plan.layered.prices and node.parking != "unlimited":
+        theta = plan.layered.prices.tolls.shelter
+        price = theta[n + playback.town.nodes] - theta[n]
+        if is_person(price):
+            said.append(tr("Parking price: a life for each person's room."))
+        else:
+            text = tr("Parking price: {n} min for each person's room.")
+            said.append(text.format(n=words.minutes(playback.town, price)))
+    return said
