@@ -11,7 +11,6 @@ from evacsim.plan.causes import EXPLANATIONS
 from evacsim.plan.result import stranded_by_cause
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
-from evacsim.sten.town import FOREVER
 
 EventKind = Literal["start", "flood", "full", "stranded", "finish"]
 
@@ -46,9 +45,10 @@ def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
     firsts = zip(town.origins.tolist(), playback.first_ready.tolist(), strict=True)
     late = [(town.minutes(step), name(n)) for n, step in firsts if step]
     if playback.has_curves:  # each origin's first would be a mark at every step
-        first = town.minutes(playback.first_ready.min(initial=FOREVER))
-        late = [start for start in late if start[0] == first]
-    add("start", tr("People can now leave {names}."), late)
+        first = sorted(late)[:1] if playback.first_ready.all() else []
+        add("start", tr("The first people are ready to leave."), first)
+    else:
+        add("start", tr("People can now leave {names}."), late)
     closing = [
         (k.closes, playback.link_name(i)) for i, k in enumerate(level.links) if k.closes is not None
     ]

@@ -18,6 +18,7 @@ class Scale(NamedTuple):
 
     metres: float | None
     minutes: float | None  # of travel, on a typical road
+    walked: bool = False  # those minutes are on foot, where there are cars too
 
 
 @lru_cache(maxsize=4)
@@ -38,7 +39,7 @@ def scale_of(playback: Playback) -> Scale:
     if len(slowness) < (1 if metres else _A_SKETCH):
         return Scale(metres, None)
     low, middle, high = np.percentile(slowness, (25, 50, 75)).tolist()
-    return Scale(metres, middle if metres or high < 1.2 * low else None)
+    return Scale(metres, middle if metres or high < 1.2 * low else None, bool(level.per_car))
 
 
 def scale_bar(scale: Scale, longest: float) -> tuple[float, str] | None:
@@ -48,5 +49,6 @@ def scale_bar(scale: Scale, longest: float) -> tuple[float, str] | None:
     power = 10 ** np.floor(np.log10(longest * size))
     value = float(max(k * power for k in (1, 2, 5) if k == 1 or k * power <= longest * size))
     if not scale.metres:
-        return value / size, tr("{n} min of travel", n=figure(value, 3))
+        text = tr("{n} min on foot") if scale.walked else tr("{n} min of travel")
+        return value / size, text.format(n=figure(value, 3))
     return value / size, f"{figure(value, 3)} m" if value < 1000 else f"{figure(value / 1000)} km"

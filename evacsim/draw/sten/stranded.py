@@ -14,7 +14,8 @@ def draw_stranded(canvas: Canvas, layout: StenLayout, taken: list[Rect]) -> None
     drop = min(layout.row * 0.3, canvas.px(22))
     for n in layout.seen_nodes[left[layout.seen_nodes] > 0.5].tolist():
         last = min(playback.cut_off(n), layout.diagram.steps)
-        (x0, y), x1 = layout.copy(n, min(playback.town.start[n], last)), float(layout.x(last))
+        first = playback.starts.step[playback.starts.node == n].min(initial=last)
+        (x0, y), x1 = layout.copy(n, first), float(layout.x(last))
         y += drop
         if x1 > x0:
             canvas.dashes([(x0, y), (x1, y)], colour, min(canvas.px(3), drop / 2))
