@@ -90,7 +90,7 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
         said.append(tr("It floods at minute {n}.", n=figure(node.floods, 3)))
     if prices is not None and tolls:
         mu = prices.potential[playback.whole_step(minute), n]
-        if playback.level.per_car and (layered := _all_prices(playback)):
+        if playback.level.per_car and (layered := playback.all_prices):
             by_car = _potential(layered, n + town.nodes, playback.whole_step(minute))
             foot, car = ("–" if np.isinf(p) else words.price(town, p) for p in (mu, by_car))
             said.append(tr("Potential now: {foot} on foot, {car} by car.", foot=foot, car=car))
@@ -101,11 +101,6 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
         else:
             said.append(tr("Potential now: {n} min still to pay.", n=words.minutes(town, mu)))
     return Card(playback.node_name(n), tuple(said), series=series)
-
-
-def _all_prices(playback: Playback) -> Prices | None:
-    """The prices of both layers, if there are two. A node's number by car is that many nodes on."""
-    return (playback.plan.layered or playback.plan).prices
 
 
 def lane_flow(playback: Playback, lane: int) -> Floats:
@@ -163,7 +158,7 @@ def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Card:
 
 
 def _arc(playback: Playback, arc: Pick, tolls: bool) -> Card:
-    town, prices, t = playback.town, _all_prices(playback) if tolls else None, arc.step
+    town, prices, t = playback.town, playback.all_prices if tolls else None, arc.step
     at, when = np.array([arc.ref]), np.array([t])
     series, limit, toll = None, None, 0.0
     if arc.kind == "travel":
@@ -238,7 +233,7 @@ def bill(playback: Playback, trip: Trip) -> Bill:
     assert trip.shelter is not None and trip.end is not None
     lane, step = np.array(trip.legs, dtype=np.int64).reshape(-1, 2).T
     travel = int(playback.town.tau[lane].sum())
-    if (prices := _all_prices(playback)) is None:
+    if (prices := playback.all_prices) is None:
         return Bill(trip.end - travel, travel, 0, 0)
     tolls, door = prices.tolls, playback.parts.of(trip)[0].door or 0
     return Bill(trip.end - travel, travel, tolls.delay_at(lane, step).sum(), tolls.shelter[door])

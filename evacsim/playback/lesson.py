@@ -15,6 +15,7 @@ from evacsim.level.lesson import KEY, SLOT, Edit, LessonStep
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
 from evacsim.playback.generation import path_steps
+from evacsim.playback.modes import rival_of
 from evacsim.playback.playback import Playback
 from evacsim.playback.routes import next_evacuee
 from evacsim.playback.view import Camera, Pick, View
@@ -47,7 +48,7 @@ class Cue:
     def model(self) -> Model:
         """The model that the caption speaks of. In the compare view it is the rival."""
         model = self.step.model or "link"
-        return "path" if model == "link" and self.step.view == "compare" else model
+        return rival_of(model, self.level) if self.step.view == "compare" else model
 
     @property
     def objective(self) -> Objective:

@@ -1,11 +1,17 @@
 """The words for walkers and cars, and for people who leave late."""
 
 from evacsim.analysis.policies import POLICIES
+from evacsim.choices import Model
 from evacsim.language import figure, tr
-from evacsim.level.schema import Level, Link, Node, ways
+from evacsim.level.schema import Level, Link, Node, is_plain, ways
 from evacsim.plan.prices import is_person
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
+
+
+def rival_of(model: Model, level: Level) -> Model:
+    """What a comparison sets beside the link-based model."""
+    return model if model != "link" else "path" if is_plain(level) else "nearest"
 
 
 def settings(level: Level) -> list[str]:

@@ -260,7 +260,7 @@ def _stranded(playback: Playback) -> Shading:
     summary = tr(
         "{n} of {people} are stranded.", n=figure(plan.stranded, 0), people=figure(plan.people)
     )
-    if hopeless := stranded[reach.latest < reach.start].sum():
+    if hopeless := reach.hopeless:
         more = tr(
             "Not even empty roads and shelters would save {n} of them.", n=figure(hopeless, 0)
         )

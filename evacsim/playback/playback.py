@@ -45,6 +45,8 @@ class Playback:
         self.plan, self.solved = plan, solved
         self.town, self.movement, self.prices = plan.town, plan.movement, plan.prices
         self.level, self.trips = plan.level, plan.trips
+        self.all_prices = (plan.layered or plan).prices
+        """Those of both layers, if there are two. By car, a node's number is `town.nodes` more."""
         self.steps = max([steps, *(trip.end or 0 for trip in self.trips)])
         self.roads = Roads(self.town, positions(self.level))
         self.crowd = Crowd.of(self.town, self.trips)

@@ -65,7 +65,7 @@ def exported(run, tmp_path):
 
 
 def census(playback, minute):
-    return [figure(count) for count in playback.census(minute)]
+    return [figure(count) for count in playback.counts(minute).values()]
 
 
 def shown(reader):
@@ -146,6 +146,20 @@ def test_the_picture_is_the_windows_between_steps_too(visit, exported):
             at = layout.along(dots.lane, dots.fraction, playback.crowd.side[dots.dot])[0]
             x, y = at.astype(int).T
             assert len(x) > 10 and np.abs(theirs[y, x] - ours[y, x]).max() < 30
+
+
+def test_cars_and_walkers_are_where_the_window_has_them(visit, exported):
+    level = evacsim.load("who-should-drive").replace(lesson=(), ready=[[0, 0], [4, 1]])
+    reader, playback = visit(exported(level)).press(), Playback(evacsim.solve(level))
+    reader.page.fill("#track", "3.3")
+    theirs, (ours, canvas) = stage(reader), window(playback, View(), 3.3)
+    layout, dots = canvas.regions[0].target, playback.crowd.at(3.3)
+    x, y = layout.along(dots.lane, dots.fraction, playback.crowd.side[dots.dot])[0].astype(int).T
+    assert set(playback.crowd.by_car[dots.dot]) == {False, True}
+    assert (
+        np.median(np.abs(theirs[y, x] - ours[y, x]).max(axis=1)) < 5 and unlike(theirs, ours) < 40
+    )
+    assert "Not ready" in reader.rows(".census")
 
 
 def test_a_tap_on_a_place_a_road_or_an_arc_gives_its_card(visit, exported):

@@ -96,9 +96,9 @@ def test_every_overlay_counts_everyone(seed):
 
 
 def test_the_scale_is_metres_where_known_and_else_minutes():
-    assert scale_of(playback_of(COAST)) == pytest.approx((100, 1 / 0.6))
+    assert scale_of(playback_of(COAST))[:2] == pytest.approx((100, 1 / 0.6))
     assert scale_of(playback_of(COAST.replace(metres=None, crs="EPSG:32654"))).metres == 1
-    assert scale_of(playback_of(COAST.replace(metres=None))) == (None, None)
+    assert scale_of(playback_of(COAST.replace(metres=None))) == Scale(None, None)
     assert scale_bar(Scale(100, 2), 27) == (20, "2 km")
     assert scale_bar(Scale(None, 2), 4) == (2.5, "5 min of travel")
 

@@ -140,6 +140,7 @@ def command(
     from evacsim.draw.page import paper_for
     from evacsim.export import film, shots
     from evacsim.playback.backdrop import backdrop_of
+    from evacsim.playback.modes import rival_of
     from evacsim.playback.playback import Playback
     from evacsim.playback.scene import Scene
     from evacsim.playback.view import Pick, View
@@ -172,7 +173,7 @@ def command(
         frames = list(shots.lesson(town, look, speed, lambda *asked: Playback(solved(*asked))))
     elif view == "compare":
         best = Playback(solved(town, "link", objective))
-        scene = Scene(best, Playback(solved(town, "path" if model == "link" else model, objective)))
+        scene = Scene(best, Playback(solved(town, rival_of(model, town), objective)))
         frames = _shots(scene, look, kind, at, begin, end, speed)
     else:
         frames = _shots(

@@ -135,7 +135,7 @@ def legend(take: Take) -> Element:
     """The window's legend, drawn in one long line and cut at its gaps, so that it can wrap."""
     canvas = blank((30_000, 30))
     edited = bool(take.scene.original) and take.view.name in ("map", "both")
-    draw_legend(canvas, take.scene.playback, take.view, edited)
+    draw_legend(canvas, take.scene.playback, take.view, edited, take.scene.rival)
     # What lies further right or down is the background and the credit.
     marks = [m for m in marks_of(canvas) if m.points[0] < 14_000 and m.points[1] < 30]
     texts = (w.rect for w in canvas.written if w.rect.x < 14_000 and w.rect.centery < 30)

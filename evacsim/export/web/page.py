@@ -54,10 +54,10 @@ def page_of(
     takes: Takes, teaches: bool = True, links: Links | None = None, progress: Progress = silent
 ) -> str:
     """The page. If it `teaches`, it opens at the first step of the lesson."""
-    look, shows = takes.look, {}
+    look, shows = takes.look, dict[Language, Any]()
     for language in takes.languages:
         with speaking(language):
-            recorded = []
+            recorded: list[dict[str, Any]] = []
             for scene, view in takes.numbers:
                 done = (len(shows) + len(recorded) / len(takes.numbers)) / len(takes.languages)
                 progress(phrase("Drawing the page"), done)
@@ -244,8 +244,9 @@ def _show(takes: Takes, links: Links | None, recorded: list[Any]) -> dict[str, A
     slider = None
     if what_if:
         names = {"node": first.subject.node_name, "link": first.subject.link_name}
+        of = f"{names[what_if.pick.kind](what_if.pick.ref)}: " if what_if.pick else ""
         slider = {
-            "label": f"{names[what_if.pick.kind](what_if.pick.ref)}: {tr(what_if.label)}",
+            "label": of + tr(what_if.label),
             "takes": tuple(takes.sizes),
             "values": tuple(figure(value, 3) for value in what_if.values),
             "start": what_if.start,

@@ -61,15 +61,15 @@ def _sides(scene: Scene) -> tuple[Playback, ...]:
 @lru_cache(maxsize=64)
 def _counts(sides: tuple[Playback, ...], minutes: tuple[float, ...], language: Language) -> Element:
     def at(minute: float) -> Element:
-        column, census = _Transcript(), sides[-1].census(minute)
+        column, census = _Transcript(), sides[-1].counts(minute)
         panel.draw_counts(column, list(sides), minute, brief=False)
         clock = words.minutes(sides[-1].town, int(sides[-1].step_at(minute)))
-        shares = np.round(np.divide(census, max(sum(census), 1) / 100)).tolist()
-        bar = [
-            el(f"i.{k}", style=f"flex:{n:g}") for k, n in zip(census._fields, shares, strict=True)
-        ]
+        shares = np.round(
+            np.divide([*census.values()], max(sum(census.values()), 1) / 100)
+        ).tolist()
+        bar = [el(f"i.{k}", style=f"flex:{n:g}") for k, n in zip(census, shares, strict=True)]
         heads = len(sides) > 1
-        rows = zip(census._fields, column.said[heads:], strict=True)
+        rows = zip(census, column.said[heads:], strict=True)
         return el(
             "div.counts" + ".two" * heads,
             el("div.clock", el("span", tr("Minute")), el("b", clock)),
@@ -225,15 +225,19 @@ def cards(playback: Playback, tolls: bool, concealed: bool, language: Language) 
     town, prices, steps = playback.town, playback.prices, playback.steps + 1
     # A place's card changes only with its potential, and a road's with its delay.
     timed = np.zeros((steps, town.nodes + len(playback.level.links)))
+    by_car = np.zeros_like(timed)
     if prices is not None and tolls and not concealed:
         timed[:, : town.nodes] = prices.potential[:steps]
+        if playback.level.per_car and (layered := playback.all_prices):
+            by_car[:, : town.nodes] = layered.potential[:steps, town.nodes : 2 * town.nodes]
         lane, step, delay = prices.tolls.lane, prices.tolls.step, prices.tolls.delay
         early = step < steps
         np.maximum.at(timed, (step[early], town.nodes + town.link[lane[early]]), delay[early])
 
     def card(i: int, pick: Pick) -> Element | Changing:
-        signs = timed[:, i].tolist() if i < timed.shape[1] else range(steps)
-        made: dict[float, Element] = {}
+        known = i < timed.shape[1]
+        signs = [*zip(timed[:, i], by_car[:, i], strict=True)] if known else range(steps)
+        made: dict[object, Element] = {}
         for t, sign in enumerate(signs):
             if sign not in made:
                 found = inspect(playback, pick._replace(step=t), town.minutes(t), tolls)

@@ -286,7 +286,7 @@ def _tide(tide: Tide) -> tuple[Any, ...]:
 @lru_cache(maxsize=16)
 def _walkers(playback: Playback) -> Walkers:
     crowd, link = playback.crowd, playback.town.link[playback.crowd.lane]
-    legs = (2 * link + (crowd.lane != link)).tolist()
+    legs = (2 * link + playback.town.back[crowd.lane]).tolist()
     times = _whole(np.column_stack([crowd.enter, crowd.leave]).ravel(), TICKS)
     leads = _whole(crowd.lead, TICKS)
     by_leg, by_dot = (
@@ -298,7 +298,7 @@ def _walkers(playback: Playback) -> Walkers:
         _gaps(times[2 * a] for a, _ in by_leg),
         tuple(_gaps(t - times[2 * a] for t in times[2 * a : 2 * b]) for a, b in by_leg),
         tuple(tuple(leads[a:b]) for a, b in by_dot),
-        tuple(crowd.side[:53].round(2).tolist()),
+        tuple(crowd.side[: None if crowd.by_car.any() else 53].round(2).tolist()),
     )
 
 

@@ -14,6 +14,7 @@ from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
 from evacsim.playback.diagram import TINY
 from evacsim.playback.lesson import Cue
+from evacsim.playback.modes import rival_of
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import Pick, View
@@ -97,7 +98,7 @@ class Takes:
     def _plan(self, version: Level, model: Model, aim: Objective, view: View) -> int:
         solved = self._solved
         if view.name == "compare":
-            rival = solved(version, "path" if model == "link" else model, aim)
+            rival = solved(version, rival_of(model, version), aim)
             if rival is not (best := solved(version, "link", aim)):
                 return self._add(Scene(best, rival), view)
             view = replace(view, name="both")
@@ -135,7 +136,7 @@ class Takes:
         """Every view of the level as written; and in a tiny town, the main ones of each edit."""
         level, cues = self.level, [step.cue for step in self.steps]
         chosen: list[tuple[Model, Objective]] = [("link", objective), (model, objective)]
-        chosen += [("path", objective)] * (len(level.nodes) <= _PATHS_UP_TO)
+        chosen += [(rival_of("link", level), objective)] * (len(level.nodes) <= _PATHS_UP_TO)
         chosen += [(cue.model, cue.objective) for cue in cues if cue.level is level]
         for other, aim in dict.fromkeys(chosen):
             with suppress(TooLargeError):

@@ -5,19 +5,21 @@ from typing import NamedTuple
 
 from evacsim.errors import EvacsimError, LevelError
 from evacsim.language import phrase
-from evacsim.level.schema import Level
+from evacsim.level.edits import change_node, size_key
+from evacsim.level.schema import Level, is_plain
 from evacsim.playback.diagram import TINY
 from evacsim.playback.lesson import Cue
 from evacsim.playback.view import Pick
 
 MOST = 20
+_DELAYS = (1, 2, 3, 5, 10)
 _SHARES = (0.5, 0.75, 1.25, 1.5, 1.75, 2, 2.5, 3)
 
 
 class WhatIf(NamedTuple):
     """The values of the slider, and the level at each. `start` indexes the value as written."""
 
-    pick: Pick
+    pick: Pick | None  # None for the warning
     label: str
     values: tuple[float, ...]
     levels: tuple[Level, ...]
@@ -27,7 +29,9 @@ class WhatIf(NamedTuple):
 def _sized(level: Level, pick: Pick, values: list[float]) -> WhatIf | None:
     """What + and - change in the window. With no values, round ones about the present size."""
     if pick.kind == "link":
-        key, label, size = "capacity", phrase("Capacity per minute"), level.links[pick.ref].capacity
+        key = size_key(level.links[pick.ref])
+        label = phrase("Capacity per minute") if key == "capacity" else phrase("Cars per minute")
+        size = getattr(level.links[pick.ref], key)
     elif (node := level.nodes[pick.ref]).shelter is None:
         key, label, size = "people", phrase("People"), node.people
     elif node.shelter == "unlimited":
@@ -37,25 +41,35 @@ def _sized(level: Level, pick: Pick, values: list[float]) -> WhatIf | None:
     if not values:
         shares = _SHARES if len(level.nodes) <= TINY else _SHARES[::2]
         values = [float(f"{size * share:.2g}") for share in shares]
-        values = [round(value) if size >= 4 or key != "capacity" else value for value in values]
+        values = [round(value) if size >= 4 or pick.kind != "link" else value for value in values]
     values = sorted({int(value) if value == int(value) else value for value in (*values, size)})
 
     def version(value: float) -> Level:
         if value == size:
             return level
         if pick.kind == "link":
-            return level.with_link(pick.ref, capacity=value)
-        return level.with_node(level.nodes[pick.ref].id, **{key: value})
+            return level.with_link(pick.ref, **{key: value})
+        return change_node(level, level.nodes[pick.ref].id, **{key: value})
 
     if len(values) < 2:
         return None
     return WhatIf(pick, label, tuple(values), tuple(map(version, values)), values.index(size))
 
 
+def _delayed(level: Level) -> WhatIf:
+    """The warning, as written and later."""
+    later = [level.replace(delay=level.delay + more) for more in _DELAYS]
+    values = tuple(version.delay for version in (level, *later))
+    return WhatIf(None, phrase("Warning late by"), values, (level, *later), 0)
+
+
 def lesson_what_if(last: Cue, pick: Pick | None) -> WhatIf | None:
-    """A lesson asks for a slider by ending with a task, and with a place or a road selected."""
-    if not (pick and last.task) or last.step.game:
+    """A lesson asks for a slider by ending with a task, and with a place or a road selected.
+    With nothing selected it is the warning's, if the window would show that."""
+    if not last.task or last.step.game:
         return None
+    if not pick:
+        return None if is_plain(last.level) else _delayed(last.level)
     if pick.kind == "travel":
         ends = [{link.from_, link.to} for link in last.level.links]
         pick = Pick("link", ends.index(set(last.step.arc or ())))
