@@ -84,7 +84,7 @@ def _shading(playback: Playback, overlay: Overlay, language: Language, rival: Pl
     shades, level = makers[overlay](playback), playback.level
     said = [shades.summary]
     if level.per_car and overlay in ("time", "time-empty", "latest", "pace"):
-        said.append(tr("The empty roads are walked."))
+        said.append(tr("On empty roads, everyone is taken to walk."))
         if overlay != "time":
             shades = replace(shades, title=tr("{title}, on foot", title=shades.title))
     if playback.has_curves and overlay in ("latest", "pace"):
