@@ -28,16 +28,20 @@ def free_flow_finish(town: Town) -> int:
 def check_size(town: Town) -> None:
     """Raise `TooLargeError` if the roads plainly cannot clear the town within the limit."""
     limit = longest_horizon(town)
-    if (free_flow := free_flow_finish(town)) > limit:
-        raise too_large(town, free_flow)
+    if (steps := max(free_flow_finish(town), _queueing_past(town, limit))) > limit:
+        raise too_large(town, steps)
+
+
+def _queueing_past(town: Town, limit: int) -> int:
+    """About how many steps the queues take to clear; or 0 if that is within the limit."""
     rates = town.rate[town.last_entry >= 0]
     if len(rates) == 0 or town.people.sum() <= rates.min() * limit:
-        return
+        return 0
     everyone = _throughput(town, FOREVER)
-    if _throughput(town, limit) < everyone:
-        tries = [int(limit * 1.25**k) for k in range(1, 100)]
-        found = bisect_left(tries, everyone, hi=98, key=lambda steps: _throughput(town, steps))
-        raise too_large(town, tries[found])
+    if _throughput(town, limit) >= everyone:
+        return 0
+    tries = [int(limit * 1.25**k) for k in range(1, 100)]
+    return tries[bisect_left(tries, everyone, hi=98, key=lambda steps: _throughput(town, steps))]
 
 
 def too_large(town: Town, steps: int | None = None) -> TooLargeError:
