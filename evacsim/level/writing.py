@@ -1,6 +1,7 @@
 """Write a level as TOML, one node or link to a line."""
 
 import json
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -40,12 +41,14 @@ def literal(value: Any) -> str:
     >>> print(literal({"id": "a", "x": 2.0, "two_way": True, "shape": ((0.5, 1),)}))
     { id = "a", x = 2, two_way = true, shape = [[0.5, 1]] }
     """
+    if type(value) is int or (isinstance(value, float) and math.isfinite(value)):
+        return repr(int(value) if value % 1 == 0 else float(value))
+    if isinstance(value, str | bool):
+        return _SCALAR(value) if isinstance(value, str) else str(value).lower()
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {literal(item)}" for key, item in value.items()) + " }"
+        return "{ " + ", ".join([f"{key} = {literal(item)}" for key, item in value.items()]) + " }"
     if isinstance(value, tuple | list) and len(value) > 2 and isinstance(value[0], dict):
         return one_to_a_line(value)
     if isinstance(value, tuple | list):
         return "[" + ", ".join(map(literal, value)) + "]"
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
     return _SCALAR(value)

@@ -1,5 +1,7 @@
 """How much rounding to whole steps distorts travel times, and which step would do better."""
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 
 from evacsim.arrays import Ints
@@ -11,18 +13,24 @@ TOLERANCE = 0.05
 ROUND_STEPS = (60, 30, 15, 10, 5, 2, 1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001)
 
 
-def rounding_error(town: Town, step: float, to: Ints | None = None) -> float:
-    """The mean shift at this step in people's shortest times `to` some shelters, or to any, over
-    their mean time."""
-    to, layers = town.shelters if to is None else to, np.unique(town.by_car).tolist()
-    return max((_error(town, step, to, by_car) for by_car in layers), default=0.0)
+def rounding_error(town: Town, step: float) -> float:
+    """The mean shift at this step in people's shortest times to a shelter, over their mean time."""
+    return next(rounding_errors(town, step, [town.shelters]))
 
 
-def _error(town: Town, step: float, to: Ints, by_car: bool) -> float:
+def rounding_errors(town: Town, step: float, goals: Iterable[Ints]) -> Iterator[float]:
+    """The same for the ways to each of these sets of shelters, worked out as they are asked for."""
+    layers = np.unique(town.by_car).tolist()
+    steps = {by_car: travel_steps(town.level, step, by_car)[town.link] for by_car in layers}
+    for to in goals:
+        yield max((_error(town, steps[car], step, to, car) for car in layers), default=0.0)
+
+
+def _error(town: Town, steps: Ints, step: float, to: Ints, by_car: bool) -> float:
     lanes = (town.last_entry >= 0) & (town.by_car == by_car)
     true, rounded = (
         distances(town.nodes, town.head[lanes], town.tail[lanes], minutes[lanes], to)
-        for minutes in (town.time, travel_steps(town.level, step, by_car)[town.link] * step)
+        for minutes in (town.time, steps * step)
     )
     served = np.isfinite(true)
     people = town.people[served]

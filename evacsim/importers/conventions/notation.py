@@ -15,6 +15,7 @@ _KANJI_DIGITS = str.maketrans("〇一二三四五六七八九", "0123456789")
 _KANJI_NUMBER = re.compile(
     r"(?<![\d.,])(?:[\d.,]*\s?[十百千万])+(?:\d[\d,]*)?(?=$|[\s人名台程以(/~])"
 )
+_WHOLE = re.compile(r"(-?\d+)[.,]00?")
 _CLOCK = re.compile(r"(?:0 days? )?(\d+):([0-5]\d(?:\.\d+)?)(?::([0-5]\d(?:\.\d+)?))?")
 _AMOUNT = re.compile(r"(\d+(?:\.\d+)?) ?([^\W\d]+) ?")
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"
@@ -54,7 +55,8 @@ def is_blank(cell: Cell) -> bool:
 
 def identifier(cell: Cell) -> str:
     """An id, less the ".0" that a spreadsheet or a data frame adds."""
-    return re.sub(r"^(-?\d+)[.,]00?$", r"\1", narrow(text(cell)))
+    word = narrow(text(cell))
+    return found[1] if (found := _WHOLE.fullmatch(word)) else word
 
 
 def yes_or_no(cell: Cell) -> bool | None:

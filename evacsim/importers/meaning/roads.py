@@ -151,6 +151,8 @@ def _attributes(table: Table, survey: Survey, options: Options, report: Report) 
 def _users(table: Table) -> tuple[list[bool | None], list[bool | None]]:
     """Whether walkers, and whether cars, may use each road."""
     key = "uses" if table.has("uses") else "modes"
+    if not table.has(key):
+        return [None] * len(table.layer.rows), [None] * len(table.layer.rows)
     uses = [set(re.findall(r"[\w+]+", text.lower())) for text in table.texts(key)]
     streets: set[str] = set()
     if key == "modes":  # a traffic model lists no walkers on its streets

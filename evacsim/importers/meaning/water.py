@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-from scipy import ndimage
+import scipy  # which loads ndimage only when it is used
 
 from evacsim.errors import EvacsimError
 from evacsim.importers.conventions import hazard_maps, units
@@ -109,8 +109,8 @@ def _arrival(layer: Layer, options: Options, report: Report) -> FloodMap:
     minutes = np.where(reached, grid.values * scale, np.inf)
     if (zero := grid.values == 0).any():
         # 0 is the sea in some files, and dry land in others. The sea borders the first times.
-        bodies, count = ndimage.label(zero)
-        beside = ndimage.minimum_filter(minutes, 3)
+        bodies, count = scipy.ndimage.label(zero)
+        beside = scipy.ndimage.minimum_filter(minutes, 3)
         rim = zero & np.isfinite(beside)
         late = np.sign(beside[rim] - np.median(times) * scale)
         is_sea = np.bincount(bodies[rim], late, count + 1) < 0

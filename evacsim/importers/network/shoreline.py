@@ -1,7 +1,7 @@
 """The sea to draw behind a town, from where the water is before it reaches the streets."""
 
 import numpy as np
-from scipy import ndimage
+import scipy  # which loads ndimage only when it is used
 
 from evacsim.arrays import Bools, Floats
 from evacsim.importers.geometry.grid import Grid
@@ -19,7 +19,7 @@ def offshore(arrival: Grid, nodes: Floats, clearance: float) -> Bools:
         nodes
     )
     empty.flat[cells[np.isfinite(cells)].astype(int)] = False
-    return (arrival.values < early) & (ndimage.distance_transform_edt(empty) > clearance)
+    return (arrival.values < early) & (scipy.ndimage.distance_transform_edt(empty) > clearance)
 
 
 def sea(grid: Grid, wet: Bools) -> Floats | None:
@@ -27,10 +27,10 @@ def sea(grid: Grid, wet: Bools) -> Floats | None:
     if min(wet.shape) < 3:
         return None
     # The outermost cells of a model's grid often have no data.
-    bodies, count = ndimage.label(np.pad(wet[1:-1, 1:-1], _RIM + 1, mode="edge"))
+    bodies, count = scipy.ndimage.label(np.pad(wet[1:-1, 1:-1], _RIM + 1, mode="edge"))
     if not count:
         return None
-    body = ndimage.binary_fill_holes(bodies == np.bincount(bodies.ravel())[1:].argmax() + 1)
+    body = scipy.ndimage.binary_fill_holes(bodies == np.bincount(bodies.ravel())[1:].argmax() + 1)
     if body.sum() == body[1:-1, 1:-1].sum():
         return None
     outline = _outline(body) - _RIM

@@ -11,7 +11,7 @@ from evacsim.errors import TooLargeError
 from evacsim.importers.report import Report
 from evacsim.language import figure
 from evacsim.level.schema import Level, anchored, anchors_of, is_plain
-from evacsim.sten.accuracy import ROUND_STEPS, TOLERANCE, rounding_error
+from evacsim.sten.accuracy import ROUND_STEPS, TOLERANCE, rounding_error, rounding_errors
 from evacsim.sten.layers import layered
 from evacsim.sten.limits import longest_horizon
 from evacsim.sten.shortest import distances
@@ -37,6 +37,7 @@ def choose_step(level: Level, given: float | None, report: Report) -> float:
     """The coarsest round step, up to a minute, that is accurate; or else the finest that fits."""
     town = _with_stand_ins(Town.of(level.replace(step=ROUND_STEPS[-1])))
     waiting, moving = _duration(town)
+    errors: dict[float, float] = {}
 
     @cache
     def fits(step: float) -> bool:
@@ -50,9 +51,9 @@ def choose_step(level: Level, given: float | None, report: Report) -> float:
     def is_accurate(step: float) -> bool:
         """Those whom a queue or a full shelter turns away go to another, so try those ways too."""
         far = town.shelters[:: max(len(town.shelters) // _FAR_SHELTERS, 1), None]
-        return rounding_error(town, step) <= _AIM and (
-            sum(rounding_error(town, step, shelter) for shelter in far) <= TOLERANCE * len(far)
-        )
+        each = rounding_errors(town, step, [town.shelters, *far])
+        errors[step] = next(each)
+        return errors[step] <= _AIM and sum(each) <= TOLERANCE * len(far)
 
     step = given
     if step is None:
@@ -61,7 +62,7 @@ def choose_step(level: Level, given: float | None, report: Report) -> float:
             if is_accurate(step) or not fits(finer):
                 break
             step = finer
-    error = rounding_error(town, step)
+    error = errors[step] if step in errors else rounding_error(town, step)
     line = (
         f"a step of {figure(step, 3)} min shifts travel times by {figure(100 * error, 1)}% (--step)"
     )
@@ -69,10 +70,11 @@ def choose_step(level: Level, given: float | None, report: Report) -> float:
         line += "; a finer one would pass the size limit, unless the area is smaller or has more shelters"
     report.say("Check" if error > TOLERANCE else "Made", line)
     if not fits(step):
+        coarser = next((f" {s}" for s in reversed(ROUND_STEPS) if s > step and fits(s)), "")
         report.say(
             "Check",
             f"the evacuation takes roughly {figure(waiting + moving, 0)} min, which may be too many "
-            "steps to solve: check the people and capacities, or give a coarser --step",
+            f"steps to solve: check the people and capacities, or give a coarser --step{coarser}",
         )
     return step
 

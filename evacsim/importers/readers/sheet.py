@@ -29,7 +29,7 @@ def from_grid(
     report: Report,
 ) -> Layer:
     """The table among numbered rows of cells, less its title, notes, totals and blank rows."""
-    grid = [(number, row) for number, row in grid if any(cell not in _RULES for cell in row)]
+    grid = [(number, row) for number, row in grid if not _RULES.issuperset(row)]
     if not grid:
         raise EvacsimError(f"{name}: it is empty.")
     scores = [header_score(row, mapped) for _, row in grid[:HEADER_ROWS]]
@@ -57,7 +57,7 @@ def from_grid(
         is_note = len(filled) == 1 and len(header) > 1 and first.startswith(("#", "※", "*", "注"))
         if is_note or row[: len(header)] == header or row in tiers:
             continue
-        if len(first) < 12 and plain(first) in words.TOTALS:
+        if len(first) < 12 and not first.isdecimal() and plain(first) in words.TOTALS:
             report.count("Dropped", "rows of totals", f"{name}, row {number}")
             continue
         if len(filled) == 1 and len(header) > 2 and number == grid[-1][0] and " " in first:
