@@ -54,11 +54,9 @@ def _arrival(layout: MapLayout, opacity: int) -> Tide | None:
     arrival = (weight * floods[node]).sum(axis=-1) / weight.sum(axis=-1)
     # Far from any node nothing is known, so the water fades away there.
     known = np.clip(2 - distance[..., 0] / max(3 * spread, 0.07 * layout.viewport.size[0]), 0, 1)
-    return Tide(
-        arrival,
-        np.hypot(*np.gradient(arrival)) * 1.5 + playback.level.step / 8,
-        known * opacity,
-    )
+    # The edge is soft, but never so soft that it shows before any node nearby has flooded.
+    slope = np.minimum(np.hypot(*np.gradient(arrival)) * 1.5, arrival - floods[node].min(axis=-1))
+    return Tide(arrival, slope + playback.level.step / 8, known * opacity)
 
 
 @lru_cache(maxsize=2)
