@@ -54,6 +54,12 @@ def read_text(path: Path, max_megabytes: int) -> str:
         raise EvacsimError(
             f"{path}, line {line}: the file is UTF-8, but a character here is damaged or cut short."
         )
+    if (text is None or _CONTROL.search(text)) and (start := _text_before_nul(data)):
+        line = start.count("\n") + 1
+        raise EvacsimError(
+            f"{path}, line {line}: it holds a NUL byte, as a file does that was not saved or "
+            "copied whole. Get it again, or delete the byte."
+        )
     if text is None and _is_han_only(data):
         raise EvacsimError(
             f"{path}: its text could be Japanese (EUC-JP), Chinese or Korean. Save it as UTF-8."
@@ -79,6 +85,8 @@ def decode(data: bytes) -> str | None:
         if data.startswith(mark):
             return _attempt(data, encoding)
     if b"\0" in data:
+        if _text_before_nul(data):
+            return None
         little = data[1::2].count(0) > data[0::2].count(0)
         return _attempt(data, "utf-16-le" if little else "utf-16-be")
     if (text := _attempt(data, "utf-8")) is not None:
@@ -119,6 +127,14 @@ def _stray_byte(data: bytes) -> int | None:
         if good >= 4 * bad and b"\0" not in data:
             return error.start
     return None
+
+
+def _text_before_nul(data: bytes) -> str | None:
+    """The text up to a NUL that is no part of UTF-16, which has one at the end of its first line."""
+    start, nul, _ = data.partition(b"\0")
+    is_plain = b"\n" in start[:-1] or re.fullmatch(rb"[ -~\r\n]{8,}", start)
+    text = decode(start) if nul and is_plain else None
+    return text if text and not _CONTROL.search(text) and "\x1a" not in text else None
 
 
 def _is_han_only(data: bytes) -> bool:

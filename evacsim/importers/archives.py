@@ -12,7 +12,7 @@ from pathlib import Path
 
 from evacsim.errors import EvacsimError
 from evacsim.files.text import decode
-from evacsim.importers.files import MAX_MEGABYTES, SIDECARS, damaged, head_of
+from evacsim.importers.files import MAX_MEGABYTES, SIDECARS, damaged, head_of, in_geodatabase
 from evacsim.importers.report import Report, printable, quoted
 
 SUFFIXES = (".zip", ".kmz", ".gz", ".bz2")
@@ -52,7 +52,7 @@ class Unpacker:
             if not (is_data(file) or (len(files) == 1 and not optional)):
                 if re.match("LICEN[SC]E", file.name):
                     self.licensed.append(file.parent)
-                elif file.suffix.lower() not in SIDECARS:
+                elif file.suffix.lower() not in SIDECARS and not in_geodatabase(file):
                     report.count(
                         "Dropped", "packed files of no format that import reads", str(file)
                     )

@@ -13,6 +13,8 @@ from evacsim.importers.report import printable
 MAX_MEGABYTES = 200
 MAX_TEXT_MEGABYTES = 100
 SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".qmd", ".qpj", ".tfw")
+CATALOGUE = "a00000001.gdbtable"
+"""The file that stands for a file geodatabase, which is a folder."""
 _GRIDS = (".asc", ".tif", ".tiff")
 
 
@@ -30,6 +32,7 @@ def files_in(sources: Iterable[Path], is_data: Callable[[Path], bool]) -> dict[P
         if source.is_dir():
             found = [path for path in source.glob("*") if is_data(path)]
             found += [path for path in source.glob("*/*") if path.suffix.lower() in _GRIDS]
+            found += source.glob(f"*/{CATALOGUE}")
             found = [path for path in found if path.is_file() and path.name[0] not in ".~"]
             if not found:
                 raise EvacsimError(f"{source}: the folder has no file that import can read.")
@@ -55,10 +58,15 @@ def passed_over(sources: Iterable[Path], files: Iterable[Path]) -> list[Path]:
             whole = path.resolve()
             is_seen = path.parent == folder or whole.parent in folders
             is_sidecar = path.suffix.lower() in SIDECARS and whole.with_suffix("") in stems
-            is_used = is_sidecar or whole in read or whole in folders
+            is_used = is_sidecar or whole in read or whole in folders or in_geodatabase(path)
             if is_seen and not is_used and not re.match(r"[.~]|LICEN[SC]E", path.name):
                 rest.append(path)
     return rest
+
+
+def in_geodatabase(path: Path) -> bool:
+    """Whether it is one of the many files of a file geodatabase."""
+    return path.with_name(CATALOGUE).is_file()
 
 
 def has_role_word(path: Path) -> bool:

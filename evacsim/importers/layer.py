@@ -53,6 +53,12 @@ class Layer:
         kept: dict[str, Any] = {k: [part[i] for i in rows] for k, part in parts.items() if part}
         return replace(self, **kept)
 
+    def add(self, title: str, cells: Iterable[Cell]) -> None:
+        """Add a column."""
+        for row, cell in zip(self.rows, cells, strict=True):
+            row[len(self.header) :] = [cell]
+        self.header.append(title)
+
     @property
     def has_lines(self) -> bool:
         """Whether its geometry is lines."""

@@ -15,6 +15,7 @@ class Report:
     def __init__(self) -> None:
         self._lines: dict[Section, dict[str, list[str]]] = {s: {} for s in get_args(Section)}
         self.aliases: dict[str, str] = {}  # the archive that each scratch folder stands for
+        self.rejected_ways: list[tuple[list[tuple[float, float]], str]] = []  # each with its crs
         # Where things were dropped, in the level's coordinates, if a preview is wanted.
         self.dropped_roads: list[list[tuple[float, float]]] = []
         self.dropped_people: list[tuple[float, float]] = []

@@ -34,7 +34,7 @@ NAMES: dict[Role, dict[str, str]] = {
         "speed": "speed freespeed freeflowspeed ffspeed maxspeed speedlimit 速度 制限速度 規制速度",
         "time": "time traveltime freeflowtime fftime fftt drivetime walktime 所要時間 時間 旅行時間 移動時間",
         "capacity": "capacity cap 容量 交通容量",
-        "class": "highway fclass class roadclass facilitytype roadtype linktypename type 道路種別 種別 道路分類",
+        "class": "highway fclass class roadclass facilitytype roadtype linktypename mtfcc type 道路種別 種別 道路分類",
         "oneway": "oneway directed dirtravel direction 一方通行",
         "two_way": "twoway bidirectional 双方向",
         "uses": "alloweduses",
@@ -67,7 +67,7 @@ NAMES: dict[Role, dict[str, str]] = {
         "name": _NAME,
         "places": f"{_PLACES} shelter",
         "tsunami": "tsunami tunami 災害種別津波 津波 p20008",
-        "hazards": "hazards hazardtype disastertype 災害種別 対象災害 対応災害 災害の種類 対象とする異常な現象の種類",
+        "hazards": "hazards hazard hazardtype hazardtypes disasters disaster disastertype 災害種別 対象災害 対応災害 災害の種類 対象とする異常な現象の種類",
     },
     "flood": {
         "depth": "depth maxdepth flooddepth flowdepth waterdepth inundationdepth depthrange depthclass depthrank hmax 浸水深 最大浸水深 津波浸水深 想定浸水深 浸水深の区分 津波浸水深の区分 浸水深区分 a40003 a49003",
@@ -81,7 +81,7 @@ HINTS = {
 """Parts of a name that make a column of numbers a candidate for a key that has none."""
 ROLE_WORDS: dict[Role, str] = {
     "shelters": r"shelter|refuge|evacuation.?(site|cent|place|point|building)|避難(所|場所|ビル|施設|先)",
-    "people": r"people|population|agent|person|resident|evacuee|household|人口|住民|避難者",
+    "people": r"people|population|agent|person|resident|evacuee|household|census|国勢調査|人口|住民|避難者",
     "nodes": r"node|junction|intersection|ノード|交差点",
     "roads": r"link|road|edge|street|リンク|道路",
 }
@@ -97,6 +97,7 @@ NOT_ROADS = (
 NOT_ROAD_COLUMNS = (
     r"trips|demand|volume|flow|elev(ation)?|contour|標高|河川名|(w05|n02|n03|c23)\d{3}"
 )
+SHAPEFILE_WIDTH = 10  # bytes in a header
 NEAREST = "near|close|最寄"
 ZONES = r"[od]zoneid|(from|to)zone(id)?"
 TSUNAMI = r"ts?unami|津波"
@@ -149,7 +150,17 @@ def name_and_unit(header: str) -> tuple[str, str]:
         if any(units.factor(key, unit) for key in units.MEASURES):
             return plain(found[1]), unit
     sizes = {len(header.encode(code, "replace")) for code in ("utf-8", "cp932")}
-    return _completed(name, is_cut=10 in sizes or (9 in sizes and not header.isascii()))
+    is_cut = SHAPEFILE_WIDTH in sizes or (SHAPEFILE_WIDTH - 1 in sizes and not header.isascii())
+    return _completed(name, is_cut)
+
+
+def uncut(part: str) -> str:
+    """The whole of a name that stood at the end of a shapefile's header, as in AB_Capacit."""
+    name = plain(part)
+    if name in _KNOWN or len(name) < 3:
+        return part
+    wholes = (whole for names in NAMES["roads"].values() for whole in names.split())
+    return next((whole for whole in wholes if whole.startswith(name)), part)
 
 
 def _completed(name: str, is_cut: bool) -> tuple[str, str]:

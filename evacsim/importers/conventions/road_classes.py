@@ -1,5 +1,6 @@
 """Road classes and their defaults. docs/importing.md gives the source of each figure."""
 
+import re
 import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
@@ -43,17 +44,20 @@ CLASSES = {
     "steps": RoadClass(1),
     "parking_aisle": RoadClass(None),  # no through route, and a third of some towns' ways
 }
-_OTHER_NAMES = {
-    "motorway": "freeway expressway interstate 高速道路 高速自動車国道 自動車専用道路",
-    "motorway_link": "ramp on_ramp off_ramp",
+_OTHER_NAMES = {  # s1100 and the like are the US Census Bureau's, in TIGER/Line files
+    "motorway": "freeway expressway interstate s1100 高速道路 高速自動車国道 自動車専用道路",
+    "motorway_link": "ramp on_ramp off_ramp s1630",
     "primary": "highway 国道 一般国道",
-    "secondary": "arterial 県道 都道府県道 主要地方道",
+    "secondary": "arterial s1200 県道 都道府県道 主要地方道",
     "tertiary": "collector",
-    "residential": "local 市道 町道 村道 市町村道 生活道路",
-    "track": "track_grade1 track_grade2 track_grade3 track_grade4 track_grade5",
-    "footway": "sidewalk crosswalk corridor 歩道",
-    "path": "bridleway trail 徒歩道",
-    "steps": "stairs 階段",
+    "residential": "local s1400 市道 町道 村道 市町村道 生活道路",
+    "service": "alley s1640 s1730 s1740",
+    "parking_aisle": "s1780",
+    "cycleway": "s1820",
+    "track": "s1500 track_grade1 track_grade2 track_grade3 track_grade4 track_grade5",
+    "footway": "sidewalk crosswalk corridor s1710 歩道",
+    "path": "bridleway trail s1830 徒歩道",
+    "steps": "stairs s1720 階段",
 }
 NOT_ROADS = word_set(
     "proposed planned construction abandoned disused razed raceway platform "
@@ -62,6 +66,7 @@ NOT_ROADS = word_set(
     "河川 水路 鉄道 海岸線 等高線 航路 計画路線 未供用"
 )
 """Classes of line that no one can use."""
+_TIGER = {"h[1-3]": "waterway", "r1": "railway", "l4|p0|c3|k2": "boundary"}
 _STANDARD = {name: kind for kind, names in _OTHER_NAMES.items() for name in names.split()}
 
 
@@ -73,4 +78,5 @@ def standard_class(name: str) -> str:
     ('motorway_link', 'residential', 'farm_road')
     """
     name = "_".join(unicodedata.normalize("NFKC", name).lower().replace("-", " ").split())
-    return _STANDARD.get(name, name)
+    others = (kind for start, kind in _TIGER.items() if re.fullmatch(rf"({start})\d{{3}}", name))
+    return _STANDARD.get(name) or next(others, name)

@@ -50,6 +50,28 @@ SHUT = 1_000_000
 """A cost below 0, or from this up, closes a direction in pgRouting."""
 PGROUTING_WAYS = {"2": "both", "3": "both"}
 """Its codes for "no" and "reversible"."""
+_MAIN = "road motorway motorway_link motorway trunk trunk_link primary primary_link secondary"
+PGROUTING_CLASSES = {
+    file: {
+        str(code): "" if name == "-" else name
+        for first, names in runs.items()
+        for code, name in enumerate(names.split(), first)
+    }
+    for file, runs in {
+        "mapconfig_for_cars.xml": {
+            100: f"{_MAIN} secondary_link tertiary tertiary_link residential living_street service",
+            117: "unclassified",
+        },
+        "mapconfig.xml": {
+            100: f"{_MAIN} tertiary residential living_street service track pedestrian service - "
+            "path cycleway footway path track steps unclassified secondary_link tertiary_link",
+            201: "- - - -",  # streets with a cycle lane
+            301: "track track track track track",
+            401: "-",  # roundabouts
+        },
+    }.items()
+}
+"""The classes by number in osm2pgrouting's own configurations, the narrower first."""
 
 
 def tool_of(names: Iterable[str]) -> Tool:

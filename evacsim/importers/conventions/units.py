@@ -36,6 +36,16 @@ MEASURES = {
     "grids": _TIMES,
 }
 """The units that each key may be in. The first is the default."""
+MPH_LANDS = (
+    (-125, 32.55, -117, 48.35),
+    (-117, 24.5, -66.9, 45),
+    (-180, 51, -130, 72),
+    (-161, 18, -154, 23),
+    (-68, 17.5, -64.5, 18.6),
+    (-5.9, 50.5, 1.5, 61),
+    (-5.9, 49.9, -2.5, 50.5),
+)
+"""Roughly, the United States and Great Britain, as boxes of west, south, east and north."""
 _PER_LANE = re.compile(r"(/|per)(lane|ln|車線)|(?<=ph)pl")
 
 

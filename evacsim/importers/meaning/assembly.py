@@ -9,6 +9,7 @@ from evacsim.importers.meaning.graph import survey_graph
 from evacsim.importers.meaning.mesh import apply_mesh
 from evacsim.importers.meaning.osm import barriers_in, survey_ways
 from evacsim.importers.meaning.points import add_nodes, add_people, add_shelters
+from evacsim.importers.meaning.positions import gather_positions
 from evacsim.importers.meaning.roads import add_roads
 from evacsim.importers.meaning.roles import by_role, check_named_columns, holds_roads, sift_roads
 from evacsim.importers.meaning.tagged_shelters import add_tagged_shelters, shelters_in
@@ -40,6 +41,7 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
         layer for layer in layers if layer.dialect not in ("osm", "graph") and not layer.raster
     ]
     for layer in sheets:
+        gather_positions(layer, options, report)
         apply_mesh(layer, options, report)
         read_tags(layer, options, report)
     check_named_columns(layers, options)

@@ -27,6 +27,7 @@ def survey_ways(layer: Layer, report: Report) -> Survey:
         elif not osm_tags.is_road(tags):
             where = f"way {id}: {quoted(tags['highway'])}"
             report.count("Dropped", "ways that are not yet, or not really, roads", where)
+            report.rejected_ways += [(part, layer.crs) for part in shape.parts]
         else:
             road, way = road_from_tags(tags, f"way {id}", report), osm_tags.direction(tags) or 1
             runs = zip(shape.parts, shape.ids, strict=True)

@@ -169,7 +169,28 @@ def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role,
                 "holds. Put --nodes, --people or --shelters before it, --flood before flooded areas, or for roads give "
                 "--column from=HEADER --column to=HEADER."
             )
+    tables["shelters"] = _less_lookalikes(tables["shelters"], report)
     return {role: _less_strays(each, report) for role, each in tables.items()}
+
+
+def _less_lookalikes(shelters: list[Table], report: Report) -> list[Table]:
+    """Hydrants and car parks have a capacity too. Beside a list of shelters, that is no sign."""
+
+    def is_doubtful(table: Table) -> bool:
+        layer = table.layer
+        is_named = re.search(column_aliases.ROLE_WORDS["shelters"], layer.label, re.I)
+        is_told = layer.role or is_named or table.has("tsunami") or table.has("hazards")
+        is_bare = table.has("places") and plain(table.title("places")) in ("capacity", "容量")
+        return layer.optional and is_bare and not is_told
+
+    sure = [table for table in shelters if not is_doubtful(table)]
+    for table in filter(is_doubtful, shelters):
+        what = "left out" if sure else "taken for shelters"
+        line = (
+            f"{table.layer.name}: {what}, as its only sign of shelters is a capacity (--shelters)"
+        )
+        report.say("Check", line)
+    return sure or shelters
 
 
 def _less_strays(tables: list[Table], report: Report) -> list[Table]:

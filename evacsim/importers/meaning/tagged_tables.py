@@ -64,6 +64,8 @@ def roads_of(layer: Layer, options: Options, report: Report) -> Layer:
             kind = kind or next((key for key in osm_tags.OTHER_LINES if key in tags), "")
             where = f"{layer.place(i)}: {quoted(kind or 'no highway')}"
             report.count("Dropped", "lines that are not yet, or not really, roads", where)
+            if layer.geometry and (tags.get("highway") or not osm_tags.scenery(tags)):
+                report.rejected_ways += [(part, layer.crs) for part in layer.geometry[i].parts]
     return layer.only(kept) if len(kept) < len(layer.rows) else layer
 
 

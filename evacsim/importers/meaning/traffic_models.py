@@ -1,7 +1,6 @@
 """The rules that traffic models and routing programs lay down for their tables."""
 
 import re
-from collections.abc import Iterable
 from itertools import product
 
 from evacsim.importers.conventions import column_aliases, notation, tools, units
@@ -24,6 +23,7 @@ def apply_tool(layer: Layer, survey: Survey, options: Options, report: Report) -
     if tool.name and not layer.dialect:
         report.say("Assumed", f"{layer.name}: its columns mean what they do in {tool.name}")
     if tool == tools.PGROUTING:
+        _name_classes(layer, options, report)
         _apply_pgrouting(layer, options)
     elif not layer.tags:
         _pair_sides(layer, options)
@@ -43,7 +43,10 @@ def _pair_sides(layer: Layer, options: Options) -> None:
         for rest, form in (title.removeprefix(one), "{0}{1}"), (title.removesuffix(one), "{1}{0}"):
             j = titles.get(form.format(other, rest)) if rest != title else None
             is_named = plain(title) in map(plain, options.columns.values())
-            found = column_aliases.match([rest := rest.strip("_ ")], "roads", {})
+            rest = rest.strip("_ ")
+            if len(title) == column_aliases.SHAPEFILE_WIDTH and rest != title:
+                rest = column_aliases.uncut(rest)
+            found = column_aliases.match([rest], "roads", {})
             if j is not None and (
                 is_named or found.keys() & {"time", "capacity", "lanes", "speed"}
             ):
@@ -55,6 +58,24 @@ def _pair_sides(layer: Layer, options: Options) -> None:
         layer.header, layer.back_header = header, back
 
 
+def _name_classes(layer: Layer, options: Options, report: Report) -> None:
+    """osm2pgrouting numbers the classes, as the configuration that it was run with says."""
+    column = next((i for i, name in enumerate(_names(layer)) if name in ("tagid", "classid")), None)
+    if column is None or "class" in options.columns:
+        return
+    if "class" in column_aliases.match(layer.header, "roads", {}):
+        return
+    codes = [notation.identifier(row[column]) for row in layer.rows]
+    for file, classes in tools.PGROUTING_CLASSES.items():
+        if classes.keys() >= set(codes):
+            layer.add(f"class ({layer.header[column]})", map(classes.__getitem__, codes))
+            report.say(
+                "Assumed", f"{layer.name}: its classes are those of {file} (--column class=)"
+            )
+            return
+    report.say("Check", f"{layer.name}: its classes are in unknown codes (--column class=HEADER)")
+
+
 def _apply_pgrouting(layer: Layer, options: Options) -> None:
     """The signs of a road's two costs say which ways it runs. Those in seconds are its times."""
     titles = {plain(title): i for i, title in enumerate(layer.header)}
@@ -63,11 +84,6 @@ def _apply_pgrouting(layer: Layer, options: Options) -> None:
         i = next((titles[name] for name in names if name in titles), None)
         texts = ("" if i is None else notation.text(row[i]).replace(",", ".") for row in layer.rows)
         return [float(t) if re.fullmatch(r"-?\d+\.?\d*(e[+-]?\d+)?", t) else None for t in texts]
-
-    def add(title: str, cells: Iterable[Cell]) -> None:
-        for row, cell in zip(layer.rows, cells, strict=True):
-            row[len(layer.header) :] = [cell]
-        layer.header.append(title)
 
     def is_open(cost: float | None) -> bool:
         return cost is None or 0 <= cost < tools.SHUT
@@ -84,17 +100,19 @@ def _apply_pgrouting(layer: Layer, options: Options) -> None:
         ways.append(signs if is_told else tools.PGROUTING_WAYS.get(word, word))
     for i in stated if "oneway" not in options.columns else ():
         layer.header[i] += " code"
-    add("direction (by cost)", ways)
+    layer.add("direction (by cost)", ways)
     corners = list(zip(*map(column, ("x1", "y1", "x2", "y2")), strict=True))
     if not layer.geometry and all(None not in corner for corner in corners):
         for i in column_aliases.match(layer.header, "roads", {}).get("geometry", ()):
             if "LINESTRING" not in notation.text(layer.rows[0][i]).upper():
                 layer.header[i] += " in binary"
         if "geometry" not in column_aliases.match(layer.header, "roads", {}):
-            add("geometry (x1 to y2)", (f"LINESTRING ({a} {b}, {c} {d})" for a, b, c, d in corners))
+            layer.add(
+                "geometry (x1 to y2)", (f"LINESTRING ({a} {b}, {c} {d})" for a, b, c, d in corners)
+            )
     if {"costs", "reversecosts"} <= titles.keys() and "time" not in options.columns:
         for title, name in ("time (s)", "costs"), ("time back", "reversecosts"):
-            add(
+            layer.add(
                 title, [cost if cost is not None and is_open(cost) else "" for cost in column(name)]
             )
         layer.back_header = [*layer.header[:-2], "time back", "time (s)"]

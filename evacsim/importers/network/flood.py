@@ -20,7 +20,7 @@ from evacsim.language import figure
 _MOST_SAMPLES = 2_000_000
 _GAP = 5.0  # metres between the points of a road that are looked up in areas
 _DAMP = 0.01  # metres of water, past which ground is not dry
-_DEEPEST = 40.0  # metres; no tsunami has been this deep in most of a town's flooded streets
+_DEEPEST = 40.0  # metres; no tsunami has been this deep in a tenth of a town's flooded streets
 
 
 class _Soundings(NamedTuple):
@@ -127,10 +127,11 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
     for source in dict.fromkeys(missed):
         report.count("Check", "maps of the water that cover none of the town", source)
     measured = depth[np.isfinite(depth) & (depth > _DAMP)]
-    if len(measured) and np.median(measured) > _DEEPEST and "depth" not in options.units:
+    deep = np.quantile(measured, 0.9) if len(measured) else 0
+    if deep > _DEEPEST and "depth" not in options.units:
         raise EvacsimError(
             f"{next(each.source for each in maps if each.holds == 'depth')}: the streets would be "
-            f"{figure(np.median(measured), 0)} m under water. Is it depth, and in which unit? "
+            f"{figure(deep, 0)} m under water. Is it depth, and in which unit? "
             "Give --unit depth=cm, or --arrival FILE if it holds times."
         )
     timed = np.isfinite(arrival)

@@ -16,6 +16,7 @@ def mark_dropped(
     survey: Survey,
     lines: list[list[Point]],
     spots: list[Spot],
+    road_crs: str,
     options: Options,
     report: Report,
 ) -> None:
@@ -26,6 +27,11 @@ def mark_dropped(
     middles = [np.mean(line[len(line) // 2 - 1 :][:2], axis=0) for line in lines]
     gaps = kept.nearest(crs.as_points(np.array(middles))).distance * metres
     report.dropped_roads = [line for line, gap in zip(lines, gaps, strict=True) if gap > _MOVED]
+    for line, system in report.rejected_ways:
+        points = np.array(line).reshape(-1, 2)
+        points = crs.convert(points, system or road_crs, survey.crs) if survey.crs else points
+        if len(points) > 1 and np.isfinite(points).all():
+            report.dropped_roads.append(crs.as_points(points))
     loose = [(spot.at, spot) for spot in spots if not isinstance(spot.at, str)]
     gaps = kept.nearest([at for at, _ in loose]).distance * metres if loose else np.zeros(0)
     lost = [pair for pair, gap in zip(loose, gaps, strict=True) if gap > options.snap]

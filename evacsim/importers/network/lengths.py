@@ -8,7 +8,7 @@ import numpy as np
 
 from evacsim.errors import EvacsimError
 from evacsim.importers.conventions import units
-from evacsim.importers.geometry import crs
+from evacsim.importers.geometry import crs, utm
 from evacsim.importers.geometry.shapes import span
 from evacsim.importers.network.readings import ROAD_LENGTHS, Readings, change
 from evacsim.importers.options import Mode, Options
@@ -37,7 +37,9 @@ def measure(survey: Survey, mode: Mode, as_given: bool, options: Options, report
             for road, metres in zip(roads, drawn, strict=True):
                 if survey.crs and metres and "length" not in source.units:
                     road.length, is_mapped = metres, True
-            Readings(source, roads, options, report).settle(mode, as_given, is_mapped)
+            Readings(source, roads, options, report, *_customs(survey)).settle(
+                mode, as_given, is_mapped
+            )
             for road in roads if source.units.get("length") == "?" else ():
                 road.length = None
         _check(survey, roads, drawn, options, report)
@@ -47,6 +49,16 @@ def measure(survey: Survey, mode: Mode, as_given: bool, options: Options, report
                 road.length = metres
                 if is_stated:
                     report.count("Assumed", "the length on the map where none is given", road.place)
+
+
+def _customs(survey: Survey) -> tuple[bool, bool]:
+    """Whether the map is drawn in feet, and whether it lies where signs are in mph."""
+    in_feet = math.isclose(survey.metres or 1, 0.3048, rel_tol=1e-3)
+    if not (survey.crs and survey.placed and (crs.has_pyproj() or utm.is_zone(survey.crs))):
+        return in_feet, False
+    start = np.array(survey.line(survey.roads[0])[:1])
+    lon, lat = crs.convert(start, survey.crs, crs.WGS84)[0]
+    return in_feet, any(w < lon < e and s < lat < n for w, s, e, n in units.MPH_LANDS)
 
 
 def _match_map(

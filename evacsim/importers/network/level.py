@@ -72,7 +72,7 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
     if modes[1:]:
         add_cars(survey, options, report)
     if lines:
-        mark_dropped(survey, lines, spots, options, report)
+        mark_dropped(survey, lines, spots, road_crs, options, report)
     _report_floods(survey, report)
     _report_gaps(survey, options, report)
     try:

@@ -21,6 +21,7 @@ _RUNNING = 15
 _LANE_FLOWS = (1, 50)  # cars a minute
 _ROAD_FLOWS = (1, 200)  # the same, with the lanes unknown
 _CROWD_FLOWS = (2, 200)  # people a minute for each metre of width
+_WIDE = 15  # metres
 _CROWD = 1600  # people a minute, which fill 20 m
 
 
@@ -37,6 +38,8 @@ class Readings:
     roads: list[Road]
     options: Options
     report: Report
+    in_feet: bool = False  # the map's coordinates
+    in_mph_land: bool = False
 
     def settle(self, mode: Mode, as_given: bool, is_mapped: bool) -> None:
         """Check each measure. `is_mapped` says that the map bears the lengths out."""
@@ -130,6 +133,13 @@ class Readings:
                 self.reread("speed", "m/s", "only that gives round speed limits")
             elif self._is_imperial():
                 self.reread("speed", "mph", "the lengths are in miles or feet")
+            elif all(speed % 5 == 0 and speed <= 85 for speed in speeds):
+                # Limits in km/h are whole tens, but for the slowest.
+                fives = any(speed % 10 and speed > 20 for speed in speeds)
+                if self.in_mph_land and (fives or self._middle(attrgetter("speed")) <= 30):
+                    self.reread("speed", "mph", "the signs in that country are")
+                elif self.in_mph_land or fives:
+                    self._suspect("speed", "mph")
         middle = self._middle(attrgetter("speed"))
         if len(self.roads) > 1:
             self._fit("speed", middle, _SPEEDS["drive"], ("km/h", "m/s", "m/min"), "km/h")
@@ -140,6 +150,14 @@ class Readings:
             self._fit("width", width, (1, 40), ("cm",), "m")
         elif width > 8 and "width" in self.source.guessed and self._is_imperial():
             self.reread("width", "ft", "the lengths are in miles or feet")
+        elif width > _WIDE and "width" in self.source.guessed and self.in_mph_land:
+            self.reread("width", "ft", f"most roads are not {figure(width)} m wide")
+        elif width > _WIDE and "width" in self.source.guessed:
+            self._suspect("width", "ft")
+
+    def _suspect(self, key: str, unit: str) -> None:
+        line = f"{self.source.name}: the {key} may be in {unit} (--unit {key}={unit})"
+        self.report.say("Check", line)
 
     def _capacities(self, by_car: bool, as_given: bool) -> None:
         whole = self._middle(attrgetter("capacity"))
@@ -201,7 +219,7 @@ class Readings:
 
     def _is_imperial(self) -> bool:
         size = units.factor("length", self.source.units.get("length", "m"))
-        return size in (units.factor("length", "ft"), units.factor("length", "mi"))
+        return self.in_feet or size in (units.factor("length", "ft"), units.factor("length", "mi"))
 
     def _middle(self, value: Callable[[Road], float | None]) -> float:
         return median_low(list(filter(None, map(value, self.roads))) or [0])

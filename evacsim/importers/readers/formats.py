@@ -10,13 +10,18 @@ from typing import NamedTuple
 from evacsim.errors import EvacsimError
 from evacsim.files.text import read_text
 from evacsim.importers import archives
-from evacsim.importers.files import MAX_TEXT_MEGABYTES, head_of
+from evacsim.importers.files import CATALOGUE, MAX_TEXT_MEGABYTES, head_of
 from evacsim.importers.layer import Layer
 from evacsim.importers.options import Options
 from evacsim.importers.readers import ascii_grid, fgmax
 from evacsim.importers.readers.delimited import read_delimited
 from evacsim.importers.readers.excel import read_workbook
-from evacsim.importers.readers.gdal import read_geopackage, read_shapefile
+from evacsim.importers.readers.gdal import (
+    read_flatgeobuf,
+    read_geodatabase,
+    read_geopackage,
+    read_shapefile,
+)
 from evacsim.importers.readers.geojson import read_geojson
 from evacsim.importers.readers.geotiff import read_geotiff
 from evacsim.importers.readers.graphml import read_graphml
@@ -58,11 +63,13 @@ def _read_json(path: Path, options: Options, report: Report) -> list[Layer]:
 
 _TABLE = Format("a text table", read_delimited, ".csv .tsv")
 _OSM = Format("OpenStreetMap data", read_osm, ".osm .pbf .bz2 .gz", opening=r"(?s)(?=<).*<osm\b")
+_GEODATABASE = Format("a file geodatabase", read_geodatabase, "")
 _JSON = Format("JSON", _read_json, ".json .geojson", opening=r"[{\[]\s*[\"{\[\]}]")
 _TNTP = Format("TNTP", read_tntp, ".tntp", opening=r"(?i)(~.*\s+)*<(number of|first thru|total od)")
 FORMATS = (
     Format("a shapefile", read_shapefile, ".shp", magic=b"\0\0\x27\x0a"),
     Format("a GeoPackage", read_geopackage, ".gpkg", magic=b"SQLite format 3\0"),
+    Format("FlatGeobuf", read_flatgeobuf, ".fgb", magic=b"fgb\3"),
     Format("an Excel workbook", read_workbook, ".xlsx .xlsm", magic=b"PK\3\4"),
     Format("GraphML", read_graphml, ".graphml", opening=r"(?s)(?=<).*<graphml\b"),
     Format("an ESRI ASCII grid", ascii_grid.read_ascii_grid, ".asc", opening=ascii_grid.OPENING),
@@ -77,6 +84,10 @@ _ADVICE = {
     ".7z": "Unpack it first.",
     ".nc": "Convert a grid to GeoTIFF, as gdal_translate does.",
     ".xls": "Save it as .xlsx or CSV.",
+    **dict.fromkeys(
+        (".gml", ".tab", ".mif", ".dxf", ".dwg", ".parquet", ".sqlite", ".mdb"),
+        "Save it as a GeoPackage, in QGIS or with ogr2ogr.",
+    ),
     ".ods": "Save it as .xlsx or CSV.",
     ".toml": "If it is a level, open it with: evacsim play FILE",
 }
@@ -87,12 +98,14 @@ def is_data(path: Path) -> bool:
     if path.suffix.lower() in (".txt", ".xml"):
         with suppress(EvacsimError):
             return format_of(path) is not _TABLE or b"KEY_CODE" in head_of(path)[:20]  # e-Stat's
-    return path.suffix.lower() in (*BY_SUFFIX, *archives.SUFFIXES)
+    return path.name == CATALOGUE or path.suffix.lower() in (*BY_SUFFIX, *archives.SUFFIXES)
 
 
 def format_of(path: Path) -> Format:
     """The file's format. No reader, GDAL least of all, is handed a file that is not its own."""
     suffix, head = path.suffix.lower(), head_of(path)
+    if path.name == CATALOGUE:
+        return _GEODATABASE
     if suffix in _ADVICE:
         raise EvacsimError(f"{path}: import cannot read {suffix} files. {_ADVICE[suffix]}")
     if osm_encoding(path) != "osm":
@@ -100,6 +113,8 @@ def format_of(path: Path) -> Format:
     text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").decode("latin-1")
     fits = [kind for kind in FORMATS if kind.magic and head.startswith(kind.magic)]
     fits += [kind for kind in FORMATS if kind.opening and re.match(kind.opening, text)]
+    if text.startswith("version https://git-lfs"):
+        raise EvacsimError(f"{path}: it is only Git LFS's pointer to the data. Run: git lfs pull")
     if not fits and text.startswith("<"):
         raise EvacsimError(
             f"{path}: it is a web page, or XML other than OpenStreetMap, GraphML, KML and a MATSim network. "

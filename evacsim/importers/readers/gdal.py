@@ -1,4 +1,4 @@
-"""Shapefiles and GeoPackages, through GDAL.
+"""Shapefiles, GeoPackages, file geodatabases and FlatGeobuf, through GDAL.
 
 GDAL reads some names as URLs or archives, and some contents as pointers to other data. So it
 sees only a copy, under a plain name, of a file whose first bytes `formats` has checked.
@@ -17,7 +17,7 @@ from typing import Any
 
 from evacsim.errors import EvacsimError, missing_extra
 from evacsim.files.text import decode
-from evacsim.importers.files import beside, damaged
+from evacsim.importers.files import MAX_MEGABYTES, beside, damaged
 from evacsim.importers.geometry import crs
 from evacsim.importers.layer import MAX_ROWS, Layer, check_row_count
 from evacsim.importers.options import Options
@@ -66,12 +66,42 @@ def read_geopackage(path: Path, options: Options, report: Report) -> list[Layer]
             raise EvacsimError(
                 f"{path}: it points to data outside itself, which import does not follow."
             )
-        layers = []
-        for title in titles:
-            name, label = f"{path}, layer {quoted(title)}", title
-            if len(titles) == 1:
-                name, label = str(path), f"{path.stem} {title}"
-            layers += _read(copy, name, label, report, layer=title)
+        return _read_each(path, copy, titles, report)
+
+
+def read_geodatabase(catalogue: Path, options: Options, report: Report) -> list[Layer]:
+    """Each layer of features in the folder that has this catalogue."""
+    path = catalogue.parent
+    parts = [part for part in path.glob("*.gdbtabl[ex]") if part.is_file()]
+    if sum(part.stat().st_size for part in parts) > MAX_MEGABYTES * 2**20:
+        raise EvacsimError(
+            f"{path}: it is larger than the limit of {MAX_MEGABYTES} MB. Cut out a smaller area."
+        )
+    with _scratch(path) as folder:
+        from pyogrio import list_layers
+
+        (copy := folder / "copy.gdb").mkdir()
+        for part in parts:
+            shutil.copyfile(part, copy / part.name)
+        return _read_each(path, copy, [name for name, kind in list_layers(copy) if kind], report)
+
+
+def read_flatgeobuf(path: Path, options: Options, report: Report) -> list[Layer]:
+    """The file's one layer."""
+    with _scratch(path) as folder:
+        from pyogrio import list_layers
+
+        copy = shutil.copyfile(path, folder / "copy.fgb")
+        return _read_each(path, copy, [name for name, _ in list_layers(copy)], report)
+
+
+def _read_each(path: Path, copy: Path, titles: list[str], report: Report) -> list[Layer]:
+    layers = []
+    for title in titles:
+        name, label = f"{path}, layer {quoted(title)}", title
+        if len(titles) == 1:
+            name, label = str(path), f"{path.stem} {title}"
+        layers += _read(copy, name, label, report, layer=title)
     if not layers:
         raise EvacsimError(f"{path}: it has no features.")
     return layers
@@ -113,12 +143,14 @@ def _check_size(part: Path, suffix: str) -> None:
 
 def _read(copy: Path, name: str, label: str, report: Report, **how: Any) -> list[Layer]:
     import shapely
-    from pyogrio import raw
+    from pyogrio import raw, read_info
 
     meta, _, shapes, columns = raw.read(
         copy, force_2d=True, datetime_as_string=True, max_features=MAX_ROWS + 1, **how
     )
     check_row_count(name, len(shapes))
+    if copy.suffix in (".fgb", ".gdb") and len(shapes) < read_info(copy, **how)["features"]:
+        raise ValueError(name)  # GDAL stops quietly where the file is cut short
     header, values = meta["fields"].tolist(), [column.tolist() for column in columns]
     features = (
         (dict(zip(header, row, strict=True)), shape.__geo_interface__ if shape else None)

@@ -123,6 +123,7 @@ def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Laye
     ways: _Ways = {}
     points: dict[int, Point] = {}
     barriers: dict[int, Mapping[str, str]] = {}
+    unnamed: dict[Point | None, int] = {}
     for number, element in enumerate(data["elements"], 1):
         try:
             if element["type"] == "node" and "lat" in element:
@@ -131,6 +132,9 @@ def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Laye
                     barriers[int(element["id"])] = {k: str(v) for k, v in tags.items()}
             elif element["type"] == "way" and osm_tags.is_wanted(tags := element.get("tags", {})):
                 nodes = [int(node) for node in element.get("nodes", ())]
+                if not nodes:  # "out tags geom" gives only their positions
+                    line = (_point(at) if at else None for at in element.get("geometry", ()))
+                    nodes = [unnamed.setdefault(at, -1 - len(unnamed)) for at in line]
                 ways[int(element["id"])] = nodes, {k: str(v) for k, v in tags.items()}
                 inline = zip(nodes, element.get("geometry", ()), strict=False)
                 points |= {node: _point(at) for node, at in inline if at}
