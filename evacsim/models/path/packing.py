@@ -18,7 +18,8 @@ from evacsim.plan.movement import TRACE
 
 Row = dict[int, float]
 """A number for some of the variables."""
-_TINY = 1e-9
+_DRIFT, _TINY, _ZERO = 1e-11, 1e-10, 1e-7  # an error to mend; an entry to drop; no difference
+_PATIENCE = 100  # pivots for one path, after which Bland's rule takes over, since it cannot cycle
 
 
 class Packing(NamedTuple):
@@ -64,38 +65,50 @@ def add_path(packing: Packing, arcs: list[int]) -> None:
     packing.flow.append(0.0)
     packing.rows.append(_row())
     packing.gain[new] = 1.0
-    enter, fresh = new, True
+    enter, pivots = new, 0
     while len(arcs) and enter <= new:
-        fall = _row()
-        for path in range(0 if fresh else new + 1):  # a new path displaces nobody at first
-            if enter in packing.rows[path]:
-                fall[path] = packing.rows[path][enter]
-        _exchange(packing, enter, _advance(packing, enter, fall, fresh), fall)
-        enter = new + 1
-        for variable in packing.rows[new] if fresh else packing.gain:
-            if packing.gain.get(variable, 0.0) > _TINY:
-                enter = min(enter, variable)  # Bland's rule, which cannot cycle
-        fresh = False
+        fall = _fall(packing, enter, pivots > 0)
+        _exchange(packing, enter, _advance(packing, fall, pivots), fall)
+        for rate in fall.values():
+            if _DRIFT < abs(rate) < _ZERO:  # it should be 0
+                _rebuild(packing)
+                break
+        enter, most = new + 1, 0.0
+        for variable in packing.gain if pivots else packing.rows[new]:
+            gain = packing.gain.get(variable, 0.0)
+            merit = gain if pivots < _PATIENCE else 1.0
+            if gain > _ZERO and (
+                merit > most + _ZERO or (merit > most - _ZERO and variable < enter)
+            ):
+                enter, most = variable, merit
+        pivots += 1
 
 
-def _advance(packing: Packing, enter: int, fall: Row, fresh: bool) -> int:
-    """Raise a variable until another reaches 0, and give that one. `fall` gains the arcs' rates."""
-    room, flow, first = packing.room, packing.flow, packing.first
+def _fall(packing: Packing, enter: int, displaces: bool) -> Row:
+    """How fast each flow, and the room on each arc, falls as this variable rises."""
+    fall = _row()
+    for path in range(len(packing.rows) if displaces else 0):  # a new path moves no other at first
+        if enter in packing.rows[path]:
+            fall[path] = packing.rows[path][enter]
     if enter >= 0:
         fall[enter] = -1.0
     for path, rate in list(fall.items()):
-        for leg in range(first[path], first[path + 1]):
+        for leg in range(packing.first[path], packing.first[path + 1]):
             fall[~packing.arc[leg]] = fall.get(~packing.arc[leg], 0.0) - rate
-    step, leave, shared = 1e300, 0, True
+    return fall
+
+
+def _advance(packing: Packing, fall: Row, pivots: int) -> int:
+    """Move until some variable reaches 0, and give that one."""
+    room, flow = packing.room, packing.flow
+    step, leave, worst = 1e300, 0, True
     for variable, rate in fall.items():
-        if rate > _TINY:
-            most = (flow[variable] if variable >= 0 else room[~variable]) / rate
+        if rate > _ZERO:
+            most = max(flow[variable] if variable >= 0 else room[~variable], 0.0) / rate
             # An arc that the new path fills alone proves the flow the most, with no more pivots.
-            others = not fresh or packing.earlier[packing.last_leg[~variable]] >= 0
-            if most < step - _TINY or (
-                most < step + _TINY and (others, variable) < (shared, leave)
-            ):
-                step, leave, shared = most, variable, others
+            shared = pivots > 0 or packing.earlier[packing.last_leg[~variable]] >= 0
+            if most < step - _ZERO or (most < step + _ZERO and (shared, variable) < (worst, leave)):
+                step, leave, worst = most, variable, shared
     for variable, rate in fall.items():
         if variable >= 0:
             flow[variable] -= step * rate
@@ -120,14 +133,35 @@ def _exchange(packing: Packing, enter: int, leave: int, fall: Row) -> None:
             _add(row, -1 / pivot, rows[path])
             if len(rows[path]) == 0:
                 row[path] = row.get(path, 0.0) + 1 / pivot
-    row[leave] = 1 / pivot
+    row[enter], row[leave] = 1.0, 1 / pivot
     for path, rate in fall.items():
         if path >= 0 and path != enter and path != leave:
             _add(rows[path], -rate, row)
-    _add(packing.gain, -packing.gain[enter], row)
+    _add(packing.gain, -packing.gain.get(enter, 0.0), row)
     del row[enter]
     if enter >= 0:
         rows[enter] = row
+
+
+def _rebuild(packing: Packing) -> None:
+    """Work the rows out afresh, by Gaussian elimination, since each pivot magnifies their errors."""
+    basic = [path for path, row in enumerate(packing.rows) if len(row)]
+    full = _row()
+    for row in packing.rows:
+        for variable in row:
+            if variable < 0:
+                full[variable] = 1.0
+        row.clear()
+    packing.gain.clear()
+    for path in range(len(packing.rows)):
+        packing.gain[path] = 1.0
+    for path in basic:
+        fall, leave, largest = _fall(packing, path, True), 0, 0.0
+        for variable, rate in fall.items():
+            if variable in full and abs(rate) > largest:
+                leave, largest = variable, abs(rate)
+        del full[leave]
+        _exchange(packing, path, leave, fall)
 
 
 def _add(row: Row, times: float, other: Row) -> None:
