@@ -2,6 +2,7 @@
 
 import pickle
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from itertools import groupby
 
 import networkx as nx
@@ -96,7 +97,9 @@ def test_a_new_path_can_displace_an_old_one():
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_carrying_on_the_simplex_never_loses_flow(seed):
+def test_carrying_on_the_simplex_never_loses_flow(seed, monkeypatch):
+    if seed % 2:  # work the rows out afresh after each pivot, as when rounding creeps in
+        monkeypatch.setattr("evacsim.models.path.packing._DRIFT", -1)
     r = np.random.default_rng(seed)
     capacity = r.integers(1, 7, 24)
     packing, uses = packing_on(capacity), np.zeros((24, 0))
@@ -283,6 +286,14 @@ def test_plans_report_progress_and_pickle(model):
     assert fractions and all(0 <= fraction <= 1 for fraction in fractions)
     copy = pickle.loads(pickle.dumps(plan))
     assert (copy.to_dict(), diagnose(copy)) == (plan.to_dict(), diagnose(plan))
+
+
+def test_any_executor_finds_the_same_paths():
+    level = random_level(3)
+    with ThreadPoolExecutor(2) as pool:
+        apart = evacsim.solve(level, "path-repaired", executor=pool)
+    alone = evacsim.solve(level, "path-repaired")
+    assert apart.variables == alone.variables > 0 and apart.to_dict() == alone.to_dict()
 
 
 def assert_obeys_the_level(plan):
