@@ -136,9 +136,11 @@ function smoothed(arrivals, opacities, columns) {
       return across(k) + (across(k + columns) - across(k)) * (y % 1);
     }),
   );
-  const slope = arrival.map((here, i) =>
-    Math.hypot((arrival[i + 1] ?? here) - here, (arrival[i + width] ?? here) - here),
-  );
+  const first = arrival.reduce((a, b) => Math.min(a, b));
+  const slope = arrival.map((here, i) => {
+    const change = Math.hypot((arrival[i + 1] ?? here) - here, (arrival[i + width] ?? here) - here);
+    return Math.min(1.5 * change, here - first); // or the soft edge would come before the first flood
+  });
   return { arrival, opacity, slope, canvas: sheet(width, height), image: new ImageData(width, height) };
 }
 
@@ -208,7 +210,7 @@ const PAINTERS = {
     const { arrival, opacity, slope, canvas, image } = fieldOf(arrivals, opacities, columns);
     const [pen, now] = [penOf(canvas), brush.minute / unit];
     for (let i = 0; i < arrival.length; i++) {
-      const depth = (now - arrival[i]) / (1.5 * slope[i] + least / unit) + 0.8;
+      const depth = (now - arrival[i]) / (slope[i] + least / unit) + 0.8;
       image.data[4 * i + 3] = clamp(depth, 0, 1) * 8 * opacity[i];
     }
     pen.putImageData(image, 0, 0);
