@@ -17,6 +17,7 @@ from evacsim.draw.chrome.sheets import Curve, draw_curve, draw_table
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
 from evacsim.level.edits import scaled
+from evacsim.level.schema import Link
 from evacsim.plan.result import Plan
 from evacsim.playback import words
 from evacsim.playback.view import Pick
@@ -26,6 +27,11 @@ _ROADS = 30
 
 def _gain_headings() -> list[str]:
     return [tr("More saved"), tr("Total changes"), tr("New finish")]
+
+
+def _capacity(link: Link) -> str:
+    walkers, cars = figure(link.capacity), link.car_capacity
+    return walkers if cars is None else tr("{walkers} + {n} cars", walkers=walkers, n=figure(cars))
 
 
 def _gains(gain: ShelterGain | RoadGain, now: Plan) -> list[str]:
@@ -175,7 +181,7 @@ class Roads(Advice):
             rows.append(
                 (
                     name,
-                    figure(gain.capacity),
+                    _capacity(self.level.links[gain.link]),
                     tr("1 person") if predicted is None else words.change(-predicted),
                     *_gains(gain, self._town.plan),
                 )
