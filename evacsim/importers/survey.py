@@ -1,8 +1,9 @@
 """A town as its sources describe it, on the way to being a level."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple, Self
 
 from evacsim.arrays import Floats
@@ -80,8 +81,14 @@ class Road:
 
     def piece(self, a: str, b: str, shape: tuple[Point, ...], share: float) -> Self:
         """Part of the road, with this share of its length and time."""
-        length, time, by_car = (x and x * share for x in (self.length, self.time, self.car_time))
-        return replace(self, a=a, b=b, shape=shape, length=length, time=time, car_time=by_car)
+        part = type(self)(*_ROAD_FIELDS(self))  # several times quicker than `replace`
+        part.a, part.b, part.shape = a, b, shape
+        wholes = self.length, self.time, self.car_time
+        part.length, part.time, part.car_time = (x and x * share for x in wholes)
+        return part
+
+
+_ROAD_FIELDS = attrgetter(*(each.name for each in fields(Road)))
 
 
 @dataclass(slots=True)

@@ -28,5 +28,6 @@ def minutes_to(
         if id not in found and ticks <= MAX_MINUTES * TICKS:
             found[id] = ticks / TICKS
             for more, start in into[id]:
-                heappush(heap, (ticks + more, start))
+                if start not in found:
+                    heappush(heap, (ticks + more, start))
     return found

@@ -30,6 +30,8 @@ def _whole(value: Any) -> Any:
 
 
 def _id(value: Any) -> str:
+    if type(value) is str and value.isalnum():  # as nearly all of a town's are
+        return value
     value = _whole(value)
     if type(value) not in (int, str) or not str(value).strip():
         raise ValueError("must be text or a whole number")
@@ -59,7 +61,7 @@ def _rising(curve: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float]
 
 
 def _printable(text: str) -> str:
-    if re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", text):
+    if not text.isprintable() and re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", text):
         raise ValueError("must have no control characters")
     return text
 

@@ -49,7 +49,7 @@ class Segments:
         The nearest samples give the candidates, and the distance to each of those is exact.
         """
         samples, segment = self.samples(self.length.mean() / _SAMPLES_PER_SEGMENT or 1)
-        tree, batches = KDTree(samples), []
+        tree, batches = KDTree(samples, balanced_tree=False), []
         wanted = np.arange(min(_CANDIDATES, len(samples))) + 1
         for first in range(0, len(points), _BATCH):
             batch = np.array(points[first : first + _BATCH], dtype=float)

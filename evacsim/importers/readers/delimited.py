@@ -67,9 +67,10 @@ def _rows(path: Path, text: str, separator: str) -> list[tuple[int, list[Cell]]]
     )
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     grid: list[tuple[int, list[Cell]]] = []
+    tidy = _unwrapped if '="' in text else str.strip
     try:
         for number, row in enumerate(reader, 1):
-            grid.append((number, [_unwrapped(cell.strip()) for cell in row]))
+            grid.append((number, list(map(tidy, row))))
     except csv.Error as error:
         cause = "a quote is not closed, or text follows it. Is the file cut short?"
         if "limit" in str(error):
@@ -82,4 +83,5 @@ def _rows(path: Path, text: str, separator: str) -> list[tuple[int, list[Cell]]]
 
 def _unwrapped(cell: str) -> str:
     """The text of ="007", which is how a CSV file keeps a spreadsheet from dropping zeros."""
+    cell = cell.strip()
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
