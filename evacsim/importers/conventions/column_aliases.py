@@ -19,7 +19,7 @@ _NAME = "name 名称 名前 施設名 施設名称 施設・場所名 避難所�
 _AT_NODE = (
     "node nodeid closenode nearestnode junction origin ノード ノードid ノード番号 最寄りノード"
 )
-_PEOPLE = "people population pop persons evacuees residents demand cars vehicles 人口 人数 避難者数 人口総数 総人口 台数 jinko totpop totalpop totalpopulation pop20 pop10 p1001n p0010001 b01003001e ptn2015 ptn2020"
+_PEOPLE = "people population pop persons evacuees residents demand cars vehicles 人口 人数 避難者数 人口総数 総人口 台数 jinko totpop totalpop totalpopulation pop20 pop10 p1001n p0010001 b01003001e ptn2015 ptn2020 einwohner habitantes habitants poblacion población penduduk"
 _PLACES = (
     "places capacity sheltercapacity 想定収容人数 収容人数 収容可能人数 収容人員 定員 容量 p20005"
 )
@@ -31,7 +31,7 @@ NAMES: dict[Role, dict[str, str]] = {
         "length": "length len distance dist 延長 長さ 距離 リンク長 道路延長",
         "width": "width roadwidth 幅員 幅 道路幅 道幅 道路幅員",
         "lanes": "lanes permlanes numlanes numberoflanes 車線数",
-        "speed": "speed freespeed freeflowspeed ffspeed maxspeed speedlimit 速度 制限速度 規制速度",
+        "speed": "speed freespeed freeflowspeed ffspeed maxspeed speedlimit spdlimit postedspeed spd 速度 制限速度 規制速度",
         "time": "time traveltime freeflowtime fftime fftt drivetime walktime 所要時間 時間 旅行時間 移動時間",
         "capacity": "capacity cap 容量 交通容量",
         "class": "highway fclass class roadclass facilitytype roadtype linktypename mtfcc type 道路種別 種別 道路分類",
@@ -75,7 +75,8 @@ NAMES: dict[Role, dict[str, str]] = {
     },
 }
 HINTS = {
-    "people": r"people|popul|^pop(?![a-z])|persons|resident|inhabit|evacuees|^total|人口|人数|住民数",
+    "people": r"people|popul|^pop(?![a-z])|persons|resident|inhabit|evacuees|^total|人口|人数|住民数"
+    r"|^(households|(fe)?males|(wo)?men|[男女]性?|[合総]?計|総数|世帯数)$|^(ages?.?)?\d+ ?[-~〜_] ?\d+歳?$",
     "places": r"capacit|occupan|places|収容|定員",
 }
 """Parts of a name that make a column of numbers a candidate for a key that has none."""

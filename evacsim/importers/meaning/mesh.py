@@ -45,6 +45,7 @@ def apply_mesh(layer: Layer, options: Options, report: Report) -> None:
             report.count("Check", "mesh cells listed again, and added up", layer.place(i))
         seen.add(code)
         shapes.append(Geometry("area", [ring]))
+    layer.settings = {"is_mesh": True}
     layer.geometry, layer.crs, layer.role = shapes or None, crs.WGS84, layer.role or "people"
 
 

@@ -60,6 +60,8 @@ def add_people(survey: Survey, table: Table, options: Options, report: Report) -
     table.refuse_to_overlook("people")
     counts, starts = table.counts("people"), table.measures("start")
     shapes = table.layer.geometry or []
+    if table.layer.settings.get("is_mesh"):
+        table.raw("mesh")  # so that the report counts it as read
     if not table.has("people"):
         if shapes and shapes[0].kind == "area" and "people" not in options.columns:
             raise table.missing("the people of each area", "people")
