@@ -25,7 +25,8 @@ class Document:
         self.cues = cues(self.original)
         self._history, self._place = [level], 0
         self._stored = level
-        self._kept: list[Level] = []  # versions that are safe in a draft
+        self._kept: dict[Path, Level] = {}  # versions that are safe in a draft
+        self._scratch: tuple[Path, tuple[int, int] | None] | None = None  # a draft, and its stamp
 
     @classmethod
     def open(cls, source: str | Path, overrides: Mapping[str, float] | None = None) -> Self:
@@ -95,13 +96,21 @@ class Document:
         self.text, self._stored = read_source(path), self.level
         return path
 
-    def keep_draft(self) -> Path | None:
-        """Put unsaved edits in the user's folder, before they would be lost."""
-        if not self.unsaved or any(self.level is level for level in self._kept):
+    def keep_draft(self, exercise: bool = False) -> Path | None:
+        """Put unsaved edits in the user's folder, before they would be lost.
+
+        Each `exercise` of a lesson takes the place of the last, unless its file has been touched.
+        """
+        if not self.unsaved or any(self.level is level for level in self._kept.values()):
             return None
-        path = folders.fresh_path(f"{self.name.removesuffix('-draft')}-draft", ".toml")
+        if exercise and self._scratch and _stamp(self._scratch[0]) == self._scratch[1]:
+            path = self._scratch[0]
+        else:
+            path = folders.fresh_path(f"{self.name.removesuffix('-draft')}-draft", ".toml")
         self._write(path)
-        self._kept.append(self.level)
+        self._kept[path] = self.level
+        if exercise:
+            self._scratch = path, _stamp(path)
         return path
 
     def _write(self, path: Path) -> None:

@@ -1,14 +1,17 @@
 """Where the window keeps a user's levels and films."""
 
+import json
 import os
 import re
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
 from evacsim.errors import EvacsimError
+from evacsim.files.atomic import write_text
 from evacsim.level.saving import check_savable
 
 
@@ -21,6 +24,20 @@ def state() -> Path:
     """Where evacsim keeps what the user need not see."""
     own = os.environ.get("EVACSIM_HOME")
     return Path(own, ".state") if own else platformdirs.user_state_path("evacsim")
+
+
+def notes(topic: str) -> dict[str, Any]:
+    """What earlier launches noted. A damaged file counts as none."""
+    with suppress(OSError, ValueError, TypeError):
+        return dict(json.loads((state() / f"{topic}.json").read_text(encoding="utf-8")))
+    return {}
+
+
+def note(topic: str, key: str, value: object) -> None:
+    """Keep a value for later launches. A folder that cannot be written is no reason to stop a class."""
+    with suppress(OSError, EvacsimError):
+        state().mkdir(parents=True, exist_ok=True)
+        write_text(state() / f"{topic}.json", json.dumps(notes(topic) | {key: value}))
 
 
 def fresh_path(name: str, suffix: str) -> Path:

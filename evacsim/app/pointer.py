@@ -41,6 +41,10 @@ class Pointer:
         if hasattr(event, "pos"):
             self.position = (round(event.pos[0] * density), round(event.pos[1] * density))
         under = next((r for r in reversed(regions) if r.rect.collidepoint(self.position)), None)
+        if (sheet := self._session.sheet) and sheet.wants_text and under and under.target == "Esc":
+            # A caption's own [Enter], seen beside the form, applies it as the caption says.
+            keys = [r for r in regions if r.target == "Enter" and under.rect.contains(r.rect)]
+            under = next((r for r in keys if r.rect.collidepoint(self.position)), under)
         if event.type == pygame.MOUSEWHEEL:
             lists = [r for r in regions if isinstance(r.target, Scroll)]
             under = next((r for r in lists if r.rect.collidepoint(self.position)), under)

@@ -151,6 +151,8 @@ class Session:
             Request(level, "link", self.objective),
             Request(original),
         )
+        if self.view.name == "maths" and subject.key != Request(level).key:
+            self.look(name="map")  # no other plan has a program to show
         comparing = self.view.name == "compare"
         before = replace(best if comparing else subject, level=original)
         quickest = Request(level, "link", "quickest")
@@ -168,22 +170,17 @@ class Session:
         waited = solutions.error(subject) or any(
             w.seconds > QUIET for _, w in solutions.under_way()
         )
-        if not plan and not (optimum and waited) and not solutions.error(best):
-            return
+        cue = self.cue
+        caption, place = self._caption(plan, solutions.get(base)), cue.place if cue else ""
         main = (optimum if comparing else plan or optimum) or self._unsolved()
-        if not main.solved and not solutions.error(best):
+        if not (main.solved and (plan or waited)) and not solutions.error(best):
+            if waited or not self.playback.solved:
+                self.scene = replace(self.scene, lesson=caption, lesson_place=place)
             return
         game = self._game(main, ready=main is plan and subject.key == Request(level).key)
         main = game.playback if game else main
         if main is not self.playback:
             self._switch_to(main)
-        caption, cue, written = "", self.cue, solutions.get(base)
-        if cue and self.exploring:
-            caption = cue.task or tr(
-                "You are exploring. [,] returns to this step of the lesson, and [.] goes on."
-            )
-        elif cue:
-            caption = cue.caption(plan, written.plan) if plan and written else cue.meanwhile
         self.scene = Scene(
             main,
             rival=plan if comparing else None,
@@ -191,7 +188,7 @@ class Session:
             if level is not original and main is (optimum if comparing else plan)
             else None,
             lesson=caption,
-            lesson_place=cue.place if cue else "",
+            lesson_place=place,
             goal=goal_of(self.document, solutions.get(quickest), self.scene.goal),
             game=game,
         )
@@ -199,6 +196,16 @@ class Session:
             unrolls = self.view.unrolled
             self.view, self.cue_is_set = replace(cue.view(main, self.view), unrolled=unrolls), True
             self.minute, self.playing = cue.minute(self.scene.duration), cue.step.play
+
+    def _caption(self, plan: Playback | None, written: Playback | None) -> str:
+        """The lesson's words. `written` is the plan of the level as its file has it."""
+        if (cue := self.cue) is None:
+            return ""
+        if self.exploring:
+            return cue.task or tr(
+                "You are exploring. [,] returns to this step of the lesson, and [.] goes on."
+            )
+        return cue.caption(plan, written.plan) if plan and written else cue.meanwhile
 
     def _game(self, best: Playback, ready: bool) -> Game | None:
         """A game lasts for as long as the least-total plan that it is played against is on show."""

@@ -162,7 +162,7 @@ def _doze() -> list[pygame.Event]:
 
 def _wind_up(session: Session) -> None:
     try:
-        path = session.document.keep_draft()
+        path = session.document.keep_draft(exercise=session.cue is not None)
         session.recovery.end()
         if path:
             print(f"Your unsaved edits are kept in {path}", file=sys.stderr)

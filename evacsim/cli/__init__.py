@@ -58,7 +58,8 @@ def _language(words: Sequence[str]) -> Language:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command, and exit with 0 for an answer or 2 for bad input."""
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+    first = words[0].lower() if words else "-"
+    if first.endswith(".toml") or (first[:1] == "-" and first not in ("-h", "--help", "--version")):
         words.insert(0, "play")
     tolerate_any_console()
     collect_seldom()

@@ -6,7 +6,7 @@ import pygame
 from pygame import Rect
 
 from evacsim.draw.canvas import BODY, SMALL, Canvas
-from evacsim.draw.chrome.controls import instruction
+from evacsim.draw.chrome.controls import draw_tools, instruction
 from evacsim.draw.chrome.header import draw_header, draw_side_heading, effort, header_height
 from evacsim.draw.chrome.legend import credit_height, draw_legend
 from evacsim.draw.chrome.panel import draw_panel
@@ -23,9 +23,10 @@ from evacsim.draw.sten.picture import draw_sten
 from evacsim.draw.theme import THEMES, Theme, mix
 from evacsim.language import speaking, tr
 from evacsim.playback import events, generation, maths, words
+from evacsim.playback.controls import Button, Slider
 from evacsim.playback.overlays import shading_in
 from evacsim.playback.playback import Playback
-from evacsim.playback.scene import Notice, Scene
+from evacsim.playback.scene import Controls, Notice, Scene
 from evacsim.playback.view import View
 
 _CAPTION = 18
@@ -48,7 +49,9 @@ def draw_frame(
             canvas.unit = page_unit(surface.size)
             draw_page(canvas, scene.playback)
             return canvas
-        width = canvas.rect.w - canvas.px(0 if view.name == "maths" else 272)
+        wide = view.name == "maths"  # the picture takes the panel's room, but for a corner of tools
+        width = canvas.rect.w - canvas.px(0 if wide and not scene.controls else 272)
+        across = canvas.rect.w if wide else width
         text = caption_of(scene, view, minute)
         label = canvas.px(96 if scene.controls else 62) if scene.lesson else 0
         lines = (
@@ -57,9 +60,9 @@ def draw_frame(
             else 1
         )
         heights = [
-            header_height(canvas, scene, view, width),
+            header_height(canvas, scene, view, across),
             0,
-            canvas.px(30) + credit_height(canvas, scene.playback, width),
+            canvas.px(30) + credit_height(canvas, scene.playback, across),
             canvas.px(_CAPTION * 1.35) * min(max(lines, 3), 6) + canvas.px(12)
             if scene.lesson
             else canvas.px(46),
@@ -67,7 +70,7 @@ def draw_frame(
         ]
         heights[1] = canvas.rect.h - sum(heights)
         header, picture, legend, caption, timeline = (
-            canvas.part(Rect(0, sum(heights[:i]), width, height))
+            canvas.part(Rect(0, sum(heights[:i]), across if i < 3 else width, height))
             for i, height in enumerate(heights)
         )
         draw_header(header, scene, view)
@@ -84,13 +87,17 @@ def draw_frame(
         _draw_caption(caption, text, scene, label)
         draw_timeline(_beside_offer(timeline, scene), scene, view, minute)
         side = Rect(width, 0, canvas.rect.w - width, canvas.rect.h)
-        if scene.game:
+        if wide and scene.controls:
+            _corner(
+                canvas.part(side.move_to(y=sum(heights[:3]), h=sum(heights[3:]))), scene.controls
+            )
+        elif scene.game:
             turn = scene.controls.turn if scene.controls else None
             draw_game_panel(canvas.part(side), scene.game, minute, turn)
         elif side.w:
             draw_panel(canvas.part(side), scene, view, minute)
         _notices(
-            canvas.part(Rect(0, 0, width, sum(heights[:3]))),
+            canvas.part(Rect(0, 0, across, sum(heights[:3]))),
             scene.controls.notices if scene.controls else (),
         )
     return canvas
@@ -204,6 +211,15 @@ def _beside_offer(canvas: Canvas, scene: Scene) -> Canvas:
     at = (canvas.rect.right - canvas.px(10), canvas.px(22))
     button = canvas.button(f"{scene.controls.offer} [.]", at, ".", "midright", lit=True)
     return canvas.part(Rect(0, 0, button.left, canvas.rect.h))
+
+
+def _corner(canvas: Canvas, controls: Controls) -> None:
+    """Where there is no panel: the selection's slider, undo, the language, and the way out."""
+    canvas.surface.fill(canvas.theme.panel)
+    tools = [tool for group in controls.tools for tool in group]
+    kept = [t for t in tools if isinstance(t, Slider) or t.key in ("Ctrl+Z", "Shift+L")]
+    area = canvas.rect.inflate(-canvas.px(32), -canvas.px(14))
+    draw_tools(canvas, area, [[*kept, Button(tr("Leave"), "Shift+Q")]])
 
 
 def _notices(canvas: Canvas, notices: tuple[Notice, ...]) -> None:

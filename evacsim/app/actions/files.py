@@ -19,7 +19,7 @@ from evacsim.level.schema import Level
 
 def keep_draft(session: Session) -> str:
     """Store unsaved edits, and return a sentence that says where."""
-    path = session.document.keep_draft()
+    path = session.document.keep_draft(exercise=session.cue is not None)
     return tr("Your unsaved edits are kept in {path} (L lists it).", path=path) if path else ""
 
 

@@ -1,10 +1,12 @@
 """`evacsim play`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from evacsim.choices import ThemeName
 from evacsim.cli import options
 from evacsim.language import system_language
 
@@ -23,7 +25,9 @@ def command(
     view: options.ViewOption = "map",
     overlay: options.OverlayOption = "none",
     colour: options.ColourOption = "plain",
-    theme: options.ThemeOption = "light",
+    theme: Annotated[
+        ThemeName | None, typer.Option(help="[default: as last chosen in the window, or light]")
+    ] = None,
     size: options.SizeOption = "1280x720",
     model: options.ModelOption = "link",
     objective: options.ObjectiveOption = "total",
@@ -37,6 +41,7 @@ def command(
 
     check_pygame()
     from evacsim.app.document import Document
+    from evacsim.app.preferences import recalled
     from evacsim.app.window import Window
     from evacsim.level.course import is_course, load_course
     from evacsim.level.reading import find
@@ -48,5 +53,6 @@ def command(
         course = load_course(find(level))
         source = course.lessons[0]
     document = Document.open(source, options.overrides(step, deadline))
-    look = View(view, overlay, colour, theme, language or system_language())
+    look = recalled(View(view, overlay, colour, language=system_language()))
+    look = replace(look, theme=theme or look.theme, language=language or look.language)
     Window(pixels).run(document, look, model, objective, solver, lesson, course)

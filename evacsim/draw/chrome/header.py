@@ -41,6 +41,8 @@ def _rows(canvas: Canvas, scene: Scene, view: View, width: int) -> list[list[But
         return [[]]
     title = min(canvas.width_of(words.title(scene.playback.level) + " *", BODY, True), width // 3)
     buttons = _buttons(scene, view)
+    if row_width(canvas, buttons) <= width - canvas.px(150):
+        return [buttons]  # the title gives way a little, so that the picture holds still
     beside = in_rows(canvas, buttons, width - title - canvas.px(34))[0]
     return [beside, *in_rows(canvas, buttons[len(beside) :], width - canvas.px(20))]
 

@@ -169,14 +169,14 @@ def draw_keys(canvas: Canvas, entries: Sequence[Entry], page: int) -> int:
     for i, slot in enumerate(slots[page % pages * fit * across :][: fit * across]):
         x, y = i // fit * width, (i % fit + 0.5) * pitch
         if slot and slot[0]:
-            said = canvas.text(
-                slot[1], (x + canvas.px(140), y), SMALL, width=width - canvas.px(146)
-            )
-            canvas.clickable(said, ["Esc", next(iter(slot[0]))])
+            left = x
             for key, text in slot[0].items():
                 cap = keycap(canvas, key, x, y, SMALL, text)
                 canvas.clickable(cap, ["Esc", key])
                 x = cap.right + canvas.px(4)
+            x = max(x + canvas.px(4), left + canvas.px(140))
+            said = canvas.text(slot[1], (x, y), SMALL, width=left + width - canvas.px(6) - x)
+            canvas.clickable(said, ["Esc", next(iter(slot[0]))])
         elif slot:
             canvas.text(slot[1], (x, y), BODY, theme.moving, True)
     return pages

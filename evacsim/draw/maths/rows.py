@@ -49,7 +49,7 @@ def _program(
     language: Language,
 ) -> Canvas:
     canvas = Canvas.blank(size, theme, unit, theme.paper)
-    area = canvas.rect.inflate(-canvas.px(28), 0)
+    area = canvas.rect.inflate(-canvas.px(36), 0).move(-canvas.px(4), 0)  # arrows on the right
     y = _objective(canvas, area, listing, dual, lit)
     rows, pitch = listing.dual if dual else listing.primal, canvas.px(_PITCH)
     if not (listing.whole or lit or dual):
@@ -206,7 +206,7 @@ def _row(canvas: Canvas, strip: Rect, listing: Listing, row: Row, lit: frozenset
         (numbers, slack, SMALL, lambda term: _number(term.value)),
     ]
     for left, right, size, form in forms[: 1 + wide]:
-        room = right - left - canvas.width_of(limit, size) - canvas.px(6)
+        room = right - left - canvas.width_of(limit, size) - canvas.px(14)
         end = _sum(canvas, Rect(left, strip.y, room, strip.h), row.terms, lit, form, size)
         canvas.text(limit, (end, y), size)
     if row.item.kind != "copy" and not row.slack:

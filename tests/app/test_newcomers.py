@@ -1,0 +1,135 @@
+"""What a new user ran into: dead ends, things that move, and things forgotten."""
+
+import pytest
+
+import evacsim
+from driver import Driver, InlineWorker, blemishes
+from evacsim.app import folders
+from evacsim.app.window import Window
+from evacsim.draw.chrome.controls import Grip
+from evacsim.draw.chrome.header import header_height
+from evacsim.language import speaking
+from evacsim.level.reading import built_in, find
+from evacsim.playback.overlays import NAMES
+from evacsim.playback.playback import Playback
+from evacsim.playback.scene import Controls, Scene
+from evacsim.playback.view import View
+
+
+def crowds():
+    """The beach's crowd in each draft."""
+    return {p.stem: evacsim.load(p).node("beach").people for p in folders.own_levels()}
+
+
+def crowd_of(app, people):
+    app.click(app.node("beach").tolist())
+    return app.press("Enter").type(str(people)).press("Enter")
+
+
+def test_the_exercises_of_a_lesson_share_one_draft():
+    app = crowd_of(Driver("one-road"), 41).press(".")  # made before the lesson: not an exercise
+    crowd_of(app, 42).press(".")
+    crowd_of(app, 43).press(",")
+    assert crowds() == {"one-road-draft": 41, "one-road-draft-2": 43}
+    app.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z", ",")  # one that was replaced is kept again
+    assert crowds() == {"one-road-draft": 41, "one-road-draft-2": 42}
+
+
+def test_a_draft_that_the_user_has_changed_is_left_alone():
+    app = crowd_of(Driver("one-road").press("."), 42).press(".")
+    (path,) = folders.own_levels()
+    path.write_text(mine := path.read_text(encoding="utf-8") + "# mine\n", encoding="utf-8")
+    crowd_of(app, 43).press(",")
+    assert path.read_text(encoding="utf-8") == mine and len(crowds()) == 2
+
+
+@pytest.fixture
+def opened(monkeypatch, run):
+    """The level and the view with which a command line opens the window."""
+    calls = []
+    monkeypatch.setattr(Window, "__init__", lambda *_: None)
+    monkeypatch.setattr(Window, "run", lambda _, *given: calls.append(given[:2]))
+
+    def open_with(*words):
+        assert run(*words)[0] == 0
+        return calls.pop()
+
+    return open_with
+
+
+def test_a_level_file_needs_no_command(opened):
+    assert opened(find("contraflow"))[0].built_in == "contraflow"
+
+
+def test_the_next_launch_looks_as_the_last_was_left(opened):
+    Driver("one-road").press("Shift+L", "I", "E", "K")
+    assert opened()[1] == View(language="ja", theme="dark", text_scale=1.18)
+    assert opened("--lang", "en", "--theme", "light")[1] == View(text_scale=1.18)
+    (folders.state() / "preferences.json").write_text('{"theme": [], "text_scale": 90}')
+    assert opened("--lang", "en")[1] == View()
+
+
+def test_a_caption_is_there_before_the_first_plan():
+    class Never(InlineWorker):
+        held = False
+
+        def poll(self):
+            if not Never.held:
+                super().poll()
+
+    app = Driver("coastal-town", new_worker=Never)
+    Never.held = True
+    app.strike("Ctrl+L")
+    app.console.tick(0)
+    assert {"1 / 7", "Next [.]"} <= set(app.texts) and "A tsunami is coming" in app.words
+
+
+def test_a_captions_enter_applies_the_form_that_its_first_opened():
+    app = Driver("one-road").press(*"." * 7)
+    first, second = (w.rect.center for w in app.frame().written if w.text == "Enter")
+    app.click(first).click("2").click("0").click(second)
+    assert app.session.sheet is None and app.session.document.level.links[0].capacity == 20
+
+
+def test_next_stays_under_the_pointer_through_a_lesson():
+    app, spots = Driver("potentials"), set()
+    for _ in range(15):
+        spots |= {w.rect.center for w in app.press(".").frame().written if w.text == "Next [.]"}
+    assert app.session.view.name == "maths" and len(spots) == 1
+
+
+def test_the_mathematics_can_be_edited_and_left_by_mouse():
+    app = Driver("one-road").press("Shift+Q", "Shift+Tab")
+    grip = next(r.rect for r in app.frame().regions if isinstance(r.target, Grip))
+    assert app.texts.count("120 min") == 2
+    assert app.click((grip.right - 1, grip.centery)).texts.count("90 min") == 2
+    assert app.click("Undo").texts.count("120 min") == 2
+    assert app.click("Leave").session.view.name == "map"
+
+
+@pytest.mark.parametrize("key", ["O", "M"])
+def test_a_plan_with_no_program_leaves_the_mathematics(key):
+    assert "Total, min" in Driver("one-road").press("Shift+Q", key).texts
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_the_header_keeps_to_one_row(language):
+    canvas = Driver("one-road").frame()
+    with speaking(language):
+        for name in built_in():
+            scene = Scene(Playback.unsolved(evacsim.load(name)), controls=Controls())
+            for view in [View("sten"), *(View("both", overlay) for overlay in NAMES)]:
+                assert header_height(canvas, scene, view, 1008) == 44, (name, view.overlay)
+
+
+def test_the_menus_keys_keep_clear_of_their_meanings():
+    frame = Driver("one-road", (1920, 1080)).press("H").frame()
+    said = next(w.rect for w in frame.written if w.text == "the road or place that way")
+    cap = next(r.rect for r in frame.regions if r.target == ["Esc", "Shift+Down"])
+    assert said.left - cap.right >= 8 and blemishes(frame) == []
+
+
+def test_the_toll_lesson_quotes_the_meter():
+    app = Driver("toll-keeper").press(*"....")
+    assert "from 190, at a price of 3, to 170" in app.session.scene.lesson
+    assert "170 min" in app.texts and "190 min" in app.press("-").texts
