@@ -20,6 +20,7 @@ from evacsim.playback.crowd import Crowd
 from evacsim.playback.ledger import Ledger
 from evacsim.playback.roads import Roads
 from evacsim.playback.starts import Parts, starts_of
+from evacsim.playback.streets import Streets
 from evacsim.playback.view import Pick
 from evacsim.sten.town import FOREVER, Town
 
@@ -270,19 +271,16 @@ class Playback:
             return label
         if self.level.nodes[node].shelter is not None:
             return tr("Shelter {id}", id=label)
-        streets = sorted(set(map(self.street_name, self._named_at.get(node, ()))))
+        streets = sorted(set(map(self.street_name, self._streets.at.get(node, ()))))
+        if not streets and node in self._streets.near:
+            streets = [tr("{street} area", street=self.street_name(self._streets.near[node]))]
         if len(streets) > 1 or (streets and len(label) > 5):  # a long number helps nobody
             return " / ".join(streets[:2])
         return " ".join([*streets, f"#{label}"])
 
     @cached_property
-    def _named_at(self) -> dict[int, list[int]]:
-        """The links with a name that meet at each node."""
-        found: dict[int, list[int]] = {}
-        for i, link in enumerate(self.level.links):
-            for end in (self.town.tail[i], self.town.head[i]) if link.name else ():
-                found.setdefault(int(end), []).append(i)
-        return found
+    def _streets(self) -> Streets:
+        return Streets(self.town, self.roads.nodes)
 
     def street_name(self, link: int) -> str:
         """A link's own name, if it has one."""

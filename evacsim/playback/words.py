@@ -89,7 +89,8 @@ def against(plan: Plan, saved: float, total: float) -> tuple[str, str]:
 
 
 def listing(names: list[str], most: int = 3) -> str:
-    """A few names, and how many more there are."""
+    """A few names, and how many more there are. Corners of one street share theirs."""
+    names = list(dict.fromkeys(names))
     text = tr(", ").join(names[:most])
     return (
         text if len(names) <= most else tr("{names} and {n} more", names=text, n=len(names) - most)

@@ -26,11 +26,20 @@ def launch(**view):
 
 def state(session):
     scene = replace(session.scene, controls=None)
-    return scene, session.view, session.sheet, session.playing, session.minute, session.objective
+    written = sorted(folders.home().glob("*.pdf"))
+    return (
+        written,
+        scene,
+        session.view,
+        session.sheet,
+        session.playing,
+        session.minute,
+        session.objective,
+    )
 
 
 def obey(app, caption, hit):
-    """Do just what a caption says. Each key must do something, and nothing may be left open."""
+    """Do just what a caption says. Each key must do something, and no form may be left open."""
     session = app.session
     for key, number in re.findall(rf"{KEY.pattern}|((?<=type )\d+|\d+(?= と入力))", caption):
         if not key:
@@ -46,7 +55,9 @@ def obey(app, caption, hit):
         assert state(session) != before, (key, caption)
         assert [n.text for n in session.scene.controls.notices if n.kind == "error"] == []
         assert session.scene.lesson == caption
-    assert session.sheet is None, caption
+    if session.sheet:
+        assert not session.sheet.wants_text, caption
+        hit("Esc")
 
 
 @pytest.mark.parametrize(("hand", "language"), [("press", "en"), ("tap", "ja")])

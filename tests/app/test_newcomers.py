@@ -1,5 +1,6 @@
 """What a new user ran into: dead ends, things that move, and things forgotten."""
 
+import numpy as np
 import pytest
 
 import evacsim
@@ -8,6 +9,8 @@ from evacsim.app import folders
 from evacsim.app.window import Window
 from evacsim.draw.chrome.controls import Grip
 from evacsim.draw.chrome.header import header_height
+from evacsim.draw.map.labels import road_text
+from evacsim.draw.map.layout import MapLayout
 from evacsim.language import speaking
 from evacsim.level.reading import built_in, find
 from evacsim.playback.overlays import NAMES
@@ -133,3 +136,49 @@ def test_the_toll_lesson_quotes_the_meter():
     app = Driver("toll-keeper").press(*"....")
     assert "from 190, at a price of 3, to 170" in app.session.scene.lesson
     assert "170 min" in app.texts and "190 min" in app.press("-").texts
+
+
+def test_each_shelters_chart_has_a_scale():
+    app = Driver("shelter-on-the-way").press("End")
+    assert (app.beside("School"), app.beside("Hill park")) == (["40", "FULL"], ["100", "60"])
+
+
+def test_a_lesson_gives_nothing_away_early():
+    app = Driver("shelter-on-the-way").press(*".....")  # the search, before the question
+    assert app.session.view.path_step is not None and "40 / 100" not in app.texts
+    app = Driver("bottleneck").press(*"......")  # prices come two lessons later
+    assert "−90" in app.texts and "foretold" not in app.words
+
+
+def test_a_numbered_corner_is_named_after_a_street_nearby(tmp_path):
+    (path := tmp_path / "town.toml").write_text("""
+        nodes = [
+          { id = 2166925875, x = 0, y = 0, people = 50 },
+          { id = 2166925876, x = 5, y = 0 },
+          { id = 2166925877, x = 50, y = 0, shelter = 50 },
+          { id = 2166925878, x = 100, y = 0 },
+        ]
+        links = [
+          { from = 2166925875, to = 2166925876, time = 1, capacity = 5 },
+          { from = 2166925876, to = 2166925877, time = 3, capacity = 5, name = "Quay Road" },
+          { from = 2166925877, to = 2166925878, time = 3, capacity = 5 },
+        ]""")
+    app = Driver(path).press("Home", "Right", "Right")
+    assert "The longest queue is at Quay Road area," in app.words
+    names = map(app.session.playback.node_name, (1, 3))
+    assert list(names) == ["Quay Road", "#2166925878"]  # the last is too far from it
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_a_roads_figures_lie_by_that_road(language):
+    app = Driver("racing-the-wave", language=language, text_scale=1.36).press("Shift+Q")
+    frame, found = app.frame(), 0
+    rect, layout = next(r for r in frame.regions if isinstance(r.target, MapLayout))
+    lines = [layout.along(np.full(50, k), np.linspace(0, 1, 50))[0] for k in range(3)]
+    with speaking(language):
+        roads = {road_text(layout.playback, k): k for k in range(3)}
+    for label in (w for w in frame.written if w.text in roads):
+        box, found = label.rect.move(-rect.x, -rect.y), found + 1
+        gaps = [np.hypot(*(xy - xy.clip(box.topleft, box.bottomright)).T).min() for xy in lines]
+        assert np.argmin(gaps) == roads[label.text], label.text
+    assert found

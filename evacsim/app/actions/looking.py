@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import TypeVar, get_args
 
+from evacsim.app import preferences
 from evacsim.app.actions import clock
 from evacsim.app.session import QUIET, Session
 from evacsim.app.solutions import Cancelled
-from evacsim.choices import Colouring, Model, Objective, Overlay, ThemeName, ViewName
-from evacsim.language import Language, tr
+from evacsim.choices import Colouring, Model, Objective, Overlay, ViewName
+from evacsim.language import tr
 from evacsim.level.schema import is_plain, require_plain
 from evacsim.playback import overlays
 from evacsim.playback.generation import path_steps
@@ -67,9 +68,10 @@ def next_objective(session: Session) -> None:
 
 def cycle(session: Session, setting: str) -> None:
     """Move one setting of the view on to its next value."""
-    kinds = {"colouring": Colouring, "theme": ThemeName, "language": Language}
-    values = (1.0, 1.18, 1.36) if setting == "text_scale" else get_args(kinds[setting])
+    values = preferences.CHOICES.get(setting, get_args(Colouring))
     session.look(**{setting: _after(values, getattr(session.view, setting))})
+    if setting in preferences.CHOICES:
+        preferences.remember(session.view, setting)
     session.hush()
 
 

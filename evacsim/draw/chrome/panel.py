@@ -49,15 +49,16 @@ def draw_panel(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
     draw_counts(column, shown, minute, brief=column.room < 330 + 60 * bool(scene.goal))
     if scene.goal:
         _goal(column, scene.goal)
-    if playback.solved and not view.concealed:
-        draw_result(column, shown, scene.original)
-    card = None
+    told = playback.solved and not view.concealed and view.path_step is None  # the outcome
     tolls = not scene.lesson or view.overlay == "potentials"  # a lesson brings them in when ready
+    if told:
+        draw_result(column, shown, scene.original, tolls)
+    card = None
     if view.followed is not None:
         card = follow(playback, playback.trips[view.followed], tolls)
     elif view.selected and not scene.rival:
         card = inspect(playback, view.selected, minute, tolls)
-    if column.room > (400 if card else 130) and not view.concealed:
+    if column.room > (400 if card else 130) and told:
         _arrivals(column, scene, minute)
     column.rule()
     if card:
@@ -65,7 +66,7 @@ def draw_panel(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
     elif (shades := shading_in(playback, view)) and shades.counts is not None and not scene.rival:
         draw_bands(column, shades)
     else:
-        _shelters(column, shown, minute, playback.solved and not view.concealed)
+        _shelters(column, shown, minute, told and not scene.rival)
 
 
 def _clock(column: Column, playback: Playback, minute: float) -> None:
@@ -131,8 +132,10 @@ def _figures(plan: Plan) -> tuple[float, float, float]:
     return plan.saved, plan.total_minutes, plan.finish_minute or 0
 
 
-def draw_result(column: Column, shown: list[Playback], original: Playback | None) -> None:
-    """How many are saved, the total and the finish."""
+def draw_result(
+    column: Column, shown: list[Playback], original: Playback | None, tolls: bool = True
+) -> None:
+    """How many are saved, the total and the finish; with `tolls`, what the prices foretold."""
     theme, plan = column.canvas.theme, shown[-1].plan
     column.rule()
     labels = tr("Saved"), tr("Total, min"), tr("Finish, min")
@@ -169,7 +172,8 @@ def draw_result(column: Column, shown: list[Playback], original: Playback | None
         column.say(
             tr("Unequal numbers are saved, so the totals do not compare."), SMALL, theme.soft
         )
-    if original and before and (predicted := predicted_change(original.plan, plan)) is not None:
+    predicted = predicted_change(original.plan, plan) if tolls and original and before else None
+    if before and predicted is not None:
         column.say(_foretold(predicted, before[1], plan.total_minutes), SMALL, theme.full)
 
 
@@ -255,7 +259,7 @@ def _shelters(column: Column, shown: list[Playback], minute: float, charts: bool
     shelters = town.shelters[order[::-1]].tolist()
     if not shelters or column.room < 44:
         return
-    column.row(tr("Shelters"), size=SMALL, colour=theme.soft)
+    column.row(tr("Shelters"), *[tr("inside, by minute")] * charts, size=SMALL, colour=theme.soft)
     pitch = float(np.clip(column.room / len(shelters) - 0.6, 17, 30))
     fit = int(column.rect.h // canvas.px(pitch))
     listed = shelters if len(shelters) <= fit else shelters[: max(fit - 1, 0)]
@@ -263,7 +267,10 @@ def _shelters(column: Column, shown: list[Playback], minute: float, charts: bool
         if not (strip := column.take(pitch)):
             break
         canvas.clickable(strip, Pick("node", k))
-        canvas.text(playback.node_name(k), strip.midleft, SMALL, width=strip.w * 0.46)
+        right = strip.x + strip.w * 0.46
+        if charts and town.places[k]:
+            right = _filling(canvas, strip, playback, k, minute) - canvas.px(5)
+        canvas.text(playback.node_name(k), strip.midleft, SMALL, width=right - strip.x)
         for i, side in enumerate(reversed(shown)):
             inside = side.safe(minute)[k]
             full = inside >= town.places[k] - 1e-4
@@ -277,21 +284,24 @@ def _shelters(column: Column, shown: list[Playback], minute: float, charts: bool
                 "midright",
                 canvas.px(56),
             )
-        if len(shown) == 1 and charts:
-            plot = Rect(
-                strip.x + strip.w * 0.48,
-                strip.y + canvas.px(2),
-                strip.w * 0.52 - canvas.px(58),
-                strip.h - canvas.px(5),
-            )
-            places = playback.plan.people if town.places[k] == UNLIMITED else town.places[k]
-            axes = Axes(canvas, plot, playback.duration, places)
-            canvas.box(plot, theme.paper)
-            line = axes.trace(
-                playback.safe_by_step(k), playback.level.step, min(minute, playback.duration)
-            )
-            axes.area(line, theme.full if full else theme.safe, 0.85)
     if len(listed) < len(shelters) and (strip := column.take(pitch)):
         canvas.text(
             tr("and {n} more", n=len(shelters) - len(listed)), strip.midleft, SMALL, theme.soft
         )
+
+
+def _filling(canvas: Canvas, strip: Rect, playback: Playback, k: int, minute: float) -> int:
+    """A shelter's chart, up to its places or else to everyone. Returns its scale's left edge."""
+    theme, places = canvas.theme, playback.town.places[k]
+    plot = Rect(strip.right - canvas.px(94), 0, canvas.px(48), strip.h - canvas.px(6))
+    plot.centery = strip.centery
+    top = playback.plan.people if places == UNLIMITED else places
+    axes = Axes(canvas, plot, playback.duration, top)
+    canvas.box(plot, theme.paper)
+    line = axes.trace(playback.safe_by_step(k), playback.level.step, min(minute, playback.duration))
+    axes.area(line, theme.full if playback.safe(minute)[k] >= places - 1e-4 else theme.safe, 0.85)
+    axes.level(top, theme.kerb)
+    axes.mark(0, theme.soft)
+    canvas.box(Rect(plot.x - canvas.px(4), plot.y, canvas.px(4), 1), theme.soft)
+    at = plot.x - canvas.px(7), plot.y + canvas.px(6)
+    return canvas.text(figure(top), at, 13, theme.soft, anchor="midright").left

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
+from pygame import Rect
 
 from evacsim.draw.canvas import Canvas, Point
 from evacsim.draw.map.ground import mark_roads
@@ -63,7 +64,8 @@ def draw_edits(canvas: Canvas, layout: MapLayout, original: Playback) -> None:
 def pencil(canvas: Canvas, at: Point) -> None:
     """The mark of an edit."""
     (x, y), theme, unit = at, canvas.theme, canvas.unit
-    canvas.disc(at, 9.5 * unit, theme.ink, theme.paper, unit)
+    badge = Rect(0, 0, 19 * unit, 19 * unit).move_to(center=(round(x), round(y)))
+    canvas.box(badge, theme.ink, theme.paper, 4)  # a slashed disc would read as "no entry"
     canvas.line(
         [(x + 3.2 * unit, y - 4 * unit), (x - 1.3 * unit, y + 0.5 * unit)], theme.paper, 3 * unit
     )

@@ -95,6 +95,7 @@ class _Placer:
         spread = np.arange(len(lanes), dtype=float)
         points, heading = layout.playback.roads.along(lanes, spread * 0.618034 % 1)
         aside = heading[:, ::-1] * ((spread % 3 - 1) * layout.road_width[lanes] / 2)[:, None]
+        self._points, self._links = layout.project(points), lanes
         on_roads = (layout.project(points) + aside) // _CELL
         bins = [np.arange(n // _CELL + 2) for n in layout.size]
         self._roads = np.histogramdd(on_roads, bins=bins)[0]
@@ -113,6 +114,12 @@ class _Placer:
             min(free, key=lambda r: self._clutter(r) + 5 * (choices.index(r) >= plain))
         )
         return self.taken[-1]
+
+    def nearest_link(self, r: Rect) -> int:
+        """The link that comes closest to a label."""
+        inner = r.inflate(-r.h, -r.h)
+        gaps = self._points - np.clip(self._points, inner.topleft, inner.bottomright)
+        return int(self._links[np.hypot(*gaps.T).argmin()])
 
     def _nudged(self, r: Rect) -> Rect:
         """Slid sideways into the pane, if it sticks out only a little."""
@@ -246,9 +253,10 @@ def place_labels(
             for xy in spots
             for r in _beside(Rect(0, 0, width, width).move_to(center=xy), room, gap)
         ]
-        if spot := placer.claim(
-            [choices[1], choices[0], *choices[2:]], gap if layout.roomy else ruler.px(3), plain=24
-        ):
+        choices[:2] = choices[1::-1]
+        if not potentials:  # a time and capacity would be read as those of the nearest road
+            choices = [r for r in choices if placer.nearest_link(r) == link]
+        if spot := placer.claim(choices, gap if layout.roomy else ruler.px(3), plain=24):
             labels.roads[link] = spot
     labels.streets.extend(place_street_names(layout, placer.taken))
     return labels
