@@ -6,7 +6,6 @@ from functools import partial
 from typing import NamedTuple
 
 from evacsim.app.actions import clock, editing, files, games, lessons, looking, selecting
-from evacsim.app.keyboard_layouts import key_name as key_name
 from evacsim.app.session import Session
 from evacsim.app.sheets import losses, rankings, safekeeping, scenarios, sites, works
 from evacsim.app.sheets.form import edit_values

@@ -7,7 +7,7 @@ import pytest
 
 from driver import Driver
 from evacsim.app.camera import panes
-from evacsim.app.keys import key_name
+from evacsim.app.keyboard_layouts import key_name
 from evacsim.app.worker import Worker
 from evacsim.level.reading import find
 

@@ -13,7 +13,6 @@ from evacsim.choices import Model, Objective
 from evacsim.cli import options
 from evacsim.cli.terminal import interruptible, progress_bar, warn
 from evacsim.errors import EvacsimError
-from evacsim.files.atomic import check_writable
 from evacsim.language import system_language
 
 if TYPE_CHECKING:
@@ -187,7 +186,6 @@ def _check_flags(output: Path, flags: dict[str, object], speed: float) -> None:
     kind = output.suffix.lower()
     if kind not in (".html", *_PICTURES, *_WRITERS):
         raise EvacsimError(f"{output}: the name must end in one of: {_KINDS}.")
-    check_writable(output)
     for flag, value in flags.items():
         kinds = _FOR.get(flag, _FILMS)
         if value is not None and kind not in kinds:

@@ -38,8 +38,7 @@ def write_course(
     """Write every lesson, and return the index. Nothing is written until all are ready."""
     if os.path.isfile(folder):
         raise EvacsimError(f"{folder}: cannot write it: it is a file, not a folder.")
-    if not os.path.isdir(folder):
-        check_writable(folder)
+    check_writable(folder / "index.html" if os.path.isdir(folder) else folder)
     stems = (re.sub(r"^\d+[a-z]?-|[^\w-]", "", path.stem) for path in course.lessons)
     names = [f"{i:02}-{stem}.html" for i, stem in enumerate(stems, 1)]
     languages: list[Language] = sorted(get_args(Language), key=lambda one: one != look.language)
