@@ -70,6 +70,8 @@ def _for_selection(
     key, label = editing.size_of(level, pick)
     thing = editing.thing_of(level, pick)
     value = getattr(thing, key)
+    if original.challenge and key == "people":  # a crowd is not one of the works
+        return ()
 
     def priced(text: str, edit: Callable[[], Level]) -> str:
         """In a challenge, a button says what it adds to the bill."""

@@ -12,6 +12,7 @@ from evacsim.draw.chrome.header import header_height
 from evacsim.draw.map.labels import road_text
 from evacsim.draw.map.layout import MapLayout
 from evacsim.language import speaking
+from evacsim.level.lesson import KEY
 from evacsim.level.reading import built_in, find
 from evacsim.playback.overlays import NAMES
 from evacsim.playback.playback import Playback
@@ -182,3 +183,22 @@ def test_a_roads_figures_lie_by_that_road(language):
         gaps = [np.hypot(*(xy - xy.clip(box.topleft, box.bottomright)).T).min() for xy in lines]
         assert np.argmin(gaps) == roads[label.text], label.text
     assert found
+
+
+def test_a_site_that_saves_more_gives_no_change_of_total():
+    app = Driver("racing-the-wave").press("Y", "Enter")
+    assert "With these, 60 are saved (+10)." in app.words and "The total is" not in app.words
+    assert "The total is" in Driver("one-road").press("Y", "Enter").words
+
+
+def test_the_last_lessons_key_chooses_the_plan_that_it_names():
+    app = Driver("one-road")
+    caption = evacsim.load("river-town").lesson[-1].caption
+    key = KEY.findall(caption.partition("finds the simple plan")[0])[-1]
+    assert app.press(key).session.model == "simple"
+
+
+def test_a_challenge_offers_no_work_on_a_crowd():
+    app = Driver("budget-challenge")
+    assert "People" not in app.click(app.node("market").tolist()).texts
+    assert "+5: costs 5" in app.click(app.node("tower").tolist()).texts

@@ -49,13 +49,11 @@ class Sites(Advice):
     def draw_answer(self, body: Canvas) -> None:
         best, now = self.answer, self._town.plan
         assert best is not None
-        said = tr(
-            "With these, {saved} are saved ({more}), and the total is {total} min ({change}).",
-            saved=figure(best.saved),
-            more=words.change(best.saved - now.saved),
-            total=figure(best.total_minutes),
-            change=words.change(best.total_minutes - now.total_minutes),
-        )
+        more, change = words.against(now, best.saved, best.total_minutes)
+        said = tr("With these, {saved} are saved ({more}).", saved=figure(best.saved), more=more)
+        if best.saved == now.saved:  # or the totals would be of different people
+            total = figure(best.total_minutes)
+            said += " " + tr("The total is {total} min ({change}).", total=total, change=change)
         picks = [Pick("node", self.level.index(id)) for id in best.sites]
         rows = [
             (self._town.node_name(pick.ref), figure(self._places), figure(arrivals))
