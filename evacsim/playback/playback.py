@@ -49,6 +49,9 @@ class Playback:
         self.all_prices = (plan.layered or plan).prices
         """Those of both layers, if there are two. By car, a node's number is `town.nodes` more."""
         self.steps = max([steps, *(trip.end or 0 for trip in self.trips)])
+        first_wet = int(self.town.last_copy.min(initial=FOREVER)) + 1
+        if solved and plan.stranded and self.floods and self.steps <= first_wet <= 2 * self.steps:
+            self.steps = first_wet + 1  # long enough to see the water that strands them
         self.roads = Roads(self.town, positions(self.level))
         self.crowd = Crowd.of(self.town, self.trips)
         self._waiting, self._safe, self._stranded = self._tabulate()

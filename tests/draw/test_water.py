@@ -3,11 +3,12 @@
 import pygame
 
 from driver import Driver
-from evacsim import Level
+from evacsim import Level, solve
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.map.water import flooded_ground
 from evacsim.draw.theme import THEMES
 from evacsim.level.writing import dumps
+from evacsim.playback.playback import Playback
 
 
 def test_a_flood_that_comes_all_at_once_shows_no_edge_before_its_minute(tmp_path):
@@ -22,3 +23,10 @@ def test_a_flood_that_comes_all_at_once_shows_no_edge_before_its_minute(tmp_path
         for minute in (0, 19.75, 20.25)
     )
     assert (before == dry, after == dry) == (True, False)
+
+
+def test_the_clock_runs_on_until_the_water_that_strands_people_is_seen():
+    nodes = [{"id": "beach", "people": 90, "floods": 5}, {"id": "hill", "shelter": 90}]
+    level = Level(nodes=nodes, links=[{"from": "beach", "to": "hill", "time": 0, "capacity": 10}])
+    plan = solve(level)
+    assert (plan.saved, Playback(plan).duration) == (50, 6)
