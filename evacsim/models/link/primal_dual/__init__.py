@@ -68,10 +68,10 @@ class Auction:
     def movement(self) -> Movement:
         """An optimal plan with the earliest finish. It moves people little, but not the least."""
         net, town = self.net, self.town
-        for step in range(min(net.price[-2], net.horizon), -1, -1):
-            np.minimum(net.last[self.exits], step - 1, out=net.last[self.exits])
-            exits = (self.exits.start + np.flatnonzero(net.flow[step, self.exits])).tolist()
-            if not all(_hasten(net, self.scratch, exit, step) for exit in exits):
+        for finish in range(min(net.price[-2], net.horizon), -1, -1):
+            np.minimum(net.last[self.exits], finish - 1, out=net.last[self.exits])
+            exits = (self.exits.start + np.flatnonzero(net.flow[finish, self.exits])).tolist()
+            if not all(_hasten(net, self.scratch, exit, finish) for exit in exits):
                 break
         people, ends, edge, step = trips.split(net, *self._used(len(net.tail)))
 
