@@ -51,5 +51,7 @@ class Prices:
 
     def up_to(self, step: int) -> "Prices":
         """The same prices, with the last row repeated until it lies beyond this step."""
-        rows = np.minimum(np.arange(max(step + 2, len(self.potential))), len(self.potential) - 1)
+        if len(self.potential) > step + 1:
+            return self
+        rows = np.minimum(np.arange(step + 2), len(self.potential) - 1)
         return Prices(self.tolls, self.potential[rows], self.origin)

@@ -44,14 +44,16 @@ class Playback:
     def __init__(self, plan: Plan, solved: bool = True, steps: int = 1) -> None:
         """The clock runs for at least so many `steps`."""
         self.plan, self.solved = plan, solved
-        self.town, self.movement, self.prices = plan.town, plan.movement, plan.prices
+        self.town, self.movement = plan.town, plan.movement
         self.level, self.trips = plan.level, plan.trips
-        self.all_prices = (plan.layered or plan).prices
-        """Those of both layers, if there are two. By car, a node's number is `town.nodes` more."""
         self.steps = max([steps, *(trip.end or 0 for trip in self.trips)])
         first_wet = int(self.town.last_copy.min(initial=FOREVER)) + 1
         if solved and plan.stranded and self.floods and self.steps <= first_wet <= 2 * self.steps:
             self.steps = first_wet + 1  # long enough to see the water that strands them
+        self.prices, self.all_prices = (
+            each.prices and each.prices.up_to(self.steps) for each in (plan, plan.layered or plan)
+        )
+        """The second are of both layers, if there are two: by car, a node is `town.nodes` more."""
         self.roads = Roads(self.town, positions(self.level))
         self.crowd = Crowd.of(self.town, self.trips)
         self._waiting, self._safe, self._stranded = self._tabulate()
