@@ -13,7 +13,7 @@ from evacsim.level.schema import Level, Node
 from evacsim.plan.causes import causes
 from evacsim.plan.movement import Cause
 from evacsim.plan.result import Plan
-from evacsim.sten.town import FOREVER, exact
+from evacsim.sten.rounding import FOREVER, exact
 
 _STRETCHES = np.concatenate([[0], 2 ** (np.arange(-6, 17) / 4)])
 """The multiples of every link's time at which the race with the water is run."""

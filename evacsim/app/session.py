@@ -172,11 +172,12 @@ class Session:
         )
         cue = self.cue
         caption, place = self._caption(plan, solutions.get(base)), cue.place if cue else ""
-        main = (optimum if comparing else plan or optimum) or self._unsolved()
-        if not (main.solved and (plan or waited)) and not solutions.error(best):
+        solved = optimum if comparing else plan or optimum
+        if not (solved and (plan or waited)) and not solutions.error(best):
             if waited or not self.playback.solved:
                 self.scene = replace(self.scene, lesson=caption, lesson_place=place)
             return
+        main = solved or self._unsolved()
         game = self._game(main, ready=main is plan and subject.key == Request(level).key)
         main = game.playback if game else main
         if main is not self.playback:

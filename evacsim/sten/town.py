@@ -13,8 +13,7 @@ from numpy.typing import ArrayLike
 from evacsim.arrays import Bools, Counts, Floats, Ints
 from evacsim.level.schema import Level, ways
 from evacsim.sten.rounding import FOREVER as FOREVER
-from evacsim.sten.rounding import exact as exact
-from evacsim.sten.rounding import first_from, in_steps, last_before, travel_steps
+from evacsim.sten.rounding import exact, first_from, in_steps, last_before, travel_steps
 from evacsim.sten.shortest import distances
 
 UNLIMITED = 2**60

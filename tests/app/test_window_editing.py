@@ -7,10 +7,11 @@ import pytest
 from PIL import Image
 
 import evacsim
-from driver import Driver
+from driver import Driver, InlineWorker
 from evacsim.app import folders
 from evacsim.app.camera import panes
 from evacsim.level.reading import find
+from evacsim.playback.playback import Playback
 
 
 @pytest.fixture
@@ -211,3 +212,15 @@ def test_prices_predict_nothing_once_someone_is_stranded():
 
 def test_an_empty_town_says_how_to_begin():
     assert "to add a place" in Driver("one-road").press("Ctrl+N").wait(1).words
+
+
+def test_waiting_for_a_plan_builds_no_playback(monkeypatch):
+    """On a city that takes longer than a frame, and the old plan is still playing."""
+    app = Driver("shelter-on-the-way")
+    app.press("Tab")
+    monkeypatch.setattr(InlineWorker, "poll", lambda self: None)
+    monkeypatch.setattr(Playback, "unsolved", lambda level: pytest.fail("built in vain"))
+    before = app.session.playback
+    app.strike("+")
+    app.console.tick(0)
+    assert app.session.working and app.session.playback is before

@@ -24,7 +24,8 @@ from evacsim.level.schema import Level
 from evacsim.sten.layers import layered
 from evacsim.sten.limits import longest_horizon
 from evacsim.sten.network import Kind, Sten, unroll
-from evacsim.sten.town import Town, exact
+from evacsim.sten.rounding import exact
+from evacsim.sten.town import Town
 
 MAX_SIZE = 20_000_000
 """The most that directed links * steps * units in a block may come to."""
