@@ -1,6 +1,6 @@
 """Optimal tsunami evacuation on a space-time expanded network.
 
-The names here are the public API; docs/api.md describes them. The modules beneath are not.
+The names here are the public API; docs/reference.md lists them. The modules beneath are not.
 """
 
 from importlib import import_module

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 
 from evacsim.cli import main
+from osm_services import mock as mock
 
 os.environ["SDL_VIDEODRIVER"] = "dummy"
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)

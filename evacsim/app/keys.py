@@ -1,4 +1,4 @@
-"""The one table of keys. It drives the handler, the menu and docs/window.md."""
+"""The one table of keys. It drives the handler, the menu and docs/reference.md."""
 
 import re
 from collections.abc import Callable

@@ -33,7 +33,7 @@ ObjectiveOption = Annotated[
     Objective, typer.Option(help="Least total time first, or earliest finish first.")
 ]
 SolverOption = Annotated[
-    Solver, typer.Option(help="The network simplex, or the paper's LP through HiGHS.")
+    Solver, typer.Option(help="The fast engines that are installed, or the paper's LP in HiGHS.")
 ]
 StepOption = Annotated[
     float | None, typer.Option(metavar="MINUTES", help="Override the level's time step.")
@@ -43,14 +43,17 @@ DeadlineOption = Annotated[
 ]
 ViewOption = Annotated[
     ViewName,
-    typer.Option(help="The map, the space-time network, both, or --model beside the optimum."),
+    typer.Option(
+        help="The map, the space-time network, both, --model beside the optimum, or the LP."
+    ),
 ]
 OverlayOption = Annotated[
     Overlay, typer.Option(help="Show the prices, or a map of who can make it.")
 ]
 ColourOption = Annotated[Colouring, typer.Option(help="Colour people by origin or by shelter.")]
 ThemeOption = Annotated[ThemeName, typer.Option(help="Light suits projectors and print.")]
-SizeOption = Annotated[str, typer.Option(metavar="WxH", help="Width and height in pixels.")]
+PIXELS = "In pixels, from {}x{} to {}x{}.".format(*SMALLEST, *LARGEST)
+SizeOption = Annotated[str, typer.Option(metavar="WxH", help=PIXELS)]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 LanguageOption = Annotated[
     Language | None, typer.Option("--lang", help="The language on screen. [default: the system's]")

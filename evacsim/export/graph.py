@@ -14,8 +14,13 @@ from evacsim.sten.town import UNLIMITED
 def sten_graph(plan: Plan) -> nx.MultiDiGraph:
     """The link-based problem in networkx's terms, with the optimal `flow` on each edge.
 
-    A `weight` is in minutes. It is a `Fraction` where it is not whole, since networkx's simplex is
-    not reliable with floats.
+    A vertex is `(id, step)` for a node's copy, `(id, "home")` where an origin's people begin,
+    `(id, "collector")` where a shelter's arrivals are counted, `"sink"` or `"stranded"`. Each has a
+    `kind` and a `demand`, which is negative at a home.
+
+    An edge's `kind` is travel, wait, exit, appear, strand, shelter or join. It has a `capacity`
+    unless it is unlimited, and a travel edge has its `link`. Its cost is `steps`, and `weight` in
+    minutes: a `Fraction` where not whole, since networkx's simplex is not reliable with floats.
 
     >>> import evacsim
     >>> graph = sten_graph(evacsim.solve(evacsim.load("shelter-on-the-way")))

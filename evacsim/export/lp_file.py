@@ -18,6 +18,11 @@ wait.A.tT         people who stay at A from step T to the next
 shelter.A.tT      people who enter the shelter at A at step T
 depart.A          people of A who set out, now or later
 stranded.A        people of A who do not
+
+at.A.tT           conservation at A at step T
+people.A          everyone at A sets out or is stranded; a late start is the cost of depart.A
+places.A          the shelter's capacity
+least_stranded    the number stranded, fixed at the least possible
 """
 _WIDTH = 100
 

@@ -1,4 +1,4 @@
-"""A plan as CSV, for a spreadsheet. docs/solver-files.md describes the columns."""
+"""A plan as CSV, for a spreadsheet. Each table's docstring is its entry in docs/reference.md."""
 
 import csv
 import io
@@ -23,17 +23,11 @@ _Rows = Iterator[Sequence[_Cell]]
 
 def write_csv(plan: Plan, path: Path, table: TableName = "flows") -> list[Path]:
     """Write one table."""
-    tables = {
-        "flows": _flows,
-        "shelters": _shelters,
-        "instructions": _instructions,
-        "streets": _streets,
-    }
-    if table not in tables:
-        raise EvacsimError(f"table must be one of {', '.join(tables)}, not {table!r}.")
+    if table not in TABLES:
+        raise EvacsimError(f"table must be one of {', '.join(TABLES)}, not {table!r}.")
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerows(map(_safe, row) for row in tables[table](plan))
+    writer.writerows(map(_safe, row) for row in TABLES[table](plan))
     write_text(path, text.getvalue(), "utf-8-sig")  # without the mark, Excel garbles Japanese
     return [path]
 
@@ -55,6 +49,7 @@ def _with_cars(plan: Plan, *cells: _Cell) -> Sequence[_Cell]:
 
 
 def _flows(plan: Plan) -> _Rows:
+    """Each departure along a link, in order of time. `from` and `to` are as travelled."""
     yield (
         *("link", "from", "to", "depart", "arrive", "count", "from_name", "to_name"),
         *_with_cars(plan, "by_car"),
@@ -68,6 +63,7 @@ def _flows(plan: Plan) -> _Rows:
 
 
 def _shelters(plan: Plan) -> _Rows:
+    """Each shelter. A price is empty if the plan has none, or if a place would save a person."""
     yield (
         *("id", "name", "capacity", "arrivals", "full", "price", "first_arrival", "last_arrival"),
         *_with_cars(plan, "parking", "by_car", "parking_price"),
@@ -89,6 +85,7 @@ def _shelters(plan: Plan) -> _Rows:
 
 
 def _streets(plan: Plan) -> _Rows:
+    """Each link: how many use it each way, from when until when, and the overlays' figures."""
     for i, (link, figures) in enumerate(zip(plan.level.links, road_results(plan), strict=True)):
         row = {"link": i, "from": link.from_, "to": link.to, "name": link.name, **figures}
         row["too_late"] = "yes" if row["too_late"] else "no"
@@ -97,6 +94,11 @@ def _streets(plan: Plan) -> _Rows:
 
 
 def _instructions(plan: Plan) -> _Rows:
+    """Everyone, once. People who leave an origin without a pause, by one route, share a row.
+
+    `route` names the places on the way, `roads` the roads that have a name, and `links` every index.
+    `stranded` says why they reach no shelter; they then end up at the last place of `route`.
+    """
     yield (
         *("origin", "origin_name", "count", "leave_from", "leave_until", "route", "roads", "links"),
         *("shelter", "shelter_name", "arrive_from", "arrive_until", "longest_wait", "stranded"),
@@ -127,3 +129,11 @@ def _instructions(plan: Plan) -> _Rows:
             row.cause and tr(EXPLANATIONS[row.cause]),
             *_with_cars(plan, *(("yes", driven[-1]) if driven else ("no", None))),
         )
+
+
+TABLES = {
+    "flows": _flows,
+    "shelters": _shelters,
+    "instructions": _instructions,
+    "streets": _streets,
+}

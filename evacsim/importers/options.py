@@ -1,4 +1,4 @@
-"""What the user says about the data. docs/importing.md describes each flag."""
+"""What the user says about the data. `evacsim import --help` describes each flag."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

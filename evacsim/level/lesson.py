@@ -1,4 +1,7 @@
-"""A lesson: the steps that a teacher writes into a level. docs/lessons.md describes every key."""
+"""A lesson: the steps that a teacher writes into a level.
+
+The text under a key, or under a run of keys, is its entry in docs/reference.md.
+"""
 
 import re
 from collections.abc import Collection
@@ -17,26 +20,36 @@ KEY = re.compile(
     r"(?:[A-Z]|Enter|Space|Tab|Esc|Delete|Left|Right|Up|Down|Home|End)|[-+.,])\]"
 )
 """A key named in a caption or a notice, such as [Shift+R]. The window makes it a button."""
-_RESULTS = ("saved", "stranded", "total", "finish")
-PLAN_FIGURES = (
-    "people",
-    "paths",
-    "by_car",
-    "minute",
-    "paid",
-    "worth",
-    "bound",
-    *(f"{a}{b}" for a in ("", "base_", "change_") for b in _RESULTS),
-)
-NODE_FIGURES = (
-    "price",
-    "origin_price",
-    "potential",
-    "arrivals",
-    "places",
-    "people",
-    "parking_price",
-)
+PLAN_FIGURES = {
+    "people": "Everyone in the level.",
+    "paths": "How many paths a path-based model generated.",
+    "by_car": "How many go by car.",
+    "minute": "The step's `minute`.",
+    "paid": "What everyone pays, tolls included.",
+    "worth": "The tolls on all capacity.",
+    "bound": "Paid less worth, which is the dual's total.",
+    "saved": "How many reach a shelter.",
+    "stranded": "How many do not.",
+    "total": "The sum of the arrival times.",
+    "finish": "The last arrival.",
+    **{
+        f"{prefix}_{result}": meaning
+        for prefix, meaning in {
+            "base": "The same for the level as written, with the link model and the least total.",
+            "change": "The difference from the base figure, without its sign.",
+        }.items()
+        for result in ("saved", "stranded", "total", "finish")
+    },
+}
+NODE_FIGURES = {
+    "price": "The minutes of total that one more place in the shelter would save.",
+    "origin_price": "The minutes of total that one person fewer at the origin would save.",
+    "potential": "The node's potential at the step's `minute`.",
+    "arrivals": "How many enter the shelter.",
+    "places": "How many it holds.",
+    "people": "How many start at the node.",
+    "parking_price": "The shelter's price for room for one more to come by car.",
+}
 
 
 def _caption(text: str) -> str:
@@ -66,14 +79,20 @@ class Edit(Table):
     start: Minutes | None = None
     shelter: Places | None = None
     parking: Places | None = None
+    """A node's id, and its new values."""
     link: Ends | None = None
     time: Minutes | None = None
     capacity: Amount | None = None
+    """A road, as `["quay", "hill"]`, and its new values."""
     contraflow: Flag = False
+    """Gives all of that road, which must be two-way, to the direction from its first node."""
     deadline: Minutes | None = None
     delay: Minutes | None = None
+    """The level's new values."""
     policy: Policy | None = None
+    """Who drives."""
     unlimited_shelters: Flag = False
+    """Lets no shelter fill."""
 
     @model_validator(mode="after")
     def _check_subject(self) -> Self:
@@ -92,6 +111,7 @@ class Order(Table):
 
     route: Annotated[tuple[Id, ...], Field(min_length=1)]
     people: Count
+    """As in `{ route = ["quay", "hill"], people = 30 }`."""
 
 
 class Toll(Table):
@@ -99,7 +119,9 @@ class Toll(Table):
 
     node: Id | None = None
     link: Ends | None = None
+    """One of a shelter's id, or a road as `["quay", "hill"]`."""
     price: Minutes
+    """In minutes."""
 
     @model_validator(mode="after")
     def _check_subject(self) -> Self:
@@ -109,30 +131,53 @@ class Toll(Table):
 
 
 class LessonStep(Table):
-    """A caption, and what to show with it."""
+    """A caption, and what to show with it.
+
+    The keys from `view` to `minute` hold until a later step sets them. The rest are for one step.
+    """
 
     caption: Caption
+    """About 200 characters fit. A key in brackets, such as `[Shift+R]`, becomes a button."""
     caption_ja: Caption = ""
-    # These hold until a later step changes them.
+    """The same in Japanese. Without it, `caption` is shown in both languages."""
     view: ViewName | None = None
+    """At first "map". Going from "map" to "sten" plays the unrolling. "compare" puts `model` (or
+    for "link" the path model) beside the optimum, and the figures are then that rival's."""
     overlay: Overlay | None = None
+    """At first "none"."""
     colour: Colouring | None = None
+    """At first "plain"."""
     model: Model | None = None
+    """At first "link"."""
     objective: Objective | None = None
+    """At first "total"."""
     edit: tuple[Edit, ...] | None = None
+    """Edits to the level as written. They replace the last list, so `[]` restores the level."""
     minute: Annotated[float | Literal["end"], BeforeValidator(_moment)] | None = None
-    # These are for this step alone.
+    """Where the clock is set: a minute, or "end". At first 0, and after a `play` "end"."""
     play: Flag = False
+    """Runs the clock from `minute` to the end."""
     ask: Flag = False
+    """Hides the plan for the class to predict, unless an earlier step showed it in this view."""
     node: Id | None = None
+    """Selects a node, by id."""
     link: Ends | None = None
+    """Selects a road instead, as `["quay", "hill"]`."""
     arc: Ends | None = None
+    """Selects instead the arc that leaves along that road at `minute`, and shows its equation."""
     follow: Flag = False
+    """Follows one evacuee: the next of the selection to leave, from `minute` on."""
     path: Count | None = None
+    """Shows this step of a path model's search, from 1. Past the end, it shows where it runs
+    dry."""
     game: GameName | None = None
+    """Starts a game."""
     orders: tuple[Order, ...] = ()
+    """The routes given so far."""
     tolls: tuple[Toll, ...] = ()
+    """The prices set so far."""
     reveal: Flag = False
+    """Shows an improving change, or the true prices."""
 
     @model_validator(mode="after")
     def _check_game(self) -> Self:

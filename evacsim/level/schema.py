@@ -1,4 +1,7 @@
-"""The level: nodes, links and settings. docs/levels.md describes every key."""
+"""The level: nodes, links and settings.
+
+The text under a key, or under a run of keys, is its entry in docs/reference.md.
+"""
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
@@ -35,22 +38,36 @@ class Node(Table):
     """A junction. With `people` it is an origin, with `shelter` a shelter; it may be both."""
 
     id: Id
+    """Text or a whole number. Results give it as text."""
     x: Coordinate | None = None
     y: Coordinate | None = None
+    """East and north, in any unit. Leave them out of every node for an automatic layout."""
     name: Text = ""
     name_ja: Text = ""
+    """Shown in place of the id."""
     people: Count = 0
+    """How many start here."""
     start: Minutes = 0
+    """The minute from which they can leave."""
     shelter: Places | None = None
+    """Its places, or "unlimited". 0 is a closed shelter, which still has a price."""
     floods: Minutes | None = None
+    """The minute from which nobody can be here."""
     place_cost: Amount | None = None
+    """Credits for each added place, instead of `costs.place`."""
     max_shelter: Count | None = None
+    """The most places that it may be given. 0 keeps `site` from building here."""
     ready: Curve = ()
+    """Its own departure curve, instead of the level's, in minutes from its `start`."""
     cars: Count = 0
+    """Cars at home."""
     riders: Count = 0
+    """How many of its people cannot walk."""
     parking: Places = 0
+    """Cars that can be left here, or "unlimited". A number needs a shelter."""
     anchor: Minutes | None = None
     car_anchor: Minutes | None = None
+    """Written by evacsim: the minutes to safety from which rounding by route counts."""
 
     @property
     def label(self) -> str:
@@ -59,23 +76,35 @@ class Node(Table):
 
 
 class Link(Table):
-    """A road. `from_` is the file's `from`."""
+    """A road. In Python, `from_` is the file's `from`."""
 
     from_: Id = Field(alias="from")
     to: Id
+    """Node ids. Several links may join the same two nodes."""
     time: Minutes
+    """Minutes to travel it."""
     capacity: Amount
+    """How many may enter it a minute, each way. It may be fractional; 0 cuts the road."""
     two_way: Flag = False
+    """Whether it also runs from `to` to `from`."""
     closes: Minutes | None = None
+    """The minute before which people must be off it."""
     name: Text = ""
     name_ja: Text = ""
+    """Shown in the inspector, and on zooming in."""
     shape: tuple[Point, ...] = ()
+    """The points between its ends, as `[[x, y], ...]`. For drawing only."""
     widen_cost: Amount | None = None
+    """Instead of `costs.widen`."""
     max_capacity: Amount | None = None
+    """The most that it may be widened to, before any contraflow."""
     contraflow_cost: Amount | None = None
+    """Instead of `costs.contraflow`."""
     car_time: Minutes | None = None
     car_capacity: Amount | None = None
+    """The same by car, in cars a minute. Leave out `time` and `capacity` where nobody may walk."""
     car_two_way: Flag | None = None
+    """For cars, if it differs from `two_way`."""
 
     @model_validator(mode="before")
     @classmethod
@@ -100,26 +129,34 @@ def ways(link: Link, by_car: bool) -> tuple[float, float, bool] | None:
 
 
 class Scenery(Table):
-    """Something drawn under the roads. It has no effect on the plan."""
+    """Something drawn under the roads, in order. It has no effect on the plan."""
 
     kind: Literal["sea", "river", "hill", "wood", "town"]
+    """A river is a line, and the rest are areas. Each hill is shaded higher than the one before."""
     points: tuple[Point, ...] = Field(min_length=2)
+    """`[[x, y], ...]`. An outline of fewer than 60 points is smoothed."""
 
 
 class Backdrop(Table):
     """A picture under the map. With no `bounds`, a world file or GeoTIFF's tags place it."""
 
     file: Text = Field(min_length=1)
-    bounds: tuple[Coordinate, Coordinate, Coordinate, Coordinate] | None = None  # W, S, E, N
-    crs: Text = ""  # if it is not the level's
+    """A PNG, JPEG or TIFF, named from the level's folder. One that cannot be drawn is a warning."""
+    bounds: tuple[Coordinate, Coordinate, Coordinate, Coordinate] | None = None
+    """`[west, south, east, north]`."""
+    crs: Text = ""
+    """Its coordinate system, if that is not the level's."""
 
 
 class Costs(Table):
     """What works cost, in credits, where a node or link does not say."""
 
     place: Amount = 1
+    """For each place added to a shelter."""
     widen: Amount = 2
+    """For each unit of capacity, both ways, times the road's `time` (at least 0.1)."""
     contraflow: Amount = 20
+    """For giving one direction's capacity to the other."""
 
 
 class Original(Table):
@@ -132,11 +169,14 @@ class Original(Table):
 
 
 class Challenge(Table):
-    """A goal: everyone safe by `deadline`, for at most `budget` credits."""
+    """A goal for the student's edits."""
 
     deadline: Minutes
+    """Everyone must be safe by this minute."""
     budget: Amount
+    """The most credits that may be spent."""
     original: Original | None = None
+    """Written on saving an attempt: the town as set. Delete it to set the edited town instead."""
 
 
 class Level(Table):
@@ -151,19 +191,32 @@ class Level(Table):
     title_ja: Text = ""
     description: Text = ""
     description_ja: Text = ""
+    """Shown in the window and its list of levels. Each `_ja` key is the same in Japanese."""
     credit: Text = ""
     credit_ja: Text = ""
+    """Whose data it is. Shown under the map and in films."""
     crs: Text = ""
+    """The coordinate system of x and y, such as "EPSG:32654"."""
     metres: Amount | None = Field(default=None, gt=0)
+    """Metres to one unit of x and y. With neither this nor `crs`, the scale bar is in minutes."""
     step: Step = 1
+    """Minutes to a step, from 0.001."""
     rounding: Literal["link", "route"] = "link"
+    """Whether travel times are rounded to steps one by one, or along the way to safety."""
     unit: Text = "people"
+    """What is counted, such as "cars"."""
     unit_ja: Text = ""
+    """The same in Japanese."""
     deadline: Minutes | None = None
+    """No arrivals after this minute."""
     delay: Minutes = 0
+    """Minutes added to every node's `start`."""
     ready: Curve = ()
+    """A departure curve: `[[minute, share ready by then], ...]`, ending at a share of 1."""
     per_car: Count | None = Field(default=None, ge=1, le=1000)
+    """People to a car. It gives the level a second layer, by car."""
     policy: Policy = "mix"
+    """Those with a seat walk where they can, or drive where they can, or the plan mixes them."""
     nodes: tuple[Node, ...] = ()
     links: tuple[Link, ...] = ()
     scenery: tuple[Scenery, ...] = ()
@@ -171,6 +224,7 @@ class Level(Table):
     costs: Costs = Costs()
     challenge: Challenge | None = None
     lesson: tuple[LessonStep, ...] = ()
+    """The tables below."""
 
     @model_validator(mode="after")
     def _check_references(self) -> Self:

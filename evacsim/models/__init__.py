@@ -36,6 +36,7 @@ def solve(
     Only the link model pursues an `objective`: the others follow their own rules.
     `previous`, the plan of a similar level, speeds up the solve and never changes its answer.
     The path models share their search among the workers of an `executor`.
+    `progress` is called with the stage's name and the fraction done, which may be None.
 
     >>> import evacsim
     >>> plan = evacsim.solve(evacsim.load("shelter-on-the-way"))

@@ -10,7 +10,7 @@ from evacsim.analysis.design import design
 from evacsim.analysis.spending import spending
 from evacsim.language import speaking, tr
 from evacsim.level.edits import contraflow
-from evacsim.level.lesson import NODE_FIGURES, PLAN_FIGURES, SLOT, Edit, LessonStep
+from evacsim.level.lesson import SLOT
 from evacsim.level.reading import built_in
 from evacsim.playback.generation import path_steps
 from evacsim.playback.lesson import cues
@@ -20,7 +20,7 @@ from towns import ROOT
 
 NAMES = list(built_in())
 TEACHING = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
-WRITING = (ROOT / "docs" / "lessons.md").read_text(encoding="utf-8")
+WRITING = (ROOT / "docs" / "levels.md").read_text(encoding="utf-8")
 JAPANESE = re.compile("[ぁ-ヿ一-鿿]")
 
 load, solve = cache(evacsim.load), evacsim.solve
@@ -361,12 +361,3 @@ def test_the_example_lesson_plays(tmp_path):
         "One more place in the hall would save 4 minutes.",
         "Ten more places save 40 minutes. Press [+] to add more.",
     ]
-
-
-def test_every_step_key_and_figure_is_documented():
-    wanted = [
-        *(f"`{key}`" for key in (*LessonStep.model_fields, *Edit.model_fields)),
-        *(f"`{{{name}}}`" for name in PLAN_FIGURES),
-        *(f"`{{{name}:ID}}`" for name in NODE_FIGURES),
-    ]
-    assert [text for text in wanted if text not in WRITING] == []

@@ -17,7 +17,10 @@ def command(
     level: options.LevelArgument,
     delay: Annotated[
         list[float] | None,
-        typer.Option(metavar="MINUTES", help="A delay to try. Repeatable. [default: a range]"),
+        typer.Option(
+            metavar="MINUTES",
+            help="A delay to try, in place of the level's. Repeatable. [default: a range]",
+        ),
     ] = None,
     solver: options.SolverOption = "auto",
     step: options.StepOption = None,

@@ -52,9 +52,16 @@ def command(
     colour: options.ColourOption = "plain",
     theme: options.ThemeOption = "light",
     size: Annotated[
-        str | None, typer.Option(metavar="WxH", help="In pixels. [default: 1280x720; a page is A4]")
+        str | None,
+        typer.Option(metavar="WxH", help=f"{options.PIXELS} [default: 1280x720; a page is A4]"),
     ] = None,
-    select: Annotated[str | None, typer.Option(metavar="NODE", help="Inspect this node.")] = None,
+    select: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NODE",
+            help="Inspect this node. A large town's space-time view shows its routes.",
+        ),
+    ] = None,
     at: Annotated[
         Minute, typer.Option(metavar="MINUTE", help="A still's minute. [default: halfway]")
     ] = None,
@@ -81,7 +88,8 @@ def command(
         typer.Option(help="What a CSV holds. [default: flows; with --overlay, streets]"),
     ] = None,
     model: Annotated[
-        Model | None, typer.Option(help="The model. [default: link; on a page, simple]")
+        Model | None,
+        typer.Option(help="The model. [default: link; to compare, path; to print, simple]"),
     ] = None,
     objective: options.ObjectiveOption = "total",
     solver: options.SolverOption = "auto",

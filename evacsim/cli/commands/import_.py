@@ -52,10 +52,20 @@ def command(
         Path | None, _flag("FILE.png", "Draw the result, with what was dropped marked.")
     ] = None,
     mode: Annotated[
-        Modes | None, typer.Option(help="How people go. [default: walk; drive for TNTP and GMNS]")
+        Modes | None,
+        typer.Option(
+            help="How people go. One-way streets bind cars only; but with no --mode, links that all "
+            "state a time and a capacity stay one-way. [default: walk; drive for a traffic model]"
+        ),
     ] = None,
     people: Annotated[
-        Words, _flag("N|FILE", "How many there are, or a file that says where they are.")
+        Words,
+        _flag(
+            "N|FILE",
+            "A file that says where they are, or how many there are. N scales the data's people; "
+            "if it has none, N is spread over the streets by length, or equally over TNTP's zones, "
+            "leaving out shelters and nodes with no road to one.",
+        ),
     ] = None,
     shelters: Annotated[Files, _flag("FILE", "A file of shelters.")] = None,
     nodes: Annotated[Files, _flag("FILE", "A file of nodes.")] = None,
@@ -83,24 +93,48 @@ def command(
     start: Annotated[float | None, _flag("MINUTE", "When everyone can leave.")] = None,
     ready: Annotated[
         str | None,
-        _flag("CURVE", "Leaving late: seaside, rayleigh:DELAY,SIGMA or MINUTE:SHARE,..."),
+        _flag(
+            "CURVE",
+            "Leaving late: MINUTE:SHARE,... as in 10:0,12:0.5,20:1; or rayleigh:DELAY,SIGMA, cut "
+            "off at 3 sigma; or seaside, which is rayleigh:10,1.65 as in the studies of that town.",
+        ),
     ] = None,
     per_car: Annotated[
-        float | None, _flag("N", f"People in each car. [default: 1; {PER_CAR} with both modes]")
+        float | None,
+        _flag(
+            "N",
+            "People in each car. With --mode drive it divides people and places. "
+            f"[default: 1; {PER_CAR} with both modes]",
+        ),
     ] = None,
     seats: Annotated[
-        float | None, _flag("PERCENT", f"Both modes: who has a seat in a car. [default: {SEATS}]")
+        float | None,
+        _flag(
+            "PERCENT",
+            "Both modes: who has a seat in a car. Homes with no road to any parking have no "
+            f"seats or riders. [default: {SEATS}]",
+        ),
     ] = None,
     riders: Annotated[
-        float | None, _flag("PERCENT", f"Both modes: who cannot walk. [default: {RIDERS}]")
+        float | None,
+        _flag("PERCENT", f"Both modes: who cannot walk. Each gets a seat. [default: {RIDERS}]"),
     ] = None,
     parking: Annotated[
         str | None,
-        _flag("N|unlimited", "Both modes: cars at each shelter. [default: one to 10 places]"),
+        _flag(
+            "N|unlimited",
+            "Both modes: cars at each shelter that a road reaches. [default: one to 10 places]",
+        ),
     ] = None,
     car_speed: Annotated[Words, _flag("[CLASS=]KM/H", "Both modes: --speed, for the cars.")] = None,
     car_flow: Annotated[Words, _flag("[CLASS=]N", "Both modes: --flow, for the cars.")] = None,
-    speed: Annotated[Words, _flag("[CLASS=]KM/H", "The speed on every road, or one class.")] = None,
+    speed: Annotated[
+        Words,
+        _flag(
+            "[CLASS=]KM/H",
+            "The speed on every road, or on one class. Naming a class opens it to this mode.",
+        ),
+    ] = None,
     width: Annotated[Words, _flag("[CLASS=]METRES", "The width that walkers can use.")] = None,
     lanes: Annotated[Words, _flag("[CLASS=]N", "Lanes in each direction.")] = None,
     flow: Annotated[
@@ -111,21 +145,38 @@ def command(
     column: Annotated[
         Words, _flag("KEY=HEADER", "Name a column, as in length=DIST. KEY= ignores one.")
     ] = None,
-    unit: Annotated[Words, _flag("KEY=UNIT", "Name a unit, as in length=ft or grids=s.")] = None,
+    unit: Annotated[
+        Words,
+        _flag(
+            "KEY=UNIT",
+            "Name a unit, as in length=ft, grids=s or capacity=/h/lane. "
+            "xy=none says that x and y are only a sketch.",
+        ),
+    ] = None,
     crs: Annotated[
         str | None, _flag("EPSG:CODE", "The coordinate system of files that state none.")
     ] = None,
-    decimal: Annotated[Decimal | None, typer.Option(help="The decimal mark in tables.")] = None,
+    decimal: Annotated[
+        Decimal | None, typer.Option(help="The decimal mark in tables, to settle 1,234.")
+    ] = None,
     pick: Annotated[
-        Pick | None, typer.Option(help="What to take from a cell with two counts.")
+        Pick | None,
+        typer.Option(help="What to take from a cell with two counts, such as indoor and outdoor."),
     ] = None,
     keep_nodes: Annotated[
         bool, typer.Option("--keep-nodes", help="Keep pass-through nodes and islands.")
     ] = False,
     step: Annotated[float | None, _flag("MINUTES", "The time step. [default: chosen]")] = None,
-    title: Annotated[str | None, _flag("TEXT", "[default: the output's name]")] = None,
+    title: Annotated[
+        str | None, _flag("TEXT", "The level's title. [default: the place, or the output's name]")
+    ] = None,
     credit: Annotated[
-        str | None, _flag("TEXT", "Whose data it is, for the screen and exports.")
+        str | None,
+        _flag(
+            "TEXT",
+            "Whose data it is, for the screen and exports. OpenStreetMap, TNTP, a GMNS dataset_name, "
+            "a GeoJSON attribution and a LICENSE file's copyright line are credited without it.",
+        ),
     ] = None,
 ) -> None:
     """Make a level from real data, and print what was read, assumed and dropped."""

@@ -16,7 +16,11 @@ def command(
     level: options.LevelArgument,
     limit: Annotated[
         int | None,
-        typer.Option(min=1, metavar="N", help="Try only the N roads with the longest detours."),
+        typer.Option(
+            min=1,
+            metavar="N",
+            help="Try only the N roads with the longest detours on empty roads. It may miss a worse one.",
+        ),
     ] = None,
     solver: options.SolverOption = "auto",
     step: options.StepOption = None,
