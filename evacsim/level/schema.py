@@ -164,6 +164,10 @@ class Original(Table):
 
     step: Step = 1
     deadline: Minutes | None = None
+    delay: Minutes = 0
+    ready: Curve = ()
+    per_car: Count | None = Field(default=None, ge=1, le=1000)
+    policy: Policy = "mix"
     nodes: tuple[Node, ...] = ()
     links: tuple[Link, ...] = ()
 
@@ -229,32 +233,32 @@ class Level(Table):
     @model_validator(mode="after")
     def _check_references(self) -> Self:
         self._check_town(self, ())
-        self._check_cars()
         if self.challenge and self.challenge.original:
             self._check_town(self.challenge.original, ("challenge", "original"))
         return self
 
-    def _check_cars(self) -> None:
+    @staticmethod
+    def _check_cars(town: "Level | Original", at: Place) -> None:
         needs = "needs per_car, the people to a car, at the top of the level"
-        if self.policy != "mix" and not self.per_car:
-            raise Problem(("policy",), needs)
-        for i, node in enumerate(self.nodes):
+        if town.policy != "mix" and not town.per_car:
+            raise Problem((*at, "policy"), needs)
+        for i, node in enumerate(town.nodes):
             if not (node.cars or node.riders or node.parking):
                 continue
-            if not self.per_car:
+            if not town.per_car:
                 key = "cars" if node.cars else "riders" if node.riders else "parking"
-                raise Problem(("nodes", i, key), needs)
+                raise Problem((*at, "nodes", i, key), needs)
             if node.riders > node.people:
-                raise Problem(("nodes", i, "riders"), "must be no more than the node's people")
+                raise Problem((*at, "nodes", i, "riders"), "must be no more than the node's people")
             if node.shelter is None and node.parking not in (0, "unlimited"):
                 cause = 'can be a number only at a shelter. Elsewhere it is "unlimited", or 0'
-                raise Problem(("nodes", i, "parking"), cause)
-        for i, link in enumerate(self.links):
+                raise Problem((*at, "nodes", i, "parking"), cause)
+        for i, link in enumerate(town.links):
             if (link.car_time is None) != (link.car_capacity is None):
                 key = "car_time" if link.car_time is None else "car_capacity"
-                raise Problem(("links", i, key), "is missing")
-            if link.car_time is not None and not self.per_car:
-                raise Problem(("links", i, "car_time"), needs)
+                raise Problem((*at, "links", i, key), "is missing")
+            if link.car_time is not None and not town.per_car:
+                raise Problem((*at, "links", i, "car_time"), needs)
 
     def _check_town(self, town: "Level | Original", at: Place) -> None:
         seen: dict[str, int] = {}
@@ -278,6 +282,7 @@ class Level(Table):
         roads = {(link.from_, link.to) for link in town.links} if self.lesson else set()
         for i, step in enumerate(self.lesson):
             step.check_names(("lesson", i), seen, roads)
+        self._check_cars(town, at)
 
     @cached_property
     def _indices(self) -> dict[str, int]:

@@ -84,7 +84,7 @@ class WindowsPipe:
     def poll(self):
         raise BrokenPipeError
 
-    def send(self, job):
+    def send_bytes(self, job):
         raise BrokenPipeError
 
 

@@ -10,6 +10,7 @@ import evacsim
 from driver import Driver, InlineWorker
 from evacsim.app import folders
 from evacsim.app.camera import panes
+from evacsim.level.attempt import as_attempt, as_set
 from evacsim.level.reading import find
 from evacsim.playback.playback import Playback
 
@@ -195,6 +196,17 @@ def test_a_saved_attempt_keeps_its_bill(tmp_path, run):
     assert Driver(path).beside("Credits spent") == ["100 / 55"]
     app.press("Ctrl+R", "Ctrl+S")
     assert evacsim.load(path) == evacsim.load("budget-challenge")
+
+
+@pytest.mark.parametrize(
+    "edit", [{"delay": 0}, {"ready": [[0, 1]]}, {"per_car": 4}, {"policy": "walk"}]
+)
+def test_a_saved_attempt_remembers_the_warning_and_the_rules_for_cars(edit, tmp_path, run):
+    rules = {"delay": 2, "ready": [[0, 0.5], [2, 1]], "per_car": 2, "policy": "drive"}
+    level, path = evacsim.load("budget-challenge").replace(**rules), tmp_path / "attempt.toml"
+    evacsim.save(as_attempt(level.replace(**edit), level), path)
+    assert as_set(evacsim.load(path)) == level
+    assert "Not allowed" in run("solve", path)[1]
 
 
 @pytest.mark.parametrize(("typed", "capacity"), [("1,200", 1200), ("1,5", 1.5), ("0,125", 0.125)])
