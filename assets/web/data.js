@@ -24,20 +24,25 @@ export const part = (id) => /** @type {HTMLElement} */ (document.getElementById(
 async function unpacked(text) {
   const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const { outline, ...streams } = await new Response(stream).json();
-  const [naked, strings, repeats] = [streams.n.values(), streams.s.values(), streams.r.values()];
+  const unused = (await new Response(stream).json()).values();
+  const [streams, previous] = [new Map(), new Map()];
+  const read = (/** @type {string} */ name) => {
+    if (!streams.has(name)) streams.set(name, unused.next().value[Symbol.iterator]());
+    return streams.get(name).next().value;
+  };
   /** @type {unknown[]} */
   const numbered = [];
-  let at = 0;
   /** @returns {any} */
-  const unpack = () => {
-    const letter = outline[at++];
-    if (letter === "n") return naked.next().value;
-    if (letter === "r") return numbered[repeats.next().value];
-    const value = letter === "s" ? strings.next().value : letter === "[" ? [] : {};
-    if (letter !== "s") {
-      while (outline[at] !== "]") value[letter === "[" ? value.length : unpack()] = unpack();
-      at++;
+  const unpack = (key = "", depth = 0, index = 0) => {
+    const place = `${key} ${depth} ${Math.min(index, 4)}`;
+    const letter = read(place);
+    const datum = read(place + letter);
+    if (letter === "n") return datum;
+    if (letter === "r") return numbered[previous.set(place, (previous.get(place) ?? 0) + datum).get(place)];
+    const value = letter === "s" ? datum : letter === "[" ? [] : {};
+    for (let i = 0; letter !== "s" && i < datum; i++) {
+      const name = letter === "[" ? i : unpack();
+      value[name] = letter === "[" ? unpack(key, depth + 1, i) : unpack(name);
     }
     numbered.push(value);
     return value;

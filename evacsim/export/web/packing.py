@@ -3,8 +3,9 @@
 import base64
 import json
 import zlib
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import chain, groupby
+from itertools import groupby
 from typing import Any, NamedTuple
 
 
@@ -28,41 +29,50 @@ def changing(by_frame: Sequence[Any]) -> Any:
 
 
 def packed(data: object) -> str:
-    """Deflated JSON, in base64, of four streams: like deflates best beside like.
+    """Deflated JSON, in base64, of many streams: like deflates best beside like.
 
-    The outline has a letter for each value: a number or other (n)aked value, a new (s)tring, or
-    a (r)epeat. [ opens a list, { the keys and values of a dict or named tuple, and ] ends either.
-    Strings, lists and dicts are numbered as they end, and a repeat is that number.
+    Each value has a letter: a number or other (n)aked value, a new (s)tring, or a (r)epeat.
+    [ is a list and { a dict or named tuple, each with its length and then its parts. Strings,
+    lists and dicts are numbered as they end, and a repeat is that number less the previous one.
+    A value's place is the key that it is under, its depth there, and its index up to 4. Each place
+    has a stream of letters and one for each letter. Streams stand in the order of their first use.
     """
-    outline: list[str] = []
-    streams: dict[str, list[object]] = {"n": [], "s": [], "r": []}
+    streams: dict[tuple[object, ...], list[object]] = defaultdict(list)
     numbers: dict[object, int] = {}
+    previous: dict[object, int] = defaultdict(int)
 
-    def emit(letter: str, value: object) -> None:
-        outline.append(letter)
-        streams[letter].append(value)
+    def pack(value: Any, key: str = "", depth: int = 0, index: int = 0) -> None:
+        letters = streams[place := (key, depth, min(index, 4))]
 
-    def pack(value: Any) -> None:
+        def emit(letter: str, value: object) -> None:
+            letters.append(letter)
+            streams[*place, letter].append(value)
+
         if isinstance(value, float):
             return emit("n", int(value) if value == int(value) else round(value, 6))
         if not isinstance(value, str | tuple | list | dict):
             return emit("n", value)
-        key = object() if isinstance(value, list | dict) else (type(value), value)
-        if (number := numbers.get(key)) is not None:
-            return emit("r", number)
+        same = object() if isinstance(value, list | dict) else (type(value), value)
+        if (number := numbers.get(same)) is not None:
+            emit("r", number - previous[place])
+            previous[place] = number
+            return None
+        value = value._asdict() if hasattr(value, "_asdict") else value
         if isinstance(value, str):
             emit("s", value)
+        elif isinstance(value, dict):
+            emit("{", len(value))
+            for name, part in value.items():
+                pack(name)
+                pack(part, name)
         else:
-            value = value._asdict() if hasattr(value, "_asdict") else value
-            named = isinstance(value, dict)
-            outline.append("{" if named else "[")
-            for part in chain.from_iterable(value.items()) if named else value:
-                pack(part)
-            outline.append("]")
-        numbers[key] = len(numbers)
+            emit("[", len(value))
+            for i, part in enumerate(value):
+                pack(part, key, depth + 1, i)
+        numbers[same] = len(numbers)
         return None
 
     pack(data)
-    whole = {"outline": "".join(outline), **streams}
+    whole = ["".join(map(str, s)) if len(name) == 3 else s for name, s in streams.items()]
     text = json.dumps(whole, ensure_ascii=False, separators=(",", ":"))
     return base64.b64encode(zlib.compress(text.encode(), 9)).decode()
