@@ -20,7 +20,7 @@ from evacsim.export.tables import TABLES
 from evacsim.importers.conventions import column_aliases, road_classes, units
 from evacsim.level import lesson, schema
 from evacsim.plan import result
-from evacsim.plan.causes import EXPLANATIONS
+from evacsim.plan.causes import EXPLANATIONS, HINDRANCES
 
 PAGE = Path(__file__).with_name("reference.md")
 LEVEL_TABLES = {
@@ -205,6 +205,10 @@ def import_tables() -> Iterator[str]:
 def results() -> Iterator[str]:
     yield "### Why people are stranded"
     yield table("`cause`, meaning", runs(EXPLANATIONS))
+    yield "Where `flood` or `deadline` strands people whom an empty town would save:"
+    yield table(
+        "`hindrance`, meaning", runs({k: v.format(cause="…") for k, v in HINDRANCES.items()})
+    )
     yield "### CSV tables"
     yield "Times are minutes, and a link is its index in the level's `links`, from 0."
     plans = [evacsim.solve(evacsim.load(name)) for name in ("one-road", "who-should-drive")]

@@ -10,6 +10,7 @@ from evacsim.language import japanese, speaking, tr_message
 
 SOURCE = Path(__file__).parent.parent / "evacsim"
 ERRORS = {"EvacsimError", "LevelError", "TooLargeError", "Problem", "_Unreadable", "_Ambiguous"}
+_NO_MESSAGES = {"tr", "phrase", "keys", "compile", "search", "match", "fullmatch", "sub"}
 _PROSE = re.compile(r"(?<![\w-])[A-Za-z][a-z]+[,:.]? [a-z]+\b|[A-Za-z]{2} \{\}|\{\},? [a-z]{2}")
 
 
@@ -24,9 +25,9 @@ def called(node):
 
 
 def inside(node):
-    """The node and all beneath it, less the pieces of f-strings, patterns and `tr`'s phrases."""
+    """The node and all beneath it, less the pieces of f-strings, patterns, keys and phrases."""
     yield node
-    if called(node) not in ("tr", "phrase", "compile", "search", "match", "fullmatch", "sub"):
+    if called(node) not in _NO_MESSAGES:
         for child in ast.iter_child_nodes(node):
             if not (isinstance(node, ast.JoinedStr) and isinstance(child, ast.Constant)):
                 yield from inside(child)

@@ -10,7 +10,8 @@
  *   timeline: Tree, caption: Tree, counts: Tree, results: Tree, cards: Tree[], evacuee: Tree}} Take
  * @typedef {{take: number, revealed: number, at: number, play: boolean, ask: boolean,
  *   selected: number | null, place: string, caption: Tree, exploring: Tree}} Step
- * @typedef {{label: string, takes: number[], values: string[], start: number, selected: number}} Slider
+ * @typedef {{label: string, takes: number[], values: string[], results: string[],
+ *   start: number, selected: number}} Slider
  * @typedef {{title: string, header: Tree, toolbar: Tree, help: Tree, credit: string,
  *   words: Record<string, string>, takes: Take[], steps: Step[], slider: Slider | null}} Show
  * @typedef {{fine: number, ticks: number, teaches: boolean, selected: number | null,

@@ -163,6 +163,7 @@ const ACTIONS = {
 
 /** A key as the window's table writes it. @param {KeyboardEvent} event */
 function keyName({ key, code, shiftKey }) {
+  if (key === "?") return "H";
   if ("+=-0.,".includes(key)) return key === "=" ? "+" : key;
   const letter = /^[a-z]$/i.test(key) ? key.toUpperCase() : code.match(/^Key(.)$/)?.[1];
   const name = letter ?? { " ": "Space", Escape: "Esc" }[key] ?? key.replace("Arrow", "").replace("Page", "Page ");
@@ -202,6 +203,7 @@ function drawControls() {
   if (!whatIf) return;
   set("sized", { textContent: whatIf.label });
   set("size", { textContent: whatIf.values[size()] });
+  set("result", { textContent: whatIf.results[size()], hidden: !whatIf.takes.includes(state.take) });
   set("slider", { max: String(whatIf.values.length - 1), value: String(size()), ariaValueText: whatIf.values[size()] });
   slider.style.setProperty("--share", String(size() / (whatIf.values.length - 1)));
 }

@@ -8,11 +8,10 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from evacsim.arrays import Bools, Floats, Ints
+from evacsim.arrays import Floats, Ints
 from evacsim.level.schema import Level, Node
-from evacsim.plan.causes import causes
-from evacsim.plan.movement import Cause
-from evacsim.plan.result import Plan
+from evacsim.plan.causes import Reason
+from evacsim.plan.result import Plan, reasons
 from evacsim.sten.rounding import FOREVER, exact
 
 _STRETCHES = np.concatenate([[0], 2 ** (np.arange(-6, 17) / 4)])
@@ -60,12 +59,6 @@ class Reach:
         """The last minute to leave on empty roads; inf if any will do, and -inf if none."""
         steps = self._on_foot.latest_to(self._open)
         return np.select([steps < 0, steps > FOREVER // 2], [-np.inf, np.inf], steps * self._step)
-
-    @cached_property
-    def room_in_reach(self) -> Bools:
-        """Whether empty roads would lead in time to a shelter that the plan leaves room in."""
-        room = np.flatnonzero(self.plan.movement.arrivals(self.town) < self.town.places - 1e-3)
-        return self.start <= self._on_foot.latest_to(room) * self._step + 1e-9
 
     @cached_property
     def hopeless(self) -> float:
@@ -120,9 +113,9 @@ class Reach:
         return latest
 
     @cached_property
-    def cause(self) -> dict[int, Cause]:
+    def reason(self) -> dict[int, Reason]:
         """Why people are stranded, at each origin where some are."""
-        return causes(self.town, self.plan.movement)
+        return {self.plan.level.index(id): reason for id, reason in reasons(self.plan).items()}
 
     @cached_property
     def shelter(self) -> Ints:

@@ -34,6 +34,24 @@ class Console:
         self._since_file_check = 0.0
         self._selected = session.view.selected
 
+    def fresh(self, events: list[pygame.Event]) -> list[pygame.Event]:
+        """One frame's events, less the repeats that pile up while the window stalls.
+
+        A held key repeats at most once, and not at all if it has been let go meanwhile.
+        """
+        held, kept = set(self._held), []
+        spent = {event.key for event in events if event.type == pygame.KEYUP}
+        for event in events:
+            if event.type == pygame.KEYUP:
+                held.discard(event.key)
+            elif event.type == pygame.KEYDOWN:
+                if event.key in held & spent:
+                    continue
+                held.add(event.key)
+                spent.add(event.key)
+            kept.append(event)
+        return kept
+
     def handle(self, event: pygame.Event, density: float = 1) -> None:
         """Act on one event. What the user cannot do becomes a notice."""
         session = self.session

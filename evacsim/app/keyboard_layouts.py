@@ -27,6 +27,7 @@ _AS_IN_THE_US = {
 _SHIFTED = {
     (";", pygame.KSCAN_SEMICOLON): "+",  # Japanese
     (";", pygame.KSCAN_COMMA): ".",  # French
+    (".", pygame.KSCAN_SLASH): ",",  # Russian
 }
 _SYMBOLS = ("+", "-", "0", ".", ",")  # whether these need Shift depends on the layout
 

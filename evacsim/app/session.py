@@ -276,9 +276,7 @@ class Session:
                 notices.append(Notice(text, "busy", worker.stage[1]))
                 break
         if self.camera_crew.busy:
-            notices.append(
-                Notice(tr("Drawing the film") + "…", "busy", self.camera_crew.stage[1] or 0)
-            )
+            notices.append(Notice(tr("Exporting") + "…", "busy", self.camera_crew.stage[1] or 0))
         if self.joining is not None:
             notices.append(
                 Notice(tr("Click the road's other end, or Tab to it and press J. Esc cancels."))

@@ -113,7 +113,7 @@ class Window:
                 events = _doze()
             # Time spent dozing passes before the event that ends it, or playing would start with a jump.
             console.tick(min(clock.tick(_FRAME_RATE) / 1000, 0.25))
-            for event in events:
+            for event in console.fresh(events):
                 console.handle(event, self._window.get_surface().width / self._window.size[0])
                 console.tick(0)
             self._obey(console)

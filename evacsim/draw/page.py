@@ -1,7 +1,9 @@
 """A plan on one page, to pin up: the districts, their routes, and a table of the shelters."""
 
 import math
+import re
 from collections import Counter, defaultdict
+from collections.abc import Collection
 
 import numpy as np
 from pygame import Rect
@@ -21,7 +23,7 @@ from evacsim.playback.view import FITTED
 
 A4 = (3508, 2480)
 """Pixels, at 300 to the inch."""
-_COLUMN, _ROW = 244, 21
+_COLUMN, _ROW = 256, 21
 
 
 def paper_for(playback: Playback) -> tuple[int, int]:
@@ -43,12 +45,14 @@ def draw_page(canvas: Canvas, playback: Playback) -> None:
     title = tr("{town}: where to go", town=words.title(level))
     canvas.text(title, area.topleft, 28, bold=True, anchor="topleft", width=area.w)
     how = tr("Find your street, and follow the arrows to the shelter of its colour.")
+    how += " " + tr("A road of two colours leads to both shelters.") * _shares_roads(playback)
     if level.per_car:
         how += " " + tr("White dashes mark the roads that cars take.")
     if playback.plan.stranded:
-        how += " " + tr("A cross marks where this plan cannot save everyone.")
+        how += " " + tr("Crosses and red dashes mark where this plan cannot save everyone.")
     top = canvas.paragraph(how, area.move(0, canvas.px(40)), BODY, theme.soft) + canvas.px(8)
-    notes = " ".join([words.outcome(playback.plan), pick(level.credit, level.credit_ja)])
+    caution = tr("It is a model's best case, not guidance for a real evacuation.")
+    notes = " ".join([words.outcome(playback.plan), caution, pick(level.credit, level.credit_ja)])
     foot = min(len(canvas.lines_of(notes, area.w, SMALL)), 4) * canvas.px(SMALL * 1.35)
     canvas.paragraph(notes, Rect(area.x, area.bottom - foot, area.w, foot), SMALL, theme.soft)
 
@@ -66,6 +70,24 @@ def draw_page(canvas: Canvas, playback: Playback) -> None:
     _table(canvas, table, playback, colours)
 
 
+def _shares_roads(playback: Playback) -> bool:
+    link = playback.town.link
+    pairs = {
+        (link[lane], t.shelter)
+        for t in playback.trips
+        for lane, _ in t.legs
+        if t.shelter is not None
+    }
+    return len(pairs) > len(dict(pairs))
+
+
+def _numbers(playback: Playback, shelters: Collection[int]) -> list[int]:
+    """Those in their names, such as "Shelter 14", if each has its own; or else 1, 2, 3."""
+    found = [re.search(r"(?<!\d)\d{1,3}$", playback.node_name(k)) for k in shelters]
+    own = [int(number[0]) for number in found if number]
+    return own if len(set(own)) == len(shelters) else list(range(1, len(shelters) + 1))
+
+
 def _divided(canvas: Canvas, playback: Playback, body: Rect, rows: int) -> tuple[Rect, Rect]:
     """The map's pane, and the table's beside or below it: whichever leaves the town larger."""
     column, row, gap = canvas.px(_COLUMN), canvas.px(_ROW), canvas.px(14)
@@ -81,7 +103,8 @@ def _map(canvas: Canvas, playback: Playback, shades: Shading, colours: dict[int,
     theme = canvas.theme
     layout = map_layout(playback, canvas.rect.size, canvas.unit, FITTED, (), None)
     canvas.paste(ground(layout, theme, shades))
-    _routes(canvas, layout, colours)
+    width = float(np.clip(14 * layout.detail, 2.2, 9)) * canvas.unit
+    taken = _routes(canvas, layout, colours, width)
     assert shades.nodes is not None
     for n in playback.town.origins.tolist():
         at, size = layout.nodes[n].tolist(), np.clip(9 * layout.detail, 3, 9) * canvas.unit
@@ -103,16 +126,19 @@ def _map(canvas: Canvas, playback: Playback, shades: Shading, colours: dict[int,
             next((r for d in turns if (r := spot.move(*d)).collidelist(badges) < 0), spot)
         )
         canvas.line([spot.center, badges[-1].center], theme.ink, 2 * canvas.unit)
-    draw_street_names(canvas, place_street_names(layout, badges, always=True))
-    for number, (colour, spot) in enumerate(
-        zip(colours.values(), badges[-len(colours) :], strict=False), 1
+    taken += badges + _homes(canvas, layout)
+    draw_street_names(canvas, place_street_names(layout, taken, drawn_width=width))
+    for number, colour, spot in zip(
+        _numbers(playback, colours), colours.values(), badges[-len(colours) :], strict=False
     ):
         _badge(canvas, spot, number, colour)
     draw_compass(canvas, layout)
 
 
-def _routes(canvas: Canvas, layout: MapLayout, colours: dict[int, Colour]) -> None:
-    """Each road in use, striped where it leads to several shelters; and arrows, the busiest first."""
+def _routes(
+    canvas: Canvas, layout: MapLayout, colours: dict[int, Colour], width: float
+) -> list[Rect]:
+    """Each road in use, striped where it leads to several shelters. Gives where its arrows are."""
     town, load = layout.playback.town, Counter[tuple[int, int]]()
     for trip in layout.playback.trips:
         if trip.shelter is not None:
@@ -121,7 +147,6 @@ def _routes(canvas: Canvas, layout: MapLayout, colours: dict[int, Colour]) -> No
     bound: defaultdict[int, dict[int, None]] = defaultdict(dict)
     for lane, shelter in busiest:
         bound[int(town.link[lane])][shelter] = None
-    width = float(np.clip(14 * layout.detail, 2.2, 9)) * canvas.unit
     for link, shelters in bound.items():
         for i, shelter in enumerate(shelters):
             share = (len(shelters) - i) / len(shelters) ** 0.3
@@ -140,6 +165,22 @@ def _routes(canvas: Canvas, layout: MapLayout, colours: dict[int, Colour]) -> No
             arrows.append(room)
             colour = mix(colours[shelter], canvas.theme.ink, 0.6)
             canvas.arrowhead((at + heading * size / 2).tolist(), heading.tolist(), size, colour)
+    return [arrow.scale_by(0.3) for arrow in arrows]
+
+
+def _homes(canvas: Canvas, layout: MapLayout) -> list[Rect]:
+    """In a small town, each origin's name, and how many drive from it."""
+    playback, written = layout.playback, list[Rect]()
+    for n in playback.town.origins.tolist() if layout.spacious else ():
+        origin, text = playback.plan.origins[playback.level.nodes[n].id], playback.node_name(n)
+        if playback.level.per_car:
+            counts = {"n": figure(origin.by_car), "people": figure(origin.people)}
+            text = tr("{name}: {n} of {people} drive", name=text, **counts)
+        under = (layout.nodes[n] + (0, canvas.px(14))).tolist()
+        spot = Rect((0, 0), canvas.pill_size(text, BODY)).move_to(midtop=under).clamp(canvas.rect)
+        if spot.collidelist(written) < 0:
+            written.append(canvas.pill(text, spot.center, canvas.theme.paper, BODY))
+    return written
 
 
 def _badge(canvas: Canvas, spot: Rect, number: int, colour: Colour) -> None:
@@ -148,9 +189,8 @@ def _badge(canvas: Canvas, spot: Rect, number: int, colour: Colour) -> None:
     canvas.stamp(sprites.house(size, size, ink, ink), spot.center)
     canvas.stamp(sprites.house(inner, inner, colour, colour), spot.center)
     at = spot.centerx, spot.centery + spot.h * 0.12
-    canvas.text(
-        str(number), at, 13 if spot.w < canvas.px(28) else BODY, ink_on(colour), True, "center"
-    )
+    points = min(spot.w / canvas.unit * (0.55 if number < 100 else 0.42), BODY)
+    canvas.text(str(number), at, points, ink_on(colour), True, "center")
 
 
 def _table(canvas: Canvas, area: Rect, playback: Playback, colours: dict[int, Colour]) -> None:
@@ -160,24 +200,27 @@ def _table(canvas: Canvas, area: Rect, playback: Playback, colours: dict[int, Co
     rows = max(min(math.ceil(len(colours) / columns), area.h // row - 1), 1)
     row = min(area.h // (rows + 1), canvas.px(30))
     width = min(area.w // max(min(math.ceil(len(colours) / rows), columns), 1), canvas.px(340))
+    numbers = _numbers(playback, colours)
     last = {arrival.shelter: arrival.minute for arrival in plan.arrivals}
 
     def write(cell: Rect, name: str, people: str, minute: str, colour: Colour) -> None:
         x, y, right = cell.x + canvas.px(27), cell.centery, cell.right - canvas.px(12)
         canvas.text(minute, (right, y), 13, colour, anchor="midright")
-        left = canvas.text(people, (right - canvas.px(46), y), 13, colour, anchor="midright").left
+        left = canvas.text(people, (right - canvas.px(64), y), 13, colour, anchor="midright").left
         canvas.text(name, (x, y), 13, colour, width=left - x - canvas.px(4))
 
     for i, (k, colour) in enumerate(colours.items()):
         cell = Rect(area.x + i // rows * width, area.y + (i % rows + 1) * row, width, row)
         if i % rows == 0:
             unit = words.unit(plan.level)
-            write(cell.move(0, -row), tr("shelter"), unit, tr("by min"), theme.soft)
+            write(cell.move(0, -row), tr("shelter"), unit, tr("last in"), theme.soft)
             canvas.box(Rect(cell.x, cell.y - 1, width - canvas.px(12), 1), theme.rule)
         if i + 1 == rows * columns < len(colours):
             write(cell, tr("and {n} more", n=len(colours) - i), "", "", theme.soft)
             break
         result, size = plan.shelters[plan.level.nodes[k].id], min(row - 1, canvas.px(23))
-        _badge(canvas, Rect(cell.x, 0, size, size).move_to(centery=cell.centery), i + 1, colour)
-        minute = figure(last[result.id], 1) if result.id in last else "–"
+        _badge(
+            canvas, Rect(cell.x, 0, size, size).move_to(centery=cell.centery), numbers[i], colour
+        )
+        minute = tr("{n} min", n=figure(last[result.id], 1)) if result.id in last else "–"
         write(cell, playback.node_name(k), figure(result.arrivals, 0), minute, theme.ink)

@@ -83,11 +83,12 @@ def _write_mp4(path: Path, frames: Iterator[tuple[Pixels, int]], count: int) -> 
     """The encoder is another process, whose failure imageio ignores: so read the film back."""
     ffmpeg, settings = mp4_encoder(), {"quality": 7, "macro_block_size": 2, "fps": 1000 / FRAME}
     with suppress(OSError, RuntimeError):
-        with imageio.v2.get_writer(path, "FFMPEG", ffmpeg_log_level="quiet", **settings) as writer:  # type: ignore[arg-type]
+        get_writer: Any = imageio.v2.get_writer  # its annotations differ between versions
+        with get_writer(path, "FFMPEG", ffmpeg_log_level="quiet", **settings) as writer:
             for pixels, duration in frames:
                 image = channels(pixels)
                 for _ in range(duration // FRAME):
-                    writer.append_data(image)  # type: ignore[attr-defined]
+                    writer.append_data(image)
         if ffmpeg.count_frames_and_secs(path)[0] == count:
             return
     with path.open("ab") as file:  # if the disk is the cause, this raises the error that says so

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from evacsim.plan.causes import causes
-from evacsim.plan.movement import Cause, Trip
-from evacsim.plan.result import Plan
+from evacsim.plan.causes import Reason
+from evacsim.plan.movement import Trip
+from evacsim.plan.result import Plan, reasons
 from evacsim.sten.town import Town
 
 
@@ -17,7 +17,7 @@ class Instruction(NamedTuple):
     origin: int
     lanes: tuple[int, ...]
     shelter: int | None
-    cause: Cause | None  # why they are stranded, at the end of the lanes
+    reason: Reason | None  # why they are stranded, at the end of the lanes
     people: float
     leave: tuple[int, int] | None  # the first and the last; None if they never leave
     arrive: tuple[int, int] | None
@@ -27,14 +27,16 @@ class Instruction(NamedTuple):
 def instructions(plan: Plan) -> list[Instruction]:
     """Everyone, by origin and then time, with the stranded last."""
     town, movement = plan.town, plan.movement
-    why = causes(town, movement)
-    routes: defaultdict[tuple[int, tuple[int, ...], int | None, Cause | None], list[Trip]]
+    why = reasons(plan)
+    routes: defaultdict[tuple[int, tuple[int, ...], int | None, Reason | None], list[Trip]]
     routes = defaultdict(list)
     for trip in plan.trips:
-        cause = movement.known_causes.get(trip, why[trip.origin]) if trip.shelter is None else None
-        routes[trip.origin, tuple(lane for lane, _ in trip.legs), trip.shelter, cause].append(trip)
+        reason = why[plan.level.nodes[trip.origin].id] if trip.shelter is None else None
+        if reason and (own := movement.known_causes.get(trip, reason.cause)) != reason.cause:
+            reason = Reason(own)
+        routes[trip.origin, tuple(lane for lane, _ in trip.legs), trip.shelter, reason].append(trip)
     found = []
-    for (origin, lanes, shelter, cause), trips in routes.items():
+    for (origin, lanes, shelter, reason), trips in routes.items():
         travel = int(town.tau[list(lanes)].sum())
         for run in _runs(town, lanes, trips):
             ends = [trip.end or 0 for trip in run]
@@ -44,14 +46,16 @@ def instructions(plan: Plan) -> list[Instruction]:
                     origin,
                     lanes,
                     shelter,
-                    cause,
+                    reason,
                     people=sum(trip.people for trip in run),
-                    leave=(_leaves(run[0]), _leaves(run[-1])) if lanes or not cause else None,
-                    arrive=None if cause else (min(ends), max(ends)),
+                    leave=(_leaves(run[0]), _leaves(run[-1])) if lanes or not reason else None,
+                    arrive=None if reason else (min(ends), max(ends)),
                     longest_wait=max(waits) if lanes else 0,
                 )
             )
-    return sorted(found, key=lambda i: (i.origin, i.cause or "", i.leave or (), i.lanes))
+    return sorted(
+        found, key=lambda i: (i.origin, i.reason.cause if i.reason else "", i.leave or (), i.lanes)
+    )
 
 
 def _leaves(trip: Trip) -> int:

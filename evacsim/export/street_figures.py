@@ -11,11 +11,11 @@ from evacsim.arrays import Floats
 
 def place_figures(reach: Reach) -> list[dict[str, Any]]:
     """For each node."""
-    return _rows(
-        reach,
-        {name: values for name, (values, _) in _figures(reach).items()},
-        reach.shelter.tolist(),
-    )
+    columns = {name: values for name, (values, _) in _figures(reach).items()}
+    return [
+        row | {"hindrance": reach.reason[n].hindrance if n in reach.reason else None}
+        for n, row in enumerate(_rows(reach, columns, reach.shelter.tolist()))
+    ]
 
 
 def street_figures(reach: Reach) -> list[dict[str, Any]]:
@@ -27,7 +27,8 @@ def street_figures(reach: Reach) -> list[dict[str, Any]]:
     rows = _rows(reach, columns, reach.link_shelter.tolist())
     stranded = reach.plan.movement.stranded.astype(float)
     for row, node in zip(rows, reach.worse_end(stranded).tolist(), strict=True):
-        row |= {"stranded": _number(stranded[node]), "cause": reach.cause.get(node)}
+        cause, hindrance = reach.reason.get(node, (None, None))
+        row |= {"stranded": _number(stranded[node]), "cause": cause, "hindrance": hindrance}
     return rows
 
 

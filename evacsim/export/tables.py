@@ -12,8 +12,7 @@ from evacsim.errors import EvacsimError
 from evacsim.export.geojson import road_results
 from evacsim.export.instructions import instructions
 from evacsim.files.atomic import write_text
-from evacsim.language import pick, tr
-from evacsim.plan.causes import EXPLANATIONS
+from evacsim.language import pick
 from evacsim.plan.result import Plan
 
 TableName = Literal["flows", "shelters", "instructions", "streets"]
@@ -126,7 +125,7 @@ def _instructions(plan: Plan) -> _Rows:
             *((shelter.id, shelter.label) if shelter else (None, None)),
             *span(row.arrive),
             town.minutes(row.longest_wait) if lanes else None,
-            row.cause and tr(EXPLANATIONS[row.cause]),
+            row.reason and str(row.reason),
             *_with_cars(plan, *(("yes", driven[-1]) if driven else ("no", None))),
         )
 

@@ -49,6 +49,17 @@ def _places(value: Any) -> int | str:
     return value
 
 
+def _points(curve: Any) -> Any:
+    """Say what a curve looks like, where the bare types would leave the user guessing."""
+    pairs = isinstance(curve, list | tuple) and all(isinstance(p, list | tuple) for p in curve)
+    if isinstance(curve, str | int | float | list | tuple) and not pairs:
+        raise ValueError("must be a list of [minute, share], as in [[10, 0], [20, 1]]")
+    for i, point in enumerate(curve if pairs else ()):
+        if len(point) == 2 and isinstance(point[1], int | float) and point[1] > 1:
+            raise Problem((i,), "must have a share from 0 to 1. For 50%, write 0.5")
+    return curve
+
+
 def _rising(curve: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
     for i, (before, point) in enumerate(pairwise(curve), 1):
         if point[0] <= before[0]:
@@ -77,7 +88,10 @@ Amount = Annotated[float, Field(strict=True, ge=0, le=MAX_PEOPLE)]
 Coordinate = Annotated[float, Field(strict=True, ge=-1e12, le=1e12)]
 Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Curve = Annotated[
-    tuple[tuple[Minutes, Share], ...], Field(max_length=1000), AfterValidator(_rising)
+    tuple[tuple[Minutes, Share], ...],
+    Field(max_length=1000),
+    BeforeValidator(_points),
+    AfterValidator(_rising),
 ]
 """Points of (minute, share of the people ready by then)."""
 Point = tuple[Coordinate, Coordinate]

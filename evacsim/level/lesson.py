@@ -54,7 +54,7 @@ NODE_FIGURES = {
 
 def _caption(text: str) -> str:
     for slot in SLOT.finditer(text):
-        known = NODE_FIGURES if slot[2] else PLAN_FIGURES
+        known = (NODE_FIGURES if slot[2] else PLAN_FIGURES).keys()
         if slot[1] not in known:
             hint = suggestion(slot[1], known) or f". The figures are: {', '.join(known)}"
             raise Problem((), f"has {slot[0]}, which is not a figure{hint}")

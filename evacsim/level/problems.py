@@ -32,7 +32,7 @@ _SYNONYMS = {
     "population": "people",
     "capacity": "shelter",
 }
-_ENTRIES = {"nodes": "node", "links": "link", "lesson": "lesson step"}
+_ENTRIES = {"nodes": "node", "links": "link", "lesson": "lesson step", "ready": "ready point"}
 
 
 class Problem(ValueError):

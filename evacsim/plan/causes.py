@@ -1,14 +1,17 @@
 """Why people are stranded."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from evacsim.language import phrase
+from evacsim.arrays import Ints
+from evacsim.language import phrase, tr
 from evacsim.plan.arc_flow import arc_flow
 from evacsim.plan.movement import TRACE, Cause, Movement
 from evacsim.sten.layers import Group, Layers
 from evacsim.sten.network import Kind, unroll
+from evacsim.sten.rounding import first_from, in_steps
 from evacsim.sten.shortest import distances
 from evacsim.sten.town import FOREVER, Town
 
@@ -22,6 +25,22 @@ EXPLANATIONS: dict[Cause, str] = {
     "no_seat": phrase("they cannot walk, and no car has a seat for them"),
     "no_parking": phrase("their cars find nowhere to park"),
 }
+Hindrance = Literal["queues", "full"]
+HINDRANCES: dict[Hindrance, str] = {
+    "queues": phrase("queues delay them until {cause}"),
+    "full": phrase("the shelters in reach are full, and {cause}"),
+}
+
+
+class Reason(NamedTuple):
+    """A cause, and what stood in the way of people who would have been in time alone."""
+
+    cause: Cause
+    hindrance: Hindrance | None = None
+
+    def __str__(self) -> str:
+        cause = tr(EXPLANATIONS[self.cause])
+        return tr(HINDRANCES[self.hindrance], cause=cause) if self.hindrance else cause
 
 
 def causes(town: Town, movement: Movement) -> dict[int, Cause]:
@@ -30,7 +49,8 @@ def causes(town: Town, movement: Movement) -> dict[int, Cause]:
     if not origins:
         return {}
     free = movement.arrivals(town) < town.places - 1e-3
-    room = np.flatnonzero(np.minimum(free, town.outer(free, True)))
+    room, place = _with_room(town, movement), _places(town)
+    unwarned = in_steps([node.start for node in town.level.nodes], town.level.step, first_from)
     roads = (town.rate > 0) & (town.tail != town.head)
     places = np.flatnonzero(
         town.outer(free, False)
@@ -49,13 +69,12 @@ def causes(town: Town, movement: Movement) -> dict[int, Cause]:
     def cause(node: int) -> Cause:
         if node in known:
             return max(known[node], key=known[node].__getitem__)
-        if isinstance(town, Layers):
-            if town.group[node] == Group.UNSEATED:
-                return "no_seat"
-            if town.flat.start[town.place[node]] <= town.latest[node] < town.start[node]:
-                return "too_late"
-            if places_by_road[node] and not room_by_road[node]:
-                return "no_parking"
+        if isinstance(town, Layers) and town.group[node] == Group.UNSEATED:
+            return "no_seat"
+        if unwarned[place[node]] <= town.latest[node] < town.start[node]:
+            return "too_late"
+        if places_by_road[node] and not room_by_road[node]:
+            return "no_parking"
         if not by_road[node]:
             return "no_road"
         if town.start[node] > town.latest[node]:  # even an empty town would not get them out
@@ -71,6 +90,27 @@ def causes(town: Town, movement: Movement) -> dict[int, Cause]:
         )
 
     return {node: cause(node) for node in origins}
+
+
+def hindrances(town: Town, movement: Movement) -> dict[int, Hindrance | None]:
+    """By the level's nodes: the commonest hindrance of those stranded there."""
+    latest, place = town.latest_to(_with_room(town, movement)), _places(town)
+    counts = Counter[tuple[int, Hindrance | None]]()
+    for node in np.flatnonzero(movement.stranded > TRACE).tolist():
+        start = town.start[node]
+        hindrance: Hindrance = "queues" if start <= latest[node] else "full"
+        key = int(place[node]), hindrance if start <= town.latest[node] else None
+        counts.update({key: movement.stranded[node]})
+    return dict(key for key, _ in counts.most_common()[::-1])
+
+
+def _with_room(town: Town, movement: Movement) -> Ints:
+    free = movement.arrivals(town) < town.places - 1e-3
+    return np.flatnonzero(np.minimum(free, town.outer(free, True)))
+
+
+def _places(town: Town) -> Ints:
+    return town.place if isinstance(town, Layers) else np.arange(town.nodes)
 
 
 def needlessly_stranded(town: Town, movement: Movement, horizon: int) -> list[int]:

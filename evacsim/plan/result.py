@@ -12,7 +12,7 @@ from evacsim.choices import Model, Objective
 from evacsim.language import figure, tr
 from evacsim.level.schema import Level
 from evacsim.plan import display
-from evacsim.plan.causes import EXPLANATIONS, causes
+from evacsim.plan.causes import Reason, causes, hindrances
 from evacsim.plan.movement import Cause, Movement, Trip
 from evacsim.plan.paths import PathRecord
 from evacsim.plan.prices import PERSON, Prices, is_person
@@ -306,7 +306,7 @@ class Plan:
         if self.finish_minute is not None:
             lines.append(f"Finish    minute {figure(self.finish_minute, 3)}")
         if self.level.per_car:
-            lines.append(f"By car    {figure(self._drivers().total())}")
+            lines.append(f"By car    {figure(self._drivers().total())} set out")
         if share := round(100 * self.rounding_error, 1):
             did = "added" if share > 0 else "hid"
             lines.append(f"Rounding  {did} road time worth {figure(abs(share))}% of the total")
@@ -315,15 +315,30 @@ class Plan:
             lines.append(
                 f"Optimum   saves {figure(best.saved)} in {figure(best.total_minutes, 3)} min: this plan takes {over:+.2%} a head"
             )
-        for cause, count in stranded_by_cause(self).items():
-            lines.append(f"Stranded  {figure(count)}: {EXPLANATIONS[cause]}")
+        for reason, count in stranded_by_reason(self).items():
+            lines.append(f"Stranded  {figure(count)}: {reason}")
         return "\n".join(lines)
 
 
-def stranded_by_cause(plan: Plan) -> dict[Cause, float]:
-    """How many each cause strands, the worst first."""
+def reasons(plan: Plan) -> dict[str, Reason]:
+    """Why people are stranded, by the id of each origin where some are."""
+    if not plan.stranded:
+        return {}
+    solved = plan.layered or plan
+    hindered = {
+        plan.level.nodes[n].id: hindrance
+        for n, hindrance in hindrances(solved.town, solved.movement).items()
+    }
+    return {
+        id: Reason(origin.cause, hindered[id] if origin.cause in ("flood", "deadline") else None)
+        for id, origin in plan.origins.items()
+        if origin.cause
+    }
+
+
+def stranded_by_reason(plan: Plan) -> dict[Reason, float]:
+    """How many each reason strands, the worst first."""
     counts: Counter[Any] = Counter()
-    for origin in plan.origins.values():
-        if origin.cause:
-            counts.update({origin.cause: origin.stranded})
+    for id, reason in reasons(plan).items():
+        counts.update({reason: plan.origins[id].stranded})
     return dict(counts.most_common())

@@ -7,8 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from evacsim.language import Language, current_language, figure, tr
-from evacsim.plan.causes import EXPLANATIONS
-from evacsim.plan.result import stranded_by_cause
+from evacsim.plan.result import stranded_by_reason
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
 
@@ -96,7 +95,7 @@ def outcome(playback: Playback) -> str:
             n=figure(plan.people),
             finish=figure(plan.finish_minute or 0, 3),
         )
-    reasons = [tr(EXPLANATIONS[cause]) for cause in stranded_by_cause(plan)]
+    reasons = map(str, stranded_by_reason(plan))
     return tr(
         "Safe: {saved}. Stranded: {stranded}, because {why}.",
         saved=figure(plan.saved, 0),

@@ -8,7 +8,6 @@ import numpy as np
 from evacsim.arrays import Floats
 from evacsim.language import figure, tr
 from evacsim.level.schema import ways
-from evacsim.plan.causes import EXPLANATIONS
 from evacsim.plan.movement import Trip
 from evacsim.plan.prices import Prices, is_person
 from evacsim.playback import modes, words
@@ -77,7 +76,7 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
                 tr(
                     "Stranded: {n}, because {why}.",
                     n=figure(origin.stranded, 0),
-                    why=tr(EXPLANATIONS[origin.cause]),
+                    why=playback.reach.reason[n],
                 )
             )
         elif origin.price is not None:
@@ -122,7 +121,8 @@ def _lane_series(playback: Playback, lane: int) -> Series:
     capacity = round(playback.town.rate[lane] / playback.level.step, 9)
     towards = playback.node_name(playback.town.head[lane])
     if playback.town.by_car[lane]:
-        return Series(tr("By car, to {name}", name=towards), "driving", per_minute, capacity)
+        cars, title = playback.level.per_car or 1, tr("Cars a minute, to {name}", name=towards)
+        return Series(title, "driving", per_minute / cars, capacity / cars)
     return Series(tr("Per minute, to {name}", name=towards), "moving", per_minute, capacity)
 
 
@@ -150,10 +150,11 @@ def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Card:
             )
         else:
             said.append(tr("There is no delay on it now."))
+    driven = [lane for lane, n in zip(lanes, users, strict=True) if n and town.by_car[lane]]
     return Card(
         playback.link_name(index),
         tuple(filter(None, said)),
-        series=_lane_series(playback, lanes[0]),
+        series=_lane_series(playback, (driven or lanes)[0]),  # it is the cars that fill a road
     )
 
 

@@ -159,10 +159,15 @@ def _time(playback: Playback, rival: Playback, planned: bool) -> Shading:
         plan=figure(reach.time[saved].max(initial=0), 3),
         empty=figure(reach.empty[saved].max(initial=0), 3),
     )
+    if not planned:
+        summary = tr(
+            "On empty roads, the longest trip to the nearest shelter takes {empty} min.",
+            empty=figure(reach.empty[origins][np.isfinite(reach.empty[origins])].max(initial=0), 3),
+        )
     return _of_places(
         playback,
         tr("Minutes to safety in the plan") if planned else tr("Minutes to safety, empty roads"),
-        summary if len(saved) else tr("Nobody reaches a shelter."),
+        summary if len(saved) or not planned else tr("Nobody reaches a shelter."),
         values,
         _ramp(values, edges),
         values,
@@ -242,17 +247,12 @@ def _stranded(playback: Playback) -> Shading:
         "too_late": Band(tr("ready too late"), "group", 3),
         "no_seat": Band(tr("no seat in a car"), "group", 8),
         "no_parking": Band(tr("nowhere to park"), "group", 5),
+        "queues": Band(tr("queues"), "group", 1),
+        "full": Band(tr("shelters in reach are full"), "group", 7),
     }
     bands, nodes = [Band(tr("saved"), "calm")], np.zeros(len(stranded), dtype=np.int64)
-    for node, cause in reach.cause.items():
-        band = by_cause[cause]
-        if cause in ("flood", "deadline") and reach.start[node] <= reach.latest[node]:
-            queued = reach.room_in_reach[node]  # alone, they would have been in time
-            band = (
-                Band(tr("queues"), "group", 1)
-                if queued
-                else Band(tr("shelters in reach are full"), "group", 7)
-            )
+    for node, (cause, hindrance) in reach.reason.items():
+        band = by_cause[hindrance or cause]
         bands += [band] * (band not in bands)
         nodes[node] = bands.index(band)
     people = np.bincount(nodes, stranded, len(bands)).astype(float)

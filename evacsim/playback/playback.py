@@ -22,6 +22,7 @@ from evacsim.playback.roads import Roads
 from evacsim.playback.starts import Parts, starts_of
 from evacsim.playback.streets import Streets
 from evacsim.playback.view import Pick
+from evacsim.sten.limits import longest_horizon
 from evacsim.sten.town import FOREVER, Town
 
 
@@ -50,6 +51,10 @@ class Playback:
         first_wet = int(self.town.last_copy.min(initial=FOREVER)) + 1
         if solved and plan.stranded and self.floods and self.steps <= first_wet <= 2 * self.steps:
             self.steps = first_wet + 1  # long enough to see the water that strands them
+        caught = self.town.origins[(self.town.last_copy < self.town.start)[self.town.origins]]
+        wet = int(self.town.last_copy[caught].max(initial=0)) + 1  # before they can leave
+        if solved and wet <= longest_horizon(self.town):
+            self.steps = max(self.steps, wet)
         self.prices, self.all_prices = (
             each.prices and each.prices.up_to(self.steps) for each in (plan, plan.layered or plan)
         )

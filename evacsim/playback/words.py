@@ -1,6 +1,7 @@
 """The words for models, amounts and prices, in the current language."""
 
 import re
+from collections.abc import Sequence
 
 from evacsim.choices import Model, Objective
 from evacsim.language import figure, phrase, pick, tr
@@ -69,6 +70,16 @@ def cost_of_simplicity(plan: Plan) -> str:
         "One route for each origin takes {over}% longer a head than the optimum, which saves {best}.",
         over=figure(100 * over, 2 if over < 0.01 else 1),
         best=figure(best.saved),
+    )
+
+
+def flooding_sites(level: Level, sites: Sequence[str]) -> str:
+    """A warning if the water reaches any of these new shelters."""
+    floods = [minute for id in sites if (minute := level.node(id).floods) is not None]
+    if not floods:
+        return ""
+    return tr(
+        "A site floods from minute {n}: it must stand above the water.", n=figure(min(floods), 3)
     )
 
 

@@ -10,6 +10,7 @@ import evacsim
 from driver import Driver, InlineWorker
 from evacsim.app import folders
 from evacsim.app.camera import panes
+from evacsim.app.keyboard_layouts import key_name
 from evacsim.level.attempt import as_attempt, as_set
 from evacsim.level.reading import find
 from evacsim.playback.playback import Playback
@@ -173,6 +174,20 @@ def test_a_held_key_repeats_only_where_that_helps(app):
         50,
         "potentials",
     )
+
+
+def test_the_russian_comma_is_shift_and_the_full_stop():
+    key = {"key": pygame.K_PERIOD, "scancode": pygame.KSCAN_SLASH}
+    events = (pygame.Event(pygame.KEYDOWN, mod=mod, **key) for mod in (0, pygame.KMOD_LSHIFT))
+    assert list(map(key_name, events)) == [".", ","]
+
+
+def test_a_tap_acts_once_however_long_the_window_stalls(app):
+    down, up = (pygame.Event(k, key=pygame.K_PLUS, mod=0) for k in (pygame.KEYDOWN, pygame.KEYUP))
+    assert app.console.fresh([down, down, down, up, down, up]) == [down, up, down, up]
+    app.press("Tab").console.handle(down)
+    assert app.console.fresh([down, down, up]) == [up]
+    assert app.console.fresh([down, down]) == [down]
 
 
 def test_saving_never_overwrites_what_an_editor_wrote(tmp_path):

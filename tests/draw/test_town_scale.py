@@ -134,6 +134,17 @@ def test_a_pdf_is_one_sheet_of_a4(run, tmp_path):
     assert b"/Count 1" in data and b"/MediaBox [ 0 0 841.8" in data
 
 
+def test_a_pdf_shows_what_was_asked_for(run, tmp_path):
+    def exported(name, *flags):
+        status, _, err = run("export", name, "-o", tmp_path / "a.pdf", *flags)
+        return err if status else (tmp_path / "a.pdf").read_bytes()
+
+    a4 = b"/Width 3508"
+    assert a4 in exported("who-should-drive")  # which the simple plan does not cover
+    assert b"/Width 1280" in exported("racing-the-wave", "--overlay", "stranded")
+    assert "Leave out --view and --overlay" in exported("one-road", "--page", "--view", "sten")
+
+
 def test_geojson_and_csv_carry_the_overlays_figures(run, tmp_path):
     (tmp_path / "town.toml").write_text("deadline = 8" + TOWN)
     for name in ("town.geojson", "town.csv"):

@@ -106,6 +106,8 @@ def test_the_step_fits_the_limit_once_layered(desk, monkeypatch):
         ("--ready rayleigh:10", "give seaside, rayleigh:DELAY,SIGMA"),
         ("--ready rayleigh:10,nan", "sigma from 0.01"),
         ("--ready 5:0,9:0.5", "share must be 1"),
+        ("--ready 5:0,9:50,12:100", "point 2 must have a share from 0 to 1"),
+        ("--mode both --seats 0.8", "give a percentage"),
         ("--riders 0", "--riders has no effect with --mode walk"),
         ("--mode drive --car-speed 9", "--car-speed has no effect with --mode drive"),
         ("--mode both --per-car 1.5", "whole number"),
@@ -115,6 +117,16 @@ def test_the_step_fits_the_limit_once_layered(desk, monkeypatch):
 )
 def test_a_wrong_flag_is_named(desk, flags, message):
     assert message in desk.refusal(*desk.tables(), *flags.split())
+
+
+def test_importing_again_keeps_the_level_that_was_there(desk):
+    desk.level(*desk.tables())
+    desk.level(*desk.tables())
+    assert not (desk.folder / "town.toml.bak").exists()
+    desk.write("town.toml", "an afternoon's edits")
+    desk.level(*desk.tables())
+    assert (desk.folder / "town.toml.bak").read_text() == "an afternoon's edits"
+    assert "town.toml.bak" in desk.report
 
 
 def test_a_real_town_has_the_same_streets_as_for_each_mode_alone(desk):

@@ -1,12 +1,17 @@
 """Who can make it: figures worked out on paper, and checked against solving again."""
 
+import json
+
 import numpy as np
 import pytest
 
 import evacsim
+from evacsim.playback.events import outcome
+from evacsim.playback.inspector import inspect
 from evacsim.playback.overlays import NAMES, shading
 from evacsim.playback.playback import Playback
 from evacsim.playback.scale import Scale, scale_bar, scale_of
+from evacsim.playback.view import Pick
 from towns import random_level
 
 COAST = evacsim.Level(
@@ -68,6 +73,30 @@ def test_those_whom_others_hold_up_are_told_apart():
     road = [*COAST.links, {"from": "beach", "to": "far", "time": 9, "capacity": 9, "closes": 10}]
     level = COAST.replace(nodes=far, links=road).with_node("hill", shelter=26)
     assert table(playback_of(level), "stranded")["shelters in reach are full"] == 4
+    assert "4: the shelters in reach are full, and the water" in str(evacsim.solve(level))
+
+
+def test_every_output_gives_the_same_reason(run, tmp_path):
+    level, path = COAST.with_node("beach", people=45), tmp_path / "coast.toml"
+    evacsim.save(level, path)
+    said = "queues delay them until the water cuts them off"
+    assert run("solve", path)[1].count(said) == 2  # the summary, and the beach's row
+    assert said in outcome(playback := playback_of(level))
+    assert said in " ".join(inspect(playback, Pick("node", 0), 0).sentences)
+    run("export", path, "-o", tmp_path / "a.csv", "--table", "instructions")
+    assert said in (tmp_path / "a.csv").read_text(encoding="utf-8")
+    run("export", path, "-o", tmp_path / "a.geojson")
+    features = json.loads((tmp_path / "a.geojson").read_text(encoding="utf-8"))["features"]
+    origins = [f["properties"] for f in features if f["properties"]["kind"] == "origin"]
+    assert [(o["cause"], o["hindrance"]) for o in origins] == [("flood", "queues"), ("flood", None)]
+
+
+@pytest.mark.parametrize("delay", [5, 14, 30])
+def test_a_late_warning_is_the_cause_and_the_water_is_seen_to_come(delay):
+    playback = playback_of(COAST.with_node("spit", people=0).replace(delay=delay))
+    assert playback.plan.origins["beach"].cause == "too_late"
+    if delay > 10:
+        assert [playback.census(minute).stranded for minute in (11, 12)] == [0, 30]
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -69,7 +69,7 @@ def reload_if_changed(session: Session) -> None:
     session.cue = document.cues[step] if step is not None and step < len(document.cues) else None
     if session.cue:
         document.change(session.cue.level)
-    session.say(f"{tr('Reloaded.')} {kept}".strip())
+    session.say(f"{tr('Reloaded.')} {kept}".strip(), seconds=30 if kept else 2.5)
 
 
 def export(session: Session, suffix: str) -> None:

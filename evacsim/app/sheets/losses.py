@@ -58,7 +58,7 @@ class Losses(Advice):
                 used=figure(self._used),
                 n=figure(len(self)),
             )
-        header = [tr("Road"), tr("Taken by"), tr("Lost: saved"), tr("Lost: total")]
+        header = [tr("Road"), tr("Taken by"), tr("If lost: saved"), tr("If lost: total")]
         header += [tr("Doubled: saved"), tr("Doubled: total")]
         rows = [
             (

@@ -54,6 +54,8 @@ class Delays(Advice):
             people=figure(self._people),
             nearest=figure(point.nearest.saved, 0),
         )
+        if self.level.per_car:
+            said += " " + tr("They drive wherever that looks quicker.")
         explain(body, said)
         area = Rect(0, body.px(50), body.rect.w, body.rect.h - body.px(50))
         draw_delays(body, area, self.answer, self._people, self.cursor)

@@ -15,7 +15,7 @@ from evacsim.draw.chrome.sheets import draw_table
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
 from evacsim.level.fields import MAX_PEOPLE
-from evacsim.level.schema import Level
+from evacsim.level.schema import Level, require_plain
 from evacsim.playback import words
 from evacsim.playback.view import Pick
 
@@ -60,15 +60,16 @@ class Sites(Advice):
             for pick, arrivals in zip(picks, best.arrivals, strict=True)
         ]
         header = (tr("Site"), tr("Places"), tr("Arrivals"))
-        area = with_map(
-            body, explain(body, f"{said} {best.verdict()}"), self._town, picks, self.cursor
-        )
+        said += f" {best.verdict()} {words.flooding_sites(self.level, best.sites)}".rstrip()
+        area = with_map(body, explain(body, said), self._town, picks, self.cursor)
         draw_table(body, area, header, rows, self.cursor)
 
 
 def ask_for_sites(session: Session) -> None:
     """Ask how many shelters, and how large."""
-    usual = {"towers": 1, "places": _usual_places(session.document.level)}
+    if (level := session.document.level).per_car:
+        require_plain(level, tr("The search for sites"))
+    usual = {"towers": 1, "places": _usual_places(level)}
 
     def submit(typed: dict[str, Any]) -> None:
         Sites(session, *map(_count, (usual | typed).values()))

@@ -61,6 +61,9 @@ def command(
         _print_rows("Without shelter capacities", result.without_capacities)
         _print_rows("With shelter capacities", result.with_capacities)
     if policies:
+        print(
+            "\nIn the nearest model, whoever has a seat drives if that is quicker on empty roads."
+        )
         _print_policies(policies, plan.people)
 
 

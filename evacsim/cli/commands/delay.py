@@ -62,6 +62,10 @@ def command(
         ((figure(p.delay, 3), *_cells(p.optimum), *_cells(p.nearest)) for p in points),
         left=(),
     )
+    if town.per_car:
+        print(
+            "\nIn the nearest model, whoever has a seat drives if that is quicker on empty roads."
+        )
     if len(points) > 1 and len({(p.optimum.saved, p.nearest.saved) for p in points}) == 1:
         print("\nThese delays strand nobody more. To race the clock, give --deadline MINUTE.")
 

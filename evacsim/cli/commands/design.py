@@ -117,10 +117,11 @@ def _print_design(fix: "Design", town: "Level") -> None:
 
 
 def _print_unreachable(plan: "Plan") -> None:
-    from evacsim.plan.causes import EXPLANATIONS
+    from evacsim.plan.result import reasons
 
+    why = reasons(plan)
     rows = [
-        (plan.level.node(origin.id).label, figure(origin.stranded), EXPLANATIONS[origin.cause])
+        (plan.level.node(origin.id).label, figure(origin.stranded), str(why[origin.id]))
         for origin in sorted(plan.origins.values(), key=lambda origin: -origin.stranded)
         if origin.cause
     ]

@@ -63,7 +63,11 @@ def command(
         ),
     ] = None,
     at: Annotated[
-        Minute, typer.Option(metavar="MINUTE", help="A still's minute. [default: halfway]")
+        Minute,
+        typer.Option(
+            metavar="MINUTE",
+            help="A still's minute. [default: halfway; 0 under a map of who can make it]",
+        ),
     ] = None,
     begin: Annotated[
         Minute, typer.Option("--from", metavar="MINUTE", help="A film's first minute.")
@@ -81,7 +85,11 @@ def command(
         ),
     ] = None,
     page: Annotated[
-        bool, typer.Option("--page", help="Draw the plan as a map to print, as a PDF does.")
+        bool,
+        typer.Option(
+            "--page",
+            help="Draw the plan as a map to print, as a PDF does unless it has a --view or --overlay.",
+        ),
     ] = False,
     table: Annotated[
         Literal["flows", "shelters", "instructions", "streets"] | None,
@@ -89,7 +97,9 @@ def command(
     ] = None,
     model: Annotated[
         Model | None,
-        typer.Option(help="The model. [default: link; to compare, path; to print, simple]"),
+        typer.Option(
+            help="The model. [default: link; to compare, path; to print, simple if it covers the level]"
+        ),
     ] = None,
     objective: options.ObjectiveOption = "total",
     solver: options.SolverOption = "auto",
@@ -107,8 +117,10 @@ def command(
         "--page": page or None,
     }
     _check_flags(output, flags | {"--table": table, "--what-if": what_if}, speed)
-    page = page or kind == ".pdf"
-    model = model or ("simple" if page else "link")
+    plain_map = (view, overlay) == ("map", "none")
+    if page and not plain_map and overlay != "shelter":
+        raise EvacsimError(f"{output}: --page draws its own map. Leave out --view and --overlay.")
+    page = page or (kind == ".pdf" and plain_map)
     pixels, town = (
         options.parse_size("1280x720" if size is None else size),
         options.open_level(level, step, deadline),
@@ -116,8 +128,10 @@ def command(
     if lesson and not town.lesson:
         raise EvacsimError(f"{level}: it has no lesson.")
     selected = None if select is None else town.index(select)
+    from evacsim.level.schema import is_plain
     from evacsim.models import solve
 
+    model = model or ("simple" if page and is_plain(town) else "link")
     plans: dict[tuple[int, Model, Objective], Plan] = {}
 
     def solved(version: "Level", model: Model, objective: Objective) -> "Plan":

@@ -216,6 +216,8 @@ def command(
     flags.within("--per-car", per_car, 1, 1000)
     flags.within("--seats", seats, 0, 100)
     flags.within("--riders", riders, 0, 100)
+    if seats is not None and 0 < seats < 1:
+        raise EvacsimError(f"--seats {seats:g}: give a percentage, as in 80.")
     flags.within("--depth", depth, 0.001, 10_000)
     flags.within("--snap", snap, 0, 1_000_000)
     flags.within("--step", step, MIN_STEP, MAX_MINUTES)
@@ -264,7 +266,7 @@ def _run(
     preview: Path | None,
     options: Options,
 ) -> None:
-    from evacsim.files.atomic import check_writable, write_text
+    from evacsim.files.atomic import check_writable, replacing, write_text
     from evacsim.importers.pipeline import check_not_a_source, import_level
     from evacsim.importers.report import Report, counted, printable
     from evacsim.level.reading import MAX_MEGABYTES
@@ -294,6 +296,10 @@ def _run(
 
         write_preview(level, report, preview)
         report.say("Made", f"{preview}: a picture of it")
+    if output.exists() and output.read_bytes() != text.encode():  # it may have been edited since
+        with replacing(kept := output.with_name(output.name + ".bak")) as scratch:
+            scratch.write_bytes(output.read_bytes())
+        report.say("Made", f"{kept}: the level that was there before")
     write_text(output, text)
     shelters = sum(node.shelter is not None for node in level.nodes)
     report.say(

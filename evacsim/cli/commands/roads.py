@@ -65,7 +65,7 @@ def command(
         for road in roads[:_WORST]
     ]
     if rows:
-        lost, doubled = ("lost: saved", "total", "new finish"), ("doubled: saved", "total")
+        lost, doubled = ("if lost: saved", "total", "new finish"), ("if doubled: saved", "total")
         print_table(("link", "road", "taken by", *lost, *doubled), rows, left=(1,))
     if len(roads) > _WORST:
         print(f"... and {len(roads) - _WORST:,} more, which --json lists.")

@@ -87,6 +87,7 @@ def command(
 
 def _print_sites(best: "Siting", plan: "Plan", before: "Plan") -> None:
     from evacsim.playback.playback import Playback
+    from evacsim.playback.words import flooding_sites
 
     names = Playback(before)
     print(plan)
@@ -98,3 +99,6 @@ def _print_sites(best: "Siting", plan: "Plan", before: "Plan") -> None:
         for k in [plan.shelters[id]]
     ]
     print_table(("site", "id", "places", "arrivals"), rows, left=(0, 1))
+    if warning := flooding_sites(plan.level, best.sites):
+        print(f"\n{warning}")
+    print(f"\nTo see it: evacsim export LEVEL --select {best.sites[0]} -o site.png")

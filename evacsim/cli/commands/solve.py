@@ -84,6 +84,14 @@ def _print_parking(plan: "Plan") -> None:
         if shelter.full and shelter.parking_price != 0:
             price += " (a toll: the shelter is full)"
         rows.append([node.label, spaces, figure(cars), figure(shelter.by_car), full, price])
+    walk_on = sum(
+        trip.people
+        for trip in plan.trips
+        if trip.legs and trip.shelter is not None and plan.town.by_car[trip.legs[0][0]]
+    ) - sum(shelter.by_car for shelter in plan.shelters.values())
+    if walk_on:
+        cars = -(-walk_on // (plan.level.per_car or 1))
+        rows.append(["elsewhere, to walk on", "unlimited", figure(cars), figure(walk_on), "", ""])
     header = ["parking", "spaces", "cars", "came by car", "", "room for one more to come saves"]
     if rows:
         print_table(header[: 5 + bool(plan.prices)], (r[: 5 + bool(plan.prices)] for r in rows))
@@ -109,11 +117,12 @@ def _print_drivers(plan: "Plan") -> None:
 
 
 def _print_stranded(plan: "Plan") -> None:
-    from evacsim.plan.causes import EXPLANATIONS
+    from evacsim.plan.result import reasons
 
+    why = reasons(plan)
     origins = sorted(plan.origins.values(), key=lambda origin: -origin.stranded)
     rows = [
-        (plan.level.node(o.id).label, figure(o.people), figure(o.stranded), EXPLANATIONS[o.cause])
+        (plan.level.node(o.id).label, figure(o.people), figure(o.stranded), str(why[o.id]))
         for o in origins
         if o.cause
     ]

@@ -65,7 +65,9 @@ def _entries(playback: Playback, view: View) -> list[tuple[str, str]]:
     if playback.floods:
         entries.append(("water", tr("flooded")))
     if playback.prices is not None and view.overlay == "potentials":
-        person = [("person", tr("costs a person, and n more"))] if playback.plan.stranded else []
+        person = (
+            [("person", tr("takes another's place, plus n min"))] if playback.plan.stranded else []
+        )
         return [
             ("heat", tr("potential on foot") if cars else tr("potential: minutes still to pay")),
             ("delay", tr("link delay")),

@@ -165,7 +165,7 @@ def draw_result(
         drivers = [p.drivers for p in shown]
         change = [words.change(drivers[0] - original.drivers)] if original and before else []
         values = [*map(figure, drivers), *change]
-        column.row(tr("By car"), *values, size=SMALL if len(values) > 1 else BODY)
+        column.row(tr("Set out by car"), *values, size=SMALL if len(values) > 1 else BODY)
     if said := modes.settings(plan.level):
         column.say(" ".join(said), SMALL, bold=True)
     if unequal:

@@ -68,7 +68,7 @@ def draw_policies(
         lost = people - result.saved
         if strip := column.take(48):
             text = tr("{n} safe", n=figure(result.saved, 0))
-            colour = theme.stranded if lost else theme.safe
+            colour = theme.stranded if result.saved < max(r.saved for r in results) else theme.safe
             canvas.text(text, strip.midleft, 28, colour, True, width=strip.w)
         shares = (
             (tr("On foot"), result.saved - result.by_car, theme.moving),

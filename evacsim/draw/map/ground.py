@@ -125,6 +125,8 @@ def _shaded_roads(canvas: Canvas, layout: MapLayout, shades: Shading) -> None:
     widths = np.maximum(layout.road_width, min(16 * layout.detail, 4.5) * layout.unit).tolist()
     seen = layout.seen_links()
     order = {"calm": 0, "lost": 2}
+    for i in seen if layout.playback.level.backdrop else ():  # or they vanish on their own colour
+        canvas.band(layout.line(i), theme.paper, widths[i] + 2.5 * layout.unit)
     for i in sorted(seen, key=lambda i: order.get(bands[i].kind, 1)):
         band, line = bands[i], layout.line(i)
         if roads.capacity[i]:

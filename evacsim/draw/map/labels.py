@@ -35,6 +35,7 @@ class Labels(NamedTuple):
     priced: set[int]  # the shelters with no gauge, but room for a price after their name
     roofed: set[int]  # and those with neither, whose price goes on the house itself
     streets: list[StreetName]
+    leaders: dict[int, list[int]]  # by shelter node: where a line to its far-off name ends
 
 
 def gauge_text(playback: Playback, node: int, inside: float) -> str:
@@ -157,7 +158,11 @@ def place_labels(
     """Shelters come first, then crowds, then junctions. A map that is `alone` keeps its prices."""
     playback, town, size = layout.playback, layout.playback.town, layout.text_size
     ruler, placer = Canvas.blank((1, 1), THEMES["light"], layout.unit, (0, 0, 0)), _Placer(layout)
-    labels, line, gap = Labels({}, {}, {}, {}, set(), set(), []), ruler.px(size * 1.3), ruler.px(3)
+    labels, line, gap = (
+        Labels({}, {}, {}, {}, set(), set(), [], {}),
+        ruler.px(size * 1.3),
+        ruler.px(3),
+    )
     shelters = set(town.shelters.tolist())
     first = town.shelters, [blockade.shelter for blockade in blockades_of(playback)]
     rank = np.lexsort((-playback.peak, *(~np.isin(np.arange(town.nodes), k) for k in first)))
@@ -230,6 +235,10 @@ def place_labels(
             if spot := by_shelter(n, (max(name, width), line + tag[1])):
                 labels.names[n] = Rect(spot.x, spot.y, spot.w, line)
                 labels.gauges[n] = Rect(spot.x, spot.y + line, spot.w, tag[1])
+                inked = labels.names[n].inflate(name + 2 * gap - spot.w, 0)
+                if not inked.colliderect(markers[n].inflate(1.5 * line, 3.5 * line)):
+                    tip = np.clip(markers[n].center, inked.topleft, inked.bottomright)
+                    labels.leaders[n] = tip.tolist()
             elif spot := by_shelter(n, tag):
                 labels.gauges[n] = spot
         elif (

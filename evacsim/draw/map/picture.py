@@ -205,6 +205,8 @@ def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, min
     playback, theme, town = layout.playback, canvas.theme, layout.playback.town
     inside, size, shades = playback.safe(minute), layout.gauge, shading_in(playback, view)
     for k in town.shelters[layout.visible[town.shelters]].tolist():
+        if not layout.roomy and (leader := labels.leaders.get(k)):
+            canvas.line([layout.nodes[k].tolist(), leader], theme.soft, canvas.unit)
         full = inside[k] >= town.places[k] - 1e-4
         # A shelter with no limit fills towards everyone, and never quite gets there.
         places = 1.4 * playback.plan.people + 1 if town.places[k] == UNLIMITED else town.places[k]

@@ -30,10 +30,13 @@ class StreetName(NamedTuple):
 
 
 def place_street_names(
-    layout: MapLayout, taken: list[Rect], always: bool = False
+    layout: MapLayout, taken: list[Rect], drawn_width: float = 0
 ) -> list[StreetName]:
-    """Each street at most once, the longest first, clear of what is `taken`."""
-    if layout.viewport.camera.zoom < _ZOOM and not always:
+    """Each street at most once, the longest first, clear of what is `taken`.
+
+    A page to print gives the `drawn_width` of its routes, and gets names at any zoom.
+    """
+    if layout.viewport.camera.zoom < _ZOOM and not drawn_width:
         return []
     playback, size = layout.playback, round(_SIZE * layout.unit)
     streets: defaultdict[str, list[int]] = defaultdict(list)
@@ -44,7 +47,7 @@ def place_street_names(
     longest = sorted(streets, key=lambda name: -playback.roads.length[streets[name]].sum())
     for name in longest[:_MOST]:
         width = sprites.width_of(name, size)
-        for middle, heading in _straights(layout, streets[name], width):
+        for middle, heading in _straights(layout, streets[name], width, drawn_width):
             run = np.linspace(-width / 2, width / 2, width // size + 2)[:, None] * heading + middle
             room = [Rect(0, 0, size, size).move_to(center=xy) for xy in run.tolist()]
             if all(pane.contains(r) and r.collidelist(taken) < 0 for r in room):
@@ -55,12 +58,14 @@ def place_street_names(
     return placed
 
 
-def _straights(layout: MapLayout, links: list[int], width: int) -> Iterator[tuple[Floats, Floats]]:
+def _straights(
+    layout: MapLayout, links: list[int], width: int, drawn_width: float
+) -> Iterator[tuple[Floats, Floats]]:
     """Places beside a street where it runs straight for this long, and the heading at each."""
     lines = [np.array(layout.line(link)) for link in links]
     starts, ends = (np.concatenate([line[part] for line in lines]) for part in np.s_[:-1, 1:])
     middles = (starts + ends) / 2
-    aside = layout.road_width[links].max() / 2 + 0.62 * _SIZE * layout.unit
+    aside = max(layout.road_width[links].max(), 1.5 * drawn_width) / 2 + 0.62 * _SIZE * layout.unit
     central = np.argsort(np.hypot(*(middles - np.clip(middles, 0, layout.size).mean(axis=0)).T))
     for i in central[:: len(central) // _TRIES + 1]:
         span = (ends[i] - starts[i]) * (1 if ends[i, 0] >= starts[i, 0] else -1)

@@ -63,7 +63,8 @@ def _axes(canvas: Canvas, layout: StenLayout) -> None:
             )
     hint = tr("{heading}. Select a place to see its routes.", heading=heading)
     room = canvas.rect.w - canvas.px(28)
-    if playback.town.nodes > TINY and not diagram.chosen and canvas.width_of(hint, SMALL) <= room:
+    choosing = playback.town.nodes > TINY and not (diagram.chosen or theme.medium)  # not on a page
+    if choosing and canvas.width_of(hint, SMALL) <= room:
         heading = hint
     canvas.text(heading, (canvas.px(14), canvas.px(16)), SMALL, theme.soft, width=room)
     y, step = area.top - 12 * canvas.unit, playback.level.step
@@ -197,23 +198,26 @@ def _flows(canvas: Canvas, layout: StenLayout) -> None:
     exits = np.column_stack([x, y, x + layout.column * 0.45, y + layout.drop]).reshape(-1, 2, 2)
     travel, full = layout.arcs(diagram.travel.where, diagram.travel.step), diagram.full
     by_car = layout.playback.town.by_car[diagram.travel.where]
-    colours = (theme.moving, theme.driving, theme.full)
-    chosen = (~full & ~by_car, ~full & by_car, full)
     kinds = (
-        *((travel[k], diagram.travel.people[k], c) for k, c in zip(chosen, colours, strict=True)),
-        (waits, diagram.waiting[t, row], theme.waiting),
-        (exits, diagram.exits.people, theme.safe),
+        *(
+            (travel[k], diagram.travel.people[k], colour, barred)
+            for barred, on_foot in ((False, theme.moving), (True, theme.full))
+            for car, colour in ((False, on_foot), (True, theme.driving))
+            for k in [(full == barred) & (by_car == car)]
+        ),
+        (waits, diagram.waiting[t, row], theme.waiting, False),
+        (exits, diagram.exits.people, theme.safe, False),
     )
     crowded = len(travel) > 400 and layout.column < 30 * layout.unit
-    for arcs, people, colour in kinds:
+    for arcs, people, colour, barred in kinds:
         seen = (arcs[:, 1, 0] >= area.left) & (arcs[:, 0, 0] <= area.right)
         shade = mix(colour, theme.paper, 0.25) if crowded and colour != theme.waiting else colour
         for ends, width in zip(
             arcs[seen].tolist(), _width(layout, people[seen]).tolist(), strict=True
         ):
             _arrow(canvas, layout, ends, shade, width, 0 if colour == theme.safe else None)
-            if colour == theme.full and not crowded and layout.column > 9 * layout.unit:
-                _bar(canvas, ends, width + min(3 * layout.unit, layout.column * 0.12), colour)
+            if barred and not crowded and layout.column > 9 * layout.unit:
+                _bar(canvas, ends, width + min(3 * layout.unit, layout.column * 0.12), theme.full)
 
 
 def _supplies(canvas: Canvas, layout: StenLayout, taken: list[Rect]) -> None:

@@ -140,6 +140,17 @@ def _outcome(take: Take) -> str:
     return caption_of(take.scene, take.view, take.scene.duration)
 
 
+def _result(take: Take) -> str:
+    """What a phone shows beside the slider, since the panel is out of sight."""
+    plan = take.subject.plan
+    return tr(
+        "Saved: {saved} of {people}. Total: {total} min.",
+        saved=figure(plan.saved, 0),
+        people=figure(plan.people),
+        total=figure(plan.total_minutes),
+    )
+
+
 def _card(take: Take, selected: Pick | None) -> int | None:
     """The number of a selection's card."""
     if selected is None:
@@ -249,6 +260,7 @@ def _show(takes: Takes, links: Links | None, recorded: list[Any]) -> dict[str, A
             "label": of + tr(what_if.label),
             "takes": tuple(takes.sizes),
             "values": tuple(figure(value, 3) for value in what_if.values),
+            "results": tuple(_result(list(takes.numbers)[take]) for take in takes.sizes),
             "start": what_if.start,
             "selected": _card(first, what_if.pick),
         }

@@ -99,11 +99,13 @@ def _seat(homes: list[Junction], per_car: int, options: Options, report: Report)
         cars = math.ceil(min(max(owed, need), count) / per_car - 1e-9)
         owed -= min(cars * per_car, count)
         home.extra |= {"cars": cars, "riders": min(need, count)}
+    seated = sum(min(home.extra["cars"] * per_car, int(home.people)) for home in homes)
     if homes:
         report.say(
             "Assumed",
             f"{figure(seats)}% have a seat (--seats) in a car of {per_car} (--per-car), and "
             f"{figure(riders)}% cannot walk (--riders): "
             f"{counted(sum(home.extra['cars'] for home in homes), 'car')} and "
-            f"{counted(sum(needy), 'rider')}",
+            f"{counted(sum(needy), 'rider')}. No car is shared between nodes, and every rider has "
+            f"a seat, so {seated:,} of their {sum(people):,} people have one",
         )

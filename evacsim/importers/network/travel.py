@@ -84,7 +84,10 @@ def drop_closed_roads(
         )
     if closed:
         kinds = some(closed, most=8)
-        report.say("Dropped", f"{counted(len(closed), 'road')} closed to {who} ({kinds})")
+        report.say(
+            "Dropped",
+            f"{counted(len(closed), 'road')} closed to {who} by class or by tag ({kinds})",
+        )
     survey.roads = kept
 
 
