@@ -4,6 +4,8 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection
+from itertools import chain, count, islice, product
+from string import ascii_uppercase
 
 import numpy as np
 from pygame import Rect
@@ -81,11 +83,14 @@ def _shares_roads(playback: Playback) -> bool:
     return len(pairs) > len(dict(pairs))
 
 
-def _numbers(playback: Playback, shelters: Collection[int]) -> list[int]:
-    """Those in their names, such as "Shelter 14", if each has its own; or else 1, 2, 3."""
-    found = [re.search(r"(?<!\d)\d{1,3}$", playback.node_name(k)) for k in shelters]
-    own = [int(number[0]) for number in found if number]
-    return own if len(set(own)) == len(shelters) else list(range(1, len(shelters) + 1))
+def _signs(playback: Playback, shelters: Collection[int]) -> list[str]:
+    """1, 2, 3; or A, B, C, where the names have numbers of their own."""
+    signs = map(str, count(1))
+    if any(re.search(r"\d", playback.node_name(k)) for k in shelters):
+        signs = map(
+            "".join, chain.from_iterable(product(ascii_uppercase, repeat=n) for n in count(1))
+        )
+    return list(islice(signs, len(shelters)))
 
 
 def _divided(canvas: Canvas, playback: Playback, body: Rect, rows: int) -> tuple[Rect, Rect]:
@@ -128,10 +133,10 @@ def _map(canvas: Canvas, playback: Playback, shades: Shading, colours: dict[int,
         canvas.line([spot.center, badges[-1].center], theme.ink, 2 * canvas.unit)
     taken += badges + _homes(canvas, layout)
     draw_street_names(canvas, place_street_names(layout, taken, drawn_width=width))
-    for number, colour, spot in zip(
-        _numbers(playback, colours), colours.values(), badges[-len(colours) :], strict=False
+    for sign, colour, spot in zip(
+        _signs(playback, colours), colours.values(), badges[-len(colours) :], strict=False
     ):
-        _badge(canvas, spot, number, colour)
+        _badge(canvas, spot, sign, colour)
     draw_compass(canvas, layout)
 
 
@@ -183,24 +188,23 @@ def _homes(canvas: Canvas, layout: MapLayout) -> list[Rect]:
     return written
 
 
-def _badge(canvas: Canvas, spot: Rect, number: int, colour: Colour) -> None:
+def _badge(canvas: Canvas, spot: Rect, sign: str, colour: Colour) -> None:
     ink, size = canvas.theme.ink, spot.w // 2 * 2
     inner = size - 2 * canvas.px(1.3)
     canvas.stamp(sprites.house(size, size, ink, ink), spot.center)
     canvas.stamp(sprites.house(inner, inner, colour, colour), spot.center)
     at = spot.centerx, spot.centery + spot.h * 0.12
-    points = min(spot.w / canvas.unit * (0.55 if number < 100 else 0.42), BODY)
-    canvas.text(str(number), at, points, ink_on(colour), True, "center")
+    canvas.text(sign, at, 13 if spot.w < canvas.px(28) else BODY, ink_on(colour), True, "center")
 
 
 def _table(canvas: Canvas, area: Rect, playback: Playback, colours: dict[int, Colour]) -> None:
-    """Each shelter's number and name, how many go there, and the minute that the last is in."""
+    """Each shelter's sign and name, how many go there, and the minute that the last is in."""
     theme, plan, row = canvas.theme, playback.plan, canvas.px(_ROW)
     columns = max(min(area.w // canvas.px(_COLUMN), len(colours)), 1)
     rows = max(min(math.ceil(len(colours) / columns), area.h // row - 1), 1)
     row = min(area.h // (rows + 1), canvas.px(30))
     width = min(area.w // max(min(math.ceil(len(colours) / rows), columns), 1), canvas.px(340))
-    numbers = _numbers(playback, colours)
+    signs = _signs(playback, colours)
     last = {arrival.shelter: arrival.minute for arrival in plan.arrivals}
 
     def write(cell: Rect, name: str, people: str, minute: str, colour: Colour) -> None:
@@ -219,8 +223,6 @@ def _table(canvas: Canvas, area: Rect, playback: Playback, colours: dict[int, Co
             write(cell, tr("and {n} more", n=len(colours) - i), "", "", theme.soft)
             break
         result, size = plan.shelters[plan.level.nodes[k].id], min(row - 1, canvas.px(23))
-        _badge(
-            canvas, Rect(cell.x, 0, size, size).move_to(centery=cell.centery), numbers[i], colour
-        )
+        _badge(canvas, Rect(cell.x, 0, size, size).move_to(centery=cell.centery), signs[i], colour)
         minute = tr("{n} min", n=figure(last[result.id], 1)) if result.id in last else "–"
         write(cell, playback.node_name(k), figure(result.arrivals, 0), minute, theme.ink)

@@ -27,8 +27,8 @@ EXPLANATIONS: dict[Cause, str] = {
 }
 Hindrance = Literal["queues", "full"]
 HINDRANCES: dict[Hindrance, str] = {
-    "queues": phrase("queues delay them until {cause}"),
-    "full": phrase("the shelters in reach are full, and {cause}"),
+    "queues": phrase("{cause} after the time lost in queues"),
+    "full": phrase("{cause} once the shelters in reach are full"),
 }
 
 

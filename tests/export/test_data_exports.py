@@ -137,7 +137,7 @@ def test_each_stranded_group_has_its_own_reason(tmp_path):
     assert {(row["count"], row["route"], row["stranded"]) for row in rows} == {
         ("1", "a > s", ""),
         ("2", "a > s", "every shelter within reach is full"),
-        ("6", "a", "the water cuts them off"),
+        ("6", "a", "the water cuts them off once the shelters in reach are full"),
     }
 
 

@@ -81,7 +81,7 @@ def as_playwright_names(key):
 @pytest.mark.parametrize("name", built_in())
 def test_every_lesson(name, visit, exported):
     path, level = exported(name), evacsim.load(name)
-    assert path.stat().st_size < (600_000 if name == "river-town" else 300_000)  # see benchmark.md
+    assert path.stat().st_size < (450_000 if name == "river-town" else 300_000)  # see benchmark.md
     reader = visit(path)
     for cue, scene, view in staged_lesson(level, View(), lambda *a: Playback(evacsim.solve(*a))):
         assert reader.text("#caption").startswith(KEY.sub(r"\1", scene.lesson))

@@ -160,7 +160,7 @@ def test_a_fault_in_the_layers_is_caught(field, by, monkeypatch):
         (lambda x: x.with_node("a", parking=3), "parking can be a number only at a shelter"),
         (lambda x: x.with_node("a", riders=11), "no more than the node's people"),
         (lambda x: x.with_link(0, car_capacity=None), "car_capacity is missing"),
-        (lambda x: x.replace(ready=[[2, 0], [2, 1]]), "ready 2 must have a later minute"),
+        (lambda x: x.replace(ready=[[2, 0], [2, 1]]), "ready point 2 must have a later minute"),
         (lambda x: x.replace(ready=[[1, 0.5], [2, 0.4], [3, 1]]), "lower share"),
         (lambda x: x.replace(ready=[[1, 0.5]]), "share must be 1"),
         (lambda x: evacsim.solve(x.replace(ready=[[0, 0], [10**6, 1]])), "too large"),

@@ -73,13 +73,15 @@ def test_those_whom_others_hold_up_are_told_apart():
     road = [*COAST.links, {"from": "beach", "to": "far", "time": 9, "capacity": 9, "closes": 10}]
     level = COAST.replace(nodes=far, links=road).with_node("hill", shelter=26)
     assert table(playback_of(level), "stranded")["shelters in reach are full"] == 4
-    assert "4: the shelters in reach are full, and the water" in str(evacsim.solve(level))
+    assert "4: the water cuts them off once the shelters in reach are full" in str(
+        evacsim.solve(level)
+    )
 
 
 def test_every_output_gives_the_same_reason(run, tmp_path):
     level, path = COAST.with_node("beach", people=45), tmp_path / "coast.toml"
     evacsim.save(level, path)
-    said = "queues delay them until the water cuts them off"
+    said = "the water cuts them off after the time lost in queues"
     assert run("solve", path)[1].count(said) == 2  # the summary, and the beach's row
     assert said in outcome(playback := playback_of(level))
     assert said in " ".join(inspect(playback, Pick("node", 0), 0).sentences)
