@@ -88,7 +88,7 @@ def test_every_lesson(name, visit, exported):
         minute = scene.duration if cue.step.play else cue.minute(scene.duration)
         if view.path_step is None:
             assert sorted(shown(reader)) == sorted(census(scene.playback, minute))
-        if view.concealed:
+        if view.concealed or view.path_step is not None:
             assert "Total, min" not in reader.rows("#results")
         reader.press(".")
     for key in (key for keys in KEYS.values() for key in keys if key != "Shift+F"):

@@ -90,7 +90,7 @@ def results(scene: Scene, view: View, minutes: tuple[float, ...]) -> Element:
     sides, column, playback = _sides(scene), _Transcript(), scene.playback
     if scene.game:
         return el("div", _score(scene.game))
-    if view.concealed:
+    if view.concealed or view.path_step is not None:
         return el("div", _shelters(sides, minutes, view.language))
     panel.draw_result(column, list(sides), scene.original)
     other = scene.rival or scene.original
