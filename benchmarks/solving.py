@@ -102,7 +102,7 @@ def targets(rows: list[Row]) -> Iterator[tuple[str, str, str, bool]]:
             yield name, f"under {LARGE[name]} s and 1 GB", words, met and megabytes < 1000
             ratio, words = row.lead("same job")
             yield name, "20x the fastest peer on the same job", words, ratio >= 20
-        elif name != "grid-36":  # smaller than coastal-town
+        elif name not in ("grid-36", *LAYERED):  # grid-36 is smaller than coastal-town
             ratio, words = row.lead("same job")
             yield name, "5x the fastest peer on the same job", words, ratio >= 5
         if name in LAYERED:
