@@ -10,8 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from evacsim.arrays import Floats, Ints
 from evacsim.level.schema import Level, Node
-from evacsim.plan.causes import Reason
-from evacsim.plan.result import Plan, reasons
+from evacsim.plan.result import Plan
 from evacsim.sten.rounding import FOREVER, exact
 
 _STRETCHES = np.concatenate([[0], 2 ** (np.arange(-6, 17) / 4)])
@@ -111,11 +110,6 @@ class Reach:
             changed = tails[(best > latest[tails]).any(axis=1)]
             latest[tails] = np.maximum(latest[tails], best)
         return latest
-
-    @cached_property
-    def reason(self) -> dict[int, Reason]:
-        """Why people are stranded, at each origin where some are."""
-        return {self.plan.level.index(id): reason for id, reason in reasons(self.plan).items()}
 
     @cached_property
     def shelter(self) -> Ints:

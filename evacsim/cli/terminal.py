@@ -97,3 +97,8 @@ def interruptible() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, before)
+
+
+def print_who_drives() -> None:
+    """The footnote to a table that shows the nearest model in a town with cars."""
+    print("\nIn the nearest model, whoever has a seat drives if that is quicker on empty roads.")

@@ -26,6 +26,8 @@ from evacsim.playback.view import FITTED
 A4 = (3508, 2480)
 """Pixels, at 300 to the inch."""
 _COLUMN, _ROW = 256, 21
+_Uses = list[tuple[int, int]]
+"""Each lane with a shelter that it leads to, the busiest first."""
 
 
 def paper_for(playback: Playback) -> tuple[int, int]:
@@ -47,7 +49,9 @@ def draw_page(canvas: Canvas, playback: Playback) -> None:
     title = tr("{town}: where to go", town=words.title(level))
     canvas.text(title, area.topleft, 28, bold=True, anchor="topleft", width=area.w)
     how = tr("Find your street, and follow the arrows to the shelter of its colour.")
-    how += " " + tr("A road of two colours leads to both shelters.") * _shares_roads(playback)
+    busiest = _busiest(playback)
+    if any(len(shelters) > 1 for shelters in _by_link(playback, busiest).values()):
+        how += " " + tr("A road of two colours leads to both shelters.")
     if level.per_car:
         how += " " + tr("White dashes mark the roads that cars take.")
     if playback.plan.stranded:
@@ -68,19 +72,24 @@ def draw_page(canvas: Canvas, playback: Playback) -> None:
     }
     body = Rect(area.x, top, area.w, area.bottom - foot - canvas.px(10) - top)
     pane, table = _divided(canvas, playback, body, len(shelters))
-    _map(canvas.part(pane), playback, shades, colours)
+    _map(canvas.part(pane), playback, shades, colours, busiest)
     _table(canvas, table, playback, colours)
 
 
-def _shares_roads(playback: Playback) -> bool:
-    link = playback.town.link
-    pairs = {
-        (link[lane], t.shelter)
-        for t in playback.trips
-        for lane, _ in t.legs
-        if t.shelter is not None
-    }
-    return len(pairs) > len(dict(pairs))
+def _busiest(playback: Playback) -> _Uses:
+    load = Counter[tuple[int, int]]()
+    for trip in playback.trips:
+        if trip.shelter is not None:
+            load.update({(lane, trip.shelter): math.ceil(trip.people) for lane, _ in trip.legs})
+    return [key for key, _ in load.most_common()]
+
+
+def _by_link(playback: Playback, busiest: _Uses) -> dict[int, dict[int, None]]:
+    """The shelters that each link leads to, in order."""
+    bound: defaultdict[int, dict[int, None]] = defaultdict(dict)
+    for lane, shelter in busiest:
+        bound[int(playback.town.link[lane])][shelter] = None
+    return bound
 
 
 def _signs(playback: Playback, shelters: Collection[int]) -> list[str]:
@@ -104,12 +113,14 @@ def _divided(canvas: Canvas, playback: Playback, body: Rect, rows: int) -> tuple
     return min(beside, below, key=lambda p: max((east - west) / p[0].w, (north - south) / p[0].h))
 
 
-def _map(canvas: Canvas, playback: Playback, shades: Shading, colours: dict[int, Colour]) -> None:
+def _map(
+    canvas: Canvas, playback: Playback, shades: Shading, colours: dict[int, Colour], busiest: _Uses
+) -> None:
     theme = canvas.theme
     layout = map_layout(playback, canvas.rect.size, canvas.unit, FITTED, (), None)
     canvas.paste(ground(layout, theme, shades))
     width = float(np.clip(14 * layout.detail, 2.2, 9)) * canvas.unit
-    taken = _routes(canvas, layout, colours, width)
+    taken = _routes(canvas, layout, colours, busiest, width)
     assert shades.nodes is not None
     for n in playback.town.origins.tolist():
         at, size = layout.nodes[n].tolist(), np.clip(9 * layout.detail, 3, 9) * canvas.unit
@@ -141,18 +152,11 @@ def _map(canvas: Canvas, playback: Playback, shades: Shading, colours: dict[int,
 
 
 def _routes(
-    canvas: Canvas, layout: MapLayout, colours: dict[int, Colour], width: float
+    canvas: Canvas, layout: MapLayout, colours: dict[int, Colour], busiest: _Uses, width: float
 ) -> list[Rect]:
     """Each road in use, striped where it leads to several shelters. Gives where its arrows are."""
-    town, load = layout.playback.town, Counter[tuple[int, int]]()
-    for trip in layout.playback.trips:
-        if trip.shelter is not None:
-            load.update({(lane, trip.shelter): math.ceil(trip.people) for lane, _ in trip.legs})
-    busiest = [key for key, _ in load.most_common()]
-    bound: defaultdict[int, dict[int, None]] = defaultdict(dict)
-    for lane, shelter in busiest:
-        bound[int(town.link[lane])][shelter] = None
-    for link, shelters in bound.items():
+    town = layout.playback.town
+    for link, shelters in _by_link(layout.playback, busiest).items():
         for i, shelter in enumerate(shelters):
             share = (len(shelters) - i) / len(shelters) ** 0.3
             canvas.line(layout.line(link), colours[shelter], width * share)

@@ -31,7 +31,7 @@ def instructions(plan: Plan) -> list[Instruction]:
     routes: defaultdict[tuple[int, tuple[int, ...], int | None, Reason | None], list[Trip]]
     routes = defaultdict(list)
     for trip in plan.trips:
-        reason = why[plan.level.nodes[trip.origin].id] if trip.shelter is None else None
+        reason = why[trip.origin] if trip.shelter is None else None
         if reason and (own := movement.known_causes.get(trip, reason.cause)) != reason.cause:
             reason = Reason(own)
         routes[trip.origin, tuple(lane for lane, _ in trip.legs), trip.shelter, reason].append(trip)

@@ -7,13 +7,15 @@ import numpy as np
 
 from evacsim.analysis.reach import Reach
 from evacsim.arrays import Floats
+from evacsim.plan.result import reasons
 
 
 def place_figures(reach: Reach) -> list[dict[str, Any]]:
     """For each node."""
     columns = {name: values for name, (values, _) in _figures(reach).items()}
+    why = reasons(reach.plan)
     return [
-        row | {"hindrance": reach.reason[n].hindrance if n in reach.reason else None}
+        row | {"hindrance": why[n].hindrance if n in why else None}
         for n, row in enumerate(_rows(reach, columns, reach.shelter.tolist()))
     ]
 
@@ -27,7 +29,7 @@ def street_figures(reach: Reach) -> list[dict[str, Any]]:
     rows = _rows(reach, columns, reach.link_shelter.tolist())
     stranded = reach.plan.movement.stranded.astype(float)
     for row, node in zip(rows, reach.worse_end(stranded).tolist(), strict=True):
-        cause, hindrance = reach.reason.get(node, (None, None))
+        cause, hindrance = reasons(reach.plan).get(node, (None, None))
         row |= {"stranded": _number(stranded[node]), "cause": cause, "hindrance": hindrance}
     return rows
 

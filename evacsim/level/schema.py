@@ -358,10 +358,15 @@ def is_plain(level: Level) -> bool:
     return not (level.per_car or level.ready or any(node.ready for node in level.nodes))
 
 
-def require_plain(level: Level, job: str) -> None:
-    """Refuse a job, named in the user's language, that knows neither cars nor departure curves."""
+def require_one_layer(level: Level, job: str) -> None:
+    """Refuse a job, named in the user's language, that does not know cars."""
     if level.per_car:
         raise EvacsimError(tr("{job} does not cover levels with both walkers and cars.", job=job))
+
+
+def require_plain(level: Level, job: str) -> None:
+    """Refuse one that knows neither cars nor departure curves."""
+    require_one_layer(level, job)
     if not is_plain(level):
         raise EvacsimError(tr("{job} does not cover levels with departure curves.", job=job))
 

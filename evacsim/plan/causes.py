@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from evacsim.arrays import Ints
+from evacsim.arrays import Bools, Ints
 from evacsim.language import phrase, tr
 from evacsim.plan.arc_flow import arc_flow
 from evacsim.plan.movement import TRACE, Cause, Movement
@@ -48,8 +48,7 @@ def causes(town: Town, movement: Movement) -> dict[int, Cause]:
     origins = np.flatnonzero(movement.stranded > TRACE).tolist()
     if not origins:
         return {}
-    free = movement.arrivals(town) < town.places - 1e-3
-    room, place = _with_room(town, movement), _places(town)
+    (free, room), place = _room(town, movement), _places(town)
     unwarned = in_steps([node.start for node in town.level.nodes], town.level.step, first_from)
     roads = (town.rate > 0) & (town.tail != town.head)
     places = np.flatnonzero(
@@ -94,7 +93,7 @@ def causes(town: Town, movement: Movement) -> dict[int, Cause]:
 
 def hindrances(town: Town, movement: Movement) -> dict[int, Hindrance | None]:
     """By the level's nodes: the commonest hindrance of those stranded there."""
-    latest, place = town.latest_to(_with_room(town, movement)), _places(town)
+    latest, place = town.latest_to(_room(town, movement)[1]), _places(town)
     counts = Counter[tuple[int, Hindrance | None]]()
     for node in np.flatnonzero(movement.stranded > TRACE).tolist():
         start = town.start[node]
@@ -104,9 +103,10 @@ def hindrances(town: Town, movement: Movement) -> dict[int, Hindrance | None]:
     return dict(key for key, _ in counts.most_common()[::-1])
 
 
-def _with_room(town: Town, movement: Movement) -> Ints:
+def _room(town: Town, movement: Movement) -> tuple[Bools, Ints]:
+    """Which nodes have places left, and those of them that are not within a full shelter."""
     free = movement.arrivals(town) < town.places - 1e-3
-    return np.flatnonzero(np.minimum(free, town.outer(free, True)))
+    return free, np.flatnonzero(np.minimum(free, town.outer(free, True)))
 
 
 def _places(town: Town) -> Ints:

@@ -200,6 +200,19 @@ class Plan:
         return {result.id: result for result in results}
 
     @cached_property
+    def _reasons(self) -> dict[int, Reason]:
+        """Kept, since they take a search of the town and a caption asks in every frame."""
+        if not self.stranded:
+            return {}
+        solved = self.layered or self
+        hindered = hindrances(solved.town, solved.movement)
+        return {
+            n: Reason(origin.cause, hindered[n] if origin.cause in ("flood", "deadline") else None)
+            for n, origin in zip(self.town.origins.tolist(), self.origins.values(), strict=True)
+            if origin.cause
+        }
+
+    @cached_property
     def flows(self) -> tuple[Flow, ...]:
         """Every departure along a link, in order of time."""
         town, nodes = self.town, self.level.nodes
@@ -320,25 +333,14 @@ class Plan:
         return "\n".join(lines)
 
 
-def reasons(plan: Plan) -> dict[str, Reason]:
-    """Why people are stranded, by the id of each origin where some are."""
-    if not plan.stranded:
-        return {}
-    solved = plan.layered or plan
-    hindered = {
-        plan.level.nodes[n].id: hindrance
-        for n, hindrance in hindrances(solved.town, solved.movement).items()
-    }
-    return {
-        id: Reason(origin.cause, hindered[id] if origin.cause in ("flood", "deadline") else None)
-        for id, origin in plan.origins.items()
-        if origin.cause
-    }
+def reasons(plan: Plan) -> Mapping[int, Reason]:
+    """Why people are stranded, by the node of each origin where some are."""
+    return plan._reasons
 
 
 def stranded_by_reason(plan: Plan) -> dict[Reason, float]:
     """How many each reason strands, the worst first."""
     counts: Counter[Any] = Counter()
-    for id, reason in reasons(plan).items():
-        counts.update({reason: plan.origins[id].stranded})
+    for n, reason in reasons(plan).items():
+        counts.update({reason: plan.origins[plan.level.nodes[n].id].stranded})
     return dict(counts.most_common())

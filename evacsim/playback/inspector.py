@@ -10,6 +10,7 @@ from evacsim.language import figure, tr
 from evacsim.level.schema import ways
 from evacsim.plan.movement import Trip
 from evacsim.plan.prices import Prices, is_person
+from evacsim.plan.result import reasons
 from evacsim.playback import modes, words
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import Pick
@@ -76,7 +77,7 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
                 tr(
                     "Stranded: {n}, because {why}.",
                     n=figure(origin.stranded, 0),
-                    why=playback.reach.reason[n],
+                    why=reasons(playback.plan)[n],
                 )
             )
         elif origin.price is not None:

@@ -12,6 +12,7 @@ import numpy as np
 from evacsim.arrays import Floats, Ints
 from evacsim.choices import Overlay
 from evacsim.language import Language, current_language, figure, phrase, tr
+from evacsim.plan.result import reasons
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
 from evacsim.playback.scale import scale_of
@@ -154,20 +155,24 @@ def _time(playback: Playback, rival: Playback, planned: bool) -> Shading:
         np.concatenate([[0], reach.time, rival.reach.time, reach.empty]), playback.level.step
     )
     saved = origins[np.isfinite(reach.time[origins])]
-    summary = tr(
-        "The longest trip to safety takes {plan} min in this plan. On empty roads, to the nearest shelter, it would take {empty}.",
-        plan=figure(reach.time[saved].max(initial=0), 3),
-        empty=figure(reach.empty[saved].max(initial=0), 3),
-    )
     if not planned:
+        walks = reach.empty[origins]
         summary = tr(
             "On empty roads, the longest trip to the nearest shelter takes {empty} min.",
-            empty=figure(reach.empty[origins][np.isfinite(reach.empty[origins])].max(initial=0), 3),
+            empty=figure(walks[np.isfinite(walks)].max(initial=0), 3),
         )
+    elif len(saved):
+        summary = tr(
+            "The longest trip to safety takes {plan} min in this plan. On empty roads, to the nearest shelter, it would take {empty}.",
+            plan=figure(reach.time[saved].max(), 3),
+            empty=figure(reach.empty[saved].max(), 3),
+        )
+    else:
+        summary = tr("Nobody reaches a shelter.")
     return _of_places(
         playback,
         tr("Minutes to safety in the plan") if planned else tr("Minutes to safety, empty roads"),
-        summary if len(saved) or not planned else tr("Nobody reaches a shelter."),
+        summary,
         values,
         _ramp(values, edges),
         values,
@@ -251,7 +256,7 @@ def _stranded(playback: Playback) -> Shading:
         "full": Band(tr("shelters in reach are full"), "group", 7),
     }
     bands, nodes = [Band(tr("saved"), "calm")], np.zeros(len(stranded), dtype=np.int64)
-    for node, (cause, hindrance) in reach.reason.items():
+    for node, (cause, hindrance) in reasons(plan).items():
         band = by_cause[hindrance or cause]
         bands += [band] * (band not in bands)
         nodes[node] = bands.index(band)

@@ -15,7 +15,7 @@ from evacsim.choices import Solver
 from evacsim.errors import EvacsimError, LevelError
 from evacsim.language import figure, phrase, tr
 from evacsim.level.fields import MAX_PEOPLE
-from evacsim.level.schema import Level, anchors_of, require_plain
+from evacsim.level.schema import Level, anchors_of, require_one_layer
 from evacsim.models import solve
 from evacsim.progress import Progress, silent
 
@@ -81,8 +81,8 @@ def site(
             raise EvacsimError(
                 f"{name} must be a whole number from 1 to {MAX_PEOPLE:,}, not {count!r}."
             )
-    if level.per_car:  # a shelter changes where cars can be left, which no bound allows for
-        require_plain(level, tr("The search for sites"))
+    # A shelter changes where cars can be left, which no bound allows for.
+    require_one_layer(level, tr("The search for sites"))
     towers, places = int(towers), int(places)
     free = [
         i

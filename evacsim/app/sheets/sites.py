@@ -15,7 +15,7 @@ from evacsim.draw.chrome.sheets import draw_table
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
 from evacsim.level.fields import MAX_PEOPLE
-from evacsim.level.schema import Level, require_plain
+from evacsim.level.schema import Level, require_one_layer
 from evacsim.playback import words
 from evacsim.playback.view import Pick
 
@@ -67,8 +67,8 @@ class Sites(Advice):
 
 def ask_for_sites(session: Session) -> None:
     """Ask how many shelters, and how large."""
-    if (level := session.document.level).per_car:
-        require_plain(level, tr("The search for sites"))
+    level = session.document.level
+    require_one_layer(level, tr("The search for sites"))
     usual = {"towers": 1, "places": _usual_places(level)}
 
     def submit(typed: dict[str, Any]) -> None:

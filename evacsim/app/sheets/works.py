@@ -14,7 +14,7 @@ from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.sheets import draw_table
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
-from evacsim.level.schema import Level, require_plain
+from evacsim.level.schema import Level, require_one_layer
 from evacsim.playback.diagram import TINY
 
 
@@ -88,8 +88,7 @@ class Works(Advice):
 def ask_for_works(session: Session) -> None:
     """A challenge sets its own deadline, and must be met first; otherwise ask for one."""
     level, original = session.document.level, session.document.original
-    if level.per_car:
-        require_plain(level, tr("The design of works"))
+    require_one_layer(level, tr("The design of works"))
     if original.challenge:
         if not (session.scene.goal and session.scene.goal.met):
             raise EvacsimError(tr("The cheapest answer is shown once you have met the goal."))

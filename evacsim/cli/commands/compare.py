@@ -8,7 +8,14 @@ import typer
 
 from evacsim.choices import Model
 from evacsim.cli import options
-from evacsim.cli.terminal import interruptible, print_json, print_table, progress_bar, warn
+from evacsim.cli.terminal import (
+    interruptible,
+    print_json,
+    print_table,
+    print_who_drives,
+    progress_bar,
+    warn,
+)
 from evacsim.language import figure
 
 if TYPE_CHECKING:
@@ -61,9 +68,7 @@ def command(
         _print_rows("Without shelter capacities", result.without_capacities)
         _print_rows("With shelter capacities", result.with_capacities)
     if policies:
-        print(
-            "\nIn the nearest model, whoever has a seat drives if that is quicker on empty roads."
-        )
+        print_who_drives()
         _print_policies(policies, plan.people)
 
 

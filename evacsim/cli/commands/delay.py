@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from evacsim.cli import options
-from evacsim.cli.terminal import interruptible, print_json, print_table, progress_bar, warn
+from evacsim.cli.terminal import (
+    interruptible,
+    print_json,
+    print_table,
+    print_who_drives,
+    progress_bar,
+    warn,
+)
 from evacsim.errors import LevelError
 from evacsim.language import figure
 
@@ -63,9 +70,7 @@ def command(
         left=(),
     )
     if town.per_car:
-        print(
-            "\nIn the nearest model, whoever has a seat drives if that is quicker on empty roads."
-        )
+        print_who_drives()
     if len(points) > 1 and len({(p.optimum.saved, p.nearest.saved) for p in points}) == 1:
         print("\nThese delays strand nobody more. To race the clock, give --deadline MINUTE.")
 

@@ -121,7 +121,11 @@ def _print_unreachable(plan: "Plan") -> None:
 
     why = reasons(plan)
     rows = [
-        (plan.level.node(origin.id).label, figure(origin.stranded), str(why[origin.id]))
+        (
+            plan.level.node(origin.id).label,
+            figure(origin.stranded),
+            str(why[plan.level.index(origin.id)]),
+        )
         for origin in sorted(plan.origins.values(), key=lambda origin: -origin.stranded)
         if origin.cause
     ]

@@ -296,9 +296,9 @@ def _run(
 
         write_preview(level, report, preview)
         report.say("Made", f"{preview}: a picture of it")
-    if output.exists() and output.read_bytes() != text.encode():  # it may have been edited since
+    if output.exists() and (old := output.read_bytes()) != text.encode():  # it may hold edits
         with replacing(kept := output.with_name(output.name + ".bak")) as scratch:
-            scratch.write_bytes(output.read_bytes())
+            scratch.write_bytes(old)
         report.say("Made", f"{kept}: the level that was there before")
     write_text(output, text)
     shelters = sum(node.shelter is not None for node in level.nodes)

@@ -122,7 +122,12 @@ def _print_stranded(plan: "Plan") -> None:
     why = reasons(plan)
     origins = sorted(plan.origins.values(), key=lambda origin: -origin.stranded)
     rows = [
-        (plan.level.node(o.id).label, figure(o.people), figure(o.stranded), str(why[o.id]))
+        (
+            plan.level.node(o.id).label,
+            figure(o.people),
+            figure(o.stranded),
+            str(why[plan.level.index(o.id)]),
+        )
         for o in origins
         if o.cause
     ]

@@ -198,13 +198,14 @@ def _flows(canvas: Canvas, layout: StenLayout) -> None:
     exits = np.column_stack([x, y, x + layout.column * 0.45, y + layout.drop]).reshape(-1, 2, 2)
     travel, full = layout.arcs(diagram.travel.where, diagram.travel.step), diagram.full
     by_car = layout.playback.town.by_car[diagram.travel.where]
+    styles = (  # which arcs, their colour, and whether they get the bar of a full one
+        (~full & ~by_car, theme.moving, False),
+        (~full & by_car, theme.driving, False),
+        (full & ~by_car, theme.full, True),
+        (full & by_car, theme.driving, True),
+    )
     kinds = (
-        *(
-            (travel[k], diagram.travel.people[k], colour, barred)
-            for barred, on_foot in ((False, theme.moving), (True, theme.full))
-            for car, colour in ((False, on_foot), (True, theme.driving))
-            for k in [(full == barred) & (by_car == car)]
-        ),
+        *((travel[k], diagram.travel.people[k], colour, barred) for k, colour, barred in styles),
         (waits, diagram.waiting[t, row], theme.waiting, False),
         (exits, diagram.exits.people, theme.safe, False),
     )
