@@ -20,7 +20,11 @@ from evacsim.app.window import Window
 
 RELEASE = Path(__file__).parent / "7f91477"
 SURFACE = (RELEASE / "surface.txt").read_text(encoding="utf-8").splitlines()
-FIGURES = json.loads((RELEASE / "figures.json").read_text(encoding="utf-8"))
+FIGURES = {
+    f"{path.parent.name}/levels/{name}.toml": figures
+    for path in sorted(RELEASE.parent.glob("*/figures.json"))
+    for name, figures in json.loads(path.read_text(encoding="utf-8")).items()
+}
 KINDS = {
     "name": r"([\w.]+)",
     "argument": r"(\w+)\((?:(\d):)?(\w+)\)",
@@ -44,7 +48,7 @@ def test_every_line_is_of_a_kind_that_is_tested():
 
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_released_level_keeps_its_figures(name):
-    level, then = evacsim.load(RELEASE / "levels" / f"{name}.toml"), FIGURES[name]
+    level, then = evacsim.load(RELEASE.parent / name), FIGURES[name]
     assert [len(level.nodes), len(level.links), len(level.lesson)] == then["sizes"]
     for how, figures in then["plans"].items():
         plan = evacsim.solve(level, *how.split())
