@@ -5,14 +5,39 @@ from collections.abc import Callable
 from contextvars import ContextVar
 
 wording: ContextVar[Callable[[str], str]] = ContextVar("wording", default=str)
-"""What puts a message into the user's language. `language.speaking` sets it."""
+"""What puts a template into the user's language. `language.speaking` sets it."""
+matching: ContextVar[Callable[[str], str]] = ContextVar("matching", default=str)
+"""What translates finished English, where a message has no template."""
+
+
+class Message:
+    """A template and its values, put into words in the language of whoever reads it.
+
+    A value that is a message, or an error, is translated too. Any other is left as it is.
+
+    >>> place = Message("{path}, row {row}", path="a.csv", row=3)
+    >>> str(Message("{place}: it is empty.", place=place))
+    'a.csv, row 3: it is empty.'
+    """
+
+    def __init__(self, template: str, /, **values: object) -> None:
+        self.template, self.values = template, values
+
+    def __str__(self) -> str:
+        text, match = wording.get()(self.template), matching.get()
+        if text == self.template:
+            return match(text.format(**self.values) if self.values else text)
+        return text.format(
+            **{k: match(v) if isinstance(v, str) else v for k, v in self.values.items()}
+        )
 
 
 class EvacsimError(Exception):
     """Bad input or usage. The command line prints the message and exits with status 2."""
 
-    def __str__(self) -> str:
-        return wording.get()(super().__str__())
+    def __init__(self, template: object = "", /, **values: object) -> None:
+        self.message = Message(template, **values) if isinstance(template, str) else template
+        super().__init__(self.message)
 
 
 class LevelError(EvacsimError, ValueError):
@@ -26,7 +51,10 @@ class TooLargeError(EvacsimError):
 def missing_extra(job: str, extra: str, *packages: str) -> EvacsimError:
     """The error for a job whose optional dependencies are not installed."""
     return EvacsimError(
-        f'{job} needs the "{extra}" extra. Install it with: '
-        f"{sys.executable} -m pip install {' '.join(packages)} "
-        f"(or in a clone, with uv: uv run --extra {extra} evacsim ...)"
+        '{job} needs the "{extra}" extra. Install it with: {executable} -m pip install '
+        "{packages} (or in a clone, with uv: uv run --extra {extra} evacsim ...)",
+        job=job,
+        extra=extra,
+        executable=sys.executable,
+        packages=" ".join(packages),
     )

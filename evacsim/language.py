@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from functools import cache
 from typing import Literal, TypeVar, get_args
 
-from evacsim.errors import wording
+from evacsim.errors import matching, wording
 from evacsim.files.shipped import shipped
 from evacsim.messages import Catalogue
 
@@ -22,12 +22,14 @@ _current: ContextVar[Language] = ContextVar("language", default="en")
 @contextmanager
 def speaking(language: Language) -> Iterator[None]:
     """Make `tr`, and the text of an `EvacsimError`, answer in this language."""
-    token, for_errors = _current.set(language), wording.set(tr_message)
+    token, for_errors = _current.set(language), wording.set(tr)
+    for_english = matching.set(tr_message)
     try:
         yield
     finally:
         _current.reset(token)
         wording.reset(for_errors)
+        matching.reset(for_english)
 
 
 @cache

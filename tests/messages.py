@@ -60,7 +60,8 @@ def messages():
         while pending:
             value, function = pending.pop()
             for node in inside(value) if value not in seen else ():
-                if _PROSE.search(text := template(node) or "") and not text.startswith("(?"):
+                text = template(node) or ""
+                if _PROSE.search(text) and not text.startswith("(?") and text not in japanese():
                     found[text] = path
                 elif isinstance(node, ast.Name):
                     pending += [(v, function) for v in _values(node.id, tree, function)]

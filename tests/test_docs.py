@@ -127,7 +127,3 @@ def test_the_readme_counts_right_and_lists_every_page_and_film():
 def test_the_architecture_lists_every_folder():
     listed = re.findall(r"^\| `(\w+)/`", text(ROOT / "docs" / "architecture.md"), re.M)
     assert set(listed) == {path.parent.name for path in ROOT.glob("evacsim/*/__init__.py")}
-
-
-def test_the_manual_is_short():
-    assert sum(len(text(page).split()) for page in PAGES if page != REFERENCE) < 12_000

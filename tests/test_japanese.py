@@ -8,12 +8,14 @@ import pytest
 from evacsim.language import japanese, system_language
 from towns import ROOT
 
+MARKERS = ("tr", "phrase", "Message", "EvacsimError", "LevelError", "TooLargeError")
+
 
 def phrases():
     found = set()
     for path in (ROOT / "evacsim").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            marked = isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "phrase")
+            marked = isinstance(node, ast.Call) and getattr(node.func, "id", "") in MARKERS
             if marked and isinstance(node.args[0], ast.Constant):
                 found.add(node.args[0].value)
     return found

@@ -13,7 +13,9 @@ class Clock:
 
     def __init__(self, seconds: float, progress: Progress, stage: str) -> None:
         if not seconds > 0:
-            raise EvacsimError(f"the time limit must be more than 0 seconds, not {seconds}.")
+            raise EvacsimError(
+                "the time limit must be more than 0 seconds, not {seconds}.", seconds=seconds
+            )
         self._began, self._seconds = time.monotonic(), min(seconds, _AGES)
         self._progress, self._stage = progress, stage
 

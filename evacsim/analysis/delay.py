@@ -13,6 +13,7 @@ from evacsim.language import phrase
 from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.progress import Progress, results, silent
+from evacsim.round_numbers import round_up
 from evacsim.sten.layers import layered
 from evacsim.sten.town import FOREVER, Town
 
@@ -59,8 +60,7 @@ def usual_delays(level: Level) -> list[float]:
         initial=FOREVER
     )
     last = town.minutes(slack + 1) if slack >= 0 else _HARMLESS
-    gaps = (digit * 10**power for power in range(20) for digit in (1, 2, 5))
-    gap = next(gap for gap in gaps if gap >= max(last / MOST_INTERVALS, level.step))
+    gap = round_up(max(last / MOST_INTERVALS, level.step, 1))
     return sorted({*(gap * i for i in range(int(-(-last // gap)) + 1)), level.delay})
 
 

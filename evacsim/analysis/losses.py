@@ -50,7 +50,7 @@ def road_losses(
     [(0, 0), (1, 40)]
     """
     if limit is not None and limit < 0:
-        raise EvacsimError(f"limit must be at least 0, not {limit}.")
+        raise EvacsimError("limit must be at least 0, not {limit}.", limit=limit)
     progress = progress or silent
     plan = solve(level, solver=solver, progress=progress)
     load = loads(plan)
@@ -64,7 +64,7 @@ def road_losses(
     try:
         outcomes = sweep(plan, changes, solver, executor, progress, phrase("Losing each road"))
     except TooLargeError as error:
-        raise TooLargeError(f"With one of its roads lost: {error}") from None
+        raise TooLargeError("With one of its roads lost: {error}", error=error) from None
     widened = dict(zip(crowded, outcomes[len(links) :], strict=True))
     lost = sorted(
         zip(links, outcomes, strict=False), key=lambda p: p[1].rank("total"), reverse=True

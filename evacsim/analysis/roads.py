@@ -56,7 +56,7 @@ def rank_roads(
     (0, 20.0, 590)
     """
     if limit is not None and limit < 0:
-        raise EvacsimError(f"limit must be at least 0, not {limit}.")
+        raise EvacsimError("limit must be at least 0, not {limit}.", limit=limit)
     plan = solve(level, solver=solver, progress=progress, previous=previous)
     predicted = predictions(plan)
     links = sorted(predicted, key=lambda i: -predicted[i])[:limit]

@@ -17,6 +17,7 @@ from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
+from evacsim.round_numbers import round_up
 
 CURVE_INTERVALS = 16
 
@@ -109,7 +110,7 @@ def shelter_curve(
 def check_shelter(level: Level, id: str) -> None:
     """Raise `LevelError` unless this node is a shelter."""
     if level.node(id).shelter is None:
-        raise LevelError(f'Node "{id}" has no shelter. A site for one has shelter = 0.')
+        raise LevelError('Node "{id}" has no shelter. A site for one has shelter = 0.', id=id)
 
 
 def _round_sizes(most: int) -> range:
@@ -118,6 +119,5 @@ def _round_sizes(most: int) -> range:
     >>> _round_sizes(100)
     range(0, 111, 10)
     """
-    steps = (digit * 10**power for power in range(20) for digit in (1, 2, 5))
-    step = next(step for step in steps if step * CURVE_INTERVALS > most)
+    step = int(round_up(most // CURVE_INTERVALS + 1))
     return range(0, min(most + step, MAX_PEOPLE) + 1, step)

@@ -45,7 +45,9 @@ def fresh_path(name: str, suffix: str) -> Path:
     try:
         home().mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise EvacsimError(f"{home()}: cannot make this folder: {error.strerror}.") from None
+        raise EvacsimError(
+            "{home}: cannot make this folder: {strerror}.", home=home(), strerror=error.strerror
+        ) from None
     return _unused(home(), name, suffix)
 
 

@@ -1,6 +1,5 @@
 """The sliders and buttons at the foot of the panel: the selection's, then those always there."""
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -15,6 +14,7 @@ from evacsim.level import edits
 from evacsim.level.schema import Level, Link, Node, is_plain
 from evacsim.playback.controls import Button, Slider, Tool
 from evacsim.playback.view import Pick
+from evacsim.round_numbers import round_up
 
 _STOPS = 60  # at most, on one slider
 _LATEST = 30  # minutes, on the warning's slider
@@ -135,5 +135,4 @@ def _reach(original: Level, thing: Node | Link, key: str) -> float:
 
 def _stride(span: float, least: float) -> float:
     """The smallest round step that crosses a span in few enough stops."""
-    decade = 10 ** math.floor(math.log10(max(span / _STOPS, least)))
-    return next(m * decade for m in (1, 2, 5, 10) if m * decade * _STOPS >= span)
+    return round_up(max(span / _STOPS, least))

@@ -45,7 +45,8 @@ class Window:
             self._window = pygame.Window("evacsim", size, resizable=True, allow_high_dpi=True)
         except pygame.error as error:
             raise EvacsimError(
-                f'Cannot open a window: {error}. "evacsim solve" and "evacsim export" need none.'
+                'Cannot open a window: {error}. "evacsim solve" and "evacsim export" need none.',
+                error=error,
             ) from None
         self._window.minimum_size = SMALLEST
         if size[1] > screen[1] - _BARS:  # or on a projector the timeline would be off the screen

@@ -126,5 +126,5 @@ def _serve(pipe: Connection) -> None:
                 result = error
             except Exception as error:
                 traceback.print_exc()
-                result = EvacsimError(f"A fault in evacsim: {error!r}")
+                result = EvacsimError("A fault in evacsim: {error!r}", error=error)
             pipe.send_bytes(courier.pack((True, result)))

@@ -83,7 +83,9 @@ def overrides(step: float | None, deadline: float | None) -> dict[str, float]:
 def check_level_name(output: Path) -> None:
     """Refuse to write a level over a file of another kind."""
     if output.suffix.lower() != ".toml":
-        raise EvacsimError(f"{output}: the output is a level, so its name must end in .toml.")
+        raise EvacsimError(
+            "{output}: the output is a level, so its name must end in .toml.", output=output
+        )
 
 
 def parse_size(text: str) -> tuple[int, int]:
@@ -92,7 +94,9 @@ def parse_size(text: str) -> tuple[int, int]:
     size = (int(found[1]), int(found[2])) if found else (0, 0)
     if not all(low <= n <= high for low, n, high in zip(SMALLEST, size, LARGEST, strict=True)):
         limits = "from {}x{} to {}x{}".format(*SMALLEST, *LARGEST)
-        raise EvacsimError(f'--size must be WIDTHxHEIGHT, {limits}, not "{text}".')
+        raise EvacsimError(
+            '--size must be WIDTHxHEIGHT, {limits}, not "{text}".', limits=limits, text=text
+        )
     return size
 
 

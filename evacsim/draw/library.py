@@ -15,5 +15,6 @@ def check_pygame() -> None:
     pip = f"{sys.executable} -m pip"
     raise EvacsimError(
         "The original pygame is installed, and it clashes with pygame-ce, which evacsim needs. "
-        f"Run two commands:\n{pip} uninstall -y pygame pygame-ce\n{pip} install pygame-ce"
+        "Run two commands:\n{pip} uninstall -y pygame pygame-ce\n{pip} install pygame-ce",
+        pip=pip,
     )

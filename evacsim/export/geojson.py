@@ -123,7 +123,9 @@ def _on_the_globe(level: Level, points: Floats) -> tuple[list[list[float]], str]
         return points.tolist(), system or _NOWHERE
     degrees = crs.convert(points, system, crs.WGS84)
     if not np.isfinite(degrees).all():
-        raise EvacsimError(f"The level's x and y are not on the map of its crs, {level.crs}.")
+        raise EvacsimError(
+            "The level's x and y are not on the map of its crs, {crs}.", crs=level.crs
+        )
     return degrees.round(7).tolist(), ""
 
 

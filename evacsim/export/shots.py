@@ -48,7 +48,9 @@ def run(
     frames = max(math.ceil((end - begin) / (scene.pace * speed) * 1000 / FRAME), 1)
     if frames > MAX_FRAMES:
         raise TooLargeError(
-            f"The film would have {frames:,} frames; the limit is {MAX_FRAMES:,}. Raise --speed."
+            "The film would have {frames:,} frames; the limit is {max_frames:,}. Raise --speed.",
+            frames=frames,
+            max_frames=MAX_FRAMES,
         )
     shots = [Shot(scene, view, minute) for minute in np.linspace(begin, end, frames + 1).tolist()]
     return [

@@ -23,7 +23,9 @@ _Rows = Iterator[Sequence[_Cell]]
 def write_csv(plan: Plan, path: Path, table: TableName = "flows") -> list[Path]:
     """Write one table."""
     if table not in TABLES:
-        raise EvacsimError(f"table must be one of {', '.join(TABLES)}, not {table!r}.")
+        raise EvacsimError(
+            "table must be one of {tables}, not {table!r}.", tables=", ".join(TABLES), table=table
+        )
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerows(map(_safe, row) for row in TABLES[table](plan))

@@ -36,13 +36,15 @@ def replacing(path: Path) -> Iterator[Path]:
 def _scratch_for(path: Path) -> Iterator[Path]:
     """A scratch path that is gone afterwards, as are any that killed processes left beside it."""
     if os.path.isdir(path):
-        raise EvacsimError(f"{path}: cannot write it: it is a folder.")
+        raise EvacsimError("{path}: cannot write it: it is a folder.", path=path)
     if not os.path.isdir(path.parent):
-        raise EvacsimError(f"{path}: cannot write it: there is no folder {path.parent}.")
+        raise EvacsimError(
+            "{path}: cannot write it: there is no folder {parent}.", path=path, parent=path.parent
+        )
     try:
         with suppress(FileNotFoundError):  # renaming over a read-only file would succeed
             if not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
-                raise EvacsimError(f"{path}: cannot write it: it is read-only.")
+                raise EvacsimError("{path}: cannot write it: it is read-only.", path=path)
         target = path.resolve()
         for stale in leases.abandoned(target.parent, _SCRATCH):
             stale.end()
@@ -53,7 +55,9 @@ def _scratch_for(path: Path) -> Iterator[Path]:
             finally:
                 lease.end()
     except OSError as error:
-        raise EvacsimError(f"{path}: cannot write it: {error.strerror or error}.") from error
+        raise EvacsimError(
+            "{path}: cannot write it: {strerror}.", path=path, strerror=error.strerror or error
+        ) from error
 
 
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:

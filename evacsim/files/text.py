@@ -42,32 +42,42 @@ def read_text(path: Path, max_megabytes: int) -> str:
         with path.open("rb") as file:
             data = file.read(max_megabytes * 2**20 + 1)
     except FileNotFoundError:
-        raise EvacsimError(f"{path}: there is no such file.") from None
+        raise EvacsimError("{path}: there is no such file.", path=path) from None
     except OSError as error:
         cause = "it is a folder" if path.is_dir() else error.strerror
-        raise EvacsimError(f"{path}: cannot read it: {cause}.") from None
+        raise EvacsimError("{path}: cannot read it: {cause}.", path=path, cause=cause) from None
     if len(data) > max_megabytes * 2**20:
-        raise EvacsimError(f"{path}: it is larger than the limit of {max_megabytes} MB.")
+        raise EvacsimError(
+            "{path}: it is larger than the limit of {max_megabytes} MB.",
+            path=path,
+            max_megabytes=max_megabytes,
+        )
     text = decode(data)
     if text is None and (bad := _stray_byte(data)) is not None:
         line = data.count(b"\n", 0, bad) + 1
         raise EvacsimError(
-            f"{path}, line {line}: the file is UTF-8, but a character here is damaged or cut short."
+            "{path}, line {line}: the file is UTF-8, but a character here is damaged or cut short.",
+            path=path,
+            line=line,
         )
     if (text is None or _CONTROL.search(text)) and (start := _text_before_nul(data)):
         line = start.count("\n") + 1
         raise EvacsimError(
-            f"{path}, line {line}: it holds a NUL byte, as a file does that was not saved or "
-            "copied whole. Get it again, or delete the byte."
+            "{path}, line {line}: it holds a NUL byte, as a file does that was not saved or "
+            "copied whole. Get it again, or delete the byte.",
+            path=path,
+            line=line,
         )
     if text is None and _is_han_only(data):
         raise EvacsimError(
-            f"{path}: its text could be Japanese (EUC-JP), Chinese or Korean. Save it as UTF-8."
+            "{path}: its text could be Japanese (EUC-JP), Chinese or Korean. Save it as UTF-8.",
+            path=path,
         )
     if text is None or _CONTROL.search(text):
         raise EvacsimError(
-            f"{path}: it is not text in UTF-8, UTF-16, Shift_JIS, EUC-JP or Windows-1252. "
-            "If it is a text file, save it as UTF-8."
+            "{path}: it is not text in UTF-8, UTF-16, Shift_JIS, EUC-JP or Windows-1252. If it "
+            "is a text file, save it as UTF-8.",
+            path=path,
         )
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
 

@@ -59,14 +59,14 @@ class Unpacker:
             elif chosen.setdefault(key, file) != file:
                 report.count("Dropped", "packed files that repeat one in another form", str(file))
         if not chosen and not optional:
-            raise EvacsimError(f"{path}: the archive has no file that import can read.")
+            raise EvacsimError("{path}: the archive has no file that import can read.", path=path)
         return sorted(chosen.values())
 
     def _unpack(self, path: Path) -> tuple[Path, list[Path]]:
         """The folder that stands for the archive, and the files in it."""
         magic = head_of(path)[:2]
         if magic != b"PK" and magic not in _OPENERS:
-            raise EvacsimError(f"{path}: it is not an archive. Did its download fail?")
+            raise EvacsimError("{path}: it is not an archive. Did its download fail?", path=path)
         self._spend(path, 0, 1)
         folder = self._scratch / f"{self._members:06}"
         try:
@@ -82,14 +82,16 @@ class Unpacker:
             return folder, [folder / path.stem]
         except NotImplementedError:
             raise EvacsimError(
-                f"{path}: its compression is not supported. Unzip it first."
+                "{path}: its compression is not supported. Unzip it first.", path=path
             ) from None
         except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, ValueError):
             raise damaged(path) from None
         except OSError as error:
             if not error.strerror:
                 raise damaged(path) from None
-            raise EvacsimError(f"{path}: cannot unpack it: {error.strerror}.") from None
+            raise EvacsimError(
+                "{path}: cannot unpack it: {strerror}.", path=path, strerror=error.strerror
+            ) from None
 
     def _unzip(self, path: Path, folder: Path) -> list[Path]:
         with zipfile.ZipFile(path) as archive:
@@ -102,10 +104,12 @@ class Unpacker:
                 if member.is_dir() or not steps or steps[-1][0] == "." or "__MACOSX" in steps:
                     continue
                 if member.flag_bits & _ENCRYPTED:
-                    raise EvacsimError(f"{path}: it needs a password. Unzip it first.")
+                    raise EvacsimError("{path}: it needs a password. Unzip it first.", path=path)
                 file = folder.joinpath(*steps)
                 if file.exists():
-                    raise EvacsimError(f"{path}: it holds {quoted('/'.join(steps))} twice.")
+                    raise EvacsimError(
+                        "{path}: it holds {steps} twice.", path=path, steps=quoted("/".join(steps))
+                    )
                 file.parent.mkdir(parents=True, exist_ok=True)
                 with archive.open(member) as packed, file.open("wb") as copy:
                     shutil.copyfileobj(packed, copy)
@@ -116,8 +120,11 @@ class Unpacker:
         self._bytes, self._members = self._bytes + size, self._members + members
         if self._bytes > MAX_UNPACKED_MEGABYTES * 2**20 or self._members > MAX_MEMBERS:
             raise EvacsimError(
-                f"{path}: unpacked, it passes the limit of {MAX_UNPACKED_MEGABYTES} MB or "
-                f"{MAX_MEMBERS:,} files. Unpack only the files that the town needs."
+                "{path}: unpacked, it passes the limit of {max_unpacked_megabytes} MB or "
+                "{max_members:,} files. Unpack only the files that the town needs.",
+                path=path,
+                max_unpacked_megabytes=MAX_UNPACKED_MEGABYTES,
+                max_members=MAX_MEMBERS,
             )
 
 

@@ -69,15 +69,23 @@ def download(place: str | None, bbox: str | None, report: Report, progress: Prog
     box, what = _find(place, report, progress) if place is not None else _box(bbox or "")
     if box.square_km > MAX_SQUARE_KM:
         raise EvacsimError(
-            f"{what} covers {box.square_km:,.0f} km², and the limit is {MAX_SQUARE_KM}. "
-            f"Give a smaller area than {box} as --bbox WEST,SOUTH,EAST,NORTH."
+            "{what} covers {square_km:,.0f} km², and the limit is {max_square_km}. Give a "
+            "smaller area than {box} as --bbox WEST,SOUTH,EAST,NORTH.",
+            what=what,
+            square_km=box.square_km,
+            max_square_km=MAX_SQUARE_KM,
+            box=box,
         )
     bounds = ",".join(f"{side:.7f}" for side in (box.south, box.west, box.north, box.east))
     wanted = "".join(f"{selector}({bounds});" for selector in _SELECTORS)
     query = f"[out:json][timeout:{_QUERY_SECONDS}];({wanted});(._;>;);out;"
     path, reply = _ask("Overpass", {"data": query}, dict, progress)
     if not reply.get("elements"):
-        raise EvacsimError(f"{what}: OpenStreetMap has no roads in {box}. Is the longitude first?")
+        raise EvacsimError(
+            "{what}: OpenStreetMap has no roads in {box}. Is the longitude first?",
+            what=what,
+            box=box,
+        )
     report.say("Read", f"OpenStreetMap within {box}, kept for {_CACHE_DAYS} days in {path.parent}")
     return path
 
@@ -90,8 +98,8 @@ def _box(text: str) -> tuple[Box, str]:
     except (TypeError, ValueError):
         pass
     raise EvacsimError(
-        f"--bbox {quoted(text)}: give WEST,SOUTH,EAST,NORTH in degrees, "
-        "as in 141.27,38.41,141.34,38.45."
+        "--bbox {text}: give WEST,SOUTH,EAST,NORTH in degrees, as in 141.27,38.41,141.34,38.45.",
+        text=quoted(text),
     )
 
 
@@ -103,8 +111,8 @@ def _find(place: str, report: Report, progress: Progress) -> tuple[Box, str]:
     _, matches = _ask("Nominatim", form, list, progress)
     if not matches:
         raise EvacsimError(
-            f"--place {quoted(place)}: OpenStreetMap has no such place. Try another spelling, "
-            "or --bbox."
+            "--place {place}: OpenStreetMap has no such place. Try another spelling, or --bbox.",
+            place=quoted(place),
         )
     try:
         towns = [m for m in matches if m.get("category") in ("boundary", "place")] or matches
@@ -112,7 +120,9 @@ def _find(place: str, report: Report, progress: Progress) -> tuple[Box, str]:
         south, north, west, east = map(float, towns[0]["boundingbox"])
         box = Box(west, south, east, north)
     except (AttributeError, KeyError, TypeError, ValueError):
-        raise EvacsimError(f"--place {quoted(place)}: Nominatim's reply has no bounds.") from None
+        raise EvacsimError(
+            "--place {place}: Nominatim's reply has no bounds.", place=quoted(place)
+        ) from None
     report.say("Assumed", f"--place is {names[0]} (--bbox)")
     if others := [name for name in names if name != names[0]]:
         report.say("Check", f"--place could also be {some(others, '; ')}")
@@ -129,7 +139,9 @@ def _ask(service: str, form: dict[str, str], kind: type, progress: Progress) -> 
     variable = f"EVACSIM_{service.upper()}"
     url, query = os.environ.get(variable, _SERVICES[service]), urlencode(form, errors="replace")
     if not url.startswith(("http://", "https://")):
-        raise EvacsimError(f"{variable}: {quoted(url)} is not an http or https address.")
+        raise EvacsimError(
+            "{variable}: {url} is not an http or https address.", variable=variable, url=quoted(url)
+        )
     home = os.environ.get("EVACSIM_HOME")
     folder = Path(home, ".cache") if home else platformdirs.user_cache_path("evacsim")
     digest = hashlib.sha256(f"{url}?{query}".encode()).hexdigest()[:12]
@@ -139,17 +151,25 @@ def _ask(service: str, form: dict[str, str], kind: type, progress: Progress) -> 
         fresh = path.exists() and time() - path.stat().st_mtime < _CACHE_DAYS * 86_400
         reply = _parsed(path.read_bytes()) if fresh else None
     except OSError as error:
-        raise EvacsimError(f"{folder}: cannot keep downloads here: {error.strerror}.") from None
+        raise EvacsimError(
+            "{folder}: cannot keep downloads here: {strerror}.",
+            folder=folder,
+            strerror=error.strerror,
+        ) from None
     if isinstance(reply, kind):
         return path, reply
     request = Request(url, query.encode()) if service == "Overpass" else Request(f"{url}?{query}")
     request.add_header("User-Agent", f"evacsim/{version('evacsim')} (tsunami evacuation teaching)")
     reply = _parsed(_fetch(service, request, progress))
     if not isinstance(reply, kind):
-        raise EvacsimError(f"{service}: its reply is cut short, or not JSON. Try again later.")
+        raise EvacsimError(
+            "{service}: its reply is cut short, or not JSON. Try again later.", service=service
+        )
     if isinstance(reply, dict) and "error" in str(reply.get("remark")):
         raise EvacsimError(
-            f"{service} did not finish: {quoted(reply['remark'])}. Give a smaller area with --bbox."
+            "{service} did not finish: {reply}. Give a smaller area with --bbox.",
+            service=service,
+            reply=quoted(reply["remark"]),
         )
     write_text(path, json.dumps(reply, separators=(",", ":")))
     return path, reply
@@ -172,24 +192,33 @@ def _fetch(service: str, request: Request, progress: Progress) -> bytes:
         except HTTPError as error:
             error.close()
             if error.code not in (429, 503, 504):
-                raise EvacsimError(f"{service} refused the request (HTTP {error.code}).") from None
+                raise EvacsimError(
+                    "{service} refused the request (HTTP {code}).", service=service, code=error.code
+                ) from None
             asked = error.headers.get("Retry-After", "")
             pause = max(next(pauses, math.inf), float(asked) if asked.isdecimal() else 0)
             if pause > _LONGEST_PAUSE:
                 raise EvacsimError(
-                    f"{service} is busy (HTTP {error.code}). Try again later, or a smaller area."
+                    "{service} is busy (HTTP {code}). Try again later, or a smaller area.",
+                    service=service,
+                    code=error.code,
                 ) from None
             progress(f"{service} is busy: waiting {pause:g} s", None)
             sleep(pause)
             continue
         except (OSError, HTTPException, ValueError) as error:
             raise EvacsimError(
-                f"Cannot reach {service} at {request.host}: {getattr(error, 'reason', error)}. "
-                "Are you offline? A saved .osm file imports with no network."
+                "Cannot reach {service} at {host}: {getattr}. Are you offline? A saved .osm file "
+                "imports with no network.",
+                service=service,
+                host=request.host,
+                getattr=getattr(error, "reason", error),
             ) from None
         if len(data) > MAX_MEGABYTES * 2**20:
             raise EvacsimError(
-                f"{service}: its reply passes the limit of {MAX_MEGABYTES} MB. "
-                "Give a smaller area with --bbox."
+                "{service}: its reply passes the limit of {max_megabytes} MB. Give a smaller "
+                "area with --bbox.",
+                service=service,
+                max_megabytes=MAX_MEGABYTES,
             )
         return data

@@ -70,7 +70,7 @@ def from_networkx(
     if not isinstance(graph, nx.Graph):
         raise TypeError(f"from_networkx() takes a networkx graph, not {type(graph).__name__}.")
     if mode not in (None, *get_args(Modes)):
-        raise EvacsimError(f"mode must be walk, drive or both, not {mode!r}.")
+        raise EvacsimError("mode must be walk, drive or both, not {mode!r}.", mode=mode)
     within("people", people, 0, MAX_PEOPLE)
     within("step", step, MIN_STEP, MAX_MINUTES)
     sites = tuple(

@@ -26,23 +26,29 @@ def files_in(sources: Iterable[Path], is_data: Callable[[Path], bool]) -> dict[P
     files: dict[Path, tuple[Path, bool]] = {}
     for source in sources:
         if re.match(r"[a-z][a-z0-9+]+:[/\\]|[/\\]vsi[a-z]", str(source), re.I):
-            raise EvacsimError(f"{source}: import reads only local files. Download it first.")
+            raise EvacsimError(
+                "{source}: import reads only local files. Download it first.", source=source
+            )
         if not os.path.exists(source):
-            raise EvacsimError(f"{source}: there is no such file.")
+            raise EvacsimError("{source}: there is no such file.", source=source)
         if source.is_dir():
             found = [path for path in source.glob("*") if is_data(path)]
             found += [path for path in source.glob("*/*") if path.suffix.lower() in _GRIDS]
             found += source.glob(f"*/{CATALOGUE}")
             found = [path for path in found if path.is_file() and path.name[0] not in ".~"]
             if not found:
-                raise EvacsimError(f"{source}: the folder has no file that import can read.")
+                raise EvacsimError(
+                    "{source}: the folder has no file that import can read.", source=source
+                )
             for path in sorted(found):
                 files.setdefault(path.resolve(), (path, True))
         elif source.suffix.lower() in SIDECARS:  # as a wildcard brings them in
             if main := next(filter(None, (beside(source, s) for s in (".shp", *_GRIDS))), None):
                 files.setdefault(main.resolve(), (main, False))
             else:
-                raise EvacsimError(f"{source}: it belongs with a .shp file, which is not there.")
+                raise EvacsimError(
+                    "{source}: it belongs with a .shp file, which is not there.", source=source
+                )
         else:
             files[source.resolve()] = source, False
     return dict(files.values())
@@ -95,7 +101,7 @@ def is_stray(path: Path) -> bool:
 def damaged(path: Path, detail: object = "") -> EvacsimError:
     """The refusal of a file that its reader cannot get through."""
     detail = detail and f" ({printable(str(detail))[:120]})"
-    return EvacsimError(f"{path}: it is cut short or damaged{detail}.")
+    return EvacsimError("{path}: it is cut short or damaged{detail}.", path=path, detail=detail)
 
 
 def beside(path: Path, suffix: str) -> Path | None:
@@ -107,18 +113,23 @@ def beside(path: Path, suffix: str) -> Path | None:
 def head_of(path: Path) -> bytes:
     """How the file starts."""
     if not path.is_file():
-        raise EvacsimError(f"{path}: it is not an ordinary file.")
+        raise EvacsimError("{path}: it is not an ordinary file.", path=path)
     try:
         if path.stat().st_size > MAX_MEGABYTES * 2**20:
             raise EvacsimError(
-                f"{path}: it is larger than the limit of {MAX_MEGABYTES} MB. Cut out a smaller area."
+                "{path}: it is larger than the limit of {max_megabytes} MB. Cut out a smaller "
+                "area.",
+                path=path,
+                max_megabytes=MAX_MEGABYTES,
             )
         with path.open("rb") as file:
             head = file.read(4096)
     except OSError as error:
-        raise EvacsimError(f"{path}: cannot read it: {error.strerror}.") from None
+        raise EvacsimError(
+            "{path}: cannot read it: {strerror}.", path=path, strerror=error.strerror
+        ) from None
     if not head:
-        raise EvacsimError(f"{path}: it is empty.")
+        raise EvacsimError("{path}: it is empty.", path=path)
     return head
 
 

@@ -16,7 +16,13 @@ from evacsim.level.problems import suggestion
 def within(flag: str, value: float | None, low: float, high: float) -> None:
     """Refuse a number outside its range."""
     if value is not None and not low <= value <= high:
-        raise EvacsimError(f"{flag} must be from {low:,} to {high:,}, not {value:g}.")
+        raise EvacsimError(
+            "{flag} must be from {low:,} to {high:,}, not {value:g}.",
+            flag=flag,
+            low=low,
+            high=high,
+            value=value,
+        )
 
 
 def count(text: str) -> int | None:
@@ -38,7 +44,12 @@ def unit_flags(words: Iterable[str]) -> dict[str, str]:
     given = _pairs("--unit", "KEY=UNIT", words, units.MEASURES)
     for key, unit in given.items():
         if units.factor(key, unit) is None and (key, unit) != ("xy", "none"):
-            raise EvacsimError(f"--unit {key}={unit}: the unit must be {units.choices(key)}.")
+            raise EvacsimError(
+                "--unit {key}={unit}: the unit must be {choices}.",
+                key=key,
+                unit=unit,
+                choices=units.choices(key),
+            )
     return given
 
 
@@ -54,7 +65,9 @@ def class_flags(flag: str, words: Iterable[str]) -> dict[str, float]:
         value = _number(text)
         if value is None or not 0.01 <= value <= 10_000:
             raise EvacsimError(
-                f"{flag} {word}: give a number from 0.01 to 10,000, or CLASS=NUMBER."
+                "{flag} {word}: give a number from 0.01 to 10,000, or CLASS=NUMBER.",
+                flag=flag,
+                word=word,
             )
         values[standard_class(name)] = value
     return values
@@ -72,7 +85,9 @@ def shelter_flag(word: str) -> tuple[str | Point, Places | None]:
         case [float(x), float(y)]:
             return (x, y), places
         case [float(), float(), *_]:
-            raise EvacsimError(f"--shelter {word}: write X,Y=PLACES, as in 141.30,38.43=500.")
+            raise EvacsimError(
+                "--shelter {word}: write X,Y=PLACES, as in 141.30,38.43=500.", word=word
+            )
     return where, places
 
 
@@ -80,7 +95,7 @@ def places_flag(flag: str, text: str) -> Places:
     """A count of places, for people or for cars."""
     places: Places | None = "unlimited" if text.lower() == "unlimited" else count(text)
     if places is None or (places != "unlimited" and places > MAX_PEOPLE):
-        raise EvacsimError(f'{flag}: the places must be a whole number or "unlimited".')
+        raise EvacsimError('{flag}: the places must be a whole number or "unlimited".', flag=flag)
     return places
 
 
@@ -89,10 +104,18 @@ def _pairs(flag: str, form: str, words: Iterable[str], keys: Iterable[str]) -> d
     for word in words:
         key, given, value = (part.strip() for part in word.partition("="))
         if not given:
-            raise EvacsimError(f"{flag} {word}: write it as {form}.")
+            raise EvacsimError(
+                "{flag} {word}: write it as {form}.", flag=flag, word=word, form=form
+            )
         if key.lower() not in known:
             hint = suggestion(key, known) or f". The keys are: {', '.join(known)}."
-            raise EvacsimError(f'{flag} {word}: "{key}" is not a known key{hint}')
+            raise EvacsimError(
+                '{flag} {word}: "{key}" is not a known key{hint}',
+                flag=flag,
+                word=word,
+                key=key,
+                hint=hint,
+            )
         pairs[key.lower()] = value
     return pairs
 

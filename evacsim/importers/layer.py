@@ -73,12 +73,16 @@ def headers(titles: Iterable[str]) -> str:
 def check_row_count(name: str, count: int) -> None:
     """Refuse a table past the limit."""
     if count > MAX_ROWS:
-        raise EvacsimError(f"{name}: it has more than the limit of {MAX_ROWS:,} rows.")
+        raise EvacsimError(
+            "{name}: it has more than the limit of {max_rows:,} rows.", name=name, max_rows=MAX_ROWS
+        )
 
 
 def check_road_count(source: str, count: int) -> None:
     """Refuse more roads than any level could be solved with."""
     if count > MAX_ROADS:
         raise EvacsimError(
-            f"{source}: it has more than the limit of {MAX_ROADS:,} roads. Cut out a smaller area."
+            "{source}: it has more than the limit of {max_roads:,} roads. Cut out a smaller area.",
+            source=source,
+            max_roads=MAX_ROADS,
         )

@@ -96,7 +96,8 @@ def _import(
     survey = survey_of(layers, options, report)
     if not survey.junctions and not survey.spots:
         raise EvacsimError(
-            f"{[*sources, *options.roles][0]}: there are no roads, people or shelters to import."
+            "{value}: there are no roads, people or shelters to import.",
+            value=[*sources, *options.roles][0],
         )
     survey.credits = [*filter(None, survey.credits), *copyrights([*sources, *unpacker.licensed])]
     progress("Building the level", None)
@@ -109,4 +110,8 @@ def check_not_a_source(output: Path, sources: Iterable[Path]) -> None:
         for path in files_in(sources, is_data):
             for file in filter(None, [path, *(beside(path, suffix) for suffix in SIDECARS)]):
                 if os.path.samefile(file, output):
-                    raise EvacsimError(f"{output}: it is the source {file}. Choose another output.")
+                    raise EvacsimError(
+                        "{output}: it is the source {file}. Choose another output.",
+                        output=output,
+                        file=file,
+                    )

@@ -177,7 +177,12 @@ class Lookup:
         """The junction's own id, or an error at this place."""
         near = [id] if id in self._ids else self._loose.get(loosely(id), [])
         if len(near) != 1:
-            raise EvacsimError(f"{place}: there is no node {quoted(id)} in {among}.")
+            raise EvacsimError(
+                "{place}: there is no node {id} in {among}.",
+                place=place,
+                id=quoted(id),
+                among=among,
+            )
         return near[0]
 
     @cached_property

@@ -192,7 +192,11 @@ def _placed(level: Level) -> Level:
 
 def _link(level: Level, index: int) -> Link:
     if not 0 <= index < len(level.links):
-        raise LevelError(f"There is no link {index}: the level has {len(level.links)}, from 0.")
+        raise LevelError(
+            "There is no link {index}: the level has {count}, from 0.",
+            index=index,
+            count=len(level.links),
+        )
     return level.links[index]
 
 

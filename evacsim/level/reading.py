@@ -40,9 +40,11 @@ def find(source: str | os.PathLike[str]) -> Path:
     if os.path.exists(path):
         return path
     if path.suffix or len(path.parts) > 1:
-        raise LevelError(f"{source}: there is no such file.")
+        raise LevelError("{source}: there is no such file.", source=source)
     hint = suggestion(str(source), levels) or '. "evacsim levels" lists them.'
-    raise LevelError(f"{source}: there is no such file or built-in level{hint}")
+    raise LevelError(
+        "{source}: there is no such file or built-in level{hint}", source=source, hint=hint
+    )
 
 
 def load(source: str | os.PathLike[str]) -> Level:
@@ -71,7 +73,11 @@ def parse(text: str, name: str = "") -> Level:
     except (ValueError, RecursionError) as error:
         raise syntax_error(str(error), text, name) from None
     if not data:
-        raise LevelError(f"{name}: the file is empty. A level starts with: format = {FORMAT}")
+        raise LevelError(
+            "{name}: the file is empty. A level starts with: format = {format}",
+            name=name,
+            format=FORMAT,
+        )
     try:
         _check_format(
             next((data.pop(key) for key in list(data) if key.lower() == "format"), FORMAT)
@@ -109,15 +115,26 @@ def syntax_error(message: str, text: str, name: str) -> LevelError:
     lines = text.rstrip("\n").split("\n")
     found = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", message)
     if not found:
-        return LevelError(f"{name}: not valid TOML: a value is too long or too deeply nested.")
+        return LevelError(
+            "{name}: not valid TOML: a value is too long or too deeply nested.", name=name
+        )
     cause = message[: found.start()]
     if not found[1]:
         return LevelError(
-            f"{name}, line {len(lines)}: not valid TOML: the file ends too soon. "
-            "Is a closing bracket or quote missing?"
+            "{name}, line {count}: not valid TOML: the file ends too soon. Is a closing bracket "
+            "or quote missing?",
+            name=name,
+            count=len(lines),
         )
     line = lines[min(int(found[1]), len(lines)) - 1]
     hint = next((f" {hint}" for pattern, hint in _HINTS if re.search(pattern, line)), "")
     if not hint and cause == "Unclosed array":
         hint = " Is a comma missing at the end of the line before?"
-    return LevelError(f"{name}, line {found[1]}, column {found[2]}: not valid TOML: {cause}.{hint}")
+    return LevelError(
+        "{name}, line {found}, column {found2}: not valid TOML: {cause}.{hint}",
+        name=name,
+        found=found[1],
+        found2=found[2],
+        cause=cause,
+        hint=hint,
+    )

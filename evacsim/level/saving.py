@@ -28,9 +28,15 @@ def save(level: Level, path: str | os.PathLike[str], like: str | None = None) ->
         level = with_files(level, lambda file: os.path.relpath(file, path.parent))
     text = render(level, like)
     if len(text.encode()) > MAX_MEGABYTES * 2**20:
-        raise LevelError(f"{path}: not saved: it would pass the limit of {MAX_MEGABYTES} MB.")
+        raise LevelError(
+            "{path}: not saved: it would pass the limit of {max_megabytes} MB.",
+            path=path,
+            max_megabytes=MAX_MEGABYTES,
+        )
     if _level_in(text) != level:
-        raise LevelError(f"{path}: not saved: the text would not read back as the same level.")
+        raise LevelError(
+            "{path}: not saved: the text would not read back as the same level.", path=path
+        )
     write_text(path, text.replace("\n", "\r\n") if _has_windows_lines(path) else text)
 
 
@@ -46,7 +52,9 @@ def check_savable(path: Path) -> None:
     check_writable(path)
     folder = Path(os.path.realpath(path)).parent
     if folder.is_dir() and folder.samefile(shipped("levels")):
-        raise LevelError(f"{path}: the built-in levels are never changed. Save to another folder.")
+        raise LevelError(
+            "{path}: the built-in levels are never changed. Save to another folder.", path=path
+        )
 
 
 def _level_in(text: str) -> Level | None:

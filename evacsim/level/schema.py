@@ -318,7 +318,7 @@ class Level(Table):
         name = str(id)
         if name not in self._indices:
             hint = suggestion(name, self._indices) or "."
-            raise LevelError(f'There is no node "{name}"{hint}')
+            raise LevelError('There is no node "{name}"{hint}', name=name, hint=hint)
         return self._indices[name]
 
     def node(self, id: str | int) -> Node:
@@ -335,7 +335,9 @@ class Level(Table):
         """A copy with the fields of `links[index]` changed."""
         if not (hasattr(index, "__index__") and 0 <= index < len(self.links)):
             raise LevelError(
-                f"There is no link {index!s}: the level has {len(self.links)}, numbered from 0."
+                "There is no link {index!s}: the level has {count}, numbered from 0.",
+                index=index,
+                count=len(self.links),
             )
         links = list(self.links)
         links[index] = links[index].replace(**changes)

@@ -51,7 +51,12 @@ def solve(
         ("solver", solver, Solver),
     ):
         if value not in get_args(kind):
-            raise EvacsimError(f"{name} must be one of {', '.join(get_args(kind))}, not {value!r}.")
+            raise EvacsimError(
+                "{name} must be one of {get_args}, not {value!r}.",
+                name=name,
+                get_args=", ".join(get_args(kind)),
+                value=value,
+            )
     engine, report = engine_for(solver), progress or silent
     began = time.perf_counter()
     if model not in ("link", "nearest"):

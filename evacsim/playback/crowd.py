@@ -7,6 +7,7 @@ import numpy as np
 
 from evacsim.arrays import Floats, Ints
 from evacsim.plan.trips import Legs, Trip
+from evacsim.round_numbers import round_up
 from evacsim.sten.network import spans
 from evacsim.sten.town import Town
 
@@ -53,8 +54,7 @@ class Crowd:
     def of(cls, town: Town, trips: Sequence[Trip]) -> Self:
         """A crowd in which a dot is a round number of people."""
         people = np.array([trip.people if trip.legs else 0 for trip in trips], dtype=float)
-        sizes = (m * 10**e for e in range(20) for m in (1, 2, 5))
-        per_dot = next(size for size in sizes if people.sum() <= size * _MOST_DOTS)
+        per_dot = int(round_up(max(people.sum() / _MOST_DOTS, 1)))
         order = np.argsort([trip.origin for trip in trips], kind="stable")
         counts = np.zeros(len(trips), dtype=np.int64)
         counts[order] = np.diff(np.floor(people[order].cumsum() / per_dot + 0.5), prepend=0)

@@ -108,7 +108,7 @@ def cues(level: Level) -> tuple[Cue, ...]:
             try:
                 edits, edited = step.edit, _edited(level, step.edit)
             except LevelError as error:
-                raise LevelError(f"lesson step {i + 1}: edit: {error}") from None
+                raise LevelError("lesson step {i}: edit: {error}", i=i + 1, error=error) from None
         place, last = f"{i + 1} / {len(level.lesson)}", i + 1 == len(level.lesson)
         step = step.replace(**carried)
         plan = edits, step.model or "link", step.objective or "total"

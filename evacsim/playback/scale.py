@@ -9,6 +9,7 @@ from evacsim.errors import EvacsimError
 from evacsim.importers.geometry import crs
 from evacsim.language import figure, tr
 from evacsim.playback.playback import Playback
+from evacsim.round_numbers import round_down
 
 _A_SKETCH = 30  # fewer links than this are a diagram, unless the level gives its scale
 
@@ -46,8 +47,7 @@ def scale_bar(scale: Scale, longest: float) -> tuple[float, str] | None:
     """A round length of at most so many units of x, and its label."""
     if not (size := scale.metres or scale.minutes):
         return None
-    power = 10 ** np.floor(np.log10(longest * size))
-    value = float(max(k * power for k in (1, 2, 5) if k == 1 or k * power <= longest * size))
+    value = round_down(longest * size)
     if not scale.metres:
         text = tr("{n} min on foot") if scale.walked else tr("{n} min of travel")
         return value / size, text.format(n=figure(value, 3))

@@ -62,7 +62,7 @@ def design(
     """
     require_one_layer(level, tr("The design of works"))
     if not 0 <= gap <= 1:
-        raise EvacsimError(f"the gap must be a fraction from 0 to 1, not {gap}.")
+        raise EvacsimError("the gap must be a fraction from 0 to 1, not {gap}.", gap=gap)
     if deadline is None:
         raise LevelError("a design needs a deadline.")
     progress = progress or silent
@@ -72,7 +72,11 @@ def design(
     if not plan.stranded:
         return Design(True, 0, 0.0, (), level, {})
     if plan.people > MAX_PEOPLE:
-        raise TooLargeError(f"A design is limited to {MAX_PEOPLE:,} people, not {plan.people:,}.")
+        raise TooLargeError(
+            "A design is limited to {max_people:,} people, not {people:,}.",
+            max_people=MAX_PEOPLE,
+            people=plan.people,
+        )
 
     menu = Menu(level)
     program = menu.program

@@ -230,7 +230,10 @@ def _unrolled(town: Town) -> Sten:
     size = town.lanes * max(horizon, _SHORT_HORIZON) * block
     if horizon > longest_horizon(town) or size > MAX_SIZE:
         raise TooLargeError(
-            f"The design is too large: {town.lanes:,} directed links over {horizon:,} steps of "
-            f"{figure(town.level.step, 6)} min. Try an earlier deadline, or a coarser or rounder step."
+            "The design is too large: {lanes:,} directed links over {horizon:,} steps of {step} "
+            "min. Try an earlier deadline, or a coarser or rounder step.",
+            lanes=town.lanes,
+            horizon=horizon,
+            step=figure(town.level.step, 6),
         )
     return unroll(town, horizon)

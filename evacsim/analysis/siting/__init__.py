@@ -79,7 +79,10 @@ def site(
     for name, count in (("towers", towers), ("places", places)):
         if not (hasattr(count, "__index__") and 1 <= count <= MAX_PEOPLE):
             raise EvacsimError(
-                f"{name} must be a whole number from 1 to {MAX_PEOPLE:,}, not {count!r}."
+                "{name} must be a whole number from 1 to {max_people:,}, not {count!r}.",
+                name=name,
+                max_people=MAX_PEOPLE,
+                count=count,
             )
     # A shelter changes where cars can be left, which no bound allows for.
     require_one_layer(level, tr("The search for sites"))
@@ -91,8 +94,11 @@ def site(
     ]
     if len(free) < towers:
         raise LevelError(
-            f"only {len(free):,} of the nodes can take a new shelter, not {towers:,}. A node must "
-            f"have no places yet, and no max_shelter under {places:,}."
+            "only {count:,} of the nodes can take a new shelter, not {towers:,}. A node must "
+            "have no places yet, and no max_shelter under {places:,}.",
+            count=len(free),
+            towers=towers,
+            places=places,
         )
     if level.rounding == "route" and not anchors_of(level)[0]:
         level = level.replace(rounding="link")  # or each choice would round the roads its own way

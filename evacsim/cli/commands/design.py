@@ -50,7 +50,9 @@ def command(
     if deadline is None:
         deadline = town.challenge.deadline if town.challenge else town.deadline
     if deadline is None:
-        raise EvacsimError(f"{level}: the level has no deadline. Give one with --deadline MINUTE.")
+        raise EvacsimError(
+            "{level}: the level has no deadline. Give one with --deadline MINUTE.", level=level
+        )
     from evacsim.analysis.design import design
     from evacsim.level.reading import find, read_source
     from evacsim.level.saving import check_savable, save

@@ -119,14 +119,16 @@ def command(
     _check_flags(output, flags | {"--table": table, "--what-if": what_if}, speed)
     plain_map = (view, overlay) == ("map", "none")
     if page and not plain_map and overlay != "shelter":
-        raise EvacsimError(f"{output}: --page draws its own map. Leave out --view and --overlay.")
+        raise EvacsimError(
+            "{output}: --page draws its own map. Leave out --view and --overlay.", output=output
+        )
     page = page or (kind == ".pdf" and plain_map)
     pixels, town = (
         options.parse_size("1280x720" if size is None else size),
         options.open_level(level, step, deadline),
     )
     if lesson and not town.lesson:
-        raise EvacsimError(f"{level}: it has no lesson.")
+        raise EvacsimError("{level}: it has no lesson.", level=level)
     selected = None if select is None else town.index(select)
     from evacsim.level.schema import is_plain
     from evacsim.models import solve
@@ -207,15 +209,24 @@ def command(
 def _check_flags(output: Path, flags: dict[str, object], speed: float) -> None:
     kind = output.suffix.lower()
     if kind not in (".html", *_PICTURES, *_WRITERS):
-        raise EvacsimError(f"{output}: the name must end in one of: {_KINDS}.")
+        raise EvacsimError(
+            "{output}: the name must end in one of: {kinds}.", output=output, kinds=_KINDS
+        )
     for flag, value in flags.items():
         kinds = _FOR.get(flag, _FILMS)
         if value is not None and kind not in kinds:
-            raise EvacsimError(f"{output}: {flag} is for {', '.join(kinds)} files.")
+            raise EvacsimError(
+                "{output}: {flag} is for {kinds} files.",
+                output=output,
+                flag=flag,
+                kinds=", ".join(kinds),
+            )
         if isinstance(value, float) and not 0 <= value < math.inf:
-            raise EvacsimError(f"{flag} must be a minute from 0 up, not {value:g}.")
+            raise EvacsimError(
+                "{flag} must be a minute from 0 up, not {value:g}.", flag=flag, value=value
+            )
     if not 0.001 <= speed <= 1000:
-        raise EvacsimError(f"--speed must be from 0.001 to 1000, not {speed:g}.")
+        raise EvacsimError("--speed must be from 0.001 to 1000, not {speed:g}.", speed=speed)
 
 
 def _shots(
@@ -232,5 +243,5 @@ def _shots(
         return [Shot(scene, look, halfway if at is None else min(at, scene.duration))]
     last = scene.duration if end is None else min(end, scene.duration)
     if (begin or 0) >= last:
-        raise EvacsimError(f"--from must be before minute {last:g}, where the film ends.")
+        raise EvacsimError("--from must be before minute {last:g}, where the film ends.", last=last)
     return run(scene, look, speed, begin or 0, last)

@@ -191,7 +191,7 @@ def command(
         raise EvacsimError("--people: give one number.")
     roles: dict[Path, Role] = {Path(w): "people" for w in people or () if flags.count(w) is None}
     for path in (path for path in roles if not path.exists()):
-        raise EvacsimError(f"--people {path}: it is neither a whole number nor a file.")
+        raise EvacsimError("--people {path}: it is neither a whole number nor a file.", path=path)
     roles |= dict.fromkeys(shelters or (), "shelters")
     roles |= dict.fromkeys(nodes or (), "nodes")
     roles |= dict.fromkeys(flood or (), "flood")
@@ -200,7 +200,9 @@ def command(
         if os.path.exists(word) and not word.isdecimal():
             roles[Path(word)] = "arrival"
         elif minute is not None or not (time := bounds(word, "floods", 1)) or time[0] != time[1]:
-            raise EvacsimError(f"--arrival {word}: give one number of minutes, or a file.")
+            raise EvacsimError(
+                "--arrival {word}: give one number of minutes, or a file.", word=word
+            )
         else:
             minute = time[0]
     if not sources and not roles and place is None and bbox is None:
@@ -208,7 +210,7 @@ def command(
             "Name the files to import, or a --place: evacsim import SOURCE... -o FILE"
         )
     if preview and preview.suffix.lower() != ".png":
-        raise EvacsimError(f"--preview {preview}: its name must end in .png.")
+        raise EvacsimError("--preview {preview}: its name must end in .png.", preview=preview)
     flags.within("--arrival", minute, 0, MAX_MINUTES)
     flags.within("--people", counts[0] if counts else None, 0, MAX_PEOPLE)
     flags.within("--places", places, 0, MAX_PEOPLE)
@@ -217,7 +219,7 @@ def command(
     flags.within("--seats", seats, 0, 100)
     flags.within("--riders", riders, 0, 100)
     if seats is not None and 0 < seats < 1:
-        raise EvacsimError(f"--seats {seats:g}: give a percentage, as in 80.")
+        raise EvacsimError("--seats {seats:g}: give a percentage, as in 80.", seats=seats)
     flags.within("--depth", depth, 0.001, 10_000)
     flags.within("--snap", snap, 0, 1_000_000)
     flags.within("--step", step, MIN_STEP, MAX_MINUTES)
@@ -288,8 +290,10 @@ def _run(
     text = dumps(level)
     if len(text.encode()) > MAX_MEGABYTES * 2**20:
         raise EvacsimError(
-            f"{output}: the level would be larger than the limit of {MAX_MEGABYTES} MB. "
-            "Cut out a smaller area."
+            "{output}: the level would be larger than the limit of {max_megabytes} MB. Cut out a "
+            "smaller area.",
+            output=output,
+            max_megabytes=MAX_MEGABYTES,
         )
     if preview:
         from evacsim.export.preview import write_preview

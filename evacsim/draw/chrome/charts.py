@@ -1,6 +1,5 @@
 """Small charts over time."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from evacsim.arrays import Floats
 from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.theme import Colour, mix
 from evacsim.language import figure
+from evacsim.round_numbers import round_up
 
 
 def ticks(span: float, per_label: float, multiple_of: float = 0) -> list[float]:
@@ -18,9 +18,7 @@ def ticks(span: float, per_label: float, multiple_of: float = 0) -> list[float]:
     >>> ticks(11, 0.3)
     [0, 5, 10]
     """
-    least = max(1 / max(per_label, 1e-12), multiple_of)
-    gaps = (m * 10**e for e in range(math.floor(math.log10(least)), 20) for m in (1, 2, 5))
-    gap = next(gap for gap in gaps if gap >= least - 1e-12)
+    gap = round_up(max(1 / max(per_label, 1e-12), multiple_of))
     return [i * gap for i in range(int(span / gap + 1e-9) + 1)]
 
 

@@ -37,7 +37,7 @@ def write_course(
 ) -> Path:
     """Write every lesson, and return the index. Nothing is written until all are ready."""
     if os.path.isfile(folder):
-        raise EvacsimError(f"{folder}: cannot write it: it is a file, not a folder.")
+        raise EvacsimError("{folder}: cannot write it: it is a file, not a folder.", folder=folder)
     check_writable(folder / "index.html" if os.path.isdir(folder) else folder)
     stems = (re.sub(r"^\d+[a-z]?-|[^\w-]", "", path.stem) for path in course.lessons)
     names = [f"{i:02}-{stem}.html" for i, stem in enumerate(stems, 1)]
@@ -55,7 +55,9 @@ def write_course(
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
-        raise EvacsimError(f"{folder}: cannot write it: {error.strerror}.") from error
+        raise EvacsimError(
+            "{folder}: cannot write it: {strerror}.", folder=folder, strerror=error.strerror
+        ) from error
     for name, page in pages.items():
         write_text(folder / name, page)
     return folder / "index.html"

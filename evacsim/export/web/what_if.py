@@ -87,12 +87,18 @@ def parse_what_if(level: Level, text: str) -> WhatIf:
     except ValueError:
         values = [-1]
     if len(values) > MOST or not all(0 <= value < 1e12 for value in values):
-        raise EvacsimError(f'--what-if takes up to {MOST} sizes, such as "=10,20", not "{listed}".')
+        raise EvacsimError(
+            '--what-if takes up to {most} sizes, such as "=10,20", not "{listed}".',
+            most=MOST,
+            listed=listed,
+        )
     roads = {f"{link.to}:{link.from_}": i for i, link in enumerate(level.links)}
     roads |= {f"{link.from_}:{link.to}": i for i, link in enumerate(level.links)}
     if ":" in name and name not in ids and name not in roads:
-        raise EvacsimError(f'--what-if: no road joins "{name}".')
+        raise EvacsimError('--what-if: no road joins "{name}".', name=name)
     pick = Pick("link", roads[name]) if name in roads else Pick("node", level.index(name))
     if not (found := _sized(level, pick, values)):
-        raise EvacsimError(f'--what-if: "{name}" has no size to change, or needs sizes: "=10,20".')
+        raise EvacsimError(
+            '--what-if: "{name}" has no size to change, or needs sizes: "=10,20".', name=name
+        )
     return found

@@ -24,7 +24,8 @@ def departure_curve(text: str) -> Curve:
             delay, sigma = map(float, numbers.split(","))
             if not (0 <= delay <= MAX_MINUTES and 0.01 <= sigma <= 1000):
                 raise EvacsimError(
-                    f"--ready {text}: the delay must be from 0 up, and sigma from 0.01 to 1,000."
+                    "--ready {text}: the delay must be from 0 up, and sigma from 0.01 to 1,000.",
+                    text=text,
                 )
             points = _rayleigh(delay, sigma)
         else:
@@ -32,8 +33,9 @@ def departure_curve(text: str) -> Curve:
             points = [(float(minute), float(share)) for minute, share in pairs]
     except ValueError:
         raise EvacsimError(
-            f"--ready {text}: give seaside, rayleigh:DELAY,SIGMA, or minutes and shares as in "
-            "10:0,12:0.5,20:1."
+            "--ready {text}: give seaside, rayleigh:DELAY,SIGMA, or minutes and shares as in "
+            "10:0,12:0.5,20:1.",
+            text=text,
         ) from None
     try:
         return Level(ready=tuple(points)).ready

@@ -113,8 +113,9 @@ def _system(crs: str) -> Any:
         system = None
     if system is None or not (system.is_geographic or system.is_projected):
         raise EvacsimError(
-            f"{quoted(crs)} is not a known coordinate system of a map. "
-            "Name one by its code, as in EPSG:32654."
+            "{crs} is not a known coordinate system of a map. Name one by its code, as in "
+            "EPSG:32654.",
+            crs=quoted(crs),
         )
     return system
 
@@ -128,6 +129,8 @@ def _transformer(source: str, target: str) -> Any:
         return pyproj.Transformer.from_crs(*systems, always_xy=True)
     except pyproj.exceptions.ProjError:
         raise EvacsimError(
-            f"The coordinate system {quoted(source)} cannot be converted to {quoted(target)}. "
-            "Check the .prj file, or --crs."
+            "The coordinate system {source} cannot be converted to {target}. Check the .prj "
+            "file, or --crs.",
+            source=quoted(source),
+            target=quoted(target),
         ) from None

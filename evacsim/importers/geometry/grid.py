@@ -34,7 +34,9 @@ def check_cell_count(name: object, count: float) -> None:
     """Refuse a raster past the limit, before its cells are read."""
     if count > MAX_CELLS:
         raise EvacsimError(
-            f"{name}: it has more than the limit of {MAX_CELLS:,} cells. Cut out a smaller area."
+            "{name}: it has more than the limit of {max_cells:,} cells. Cut out a smaller area.",
+            name=name,
+            max_cells=MAX_CELLS,
         )
 
 

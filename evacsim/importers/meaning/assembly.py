@@ -61,7 +61,9 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
     nets = [layer.name for layer in own if (layer.dialect, layer.role) == ("tntp", "roads")]
     if len(names := [n.source for n in networks] + [t.name for t in own] if networks else nets) > 1:
         raise EvacsimError(
-            f"{names[1]}: it describes the roads, and so does {names[0]}. Import one of them."
+            "{names}: it describes the roads, and so does {names2}. Import one of them.",
+            names=names[1],
+            names2=names[0],
         )
     survey.source = own[0].name if own else survey.source
     for table in tables["nodes"]:

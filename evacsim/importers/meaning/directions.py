@@ -55,9 +55,10 @@ def _codes(table: Table, used: set[str]) -> dict[str, Way]:
         return {"f": 1, "t": -1}
     if used == {"n", ""}:
         raise EvacsimError(
-            f'{table.layer.name}: N under {quoted(table.title("oneway"))} could be "not one-way", or '
-            'ArcGIS\'s "no travel". For the first give --column oneway= and for the second '
-            'write "closed".'
+            '{name}: N under {title} could be "not one-way", or ArcGIS\'s "no travel". For the '
+            'first give --column oneway= and for the second write "closed".',
+            name=table.layer.name,
+            title=quoted(table.title("oneway")),
         )
     return {}
 

@@ -22,7 +22,7 @@ def read_zones(table: Table, options: Options, report: Report) -> list[FloodMap]
     """A rank counts at its deepest, and at its earliest."""
     layer = table.layer
     if not layer.geometry or any(shape.kind != "area" for shape in layer.geometry):
-        raise EvacsimError(f"{layer.name}: a flood must be areas or a grid.")
+        raise EvacsimError("{name}: a flood must be areas or a grid.", name=layer.name)
     areas = Areas(layer.geometry, layer.name)
     depths = np.full(len(layer.rows), math.inf)
     if table.has("depth"):
@@ -73,8 +73,11 @@ def _ranks(table: Table, key: str, options: Options, report: Report) -> list[tup
     unit, cells = table.unit(key) or units.names(key)[0], table.raw(key)
     if not (scale := units.factor(key, unit)):
         raise EvacsimError(
-            f"{table.layer.name}: {quoted(unit)} is not a known unit of {key}. "
-            f"Give --unit {key}=UNIT, with {units.choices(key)}."
+            "{name}: {unit} is not a known unit of {key}. Give --unit {key}=UNIT, with {choices}.",
+            name=table.layer.name,
+            unit=quoted(unit),
+            key=key,
+            choices=units.choices(key),
         )
     known: dict[notation.Cell, tuple[float, float]] = {}
     for i, cell in enumerate(cells):
@@ -95,8 +98,9 @@ def _ranks(table: Table, key: str, options: Options, report: Report) -> list[tup
     ):
         if key == "floods" and max(least for least, _ in known.values()) > 240:
             raise EvacsimError(
-                f"{table.layer.name}: its arrival times could be seconds or minutes. "
-                "Give --unit floods=s or --unit floods=min."
+                "{name}: its arrival times could be seconds or minutes. Give --unit floods=s or "
+                "--unit floods=min.",
+                name=table.layer.name,
             )
         report.say("Assumed", f"{table.layer.name}: its {key} is in {unit} (--unit {key}=UNIT)")
     return [known[cell] for cell in cells]
@@ -116,7 +120,9 @@ def _refuse_to_overlook_ranks(table: Table, options: Options) -> None:
         )
         if i not in timed and cells and (_RANK.search(title) or all(ranged)):
             raise EvacsimError(
-                f"{layer.name}: the column {quoted(title)} may rank the depths. If it holds depths, "
-                "give --column depth=HEADER; if codes, add --depth with the first code that stops "
-                "people; to flood every area, give --column depth="
+                "{name}: the column {title} may rank the depths. If it holds depths, give "
+                "--column depth=HEADER; if codes, add --depth with the first code that stops "
+                "people; to flood every area, give --column depth=",
+                name=layer.name,
+                title=quoted(title),
             )

@@ -38,7 +38,9 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
         data = renamed(raw, options)
         ids[key] = id = printable(str(data.get("node_id", key)))
         if id in survey.junctions:
-            raise EvacsimError(f"{source}: two nodes have the id {quoted(id)}.")
+            raise EvacsimError(
+                "{source}: two nodes have the id {id}.", source=source, id=quoted(id)
+            )
         survey.junctions[id] = _junction(data, f"{source}, node {id}")
         if survey.finished:
             survey.junctions[id].extra |= {k: _value(data[k]) for k in _NODE_KEYS if k in data}
@@ -46,7 +48,11 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
             survey.barriers.append(Spot(id, source, f"node {id}", bars=bars))
     if survey.placed:
         for id in (id for id, junction in survey.junctions.items() if not junction.point):
-            raise EvacsimError(f"{source}, node {id}: it has no x and y, though other nodes do.")
+            raise EvacsimError(
+                "{source}, node {id}: it has no x and y, though other nodes do.",
+                source=source,
+                id=id,
+            )
     edges = [(ids[u], ids[v], data) for (u, v), data in zip(links.rows, edge_data, strict=True)]
     read_in = {key: options.units.get(key, units.names(key)[0]) for key in _MEASURES}
     origin = Source(source, read_in, {key: key for key in ("time", "capacity")})
@@ -175,10 +181,12 @@ def _shape(data: Mapping[str, Any], place: str, ends: list[Point]) -> tuple[Poin
         try:
             return tuple((float(x), float(y)) for x, y in data.get("shape", ()))
         except (TypeError, ValueError):
-            raise EvacsimError(f"{place}: shape must be a list of (x, y).") from None
+            raise EvacsimError("{place}: shape must be a list of (x, y).", place=place) from None
     shape = parse_wkt(str(data["geometry"]))  # a shapely line prints as its WKT
     if shape is None:
         raise EvacsimError(
-            f"{place}: geometry must be a LINESTRING, not {quoted(data['geometry'])}."
+            "{place}: geometry must be a LINESTRING, not {data}.",
+            place=place,
+            data=quoted(data["geometry"]),
         )
     return between([point for part in shape.parts for point in part], *ends)

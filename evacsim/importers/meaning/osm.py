@@ -34,8 +34,9 @@ def survey_ways(layer: Layer, report: Report) -> Survey:
             lines += [Line(road, part[::way], ids[::way]) for part, ids in runs if len(ids) > 1]
     if not lines:
         raise EvacsimError(
-            f"{layer.name}: it has no roads: no way with a highway tag, or none with its nodes. "
-            'An Overpass query must end in "out geom;" or "(._;>;); out;".'
+            "{name}: it has no roads: no way with a highway tag, or none with its nodes. An "
+            'Overpass query must end in "out geom;" or "(._;>;); out;".',
+            name=layer.name,
         )
     add_lines(survey, lines, {})
     report.say("Read", f"{layer.name}: {counted(len(lines), 'OpenStreetMap way')} for roads")

@@ -38,15 +38,21 @@ def add_nodes(survey: Survey, table: Table, options: Options, report: Report) ->
     points, system = _points(table, options, report)
     if points and None in points:
         row = points.index(None)
-        raise EvacsimError(f"{layer.place(row)}: node {quoted(ids[row])} has no coordinates.")
+        raise EvacsimError(
+            "{place}: node {ids} has no coordinates.", place=layer.place(row), ids=quoted(ids[row])
+        )
     if survey.junctions and (system != survey.crs or bool(points) != survey.placed):
-        raise EvacsimError(f"{layer.name}: its coordinates are not of the other node table's kind.")
+        raise EvacsimError(
+            "{name}: its coordinates are not of the other node table's kind.", name=layer.name
+        )
     survey.crs = system
     names, floods = table.texts("name"), table.measures("floods")
     people, starts = table.counts("people"), table.measures("start")
     for i, (id, (is_shelter, places)) in enumerate(zip(ids, _shelters(table), strict=True)):
         if id in survey.junctions:
-            raise EvacsimError(f"{layer.place(i)}: node {quoted(id)} is listed twice.")
+            raise EvacsimError(
+                "{place}: node {id} is listed twice.", place=layer.place(i), id=quoted(id)
+            )
         survey.junctions[id] = Junction(points[i] if points else None, names[i], floods=floods[i])
         if people[i] or is_shelter:
             spot = Spot(id, layer.name, layer.place(i), people=people[i] or 0, start=starts[i])
@@ -161,7 +167,7 @@ def _spots(survey: Survey, table: Table, options: Options, report: Report) -> li
         where, system = _points(table, options, report)
     else:
         error = table.missing(f"where the {table.role} are", "node")
-        raise EvacsimError(f"{error}, or --column x=HEADER --column y=HEADER")
+        raise EvacsimError("{error}, or --column x=HEADER --column y=HEADER", error=error)
     spots: list[Spot | None] = []
     for i, at in enumerate(where):
         if at is None:

@@ -41,8 +41,10 @@ def add_roads(
             )
         if (lines or not by_id) and (by_id or survey.junctions) and not survey.placed:
             raise EvacsimError(
-                f"{layer.name}: of it and {tables[0].layer.name}, only one has coordinates, so they "
-                "cannot be joined. Import one of them, or add a node table."
+                "{name}: of it and {name2}, only one has coordinates, so they cannot be joined. "
+                "Import one of them, or add a node table.",
+                name=layer.name,
+                name2=tables[0].layer.name,
             )
         survey.crs = survey.crs or layer.crs
         if layer.crs not in ("", survey.crs):

@@ -126,12 +126,16 @@ def give_role(path: Path, layers: list[Layer], role: Role, options: Options) -> 
         layers = layers or points
         if not (one or several_maps):
             raise EvacsimError(
-                f'{path}: give the name "{role}" to the one sheet or layer that holds them.'
+                '{path}: give the name "{role}" to the one sheet or layer that holds them.',
+                path=path,
+                role=role,
             )
     for layer in layers:
         if layer.raster and role not in ("flood", "arrival"):
             raise EvacsimError(
-                f"{path}: it is a grid, and {role} must be a table, points or areas."
+                "{path}: it is a grid, and {role} must be a table, points or areas.",
+                path=path,
+                role=role,
             )
         layer.role = layer.role or role
 
@@ -150,7 +154,9 @@ def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role,
         role = role or role_of(layer, ends, options)
         if role and layer.rows:
             if layer.has_lines and role not in ("roads", "flood"):
-                raise EvacsimError(f"{layer.name}: it holds lines, and {role} must be points.")
+                raise EvacsimError(
+                    "{name}: it holds lines, and {role} must be points.", name=layer.name, role=role
+                )
             tables[role].append(Table(layer, role, options, report))
         elif any(map(osm_tags.barred, layer.tags)):
             report.say("Read", f"{layer.name}: its barriers")
@@ -162,12 +168,14 @@ def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role,
             )
             report.say("Dropped", f"{layer.name}: {why}")
         elif not layer.rows:
-            raise EvacsimError(f"{layer.name}: it has no rows under a header.")
+            raise EvacsimError("{name}: it has no rows under a header.", name=layer.name)
         else:
             raise EvacsimError(
-                f"{layer.name}: neither its name nor its columns ({headers(layer.header)}) say what it "
-                "holds. Put --nodes, --people or --shelters before it, --flood before flooded areas, or for roads give "
-                "--column from=HEADER --column to=HEADER."
+                "{name}: neither its name nor its columns ({headers}) say what it holds. Put "
+                "--nodes, --people or --shelters before it, --flood before flooded areas, or for "
+                "roads give --column from=HEADER --column to=HEADER.",
+                name=layer.name,
+                headers=headers(layer.header),
             )
     tables["shelters"] = _less_lookalikes(tables["shelters"], report)
     return {role: _less_strays(each, report) for role, each in tables.items()}
@@ -224,4 +232,9 @@ def check_named_columns(layers: Sequence[Layer], options: Options) -> None:
     for key, title in options.columns.items():
         if title and plain(title) not in present:
             listed = "".join(f" {t.name} has {headers(t.header)}." for t in layers[:4])
-            raise EvacsimError(f"--column {key}: no table has a column {quoted(title)}.{listed}")
+            raise EvacsimError(
+                "--column {key}: no table has a column {title}.{listed}",
+                key=key,
+                title=quoted(title),
+                listed=listed,
+            )

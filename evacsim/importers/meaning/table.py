@@ -65,8 +65,11 @@ class Table:
         """The error for a layer without these columns."""
         flags = " ".join(f"--column {key}=HEADER" for key in keys if not self.has(key))
         return EvacsimError(
-            f"{self.layer.name}: no column gives {what}. Its columns are {headers(self.layer.header)}. "
-            f"Say which with {flags}"
+            "{name}: no column gives {what}. Its columns are {headers}. Say which with {flags}",
+            name=self.layer.name,
+            what=what,
+            headers=headers(self.layer.header),
+            flags=flags,
         )
 
     def refuse_to_overlook(self, key: str) -> None:
@@ -82,8 +85,12 @@ class Table:
             if any(_may_be_number(cell) for cell in values):
                 flag = shlex.quote(f"{key}={printable(title)}")
                 raise EvacsimError(
-                    f"{self.layer.name}: the column {quoted(title)} may give the {key}. "
-                    f"If it does, give --column {flag}; if not, --column {key}="
+                    "{name}: the column {title} may give the {key}. If it does, give --column "
+                    "{flag}; if not, --column {key}=",
+                    name=self.layer.name,
+                    title=quoted(title),
+                    key=key,
+                    flag=flag,
                 )
 
     def refuse_to_overlook_marks(self) -> None:
@@ -96,8 +103,11 @@ class Table:
             if is_named and any(notation.yes_or_no(row[i]) is not None for row in self.layer.rows):
                 flag = shlex.quote(f"tsunami={printable(title)}")
                 raise EvacsimError(
-                    f"{self.layer.name}: the column {quoted(title)} may mark the shelters that are "
-                    f"for a tsunami. If it does, give --column {flag}; if not, --column tsunami="
+                    "{name}: the column {title} may mark the shelters that are for a tsunami. If "
+                    "it does, give --column {flag}; if not, --column tsunami=",
+                    name=self.layer.name,
+                    title=quoted(title),
+                    flag=flag,
                 )
 
     def raw(self, key: str) -> list[Cell]:
@@ -107,16 +117,24 @@ class Table:
         first, *others = self._found[key]
         if any(row[first] != row[other] for other in others for row in self.layer.rows):
             raise EvacsimError(
-                f"{self.layer.name}: columns {first + 1} and {others[0] + 1} could both be the "
-                f"{key}: {quoted(self.title(key))} and {quoted(self.layer.header[others[0]])}. "
-                "Rename one."
+                "{name}: columns {first} and {others} could both be the {key}: {title} and "
+                "{header}. Rename one.",
+                name=self.layer.name,
+                first=first + 1,
+                others=others[0] + 1,
+                key=key,
+                title=quoted(self.title(key)),
+                header=quoted(self.layer.header[others[0]]),
             )
         self._used.setdefault(key, "")
         column = [row[first] for row in self.layer.rows]
         for cell in filter(notation.is_formula, dict.fromkeys(column) if key != "name" else ()):
             raise EvacsimError(
-                f"{self.layer.place(column.index(cell))}: the formula {quoted(cell)} has no saved "
-                f"result under {quoted(self.title(key))}. Open the workbook, recalculate and save it."
+                "{place}: the formula {cell} has no saved result under {title}. Open the "
+                "workbook, recalculate and save it.",
+                place=self.layer.place(column.index(cell)),
+                cell=quoted(cell),
+                title=quoted(self.title(key)),
             )
         return column
 
@@ -210,8 +228,12 @@ class Table:
         )
         if scale is None:
             raise EvacsimError(
-                f"{self.layer.name}: {quoted(unit)} is not a known unit of {key}. "
-                f"Give --unit {key}=UNIT, with {units.choices(key)}."
+                "{name}: {unit} is not a known unit of {key}. Give --unit {key}=UNIT, with "
+                "{choices}.",
+                name=self.layer.name,
+                unit=quoted(unit),
+                key=key,
+                choices=units.choices(key),
             )
 
         def read(cell: Cell) -> float:
@@ -329,8 +351,11 @@ class Table:
         unit = column_aliases.name_and_unit(self.title(key))[1] if self.has(key) else ""
         if any(word in unit for word in words.NOT_HEADS):
             raise EvacsimError(
-                f"{self.layer.name}: the column {quoted(self.title(key))} is not a number of "
-                f"people. Name another with --column {key}=HEADER, or none with --column {key}="
+                "{name}: the column {title} is not a number of people. Name another with "
+                "--column {key}=HEADER, or none with --column {key}=",
+                name=self.layer.name,
+                title=quoted(self.title(key)),
+                key=key,
             )
         unit = re.sub(r"^(単位:?|in |x|×)|[人名',\s]", "", unit)
         return 1000 if unit in ("1000", "1000s") else words.MULTIPLES.get(unit, 1)

@@ -59,8 +59,9 @@ def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> lis
             maps.append(FloodMap(layer.name, "depth", layer.crs, grid.at, grid))
         else:
             raise EvacsimError(
-                f"{layer.name}: its name must give its moment, as 600s.asc or 10min.asc do. "
-                "Put --flood before a grid of the greatest depth, or --arrival before one of times."
+                "{name}: its name must give its moment, as 600s.asc or 10min.asc do. Put --flood "
+                "before a grid of the greatest depth, or --arrival before one of times.",
+                name=layer.name,
             )
     return (_series(series, options, report) if series else []) + maps
 
@@ -76,8 +77,11 @@ def _scale(layer: Layer, key: str, options: Options) -> float | None:
     unit = unit or hazard_maps.unit_in(layer.label, key)
     if unit and not units.factor(key, unit):
         raise EvacsimError(
-            f"{layer.name}: {quoted(unit)} is not a known unit for it. "
-            f"Give --unit {key}=UNIT, with {units.choices(key)}."
+            "{name}: {unit} is not a known unit for it. Give --unit {key}=UNIT, with {choices}.",
+            name=layer.name,
+            unit=quoted(unit),
+            key=key,
+            choices=units.choices(key),
         )
     return units.factor(key, unit) if unit else None
 
@@ -96,13 +100,15 @@ def _arrival(layer: Layer, options: Options, report: Report) -> FloodMap:
     scale, grid = _scale(layer, "grids", options), _cells(layer)
     reached = grid.values > 0
     if not reached.any():
-        raise EvacsimError(f"{layer.name}: no cell of it has a time of arrival.")
+        raise EvacsimError("{name}: no cell of it has a time of arrival.", name=layer.name)
     times = grid.values[reached]
     if scale is None:
         if times.max() <= _A_DAY:
             raise EvacsimError(
-                f"{layer.name}: its arrival times, up to {figure(times.max())}, could be seconds, "
-                "minutes or hours. Give --unit grids=s, --unit grids=min or --unit grids=h."
+                "{name}: its arrival times, up to {max}, could be seconds, minutes or hours. "
+                "Give --unit grids=s, --unit grids=min or --unit grids=h.",
+                name=layer.name,
+                max=figure(times.max()),
             )
         scale = 1 / 60
         report.say("Assumed", f"{layer.name}: its times are seconds (--unit grids=min)")
@@ -136,7 +142,11 @@ def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[F
     minutes = np.where(deepest.values >= options.depth, start, np.inf)
     for minute, name, grid in grids:
         if grid.values.shape != minutes.shape or not np.allclose(grid[1:], deepest[1:], rtol=1e-8):
-            raise EvacsimError(f"{name}: its size, corner or cells differ from {source}'s.")
+            raise EvacsimError(
+                "{name}: its size, corner or cells differ from {source}'s.",
+                name=name,
+                source=source,
+            )
         minutes[(grid.values >= options.depth) & (minutes == np.inf)] = minute
         np.maximum(deepest.values, grid.values, out=deepest.values)
     system = next((layer.crs for layer in layers if layer.crs), "")  # often just one states it
@@ -159,8 +169,9 @@ def _moments(
     if bare and "grids" not in options.units:
         if max(number for number, _ in bare) <= _LONGEST:
             raise EvacsimError(
-                f"{bare[-1][1].name}: the number in its name could be seconds or minutes. "
-                "Give --unit grids=s or --unit grids=min."
+                "{name}: the number in its name could be seconds or minutes. Give --unit grids=s "
+                "or --unit grids=min.",
+                name=bare[-1][1].name,
             )
         report.say("Assumed", "the numbers in the grids' names are seconds (--unit grids=min)")
     moments = [(round(n * (1 if unit else size), 4), rest, t) for n, unit, rest, t in named]
@@ -169,12 +180,17 @@ def _moments(
     for (minute, rest, layer), (later, more, other) in pairwise(moments):
         if minute == later:
             raise EvacsimError(
-                f"{other.name}: it is for minute {figure(minute)}, and so is {layer.name}."
+                "{name}: it is for minute {minute}, and so is {name2}.",
+                name=other.name,
+                minute=figure(minute),
+                name2=layer.name,
             )
         if not (constant or rest < more):  # a frame's number may count up beside its moment
             raise EvacsimError(
-                f"{other.name}: its name differs from {layer.name}'s in more than one number. "
-                "Give one scenario's grids, named as 600s.asc or 1h30min.asc are."
+                "{name}: its name differs from {name2}'s in more than one number. Give one "
+                "scenario's grids, named as 600s.asc or 1h30min.asc are.",
+                name=other.name,
+                name2=layer.name,
             )
     report.say(
         "Read",

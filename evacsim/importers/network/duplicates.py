@@ -108,8 +108,11 @@ def _beyond(survey: Survey, earlier: list[Road], roads: list[Road], report: Repo
         beside = (gaps <= np.minimum(reach, _ALONGSIDE)) & ~copies
         if beside.sum() > max(1, (~copies).sum() / 2):
             raise EvacsimError(
-                f"{name}: most of its roads run within {_ALONGSIDE} m of those of {first}, so they "
-                "seem to be the same roads. Import one of them."
+                "{name}: most of its roads run within {alongside} m of those of {first}, so they "
+                "seem to be the same roads. Import one of them.",
+                name=name,
+                alongside=_ALONGSIDE,
+                first=first,
             )
     if copies.any():
         count = counted(int(copies.sum()), "road")

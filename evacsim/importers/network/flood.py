@@ -44,7 +44,8 @@ def flood(survey: Survey, road_crs: str, spacing: float, options: Options, repor
     """A node floods, and a road closes, at the first moment that any of it is `depth` deep."""
     if not survey.placed:
         raise EvacsimError(
-            f"{survey.water[0].source}: the nodes have no coordinates to look up in the grid."
+            "{source}: the nodes have no coordinates to look up in the grid.",
+            source=survey.water[0].source,
         )
     maps = [_placed(each, survey, options.crs or road_crs, report) for each in survey.water]
     sheltered = any(junction.shelter is not None for junction in survey.junctions.values())
@@ -121,8 +122,9 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
             np.fmin(arrival, values, out=arrival)
     if len(missed) == len(maps):
         raise EvacsimError(
-            f"{missed[0]}: it covers none of the town. Is it in another coordinate system? "
-            "Put its .prj file beside it, or give --crs."
+            "{missed}: it covers none of the town. Is it in another coordinate system? Put its "
+            ".prj file beside it, or give --crs.",
+            missed=missed[0],
         )
     for source in dict.fromkeys(missed):
         report.count("Check", "maps of the water that cover none of the town", source)
@@ -130,9 +132,10 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
     deep = np.quantile(measured, 0.9) if len(measured) else 0
     if deep > _DEEPEST and "depth" not in options.units:
         raise EvacsimError(
-            f"{next(each.source for each in maps if each.holds == 'depth')}: the streets would be "
-            f"{figure(deep, 0)} m under water. Is it depth, and in which unit? "
-            "Give --unit depth=cm, or --arrival FILE if it holds times."
+            "{next}: the streets would be {deep} m under water. Is it depth, and in which unit? "
+            "Give --unit depth=cm, or --arrival FILE if it holds times.",
+            next=next(each.source for each in maps if each.holds == "depth"),
+            deep=figure(deep, 0),
         )
     timed = np.isfinite(arrival)
     minute = np.where(timed & ~(depth < options.depth), arrival, np.inf)
@@ -146,8 +149,9 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
     elif untimed.any():
         if not timed.any():
             raise EvacsimError(
-                f"{next(each.source for each in maps if each.holds == 'depth')}: it says where the "
-                "water comes, but not when. Give --arrival MINUTE, or --arrival FILE for a grid of times."
+                "{next}: it says where the water comes, but not when. Give --arrival MINUTE, or "
+                "--arrival FILE for a grid of times.",
+                next=next(each.source for each in maps if each.holds == "depth"),
             )
         minute[untimed] = arrival[timed][KDTree(points[timed]).query(points[untimed])[1]]
         report.say("Assumed", "deep water with no time takes the nearest one (--arrival MINUTE)")

@@ -114,8 +114,11 @@ def _check(
         and longest < ROAD_LENGTHS[0]
     ):
         raise EvacsimError(
-            f"{source.name}: its longest road would be {figure(longest)} m. Give the unit of "
-            f"{quoted(source.guessed['length'])}: --unit length=km, mi or m."
+            "{name}: its longest road would be {longest} m. Give the unit of {guessed}: --unit "
+            "length=km, mi or m.",
+            name=source.name,
+            longest=figure(longest),
+            guessed=quoted(source.guessed["length"]),
         )
     for ratio, metres, road in stated:
         if not _EACH[0] <= ratio <= _EACH[1] and abs(ratio - 1) * metres > _SLACK:
@@ -139,9 +142,14 @@ def _disagreement(survey: Survey, road: Road, drawn: float) -> EvacsimError:
             ways.append(f"If x and y are in {unit}, give --unit xy={unit}.")
         ways.append("If x and y are only a sketch, give --unit xy=none.")
     return EvacsimError(
-        f"{road.place}: the length, read in {read_in}, comes to {figure(road.length)} m, "
-        f"but the road is {figure(drawn)} m on the map, and most roads disagree as much. "
-        f"{' '.join(ways)} To measure every road on the map, give --column length="
+        "{place}: the length, read in {read_in}, comes to {length} m, but the road is {drawn} m "
+        "on the map, and most roads disagree as much. {ways} To measure every road on the map, "
+        "give --column length=",
+        place=road.place,
+        read_in=read_in,
+        length=figure(road.length),
+        drawn=figure(drawn),
+        ways=" ".join(ways),
     )
 
 

@@ -87,7 +87,7 @@ def cut_off(survey: Survey) -> set[str]:
 def _spread(survey: Survey, spacing: float, total: int, report: Report) -> dict[str, float]:
     """Each junction's share of the people."""
     if not survey.roads:
-        raise EvacsimError(f"--people {total}: there are no roads to spread them over.")
+        raise EvacsimError("--people {total}: there are no roads to spread them over.", total=total)
     shares: Counter[str] = Counter()
     sheltered = {id for id, junction in survey.junctions.items() if junction.shelter is not None}
 

@@ -27,8 +27,10 @@ def project(survey: Survey, options: Options, report: Report) -> str:
     if not len(points):
         if loose:
             raise EvacsimError(
-                f"{loose[0].place}: it is a point, but the nodes of {survey.source} have no "
-                "coordinates. Add a node table with x and y, or name a node."
+                "{place}: it is a point, but the nodes of {source} have no coordinates. Add a "
+                "node table with x and y, or name a node.",
+                place=loose[0].place,
+                source=survey.source,
             )
         survey.metres = None
         return ""
@@ -80,8 +82,9 @@ def _unstated(survey: Survey, points: Floats, options: Options, report: Report) 
         return crs.WGS84
     if crs.looks_like_degrees(points[:, ::-1]):
         raise EvacsimError(
-            f"{survey.source}: x looks like a latitude and y like a longitude. Swap them with "
-            "--column x=HEADER --column y=HEADER, or give --unit xy=m if they are metres."
+            "{source}: x looks like a latitude and y like a longitude. Swap them with --column "
+            "x=HEADER --column y=HEADER, or give --unit xy=m if they are metres.",
+            source=survey.source,
         )
     return ""
 
@@ -91,8 +94,11 @@ def _check_degrees(points: Floats, places: Sequence[str], survey: Survey) -> Non
     if len(bad):
         x, y = points[bad[0]]
         raise EvacsimError(
-            f"{places[bad[0]] if places else survey.source}: {x:.10g}, {y:.10g} is not a longitude "
-            "and a latitude. Are the two swapped, or is it another coordinate system (--crs)?"
+            "{value}: {x:.10g}, {y:.10g} is not a longitude and a latitude. Are the two swapped, "
+            "or is it another coordinate system (--crs)?",
+            value=places[bad[0]] if places else survey.source,
+            x=x,
+            y=y,
         )
 
 
@@ -106,7 +112,9 @@ def _better_zone(survey: Survey, points: Floats) -> str:
     degrees = crs.convert(corner, survey.crs, crs.WGS84)
     if not np.isfinite(degrees).all():
         raise EvacsimError(
-            f"{survey.source}: its coordinates are not on the map of {_short(survey.crs)}."
+            "{source}: its coordinates are not on the map of {short}.",
+            source=survey.source,
+            short=_short(survey.crs),
         )
     zone = utm.zone_at(*degrees[0])
     if metres is None:
@@ -120,7 +128,9 @@ def _move(survey: Survey, zone: str) -> None:
     def flattened(points: Floats) -> Floats:
         flat = crs.convert(points, survey.crs, zone)
         if not (np.abs(flat) < 1e8).all():
-            raise EvacsimError(f"{survey.source}: its points are too far apart for one map.")
+            raise EvacsimError(
+                "{source}: its points are too far apart for one map.", source=survey.source
+            )
         return flat.round(2)
 
     _set_points(survey, flattened)
@@ -171,8 +181,10 @@ def _move_spots(
             _check_degrees(points, [spot.place for spot in group], survey)
             if not survey.crs:
                 raise EvacsimError(
-                    f"{source}: it is in longitude and latitude, but {survey.source} does not say "
-                    "where on the globe its x and y are. Name their system, as in --crs EPSG:32654."
+                    "{source}: it is in longitude and latitude, but {source2} does not say where "
+                    "on the globe its x and y are. Name their system, as in --crs EPSG:32654.",
+                    source=source,
+                    source2=survey.source,
                 )
         swapped = points[:, ::-1]
         if survey.crs:

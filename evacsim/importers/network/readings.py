@@ -212,9 +212,14 @@ class Readings:
 
     def _doubt(self, key: str, result: str) -> EvacsimError:
         return EvacsimError(
-            f"{self.source.name}: reading the {key} in {self.source.units[key]} makes {result}, and no "
-            f"one other unit puts that right. Give --unit {key}=UNIT, with {units.choices(key)}, or "
-            f"ignore the column with --column {key}="
+            "{name}: reading the {key} in {units} makes {result}, and no one other unit puts "
+            "that right. Give --unit {key}=UNIT, with {choices}, or ignore the column with "
+            "--column {key}=",
+            name=self.source.name,
+            key=key,
+            units=self.source.units[key],
+            result=result,
+            choices=units.choices(key),
         )
 
     def _is_imperial(self) -> bool:

@@ -125,10 +125,13 @@ def _report_distances(spots: list[Spot], metres: list[float], snap: float, repor
     for source, (distance, place) in best.items():
         if source not in moved:
             raise EvacsimError(
-                f"{place}: it is {figure(distance, 0)} m from the nearest road"
-                f"{'' if place == source else ', and no other point of the file is nearer'}. "
-                f"Is it the same town and coordinate system, with x or longitude first? "
-                f"--snap sets the limit of {figure(snap)} m."
+                "{place}: it is {distance} m from the nearest road{value}. Is it the same town "
+                "and coordinate system, with x or longitude first? --snap sets the limit of "
+                "{snap} m.",
+                place=place,
+                distance=figure(distance, 0),
+                value="" if place == source else ", and no other point of the file is nearer",
+                snap=figure(snap),
             )
         if lost[source]:
             report.say("Dropped", f"{source}: the {figure(lost[source], 0)} people at those points")

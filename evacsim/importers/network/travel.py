@@ -31,13 +31,19 @@ _DEFAULTS = {
 def choose_modes(survey: Survey, options: Options, report: Report) -> tuple[Mode, ...]:
     """Walk, drive, or both in that order. Refuses a flag that belongs to another choice."""
     if options.mode and "per_car" in survey.settings:
-        raise EvacsimError(f"{survey.source}: it has its own walkers and cars. Leave out --mode.")
+        raise EvacsimError(
+            "{source}: it has its own walkers and cars. Leave out --mode.", source=survey.source
+        )
     mode: Modes = options.mode or ("drive" if survey.for_cars else "walk")
     if not options.mode and survey.roads and (survey.for_cars or not is_timed(survey)):
         how = "by car, as the data is a traffic model" if survey.for_cars else "on foot"
         report.say("Assumed", f"people go {how} (--mode)")
     for key in (key for key in _MISPLACED[mode] if getattr(options, key) not in (None, {})):
-        raise EvacsimError(f"--{key.replace('_', '-')} has no effect with --mode {mode}.")
+        raise EvacsimError(
+            "--{replace} has no effect with --mode {mode}.",
+            replace=key.replace("_", "-"),
+            mode=mode,
+        )
     if mode == "both" and (options.per_car or 0) % 1:
         raise EvacsimError("--per-car must be a whole number with --mode both.")
     return ("walk", "drive") if mode == "both" else (mode,)
@@ -59,8 +65,10 @@ def drop_closed_roads(
     present = dict.fromkeys(road.kind for road in survey.roads if road.kind)
     for kind in sorted(set[str]().union(*named.values()) - set(present)):
         raise EvacsimError(
-            f'{survey.source}: no road has the class "{kind}". '
-            f"Its classes are: {some(present, most=20) or 'none'}."
+            '{source}: no road has the class "{kind}". Its classes are: {some}.',
+            source=survey.source,
+            kind=kind,
+            some=some(present, most=20) or "none",
         )
     kept, closed = [], []
     for road in survey.roads:
@@ -80,7 +88,9 @@ def drop_closed_roads(
     who = "everyone" if modes[1:] else "walkers" if "walk" in modes else "cars"
     if closed and not kept:
         raise EvacsimError(
-            f"{survey.source}: all its roads are closed to {who}. Try another --mode."
+            "{source}: all its roads are closed to {who}. Try another --mode.",
+            source=survey.source,
+            who=who,
         )
     if closed:
         kinds = some(closed, most=8)
@@ -138,8 +148,9 @@ def _time(survey: Survey, roads: list[Road], mode: Mode, options: Options, repor
         if road.time is None or (_flag(options.speed, road) and road.length is not None):
             if road.length is None:
                 raise EvacsimError(
-                    f"{road.place}: the road has no time, no length and no coordinates to measure. "
-                    "Add a node table, or name a column: --column length=HEADER or time=HEADER."
+                    "{place}: the road has no time, no length and no coordinates to measure. Add "
+                    "a node table, or name a column: --column length=HEADER or time=HEADER.",
+                    place=road.place,
                 )
             stated = road.speed if mode == "drive" else None
             default = road_classes.WALKING_SPEED if mode == "walk" else usual.speed or 0
@@ -147,7 +158,11 @@ def _time(survey: Survey, roads: list[Road], mode: Mode, options: Options, repor
         elif road.length and road.time and not survey.finished:
             _check_speed(road, road.length * 0.06 / road.time, mode, report)
         if road.time > MAX_MINUTES:
-            raise EvacsimError(f"{road.place}: it takes more than {MAX_MINUTES:,} minutes.")
+            raise EvacsimError(
+                "{place}: it takes more than {max_minutes:,} minutes.",
+                place=road.place,
+                max_minutes=MAX_MINUTES,
+            )
         flagged = any(_flag(flag, road) for flag in (options.width, options.lanes, options.flow))
         if road.capacity is None or flagged:
             if mode == "walk":

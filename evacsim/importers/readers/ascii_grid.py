@@ -47,7 +47,7 @@ def _grid(path: Path) -> Grid:
     def need(*keys: str) -> float:
         value = next((header[key] for key in keys if key in header), np.nan)
         if not np.isfinite(value) or (value <= 0 and "ll" not in keys[0][:3]):
-            raise EvacsimError(f"{path}: its header has no valid {keys[0]}.")
+            raise EvacsimError("{path}: its header has no valid {keys}.", path=path, keys=keys[0])
         return float(value)
 
     rows, columns = int(need("nrows")), int(need("ncols"))
@@ -58,8 +58,13 @@ def _grid(path: Path) -> Grid:
     values = np.concatenate([numbers(path, line) for line in text[end:].split("\n")])
     if len(values) != rows * columns:
         raise EvacsimError(
-            f"{path}: it has {len(values):,} values, but {rows:,} rows of {columns:,} make "
-            f"{rows * columns:,}. Is the file cut short?"
+            "{path}: it has {count:,} values, but {rows:,} rows of {columns:,} make {rows2:,}. "
+            "Is the file cut short?",
+            path=path,
+            count=len(values),
+            rows=rows,
+            columns=columns,
+            rows2=rows * columns,
         )
     blank_no_data(values, header.get("nodata_value", -9999))
     return Grid(values.reshape(rows, columns), west, south, dx, dy)
@@ -74,4 +79,6 @@ def numbers(path: Path, line: str) -> Floats:
         return np.array(words, dtype=float)
     except ValueError as error:
         word = str(error).rpartition(": ")[2].strip("'")
-        raise EvacsimError(f"{path}: {quoted(word)} is not a number.") from None
+        raise EvacsimError(
+            "{path}: {word} is not a number.", path=path, word=quoted(word)
+        ) from None

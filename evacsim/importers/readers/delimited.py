@@ -34,14 +34,22 @@ def read_delimited(path: Path, options: Options, report: Report) -> list[Layer]:
     for i, row in enumerate(layer.rows):
         if any(row[width:]):
             raise EvacsimError(
-                f"{layer.place(i)}: it has {len(row)} cells, and the header has {width}. "
-                f'Put any value that holds a "{separator}" in double quotes.'
+                "{place}: it has {count} cells, and the header has {width}. Put any value that "
+                'holds a "{separator}" in double quotes.',
+                place=layer.place(i),
+                count=len(row),
+                width=width,
+                separator=separator,
             )
     number, last = grid[-1]
     is_short = layer.numbers[-1:] == [number] and len(last) < width
     if is_short and all(len(row) >= width for _, row in grid[-len(layer.rows) : -1] if row):
         raise EvacsimError(
-            f"{path}, row {number}: it has {len(last)} of {width} cells. Is the file cut short?"
+            "{path}, row {number}: it has {count} of {width} cells. Is the file cut short?",
+            path=path,
+            number=number,
+            count=len(last),
+            width=width,
         )
     return [layer]
 
@@ -75,7 +83,9 @@ def _rows(path: Path, text: str, separator: str) -> list[tuple[int, list[Cell]]]
         cause = "a quote is not closed, or text follows it. Is the file cut short?"
         if "limit" in str(error):
             cause = "a cell is too long. Is a closing quote missing?"
-        raise EvacsimError(f"{path}, row {len(grid) + 1}: {cause}") from None
+        raise EvacsimError(
+            "{path}, row {count}: {cause}", path=path, count=len(grid) + 1, cause=cause
+        ) from None
     while grid and not any(grid[-1][1]):
         grid.pop()
     return grid

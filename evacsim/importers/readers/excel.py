@@ -28,10 +28,10 @@ def read_workbook(path: Path, options: Options, report: Report) -> list[Layer]:
         raise
     except Exception:  # openpyxl lets through whatever zipfile and the XML parser raise
         raise EvacsimError(
-            f"{path}: it is not an Excel workbook, or it is cut short or damaged."
+            "{path}: it is not an Excel workbook, or it is cut short or damaged.", path=path
         ) from None
     if not sheets:
-        raise EvacsimError(f"{path}: it is empty.")
+        raise EvacsimError("{path}: it is empty.", path=path)
     if len(sheets) == 1:
         [(title, grid)] = sheets.items()
         return [from_grid(str(path), f"{path.stem} {title}", grid, options.columns, report)]
@@ -47,7 +47,9 @@ def _sheets(path: Path, report: Report) -> dict[str, _Rows]:
     with zipfile.ZipFile(path) as archive:
         if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_MEGABYTES * 2**20:
             raise EvacsimError(
-                f"{path}: it unpacks to over the limit of {_MAX_UNPACKED_MEGABYTES} MB."
+                "{path}: it unpacks to over the limit of {max_unpacked_megabytes} MB.",
+                path=path,
+                max_unpacked_megabytes=_MAX_UNPACKED_MEGABYTES,
             )
         parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
         has_formulas = any(re.search(rb"<(\w+:)?f[ >]", part) for part in parts)

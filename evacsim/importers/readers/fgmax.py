@@ -27,8 +27,11 @@ def read_fgmax(path: Path, options: Options, report: Report) -> list[Layer]:
     for number, row in rows:
         if len(row) not in _WIDTHS or len(row) != len(rows[0][1]):
             raise EvacsimError(
-                f"{path}, line {number}: it has {len(row)} values, and GeoClaw writes 7, 9 or 15 "
-                "on every line. Is the file cut short?"
+                "{path}, line {number}: it has {count} values, and GeoClaw writes 7, 9 or 15 on "
+                "every line. Is the file cut short?",
+                path=path,
+                number=number,
+                count=len(row),
             )
     table = np.array([row for _, row in rows])
     (column, west, dx), (up, south, dy) = (_lattice(path, table[:, i]) for i in (0, 1))
@@ -54,4 +57,4 @@ def _lattice(path: Path, along: Floats) -> tuple[Ints, float, float]:
         square = len(along) > len(lines)  # and not a transect
         if square and np.abs(cell - np.rint(cell)).max() < 0.2:
             return np.rint(cell).astype(np.int64), float(lines[0] - size / 2), float(size)
-    raise EvacsimError(f"{path}: its points are not those of a regular grid.")
+    raise EvacsimError("{path}: its points are not those of a regular grid.", path=path)

@@ -52,12 +52,20 @@ def _read_json(path: Path, options: Options, report: Report) -> list[Layer]:
         if error.msg != "Extra data" and not text.rstrip().endswith("}"):
             cause = "the file ends too soon. Is it cut short?"
         raise EvacsimError(
-            f"{path}, line {error.lineno}, column {error.colno}: not valid JSON: {cause}"
+            "{path}, line {lineno}, column {colno}: not valid JSON: {cause}",
+            path=path,
+            lineno=error.lineno,
+            colno=error.colno,
+            cause=cause,
         ) from None
     except (RecursionError, ValueError):
-        raise EvacsimError(f"{path}: not valid JSON: a value is too long or too deep.") from None
+        raise EvacsimError(
+            "{path}: not valid JSON: a value is too long or too deep.", path=path
+        ) from None
     if not isinstance(data, dict) or not ("type" in data or "elements" in data):
-        raise EvacsimError(f"{path}: it is JSON, but neither GeoJSON nor an Overpass reply.")
+        raise EvacsimError(
+            "{path}: it is JSON, but neither GeoJSON nor an Overpass reply.", path=path
+        )
     return (read_overpass if "elements" in data else read_geojson)(path, data, report)
 
 
@@ -107,18 +115,26 @@ def format_of(path: Path) -> Format:
     if path.name == CATALOGUE:
         return _GEODATABASE
     if suffix in _ADVICE:
-        raise EvacsimError(f"{path}: import cannot read {suffix} files. {_ADVICE[suffix]}")
+        raise EvacsimError(
+            "{path}: import cannot read {suffix} files. {advice}",
+            path=path,
+            suffix=suffix,
+            advice=_ADVICE[suffix],
+        )
     if osm_encoding(path) != "osm":
         return _OSM
     text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").decode("latin-1")
     fits = [kind for kind in FORMATS if kind.magic and head.startswith(kind.magic)]
     fits += [kind for kind in FORMATS if kind.opening and re.match(kind.opening, text)]
     if text.startswith("version https://git-lfs"):
-        raise EvacsimError(f"{path}: it is only Git LFS's pointer to the data. Run: git lfs pull")
+        raise EvacsimError(
+            "{path}: it is only Git LFS's pointer to the data. Run: git lfs pull", path=path
+        )
     if not fits and text.startswith("<"):
         raise EvacsimError(
-            f"{path}: it is a web page, or XML other than OpenStreetMap, GraphML, KML and a MATSim network. "
-            "Did its download fail?"
+            "{path}: it is a web page, or XML other than OpenStreetMap, GraphML, KML and a "
+            "MATSim network. Did its download fail?",
+            path=path,
         )
     expected = BY_SUFFIX.get(suffix, fits[0] if fits else _TABLE)
     if expected in (fits or (_TABLE, _TNTP)):
@@ -126,4 +142,4 @@ def format_of(path: Path) -> Format:
     if fits and {expected, fits[0]} == {_OSM, _JSON}:  # Overpass replies are saved as either
         return fits[0]
     hint = f"It looks like {fits[0].name}: rename it." if fits else "Is it damaged?"
-    raise EvacsimError(f"{path}: it is not {expected.name}. {hint}")
+    raise EvacsimError("{path}: it is not {name}. {hint}", path=path, name=expected.name, hint=hint)

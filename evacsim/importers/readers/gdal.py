@@ -33,7 +33,9 @@ def read_shapefile(path: Path, options: Options, report: Report) -> list[Layer]:
             parts[suffix] = part
         elif suffix in (".shx", ".dbf"):
             raise EvacsimError(
-                f"{path}: its {suffix} file is missing. Keep a shapefile's files together."
+                "{path}: its {suffix} file is missing. Keep a shapefile's files together.",
+                path=path,
+                suffix=suffix,
             )
     with _scratch(path) as folder:
         for suffix, part in parts.items():
@@ -43,7 +45,7 @@ def read_shapefile(path: Path, options: Options, report: Report) -> list[Layer]:
         encoding = None if ".cpg" in parts else "ISO-8859-1"
         layers = _read(folder / "copy.shp", str(path), path.stem, report, encoding=encoding)
     if not layers:
-        raise EvacsimError(f"{path}: it has no features.")
+        raise EvacsimError("{path}: it has no features.", path=path)
     for layer in layers if encoding else ():
         _decode(layer)
     return layers
@@ -64,7 +66,7 @@ def read_geopackage(path: Path, options: Options, report: Report) -> list[Layer]
             for sql in schema
         ):
             raise EvacsimError(
-                f"{path}: it points to data outside itself, which import does not follow."
+                "{path}: it points to data outside itself, which import does not follow.", path=path
             )
         return _read_each(path, copy, titles, report)
 
@@ -75,7 +77,9 @@ def read_geodatabase(catalogue: Path, options: Options, report: Report) -> list[
     parts = [part for part in path.glob("*.gdbtabl[ex]") if part.is_file()]
     if sum(part.stat().st_size for part in parts) > MAX_MEGABYTES * 2**20:
         raise EvacsimError(
-            f"{path}: it is larger than the limit of {MAX_MEGABYTES} MB. Cut out a smaller area."
+            "{path}: it is larger than the limit of {max_megabytes} MB. Cut out a smaller area.",
+            path=path,
+            max_megabytes=MAX_MEGABYTES,
         )
     with _scratch(path) as folder:
         from pyogrio import list_layers
@@ -103,7 +107,7 @@ def _read_each(path: Path, copy: Path, titles: list[str], report: Report) -> lis
             name, label = str(path), f"{path.stem} {title}"
         layers += _read(copy, name, label, report, layer=title)
     if not layers:
-        raise EvacsimError(f"{path}: it has no features.")
+        raise EvacsimError("{path}: it has no features.", path=path)
     return layers
 
 
@@ -120,9 +124,13 @@ def _scratch(path: Path) -> Iterator[Path]:
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
             yield Path(folder)
     except OSError as error:
-        raise EvacsimError(f"{path}: cannot read it: {error.strerror}.") from None
+        raise EvacsimError(
+            "{path}: cannot read it: {strerror}.", path=path, strerror=error.strerror
+        ) from None
     except UnicodeError:
-        raise EvacsimError(f"{path}: its text is not in the encoding that it states.") from None
+        raise EvacsimError(
+            "{path}: its text is not in the encoding that it states.", path=path
+        ) from None
     except (*failures, sqlite3.Error, struct.error, ValueError):
         raise damaged(path) from None
 
@@ -166,8 +174,9 @@ def _decode(layer: Layer) -> None:
     decoded = decode("\n\x1e".join(texts).encode("latin-1"))
     if decoded is None:
         raise EvacsimError(
-            f"{layer.name}: the encoding of its text is unclear. Put beside it a .cpg file that "
-            "holds the encoding's name, such as UTF-8 or CP932."
+            "{name}: the encoding of its text is unclear. Put beside it a .cpg file that holds "
+            "the encoding's name, such as UTF-8 or CP932.",
+            name=layer.name,
         )
     meant = dict(zip(texts, decoded.split("\n\x1e"), strict=False))
     layer.header = [meant.get(title, title) for title in layer.header]

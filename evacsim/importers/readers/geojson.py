@@ -21,11 +21,13 @@ def read_geojson(path: Path, data: dict[str, Any], report: Report) -> list[Layer
     """The file's lines, points and areas, as a layer each."""
     features = [data] if data["type"] == "Feature" else data.get("features")
     if not isinstance(features, list):
-        raise EvacsimError(f"{path}: it is not a GeoJSON FeatureCollection.")
+        raise EvacsimError("{path}: it is not a GeoJSON FeatureCollection.", path=path)
     _check_whole(path, data, len(features))
     for number, feature in enumerate(features, 1):
         if not isinstance(feature, dict) or not isinstance(feature.get("properties") or {}, dict):
-            raise EvacsimError(f"{path}, feature {number}: it is not a GeoJSON feature.")
+            raise EvacsimError(
+                "{path}, feature {number}: it is not a GeoJSON feature.", path=path, number=number
+            )
     pairs = (
         (({"id": f["id"]} if "id" in f else {}) | (f.get("properties") or {}), f.get("geometry"))
         for f in features
@@ -33,8 +35,9 @@ def read_geojson(path: Path, data: dict[str, Any], report: Report) -> list[Layer
     layers = from_features(str(path), path.stem, pairs, _stated_crs(path, data), report)
     if any({"kind", "forward", "full_minutes"} <= set(layer.header) for layer in layers):
         raise EvacsimError(
-            f"{path}: it holds the results of `evacsim export`, which lack the junctions. "
-            "To bring a level back, export it as .graphml."
+            "{path}: it holds the results of `evacsim export`, which lack the junctions. To "
+            "bring a level back, export it as .graphml.",
+            path=path,
         )
     credits = (data.get(key) for key in ("attribution", "copyright", "credit", "license"))
     for layer in layers:
@@ -54,7 +57,9 @@ def from_features(
         try:
             shape = _geometry(geometry)
         except (TypeError, ValueError, LookupError, OverflowError):
-            raise EvacsimError(f"{name}, feature {number}: its geometry is not valid.") from None
+            raise EvacsimError(
+                "{name}, feature {number}: its geometry is not valid.", name=name, number=number
+            ) from None
         if shape is None:
             report.count(
                 "Dropped", "features with no point, line or area", f"{name}, feature {number}"
@@ -83,8 +88,10 @@ def _check_whole(path: Path, data: dict[str, Any], count: int) -> None:
         or any(isinstance(link, dict) and link.get("rel") == "next" for link in links)
     ):
         raise EvacsimError(
-            f"{path}: it is incomplete: the server cut it short at its limit of {count:,} "
-            "features. Download the whole layer, or a smaller area."
+            "{path}: it is incomplete: the server cut it short at its limit of {count:,} "
+            "features. Download the whole layer, or a smaller area.",
+            path=path,
+            count=count,
         )
 
 
@@ -98,8 +105,9 @@ def _stated_crs(path: Path, data: dict[str, Any]) -> str:
         case {"properties": {"code": int(code)}}:
             return crs.standard(str(code), str(path))
     raise EvacsimError(
-        f'{path}: its "crs" does not name a coordinate system, and import follows no links. '
-        "Remove it, and give --crs."
+        '{path}: its "crs" does not name a coordinate system, and import follows no links. '
+        "Remove it, and give --crs.",
+        path=path,
     )
 
 

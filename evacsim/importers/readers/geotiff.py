@@ -62,15 +62,23 @@ def _opened(path: Path) -> Iterator[Any]:
 def _check(path: Path, raster: Any) -> None:
     dx, skew, _, tilt, dy, _ = raster.transform[:6]
     if {"red", "palette"} & {colour.name for colour in raster.colorinterp}:
-        raise EvacsimError(f"{path}: it is a picture in colours, not a grid of depths or times.")
+        raise EvacsimError(
+            "{path}: it is a picture in colours, not a grid of depths or times.", path=path
+        )
     if raster.transform.is_identity:
-        raise EvacsimError(f"{path}: it does not say where it is. Put its .tfw file beside it.")
+        raise EvacsimError(
+            "{path}: it does not say where it is. Put its .tfw file beside it.", path=path
+        )
     if skew or tilt or not (dx > 0 and abs(dy) > 0):
-        raise EvacsimError(f"{path}: its grid is rotated. Warp it to north-up, as gdalwarp does.")
+        raise EvacsimError(
+            "{path}: its grid is rotated. Warp it to north-up, as gdalwarp does.", path=path
+        )
     if raster.count > 1 and not all(raster.descriptions):
         raise EvacsimError(
-            f"{path}: its {raster.count} bands have no names to say what they hold. "
-            "Save each as a file named for its moment, such as 10min.tif."
+            "{path}: its {count} bands have no names to say what they hold. Save each as a file "
+            "named for its moment, such as 10min.tif.",
+            path=path,
+            count=raster.count,
         )
 
 

@@ -21,13 +21,17 @@ def read_graphml(path: Path, options: Options, report: Report) -> list[Layer]:
 
     text = read_text(path, MAX_TEXT_MEGABYTES)
     if re.search(r"<!ENTITY", text):
-        raise EvacsimError(f"{path}: it defines XML entities, which import does not expand.")
+        raise EvacsimError(
+            "{path}: it defines XML entities, which import does not expand.", path=path
+        )
     try:
         with warnings.catch_warnings(action="ignore"):
             graph = nx.parse_graphml(text.lstrip(), force_multigraph=True)
     except (ParseError, nx.NetworkXError, ValueError, KeyError, TypeError) as error:
         raise EvacsimError(
-            f"{path}: it is not valid GraphML ({printable(str(error))[:120]}). Is it cut short?"
+            "{path}: it is not valid GraphML ({printable}). Is it cut short?",
+            path=path,
+            printable=printable(str(error))[:120],
         ) from None
     return graph_layers(graph, str(path))
 
@@ -35,7 +39,7 @@ def read_graphml(path: Path, options: Options, report: Report) -> list[Layer]:
 def graph_layers(graph: Any, name: str) -> list[Layer]:
     """A networkx graph's nodes and its edges."""
     if not len(graph):
-        raise EvacsimError(f"{name}: it has no nodes.")
+        raise EvacsimError("{name}: it has no nodes.", name=name)
     check_road_count(name, graph.number_of_edges() // 2)
     nodes = Layer(name, "", ["id"], [[str(key)] for key in graph], role="nodes", dialect="graph")
     ends: list[list[Cell]] = [[str(u), str(v)] for u, v in graph.edges()]

@@ -34,8 +34,9 @@ def read_kml(path: Path, options: Options, report: Report) -> list[Layer]:
         layers += from_features(name, label, features, crs.WGS84, report)
     if not layers:
         raise EvacsimError(
-            f"{path}: it has no placemark with coordinates, and import follows no links. "
-            "Export the map's data itself."
+            "{path}: it has no placemark with coordinates, and import follows no links. Export "
+            "the map's data itself.",
+            path=path,
         )
     return layers
 

@@ -43,7 +43,7 @@ def read_matsim(path: Path, options: Options, report: Report) -> list[Layer]:
             row += [tags.get("highway") or tags.get("type") or "", tags.get("name") or ""]
             links.rows.append(row)
     if not links.rows:
-        raise EvacsimError(f"{path}: it has no MATSim links for cars.")
+        raise EvacsimError("{path}: it has no MATSim links for cars.", path=path)
     for layer in nodes, links:
         layer.numbers = list(range(1, len(layer.rows) + 1))
     return [nodes, links]
@@ -54,8 +54,12 @@ def _number(path: Path, element: Element, key: str) -> float:
         return float(element.get(key, ""))
     except ValueError:
         raise EvacsimError(
-            f"{path}, {element.tag} {quoted(element.get('id'))}: its {key} must be a number, "
-            f"not {quoted(element.get(key, ''))}."
+            "{path}, {tag} {get}: its {key} must be a number, not {get2}.",
+            path=path,
+            tag=element.tag,
+            get=quoted(element.get("id")),
+            key=key,
+            get2=quoted(element.get(key, "")),
         ) from None
 
 
@@ -66,4 +70,8 @@ def _hours(path: Path, period: str) -> float:
         hours = sum(part / 60**i for i, part in enumerate(parts)) / (1 if parts[1:] else 3600)
         if hours:
             return hours
-    raise EvacsimError(f"{path}: its capperiod {quoted(period)} is not a time such as 01:00:00.")
+    raise EvacsimError(
+        "{path}: its capperiod {period} is not a time such as 01:00:00.",
+        path=path,
+        period=quoted(period),
+    )

@@ -91,7 +91,9 @@ def _deleted(path: Path) -> set[str]:
 def _check_remark(path: Path, remark: str, is_error: bool = False) -> None:
     if is_error or re.search(r"error|timed out|out of memory|incomplete", remark, re.I):
         raise EvacsimError(
-            f"{path}: Overpass did not finish: {quoted(remark.strip())}. Ask for a smaller area."
+            "{path}: Overpass did not finish: {strip}. Ask for a smaller area.",
+            path=path,
+            strip=quoted(remark.strip()),
         )
 
 
@@ -119,7 +121,7 @@ def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Laye
     """The reply's roads. Their nodes may be elements, or inside each way as `out geom` has them."""
     _check_remark(path, str(data.get("remark", "")))
     if not isinstance(data["elements"], list):
-        raise EvacsimError(f'{path}: its "elements" are not a list.')
+        raise EvacsimError('{path}: its "elements" are not a list.', path=path)
     ways: _Ways = {}
     points: dict[int, Point] = {}
     barriers: dict[int, Mapping[str, str]] = {}
@@ -140,12 +142,14 @@ def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Laye
                 points |= {node: _point(at) for node, at in inline if at}
         except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
             raise EvacsimError(
-                f"{path}, element {number}: it is not a valid node or way."
+                "{path}, element {number}: it is not a valid node or way.", path=path, number=number
             ) from None
     try:
         shelters = _shelters_among(data["elements"], points)
     except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
-        raise EvacsimError(f"{path}: one of its shelters is not a valid element.") from None
+        raise EvacsimError(
+            "{path}: one of its shelters is not a valid element.", path=path
+        ) from None
     return _layers(path, ways, barriers, points, report) + _shelter_layers(
         path, shelters, points, report
     )
@@ -205,7 +209,9 @@ def osm_encoding(path: Path) -> str:
             except (OSError, EOFError, zlib.error):
                 raise damaged(path) from None
             if b"<osm" not in inner:
-                raise EvacsimError(f"{path}: it is not OpenStreetMap XML. Unpack it first.")
+                raise EvacsimError(
+                    "{path}: it is not OpenStreetMap XML. Unpack it first.", path=path
+                )
             return name
     return "osm"
 

@@ -31,7 +31,7 @@ def from_grid(
     """The table among numbered rows of cells, less its title, notes, totals and blank rows."""
     grid = [(number, row) for number, row in grid if not _RULES.issuperset(row)]
     if not grid:
-        raise EvacsimError(f"{name}: it is empty.")
+        raise EvacsimError("{name}: it is empty.", name=name)
     scores = [header_score(row, mapped) for _, row in grid[:HEADER_ROWS]]
     top = scores.index(max(scores))
     if max(scores) < 2:  # one known word may be a title, so take the first row of full width

@@ -33,7 +33,9 @@ def read_tntp(path: Path, options: Options, report: Report) -> list[Layer]:
     if first.startswith("node") or re.search(r"node", path.stem, re.I):
         return [_table(path, "nodes", ["node", "x", "y"], rows[first[:1].isalpha() :])]
     if not re.search(r"flow", path.stem, re.I):
-        raise EvacsimError(f"{path}: it is not a TNTP net, node or trips file. Is it cut short?")
+        raise EvacsimError(
+            "{path}: it is not a TNTP net, node or trips file. Is it cut short?", path=path
+        )
     report.say("Dropped", f"{path}: a level has no use for assigned flows")
     return []
 
@@ -44,8 +46,11 @@ def _table(path: Path, role: Role, header: list[str], lines: list[tuple[int, str
         words = line.rstrip("; \t").split()
         if len(words) < len(header) or (lines[0][1].endswith(";") and not line.endswith(";")):
             raise EvacsimError(
-                f"{path}, row {number}: it must hold {', '.join(header)} and end as the other "
-                "rows do. Is the file cut short?"
+                "{path}, row {number}: it must hold {header} and end as the other rows do. Is "
+                "the file cut short?",
+                path=path,
+                number=number,
+                header=", ".join(header),
             )
         rows.append([*words[: len(header)]])
     numbers = [number for number, _ in lines]
@@ -60,8 +65,10 @@ def _net(path: Path, tags: dict[str, str], lines: list[tuple[int, str]]) -> Laye
     )
     if len(lines) != links:
         raise EvacsimError(
-            f"{path}: it has {counted(len(lines), 'link')}, but <NUMBER OF LINKS> is {links:,}. "
-            "Is the file cut short?"
+            "{path}: it has {counted}, but <NUMBER OF LINKS> is {links:,}. Is the file cut short?",
+            path=path,
+            counted=counted(len(lines), "link"),
+            links=links,
         )
     layer.settings = {**tags, "zones": zones, "first_through": first_through}
     return layer
@@ -70,7 +77,12 @@ def _net(path: Path, tags: dict[str, str], lines: list[tuple[int, str]]) -> Laye
 def _whole(path: Path, tags: dict[str, str], key: str) -> int:
     text = tags.get(key, "0")
     if not re.fullmatch(r"-?\d{1,12}", text):
-        raise EvacsimError(f"{path}: <{key}> must be a whole number, not {quoted(text)}.")
+        raise EvacsimError(
+            "{path}: <{key}> must be a whole number, not {text}.",
+            path=path,
+            key=key,
+            text=quoted(text),
+        )
     return int(text)
 
 
@@ -83,14 +95,20 @@ def _trips(path: Path, tags: dict[str, str], lines: list[tuple[int, str]]) -> La
             line = line[origin.end() :]
         if not layer.rows or _TRIPS.sub("", line).strip():
             raise EvacsimError(
-                f'{path}, row {number}: it must read "Origin 1" or "2 : 100.0;". Is the file cut short?'
+                '{path}, row {number}: it must read "Origin 1" or "2 : 100.0;". Is the file cut '
+                "short?",
+                path=path,
+                number=number,
             )
         layer.rows[-1][1] = float(layer.rows[-1][1]) + sum(map(float, _TRIPS.findall(line)))
     total = sum(float(trips) for _, trips in layer.rows)
     stated = re.fullmatch(r"\d+\.?\d*(e[+-]?\d+)?", tags.get("TOTAL OD FLOW", ""), re.I)
     if not total < 1e12 or (stated and abs(float(stated[0]) - total) > 1 + 1e-4 * total):
         raise EvacsimError(
-            f"{path}: its trips add up to {figure(total)}, but <TOTAL OD FLOW> is "
-            f"{tags.get('TOTAL OD FLOW', 'missing')}. Is the file cut short? If not, remove that line."
+            "{path}: its trips add up to {total}, but <TOTAL OD FLOW> is {get}. Is the file cut "
+            "short? If not, remove that line.",
+            path=path,
+            total=figure(total),
+            get=tags.get("TOTAL OD FLOW", "missing"),
         )
     return layer

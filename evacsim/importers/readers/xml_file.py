@@ -16,14 +16,18 @@ def read_xml(path: Path) -> Element:
     """The root element, with no namespaces in its tags."""
     text = _as_declared(path) or read_text(path, MAX_TEXT_MEGABYTES)
     if "<!ENTITY" in text:
-        raise EvacsimError(f"{path}: it defines XML entities, which import does not expand.")
+        raise EvacsimError(
+            "{path}: it defines XML entities, which import does not expand.", path=path
+        )
     text = re.sub(r"<\?xml\s[^>]*>", "", text, count=1)  # it is decoded already
     try:
         root = ElementTree.fromstring(text)
     except ElementTree.ParseError as error:
         raise EvacsimError(
-            f"{path}, line {error.position[0]}: not valid XML: {ErrorString(error.code)}. "
-            "Is it cut short?"
+            "{path}, line {position}: not valid XML: {errorstring}. Is it cut short?",
+            path=path,
+            position=error.position[0],
+            errorstring=ErrorString(error.code),
         ) from None
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]

@@ -29,8 +29,15 @@ def too_large(town: Town, repaired: bool, searches: int, steps: int) -> TooLarge
     helps = coarser is not None and rounding_error(town, coarser) < 2 * TOLERANCE
     advice = "Use --model nearest or link" + (f", or try --step {coarser}" if helps else ".")
     return TooLargeError(
-        f"The level is too large for the {model} model: it would search {steps:,} steps or more "
-        f"for {searches:,} {each}{'s' * (searches != 1)}. {limit} {advice}"
+        "The level is too large for the {model} model: it would search {steps:,} steps or more "
+        "for {searches:,} {each}{value}. {limit} {advice}",
+        model=model,
+        steps=steps,
+        searches=searches,
+        each=each,
+        value="s" * (searches != 1),
+        limit=limit,
+        advice=advice,
     )
 
 
@@ -38,6 +45,7 @@ def check_legs(legs: int) -> None:
     """Refuse to keep paths with this many arcs."""
     if legs > MAX_LEGS:
         raise TooLargeError(
-            f"The level is too large for the path models: its paths have over {MAX_LEGS:,} arcs in "
-            "all. Use --model nearest or link, or a coarser --step."
+            "The level is too large for the path models: its paths have over {max_legs:,} arcs "
+            "in all. Use --model nearest or link, or a coarser --step.",
+            max_legs=MAX_LEGS,
         )

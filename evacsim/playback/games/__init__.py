@@ -31,7 +31,9 @@ def staged(step: LessonStep, best: Playback) -> Game | None:
         nodes, route = list(map(index, order.route)), Route()
         for a, b in pairwise(nodes):
             if (way := quickest_way(town, a, b, set(range(town.nodes)) - {b})) is None:
-                raise EvacsimError(f"The lesson's route {' → '.join(order.route)} is not open.")
+                raise EvacsimError(
+                    "The lesson's route {route} is not open.", route=" → ".join(order.route)
+                )
             route += way
         orders.append(Order(nodes[0], route, min(order.people, at_home(town, orders, nodes[0]))))
         game = Routing.of(best, orders)
