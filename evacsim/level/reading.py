@@ -27,9 +27,9 @@ _HINTS = (
 
 
 def built_in() -> dict[str, Path]:
-    """The built-in levels in teaching order. `06-shelter-on-the-way.toml` drops its number."""
+    """The built-in levels in teaching order. `01-one-road.toml` drops its number."""
     paths = sorted(shipped("levels").glob("*.toml"))
-    return {re.sub(r"^\d+[a-z]?-", "", path.stem): path for path in paths}
+    return {re.sub(r"^\d+-", "", path.stem): path for path in paths}
 
 
 def find(source: str | os.PathLike[str]) -> Path:
