@@ -10,7 +10,7 @@ from evacsim.choices import Model, Objective, Solver
 from evacsim.errors import TooLargeError
 from evacsim.level.schema import Level, is_plain
 from evacsim.models import solve
-from evacsim.plan.result import Plan
+from evacsim.plan.result import Plan, figures
 from evacsim.progress import Progress, silent
 
 MODELS: tuple[Model, ...] = ("link", "path", "path-repaired", "nearest")
@@ -39,10 +39,9 @@ class Row:
     def to_dict(self) -> dict[str, Any]:
         """Every row has the same keys. Those of a refused model are None."""
         plan = self.plan
-        figures = ("saved", "stranded", "total_minutes", "finish_minute")
         return {
             "model": self.model,
-            **{name: plan and getattr(plan, name) for name in figures},
+            **figures(plan),
             "variables": self.variables,
             "seconds": plan and round(plan.seconds, 3),
             "too_large": self.too_large,

@@ -27,6 +27,7 @@ class PolicyResult:
     total_minutes: float
     finish_minute: float | None
     by_car: float
+    saved_at_risk: float
 
 
 def compare_policies(
@@ -46,4 +47,5 @@ def compare_policies(
 
 def _result(level: Level, policy: Policy, objective: Objective, solver: Solver) -> PolicyResult:
     plan = solve(level.replace(policy=policy), objective=objective, solver=solver)
-    return PolicyResult(policy, *Outcome.of(plan), sum(o.by_car for o in plan.origins.values()))
+    by_car = sum(origin.by_car for origin in plan.origins.values())
+    return PolicyResult(policy, *Outcome.of(plan), by_car, plan.saved_at_risk)

@@ -20,6 +20,8 @@ from evacsim.sten.accuracy import TOLERANCE, finer_step, rounding_error
 from evacsim.sten.town import UNLIMITED, Town
 
 _ARRAYS = ("town", "movement", "variables", "prices", "paths", "trips", "layered")
+COUNTS = ("people", "at_risk", "already_safe")
+"""What every plan of one level has in common."""
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,21 @@ class Plan:
     def stranded(self) -> float:
         """How many do not. `origins` says where, and why."""
         return _tidy(self.movement.stranded.sum())
+
+    @property
+    def already_safe(self) -> int:
+        """How many start where the water never comes. The models still take them to shelters."""
+        return int(self.town.people[self.town.dry].sum())
+
+    @property
+    def at_risk(self) -> int:
+        """How many start anywhere else."""
+        return self.people - self.already_safe
+
+    @property
+    def saved_at_risk(self) -> float:
+        """How many of those at risk reach a shelter."""
+        return _tidy(self.at_risk - self.movement.stranded[~self.town.dry].sum())
 
     @cached_property
     def total_minutes(self) -> float:
@@ -278,7 +295,6 @@ class Plan:
 
     def to_dict(self) -> dict[str, Any]:
         """What `evacsim solve --json` prints."""
-        figures = "model objective people saved stranded total_minutes finish_minute"
         hidden = () if self.level.per_car else ("by_car", "parking_price")
 
         def rows(results: Iterable[object]) -> list[dict[str, Any]]:
@@ -287,18 +303,15 @@ class Plan:
             ]
 
         return {
-            **{name: getattr(self, name) for name in figures.split()},
+            **{name: getattr(self, name) for name in ("model", "objective", *COUNTS)},
+            **figures(self),
             "shelters": rows(self.shelters.values()),
             "origins": rows(self.origins.values()),
             "flows": rows(self.flows),
             "arrivals": rows(self.arrivals),
             "rounding_error": self.rounding_error,
             "warnings": list(self.warnings),
-            **(
-                {"optimum": {name: getattr(self.optimum, name) for name in figures.split()[3:]}}
-                if self.optimum
-                else {}
-            ),
+            **({"optimum": figures(self.optimum)} if self.optimum else {}),
         }
 
     def _minutes(self, price: float) -> float | None:
@@ -313,7 +326,7 @@ class Plan:
     def __repr__(self) -> str:
         lines = [
             f"{self.level.title or 'Untitled level'} ({self.model} model, {self.objective} objective)",
-            f"Saved     {figure(self.saved)} of {figure(self.people)} {self.level.unit}",
+            *_saved_lines(self),
             f"Total     {figure(self.total_minutes, 3)} min (the sum of all arrival times)",
         ]
         if self.finish_minute is not None:
@@ -331,6 +344,25 @@ class Plan:
         for reason, count in stranded_by_reason(self).items():
             lines.append(f"Stranded  {figure(count)}: {reason}")
         return "\n".join(lines)
+
+
+def _saved_lines(plan: Plan) -> list[str]:
+    everyone = f"{figure(plan.saved)} of {figure(plan.people)} {plan.level.unit}"
+    if not plan.already_safe:
+        return [f"Saved     {everyone}"]
+    lost = _tidy(plan.already_safe - plan.saved + plan.saved_at_risk)
+    return [
+        f"Saved     {figure(plan.saved_at_risk)} of the {figure(plan.at_risk)} at risk",
+        f"Dry       {figure(plan.already_safe)} more start where the water never comes"
+        + f"; {figure(lost)} of them reach no shelter" * (lost > 0),
+        f"In all    {everyone} reach a shelter",
+    ]
+
+
+def figures(plan: Plan | None) -> dict[str, Any]:
+    """What a plan comes to, by the keys of its JSON. With no plan, each is None."""
+    names = "saved", "saved_at_risk", "stranded", "total_minutes", "finish_minute"
+    return {name: plan and getattr(plan, name) for name in names}
 
 
 def reasons(plan: Plan) -> Mapping[int, Reason]:

@@ -128,6 +128,12 @@ class Town:
         """Each lane's average capacity per step."""
         return np.array([float(rate) for rate in self.rates])[self.rate_index]
 
+    @cached_property
+    def dry(self) -> Bools:
+        """Where the water never comes. A level with no water does not say, so all is at risk."""
+        never = np.array([node.floods is None for node in self.level.nodes], dtype=bool)
+        return never & ~never.all()
+
     @property
     def flat(self) -> "Town":
         """The town as it is drawn. Only `Layers` differ from that."""
