@@ -128,6 +128,13 @@ class Driver:
         return [w.text for w in sorted(row, key=lambda w: w.rect.x)]
 
 
+def check_counts(session):
+    """Each count has a ledger of its own, so nothing makes them add up but being right."""
+    counts = session.playback.census.counts(session.minute).values()
+    assert sum(counts) == sum(node.people for node in session.playback.level.nodes)
+    assert min(counts) >= 0
+
+
 def blemishes(canvas):
     """Texts that overlap one another, leave the frame or are too small to read."""
     written = [w for w in canvas.written if w.text.strip()]

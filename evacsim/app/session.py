@@ -49,7 +49,7 @@ class Session:
             return worker
 
         self.solutions = Solutions(solver, watched)
-        self.analyst, self.camera_crew = watched(), watched()
+        self.analyst, self.exporter = watched(), watched()
         self.recovery = Recovery()
         self.model: Model = "link"
         self.rival: Model = "path"
@@ -128,12 +128,12 @@ class Session:
     @property
     def working(self) -> bool:
         """Whether any worker is busy."""
-        return bool(self.solutions.under_way()) or self.analyst.busy or self.camera_crew.busy
+        return bool(self.solutions.under_way()) or self.analyst.busy or self.exporter.busy
 
     def tick(self, seconds: float) -> None:
         """Move on by so much time."""
         self.analyst.poll()
-        self.camera_crew.poll()
+        self.exporter.poll()
         try:
             self.recovery.follow(self.document)
         except EvacsimError as why:
@@ -275,8 +275,8 @@ class Session:
                 )
                 notices.append(Notice(text, "busy", worker.stage[1]))
                 break
-        if self.camera_crew.busy:
-            notices.append(Notice(tr("Exporting") + "…", "busy", self.camera_crew.stage[1] or 0))
+        if self.exporter.busy:
+            notices.append(Notice(tr("Exporting") + "…", "busy", self.exporter.stage[1] or 0))
         if self.joining is not None:
             notices.append(
                 Notice(tr("Click the road's other end, or Tab to it and press J. Esc cancels."))
@@ -289,4 +289,4 @@ class Session:
         """End every worker."""
         self.solutions.close()
         self.analyst.stop()
-        self.camera_crew.stop()
+        self.exporter.stop()

@@ -172,9 +172,9 @@ def _wind_up(session: Session) -> None:
             f"{error} Your unsaved level follows.\n\n{dumps(session.document.level)}",
             file=sys.stderr,
         )
-    if session.camera_crew.busy:
+    if session.exporter.busy:
         print(f"Finishing the film, in {folders.home()}", file=sys.stderr)
-    while session.camera_crew.busy:
+    while session.exporter.busy:
         time.sleep(0.05)
-        session.camera_crew.poll()
+        session.exporter.poll()
     session.close()

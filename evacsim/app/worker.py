@@ -11,7 +11,7 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any
 
-from evacsim.app.courier import Courier
+from evacsim.app.pickling import LevelPickler
 from evacsim.errors import EvacsimError
 from evacsim.garbage import collect_seldom
 from evacsim.processes import serve_parent
@@ -27,7 +27,7 @@ class Worker:
         self.stage: tuple[str, float | None] = ("", None)
         self._process: BaseProcess | None = None
         self._pipe: Any = None
-        self._courier = Courier()
+        self._pickler = LevelPickler()
         self._when_done: Callable[[Any], None] | None = None
         self._began = 0.0
         self._to_retry: Job | None = None
@@ -47,7 +47,7 @@ class Worker:
         """Start the process, so that it has loaded the solvers by the first job."""
         if self._process is None:
             context = multiprocessing.get_context("spawn")
-            (self._pipe, theirs), self._courier = context.Pipe(), Courier()
+            (self._pipe, theirs), self._pickler = context.Pipe(), LevelPickler()
             self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
             self._process.start()
             theirs.close()
@@ -60,7 +60,7 @@ class Worker:
         self._when_done, self._began, self.stage = when_done, time.monotonic(), ("", None)
         self._to_retry = job
         # Sending a large level blocks until the process is ready to read it.
-        threading.Thread(target=_send, args=(self._pipe, self._courier, job), daemon=True).start()
+        threading.Thread(target=_send, args=(self._pipe, self._pickler, job), daemon=True).start()
 
     def poll(self) -> None:
         """Take in any progress or result, without waiting."""
@@ -68,7 +68,7 @@ class Worker:
             try:
                 if not self._pipe.poll():  # on Windows this too raises once the process is dead
                     return
-                finished, value = self._courier.unpack(self._pipe.recv_bytes())
+                finished, value = self._pickler.unpack(self._pipe.recv_bytes())
             except (EOFError, OSError):
                 self.stop()
                 if job := self._to_retry:  # once only, since the job may be what kills it
@@ -91,17 +91,17 @@ class Worker:
         self._process = self._pipe = self._when_done = None
 
 
-def _send(pipe: Connection, courier: Courier, job: Job) -> None:
+def _send(pipe: Connection, pickler: LevelPickler, job: Job) -> None:
     with suppress(OSError):  # the job was cancelled first
-        pipe.send_bytes(_packed(courier, job))
+        pipe.send_bytes(_packed(pickler, job))
 
 
-def _packed(courier: Courier, job: Job) -> bytes:
+def _packed(pickler: LevelPickler, job: Job) -> bytes:
     """The window goes on drawing, and may cache something new on a plan while it is pickled."""
     for _ in range(20):
         with suppress(RuntimeError):  # "dictionary changed size during iteration"
-            return courier.pack(job)
-    return courier.pack(job)
+            return pickler.pack(job)
+    return pickler.pack(job)
 
 
 def _serve(pipe: Connection) -> None:
@@ -109,7 +109,7 @@ def _serve(pipe: Connection) -> None:
     collect_seldom()
     import evacsim.app.jobs  # noqa: F401
 
-    told, courier = 0.0, Courier()
+    told, pickler = 0.0, LevelPickler()
 
     def progress(stage: str, done: float | None) -> None:
         nonlocal told
@@ -119,7 +119,7 @@ def _serve(pipe: Connection) -> None:
 
     with suppress(EOFError, OSError):  # the window has gone
         while True:
-            job = courier.unpack(pipe.recv_bytes())
+            job = pickler.unpack(pipe.recv_bytes())
             try:
                 result = job(progress=progress)
             except EvacsimError as error:
@@ -127,4 +127,4 @@ def _serve(pipe: Connection) -> None:
             except Exception as error:
                 traceback.print_exc()
                 result = EvacsimError("A fault in evacsim: {error!r}", error=error)
-            pipe.send_bytes(courier.pack((True, result)))
+            pipe.send_bytes(pickler.pack((True, result)))

@@ -18,7 +18,7 @@ from evacsim.draw.map.layout import extent_of
 from evacsim.draw.map.picture import draw_map
 from evacsim.draw.maths.cut import draw_cut
 from evacsim.draw.maths.picture import draw_maths
-from evacsim.draw.page import draw_page, page_unit
+from evacsim.draw.printout import draw_printout, paper_unit
 from evacsim.draw.sten.picture import draw_sten
 from evacsim.draw.theme import THEMES, Theme, mix
 from evacsim.language import speaking, tr
@@ -46,8 +46,8 @@ def draw_frame(
     canvas = Canvas(surface, theme or THEMES[view.theme], unit_for(surface.size, view.text_scale))
     with speaking(view.language):
         if view.page:
-            canvas.unit = page_unit(surface.size)
-            draw_page(canvas, scene.playback)
+            canvas.unit = paper_unit(surface.size)
+            draw_printout(canvas, scene.playback)
             return canvas
         wide = view.name == "maths"  # the picture takes the panel's room, but for a corner of tools
         width = canvas.rect.w - canvas.px(0 if wide and not scene.controls else 272)

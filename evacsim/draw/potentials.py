@@ -17,14 +17,14 @@ def potential_colour(playback: Playback, theme: Theme, steps: float) -> Colour:
     """Its colour. Grey means that there is no way out."""
     if math.isinf(steps):
         return theme.rule
-    share = min(max(_steps(playback, steps) / playback.potential_scale, 0), 1)
+    share = min(max(_steps(playback, steps) / playback.heat.top, 0), 1)
     if is_person(steps):
         return mix(mix(theme.stranded, HEAT[0], 0.55), mix(theme.stranded, (0, 0, 0), 0.6), share)
     return HEAT[round(share * (len(HEAT) - 1))]
 
 
 def _steps(playback: Playback, steps: float) -> float:
-    return float(playback.beyond_a_person(np.array(steps))) if is_person(steps) else steps
+    return float(playback.heat.steps(np.array(steps))) if is_person(steps) else steps
 
 
 def potential_text(playback: Playback, steps: float) -> str:
@@ -43,6 +43,6 @@ def toll_text(playback: Playback, steps: float) -> str:
 
 def widest_potential(playback: Playback) -> str:
     """A text as wide as any potential of the run."""
-    whole = potential_text(playback, playback.potential_scale).partition(".")[0]
+    whole = potential_text(playback, playback.heat.top).partition(".")[0]
     decimals = words.minutes(playback.town, 1).partition(".")[2]
     return f"{PERSON_SIGN}+" * bool(playback.plan.stranded) + whole + (decimals and "." + decimals)

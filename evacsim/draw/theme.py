@@ -75,6 +75,7 @@ class Theme:
     driving: Colour
     waiting: Colour
     unready: Colour
+    trapped: Colour
     stranded: Colour
     full: Colour
     groups: tuple[Colour, ...]
@@ -104,6 +105,7 @@ THEMES: dict[ThemeName, Theme] = {
         driving=_rgb(0x23282E),
         waiting=_rgb(0xF0A818),
         unready=_rgb(0x9AA9BF),
+        trapped=_rgb(0xE89A9C),
         stranded=_rgb(0xC0272D),
         full=_rgb(0x74308F),
         groups=tuple(map(_rgb, _GROUPS)),
@@ -127,6 +129,7 @@ THEMES: dict[ThemeName, Theme] = {
         driving=_rgb(0xF5F0E1),
         waiting=_rgb(0xF0B030),
         unready=_rgb(0x7D8CA3),
+        trapped=_rgb(0x9C5560),
         stranded=_rgb(0xFF6F61),
         full=_rgb(0xD29BF0),
         groups=tuple(mix(_rgb(code), (255, 255, 255), 0.22) for code in _GROUPS),

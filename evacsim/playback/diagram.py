@@ -125,7 +125,7 @@ def _all_rows(playback: Playback) -> Ints:
     town, xy = playback.town, playback.roads.nodes
     if town.nodes <= TINY:
         return np.arange(town.nodes)
-    heading = (playback.safe(playback.duration) - town.people) @ (xy - xy.mean(axis=0))
+    heading = (playback.census.safe(playback.duration) - town.people) @ (xy - xy.mean(axis=0))
     return np.argsort(xy @ heading, kind="stable")
 
 

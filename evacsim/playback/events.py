@@ -31,7 +31,7 @@ def events(playback: Playback) -> tuple[Event, ...]:
 def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
     if not playback.solved:
         return ()
-    town, level, name = playback.town, playback.level, playback.node_name
+    town, level, name = playback.town, playback.level, playback.names.node
     found: list[Event] = []
 
     def add(kind: EventKind, sentence: str, happenings: list[tuple[float, str]]) -> None:
@@ -41,32 +41,36 @@ def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
         for minute, names in by_minute.items():
             found.append(Event(minute, kind, sentence.format(names=_named(names))))
 
-    firsts = zip(town.origins.tolist(), playback.first_ready.tolist(), strict=True)
+    firsts = zip(town.origins.tolist(), playback.census.first_ready.tolist(), strict=True)
     late = [(town.minutes(step), name(n)) for n, step in firsts if step]
     if playback.has_curves:  # each origin's first would be a mark at every step
-        first = sorted(late)[:1] if playback.first_ready.all() else []
+        first = sorted(late)[:1] if playback.census.first_ready.all() else []
         add("start", tr("The first people are ready to leave."), first)
     else:
         add("start", tr("People can now leave {names}."), late)
     closing = [
-        (k.closes, playback.link_name(i)) for i, k in enumerate(level.links) if k.closes is not None
+        (k.closes, playback.names.link(i))
+        for i, k in enumerate(level.links)
+        if k.closes is not None
     ]
     add("flood", tr("Road closed: {names}."), closing)
     flooding = [(n.floods, name(i)) for i, n in enumerate(level.nodes) if n.floods is not None]
     add("flood", tr("Newly flooded: {names}."), flooding)
-    full = {k: playback.safe_by_step(k) >= town.places[k] - 1e-4 for k in town.shelters.tolist()}
+    full = {
+        k: playback.census.safe_by_step(k) >= town.places[k] - 1e-4 for k in town.shelters.tolist()
+    }
     filling = [
         (town.minutes(int(column.argmax())), name(k))
         for k, column in full.items()
         if column.any() and town.places[k]
     ]
     add("full", tr("Now full: {names}."), filling)
-    newly = np.diff(playback.stranded_curve, prepend=0)
+    newly = np.diff(playback.census.stranded_curve, prepend=0)
     for step in np.flatnonzero(newly > 0.5).tolist():
-        places = np.flatnonzero(playback.stranded(town.minutes(step)) > 0.5)
+        places = np.flatnonzero(playback.census.stranded(town.minutes(step)) > 0.5)
         text = tr(
             "Cut off so far: {n}, at {names}.",
-            n=figure(playback.stranded_curve[step], 0),
+            n=figure(playback.census.stranded_curve[step], 0),
             names=_named([name(n) for n in places.tolist()]),
         )
         found.append(Event(town.minutes(step), "stranded", text))
@@ -135,9 +139,9 @@ def caption(playback: Playback, minute: float) -> str:
     recent = [e for e in events(playback) if e.minute <= minute < e.minute + linger]
     if recent and minute > 0:
         return recent[-1].text
-    census, left = playback.census(minute), playback.left_behind(minute)
-    unready, counts = playback.unready(minute), playback.counts(minute)
-    queues = playback.waiting(minute) - np.maximum(left, unready)
+    census, counts = playback.census, playback.census.counts(minute)
+    waiting = census.waiting(minute)
+    queues = waiting - np.maximum(census.left_behind(minute), census.unready(minute))
     if minute < level.delay:
         return tr("The warning does not come until minute {n}.", n=figure(level.delay, 3))
     if minute == 0 and playback.plan.people == 1:
@@ -148,22 +152,23 @@ def caption(playback: Playback, minute: float) -> str:
             n=figure(playback.plan.people),
             unit=words.unit(level),
         )
-    if playback.step_at(minute) <= (first := playback.first_ready.min()):
+    if playback.step_at(minute) <= (first := playback.census.first_ready.min()):
         return tr("Nobody can leave until minute {n}.", n=words.minutes(town, first))
-    if counts.get("unready"):
+    figures = {role: figure(count) for role, count in counts.items()}
+    if counts["unready"]:
         text = tr("Not yet ready: {unready}. Ready, and waiting: {waiting}. On the move: {moving}.")
-        return text.format(**{role: figure(count) for role, count in counts.items()})
-    if not census.waiting:
-        return tr("Everyone has set out. Still on the way: {n}.", n=figure(census.moving))
-    if queues.max() < 0.5:
+        return text.format(**figures)
+    if queues.max() >= 0.5:
+        return tr(
+            "On the move: {moving}. The longest queue is at {name}, with {n} waiting.",
+            moving=figures["moving"],
+            name=playback.names.node(int(queues.argmax())),
+            n=figure(queues.max(), 0),
+        )
+    if counts["trapped"]:
         return tr(
             "On the move: {moving}. This plan has no way out for those still waiting: {n}.",
-            moving=figure(census.moving),
-            n=figure(census.waiting),
+            moving=figures["moving"],
+            n=figures["trapped"],
         )
-    return tr(
-        "On the move: {moving}. The longest queue is at {name}, with {n} waiting.",
-        moving=figure(census.moving),
-        name=playback.node_name(int(queues.argmax())),
-        n=figure(playback.waiting(minute)[queues.argmax()], 0),
-    )
+    return tr("Everyone has set out. Still on the way: {n}.", n=figures["moving"])

@@ -44,7 +44,7 @@ def search_at(playback: Playback, index: int) -> Search:
 def search_caption(playback: Playback, index: int) -> str:
     """What this step of the search did."""
     search, town = search_at(playback, index), playback.town
-    now, origin = search.now, playback.node_name(search.now.origin)
+    now, origin = search.now, playback.names.node(search.now.origin)
     if now.shelter is None:
         return tr(
             "The search from {origin} runs dry: every way out is blocked. Paths found: {n}.",
@@ -55,11 +55,11 @@ def search_caption(playback: Playback, index: int) -> str:
         "Path {n} from {origin} reaches {shelter} at minute {arrive}.",
         n=figure(len(search.found)),
         origin=origin,
-        shelter=playback.node_name(now.shelter),
+        shelter=playback.names.node(now.shelter),
         arrive=words.minutes(town, now.arrive),
     )
     filled = [
-        tr("{road} at minute {t}", road=playback.lane_name(k), t=words.minutes(town, t))
+        tr("{road} at minute {t}", road=playback.names.lane(k), t=words.minutes(town, t))
         for k, t in now.blocked
     ]
     return f"{text} {tr('It fills {arcs}.', arcs=words.listing(filled, 1))}" if filled else text
@@ -84,17 +84,17 @@ def diagnosis_sentences(playback: Playback) -> list[str]:
         return []
     links = found.missing_links or found.unused_links
     parts = (
-        (tr("Overflowing: {names}."), [playback.node_name(k) for k in found.overflowing]),
-        (tr("Room, but on no path: {names}."), [playback.node_name(k) for k in found.unreached]),
-        (tr("No path uses {names}."), [playback.link_name(k) for k in links]),
+        (tr("Overflowing: {names}."), [playback.names.node(k) for k in found.overflowing]),
+        (tr("Room, but on no path: {names}."), [playback.names.node(k) for k in found.unreached]),
+        (tr("No path uses {names}."), [playback.names.link(k) for k in links]),
     )
     said = [text.format(names=words.listing(names, 2)) for text, names in parts if names]
     if (worst := next(iter(blockades_of(playback)), None)) and worst.beyond:
         said[0] = tr(
             "Of them, {n} are behind {full}, where their paths end; beyond it, {free} has room.",
             n=figure(worst.stranded, 0),
-            full=playback.node_name(worst.shelter),
-            free=playback.node_name(playback.town.head[worst.beyond[-1]]),
+            full=playback.names.node(worst.shelter),
+            free=playback.names.node(playback.town.head[worst.beyond[-1]]),
         )
         said = said[:1] + said[-1:] * bool(found.missing_links)
     return [tr("The paths strand {n}.", n=figure(found.stranded, 0)), *said]

@@ -11,7 +11,7 @@ from evacsim.level.schema import ways
 from evacsim.plan.movement import Trip
 from evacsim.plan.prices import Prices, is_person
 from evacsim.plan.result import reasons
-from evacsim.playback import modes, words
+from evacsim.playback import travel, words
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import Pick
 from evacsim.sten.town import UNLIMITED
@@ -49,10 +49,10 @@ def inspect(playback: Playback, selected: Pick, minute: float, tolls: bool = Tru
 def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
     town, prices, node = playback.town, playback.prices, playback.level.nodes[n]
     said: list[str] = []
-    series = Series(tr("Waiting here"), "waiting", playback.waiting_by_step(n))
+    series = Series(tr("Waiting here"), "waiting", playback.census.waiting_by_step(n))
     if node.shelter is not None:
         places = None if town.places[n] == UNLIMITED else float(town.places[n])
-        series = Series(tr("Inside"), "safe", playback.safe_by_step(n), places)
+        series = Series(tr("Inside"), "safe", playback.census.safe_by_step(n), places)
         said.append(
             tr("A shelter with no limit.")
             if places is None
@@ -68,9 +68,9 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
                 )
             else:
                 said.append(tr("Its price is 0: one more place here saves nothing."))
-    said += modes.parking(playback, n)
+    said += travel.parking(playback, n)
     if node.people:
-        said += [modes.crowd(playback, n), *modes.drivers(playback, node)]
+        said += [travel.crowd(playback, n), *travel.drivers(playback, node)]
         origin = playback.plan.origins[node.id]
         if origin.cause and playback.solved:
             said.append(
@@ -100,7 +100,7 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
             said.append(tr("Leaving from here now would take someone else's place."))
         else:
             said.append(tr("Potential now: {n} min still to pay.", n=words.minutes(town, mu)))
-    return Card(playback.node_name(n), tuple(said), series=series)
+    return Card(playback.names.node(n), tuple(said), series=series)
 
 
 def lane_flow(playback: Playback, lane: int) -> Floats:
@@ -120,7 +120,7 @@ def lanes_of(playback: Playback, link: int) -> list[int]:
 def _lane_series(playback: Playback, lane: int) -> Series:
     per_minute = lane_flow(playback, lane) / playback.level.step
     capacity = round(playback.town.rate[lane] / playback.level.step, 9)
-    towards = playback.node_name(playback.town.head[lane])
+    towards = playback.names.node(playback.town.head[lane])
     if playback.town.by_car[lane]:
         cars, title = playback.level.per_car or 1, tr("Cars a minute, to {name}", name=towards)
         return Series(title, "driving", per_minute / cars, capacity / cars)
@@ -130,7 +130,7 @@ def _lane_series(playback: Playback, lane: int) -> Series:
 def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Card:
     link, lanes, town = playback.level.links[index], lanes_of(playback, index), playback.town
     users = np.array([lane_flow(playback, k).sum() for k in lanes])
-    said = [modes.road(playback.level, link), tr("Users in all: {n}.", n=figure(users.sum(), 0))]
+    said = [travel.road(playback.level, link), tr("Users in all: {n}.", n=figure(users.sum(), 0))]
     if link.car_time is not None:
         said[1] += " " + tr(
             "People who go by car: {n}.", n=figure(users[town.by_car[lanes]].sum(), 0)
@@ -153,7 +153,7 @@ def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Card:
             said.append(tr("There is no delay on it now."))
     driven = [lane for lane, n in zip(lanes, users, strict=True) if n and town.by_car[lane]]
     return Card(
-        playback.link_name(index),
+        playback.names.link(index),
         tuple(filter(None, said)),
         series=_lane_series(playback, (driven or lanes)[0]),  # it is the cars that fill a road
     )
@@ -165,7 +165,7 @@ def _arc(playback: Playback, arc: Pick, tolls: bool) -> Card:
     series, limit, toll = None, None, 0.0
     if arc.kind == "travel":
         tail, head, cost = town.tail[arc.ref], town.head[arc.ref], int(town.tau[arc.ref])
-        title, series = playback.lane_name(arc.ref), _lane_series(playback, arc.ref)
+        title, series = playback.names.lane(arc.ref), _lane_series(playback, arc.ref)
         flows, limit = lane_flow(playback, arc.ref), int(town.capacity(at, when)[0])
         toll = prices.tolls.delay_at(at, when)[0] if prices else 0
         terms = tr("{cost} travel + {toll} delay")
@@ -175,14 +175,14 @@ def _arc(playback: Playback, arc: Pick, tolls: bool) -> Card:
     elif arc.kind == "wait":
         tail, head, cost = arc.ref, arc.ref, 1
         title, flows = (
-            tr("Waiting at {name}", name=playback.node_name(tail)),
-            playback.waiting_by_step(tail),
+            tr("Waiting at {name}", name=playback.names.node(tail)),
+            playback.census.waiting_by_step(tail),
         )
         terms = tr("{cost} waiting")
     else:
         tail, head, cost = arc.ref, None, 0
-        title = tr("Into {name}", name=playback.node_name(tail))
-        flows = np.diff(playback.safe_by_step(tail), prepend=0)
+        title = tr("Into {name}", name=playback.names.node(tail))
+        flows = np.diff(playback.census.safe_by_step(tail), prepend=0)
         toll = prices.tolls.shelter[tail] if prices else 0
         terms = tr("{toll} shelter price")
     flow = flows[t] if t < len(flows) else 0
@@ -269,6 +269,6 @@ def follow(playback: Playback, trip: Trip, tolls: bool = True) -> Card:
         waits = (tr("Getting ready"), ready), (labels[0], paid.waiting - ready)
         rows[:1] = [(label, words.price(town, steps)) for label, steps in waits]
     if driven := [lane for lane, _ in trip.legs if town.by_car[lane]]:
-        said.insert(1, tr("Drives to {name}.", name=playback.node_name(town.head[driven[-1]])))
-    title = f"{playback.node_name(trip.origin)} → {playback.node_name(trip.shelter)}"
+        said.insert(1, tr("Drives to {name}.", name=playback.names.node(town.head[driven[-1]])))
+    title = f"{playback.names.node(trip.origin)} → {playback.names.node(trip.shelter)}"
     return Card(title, tuple(said), bill=tuple(rows))

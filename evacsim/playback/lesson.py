@@ -15,9 +15,9 @@ from evacsim.level.lesson import KEY, SLOT, Edit, LessonStep
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
 from evacsim.playback.generation import path_steps
-from evacsim.playback.modes import rival_of
 from evacsim.playback.playback import Playback
 from evacsim.playback.routes import next_evacuee
+from evacsim.playback.travel import rival_of
 from evacsim.playback.view import Camera, Pick, View
 
 _CARRIED = ("view", "overlay", "colour", "model", "objective", "minute")

@@ -129,14 +129,14 @@ def spot_of(item: Item) -> Spot:
 def label(playback: Playback, item: Item) -> str:
     """What a row is about, less its minute."""
     if item.kind in ("road", "travel"):
-        return playback.lane_name(item.ref)
+        return playback.names.lane(item.ref)
     return {
         "copy": tr("At {name}"),
         "shelter": tr("Places in {name}"),
         "wait": tr("Waiting at {name}"),
         "exit": tr("Into {name}"),
         "strand": tr("Left at {name}"),
-    }[item.kind].format(name=playback.node_name(item.ref))
+    }[item.kind].format(name=playback.names.node(item.ref))
 
 
 def why_not(playback: Playback) -> str:
@@ -201,12 +201,12 @@ def cut_sentence(playback: Playback) -> str:
         (
             cut.on_roads,
             tr("{n} can pass {names} in time"),
-            named(map(playback.lane_name, cut.roads.where)),
+            named(map(playback.names.lane, cut.roads.where)),
         ),
         (
             cut.in_shelters,
             tr("{n} fit into {names}"),
-            named(map(playback.node_name, cut.shelters[town.places[cut.shelters] > 0])),
+            named(map(playback.names.node, cut.shelters[town.places[cut.shelters] > 0])),
         ),
         (cut.from_clear, tr("{n} start on its safe side"), ""),
     )

@@ -191,7 +191,7 @@ def _latest(playback: Playback) -> Shading:
     racing = np.where(late, np.nan, reach.latest)
     spare = (reach.latest - reach.start)[people > 0].min(initial=np.inf)
     if spare < 0:
-        node, step, ready = playback.starts
+        node, step, ready = playback.census.starts
         missed = late[node] & (step * playback.level.step > reach.latest[node] + 1e-9)
         count = ready[missed].sum() if playback.has_curves else people[late].sum()
         summary = tr("Even on empty roads, {n} cannot leave in time.", n=figure(count))
@@ -285,7 +285,7 @@ def _stranded(playback: Playback) -> Shading:
 def _shelter(playback: Playback) -> Shading:
     reach, shelters = playback.reach, playback.town.shelters.tolist()
     tones = _unlike_neighbours(shelters, reach.shelter[reach.ends], playback.roads.nodes)
-    bands = [Band(playback.node_name(k), "group", tones[k]) for k in shelters]
+    bands = [Band(playback.names.node(k), "group", tones[k]) for k in shelters]
     index = np.full(playback.town.nodes + 1, len(bands) + 1)  # the last is for -1
     index[shelters] = range(len(bands))
     whole = tr("Each street has the colour of the shelter that it goes to.")
@@ -332,7 +332,7 @@ def _congestion(playback: Playback, rival: Playback) -> Shading:
         summary = tr(
             "Roads that fill: {n}. The worst is {road}, full for {minutes} min.",
             n=figure(int(np.count_nonzero(full))),
-            road=playback.link_name(int(full.argmax())),
+            road=playback.names.link(int(full.argmax())),
             minutes=figure(full.max(), 3),
         )
     return Shading(

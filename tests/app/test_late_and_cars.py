@@ -108,7 +108,7 @@ def test_bills_and_arcs_use_the_prices_of_their_own_layer(seed):
         assert ">" not in inspect(playback, Pick("travel", lane, t), 0).equation
     for step in range(2 * playback.steps + 1):
         minute = plan.town.minutes(step) / 2
-        assert (playback.unready(minute) <= playback.waiting(minute)).all()
+        assert (playback.census.unready(minute) <= playback.census.waiting(minute)).all()
 
 
 def test_people_change_their_look_where_they_park(park_and_walk):

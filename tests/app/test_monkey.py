@@ -6,7 +6,7 @@ import pygame
 import pytest
 
 import evacsim
-from driver import Driver
+from driver import Driver, check_counts
 from evacsim.analysis.games.rules import why_not
 from evacsim.app.keys import BY_KEY
 from evacsim.level.reading import built_in
@@ -40,10 +40,7 @@ def rampage(app, seed, moves):
         if r.random() < 0.7:  # otherwise the next event comes before the plan does
             app.wait(r.choice([0, 0.1, 1, 5]))
         app.frame()
-        census = app.session.playback.census(app.session.minute)
-        assert sum(census) == app.session.playback.plan.people
-        assert min(census) >= 0
-        assert min(app.session.playback.counts(app.session.minute).values()) >= 0
+        check_counts(app.session)
 
 
 @pytest.mark.parametrize("model", ["link", "path", "path-repaired", "nearest"])
@@ -120,6 +117,5 @@ def test_games_and_mathematics(tmp_path, mode, seed):
         if session.sheet:
             app.press("Esc")
         app.wait(r.choice([0, 1, 5])).frame()
-        census = session.playback.census(session.minute)
-        assert sum(census) == session.playback.plan.people and min(census) >= 0
+        check_counts(session)
     assert inside > 30

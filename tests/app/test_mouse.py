@@ -5,7 +5,7 @@ import random
 import pygame
 import pytest
 
-from driver import Driver, blemishes
+from driver import Driver, blemishes, check_counts
 from evacsim.app.keys import KEYS
 from evacsim.draw.chrome.controls import Grip
 from evacsim.draw.map.layout import MapLayout
@@ -158,5 +158,4 @@ def test_a_monkey_with_only_a_mouse(seed):
         app.send(pygame.MOUSEBUTTONUP, pos=spot, button=1)
         if r.random() < 0.7:
             app.wait(r.choice([0, 1]))
-        playback = app.session.playback
-        assert sum(playback.census(app.session.minute)) == playback.plan.people
+        check_counts(app.session)

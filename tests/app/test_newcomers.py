@@ -166,7 +166,7 @@ def test_a_numbered_corner_is_named_after_a_street_nearby(tmp_path):
         ]""")
     app = Driver(path).press("Home", "Right", "Right")
     assert "The longest queue is at Quay Road area," in app.words
-    names = map(app.session.playback.node_name, (1, 3))
+    names = map(app.session.playback.names.node, (1, 3))
     assert list(names) == ["Quay Road", "#2166925878"]  # the last is too far from it
 
 

@@ -47,7 +47,7 @@ def test_the_optimum_is_matched_by_mouse_alone():
     assert score(app) == ["saves 0", "saves 60"]
     app.drag(place(app, "village"), place(app, "hill"))
     assert score(app) == ["450 min", "315 min"]
-    assert app.session.playback.waiting(3.5)[1] == 60 - 4 * 5  # the queue for the lane
+    assert app.session.playback.census.waiting(3.5)[1] == 60 - 4 * 5  # the queue for the lane
     for id in ("village", "farm", "hill"):
         app.click(place(app, id))
     assert "Village → Farm → Hill" in app.texts

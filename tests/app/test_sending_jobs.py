@@ -2,7 +2,7 @@
 
 from multiprocessing import Pipe
 
-from evacsim.app.courier import Courier
+from evacsim.app.pickling import LevelPickler
 from evacsim.app.worker import _send
 
 
@@ -20,5 +20,5 @@ class Meddler:
 def test_a_plan_may_cache_more_while_it_is_sent():
     job, (near, far) = {"plan": 2}, Pipe()
     job["frame"] = Meddler(job)
-    _send(near, Courier(), job)
-    assert Courier().unpack(far.recv_bytes()) == {"plan": 2, "frame": 0, "cached": 1}
+    _send(near, LevelPickler(), job)
+    assert LevelPickler().unpack(far.recv_bytes()) == {"plan": 2, "frame": 0, "cached": 1}

@@ -213,7 +213,7 @@ def test_every_row_of_the_coastal_towns_network_is_named():
     app = Driver("coastal-town", name="sten")
     layout = next(r.target for r in app.frame().regions if hasattr(r.target, "diagram"))
     left = {w.text for w in app.frame().written if w.rect.right < layout.area.left}
-    assert {layout.playback.node_name(n) for n in layout.diagram.rows} <= left
+    assert {layout.playback.names.node(n) for n in layout.diagram.rows} <= left
 
 
 def test_the_caption_counts_a_queue_as_the_panel_does():

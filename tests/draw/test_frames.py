@@ -56,16 +56,16 @@ def test_the_counts_follow_the_plan(seed, model):
     plan = evacsim.solve(random_level(seed), model)
     playback = Playback(plan)
     for minute in np.arange(0.5, playback.steps) * plan.level.step:
-        census = playback.census(minute)
-        assert census.safe == pytest.approx(
+        census = playback.census.counts(minute)
+        assert census["safe"] == pytest.approx(
             sum(a.count for a in plan.arrivals if a.minute <= minute), abs=0.51
         )
-        assert census.moving == pytest.approx(
+        assert census["moving"] == pytest.approx(
             sum(f.count for f in plan.flows if f.depart < minute < f.arrive), abs=0.51
         )
-        assert min(census) >= 0
-    assert playback.census(playback.duration) == pytest.approx(
-        (plan.saved, 0, 0, plan.stranded), abs=0.51
+        assert min(census.values()) >= 0
+    assert [*playback.census.counts(playback.duration).values()] == pytest.approx(
+        [plan.saved, 0, 0, 0, 0, plan.stranded], abs=0.51
     )
 
 
@@ -104,5 +104,5 @@ def test_queues_side_by_side_share_one_scale():
     app = Driver("coastal-town", name="compare")
     app.session.rival = "nearest"
     maps = [r.target for r in app.settle().frame().regions if isinstance(r.target, MapLayout)]
-    assert maps[0].playback.peak.max() != maps[1].playback.peak.max()
+    assert maps[0].playback.census.peak.max() != maps[1].playback.census.peak.max()
     assert maps[0].queue_radius(100) == pytest.approx(maps[1].queue_radius(100), rel=0.02)

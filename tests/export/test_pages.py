@@ -65,7 +65,7 @@ def exported(run, tmp_path):
 
 
 def census(playback, minute):
-    return [figure(count) for count in playback.counts(minute).values()]
+    return [figure(count) for count in playback.census.counts(minute).values()]
 
 
 def shown(reader):

@@ -104,7 +104,7 @@ def test_five_minutes_cost_more_than_half_the_road():
     # Only those ready by minutes 5 and 6 of the curve get out: 60% of 80, and 70% of 60.
     assert wide.saved == 48 + 42
     assert min(f.depart for f in best.flows) == 2
-    assert steps("five-minutes-late")[6][1].unready(10.5).sum() > late.stranded / 2
+    assert steps("five-minutes-late")[6][1].census.unready(10.5).sum() > late.stranded / 2
 
 
 def test_everyone_driving_loses_lives_that_the_mix_saves():
@@ -169,7 +169,7 @@ def test_the_paths_stop_at_the_shelter_on_the_way():
 
 def test_the_first_pass_the_empty_school_to_finish_sooner_at_no_cost():
     cue, playback = steps("shelter-on-the-way")[3]
-    assert not playback.safe(cue.step.minute).any()
+    assert not playback.census.safe(cue.step.minute).any()
     assert departures(playback.plan, "school", "hill")[2] == 10
     assert (result(playback.plan), result(solve(cue.level, "nearest"))) == ((830, 11), (830, 14))
 

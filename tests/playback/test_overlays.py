@@ -98,7 +98,7 @@ def test_a_late_warning_is_the_cause_and_the_water_is_seen_to_come(delay):
     playback = playback_of(COAST.with_node("spit", people=0).replace(delay=delay))
     assert playback.plan.origins["beach"].cause == "too_late"
     if delay > 10:
-        assert [playback.census(minute).stranded for minute in (11, 12)] == [0, 30]
+        assert [playback.census.counts(minute)["stranded"] for minute in (11, 12)] == [0, 30]
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -142,10 +142,10 @@ def test_a_number_gives_way_to_a_name():
             {"from": 2, "to": 3, "time": 1, "capacity": 1, "name": "Hill Road"},
         ],
     )
-    names = list(map(playback_of(level).node_name, range(4)))
+    names = list(map(playback_of(level).names.node, range(4)))
     assert names == ["Quay #1", "Hill Road / Quay", "Shelter 3", "#4"]
 
 
 def test_a_potential_that_costs_a_person_keeps_its_minutes():
     playback = playback_of(COAST.with_node("hill", shelter=5).with_link(0, capacity=50))
-    assert playback.beyond_a_person(playback.prices.potential[2, :3]).tolist() == [10, 6, 0]
+    assert playback.heat.steps(playback.prices.potential[2, :3]).tolist() == [10, 6, 0]

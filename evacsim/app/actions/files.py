@@ -7,7 +7,7 @@ from pathlib import Path
 from evacsim.app import bookmarks, folders
 from evacsim.app.document import Document
 from evacsim.app.session import Session
-from evacsim.draw.page import paper_for
+from evacsim.draw.printout import paper_for
 from evacsim.errors import EvacsimError
 from evacsim.export.film import write_film
 from evacsim.export.shots import Shot, run
@@ -74,7 +74,7 @@ def reload_if_changed(session: Session) -> None:
 
 def export(session: Session, suffix: str) -> None:
     """Write what is on show as a film or a picture, in the background."""
-    if session.camera_crew.busy:
+    if session.exporter.busy:
         raise EvacsimError(tr("The last film is still being drawn."))
     scene, view = replace(session.scene, controls=None), replace(session.view, unrolled=1.0)
     if suffix == ".png":
@@ -91,6 +91,6 @@ def export(session: Session, suffix: str) -> None:
         else:
             session.say(tr("Saved to {path}", path=result), seconds=6)
 
-    session.camera_crew.start(
+    session.exporter.start(
         partial(write_film, shots, folders.fresh_path(session.document.name, suffix), size), report
     )

@@ -79,7 +79,7 @@ def potentials(session: Session) -> None:
     """Show or hide the potentials."""
     session.look(overlay="none" if session.view.overlay == "potentials" else "potentials")
     session.hush()
-    if session.view.overlay != "none" and session.playback.short_of_places:
+    if session.view.overlay != "none" and session.playback.heat.costs_a_person:
         session.say(
             tr(
                 "Places are short, so one more person would strand another: that potential starts with !. U lifts the limits."

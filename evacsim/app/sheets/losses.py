@@ -62,7 +62,7 @@ class Losses(Advice):
         header += [tr("Doubled: saved"), tr("Doubled: total")]
         rows = [
             (
-                self._town.link_name(road.link),
+                self._town.names.link(road.link),
                 figure(road.people),
                 *words.against(now, road.saved_if_lost, road.total_if_lost),
                 *words.against(now, road.saved_if_widened, road.total_if_widened),

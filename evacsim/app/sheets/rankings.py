@@ -177,7 +177,7 @@ class Roads(Advice):
         header = (tr("Road"), tr("Capacity"), tr("Predicted"), *_gain_headings())
         rows = []
         for gain in self.answer or ():
-            name, predicted = self._town.link_name(gain.link), gain.predicted_minutes
+            name, predicted = self._town.names.link(gain.link), gain.predicted_minutes
             rows.append(
                 (
                     name,

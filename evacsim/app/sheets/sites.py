@@ -56,7 +56,7 @@ class Sites(Advice):
             said += " " + tr("The total is {total} min ({change}).", total=total, change=change)
         picks = [Pick("node", self.level.index(id)) for id in best.sites]
         rows = [
-            (self._town.node_name(pick.ref), figure(self._places), figure(arrivals))
+            (self._town.names.node(pick.ref), figure(self._places), figure(arrivals))
             for pick, arrivals in zip(picks, best.arrivals, strict=True)
         ]
         header = (tr("Site"), tr("Places"), tr("Arrivals"))

@@ -160,12 +160,12 @@ def command(
     from evacsim.draw.library import check_pygame
 
     check_pygame()
-    from evacsim.draw.page import paper_for
+    from evacsim.draw.printout import paper_for
     from evacsim.export import film, shots
     from evacsim.playback.backdrop import backdrop_of
-    from evacsim.playback.modes import rival_of
     from evacsim.playback.playback import Playback
     from evacsim.playback.scene import Scene
+    from evacsim.playback.travel import rival_of
     from evacsim.playback.view import Pick, View
 
     if kind == ".mp4":

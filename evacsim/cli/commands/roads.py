@@ -56,7 +56,7 @@ def command(
     rows = [
         (
             str(road.link),
-            names.link_name(road.link),
+            names.names.link(road.link),
             figure(road.people),
             *against(plan, road.saved_if_lost, road.total_if_lost),
             "-" if road.finish_if_lost is None else figure(road.finish_if_lost, 3),

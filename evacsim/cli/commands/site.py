@@ -94,7 +94,7 @@ def _print_sites(best: "Siting", plan: "Plan", before: "Plan") -> None:
     print(f"Without   {figure(before.saved)} saved, total {figure(before.total_minutes, 3)} min")
     print(f"Sites     {best.verdict()}")
     rows = [
-        (names.node_name(plan.level.index(id)), id, figure(k.capacity or 0), figure(k.arrivals))
+        (names.names.node(plan.level.index(id)), id, figure(k.capacity or 0), figure(k.arrivals))
         for id in best.sites
         for k in [plan.shelters[id]]
     ]

@@ -93,18 +93,9 @@ def effort(playback: Playback) -> str:
 
 def draw_side_heading(canvas: Canvas, playback: Playback, minute: float) -> None:
     """A model's name, what it cost, and how it stands."""
-    theme, census, y = canvas.theme, playback.census(minute), canvas.rect.centery
+    theme, counts, y = canvas.theme, playback.census.counts(minute), canvas.rect.centery
     canvas.surface.fill(theme.panel)
-    if census.stranded:
-        text, colour = tr("{n} stranded", n=figure(census.stranded)), theme.stranded
-    else:
-        everyone = census.safe == playback.plan.people
-        text, colour = (
-            tr("all {n} safe", n=figure(census.safe))
-            if everyone
-            else tr("{n} safe", n=figure(census.safe)),
-            theme.safe,
-        )
+    text, colour = tr("{n} safe", n=figure(counts["safe"])), theme.safe
     score = canvas.text(
         text, (canvas.rect.right - canvas.px(12), y), BODY, colour, True, "midright"
     )

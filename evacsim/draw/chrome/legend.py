@@ -44,7 +44,7 @@ def _entries(playback: Playback, view: View) -> list[tuple[str, str]]:
     if cars := playback.level.per_car:
         on_map[:1] = [("dot", tr("on foot")), ("car", tr("by car")), ("none", dot)]
         on_sten[:1] = [("moving", tr("on foot")), ("driving", tr("by car"))]
-    if playback.has_unready:
+    if playback.census.has_unready:
         on_map.insert(-1, ("unready", tr("not ready")))
     if playback.has_curves:
         on_sten.insert(-1, ("supply", tr("become ready")))
@@ -170,7 +170,7 @@ def _mark(canvas: Canvas, playback: Playback, mark: str, spot: Rect) -> None:
     elif mark == "heat":
         low = canvas.text("0", spot.midleft, SMALL, theme.soft)
         high = canvas.text(
-            potential_text(playback, playback.potential_scale),
+            potential_text(playback, playback.heat.top),
             spot.midright,
             SMALL,
             theme.soft,

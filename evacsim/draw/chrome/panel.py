@@ -18,7 +18,7 @@ from evacsim.draw.chrome.controls import draw_tools
 from evacsim.draw.theme import mix
 from evacsim.language import figure, phrase, tr
 from evacsim.plan.result import Plan
-from evacsim.playback import modes, words
+from evacsim.playback import travel, words
 from evacsim.playback.inspector import follow, inspect
 from evacsim.playback.overlays import shading_in
 from evacsim.playback.playback import Playback
@@ -31,6 +31,7 @@ _COUNTS = {
     "moving": phrase("Moving"),
     "waiting": phrase("Waiting"),
     "unready": phrase("Not ready"),
+    "trapped": phrase("No way out"),
     "stranded": phrase("Stranded"),
 }
 
@@ -84,7 +85,7 @@ def _clock(column: Column, playback: Playback, minute: float) -> None:
 def draw_counts(column: Column, shown: list[Playback], minute: float, brief: bool) -> None:
     """Where everyone is; in `brief`, only the safe and any stranded."""
     canvas, theme = column.canvas, column.canvas.theme
-    censuses = [playback.counts(minute) for playback in shown]
+    censuses = [playback.census.counts(minute) for playback in shown]
     colours = {role: getattr(theme, role) for role in censuses[0]}
     if len(shown) > 1:
         column.row(
@@ -166,7 +167,7 @@ def draw_result(
         change = [words.change(drivers[0] - original.drivers)] if original and before else []
         values = [*map(figure, drivers), *change]
         column.row(tr("Set out by car"), *values, size=SMALL if len(values) > 1 else BODY)
-    if said := modes.settings(plan.level):
+    if said := travel.settings(plan.level):
         column.say(" ".join(said), SMALL, bold=True)
     if unequal:
         column.say(
@@ -204,13 +205,13 @@ def _arrivals(column: Column, scene: Scene, minute: float) -> None:
     plot = Rect(strip.x, strip.y + canvas.px(9), strip.w, strip.h - canvas.px(31))
     everyone = max(playback.plan.people, other.plan.people if other else 0)
     axes = Axes(canvas, plot, right, everyone).with_scale()
-    so_far = axes.trace(playback.arrival_curve, playback.level.step, min(minute, right))
+    so_far = axes.trace(playback.census.arrival_curve, playback.level.step, min(minute, right))
     axes.area(so_far, theme.safe)
     axes.level(playback.plan.people, theme.kerb)
     if other:
         colour = theme.stranded if scene.rival else theme.soft
         canvas.dashes(
-            axes.trace(other.arrival_curve, other.level.step, right), colour, canvas.px(2), 4
+            axes.trace(other.census.arrival_curve, other.level.step, right), colour, canvas.px(2), 4
         )
         name = words.short_model(other.plan.model) if scene.rival else tr("before")
         key = canvas.text(
@@ -228,7 +229,7 @@ def _arrivals(column: Column, scene: Scene, minute: float) -> None:
             4,
         )
     canvas.line(
-        axes.trace(playback.arrival_curve, playback.level.step, right),
+        axes.trace(playback.census.arrival_curve, playback.level.step, right),
         mix(theme.panel, theme.safe, 0.5),
         canvas.px(1.6),
     )
@@ -253,7 +254,7 @@ def _arrivals(column: Column, scene: Scene, minute: float) -> None:
 def _shelters(column: Column, shown: list[Playback], minute: float, charts: bool) -> None:
     """A row for each shelter, with a chart of its filling; the dearest and busiest, if not all fit."""
     canvas, theme, playback = column.canvas, column.canvas.theme, shown[-1]
-    town, ending = playback.town, playback.safe(playback.duration)
+    town, ending = playback.town, playback.census.safe(playback.duration)
     price = playback.prices.tolls.shelter if playback.prices else ending >= town.places
     order = np.lexsort((ending[town.shelters], price[town.shelters]))
     shelters = town.shelters[order[::-1]].tolist()
@@ -263,16 +264,16 @@ def _shelters(column: Column, shown: list[Playback], minute: float, charts: bool
     pitch = float(np.clip(column.room / len(shelters) - 0.6, 17, 30))
     fit = int(column.rect.h // canvas.px(pitch))
     listed = shelters if len(shelters) <= fit else shelters[: max(fit - 1, 0)]
-    for k in sorted(listed, key=lambda k: words.in_order(playback.node_name(k))):
+    for k in sorted(listed, key=lambda k: words.in_order(playback.names.node(k))):
         if not (strip := column.take(pitch)):
             break
         canvas.clickable(strip, Pick("node", k))
         right = strip.x + strip.w * 0.46
         if charts and town.places[k]:
             right = _filling(canvas, strip, playback, k, minute) - canvas.px(5)
-        canvas.text(playback.node_name(k), strip.midleft, SMALL, width=right - strip.x)
+        canvas.text(playback.names.node(k), strip.midleft, SMALL, width=right - strip.x)
         for i, side in enumerate(reversed(shown)):
-            inside = side.safe(minute)[k]
+            inside = side.census.safe(minute)[k]
             full = inside >= town.places[k] - 1e-4
             text = (tr("FULL") if town.places[k] else tr("CLOSED")) if full else figure(inside, 0)
             canvas.text(
@@ -298,8 +299,12 @@ def _filling(canvas: Canvas, strip: Rect, playback: Playback, k: int, minute: fl
     top = playback.plan.people if places == UNLIMITED else places
     axes = Axes(canvas, plot, playback.duration, top)
     canvas.box(plot, theme.paper)
-    line = axes.trace(playback.safe_by_step(k), playback.level.step, min(minute, playback.duration))
-    axes.area(line, theme.full if playback.safe(minute)[k] >= places - 1e-4 else theme.safe, 0.85)
+    line = axes.trace(
+        playback.census.safe_by_step(k), playback.level.step, min(minute, playback.duration)
+    )
+    axes.area(
+        line, theme.full if playback.census.safe(minute)[k] >= places - 1e-4 else theme.safe, 0.85
+    )
     axes.level(top, theme.kerb)
     axes.mark(0, theme.soft)
     canvas.box(Rect(plot.x - canvas.px(4), plot.y, canvas.px(4), 1), theme.soft)

@@ -190,7 +190,9 @@ def _thumbnail(
     canvas = Canvas(ground(layout, theme).surface.copy(), theme, unit)
     for n in playback.town.origins.tolist():
         canvas.disc(
-            layout.nodes[n].tolist(), layout.queue_radius(playback.peak)[n] * 0.8, theme.waiting
+            layout.nodes[n].tolist(),
+            layout.queue_radius(playback.census.peak)[n] * 0.8,
+            theme.waiting,
         )
     for k in playback.town.shelters.tolist():
         canvas.stamp(

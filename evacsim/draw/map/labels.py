@@ -14,7 +14,7 @@ from evacsim.draw.potentials import toll_text, widest_potential
 from evacsim.draw.theme import THEMES
 from evacsim.language import Language, figure, tr
 from evacsim.plan.prices import is_person
-from evacsim.playback import modes, words
+from evacsim.playback import travel, words
 from evacsim.playback.generation import blockades_of
 from evacsim.playback.overlays import Shading
 from evacsim.playback.playback import Playback
@@ -83,7 +83,7 @@ def figure_text(shades: Shading, node: int) -> str:
 
 def road_text(playback: Playback, link: int) -> str:
     """A road's time and capacity, with a line for each way of travelling."""
-    return "\n".join(modes.road_label(playback.level.links[link]))
+    return "\n".join(travel.road_label(playback.level.links[link]))
 
 
 class _Placer:
@@ -165,7 +165,7 @@ def place_labels(
     )
     shelters = set(town.shelters.tolist())
     first = town.shelters, [blockade.shelter for blockade in blockades_of(playback)]
-    rank = np.lexsort((-playback.peak, *(~np.isin(np.arange(town.nodes), k) for k in first)))
+    rank = np.lexsort((-playback.census.peak, *(~np.isin(np.arange(town.nodes), k) for k in first)))
     nodes = rank[layout.visible[rank]].tolist()[: _MOST if layout.roomy else 4 * _MOST]
     widest = widest_potential(playback) if potentials else ""
 
@@ -183,7 +183,10 @@ def place_labels(
         text = (
             widest
             or (shades and figure_text(shades, n))
-            or ("×" * bool(playback.stranded(playback.duration)[n]) + figure(playback.peak[n], 0))
+            or (
+                "×" * bool(playback.census.stranded(playback.duration)[n])
+                + figure(playback.census.peak[n], 0)
+            )
         )
         spot = Rect((0, 0), ruler.pill_size(text, size)).move_to(center=markers[n].center)
         if playback.has_curves and town.people[n] and not (widest or shades):  # two numbers
@@ -194,7 +197,7 @@ def place_labels(
             labels.centres[n] = spot
             markers[n] = markers[n].union(spot)
 
-    numbered = [n for n in nodes if potentials or (layout.roomy and playback.peak[n] > 0.5)]
+    numbered = [n for n in nodes if potentials or (layout.roomy and playback.census.peak[n] > 0.5)]
     if shades:
         numbered = [n for n in nodes if figure_text(shades, n) and town.people[n]]
     for n in numbered if layout.roomy else ():
@@ -214,8 +217,8 @@ def place_labels(
 
     for n in nodes[:_MOST]:
         node = playback.level.nodes[n]
-        name = min(ruler.width_of(playback.node_name(n), size, n in shelters), ruler.px(190))
-        corner = node.label.isdigit() and playback.node_name(n)[0] != "#"  # its streets have names
+        name = min(ruler.width_of(playback.names.node(n), size, n in shelters), ruler.px(190))
+        corner = node.label.isdigit() and playback.names.node(n)[0] != "#"  # its streets have names
         if n in shelters and layout.compact:
             tag = (name + ruler.px(size * 0.65), ruler.pill_size("", size)[1])
             price = ruler.width_of(short_price(playback, n), size, True) if alone else 0
@@ -227,7 +230,7 @@ def place_labels(
             elif spot := by_shelter(n, tag):
                 labels.names[n] = spot
         elif n in shelters:
-            end = playback.safe(playback.duration)[n]
+            end = playback.census.safe(playback.duration)[n]
             width = ruler.width_of(gauge_text(playback, n, end), size)
             if end >= town.places[n] - 1e-4:
                 width = max(width, ruler.pill_size(full_text(playback, n, True), size)[0])

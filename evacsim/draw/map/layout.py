@@ -84,7 +84,7 @@ class MapLayout:
         )
         self.dot = max(round(5.6 * marker), round(4 * unit))
         self.text_size = 18 if self.detail > 1.4 else 14
-        peaks = [side.peak for side in (playback, beside) if side]
+        peaks = [side.census.peak for side in (playback, beside) if side]
         longest = max(1, *(peak.max(initial=0) for peak in peaks))
         widest = max(min(26 * marker, margin.min() - 2 * unit), 11 * unit)
         self._queue_scale = widest / np.sqrt(longest)
@@ -97,7 +97,7 @@ class MapLayout:
         share = np.minimum(capacity / (usual or capacity.max(initial=0) or 1), 3)
         lane = marker * (1.5 + 5 * share if few else 2 + 4.5 * np.sqrt(share))
         self.road_width = lane * np.where(self.two_way, 2, 1.4) * np.where(roads.footpath, 0.55, 1)
-        self.reach = np.maximum(self.queue_radius(playback.peak), 4 * marker)
+        self.reach = np.maximum(self.queue_radius(playback.census.peak), 4 * marker)
         """The radius that each node's marker may grow to."""
         self.reach[town.shelters] = np.maximum(self.reach[town.shelters], self.gauge * 0.66)
 

@@ -143,7 +143,7 @@ def _dots(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
 def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted: bool) -> None:
     playback, theme = layout.playback, canvas.theme
     for n in playback.town.origins.tolist() if layout.text_size > SMALL else ():  # as it began
-        radius = layout.queue_radius(playback.peak)[n]
+        radius = layout.queue_radius(playback.census.peak)[n]
         canvas.disc(
             layout.nodes[n].tolist(),
             radius,
@@ -151,8 +151,8 @@ def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted:
             mix(theme.land, theme.waiting, 0.6),
             canvas.unit * 1.5,
         )
-    stranded, unready = playback.stranded(minute), playback.unready(minute)
-    outside = playback.waiting(minute) + stranded
+    stranded, unready = playback.census.stranded(minute), playback.census.unready(minute)
+    outside = playback.census.waiting(minute) + stranded
     for people, colour in (
         (outside * (unready > 0), theme.unready),
         (outside - unready, theme.waiting),
@@ -179,8 +179,8 @@ def _queue_numbers(
     canvas: Canvas, layout: MapLayout, labels: Labels, view: View, minute: float
 ) -> None:
     playback, theme, size = layout.playback, canvas.theme, layout.text_size
-    waiting, stranded = playback.waiting(minute), playback.stranded(minute)
-    unready = playback.unready(minute)
+    waiting, stranded = playback.census.waiting(minute), playback.census.stranded(minute)
+    unready = playback.census.unready(minute)
     for n, spot in labels.centres.items():
         if waiting[n] >= 0.5:
             own = group_colour(playback, theme, view, n)
@@ -203,7 +203,7 @@ def _queue_numbers(
 
 def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, minute: float) -> None:
     playback, theme, town = layout.playback, canvas.theme, layout.playback.town
-    inside, size, shades = playback.safe(minute), layout.gauge, shading_in(playback, view)
+    inside, size, shades = playback.census.safe(minute), layout.gauge, shading_in(playback, view)
     for k in town.shelters[layout.visible[town.shelters]].tolist():
         if not layout.roomy and (leader := labels.leaders.get(k)):
             canvas.line([layout.nodes[k].tolist(), leader], theme.soft, canvas.unit)
@@ -289,16 +289,16 @@ def _names(canvas: Canvas, layout: MapLayout, labels: Labels, minute: float, pri
         if (
             shelter
             and layout.compact
-            and playback.safe(minute)[n] >= playback.town.places[n] - 1e-4
+            and playback.census.safe(minute)[n] >= playback.town.places[n] - 1e-4
         ):
             name = sprites.shortened(
-                playback.node_name(n), canvas.px(layout.text_size), True, canvas.px(190)
+                playback.names.node(n), canvas.px(layout.text_size), True, canvas.px(190)
             )
             name += short_price(playback, n) if priced and n in labels.priced else ""
             canvas.pill(name, spot.center, theme.full, layout.text_size)
             continue
         canvas.text(
-            playback.node_name(n),
+            playback.names.node(n),
             spot.center,
             layout.text_size,
             colour,

@@ -41,7 +41,7 @@ def place_street_names(
     playback, size = layout.playback, round(_SIZE * layout.unit)
     streets: defaultdict[str, list[int]] = defaultdict(list)
     for link in layout.seen_links():
-        if name := playback.street_name(link):
+        if name := playback.names.street(link):
             streets[name].append(link)
     pane, taken, placed = Rect((0, 0), layout.size), list(taken), list[StreetName]()
     longest = sorted(streets, key=lambda name: -playback.roads.length[streets[name]].sum())

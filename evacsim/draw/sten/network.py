@@ -49,7 +49,9 @@ def _axes(canvas: Canvas, layout: StenLayout) -> None:
     heading = tr("Every place, copied once for each step")
     if focus := diagram.focus:
         name = (
-            playback.node_name(focus.ref) if focus.kind == "node" else playback.link_name(focus.ref)
+            playback.names.node(focus.ref)
+            if focus.kind == "node"
+            else playback.names.link(focus.ref)
         )
         heading = (
             tr("The busiest routes of {name}") if diagram.partial else tr("The routes of {name}")
@@ -59,7 +61,7 @@ def _axes(canvas: Canvas, layout: StenLayout) -> None:
                 "One route: {n} from {origin} to {shelter}",
                 n=figure(diagram.story.people, 0),
                 origin=name,
-                shelter=playback.node_name(diagram.story.shelter),
+                shelter=playback.names.node(diagram.story.shelter),
             )
     hint = tr("{heading}. Select a place to see its routes.", heading=heading)
     room = canvas.rect.w - canvas.px(28)
@@ -88,7 +90,7 @@ def _axes(canvas: Canvas, layout: StenLayout) -> None:
             )
             at = (area.left - canvas.px(24), y)
             canvas.text(
-                playback.node_name(n),
+                playback.names.node(n),
                 at,
                 layout.text_size,
                 colour,

@@ -10,11 +10,11 @@ from evacsim.language import figure, tr
 def draw_stranded(canvas: Canvas, layout: StenLayout, taken: list[Rect]) -> None:
     """Under each origin's row, a dashed wait that ends in a cross. `taken` is room to keep off."""
     playback, colour = layout.playback, canvas.theme.stranded
-    left = playback.stranded(playback.duration)
+    left = playback.census.stranded(playback.duration)
     drop = min(layout.row * 0.3, canvas.px(22))
     for n in layout.seen_nodes[left[layout.seen_nodes] > 0.5].tolist():
-        last = min(playback.cut_off(n), layout.diagram.steps)
-        first = playback.starts.step[playback.starts.node == n].min(initial=last)
+        last = min(playback.census.cut_off(n), layout.diagram.steps)
+        first = playback.census.starts.step[playback.census.starts.node == n].min(initial=last)
         (x0, y), x1 = layout.copy(n, first), float(layout.x(last))
         y += drop
         if x1 > x0:

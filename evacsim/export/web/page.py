@@ -254,7 +254,7 @@ def _show(takes: Takes, links: Links | None, recorded: list[Any]) -> dict[str, A
     first = next(iter(takes.numbers))
     slider = None
     if what_if:
-        names = {"node": first.subject.node_name, "link": first.subject.link_name}
+        names = {"node": first.subject.names.node, "link": first.subject.names.link}
         of = f"{names[what_if.pick.kind](what_if.pick.ref)}: " if what_if.pick else ""
         slider = {
             "label": of + tr(what_if.label),

@@ -61,7 +61,7 @@ def _sides(scene: Scene) -> tuple[Playback, ...]:
 @lru_cache(maxsize=64)
 def _counts(sides: tuple[Playback, ...], minutes: tuple[float, ...], language: Language) -> Element:
     def at(minute: float) -> Element:
-        column, census = _Transcript(), sides[-1].counts(minute)
+        column, census = _Transcript(), sides[-1].census.counts(minute)
         panel.draw_counts(column, list(sides), minute, brief=False)
         clock = words.minutes(sides[-1].town, int(sides[-1].step_at(minute)))
         shares = np.round(
@@ -98,7 +98,7 @@ def results(scene: Scene, view: View, minutes: tuple[float, ...]) -> Element:
     arrivals = _chart(
         _row(tr("Safe by minute"), *[f"- - {name}"] * bool(other), role="soft"),
         "safe",
-        [side.arrival_curve for side in (playback, other) if side],
+        [side.census.arrival_curve for side in (playback, other) if side],
         playback.plan.people,
         playback.level.step,
     )
@@ -141,17 +141,17 @@ def _shelters(
 
     def at(k: int, minute: float) -> Element:
         def count(side: Playback) -> Element:
-            if (inside := side.safe(minute)[k]) < town.places[k] - 1e-4:
+            if (inside := side.census.safe(minute)[k]) < town.places[k] - 1e-4:
                 return el("b.count", figure(inside, 0))
             return el("b.full", tr("FULL") if town.places[k] else tr("CLOSED"))
 
         places = playback.plan.people if town.places[k] == UNLIMITED else town.places[k]
-        share = int(20 * playback.safe(minute)[k] / places + 1e-4) if places else 20
+        share = int(20 * playback.census.safe(minute)[k] / places + 1e-4) if places else 20
         gauge = len(sides) == 1 and el("i.gauge", style=f"--share:{share / 20}")
-        name = el("span", playback.node_name(k))
+        name = el("span", playback.names.node(k))
         return el("button.row", name, gauge, *map(count, sides), data_card=k)
 
-    order = sorted(town.shelters.tolist(), key=lambda k: words.in_order(playback.node_name(k)))
+    order = sorted(town.shelters.tolist(), key=lambda k: words.in_order(playback.names.node(k)))
     rows = [merged([at(k, minute) for minute in minutes]) for k in order]
     return el("section.shelters", _row(tr("Shelters"), role="soft"), *rows)
 

@@ -14,9 +14,9 @@ from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
 from evacsim.playback.diagram import TINY
 from evacsim.playback.lesson import Cue
-from evacsim.playback.modes import rival_of
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
+from evacsim.playback.travel import rival_of
 from evacsim.playback.view import Pick, View
 
 _PATHS_UP_TO = 300  # nodes; a larger town has the path model only if it is asked for

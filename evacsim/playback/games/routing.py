@@ -89,9 +89,9 @@ class Routing(Game):
 
     def way_name(self, way: Way) -> str:
         """A route by its places. Parallel roads are told apart by name, or else by time."""
-        town, name = self.best.town, self.best.node_name(way.origin)
+        town, name = self.best.town, self.best.names.node(way.origin)
         for lane in way.route:
-            name += f" → {self.best.node_name(town.head[lane])}"
+            name += f" → {self.best.names.node(town.head[lane])}"
             if np.sum((town.tail == town.tail[lane]) & (town.head == town.head[lane])) > 1:
                 link = town.level.links[town.link[lane]]
                 name += f" ({pick(link.name, link.name_ja) or words.price(town, town.tau[lane])})"
@@ -216,7 +216,7 @@ class Routing(Game):
             return tr(
                 "{n} are still at {name}. Click that crowd, or press [Enter], to give them a route.",
                 n=figure(at_home(self.best.town, self.orders, origin)),
-                name=self.best.node_name(origin),
+                name=self.best.names.node(origin),
             )
         if own.saved < best.saved:
             lost = tr("The optimum saves {n} more than you.", n=figure(best.saved - own.saved))

@@ -86,7 +86,7 @@ class Tolling(Game):
         return self._figures[1][booth]
 
     def _name(self, booth: Pick) -> str:
-        return (self.best.node_name if booth.kind == "node" else self.best.lane_name)(booth.ref)
+        return (self.best.names.node if booth.kind == "node" else self.best.names.lane)(booth.ref)
 
     def list_dials(self) -> list[Dial]:
         assert self.best.prices is not None

@@ -51,7 +51,7 @@ def road(level: Level, link: Link) -> str:
 
 def crowd(playback: Playback, n: int) -> str:
     """How many live at a node, and when they are ready."""
-    level, starts, node = playback.level, playback.starts, playback.level.nodes[n]
+    level, starts, node = playback.level, playback.census.starts, playback.level.nodes[n]
     if not (node.ready or level.ready):
         text = tr("A crowd of {n}, free to leave from minute {start}.")
         return text.format(n=figure(node.people), start=figure(node.start + level.delay, 3))

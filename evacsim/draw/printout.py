@@ -36,12 +36,12 @@ def paper_for(playback: Playback) -> tuple[int, int]:
     return A4[::-1] if north - south > 1.2 * (east - west) else A4
 
 
-def page_unit(size: tuple[int, int]) -> float:
+def paper_unit(size: tuple[int, int]) -> float:
     """The page is 1280 design pixels the long way."""
     return round(min(max(size) / 1280, min(size) / 720), 3)
 
 
-def draw_page(canvas: Canvas, playback: Playback) -> None:
+def draw_printout(canvas: Canvas, playback: Playback) -> None:
     """Fill the canvas with the page."""
     theme, level, shades = canvas.theme, playback.level, districts(playback)
     canvas.surface.fill(theme.paper)
@@ -64,7 +64,7 @@ def draw_page(canvas: Canvas, playback: Playback) -> None:
 
     shelters = sorted(
         np.flatnonzero(playback.town.places).tolist(),
-        key=lambda k: words.in_order(playback.node_name(k)),
+        key=lambda k: words.in_order(playback.names.node(k)),
     )
     order = np.searchsorted(playback.town.shelters, shelters).tolist()
     colours = {
@@ -95,7 +95,7 @@ def _by_link(playback: Playback, busiest: _Uses) -> dict[int, dict[int, None]]:
 def _signs(playback: Playback, shelters: Collection[int]) -> list[str]:
     """1, 2, 3; or A, B, C, where the names have numbers of their own."""
     signs = map(str, count(1))
-    if any(re.search(r"\d", playback.node_name(k)) for k in shelters):
+    if any(re.search(r"\d", playback.names.node(k)) for k in shelters):
         signs = map(
             "".join, chain.from_iterable(product(ascii_uppercase, repeat=n) for n in count(1))
         )
@@ -181,7 +181,7 @@ def _homes(canvas: Canvas, layout: MapLayout) -> list[Rect]:
     """In a small town, each origin's name, and how many drive from it."""
     playback, written = layout.playback, list[Rect]()
     for n in playback.town.origins.tolist() if layout.spacious else ():
-        origin, text = playback.plan.origins[playback.level.nodes[n].id], playback.node_name(n)
+        origin, text = playback.plan.origins[playback.level.nodes[n].id], playback.names.node(n)
         if playback.level.per_car:
             counts = {"n": figure(origin.by_car), "people": figure(origin.people)}
             text = tr("{name}: {n} of {people} drive", name=text, **counts)
@@ -229,4 +229,4 @@ def _table(canvas: Canvas, area: Rect, playback: Playback, colours: dict[int, Co
         result, size = plan.shelters[plan.level.nodes[k].id], min(row - 1, canvas.px(23))
         _badge(canvas, Rect(cell.x, 0, size, size).move_to(centery=cell.centery), signs[i], colour)
         minute = tr("{n} min", n=figure(last[result.id], 1)) if result.id in last else "–"
-        write(cell, playback.node_name(k), figure(result.arrivals, 0), minute, theme.ink)
+        write(cell, playback.names.node(k), figure(result.arrivals, 0), minute, theme.ink)

@@ -8,7 +8,7 @@ from typing import Any
 from evacsim.level.schema import Level
 
 
-class Courier:
+class LevelPickler:
     """One end of a pipe. Of a level it sends only what differs from the one before.
 
     Both ends see every message, one at a time, so they remember the same levels.
@@ -27,10 +27,10 @@ class Courier:
                     return NotImplemented
                 for i, known in enumerate(levels):
                     if known is level:
-                        return Courier.recall, (i,)
+                        return LevelPickler.recall, (i,)
                 changes = _changes(levels[-1], level)
                 levels.append(level)
-                return Courier.amend, (changes,)
+                return LevelPickler.amend, (changes,)
 
         Packer(parcel, pickle.HIGHEST_PROTOCOL).dump(value)
         self._levels = levels
@@ -38,12 +38,12 @@ class Courier:
 
     def unpack(self, parcel: bytes) -> Any:
         """The value that the other end packed."""
-        courier = self
+        pickler = self
 
         class Unpacker(pickle.Unpickler):
             def find_class(self, module: str, name: str) -> Any:
                 found = super().find_class(module, name)
-                return getattr(courier, found.__name__) if module == __name__ else found
+                return getattr(pickler, found.__name__) if module == __name__ else found
 
         return Unpacker(io.BytesIO(parcel)).load()
 
