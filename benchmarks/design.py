@@ -7,7 +7,7 @@ from pathlib import Path
 import evacsim
 from benchmarks.report import Targets
 from evacsim.analysis.design import design
-from evacsim.cli.native_output import native_output_dropped
+from evacsim.cli.output import native_output_dropped
 from evacsim.language import figure
 
 DEADLINES = (40, 35, 30, 28, 25, 22, 20, 15, 10)

@@ -1,5 +1,6 @@
 """The errors that a user can cause. Each carries one complete message."""
 
+import re
 import sys
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -8,6 +9,7 @@ wording: ContextVar[Callable[[str], str]] = ContextVar("wording", default=str)
 """What puts a template into the user's language. `language.speaking` sets it."""
 matching: ContextVar[Callable[[str], str]] = ContextVar("matching", default=str)
 """What translates finished English, where a message has no template."""
+_QUOTED = re.compile(r"""((?<!\w)['"].*?['"](?:(?:,| /) '.*?')*(?!\w)|\(.*\)|--[\w-]+|[{}])""")
 
 
 class Message:
@@ -32,6 +34,18 @@ class Message:
         )
 
 
+def passed_on(text: str) -> Message:
+    """What the system or a library said. Whatever it quotes is a value, and the rest the template.
+
+    >>> passed_on("No such command 'slove'.").template
+    'No such command {a}.'
+    """
+    *parts, rest = _QUOTED.split(text.replace("(s)", "s"), maxsplit=3)
+    template = "".join(f"{words}{{{slot}}}" for words, slot in zip(parts[::2], "abc", strict=False))
+    values = dict(zip("abc", parts[1::2], strict=False))
+    return Message(template + re.sub("[{}]", r"\g<0>\g<0>", rest), **values)
+
+
 class EvacsimError(Exception):
     """Bad input or usage. The command line prints the message and exits with status 2."""
 
@@ -48,7 +62,7 @@ class TooLargeError(EvacsimError):
     """The work would pass a stated size limit."""
 
 
-def missing_extra(job: str, extra: str, *packages: str) -> EvacsimError:
+def missing_extra(job: object, extra: str, *packages: str) -> EvacsimError:
     """The error for a job whose optional dependencies are not installed."""
     return EvacsimError(
         '{job} needs the "{extra}" extra. Install it with: {executable} -m pip install '

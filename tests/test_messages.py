@@ -1,46 +1,54 @@
-"""Messages about bad input come in Japanese, and the templates keep in step with the source."""
+"""Every phrase and message has its Japanese, and the user's own words are left alone."""
 
+import ast
 import pickle
-import re
-import tomllib
 
 import pytest
 
 import evacsim
+import templates
 from driver import Driver
-from evacsim.files.shipped import shipped
-from evacsim.language import japanese, speaking, tr_message
-from messages import every_text, messages
-
-TEMPLATES = japanese("messages")
-OTHERS = tomllib.loads(shipped("assets", "ja", "messages", "unlisted.toml").read_text("utf-8"))
+from evacsim.language import japanese, speaking, system_language
+from templates import slots
 
 
-def test_every_message_has_its_japanese():
-    """`python tests/messages.py` prints the lines to fill in, for assets/ja/messages."""
-    assert sorted(set(messages()) - set(TEMPLATES)) == []
+def test_every_template_has_its_japanese():
+    """`python tests/templates.py` prints the lines to fill in."""
+    assert templates.untranslated() == []
 
 
-def test_no_template_outlives_its_message():
-    assert sorted(set(TEMPLATES) - every_text() - set(OTHERS)) == []
+def test_no_translation_outlives_its_template():
+    assert templates.unused() == []
+
+
+def test_a_translation_has_the_slots_of_its_template():
+    assert [text for text, ja in japanese().items() if slots(text) != slots(ja)] == []
+
+
+def test_every_slot_is_given_a_value():
+    wrong = []
+    for place, given, call in templates.uses():
+        names = {keyword.arg for keyword in call.keywords}
+        is_filled = isinstance(given, ast.Constant) and getattr(call.func, "id", "") != "phrase"
+        if is_filled and None not in names and slots(given.value) - names:
+            wrong.append(place)
+    assert wrong == []
+
+
+@pytest.mark.parametrize(("setting", "language"), [("ja_JP.UTF-8", "ja"), ("de_DE", "en")])
+def test_the_system_chooses_the_language(monkeypatch, setting, language):
+    monkeypatch.setenv("LC_ALL", setting)
+    assert system_language() == language
 
 
 @pytest.mark.parametrize(
-    ("place", "in_japanese"), [("", ""), ("a: b, row 3: ", "a: b の 3 行目: ")]
-)
-def test_each_template_is_found_and_keeps_its_values(place, in_japanese):
-    wrong = []
-    for template in filter(TEMPLATES.get, TEMPLATES):
-        values = [str(7000 + i) for i in range(template.count("{}"))]
-        parts = template.split("{}")
-        english = place + parts[0] + "".join(map(str.__add__, values, parts[1:]))
-        expected = in_japanese + re.sub(r"\{(\d+)(:n)?\}", r"700\1", TEMPLATES[template])
-        with speaking("ja"):
-            said = tr_message(english)
-        lost = template not in OTHERS and [v for v in values if v not in said]
-        if lost or said.replace(" ", "") != expected.replace(" ", ""):
-            wrong.append((template, said))
-    assert wrong == []
+    "words",
+    ["solve a --model x", "solve a --step x", "solve", "solve a --zzz", "slove", "solve a b", "solve a --step"],
+)  # fmt: skip
+def test_a_mistyped_command_is_explained_in_japanese(words, run, monkeypatch):
+    monkeypatch.setenv("LC_ALL", "ja_JP.UTF-8")
+    status, _, err = run(*words.split())
+    assert (status, err.isascii()) == (2, False)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,5 @@
 """The command line. Each module of `commands` is one command."""
 
-import errno
-import os
 import pkgutil
 import re
 import sys
@@ -12,11 +10,11 @@ from typing import Annotated, Any, cast
 import typer
 
 from evacsim.cli import commands
+from evacsim.cli.output import guarded_output
 from evacsim.cli.paths import with_paths_prepared
-from evacsim.cli.terminal import tolerate_any_console
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, passed_on
 from evacsim.garbage import collect_seldom
-from evacsim.language import Language, speaking, system_language, tr_message
+from evacsim.language import Language, speaking, system_language
 
 _UsageError: Any = typer.BadParameter.__base__  # its home differs between versions of typer
 
@@ -61,21 +59,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
     first = words[0].lower() if words else "-"
     if first.endswith(".toml") or (first[:1] == "-" and first not in ("-h", "--help", "--version")):
         words.insert(0, "play")
-    tolerate_any_console()
     collect_seldom()
     language = _language(words)
     try:
-        try:
+        with guarded_output():
             # Left to itself, typer explains a wrong option in English.
             sys.exit(build()(words, prog_name="evacsim", standalone_mode=language == "en") or 0)
-        finally:
-            sys.stdout.flush()
     except (EvacsimError, _UsageError) as error:
-        message = str(error) if isinstance(error, EvacsimError) else error.format_message()
+        said = error if isinstance(error, EvacsimError) else passed_on(error.format_message())
         with speaking(language):
-            print(f"evacsim: {tr_message(message)}", file=sys.stderr)
+            print(f"evacsim: {said}", file=sys.stderr)
         sys.exit(2)
-    except OSError as error:  # as in `evacsim solve LEVEL --json | head`; Windows says EINVAL
-        if error.errno not in (errno.EPIPE, errno.EINVAL) or error.filename or sys.stdout.isatty():
-            raise
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

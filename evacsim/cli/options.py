@@ -20,7 +20,7 @@ from evacsim.choices import (
     ViewName,
 )
 from evacsim.errors import EvacsimError, LevelError, TooLargeError
-from evacsim.language import Language
+from evacsim.language import Language, phrase
 
 if TYPE_CHECKING:
     from evacsim.level.schema import Level
@@ -76,7 +76,7 @@ def overrides(step: float | None, deadline: float | None) -> dict[str, float]:
     try:
         Level().replace(**changes)
     except LevelError as error:
-        raise LevelError(f"--{error}") from None
+        raise LevelError("--{error}", error=error) from None
     return changes
 
 
@@ -93,10 +93,9 @@ def parse_size(text: str) -> tuple[int, int]:
     found = re.fullmatch(r"\s*(\d{1,9})\s*[xX×]\s*(\d{1,9})\s*", text)
     size = (int(found[1]), int(found[2])) if found else (0, 0)
     if not all(low <= n <= high for low, n, high in zip(SMALLEST, size, LARGEST, strict=True)):
-        limits = "from {}x{} to {}x{}".format(*SMALLEST, *LARGEST)
-        raise EvacsimError(
-            '--size must be WIDTHxHEIGHT, {limits}, not "{text}".', limits=limits, text=text
-        )
+        low, high = ("{}x{}".format(*limit) for limit in (SMALLEST, LARGEST))
+        template = phrase('--size must be WIDTHxHEIGHT, from {low} to {high}, not "{text}".')
+        raise EvacsimError(template, low=low, high=high, text=text)
     return size
 
 
@@ -106,4 +105,4 @@ def naming(source: str) -> Iterator[None]:
     try:
         yield
     except TooLargeError as error:
-        raise TooLargeError(f"{source}: {error}") from None
+        raise TooLargeError("{a}: {b}", a=source, b=error) from None

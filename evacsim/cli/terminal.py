@@ -1,7 +1,5 @@
 """Results go to stdout; progress and warnings go to stderr."""
 
-import codecs
-import io
 import json
 import signal
 import sys
@@ -11,22 +9,6 @@ from contextlib import contextmanager
 from typing import Any
 
 from evacsim.progress import Progress, silent
-
-_PLAIN = str.maketrans({"–": "-", "−": "-", "→": "->", "↔": "<->", "×": "x", "©": "(c)"})
-
-
-def tolerate_any_console() -> None:
-    """Where the console lacks a character, print a plainer one, or else its escape."""
-
-    def plainer(error: UnicodeError) -> tuple[str, int]:
-        assert isinstance(error, UnicodeEncodeError)
-        text = error.object[error.start : error.end].translate(_PLAIN)
-        return text.encode("ascii", "backslashreplace").decode(), error.end
-
-    codecs.register_error("evacsim", plainer)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="evacsim")
 
 
 def print_json(data: Any) -> None:

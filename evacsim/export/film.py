@@ -11,7 +11,7 @@ import imageio.v3
 import numpy as np
 import pygame
 
-from evacsim.errors import missing_extra
+from evacsim.errors import Message, missing_extra
 from evacsim.export.gif import Palette, Pixels, channels, write_gif
 from evacsim.export.shots import FRAME, Shot
 from evacsim.export.svg import svg_of
@@ -75,7 +75,7 @@ def mp4_encoder() -> ModuleType:
     try:
         import imageio_ffmpeg
     except ImportError:
-        raise missing_extra("Writing MP4", "mp4", "imageio-ffmpeg") from None
+        raise missing_extra(Message("Writing MP4"), "mp4", "imageio-ffmpeg") from None
     return imageio_ffmpeg
 
 

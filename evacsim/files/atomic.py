@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, passed_on
 from evacsim.files import leases
 from evacsim.processes import unwinding
 
@@ -55,9 +55,13 @@ def _scratch_for(path: Path) -> Iterator[Path]:
             finally:
                 lease.end()
     except OSError as error:
-        raise EvacsimError(
-            "{path}: cannot write it: {strerror}.", path=path, strerror=error.strerror or error
-        ) from error
+        raise write_failure(path, error) from error
+
+
+def write_failure(path: object, error: OSError) -> EvacsimError:
+    """The error for a write that the system refused."""
+    cause = passed_on(error.strerror or str(error))
+    return EvacsimError("{path}: cannot write it: {cause}.", path=path, cause=cause)
 
 
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:

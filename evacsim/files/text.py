@@ -5,7 +5,7 @@ import math
 import re
 from pathlib import Path
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, Message, passed_on
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,7 +44,7 @@ def read_text(path: Path, max_megabytes: int) -> str:
     except FileNotFoundError:
         raise EvacsimError("{path}: there is no such file.", path=path) from None
     except OSError as error:
-        cause = "it is a folder" if path.is_dir() else error.strerror
+        cause = Message("it is a folder") if path.is_dir() else passed_on(str(error.strerror))
         raise EvacsimError("{path}: cannot read it: {cause}.", path=path, cause=cause) from None
     if len(data) > max_megabytes * 2**20:
         raise EvacsimError(

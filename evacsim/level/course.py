@@ -1,17 +1,15 @@
 """A course: lessons in the order in which they are taught."""
 
 import re
-import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from evacsim.errors import LevelError
 from evacsim.level.fields import Table, Text
-from evacsim.level.outline import line_of
-from evacsim.level.problems import Problem, first_problem
-from evacsim.level.reading import built_in, find, load, read_source, syntax_error
+from evacsim.level.problems import Problem
+from evacsim.level.reading import built_in, find, load, read_source, tables_in
 
 
 class Course(NamedTuple):
@@ -43,24 +41,13 @@ def load_course(path: Path | None = None) -> Course:
     """
     if path is None:
         return Course("Evacuation as a network flow", "ネットワークフローで考える避難", (*built_in().values(),))  # fmt: skip
-    text = read_source(path)
-    try:
-        data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise syntax_error(str(error), text, str(path)) from None
-    try:
+    with tables_in(read_source(path), str(path), _File) as data:
         file = _File.model_validate(data)
         lessons = tuple(_lesson(path, i, name) for i, name in enumerate(file.lessons))
         for i, lesson in enumerate(lessons):
             if lesson in lessons[:i]:
-                raise Problem(("lessons", i), "is listed twice")
+                raise Problem(("lessons", i), "is listed twice.")
         return Course(file.title or path.stem, file.title_ja, lessons, path.resolve())
-    except ValidationError as error:
-        problem = first_problem(error, _File)
-    except Problem as error:
-        problem = error
-    line = line_of(text, problem.place)
-    raise problem.as_error(data, f"{path}, line {line}: " if line else f"{path}: ")
 
 
 def _lesson(course: Path, index: int, name: str) -> Path:
@@ -70,7 +57,7 @@ def _lesson(course: Path, index: int, name: str) -> Path:
         path = find(beside if beside.suffix and name.lower() not in built_in() else name)
         level = load(path)
     except LevelError as error:
-        raise Problem(("lessons", index), f"cannot be opened: {str(error).rstrip('.')}") from None
+        raise Problem(("lessons", index), "cannot be opened: {error}", error=error) from None
     if not level.lesson:
-        raise Problem(("lessons", index), f'is "{name}", which has no [[lesson]] steps')
+        raise Problem(("lessons", index), 'is "{name}", which has no [[lesson]] steps.', name=name)
     return path.resolve()

@@ -10,10 +10,9 @@ from statistics import median, median_low
 from typing import Any
 
 from evacsim.errors import LevelError
-from evacsim.language import tr
 from evacsim.level.fields import MAX_MINUTES, MAX_PEOPLE
 from evacsim.level.layout import positions
-from evacsim.level.schema import Level, Link, Node, ways
+from evacsim.level.schema import Level, Link, Node, link_at, ways
 
 Point = tuple[float, float]
 
@@ -76,7 +75,7 @@ def add_link(level: Level, from_id: str, to_id: str) -> Level:
     level = _placed(level)
     start, end = level.node(from_id).id, level.node(to_id).id
     if start == end:
-        raise LevelError(tr("A road needs two different ends."))
+        raise LevelError("A road needs two different ends.")
     link: dict[str, Any] = {"from": start, "to": end, "two_way": True}
     length = math.dist(_at(level, start), _at(level, end))
     for by_car in range(2 if level.per_car else 1):
@@ -100,7 +99,7 @@ def size_key(link: Link) -> str:
 
 def scaled(level: Level, index: int, factor: float) -> Level:
     """Multiply a road's capacity, on foot and by car. 0 cuts it."""
-    link = _link(level, index)
+    link = link_at(level, index)
     keys = {"capacity", size_key(link)}
     sizes = {key: min(factor * getattr(link, key), MAX_PEOPLE) for key in keys}
     return level.with_link(index, **sizes)
@@ -108,13 +107,13 @@ def scaled(level: Level, index: int, factor: float) -> Level:
 
 def remove_link(level: Level, index: int) -> Level:
     """Delete a link. Those after it move up by one."""
-    _link(level, index)
+    link_at(level, index)
     return _placed(level).replace(links=level.links[:index] + level.links[index + 1 :])
 
 
 def reverse_link(level: Level, index: int) -> Level:
     """Swap a link's ends."""
-    return level.with_link(index, **dict(turned(_link(level, index))))
+    return level.with_link(index, **dict(turned(link_at(level, index))))
 
 
 def contraflow(level: Level, index: int, towards_id: str) -> Level:
@@ -123,15 +122,15 @@ def contraflow(level: Level, index: int, towards_id: str) -> Level:
     A two-way link becomes one-way, at twice the capacity. Of two opposite one-way links, one gets
     both capacities and the other is left with 0. Where cars go too, only their lanes are turned.
     """
-    link, towards = _link(level, index), str(towards_id)
+    link, towards = link_at(level, index), str(towards_id)
     if link.from_ == link.to:
-        raise LevelError(tr("A road needs two different ends."))
+        raise LevelError("A road needs two different ends.")
     if towards not in (link.from_, link.to):
-        raise LevelError(tr("This road does not lead to {node}.", node=level.node(towards).label))
+        raise LevelError("This road does not lead to {node}.", node=level.node(towards).label)
     key, car, foot = size_key(link), ways(link, by_car=True), ways(link, by_car=False)
     if car and car[2]:
         if foot and not foot[2] and link.to != towards:
-            raise LevelError(tr("People walk this road only the other way."))
+            raise LevelError("People walk this road only the other way.")
         link = link if link.to == towards else turned(link)
         link = link.replace(car_two_way=False, car_capacity=added(car[1], car[1]))
         return level.with_link(index, **dict(link))
@@ -139,10 +138,10 @@ def contraflow(level: Level, index: int, towards_id: str) -> Level:
         return level.with_link(index, **dict(one_way(link, towards)))
     other = opposites(level, bool(car)).get(index)
     if other is None:
-        raise LevelError(tr("This road is one-way already."))
+        raise LevelError("This road is one-way already.")
     taker, giver = (index, other) if link.to == towards else (other, index)
     if not getattr(level.links[giver], key):
-        raise LevelError(tr("The other direction has no capacity to give."))
+        raise LevelError("The other direction has no capacity to give.")
     both = added(getattr(link, key), getattr(level.links[other], key))
     return level.with_link(taker, **{key: both}).with_link(giver, **{key: 0})
 
@@ -188,16 +187,6 @@ def _placed(level: Level) -> Level:
         return level
     places = zip(level.nodes, positions(level).tolist(), strict=True)
     return level.replace(nodes=[node.replace(x=x, y=y) for node, (x, y) in places])
-
-
-def _link(level: Level, index: int) -> Link:
-    if not 0 <= index < len(level.links):
-        raise LevelError(
-            "There is no link {index}: the level has {count}, from 0.",
-            index=index,
-            count=len(level.links),
-        )
-    return level.links[index]
 
 
 def _at(level: Level, id: str) -> Point:

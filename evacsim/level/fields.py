@@ -15,6 +15,7 @@ from pydantic import (
     model_validator,
 )
 
+from evacsim.errors import Message
 from evacsim.level.problems import Problem, first_problem
 
 MAX_PEOPLE = 10**12
@@ -34,7 +35,7 @@ def _id(value: Any) -> str:
         return value
     value = _whole(value)
     if type(value) not in (int, str) or not str(value).strip():
-        raise ValueError("must be text or a whole number")
+        raise ValueError(Message("must be text or a whole number"))
     return _printable(str(value))
 
 
@@ -44,7 +45,9 @@ def _places(value: Any) -> int | str:
         return "unlimited"
     if type(value) is not int or not 0 <= value <= MAX_PEOPLE:
         raise ValueError(
-            f'must be a whole number of places from 0 to {MAX_PEOPLE:,}, or "unlimited"'
+            Message(
+                'must be a whole number of places from 0 to {n:,}, or "unlimited"', n=MAX_PEOPLE
+            )
         )
     return value
 
@@ -53,27 +56,27 @@ def _points(curve: Any) -> Any:
     """Say what a curve looks like, where the bare types would leave the user guessing."""
     pairs = isinstance(curve, list | tuple) and all(isinstance(p, list | tuple) for p in curve)
     if isinstance(curve, str | int | float | list | tuple) and not pairs:
-        raise ValueError("must be a list of [minute, share], as in [[10, 0], [20, 1]]")
+        raise ValueError(Message("must be a list of [minute, share], as in [[10, 0], [20, 1]]"))
     for i, point in enumerate(curve if pairs else ()):
         if len(point) == 2 and isinstance(point[1], int | float) and point[1] > 1:
-            raise Problem((i,), "must have a share from 0 to 1. For 50%, write 0.5")
+            raise Problem((i,), "must have a share from 0 to 1. For 50%, write 0.5.")
     return curve
 
 
 def _rising(curve: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
     for i, (before, point) in enumerate(pairwise(curve), 1):
         if point[0] <= before[0]:
-            raise Problem((i,), "must have a later minute than the point before")
+            raise Problem((i,), "must have a later minute than the point before.")
         if point[1] < before[1]:
-            raise Problem((i,), "must not have a lower share than the point before")
+            raise Problem((i,), "must not have a lower share than the point before.")
     if curve and curve[-1][1] != 1:
-        raise Problem((len(curve) - 1,), "is the last point, so its share must be 1")
+        raise Problem((len(curve) - 1,), "is the last point, so its share must be 1.")
     return curve
 
 
 def _printable(text: str) -> str:
     if not text.isprintable() and re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", text):
-        raise ValueError("must have no control characters")
+        raise ValueError(Message("must have no control characters"))
     return text
 
 
@@ -122,7 +125,7 @@ class Table(BaseModel):
         if len(folded) < len(values):
             keys = [str(key).lower() for key in values]
             twice = next(key for key in keys if keys.count(key) > 1)
-            raise Problem((twice,), "is given twice, in different letter case")
+            raise Problem((twice,), "is given twice, in different letter case.")
         return folded
 
     def replace(self, **changes: Any) -> Self:

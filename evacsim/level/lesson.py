@@ -11,10 +11,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from evacsim.choices import Colouring, GameName, Model, Objective, Overlay, Policy, ViewName
+from evacsim.errors import Message
 from evacsim.level.fields import MAX_MINUTES, Amount, Count, Flag, Id, Minutes, Places, Table, Text
-from evacsim.level.problems import Place, Problem, suggestion
+from evacsim.level.problems import Place, Problem, no_such_node, suggestion
 
-SLOT = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
 KEY = re.compile(
     r"\[((?:(?:Ctrl|Shift|Alt)\+)?"
     r"(?:[A-Z]|Enter|Space|Tab|Esc|Delete|Left|Right|Up|Down|Home|End)|[-+.,])\]"
@@ -50,20 +50,25 @@ NODE_FIGURES = {
     "people": "How many start at the node.",
     "parking_price": "The shelter's price for room for one more to come by car.",
 }
+SLOT = re.compile(
+    rf"(?:(?<![_^])|(?=.(?:{'|'.join(PLAN_FIGURES)})\}}|.\w+:))\{{(\w+)(?::([^{{}}]+))?\}}"
+)
+"""A figure in a caption, such as {total} or {price:school}. The braces of c_{ij} are none."""
 
 
 def _caption(text: str) -> str:
     for slot in SLOT.finditer(text):
         known = (NODE_FIGURES if slot[2] else PLAN_FIGURES).keys()
         if slot[1] not in known:
-            hint = suggestion(slot[1], known) or f". The figures are: {', '.join(known)}"
-            raise Problem((), f"has {slot[0]}, which is not a figure{hint}")
+            hint = suggestion(slot[1], known)
+            hint = hint or Message(". The figures are: {names}.", names=", ".join(known))
+            raise Problem((), "has {slot}, which is not a figure{hint}", slot=slot[0], hint=hint)
     return text
 
 
 def _moment(value: Any) -> Any:
     if value != "end" and not (type(value) in (int, float) and 0 <= value <= MAX_MINUTES):
-        raise ValueError('must be a minute, or "end"')
+        raise ValueError(Message('must be a minute, or "end"'))
     return value
 
 
@@ -102,7 +107,7 @@ class Edit(Table):
         ):
             for key in self.model_dump(include=set(keys.split()), exclude_defaults=True):
                 if getattr(self, subject) is None:
-                    raise Problem((key,), f"needs a {subject} to apply to")
+                    raise Problem((key,), "needs a {key} to apply to.", key=subject)
         return self
 
 
@@ -126,7 +131,7 @@ class Toll(Table):
     @model_validator(mode="after")
     def _check_subject(self) -> Self:
         if (self.node is None) == (self.link is None):
-            raise Problem(("price",), "needs either a node or a link to apply to")
+            raise Problem(("price",), "needs either a node or a link to apply to.")
         return self
 
 
@@ -187,7 +192,7 @@ class LessonStep(Table):
             ("reveal", self.game or "routes"),
         ):
             if getattr(self, key) and self.game != game:
-                raise Problem((key,), f'needs game = "{game}"')
+                raise Problem((key,), 'needs game = "{game}".', game=game)
         return self
 
     def check_names(
@@ -204,9 +209,7 @@ class LessonStep(Table):
         named += [("tolls", toll.node) for toll in self.tolls if toll.node]
         for key, id in (*named, ("node", self.node), *(("edit", edit.node) for edit in edits)):
             if id is not None and id not in nodes:
-                raise Problem(
-                    (*place, key), f'names "{id}", which is not a node{suggestion(id, nodes)}'
-                )
+                raise no_such_node((*place, key), id, nodes)
         for key, ends in (
             ("link", self.link),
             ("arc", self.arc),
@@ -216,5 +219,8 @@ class LessonStep(Table):
         ):
             if ends and ends not in links and ends[::-1] not in links:
                 raise Problem(
-                    (*place, key), f'names "{ends[0]}" and "{ends[1]}", which no link joins'
+                    (*place, key),
+                    'names "{a}" and "{b}", which no link joins.',
+                    a=ends[0],
+                    b=ends[1],
                 )

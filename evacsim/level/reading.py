@@ -3,26 +3,29 @@
 import os
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
-from evacsim.errors import EvacsimError, LevelError
+from evacsim.errors import EvacsimError, LevelError, Message, passed_on
 from evacsim.files.shipped import shipped
 from evacsim.files.text import read_text
+from evacsim.language import phrase
 from evacsim.level.outline import line_of
 from evacsim.level.problems import Problem, first_problem, suggestion
 from evacsim.level.schema import FORMAT, Level
 
 MAX_MEGABYTES = 32
 _HINTS = (
-    (r"=\s*(True|False|TRUE|FALSE)\b", "Write true and false in lower case."),
-    (r"=\s*-?\d+,\d", "Write numbers with a decimal point and no thousands separator."),
-    (r"[“”‘’]", 'Use straight quotes (").'),
-    (r"[\u3000\u00a0]", "The line has a full-width or non-breaking space."),
-    (r"=\s*(?!true|false|inf|nan)[^\W\d]", 'Put text in quotes (").'),
+    (r"=\s*(True|False|TRUE|FALSE)\b", phrase(" Write true and false in lower case.")),
+    (r"=\s*-?\d+,\d", phrase(" Write numbers with a decimal point and no thousands separator.")),
+    (r"[“”‘’]", phrase(' Use straight quotes (").')),
+    (r"[\u3000\u00a0]", phrase(" The line has a full-width or non-breaking space.")),
+    (r"=\s*(?!true|false|inf|nan)[^\W\d]", phrase(' Put text in quotes (").')),
 )
 
 
@@ -41,7 +44,7 @@ def find(source: str | os.PathLike[str]) -> Path:
         return path
     if path.suffix or len(path.parts) > 1:
         raise LevelError("{source}: there is no such file.", source=source)
-    hint = suggestion(str(source), levels) or '. "evacsim levels" lists them.'
+    hint = suggestion(str(source), levels) or Message('. "evacsim levels" lists them.')
     raise LevelError(
         "{source}: there is no such file or built-in level{hint}", source=source, hint=hint
     )
@@ -62,34 +65,34 @@ def read_source(path: Path) -> str:
     try:
         return read_text(path, MAX_MEGABYTES)
     except EvacsimError as error:
-        raise LevelError(str(error)) from None
+        raise LevelError(error) from None
 
 
 def parse(text: str, name: str = "") -> Level:
     """The level in this TOML text. `name` is its file, which opens any error message."""
     folder, name = os.path.dirname(os.path.abspath(name)) if name else "", name or "level"
+    with tables_in(text, name, Level) as data:
+        if not data:
+            raise Problem((), "the file is empty. A level starts with: format = {n}", n=FORMAT)
+        _check_format(next((data.pop(k) for k in list(data) if k.lower() == "format"), FORMAT))
+        level = Level.model_validate(data, by_name=False)
+        return with_files(level, partial(os.path.join, folder)) if folder else level
+
+
+@contextmanager
+def tables_in(text: str, name: str, table: type[BaseModel]) -> Iterator[dict[str, Any]]:
+    """The data in TOML text. If the block finds fault with it, the error names the line."""
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise syntax_error(str(error), text, name) from None
-    if not data:
-        raise LevelError(
-            "{name}: the file is empty. A level starts with: format = {format}",
-            name=name,
-            format=FORMAT,
-        )
+        raise _syntax_error(str(error), text, name) from None
     try:
-        _check_format(
-            next((data.pop(key) for key in list(data) if key.lower() == "format"), FORMAT)
-        )
-        level = Level.model_validate(data, by_name=False)
-        return with_files(level, partial(os.path.join, folder)) if folder else level
-    except ValidationError as error:
-        problem = first_problem(error, Level)
-    except Problem as error:
-        problem = error
-    line = line_of(text, problem.place)
-    raise problem.as_error(data, f"{name}, line {line}: " if line else f"{name}: ")
+        yield data
+    except (ValidationError, Problem) as error:
+        problem = error if isinstance(error, Problem) else first_problem(error, table)
+        line = line_of(text, problem.place)
+        place = Message("{name}, line {line}", name=name, line=line) if line else name
+        raise LevelError("{a}: {b}", a=place, b=problem.as_error(data)) from None
 
 
 def with_files(level: Level, moved: Callable[[str], str]) -> Level:
@@ -104,13 +107,15 @@ def _check_format(version: object) -> None:
     if type(version) is int and version > FORMAT:
         raise Problem(
             ("format",),
-            f"is {version}: this level was made by a newer evacsim. This one reads format {FORMAT}",
+            "is {version}: this level was made by a newer evacsim. This one reads format {n}.",
+            version=version,
+            n=FORMAT,
         )
     if type(version) is not int or version != FORMAT:
-        raise Problem(("format",), f"must be {FORMAT}")
+        raise Problem(("format",), "must be {n}.", n=FORMAT)
 
 
-def syntax_error(message: str, text: str, name: str) -> LevelError:
+def _syntax_error(message: str, text: str, name: str) -> LevelError:
     """tomllib's message, with a hint at the cause."""
     lines = text.rstrip("\n").split("\n")
     found = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", message)
@@ -127,14 +132,14 @@ def syntax_error(message: str, text: str, name: str) -> LevelError:
             count=len(lines),
         )
     line = lines[min(int(found[1]), len(lines)) - 1]
-    hint = next((f" {hint}" for pattern, hint in _HINTS if re.search(pattern, line)), "")
+    hint = next((hint for pattern, hint in _HINTS if re.search(pattern, line)), "")
     if not hint and cause == "Unclosed array":
-        hint = " Is a comma missing at the end of the line before?"
+        hint = phrase(" Is a comma missing at the end of the line before?")
     return LevelError(
-        "{name}, line {found}, column {found2}: not valid TOML: {cause}.{hint}",
+        "{name}, line {line}, column {column}: not valid TOML: {cause}.{hint}",
         name=name,
-        found=found[1],
-        found2=found[2],
-        cause=cause,
-        hint=hint,
+        line=found[1],
+        column=found[2],
+        cause=passed_on(cause),
+        hint=Message(hint),
     )

@@ -10,8 +10,8 @@ from typing import Any, Literal, Self, TypeVar
 from pydantic import Field, model_validator
 
 from evacsim.choices import Policy
-from evacsim.errors import EvacsimError, LevelError
-from evacsim.language import pick, tr
+from evacsim.errors import EvacsimError, LevelError, Message
+from evacsim.language import phrase, pick
 from evacsim.level.anchors import minutes_to
 from evacsim.level.fields import (
     Amount,
@@ -28,7 +28,7 @@ from evacsim.level.fields import (
     Text,
 )
 from evacsim.level.lesson import LessonStep
-from evacsim.level.problems import Place, Problem, suggestion
+from evacsim.level.problems import Place, Problem, no_such_node, suggestion
 
 FORMAT = 1
 L = TypeVar("L", bound="Level")
@@ -239,7 +239,7 @@ class Level(Table):
 
     @staticmethod
     def _check_cars(town: "Level | Original", at: Place) -> None:
-        needs = "needs per_car, the people to a car, at the top of the level"
+        needs = phrase("needs per_car, the people to a car, at the top of the level.")
         if town.policy != "mix" and not town.per_car:
             raise Problem((*at, "policy"), needs)
         for i, node in enumerate(town.nodes):
@@ -249,14 +249,18 @@ class Level(Table):
                 key = "cars" if node.cars else "riders" if node.riders else "parking"
                 raise Problem((*at, "nodes", i, key), needs)
             if node.riders > node.people:
-                raise Problem((*at, "nodes", i, "riders"), "must be no more than the node's people")
+                raise Problem(
+                    (*at, "nodes", i, "riders"), "must be no more than the node's people."
+                )
             if node.shelter is None and node.parking not in (0, "unlimited"):
-                cause = 'can be a number only at a shelter. Elsewhere it is "unlimited", or 0'
+                cause = phrase(
+                    'can be a number only at a shelter. Elsewhere it is "unlimited", or 0.'
+                )
                 raise Problem((*at, "nodes", i, "parking"), cause)
         for i, link in enumerate(town.links):
             if (link.car_time is None) != (link.car_capacity is None):
                 key = "car_time" if link.car_time is None else "car_capacity"
-                raise Problem((*at, "links", i, key), "is missing")
+                raise Problem((*at, "links", i, key), "is missing.")
             if link.car_time is not None and not town.per_car:
                 raise Problem((*at, "links", i, "car_time"), needs)
 
@@ -265,20 +269,17 @@ class Level(Table):
         placed = any(node.x is not None or node.y is not None for node in town.nodes)
         for i, node in enumerate(town.nodes):
             if seen.setdefault(node.id, i) != i:
-                cause = f"is already that of node {seen[node.id] + 1}"
-                raise Problem((*at, "nodes", i, "id"), cause)
+                cause = phrase("is already that of node {n}.")
+                raise Problem((*at, "nodes", i, "id"), cause, n=seen[node.id] + 1)
             if placed and (node.x is None or node.y is None):
                 raise Problem(
                     (*at, "nodes", i, "x" if node.x is None else "y"),
-                    "is missing. Give every node x and y, or leave all out for an automatic layout",
+                    "is missing. Give every node x and y, or leave all out for an automatic layout.",
                 )
         for i, link in enumerate(town.links):
             if link.from_ not in seen or link.to not in seen:
                 key, end = ("to", link.to) if link.from_ in seen else ("from", link.from_)
-                raise Problem(
-                    (*at, "links", i, key),
-                    f'names "{end}", which is not a node{suggestion(end, seen)}',
-                )
+                raise no_such_node((*at, "links", i, key), end, seen)
         roads = {(link.from_, link.to) for link in town.links} if self.lesson else set()
         for i, step in enumerate(self.lesson):
             step.check_names(("lesson", i), seen, roads)
@@ -317,7 +318,7 @@ class Level(Table):
         """The position in `nodes` of the node with this id."""
         name = str(id)
         if name not in self._indices:
-            hint = suggestion(name, self._indices) or "."
+            hint = suggestion(name, self._indices) or Message(".")
             raise LevelError('There is no node "{name}"{hint}', name=name, hint=hint)
         return self._indices[name]
 
@@ -333,14 +334,8 @@ class Level(Table):
 
     def with_link(self, index: int, /, **changes: Any) -> Self:
         """A copy with the fields of `links[index]` changed."""
-        if not (hasattr(index, "__index__") and 0 <= index < len(self.links)):
-            raise LevelError(
-                "There is no link {index!s}: the level has {count}, numbered from 0.",
-                index=index,
-                count=len(self.links),
-            )
         links = list(self.links)
-        links[index] = links[index].replace(**changes)
+        links[index] = link_at(self, index).replace(**changes)
         return self.replace(links=links)
 
     def with_unlimited_shelters(self) -> Self:
@@ -355,22 +350,33 @@ class Level(Table):
     __str__ = __repr__
 
 
+def link_at(level: Level, index: int) -> Link:
+    """`level.links[index]`, or an error that says which indices there are."""
+    if not (hasattr(index, "__index__") and 0 <= index < len(level.links)):
+        raise LevelError(
+            "There is no link {index!s}: the level has {count}, numbered from 0.",
+            index=index,
+            count=len(level.links),
+        )
+    return level.links[index]
+
+
 def is_plain(level: Level) -> bool:
     """Whether the level has one layer, and each node's people are ready together."""
     return not (level.per_car or level.ready or any(node.ready for node in level.nodes))
 
 
-def require_one_layer(level: Level, job: str) -> None:
-    """Refuse a job, named in the user's language, that does not know cars."""
+def require_one_layer(level: Level, job: object) -> None:
+    """Refuse a job that does not know cars."""
     if level.per_car:
-        raise EvacsimError(tr("{job} does not cover levels with both walkers and cars.", job=job))
+        raise EvacsimError("{job} does not cover levels with both walkers and cars.", job=job)
 
 
-def require_plain(level: Level, job: str) -> None:
+def require_plain(level: Level, job: object) -> None:
     """Refuse one that knows neither cars nor departure curves."""
     require_one_layer(level, job)
     if not is_plain(level):
-        raise EvacsimError(tr("{job} does not cover levels with departure curves.", job=job))
+        raise EvacsimError("{job} does not cover levels with departure curves.", job=job)
 
 
 def anchors_of(level: Level) -> tuple[dict[str, float], dict[str, float]]:

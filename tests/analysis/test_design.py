@@ -258,7 +258,7 @@ def test_the_command_in_words(run, words, status, text):
 @pytest.mark.skipif(sys.platform == "win32", reason="calls the C library by its POSIX name")
 def test_the_solvers_own_printing_stays_out_of_the_results():
     script = (
-        "import ctypes; from evacsim.cli.native_output import native_output_dropped\n"
+        "import ctypes; from evacsim.cli.output import native_output_dropped\n"
         "with native_output_dropped(): ctypes.CDLL(None).puts(b'chatter')\n"
         "print('result')"
     )

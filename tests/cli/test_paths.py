@@ -66,3 +66,17 @@ main(["solve", "one-road", "--json"])
     )
     os.close(writer)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.parametrize("words", ["solve one-road --json", "levels", "--help"])
+def test_a_full_disk_under_standard_output_gets_one_message(words):
+    with open("/dev/full", "w") as full:
+        done = subprocess.run(
+            [sys.executable, "-m", "evacsim", *words.split()],
+            stdout=full,
+            stderr=subprocess.PIPE,
+            cwd=ROOT,
+        )
+    said = b"evacsim: standard output: cannot write it: No space left on device.\n"
+    assert (done.returncode, done.stderr) == (2, said)

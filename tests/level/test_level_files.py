@@ -5,6 +5,7 @@ import pytest
 import evacsim
 from evacsim.files.atomic import replacing
 from evacsim.level.layout import positions
+from evacsim.level.lesson import SLOT
 from evacsim.level.reading import built_in, parse
 from evacsim.level.writing import dumps
 from towns import random_level, town
@@ -117,3 +118,11 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
         scratch.write_text("half")
         raise KeyboardInterrupt
     assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("town.toml", "old")]
+
+
+def test_a_caption_holds_subscripts_beside_its_figures():
+    caption = "c_{ij} and x^{t} cost z_{total}, or p_{price:a}, at {minute}."
+    level = evacsim.Level(nodes=[{"id": "a"}], lesson=[{"caption": caption}])
+    assert SLOT.sub("9", level.lesson[0].caption) == "c_{ij} and x^{t} cost z_9, or p_9, at 9."
+    with pytest.raises(evacsim.LevelError, match='Did you mean "total"'):
+        evacsim.Level(lesson=[{"caption": "c_{ij} is {totl}"}])

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from evacsim.cli import options
-from evacsim.cli.native_output import native_output_dropped
+from evacsim.cli.output import native_output_dropped
 from evacsim.cli.terminal import interruptible, print_json, print_table, progress_bar, warn
 from evacsim.errors import EvacsimError
 from evacsim.language import figure
