@@ -15,10 +15,12 @@ LIBRARIES = tomllib.loads((ROOT / "assets/ja/libraries.toml").read_text(encoding
 
 @cache
 def nodes():
+    """The calls, functions and classes, each with its file."""
     return [
-        (path.relative_to(ROOT), node)
+        (path, node)
         for path in sorted((ROOT / "evacsim").rglob("*.py"))
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Call | ast.FunctionDef | ast.ClassDef)
     ]
 
 

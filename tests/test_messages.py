@@ -29,8 +29,9 @@ def test_every_slot_is_given_a_value():
     wrong = []
     for place, given, call in templates.uses():
         names = {keyword.arg for keyword in call.keywords}
-        is_filled = isinstance(given, ast.Constant) and getattr(call.func, "id", "") != "phrase"
-        if is_filled and None not in names and slots(given.value) - names:
+        filled_later = not names and getattr(call.func, "id", "") in ("phrase", "tr")
+        is_known = isinstance(given, ast.Constant) and None not in names
+        if is_known and not filled_later and slots(given.value) - names:
             wrong.append(place)
     assert wrong == []
 

@@ -36,7 +36,8 @@ def test_solve_prints_a_summary(run):
 
 def test_solve_json(run):
     answer = json.loads(run("solve", "shelter-on-the-way", "--json")[1])
-    assert list(answer.values())[:7] == ["link", "total", 100, 100, 0, 830, 11]
+    keys = "model objective people saved stranded total_minutes finish_minute"
+    assert [answer[key] for key in keys.split()] == ["link", "total", 100, 100, 0, 830, 11]
     assert answer["shelters"] == [
         {"id": "school", "capacity": 40, "arrivals": 40, "full": True, "price": 3},
         {"id": "hill", "capacity": None, "arrivals": 60, "full": False, "price": 0},
