@@ -1,9 +1,15 @@
 """Write small sources, and run `evacsim import` on them."""
 
+import io
 import json
+import re
+from contextlib import redirect_stderr, redirect_stdout
+
+import pytest
 
 import evacsim
-from messages import left_in_english
+from evacsim.cli import main
+from templates import left_in_english
 
 NODES = "id,x,y,people,shelter\na,0,0,100,\nb,120,0,20,\nc,120,90,0,500\n"
 LINKS = "from,to,length,width\na,b,120,2.5\nb,c,90,2\n"
@@ -30,14 +36,22 @@ class Desk:
         assert (status, err) == (0, "")
         return evacsim.load(self.folder / "town.toml")
 
+    def section(self, heading):
+        """The lines of the last report under this heading."""
+        found = re.search(rf"^{heading}\n((?:  .*\n)*)", self.report, re.M)
+        return found[1] if found else ""
+
     def refusal(self, *words):
         """The one-line message of an import that fails, and leaves the old output alone."""
         self.write("town.toml", "earlier work")
-        status, out, err = self.run("import", *words, "-o", "town.toml")
-        assert (status, out) == (2, "")
+        out, errors = io.StringIO(), io.StringIO()
+        with redirect_stdout(out), redirect_stderr(errors), pytest.raises(SystemExit) as stop:
+            main(["import", *map(str, words), "-o", "town.toml"])
+        err = errors.getvalue()
+        assert (stop.value.code, out.getvalue()) == (2, "")
         assert (self.folder / "town.toml").read_text() == "earlier work"
         assert err.count("\n") == 1 or "extra" in err
-        assert left_in_english(err.strip()) == []
+        assert left_in_english(stop.value.__context__) == []
         return err
 
 

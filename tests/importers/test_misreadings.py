@@ -102,7 +102,7 @@ def test_a_folders_other_files_are_named_and_are_not_roads(desk, name, content):
     alone = desk.level("in")
     desk.write(f"in/{name}", content)
     assert desk.level("in") == alone
-    assert name in desk.report.partition("Dropped")[2] + desk.report.partition("Check")[2]
+    assert name in desk.section("Dropped") + desk.section("Check")
 
 
 def test_rivers_alone_are_refused(desk):

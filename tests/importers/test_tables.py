@@ -273,11 +273,11 @@ def test_a_likely_column_of_places_is_never_overlooked(desk):
 def test_a_persons_id_is_not_a_count(desk):
     level = desk.level(*desk.tables(), desk.write("people.csv", "resident_id,node\n7,a\n8,a\n"))
     assert level.node("a").people == 102
-    checks = desk.report.partition("Check")[2]
+    checks = desk.section("Check")
     assert "each row is one person" in checks
     assert "the people of 2 tables are added up" in checks
 
 
 def test_a_flood_at_minute_0_is_queried(desk):
     desk.level(*desk.tables(nodes="id,people,shelter,floods\na,9,,20\nb,,,0\nc,,50,0\n"))
-    assert "under water from minute 0" in desk.report.partition("Check")[2]
+    assert "under water from minute 0" in desk.section("Check")

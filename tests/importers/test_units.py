@@ -51,7 +51,7 @@ def test_the_same_drive_however_it_is_written(desk, header, rows, mapped):
 @pytest.mark.parametrize(("unit", "size"), [("km", 1000), ("ft", 0.3048), ("mi", 1609.344)])
 def test_the_map_gives_the_unit_of_length(desk, unit, size):
     assert times(level_of(desk, "from,to,length", [m / size for m in (400, 600, 400)])) == ON_FOOT
-    assert f"the length is read in {unit}" in desk.report.partition("Check")[2]
+    assert f"the length is read in {unit}" in desk.section("Check")
 
 
 def test_a_flag_is_never_overruled(desk):
