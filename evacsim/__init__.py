@@ -10,8 +10,8 @@ from evacsim.plan import display
 
 if TYPE_CHECKING:
     from evacsim.analysis.design import design as design
-    from evacsim.analysis.losses import road_losses as road_losses
     from evacsim.analysis.roads import rank_roads as rank_roads
+    from evacsim.analysis.roads import road_losses as road_losses
     from evacsim.analysis.shelters import rank_shelters as rank_shelters
     from evacsim.analysis.shelters import shelter_curve as shelter_curve
     from evacsim.analysis.siting import site as site
@@ -47,7 +47,7 @@ _HOMES = {
     "rank_shelters": "analysis.shelters",
     "shelter_curve": "analysis.shelters",
     "rank_roads": "analysis.roads",
-    "road_losses": "analysis.losses",
+    "road_losses": "analysis.roads",
     "site": "analysis.siting",
     "design": "analysis.design",
     "spending": "analysis.spending",

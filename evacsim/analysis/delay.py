@@ -23,11 +23,19 @@ _HARMLESS = 10  # the minutes shown where no delay could strand anyone
 
 @dataclass(frozen=True)
 class DelayPoint:
-    """The town's figures were its `delay` this many minutes."""
+    """The town's figures were its `delay` this many minutes.
+
+    A delay is added to each node's `start`, so that people can set out between the minutes
+    `first_start` and `last_start`. The last two fields count the saved among those at risk.
+    """
 
     delay: float
     optimum: Outcome
     nearest: Outcome
+    first_start: float
+    last_start: float
+    optimum_at_risk: float
+    nearest_at_risk: float
 
 
 def delay_curve(
@@ -67,4 +75,10 @@ def usual_delays(level: Level) -> list[float]:
 def _point(level: Level, delay: float, solver: Solver) -> DelayPoint:
     late = level.replace(delay=delay)
     best, crowd = solve(late, solver=solver), solve(late, "nearest")
-    return DelayPoint(delay, Outcome.of(best), Outcome.of(crowd))
+    town = (best.layered or best).town
+    starts = [town.minutes(step) for step in town.start[town.origins].tolist()] or [delay]
+    outcomes, at_risk = (
+        (Outcome.of(best), Outcome.of(crowd)),
+        (best.saved_at_risk, crowd.saved_at_risk),
+    )
+    return DelayPoint(delay, *outcomes, min(starts), max(starts), *at_risk)

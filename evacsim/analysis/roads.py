@@ -1,14 +1,19 @@
-"""Which road to widen. The link delays name the candidates, and solving again ranks them."""
+"""Which road to widen, and which the town could least afford to lose."""
 
+import heapq
+import math
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from evacsim.analysis.sweep import sweep
+from evacsim.analysis.rerouting import Rerouting
+from evacsim.analysis.sweep import Outcome, sweep
+from evacsim.arrays import Counts
 from evacsim.choices import Solver
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, TooLargeError
 from evacsim.language import phrase
 from evacsim.level.edits import scaled
 from evacsim.level.fields import MAX_PEOPLE
@@ -17,6 +22,9 @@ from evacsim.models import solve
 from evacsim.plan.prices import is_person
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
+
+_AT_ONCE = 8  # roads solved together, so that an executor's workers all have one
+_LOSING = phrase("Losing each road")
 
 
 @dataclass(frozen=True)
@@ -37,6 +45,20 @@ class RoadGain:
     finish_minute: float | None
 
 
+@dataclass(frozen=True)
+class RoadLoss:
+    """`level.links[link]`, the `people` on it, and the town's figures at no capacity or double."""
+
+    link: int
+    people: float
+    saved_if_lost: float
+    total_if_lost: float
+    finish_if_lost: float | None
+    saved_if_widened: float
+    total_if_widened: float
+    finish_if_widened: float | None
+
+
 def rank_roads(
     level: Level,
     *,
@@ -55,27 +77,67 @@ def rank_roads(
     >>> best.link, best.widened, best.total_minutes
     (0, 20.0, 590)
     """
-    if limit is not None and limit < 0:
-        raise EvacsimError("limit must be at least 0, not {limit}.", limit=limit)
+    _check(limit)
     plan = solve(level, solver=solver, progress=progress, previous=previous)
     predicted = predictions(plan)
     links = sorted(predicted, key=lambda i: -predicted[i])[:limit]
-    changes = [partial(scaled, index=i, factor=2) for i in links]
-    stage = phrase("Doubling each road")
-    outcomes = sweep(plan, changes, solver, executor, progress or silent, stage)
-    town = plan.town
+    doubled = _scaling(plan, solver, executor, 2, links, progress or silent)
     return tuple(
         RoadGain(
             i,
             level.links[i].capacity,
             float(min(2 * level.links[i].capacity, MAX_PEOPLE)),
-            None if is_person(predicted[i]) else town.minutes(predicted[i]),
-            *outcome,
+            None if is_person(predicted[i]) else plan.town.minutes(predicted[i]),
+            *doubled[i],
         )
-        for i, outcome in sorted(
-            zip(links, outcomes, strict=True), key=lambda pair: pair[1].rank("total")
-        )
+        for i in sorted(links, key=lambda i: doubled[i].rank("total"))
     )
+
+
+def road_losses(
+    level: Level,
+    *,
+    limit: int | None = None,
+    solver: Solver = "auto",
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> tuple[RoadLoss, ...]:
+    """Lose each road that the plan uses, in turn. The worst to lose comes first.
+
+    A `limit` gives just that many from the top of the same list, far sooner, and leaves out any
+    whose loss does no harm.
+
+    >>> import evacsim
+    >>> [(r.link, r.saved_if_lost) for r in road_losses(evacsim.load("shelter-on-the-way"))]
+    [(0, 0), (1, 40)]
+    """
+    _check(limit)
+    progress = progress or silent
+    plan = solve(level, solver=solver, progress=progress)
+    scale, load, now = partial(_scaling, plan, solver, executor), loads(plan), Outcome.of(plan)
+    links = np.flatnonzero(load).tolist()
+    try:
+        if limit is None or limit >= len(links):
+            lost = scale(0, links, progress)
+        else:
+            lost = _suspects(plan, links, limit, partial(scale, 0), progress) if limit else {}
+    except TooLargeError as error:
+        raise TooLargeError("With one of its roads lost: {error}", error=error) from None
+    links = sorted(sorted(lost), key=lambda i: lost[i].rank("total"), reverse=True)[:limit]
+    doubled = scale(2, sorted(predictions(plan).keys() & links), progress)
+    roads = (RoadLoss(i, int(load[i]), *lost[i], *doubled.get(i, now)) for i in links)
+    return tuple(road for road in roads if limit is None or harms(road, plan))
+
+
+def harms(road: RoadLoss, plan: Plan) -> bool:
+    """Whether losing the road would strand more people, or raise the total."""
+    return (-road.saved_if_lost, road.total_if_lost) > (-plan.saved, plan.total_minutes)
+
+
+def loads(plan: Plan) -> Counts:
+    """How many take each link. Losing one that nobody takes does no harm."""
+    travel = plan.movement.travel
+    return np.bincount(plan.town.link[travel.where], travel.people, len(plan.level.links))
 
 
 def predictions(plan: Plan) -> dict[int, float]:
@@ -92,3 +154,57 @@ def predictions(plan: Plan) -> dict[int, float]:
     gain = np.bincount(town.link[lane], prices.tolls.delay * room, len(level.links))
     slow = (town.rate < 1) & (town.earliest[town.tail] <= town.last_entry)
     return {i: float(gain[i]) for i in np.union1d(town.link[lane], town.link[slow]).tolist()}
+
+
+def _suspects(
+    plan: Plan,
+    links: list[int],
+    limit: int,
+    lose: Callable[[Sequence[int], Progress], dict[int, Outcome]],
+    progress: Progress,
+) -> dict[int, Outcome]:
+    """The outcome of losing each road that no bound keeps out of the worst `limit`.
+
+    Take the road whose bound is worst, and improve that bound, or solve it once the bound is as
+    good as it gets. Stop when enough of the solved roads do more harm than any other could.
+    """
+    rerouting, lost = Rerouting(plan), dict[int, Outcome]()
+    bounds = {i: rerouting.bounds(i) for i in links}
+    # A harm is the rise in the stranded, then in the total in steps. The heap holds its negative.
+    heap, least = [(-math.inf, 0, i) for i in links], (0, 1)
+    harm, done = [least] * limit, 0.0
+    while True:
+        waiting: list[int] = []
+        while heap and (-heap[0][0], -heap[0][1]) >= least and len(waiting) < _AT_ONCE:
+            if bound := next(bounds[i := heapq.heappop(heap)[2]], None):
+                heapq.heappush(heap, (-bound[0], -bound[1], i))
+            else:
+                waiting.append(i)
+                progress(_LOSING, done)
+        if not waiting:
+            return lost
+        for i, outcome in lose(waiting, silent).items():
+            steps = (outcome.total_minutes - plan.total_minutes) / plan.level.step
+            harm.append((int(plan.saved - outcome.saved), round(steps)))
+            lost[i] = outcome
+        least = sorted(harm)[-limit]
+        suspects = sum((-stranded, -steps) >= least for stranded, steps, _ in heap)
+        done = len(lost) / (len(lost) + suspects)
+
+
+def _scaling(
+    plan: Plan,
+    solver: Solver,
+    executor: Executor | None,
+    factor: int,
+    links: Sequence[int],
+    progress: Progress,
+) -> dict[int, Outcome]:
+    changes = [partial(scaled, index=i, factor=factor) for i in links]
+    stage = phrase("Doubling each road") if factor else _LOSING
+    return dict(zip(links, sweep(plan, changes, solver, executor, progress, stage), strict=True))
+
+
+def _check(limit: int | None) -> None:
+    if limit is not None and limit < 0:
+        raise EvacsimError("limit must be at least 0, not {limit}.", limit=limit)

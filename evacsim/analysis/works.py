@@ -32,6 +32,7 @@ class Work:
     amount: float
     cost: float
     ends: tuple[str, ...] = ()
+    by_car: bool = False
 
     def describe(self, level: Level) -> str:
         """One line, without the cost. `level` supplies the names."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from evacsim.app.actions import clock, editing, files, games, lessons, looking, selecting
 from evacsim.app.session import Session
-from evacsim.app.sheets import losses, rankings, safekeeping, scenarios, sites, works
+from evacsim.app.sheets import rankings, safekeeping, scenarios, sites, works
 from evacsim.app.sheets.form import edit_values
 from evacsim.app.sheets.help import Help
 from evacsim.app.sheets.picker import Picker
@@ -123,13 +123,13 @@ KEYS: dict[str, tuple[Binding, ...]] = {
         Binding(phrase("shelter capacities off or on"), {"U": editing.toggle_limits}),
         Binding(
             phrase("which shelter? which road?"),
-            {"W": rankings.Shelters, "Shift+W": rankings.Roads},
+            {"W": rankings.Shelters, "Shift+W": rankings.Roads}
+            | {"Shift+X": partial(rankings.Roads, lost=True)},  # which saved lessons name
         ),
         Binding(
             phrase("where to build? build here"),
             {"Y": sites.ask_for_sites, "Shift+Y": sites.build_here},
         ),
-        Binding(phrase("what if a road is lost?"), {"Shift+X": losses.Losses}),
         Binding(
             phrase("cost of delay; who should drive?"),
             {"Ctrl+D": scenarios.Delays, "Shift+C": scenarios.Policies},

@@ -221,6 +221,8 @@ class Level(Table):
     """People to a car. It gives the level a second layer, by car."""
     policy: Policy = "mix"
     """Those with a seat walk where they can, or drive where they can, or the plan mixes them."""
+    contraflow: Flag = True
+    """Whether contraflow is among the works on offer. It is false for a town on foot."""
     nodes: tuple[Node, ...] = ()
     links: tuple[Link, ...] = ()
     scenery: tuple[Scenery, ...] = ()

@@ -1,7 +1,6 @@
 """The words for models, amounts and prices, in the current language."""
 
 import re
-from collections.abc import Sequence
 
 from evacsim.choices import Model, Objective
 from evacsim.language import figure, phrase, pick, tr
@@ -73,16 +72,6 @@ def cost_of_simplicity(plan: Plan) -> str:
     )
 
 
-def flooding_sites(level: Level, sites: Sequence[str]) -> str:
-    """A warning if the water reaches any of these new shelters."""
-    floods = [minute for id in sites if (minute := level.node(id).floods) is not None]
-    if not floods:
-        return ""
-    return tr(
-        "A site floods from minute {n}: it must stand above the water.", n=figure(min(floods), 3)
-    )
-
-
 def change(difference: float) -> str:
     """A difference with its sign.
 
@@ -91,12 +80,6 @@ def change(difference: float) -> str:
     """
     text = figure(abs(difference))
     return ("±" if text == "0" else "+" if difference > 0 else "−") + text
-
-
-def against(plan: Plan, saved: float, total: float) -> tuple[str, str]:
-    """The changes in the number saved and the total. Totals over different people do not compare."""
-    same = saved == plan.saved
-    return change(saved - plan.saved), change(total - plan.total_minutes) if same else "–"
 
 
 def listing(names: list[str], most: int = 3) -> str:

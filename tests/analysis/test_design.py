@@ -242,10 +242,10 @@ def test_the_command_writes_the_improved_level(run, tmp_path):
 @pytest.mark.parametrize(
     ("words", "status", "text"),
     [
-        (("--deadline", 10), 0, "8 credits (proved the cheapest)"),
-        (("--deadline", 11), 0, "with no works"),
-        (("--deadline", 1), 0, "100 people cannot be reached"),
-        (("--deadline", 4, "--time-limit", 1e-9), 0, "gap of"),
+        (("--deadline", 10), 0, "8 credits. That is proved the cheapest"),
+        (("--deadline", 11), 0, "No works are needed"),
+        (("--deadline", 1), 0, "100 cannot be reached"),
+        (("--deadline", 4, "--time-limit", 1e-9), 0, "% cheaper"),
         ((), 2, "--deadline"),
         (("--deadline", 9, "-o", "no/such/folder.toml"), 2, "no folder"),
     ],

@@ -6,7 +6,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from evacsim import Level, LevelError, load, solve
@@ -53,29 +53,6 @@ def test_the_curve_falls_by_the_price_and_then_levels_off():
     assert [(point.places, point.finish_minute) for point in ends] == [(0, 14), (30, 11)]
     with pytest.raises(LevelError, match="no shelter"):
         shelter_curve(ON_THE_WAY, "harbour")
-
-
-def test_one_road_on_paper():
-    level = town({"a": {"people": 30}, "s": {"shelter": 30}}, [("a", "s", 3, 10)])
-    (road,) = rank_roads(level)  # delays of 2 and 1 on ten new places each
-    assert (road.widened, road.predicted_minutes, road.total_minutes) == (20, 30, 120 - 20)
-    (road,) = rank_roads(level.replace(deadline=3))
-    assert (road.predicted_minutes, road.saved) == (None, 20)
-
-
-@settings(max_examples=25)
-@given(seeds)
-def test_no_road_that_gains_is_left_out_or_beats_its_prediction(seed):
-    level = random_level(seed)
-    plan, ranked = solve(level), {road.link: road for road in rank_roads(level)}
-    for i, link in enumerate(level.links):
-        wider, road = solve(level.with_link(i, capacity=2 * link.capacity)), ranked.get(i)
-        assert (wider.saved, wider.total_minutes) == (
-            (road or plan).saved,
-            (road or plan).total_minutes,
-        )
-        if road and road.predicted_minutes is not None and link.capacity * level.step >= 1:
-            assert plan.total_minutes - road.total_minutes <= road.predicted_minutes
 
 
 @given(seeds, st.sampled_from(["total", "quickest"]))
@@ -131,11 +108,11 @@ def test_an_interrupt_ends_the_workers(monkeypatch):
 @pytest.mark.parametrize(
     ("words", "status", "text"),
     [
-        ((), 0, "120 min"),
+        ((), 0, "−120"),
         (("--deadline", 9), 0, "Stranded"),
-        (("--objective", "quickest"), 0, "0 min sooner"),
-        (("--roads",), 0, "Harbour to School"),
-        (("--curve", "hill"), 0, "places"),
+        (("--objective", "quickest"), 0, "New finish"),
+        (("--roads",), 0, "Harbour → School"),
+        (("--curve", "hill"), 0, "Places"),
         (("--curve", "scool"), 2, 'Did you mean "school"'),
         (("--curve", "hill", "--roads"), 2, "not both"),
     ],

@@ -26,6 +26,12 @@ def test_build_here_makes_a_shelter_or_adds_to_it():
 
 
 def test_the_worst_road_to_lose_comes_first_and_can_be_cut():
-    app = Driver("shelter-on-the-way").press("Shift+X")
+    app = Driver("shelter-on-the-way").press("Shift+W").tap("Right")
     assert {"−100", "−60", "−240"} <= set(app.texts) and not blemishes(app.frame())
     assert app.press("Down", "Enter").session.playback.plan.stranded == 60
+
+
+def test_the_other_page_doubles_a_road():
+    app = Driver("shelter-on-the-way").press("Shift+X", "Left")
+    assert "should be widened" in app.words and not blemishes(app.frame())
+    assert app.press("Enter").session.playback.plan.total_minutes == 590

@@ -76,30 +76,7 @@ def site(
     >>> best.sites, best.total_minutes, best.proved
     (('harbour',), 140, True)
     """
-    for name, count in (("towers", towers), ("places", places)):
-        if not (hasattr(count, "__index__") and 1 <= count <= MAX_PEOPLE):
-            raise EvacsimError(
-                "{name} must be a whole number from 1 to {max_people:,}, not {count!r}.",
-                name=name,
-                max_people=MAX_PEOPLE,
-                count=count,
-            )
-    # A shelter changes where cars can be left, which no bound allows for.
-    require_one_layer(level, tr("The search for sites"))
-    towers, places = int(towers), int(places)
-    free = [
-        i
-        for i, node in enumerate(level.nodes)
-        if not node.shelter and (node.max_shelter is None or node.max_shelter >= places)
-    ]
-    if len(free) < towers:
-        raise LevelError(
-            "only {count:,} of the nodes can take a new shelter, not {towers:,}. A node must "
-            "have no places yet, and no max_shelter under {places:,}.",
-            count=len(free),
-            towers=towers,
-            places=places,
-        )
+    free, towers, places = candidates(level, towers, places), int(towers), int(places)
     if level.rounding == "route" and not anchors_of(level)[0]:
         level = level.replace(rounding="link")  # or each choice would round the roads its own way
     clock = Clock(time_limit, progress or silent, phrase("Searching for the best sites"))
@@ -116,3 +93,31 @@ def site(
         total_bound=plan.town.minutes(steps),
         level=build(level, best.sites, places),
     )
+
+
+def candidates(level: Level, towers: int, places: int) -> list[int]:
+    """The nodes that could take a new shelter. Raises an error if they are too few."""
+    for name, count in (("towers", towers), ("places", places)):
+        if not (hasattr(count, "__index__") and 1 <= count <= MAX_PEOPLE):
+            raise EvacsimError(
+                "{name} must be a whole number from 1 to {max_people:,}, not {count!r}.",
+                name=name,
+                max_people=MAX_PEOPLE,
+                count=count,
+            )
+    # A shelter changes where cars can be left, which no bound allows for.
+    require_one_layer(level, tr("The search for sites"))
+    free = [
+        i
+        for i, node in enumerate(level.nodes)
+        if not node.shelter and (node.max_shelter is None or node.max_shelter >= places)
+    ]
+    if len(free) < towers:
+        raise LevelError(
+            "only {count:,} of the nodes can take a new shelter, not {towers:,}. A node must "
+            "have no places yet, and no max_shelter under {places:,}.",
+            count=len(free),
+            towers=towers,
+            places=places,
+        )
+    return free

@@ -1,7 +1,6 @@
 """What the sheets whose answer is worked out in the background share."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
 from typing import Any
 
 from pygame import Rect
@@ -12,12 +11,12 @@ from evacsim.app.solutions import Request
 from evacsim.app.worker import Job
 from evacsim.draw.canvas import BODY, Canvas
 from evacsim.draw.chrome.locator import draw_locator
-from evacsim.draw.chrome.sheets import open_sheet
+from evacsim.draw.chrome.sheets import draw_table, open_sheet
 from evacsim.errors import EvacsimError
 from evacsim.language import tr
 from evacsim.level.schema import Level
+from evacsim.playback.advice import Table
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick
 
 
 class Advice(Sheet):
@@ -72,22 +71,35 @@ class Advice(Sheet):
             body.box(Rect(bar.topleft, (bar.w * (done or 0), bar.h)), body.theme.moving)
 
 
+class Listing(Advice):
+    """Advice that is a table, with a map of its rows where they are places or roads."""
+
+    town: Playback  # as it is now
+
+    @abstractmethod
+    def table(self) -> Table:
+        """The answer, once it has come."""
+
+    def __len__(self) -> int:
+        return 0 if self.answer is None else len(self.table().rows)
+
+    def draw_answer(self, body: Canvas) -> None:
+        note, header, rows, picks = self.table()
+        area = explain(body, note)
+        side = min(body.px(340), area.w - body.px(110 * len(header) + 30))
+        if picks and min(side, area.h) >= body.px(120):
+            pane = Rect(area.right - side, area.y, side, area.h)
+            draw_locator(body.part(pane), self.town, picks, self.cursor)
+            area.w -= side + body.px(16)
+        draw_table(body, area, header if rows else (), rows, self.cursor)
+
+
 def playback_now(session: Session) -> Playback:
     """The optimal plan for the level as it is, to compare an answer with."""
     request = Request(session.document.level, "link", session.objective)
     if (playback := session.solutions.get(request)) is None:
         raise EvacsimError(tr("There is no plan yet."))
     return playback
-
-
-def with_map(body: Canvas, area: Rect, town: Playback, picks: Sequence[Pick], cursor: int) -> Rect:
-    """Show where the rows are, at the right if there is room, and return the room that is left."""
-    side = min(body.px(340), area.w - body.px(640 if picks and picks[0].kind == "link" else 360))
-    if not picks or min(side, area.h) < body.px(120):
-        return area
-    pane = Rect(area.right - side, area.y, side, area.h)
-    draw_locator(body.part(pane), town, picks, cursor)
-    return Rect(area.x, area.y, area.w - side - body.px(16), area.h)
 
 
 def explain(body: Canvas, text: str) -> Rect:

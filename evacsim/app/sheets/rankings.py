@@ -1,4 +1,4 @@
-"""Which shelter to enlarge, and which road to widen."""
+"""Which shelter to enlarge, and which roads matter."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -6,51 +6,31 @@ from typing import Any
 
 from pygame import Rect
 
-from evacsim.analysis.roads import RoadGain, rank_roads
+from evacsim.analysis.roads import rank_roads, road_losses
 from evacsim.analysis.shelters import CurvePoint, ShelterGain, rank_shelters, shelter_curve
 from evacsim.app.actions.editing import commit
 from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
-from evacsim.app.sheets.advice import Advice, explain, playback_now, with_map
+from evacsim.app.sheets.advice import Listing, playback_now
 from evacsim.draw.canvas import Canvas
-from evacsim.draw.chrome.sheets import Curve, draw_curve, draw_table
+from evacsim.draw.chrome.sheets import Curve, draw_curve
 from evacsim.errors import EvacsimError
-from evacsim.language import figure, tr
+from evacsim.language import tr
 from evacsim.level.edits import scaled
-from evacsim.level.schema import Link
-from evacsim.plan.result import Plan
-from evacsim.playback import words
+from evacsim.playback import advice
 from evacsim.playback.view import Pick
 
-_ROADS = 30
+_WIDENED, _LOST = 30, 10  # roads listed
 
 
-def _gain_headings() -> list[str]:
-    return [tr("More saved"), tr("Total changes"), tr("New finish")]
-
-
-def _capacity(link: Link) -> str:
-    walkers, cars = figure(link.capacity), link.car_capacity
-    return walkers if cars is None else tr("{walkers} + {n} cars", walkers=walkers, n=figure(cars))
-
-
-def _gains(gain: ShelterGain | RoadGain, now: Plan) -> list[str]:
-    equal = abs(gain.saved - now.saved) < 0.5  # or the totals would not compare
-    return [
-        words.change(gain.saved - now.saved),
-        words.change(gain.total_minutes - now.total_minutes) if equal else "–",
-        figure(gain.finish_minute or 0, 3),
-    ]
-
-
-class Shelters(Advice):
+class Shelters(Listing):
     """The paper's Table 3, and the curves of the shelter under the cursor."""
 
     answer: Sequence[ShelterGain] | None
 
     def __init__(self, session: Session) -> None:
         level, objective = session.document.level, session.objective
-        self._now = playback_now(session).plan
+        self.town = playback_now(session)
         self._curves: dict[str, Sequence[CurvePoint]] = {}
         super().__init__(session, level, partial(rank_shelters, level, objective=objective))
 
@@ -75,7 +55,7 @@ class Shelters(Advice):
             self._fetch_curve()
 
         self.session.analyst.start(
-            partial(shelter_curve, self.level, id, objective=self._now.objective), keep
+            partial(shelter_curve, self.level, id, objective=self.town.plan.objective), keep
         )
 
     def accept(self) -> None:
@@ -92,100 +72,59 @@ class Shelters(Advice):
             "Up and Down choose; Enter doubles it; Esc closes."
         )
 
+    def table(self) -> advice.Table:
+        return advice.shelter_gains(self.town, self.answer or ())._replace(picks=())
+
     def draw_answer(self, body: Canvas) -> None:
-        note = tr(
-            "A price speaks of one more place. The last three columns come from solving again with the shelter doubled."
-        )
-        area, gains = (
-            explain(
-                body, note if self.answer else tr("There is no shelter yet: give a node a shelter.")
-            ),
-            self.answer or (),
-        )
-        charts = min(body.px(160), area.h * 2 // 5)
-        header = (tr("Shelter"), tr("Price"), tr("Places"), tr("Arrivals"), *_gain_headings())
-        unpriced = tr("1 person") if self._now.objective == "total" else "–"
-        rows = [
-            (
-                self.level.node(gain.id).label,
-                unpriced if gain.price is None else figure(gain.price, 3),
-                tr("unlimited") if gain.capacity is None else figure(gain.capacity),
-                figure(gain.arrivals),
-                *_gains(gain, self._now),
-            )
-            for gain in gains
-        ]
-        draw_table(body, Rect(area.x, area.y, area.w, area.h - charts), header, rows, self.cursor)
-        if gains and len(points := self._curves.get(gains[self.cursor].id, ())) > 1:
-            places, size = tuple(p.places for p in points), gains[self.cursor].capacity
-            curves = [
-                Curve(
-                    tr("Total against places"), places, tuple(p.total_minutes for p in points), size
-                ),
-                Curve(
-                    tr("Finish against places"),
-                    places,
-                    tuple(p.finish_minute or 0 for p in points),
-                    size,
-                ),
-            ]
-            for i, curve in enumerate(curves):
-                draw_curve(
-                    body,
-                    Rect(
-                        i * (area.w // 2 + body.px(8)),
-                        area.bottom - charts,
-                        area.w // 2 - body.px(8),
-                        charts,
-                    ),
-                    curve,
-                )
+        (width, height), gap = body.rect.size, body.px(8)
+        top = height - min(body.px(160), height // 3)
+        super().draw_answer(body.part(Rect(0, 0, width, top)))
+        if self.answer and len(points := self._curves.get(self.answer[self.cursor].id, ())) > 1:
+            places, size = tuple(p.places for p in points), self.answer[self.cursor].capacity
+            curves = {
+                tr("Total against places"): tuple(p.total_minutes for p in points),
+                tr("Finish against places"): tuple(p.finish_minute or 0 for p in points),
+            }
+            for i, (title, values) in enumerate(curves.items()):
+                area = Rect(i * (width // 2 + gap), top, width // 2 - gap, height - top)
+                draw_curve(body, area, Curve(title, places, values, size))
 
 
-class Roads(Advice):
-    """The roads, by what doubling each really gains."""
+class Roads(Listing):
+    """On one page the roads that are best to double, and on the other those worst to lose."""
 
-    answer: Sequence[RoadGain] | None
     width = 1180
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, lost: bool = False) -> None:
         level = session.document.level
         if session.objective != "total":
-            raise EvacsimError(tr("Roads are ranked by the total: press O first."))
-        self._town = playback_now(session)
-        super().__init__(session, level, partial(rank_roads, level, limit=_ROADS))
+            raise EvacsimError("Roads are ranked by the total: press O first.")
+        self.town, self._lost = playback_now(session), lost
+        rank, limit = (road_losses, _LOST) if lost else (rank_roads, _WIDENED)
+        super().__init__(session, level, partial(rank, level, limit=limit))
+
+    def press(self, key: str) -> None:
+        if key in ("Left", "Right"):
+            self.close()
+            Roads(self.session, not self._lost)
+        else:
+            super().press(key)
 
     def accept(self) -> None:
         self.close()
-        if self.answer:
-            gain = self.answer[self.cursor]
-            commit(self.session, scaled(self.level, gain.link, 2))
-            select(self.session, Pick("link", gain.link))
+        if len(self):
+            pick = self.table().picks[self.cursor]
+            commit(self.session, scaled(self.level, pick.ref, 0 if self._lost else 2))
+            select(self.session, pick)
 
     def headings(self) -> tuple[str, str]:
+        if self._lost:
+            return tr("What if a road is lost?"), tr(
+                "Enter cuts it; [Left] asks which to widen; Esc closes."
+            )
         return tr("Which road should be widened?"), tr(
-            "Up and Down choose; Enter doubles it; Esc closes."
+            "Enter doubles it; [Right] asks what if one is lost; Esc closes."
         )
 
-    def draw_answer(self, body: Canvas) -> None:
-        note = tr(
-            "The roads with the most delay, each doubled in turn. Delays predict a gain; solving again finds the real one."
-        )
-        area = explain(
-            body, note if self.answer else tr("No road has a delay, so widening gains nothing.")
-        )
-        header = (tr("Road"), tr("Capacity"), tr("Predicted"), *_gain_headings())
-        rows = []
-        for gain in self.answer or ():
-            name, predicted = self._town.names.link(gain.link), gain.predicted_minutes
-            rows.append(
-                (
-                    name,
-                    _capacity(self.level.links[gain.link]),
-                    tr("1 person") if predicted is None else words.change(-predicted),
-                    *_gains(gain, self._town.plan),
-                )
-            )
-        picks = [Pick("link", gain.link) for gain in self.answer or ()]
-        area = with_map(body, area, self._town, picks, self.cursor)
-        draw_table(body, area, header if rows else (), rows, self.cursor)
+    def table(self) -> advice.Table:
+        return (advice.road_harms if self._lost else advice.road_gains)(self.town, self.answer)

@@ -10,11 +10,12 @@ from evacsim.analysis.delay import DelayPoint, delay_curve
 from evacsim.analysis.policies import POLICIES, PolicyResult, compare_policies
 from evacsim.app.actions.editing import commit, set_delay
 from evacsim.app.session import Session
-from evacsim.app.sheets.advice import Advice, explain
+from evacsim.app.sheets.advice import Advice, explain, playback_now
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.scenarios import draw_delays, draw_policies
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
+from evacsim.playback.advice import leaving
 
 
 class Delays(Advice):
@@ -24,7 +25,7 @@ class Delays(Advice):
 
     def __init__(self, session: Session) -> None:
         level = session.document.level
-        self._people = sum(node.people for node in level.nodes)
+        self._at_risk = playback_now(session).plan.at_risk
         super().__init__(session, level, partial(delay_curve, level))
 
     def receive(self, answer: Any) -> None:
@@ -48,17 +49,18 @@ class Delays(Advice):
         assert self.answer
         point = self.answer[self.cursor]
         said = tr(
-            "With the warning {n} min late, the optimum saves {best} of {people}. If all make for the nearest shelter, {nearest} are saved.",
+            "With the warning {n} min late, people leave at minute {start}. Of the {people} at risk, the optimum saves {best}, and the nearest shelter {nearest}.",
             n=figure(point.delay, 3),
-            best=figure(point.optimum.saved, 0),
-            people=figure(self._people),
-            nearest=figure(point.nearest.saved, 0),
+            start=leaving(point),
+            people=figure(self._at_risk),
+            best=figure(point.optimum_at_risk, 0),
+            nearest=figure(point.nearest_at_risk, 0),
         )
         if self.level.per_car:
             said += " " + tr("They drive wherever that looks quicker.")
         explain(body, said)
         area = Rect(0, body.px(50), body.rect.w, body.rect.h - body.px(50))
-        draw_delays(body, area, self.answer, self._people, self.cursor)
+        draw_delays(body, area, self.answer, self._at_risk, self.cursor)
 
 
 class Policies(Advice):

@@ -8,36 +8,29 @@ from evacsim.analysis.siting import Siting, site
 from evacsim.app.actions.editing import chosen, commit, nudged
 from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
-from evacsim.app.sheets.advice import Advice, explain, playback_now, with_map
+from evacsim.app.sheets.advice import Listing, playback_now
 from evacsim.app.sheets.form import Form
-from evacsim.draw.canvas import Canvas
-from evacsim.draw.chrome.sheets import draw_table
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
 from evacsim.level.fields import MAX_PEOPLE
-from evacsim.level.schema import Level, require_one_layer
-from evacsim.playback import words
-from evacsim.playback.view import Pick
+from evacsim.level.schema import Level
+from evacsim.playback import advice
 
 
-class Sites(Advice):
+class Sites(Listing):
     """The best nodes for so many new shelters."""
 
     answer: Siting | None
 
     def __init__(self, session: Session, towers: int, places: int) -> None:
-        level, self._places = session.document.level, places
-        self._town = playback_now(session)
+        level, self.town = session.document.level, playback_now(session)
         super().__init__(session, level, partial(site, level, towers, places))
-
-    def __len__(self) -> int:
-        return len(self.answer.sites) if self.answer else 0
 
     def accept(self) -> None:
         self.close()
         if self.answer:
             commit(self.session, self.answer.level)
-            select(self.session, Pick("node", self.level.index(self.answer.sites[self.cursor])))
+            select(self.session, self.table().picks[self.cursor])
 
     def height(self) -> int:
         return 560
@@ -46,29 +39,14 @@ class Sites(Advice):
         footer = tr("Enter builds them; Esc closes.") if self.answer else tr("Esc closes.")
         return tr("Where should new shelters go?"), footer
 
-    def draw_answer(self, body: Canvas) -> None:
-        best, now = self.answer, self._town.plan
-        assert best is not None
-        more, change = words.against(now, best.saved, best.total_minutes)
-        said = tr("With these, {saved} are saved ({more}).", saved=figure(best.saved), more=more)
-        if best.saved == now.saved:  # or the totals would be of different people
-            total = figure(best.total_minutes)
-            said += " " + tr("The total is {total} min ({change}).", total=total, change=change)
-        picks = [Pick("node", self.level.index(id)) for id in best.sites]
-        rows = [
-            (self._town.names.node(pick.ref), figure(self._places), figure(arrivals))
-            for pick, arrivals in zip(picks, best.arrivals, strict=True)
-        ]
-        header = (tr("Site"), tr("Places"), tr("Arrivals"))
-        said += f" {best.verdict()} {words.flooding_sites(self.level, best.sites)}".rstrip()
-        area = with_map(body, explain(body, said), self._town, picks, self.cursor)
-        draw_table(body, area, header, rows, self.cursor)
+    def table(self) -> advice.Table:
+        assert self.answer
+        return advice.new_sites(self.town, self.answer)
 
 
 def ask_for_sites(session: Session) -> None:
     """Ask how many shelters, and how large."""
     level = session.document.level
-    require_one_layer(level, tr("The search for sites"))
     usual = {"towers": 1, "places": _usual_places(level)}
 
     def submit(typed: dict[str, Any]) -> None:

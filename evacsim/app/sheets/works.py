@@ -8,17 +8,16 @@ from evacsim.analysis.design import Design, design
 from evacsim.app.actions.editing import commit
 from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
-from evacsim.app.sheets.advice import Advice, explain
+from evacsim.app.sheets.advice import Listing
 from evacsim.app.sheets.form import Form
-from evacsim.draw.canvas import Canvas
-from evacsim.draw.chrome.sheets import draw_table
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
-from evacsim.level.schema import Level, require_one_layer
+from evacsim.level.schema import Level
+from evacsim.playback import advice
 from evacsim.playback.diagram import TINY
 
 
-class Works(Advice):
+class Works(Listing):
     """The cheapest works that get everyone safe by a deadline."""
 
     answer: Design | None
@@ -28,9 +27,6 @@ class Works(Advice):
         super().__init__(
             session, level, partial(design, level, deadline, gap=0.01 * (len(level.nodes) > TINY))
         )
-
-    def __len__(self) -> int:
-        return len(self.answer.works or self.answer.unreachable) if self.answer else 0
 
     @property
     def _improved(self) -> Level | None:
@@ -50,45 +46,22 @@ class Works(Advice):
         )
         return title, tr("Enter builds it; Esc closes.") if self._improved else tr("Esc closes.")
 
-    def draw_answer(self, body: Canvas) -> None:
-        found, goal = self.answer, self.session.scene.goal
-        assert found is not None
-        if not found.feasible:
-            area = explain(body, tr("No works can do it. These people cannot be reached in time:"))
-            rows = [
-                (self.level.node(id).label, figure(count))
-                for id, count in found.unreachable.items()
-            ]
-            draw_table(body, area, (), rows, self.cursor)
-            return
-        said = [
-            tr("It costs {n} credits.", n=figure(found.cost))
-            if found.works
-            else tr("No works are needed.")
-        ]
-        if found.gap:
-            said.append(
-                tr(
-                    "The true optimum is at most {n}% cheaper.",
-                    n=figure(math.ceil(found.gap * 1000) / 10),
-                )
-            )
-        if goal:
-            said.append(tr("You have spent {n}.", n=figure(goal.spent)))
-        rows = [(work.describe(self.level), figure(work.cost)) for work in found.works]
-        draw_table(
-            body,
-            explain(body, " ".join(said)),
-            (tr("Works"), tr("Credits")) if rows else (),
-            rows,
-            self.cursor,
-        )
+    def table(self) -> advice.Table:
+        assert self.answer
+        if not self.answer.feasible:
+            left = self.answer.unreachable.items()
+            note = tr("No works can do it. These people cannot be reached in time:")
+            return advice.Table(note, (), [(self.level.node(k).label, figure(n)) for k, n in left])
+        table = advice.cheapest_works(self.level, self.answer)
+        if goal := self.session.scene.goal:
+            spent = tr("You have spent {n}.", n=figure(goal.spent))
+            return table._replace(note=f"{table.note} {spent}")
+        return table
 
 
 def ask_for_works(session: Session) -> None:
     """A challenge sets its own deadline, and must be met first; otherwise ask for one."""
     level, original = session.document.level, session.document.original
-    require_one_layer(level, tr("The design of works"))
     if original.challenge:
         if not (session.scene.goal and session.scene.goal.met):
             raise EvacsimError(tr("The cheapest answer is shown once you have met the goal."))

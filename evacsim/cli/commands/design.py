@@ -1,20 +1,17 @@
 """`evacsim design`."""
 
-import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from evacsim.cli import options
 from evacsim.cli.output import native_output_dropped
-from evacsim.cli.terminal import interruptible, print_json, print_table, progress_bar, warn
+from evacsim.cli.terminal import interruptible, print_table, progress_bar, warn
 from evacsim.errors import EvacsimError
 from evacsim.language import figure
 
 if TYPE_CHECKING:
-    from evacsim.analysis.design import Design
-    from evacsim.level.schema import Level
     from evacsim.plan.result import Plan
 
 _WORST = 10
@@ -41,7 +38,7 @@ def command(
 ) -> None:
     """Find the cheapest works that save everyone in time."""
     opened, changes = options.open_level(level), options.overrides(step, deadline)
-    from evacsim.level.attempt import as_attempt, as_set
+    from evacsim.level.attempt import as_set
 
     original = as_set(opened)
     town = original.replace(**changes)
@@ -54,68 +51,26 @@ def command(
             "{level}: the level has no deadline. Give one with --deadline MINUTE.", level=level
         )
     from evacsim.analysis.design import design
-    from evacsim.level.reading import find, read_source
-    from evacsim.level.saving import check_savable, save
-    from evacsim.models import solve
+    from evacsim.cli.planning import report, solved, writer
+    from evacsim.playback.advice import cheapest_works
 
-    if output:
-        check_savable(output)
-        options.check_level_name(output)
-    like = read_source(find(level))
-    with (
-        options.naming(level),
-        interruptible(),
-        native_output_dropped(),
-        progress_bar() as progress,
-    ):
-        fix = design(town, deadline, time_limit=time_limit, progress=progress)
-        plan = solve(fix.level, progress=progress)
-    for warning in plan.warnings:
-        warn(f"{level}: {warning}")
-    if json:
-        figures = ("people", "saved", "stranded", "total_minutes", "finish_minute")
-        print_json(_as_dict(fix) | {name: getattr(plan, name) for name in figures})
-    else:
-        _print_design(fix, town)
-        _print_unreachable(plan)
-    if output:
-        save(as_attempt(fix.level, original), output, like)
-        if not json:
-            print(f"\nWrote {output}")
-
-
-def _as_dict(fix: "Design") -> dict[str, Any]:
-    keys = ("kind", "node", "link", "amount", "cost")
-    return {
-        "deadline": fix.level.deadline,
-        "feasible": fix.feasible,
-        "cost": fix.cost,
-        "gap": fix.gap,
-        "works": [{key: getattr(work, key) for key in keys} for work in fix.works],
+    write = writer(level, output, json)
+    with options.naming(level), interruptible(), native_output_dropped(), progress_bar() as bar:
+        fix = design(town, deadline, time_limit=time_limit, progress=bar)
+    with solved(level, fix.level) as (plan, _):
+        keys = {"deadline": fix.level.deadline}
+        keys |= {key: getattr(fix, key) for key in ("feasible", "cost", "gap")}
+    named = ["kind", "node", "link", "amount", "cost"] + ["by_car"] * bool(town.per_car)
+    lists = {
+        "works": [{key: getattr(work, key) for key in named} for work in fix.works],
         "unreachable": [{"id": id, "people": count} for id, count in fix.unreachable.items()],
     }
-
-
-def _print_design(fix: "Design", town: "Level") -> None:
-    minute = f"minute {figure(fix.level.deadline or 0, 3)}"
-    if fix.feasible:
-        print(f"Everyone is safe by {minute} with {'these' if fix.works else 'no'} works.")
-    else:
-        lost = f"{figure(sum(fix.unreachable.values()))} {town.unit}"
-        rest = " These save all the others." if fix.works else ""
-        print(f"No works can save everyone by {minute}: {lost} cannot be reached in time.{rest}")
-    if not fix.works:
-        return
-    proof = "proved the cheapest"
-    if fix.gap:
-        proof = (
-            f"stopped at the time limit with a gap of {figure(math.ceil(fix.gap * 1e4) / 100)}%: "
-            f"no design costs less than {figure(fix.cost * (1 - fix.gap))}"
-        )
-    print(f"Cost      {figure(fix.cost)} credits ({proof})")
-    if town.challenge and town.challenge.deadline == fix.level.deadline:
-        print(f"Budget    {figure(town.challenge.budget)} credits")
-    print_table(("work", "credits"), ((w.describe(town), figure(w.cost)) for w in fix.works))
+    report(level, plan, keys | lists if json else None, lambda _: cheapest_works(town, fix))
+    if not json:
+        if town.challenge and town.challenge.deadline == deadline:
+            print(f"\nThe budget is {figure(town.challenge.budget)} credits.")
+        _print_unreachable(plan)
+    write(fix.level)
 
 
 def _print_unreachable(plan: "Plan") -> None:

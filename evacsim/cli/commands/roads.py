@@ -6,21 +6,17 @@ from typing import Annotated
 import typer
 
 from evacsim.cli import options
-from evacsim.cli.terminal import interruptible, print_json, print_table, progress_bar, warn
-from evacsim.language import figure
+from evacsim.cli.terminal import warn
 
-_WORST = 20
+_ROWS = 20
+_LONG = 60  # seconds of solving, worth a warning
 
 
 def command(
     level: options.LevelArgument,
     limit: Annotated[
         int | None,
-        typer.Option(
-            min=1,
-            metavar="N",
-            help="Try only the N roads with the longest detours on empty roads. It may miss a worse one.",
-        ),
+        typer.Option(min=1, metavar="N", help="Give only the worst N, which is far quicker."),
     ] = None,
     solver: options.SolverOption = "auto",
     step: options.StepOption = None,
@@ -29,45 +25,23 @@ def command(
 ) -> None:
     """Rank the roads by the harm of losing each."""
     town = options.open_level(level, step, deadline)
-    from evacsim.analysis.losses import loads, road_losses
+    from evacsim.analysis.roads import loads, road_losses
+    from evacsim.cli.planning import report, solved
     from evacsim.cli.workers import workers
-    from evacsim.models import solve
-    from evacsim.playback.playback import Playback
-    from evacsim.playback.words import against
+    from evacsim.playback.advice import road_harms
 
-    with options.naming(level), progress_bar() as progress:
-        with interruptible():
-            plan = solve(town, solver=solver, progress=progress)
+    with solved(level, town, solver) as (plan, progress):
         used = int((loads(plan) > 0).sum())
-        with workers(min(limit or used, used), plan.seconds) as pool:
+        if limit is None and used * plan.seconds > _LONG:
+            warn(
+                f"{level}: ranking all {used:,} roads in use may take {used * plan.seconds / 60:,.0f}"
+                " minutes. --limit 10 gives the worst ten far sooner."
+            )
+        with workers(min(2 * (limit or used), used), plan.seconds) as pool:
             roads = road_losses(town, limit=limit, solver=solver, executor=pool, progress=progress)
-    for warning in plan.warnings:
-        warn(f"{level}: {warning}")
-    if json:
-        now = ("people", "saved", "stranded", "total_minutes", "finish_minute")
-        print_json(
-            {name: getattr(plan, name) for name in now}
-            | {"used": used, "roads": list(map(asdict, roads))}
-        )
-        return
-    print(plan)
-    print(f"Roads     {used:,} of {len(town.links):,} are used; losing another changes nothing")
-    names = Playback(plan)
-    rows = [
-        (
-            str(road.link),
-            names.names.link(road.link),
-            figure(road.people),
-            *against(plan, road.saved_if_lost, road.total_if_lost),
-            "-" if road.finish_if_lost is None else figure(road.finish_if_lost, 3),
-            *against(plan, road.saved_if_widened, road.total_if_widened),
-        )
-        for road in roads[:_WORST]
-    ]
-    if rows:
-        lost, doubled = ("if lost: saved", "total", "new finish"), ("if doubled: saved", "total")
-        print_table(("link", "road", "taken by", *lost, *doubled), rows, left=(1,))
-    if len(roads) > _WORST:
-        print(f"... and {len(roads) - _WORST:,} more, which --json lists.")
-    if len(roads) < used:
-        print(f"Not tried: {used - len(roads):,} of the roads in use.")
+    keys = {"used": used, "roads": list(map(asdict, roads))}
+    report(
+        level, plan, keys if json else None, lambda now: road_harms(now, roads[: limit or _ROWS])
+    )
+    if not (json or limit) and len(roads) > _ROWS:
+        print(f"\n--json lists all {used:,}.")

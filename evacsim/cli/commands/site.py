@@ -1,18 +1,13 @@
 """`evacsim site`."""
 
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from evacsim.cli import options
-from evacsim.cli.terminal import interruptible, print_json, print_table, progress_bar, warn
 from evacsim.errors import LevelError
-from evacsim.language import figure
-
-if TYPE_CHECKING:
-    from evacsim.analysis.siting import Siting
-    from evacsim.plan.result import Plan
 
 _USUAL_SOLVES = 8  # for each tower
 
@@ -35,70 +30,29 @@ def command(
 ) -> None:
     """Find the best nodes for new shelters."""
     town = options.open_level(level, step, deadline)
-    from evacsim.analysis.siting import site
+    from evacsim.analysis.clock import check_time_limit
+    from evacsim.analysis.siting import candidates, site
+    from evacsim.cli.planning import figures, report, solved, writer
     from evacsim.cli.workers import workers
-    from evacsim.level.attempt import as_attempt, as_set
-    from evacsim.level.reading import find, read_source
-    from evacsim.level.saving import check_savable, save
-    from evacsim.models import solve
-
-    if output:
-        check_savable(output)
-        options.check_level_name(output)
-    like, original = read_source(find(level)), as_set(options.open_level(level))
-    with options.naming(level), progress_bar() as progress:
-        with interruptible():
-            before = solve(town, solver=solver, progress=progress)
-        try:
-            with workers(_USUAL_SOLVES * towers, before.seconds) as pool:
-                best = site(
-                    town,
-                    towers,
-                    places,
-                    time_limit=time_limit,
-                    solver=solver,
-                    executor=pool,
-                    progress=progress,
-                )
-        except LevelError as error:
-            raise LevelError(f"{level}: {error}") from None
-        with interruptible():
-            plan = solve(best.level, solver=solver, progress=progress)
-    for warning in plan.warnings:
-        warn(f"{level}: {warning}")
-    if json:
-        figures = ("saved", "stranded", "total_minutes", "finish_minute")
-        print_json(
-            {"sites": list(best.sites), "places": places, "people": plan.people}
-            | {name: getattr(plan, name) for name in figures}
-            | {
-                name: getattr(best, name)
-                for name in ("proved", "gap", "saved_bound", "total_bound")
-            }
-            | {"before": {name: getattr(before, name) for name in figures}}
-        )
-    else:
-        _print_sites(best, plan, before)
-    if output:
-        save(as_attempt(best.level, original), output, like)
-        if not json:
-            print(f"\nWrote {output}")
-
-
-def _print_sites(best: "Siting", plan: "Plan", before: "Plan") -> None:
+    from evacsim.playback.advice import new_sites
     from evacsim.playback.playback import Playback
-    from evacsim.playback.words import flooding_sites
 
-    names = Playback(before)
-    print(plan)
-    print(f"Without   {figure(before.saved)} saved, total {figure(before.total_minutes, 3)} min")
-    print(f"Sites     {best.verdict()}")
-    rows = [
-        (names.names.node(plan.level.index(id)), id, figure(k.capacity or 0), figure(k.arrivals))
-        for id in best.sites
-        for k in [plan.shelters[id]]
-    ]
-    print_table(("site", "id", "places", "arrivals"), rows, left=(0, 1))
-    if warning := flooding_sites(plan.level, best.sites):
-        print(f"\n{warning}")
-    print(f"\nTo see it: evacsim export LEVEL --select {best.sites[0]} -o site.png")
+    write = writer(level, output, json)
+    check_time_limit(time_limit)
+    try:
+        candidates(town, towers, places)
+    except LevelError as error:
+        raise LevelError("{level}: {error}", level=level, error=error) from None
+    with (
+        solved(level, town, solver) as (before, progress),
+        workers(_USUAL_SOLVES * towers, before.seconds) as pool,
+    ):
+        job = partial(site, town, towers, places, time_limit=time_limit)
+        best = job(solver=solver, executor=pool, progress=progress)
+    with solved(level, best.level, solver) as (plan, _):
+        keys = {"sites": list(best.sites), "places": places, "before": figures(before)}
+        keys |= {k: getattr(best, k) for k in ("proved", "gap", "saved_bound", "total_bound")}
+    report(level, plan, keys if json else None, lambda _: new_sites(Playback(before), best))
+    if not json:
+        print(f"\nTo see it: evacsim export LEVEL --select {best.sites[0]} -o site.png")
+    write(best.level)

@@ -23,8 +23,8 @@ def draw_delays(
     plot = Rect(area.x, y + canvas.px(24), area.w - canvas.px(12), max(area.h - canvas.px(80), 8))
     axes = Axes(canvas, plot, points[-1].delay or 1, max(people, 1)).with_scale()
     plot, xs = axes.rect, [axes.x(point.delay) for point in points]
-    best = [(x, axes.y(point.optimum.saved)) for x, point in zip(xs, points, strict=True)]
-    crowd = [(x, axes.y(point.nearest.saved)) for x, point in zip(xs, points, strict=True)]
+    best = [(x, axes.y(point.optimum_at_risk)) for x, point in zip(xs, points, strict=True)]
+    crowd = [(x, axes.y(point.nearest_at_risk)) for x, point in zip(xs, points, strict=True)]
     axes.area([list(spot) for spot in best], theme.safe, 0.15)
     for value in ticks(axes.top, plot.h / axes.top / canvas.px(50), 1)[1:]:
         axes.level(value, theme.rule)

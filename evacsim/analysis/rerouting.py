@@ -1,0 +1,98 @@
+"""The most harm that losing a road can do, found without solving.
+
+Leave everyone else's trip as it is, and send the road's users through the room that is left. That
+is a plan for the town without the road, so the best plan for that town is no worse.
+"""
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from evacsim.plan.result import Plan
+from evacsim.plan.trips import Trip
+from evacsim.sten.limits import longest_horizon
+
+Leg = tuple[int, int]
+"""A lane, and the step of departure."""
+
+
+class Rerouting:
+    """Other ways for the people of one plan."""
+
+    def __init__(self, plan: Plan) -> None:
+        plan = plan.layered or plan
+        self._town = town = plan.town
+        self._users: dict[int, list[Trip]] = defaultdict(list)
+        for trip in plan.trips:
+            for link in {int(town.link[lane]) for lane, _ in trip.legs}:
+                self._users[link].append(trip)
+        self._flow = {(lane, t): int(people) for lane, t, people in plan.movement.travel.rows()}
+        self._vacant = (town.places - plan.movement.arrivals(town)).tolist()
+        self._rates = [town.rates[i].as_integer_ratio() for i in town.rate_index]
+        self._to_shelter = town.to_shelter.tolist()
+        self._lanes: dict[int, list[list[int]]] = defaultdict(list)
+        last = np.minimum(town.last_useful, longest_horizon(town))
+        columns = town.tail, np.arange(town.lanes), town.link, town.head, town.tau, last
+        for tail, *lane in np.column_stack(columns)[last >= 0].tolist():
+            self._lanes[tail].append(lane)
+
+    def bounds(self, link: int) -> Iterator[tuple[int, int]]:
+        """How many more are stranded, and the change in the total in steps, in ever better plans
+        without this link. The first strands all of its users."""
+        users = self._users[link]
+        homes: Counter[int] = Counter()
+        for trip in users:
+            homes[trip.origin] += int(trip.people)
+        steps = -sum(int(trip.people) * (trip.end or 0) for trip in users)
+        yield (stranded := homes.total()), steps
+
+        taken: Counter[Leg | int] = Counter()  # more than in the plan, by leg and by shelter
+        for trip in users:
+            for part in (*trip.legs, *self._with_outer(trip.shelter or 0)):
+                taken[part] -= int(trip.people)
+        for origin, left in homes.items():
+            while left and (way := self._quickest(origin, link, taken)):
+                parts, end = way
+                people = min(left, *(self._room(part, taken) for part in parts))
+                taken.update(dict.fromkeys(parts, people))
+                left, stranded, steps = left - people, stranded - people, steps + people * end
+                yield stranded, steps
+
+    def _quickest(
+        self, origin: int, lost: int, taken: Counter[Leg | int]
+    ) -> tuple[list[Leg | int], int] | None:
+        """The legs and the shelter of the quickest way with room, and its arrival, by A*."""
+        heap = [(0.0, int(self._town.start[origin]), origin, -1, (0, 0))]
+        came: dict[int, tuple[int, Leg]] = {}
+        while heap:
+            _, t, node, before, leg = heapq.heappop(heap)
+            if node in came:
+                continue
+            came[node] = before, leg
+            if self._vacant[node] > taken[node]:
+                parts: list[Leg | int] = [*self._with_outer(node)]
+                if self._room(parts[-1], taken):
+                    while node != origin:
+                        node, leg = came[node]
+                        parts.append(leg)
+                    return parts, t
+            for lane, link, head, tau, last in self._lanes[node]:
+                if link != lost and head not in came:
+                    for leave in range(t, last + 1):
+                        if self._room((lane, leave), taken):
+                            at_best = leave + tau + self._to_shelter[head]
+                            heapq.heappush(heap, (at_best, leave + tau, head, node, (lane, leave)))
+                            break
+        return None
+
+    def _room(self, part: Leg | int, taken: Counter[Leg | int]) -> int:
+        if isinstance(part, int):
+            return int(self._vacant[part]) - taken[part]
+        (p, q), t = self._rates[part[0]], part[1]
+        return (t + 1) * p // q - t * p // q - self._flow.get(part, 0) - taken.get(part, 0)
+
+    def _with_outer(self, shelter: int) -> list[int]:
+        """A car park's places count against its shelter's too."""
+        return [k for k in (shelter, int(self._town.within[shelter])) if k >= 0]
