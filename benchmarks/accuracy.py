@@ -23,7 +23,7 @@ def main(data: Path) -> None:
     for name in ("ishinomaki-drive", "kochi-drive"):
         if level := open_level(name, data):
             plan, finer = evacsim.solve(level), evacsim.solve(level.replace(step=level.step / 4))
-            town, what = plan.town, f"{name}, step {level.step}"
+            town, what = plan.town.flat, f"{name}, step {level.step}"
             true = distances(town.nodes, town.head, town.tail, town.time, town.shelters)
             people = town.people[town.hopeful]
             mean = (

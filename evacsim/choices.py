@@ -1,8 +1,54 @@
 """The named options that the API, the command line, lessons and the window share."""
 
-from typing import Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
-Model = Literal["link", "path", "path-repaired", "nearest", "simple"]
+from evacsim.language import phrase
+
+
+class ModelInfo(NamedTuple):
+    """What a model is called, and what it offers. Pass its words to `tr`."""
+
+    title: str
+    short: str  # to head a narrow column
+    solver: str  # "module:function" in `evacsim.models`, from a `Town` and a `Job` to a `Plan`
+    optimal: bool = False  # it pursues an objective, and for the least total it has prices
+    slow: bool = False  # a city takes it minutes, and it can share the work among processes
+    traceable: bool = False  # its plan has `paths`, a search that can be stepped through
+    variable: str = ""  # what `Plan.variables` counts, if anything
+    compared: bool = True  # `compare` includes it unless told otherwise
+
+
+MODELS = {
+    "link": ModelInfo(
+        phrase("Link-based"), phrase("Link"), "link:solve_link", optimal=True, variable="arc"
+    ),
+    "path": ModelInfo(
+        phrase("Path-based"),
+        phrase("Path"),
+        "path.model:solve_path",
+        slow=True,
+        traceable=True,
+        variable="path",
+    ),
+    "path-repaired": ModelInfo(
+        phrase("Path-based, repaired"),
+        phrase("Repaired"),
+        "path.model:solve_repaired",
+        slow=True,
+        traceable=True,
+        variable="path",
+    ),
+    "nearest": ModelInfo(phrase("Nearest shelter"), phrase("Nearest"), "nearest:solve_nearest"),
+    "simple": ModelInfo(
+        phrase("Simple plan"), phrase("Simple"), "simple:solve_simple", compared=False
+    ),
+}
+"""Every model, in the order of the menus. Each takes every level, and is loaded when first used."""
+
+if TYPE_CHECKING:
+    Model = str
+else:
+    Model = Literal[tuple(MODELS)]
 Objective = Literal["total", "quickest"]
 Policy = Literal["mix", "walk", "drive"]
 Solver = Literal["auto", "highs"]

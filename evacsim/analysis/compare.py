@@ -6,19 +6,12 @@ from functools import partial
 from typing import Any
 
 from evacsim.analysis.diagnosis import diagnose
-from evacsim.choices import Model, Objective, Solver
+from evacsim.choices import MODELS, Model, Objective, Solver
 from evacsim.errors import TooLargeError
-from evacsim.level.schema import Level, is_plain
+from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.plan.result import Plan, figures
 from evacsim.progress import Progress, silent
-
-MODELS: tuple[Model, ...] = ("link", "path", "path-repaired", "nearest")
-
-
-def models_for(level: Level) -> tuple[Model, ...]:
-    """Those of the `MODELS` that cover this level."""
-    return MODELS if is_plain(level) else ("link", "nearest")
 
 
 @dataclass(frozen=True)
@@ -32,9 +25,7 @@ class Row:
     @property
     def variables(self) -> int | None:
         """The arcs of the link-based LP, or the paths generated."""
-        if self.plan is None or self.model in ("nearest", "simple"):
-            return None
-        return self.plan.variables
+        return self.plan.variables if self.plan and MODELS[self.model].variable else None
 
     def to_dict(self) -> dict[str, Any]:
         """Every row has the same keys. Those of a refused model are None."""
@@ -66,7 +57,7 @@ def compare(
     progress: Progress = silent,
 ) -> Comparison:
     """Solve with each model. Raises `TooLargeError` only if every one refuses both tables."""
-    models = list(dict.fromkeys(models or models_for(level)))
+    models = list(dict.fromkeys(models or (m for m in MODELS if MODELS[m].compared)))
     unlimited = level.with_unlimited_shelters()
     levels = [level] if unlimited.nodes == level.nodes else [unlimited, level]
     jobs = [(variant, model) for variant in levels for model in models]

@@ -1,6 +1,6 @@
 """Why a path-based plan strands people, worked out from its paths and its result."""
 
-from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from evacsim.language import figure
 from evacsim.plan.movement import Trip
 from evacsim.plan.result import Plan
+from evacsim.sten.shortest import distances, tree
 from evacsim.sten.town import Town
 
 _NAMED = 12
@@ -30,15 +31,18 @@ def diagnose(plan: Plan) -> Diagnosis | None:
     if record is None or plan.saved > record.savable - 1e-3:
         return None
     lanes = list(record.lanes)
-    used = set(town.link[lanes].tolist())
+    used, place = {-1, *town.link[lanes].tolist()}, town.place.tolist()  # -1 is no road
     full = plan.movement.arrivals(town) > town.places - 1e-3
-    ends = {shelter for _, shelter in record.ends}
-    in_time = town.earliest <= town.last_copy
-    unreached = [k for k in np.flatnonzero(~full & in_time).tolist() if k not in ends]
+    overflowing = {
+        place[k] for k in _contested(town, record.ends, plan.trips) if full[k] or full[place[k]]
+    }
+    ends = {place[shelter] for _, shelter in record.ends}
+    roomy = ~full & ~full[town.place] & (town.earliest <= town.last_copy)
+    unreached = [k for k in np.flatnonzero(roomy).tolist() if place[k] not in ends]
     visited = {origin for origin, _ in record.ends} | set(town.head[lanes].tolist())
     return Diagnosis(
-        overflowing=tuple(k for k in _contested(record.ends, plan.trips) if full[k]),
-        unreached=tuple(unreached),
+        overflowing=tuple(sorted(overflowing)),
+        unreached=tuple(sorted({place[k] for k in unreached})),
         unused_links=tuple(i for i in range(len(plan.level.links)) if i not in used),
         missing_links=tuple(sorted(_ways_on(town, visited, unreached) - used)),
         stranded=plan.stranded,
@@ -78,32 +82,23 @@ def in_words(plan: Plan, diagnosis: Diagnosis) -> list[str]:
     return lines
 
 
-def _contested(ends: tuple[tuple[int, int], ...], trips: tuple[Trip, ...]) -> list[int]:
+def _contested(town: Town, ends: Sequence[tuple[int, int]], trips: Sequence[Trip]) -> list[int]:
     """The shelters open to the stranded, or to someone who could give up a place to them."""
-    import networkx as nx  # too slow to load while the window opens
-
-    graph = nx.DiGraph()
-    graph.add_edges_from((("origin", origin), ("shelter", k)) for origin, k in ends)
-    # The stranded are the trips to no shelter, so the search starts from there.
-    graph.add_edges_from((("shelter", trip.shelter), ("origin", trip.origin)) for trip in trips)
-    return sorted(k for kind, k in nx.descendants(graph, ("shelter", None)) if kind == "shelter")
+    n, place = town.nodes, town.place.tolist()  # origins come first, and shelters are n more
+    arcs = [(origin, n + k) for origin, k in ends] + [(n + k, n + place[k]) for _, k in ends]
+    for trip in trips:
+        if trip.shelter is not None:
+            arcs += [(n + k, trip.origin) for k in (trip.shelter, place[trip.shelter])]
+    tail, head = np.array(arcs, dtype=np.int64).reshape(-1, 2).T
+    stranded = np.array([trip.origin for trip in trips if trip.shelter is None], dtype=np.int64)
+    return np.flatnonzero(
+        np.isfinite(distances(2 * n, tail, head, 0 * tail, stranded))[n:]
+    ).tolist()
 
 
 def _ways_on(town: Town, visited: set[int], shelters: list[int]) -> set[int]:
     """The links on the quickest way to each shelter from wherever the paths do go."""
-    if not visited:
-        return set()
-    import networkx as nx  # too slow to load while the window opens
-
-    lanes: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
-    for lane in np.flatnonzero(town.earliest[town.tail] <= town.last_entry).tolist():
-        lanes[int(town.tail[lane]), int(town.head[lane])].append(lane)
-    graph = nx.DiGraph()
-    graph.add_nodes_from(range(town.nodes))
-    for ends, parallel in lanes.items():
-        lane = min(parallel, key=lambda lane: town.tau[lane])
-        graph.add_edge(*ends, weight=int(town.tau[lane]), link=int(town.link[lane]))
-    ways = nx.multi_source_dijkstra_path(graph, sorted(visited))
-    return {
-        graph.edges[ends]["link"] for k in shelters for ends in nx.utils.pairwise(ways.get(k, ()))
-    }
+    lanes = np.flatnonzero(town.earliest[town.tail] <= town.last_entry)
+    roots = np.array(sorted(visited), dtype=np.int64)
+    back = tree(town.nodes, town.head, town.tail, town.tau, lanes, roots)
+    return {int(town.link[lane]) for k in shelters for lane in back.route(k)}

@@ -18,7 +18,6 @@ def predicted_change(before: Plan, after: Plan) -> float | None:
     """
     if before.stranded != after.stranded:
         return None
-    before, after = before.layered or before, after.layered or after
     old, new, prices = before.town, after.town, before.prices
     fixed = ("step", "start", "last_copy", "shelters", "tail", "head", "tau")
     if prices is None or not all(np.array_equal(getattr(old, f), getattr(new, f)) for f in fixed):

@@ -26,7 +26,7 @@ class Reach:
     """
 
     def __init__(self, plan: Plan) -> None:
-        self.plan, self.town = plan, plan.town
+        self.plan, self.town = plan, plan.town.flat
         self._step, links = plan.level.step, len(plan.level.links)
         self.ends = np.column_stack([self.town.tail[:links], self.town.head[:links]])
         self._open = np.flatnonzero(self.town.places)
@@ -44,7 +44,7 @@ class Reach:
     def time(self) -> Floats:
         """The time from its start until the last of a place's people is safe; inf if none is."""
         town, last = self.town, np.full(self.town.nodes, -1.0)
-        for trip in self.plan.trips:
+        for trip in self.plan.flat.trips:
             if trip.shelter is not None:
                 last[trip.origin] = max(last[trip.origin], trip.end or 0)
         own = np.where(last < 0, np.inf, (last - town.start) * self._step)
@@ -62,8 +62,7 @@ class Reach:
     @cached_property
     def hopeless(self) -> float:
         """How many of the stranded not even empty roads and shelters would save, by car or not."""
-        plan = self.plan.layered or self.plan
-        town = plan.town
+        plan, town = self.plan, self.plan.town
         late = town.start > town.latest_to(
             np.flatnonzero(np.minimum(town.places, town.outer(town.places, 1)))
         )
@@ -115,7 +114,7 @@ class Reach:
     def shelter(self) -> Ints:
         """The shelter node that takes most of a place's people; -1 if none takes any."""
         town = self.town
-        origins = np.array([trip.origin for trip in self.plan.trips], dtype=np.int64)
+        origins = np.array([trip.origin for trip in self.plan.flat.trips], dtype=np.int64)
         own = _commonest(town.nodes, origins, *self._bound)
         shelter = np.where(self._home < 0, -1, own[self._home])
         roads = self._traffic.repeat(2), self.users.repeat(2)
@@ -131,7 +130,7 @@ class Reach:
 
     @cached_property
     def _traffic(self) -> Ints:
-        trips = self.plan.trips
+        trips = self.plan.flat.trips
         links = self.town.link[[lane for trip in trips for lane, _ in trip.legs]]
         legs, (shelter, people) = (
             np.array([len(t.legs) for t in trips], dtype=np.int64),
@@ -142,14 +141,14 @@ class Reach:
     @cached_property
     def _bound(self) -> tuple[Ints, Floats]:
         """Each trip's shelter, or -1, and its people."""
-        trips = self.plan.trips
+        trips = self.plan.flat.trips
         shelters = np.array([-1 if t.shelter is None else t.shelter for t in trips], dtype=np.int64)
         return shelters, np.array([trip.people for trip in trips], dtype=float)
 
     @cached_property
     def users(self) -> Floats:
         """How many go along each link."""
-        travel = self.plan.movement.travel
+        travel = self.plan.flat.movement.travel
         return np.bincount(self.town.link[travel.where], travel.people, len(self.ends)).astype(
             float
         )
@@ -157,7 +156,7 @@ class Reach:
     @cached_property
     def full_minutes(self) -> Floats:
         """How long each link is full, in either direction."""
-        town, travel = self.town, self.plan.movement.travel
+        town, travel = self.town, self.plan.flat.movement.travel
         full = travel.people >= town.capacity(travel.where, travel.step) - 1e-6
         moments = np.unique(np.column_stack([town.link[travel.where], travel.step])[full], axis=0)
         return (

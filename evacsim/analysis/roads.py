@@ -146,7 +146,7 @@ def predictions(plan: Plan) -> dict[int, float]:
     Widening a road with no delay leaves the prices optimal, so it gains nothing. The exception is
     one that passes under one a step: it gets arcs at new steps, of which the prices say nothing.
     """
-    town, prices, level = plan.town, plan.prices, plan.level
+    town, prices, level = plan.town.flat, plan.prices, plan.level
     assert prices is not None
     lane, step = prices.tolls.lane, prices.tolls.step
     wider = replace(town, rates=tuple(2 * rate for rate in town.rates))

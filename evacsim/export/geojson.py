@@ -61,7 +61,7 @@ def write_geojson(plan: Plan, path: Path, overlay: Overlay = "none") -> list[Pat
 
 def road_results(plan: Plan, overlay: Overlay = "none") -> list[dict[str, Any]]:
     """For each link: how many use it each way, from when until when, and the overlays' figures."""
-    town, travel = plan.town, plan.movement.travel
+    town, travel = plan.flat.town, plan.flat.movement.travel
     links = len(plan.level.links)
     link = town.link[travel.where]
     forward, backward, by_car = (

@@ -26,11 +26,11 @@ class Instruction(NamedTuple):
 
 def instructions(plan: Plan) -> list[Instruction]:
     """Everyone, by origin and then time, with the stranded last."""
-    town, movement = plan.town, plan.movement
+    town, movement = plan.flat.town, plan.flat.movement
     why = reasons(plan)
     routes: defaultdict[tuple[int, tuple[int, ...], int | None, Reason | None], list[Trip]]
     routes = defaultdict(list)
-    for trip in plan.trips:
+    for trip in plan.flat.trips:
         reason = why[trip.origin] if trip.shelter is None else None
         if reason and (own := movement.known_causes.get(trip, reason.cause)) != reason.cause:
             reason = Reason(own)

@@ -41,7 +41,6 @@ class Problem:
         """The link-based problem of this plan's level. Another model's plan is no optimum of it."""
         if plan.model != "link":
             plan = solve(plan.level, "link", plan.objective)
-        plan = plan.layered or plan
         sten = unroll(plan.town, plan.movement.finish or 0)
         strands = sten.of(Kind.STRAND)
         supply = np.append(sten.supply[:-1], [-int(plan.saved), -int(plan.stranded)])

@@ -27,7 +27,7 @@ def street_figures(reach: Reach) -> list[dict[str, Any]]:
         for name, (values, sign) in _figures(reach).items()
     }
     rows = _rows(reach, columns, reach.link_shelter.tolist())
-    stranded = reach.plan.movement.stranded.astype(float)
+    stranded = reach.plan.flat.movement.stranded.astype(float)
     for row, node in zip(rows, reach.worse_end(stranded).tolist(), strict=True):
         cause, hindrance = reasons(reach.plan).get(node, (None, None))
         row |= {"stranded": _number(stranded[node]), "cause": cause, "hindrance": hindrance}

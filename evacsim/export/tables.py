@@ -105,7 +105,7 @@ def _instructions(plan: Plan) -> _Rows:
         *("shelter", "shelter_name", "arrive_from", "arrive_until", "longest_wait", "stranded"),
         *_with_cars(plan, "by_car", "drive_to"),
     )
-    town, nodes = plan.town, plan.level.nodes
+    town, nodes = plan.town.flat, plan.level.nodes
     names = [pick(link.name, link.name_ja) for link in plan.level.links]
 
     def span(steps: tuple[int, int] | None) -> Sequence[_Cell]:

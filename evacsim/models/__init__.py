@@ -3,18 +3,16 @@
 import time
 from concurrent.futures import Executor
 from dataclasses import replace
+from pkgutil import resolve_name
 from typing import get_args
 
-from evacsim.choices import Model, Objective, Solver
+from evacsim.choices import MODELS, Model, Objective, Solver
 from evacsim.errors import EvacsimError
-from evacsim.language import tr
-from evacsim.level.schema import Level, require_plain
+from evacsim.level.schema import Level
 from evacsim.models.engines import engine_for
-from evacsim.models.link import solve_link
-from evacsim.models.nearest import solve_nearest
+from evacsim.models.job import Job
 from evacsim.plan.audit import check_layers, check_town
 from evacsim.plan.feasibility import check_feasible
-from evacsim.plan.flattening import flattened
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 from evacsim.sten.layers import Layers, layered
@@ -57,32 +55,15 @@ def solve(
                 get_args=", ".join(get_args(kind)),
                 value=value,
             )
-    engine, report = engine_for(solver), progress or silent
+    run = resolve_name(f"evacsim.models.{MODELS[model].solver}")
+    job = Job(
+        engine_for(solver), solver == "auto", objective, progress or silent, previous, executor
+    )
     began = time.perf_counter()
-    if model not in ("link", "nearest"):
-        require_plain(level, tr("The simple plan") if model == "simple" else tr("The path model"))
     check_town(town := Town.of(level))
-    town = layered(town)
-    if model == "link":
-        plan = solve_link(town, objective, engine, report, 0, previous, compiled=solver == "auto")
-    else:
-        if model == "nearest":
-            plan = solve_nearest(town, report)
-        elif model == "simple":
-            from evacsim.models.simple import solve_simple  # as below
-
-            best = solve_link(town, "total", engine, report, compiled=solver == "auto")
-            plan = solve_simple(best, report)
-        else:
-            from evacsim.models.path.model import solve_path  # scipy.optimize is slow to load
-
-            began = time.perf_counter()
-            plan = solve_path(
-                town, engine, report, repaired=model == "path-repaired", executor=executor
-            )
-        check_feasible(town, plan.movement)
-    plan = replace(plan, objective=objective)
-    if isinstance(town, Layers):
+    if isinstance(town := layered(town), Layers):
         check_layers(town)
-        plan = flattened(plan, town)
-    return replace(plan, seconds=time.perf_counter() - began)
+    plan = run(town, job)
+    if not MODELS[model].optimal:  # or its certificate has checked this, and more
+        check_feasible(town, plan.movement)
+    return replace(plan, objective=objective, seconds=time.perf_counter() - began)

@@ -13,22 +13,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evacsim.arrays import Floats, Ints
 from evacsim.language import phrase
-from evacsim.models.trees import trees, way_from
+from evacsim.models.job import Job
 from evacsim.plan.movement import Cause, Movement, Trip
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 from evacsim.sten.limits import check_size, longest_horizon, too_large
+from evacsim.sten.shortest import Tree
 from evacsim.sten.town import Town
 
 Orders = Mapping[int, tuple[int, ...]]
 """By origin: the lanes to take to its shelter."""
 
 
-def solve_nearest(town: Town, progress: Progress = silent) -> Plan:
+def solve_nearest(town: Town, job: Job) -> Plan:
     """The plan that nobody made."""
-    return Plan("nearest", "total", town, follow_crowd(town, progress))
+    return Plan("nearest", "total", town, follow_crowd(town, job.progress))
 
 
 def follow_crowd(town: Town, progress: Progress = silent, routes: Orders | None = None) -> Movement:
@@ -72,20 +72,14 @@ class _Map:
 
     def route(self, node: int, t: int, full: frozenset[int]) -> tuple[int, ...] | None:
         """The lanes to the nearest shelter that is not known to be full; None if there is none."""
-        cost, onward = self._tree(bisect_left(self._closings, t), full)
-        return way_from(self.town, onward, node) if np.isfinite(cost[node]) else None
+        tree = self._tree(bisect_left(self._closings, t), full)
+        return tree.route(node) if np.isfinite(tree.cost[node]) else None
 
-    def _grow(self, closings: int, full: frozenset[int]) -> tuple[Floats, Ints]:
+    def _grow(self, closings: int, full: frozenset[int]) -> Tree:
         """Each node's cost and next lane, after so many closings."""
         town, past = self.town, self._closings[closings - 1] if closings else -1
         shelters = [k for k in town.shelters.tolist() if k not in full and town.last_copy[k] > past]
-        return trees(
-            town,
-            self._cost,
-            town.last_entry > past,
-            np.array(shelters, dtype=np.int64),
-            nearest=True,
-        )
+        return town.ways_to(np.array(shelters, dtype=np.int64), town.last_entry > past, self._cost)
 
 
 class _Crowd:

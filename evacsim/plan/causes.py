@@ -48,7 +48,7 @@ def causes(town: Town, movement: Movement) -> dict[int, Cause]:
     origins = np.flatnonzero(movement.stranded > TRACE).tolist()
     if not origins:
         return {}
-    (free, room), place = _room(town, movement), _places(town)
+    (free, room), place = _room(town, movement), town.place
     unwarned = in_steps([node.start for node in town.level.nodes], town.level.step, first_from)
     roads = (town.rate > 0) & (town.tail != town.head)
     places = np.flatnonzero(
@@ -93,7 +93,7 @@ def causes(town: Town, movement: Movement) -> dict[int, Cause]:
 
 def hindrances(town: Town, movement: Movement) -> dict[int, Hindrance | None]:
     """By the level's nodes: the commonest hindrance of those stranded there."""
-    latest, place = town.latest_to(_room(town, movement)[1]), _places(town)
+    latest, place = town.latest_to(_room(town, movement)[1]), town.place
     counts = Counter[tuple[int, Hindrance | None]]()
     for node in np.flatnonzero(movement.stranded > TRACE).tolist():
         start = town.start[node]
@@ -107,10 +107,6 @@ def _room(town: Town, movement: Movement) -> tuple[Bools, Ints]:
     """Which nodes have places left, and those of them that are not within a full shelter."""
     free = movement.arrivals(town) < town.places - 1e-3
     return free, np.flatnonzero(np.minimum(free, town.outer(free, True)))
-
-
-def _places(town: Town) -> Ints:
-    return town.place if isinstance(town, Layers) else np.arange(town.nodes)
 
 
 def needlessly_stranded(town: Town, movement: Movement, horizon: int) -> list[int]:

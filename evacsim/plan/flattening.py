@@ -1,31 +1,46 @@
-"""Bring a plan on a town's layers back to the town as it is drawn."""
+"""A plan on a town's layers, brought back to the town as it is drawn."""
 
-from collections import Counter
-from dataclasses import replace
+from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
-from evacsim.arrays import Ints
+from evacsim.arrays import Counts
 from evacsim.plan.causes import causes
 from evacsim.plan.movement import Cause, Movement, Tally, Trip
 from evacsim.plan.prices import PERSON, Prices, Tolls
-from evacsim.plan.result import Plan
 from evacsim.sten.layers import Group, Layers
+from evacsim.sten.town import Town
 
 
-def flattened(plan: Plan, layers: Layers) -> Plan:
-    """The plan by the level's own nodes and roads. Its prices are those of someone on foot."""
-    town, place, movement = layers.original, layers.place.tolist(), plan.movement
-    merged: Counter[Trip] = Counter()
-    why: Counter[tuple[Trip, Cause]] = Counter()
+class Flat(NamedTuple):
+    """A plan by the level's own nodes and roads. Its prices are those of someone on foot."""
+
+    town: Town
+    movement: Movement
+    prices: Prices | None
+
+    @property
+    def trips(self) -> tuple[Trip, ...]:
+        """Groups that each follow one route."""
+        return self.movement.trips(self.town)
+
+
+def flattened(layers: Town, movement: Movement, prices: Prices | None) -> Flat:
+    """Groups that go the same way at the same time become one, whenever they were ready."""
+    if not isinstance(layers, Layers):
+        return Flat(layers, movement, prices)
+    town, place = layers.original, layers.place.tolist()
+    merged: defaultdict[Trip, float] = defaultdict(int)
+    why: defaultdict[tuple[Trip, Cause], float] = defaultdict(int)
     cause_at = causes(layers, movement)
-    for trip in plan.trips:
+    for trip in movement.trips(layers):
         legs = tuple(leg for leg in trip.legs if leg[0] < town.lanes)
         shelter = None if trip.shelter is None else place[trip.shelter]
         flat = Trip(place[trip.origin], 0, legs, shelter, trip.end)
-        merged[flat] += int(trip.people)
+        merged[flat] += trip.people
         if shelter is None:
-            why[flat, movement.known_causes.get(trip, cause_at[trip.origin])] += int(trip.people)
+            why[flat, movement.known_causes.get(trip, cause_at[trip.origin])] += trip.people
     trips = {flat: flat._replace(people=people) for flat, people in merged.items()}
     on_roads = movement.travel.where < town.lanes
     flat_movement = Movement(
@@ -33,14 +48,13 @@ def flattened(plan: Plan, layers: Layers) -> Plan:
         Tally.of(layers.place[movement.exits.where], *movement.exits[1:]),
         _by_place(layers, movement),
         tuple(trips.values()),
-        {trips[flat]: cause for (flat, cause), _ in why.most_common()[::-1]},
+        {trips[flat]: cause for flat, cause in sorted(why, key=lambda key: -why[key])[::-1]},
     )
-    prices = plan.prices and _on_foot(plan.prices, layers)
-    return replace(plan, town=town, movement=flat_movement, prices=prices, layered=plan)
+    return Flat(town, flat_movement, prices and _on_foot(prices, layers))
 
 
-def _by_place(layers: Layers, movement: Movement) -> Ints:
-    stranded = np.zeros_like(layers.original.people)
+def _by_place(layers: Layers, movement: Movement) -> Counts:
+    stranded = np.zeros(layers.original.nodes, dtype=movement.stranded.dtype)
     np.add.at(stranded, layers.place, movement.stranded)
     return stranded
 

@@ -52,6 +52,7 @@ class Movement:
     known_trips: tuple[Trip, ...] | None = None  # from a model that follows each group
     # Why a trip is stranded, where the model is to blame or saw it happen.
     known_causes: Mapping[Trip, Cause] = field(default_factory=dict)
+    _split: list[tuple[Trip, ...]] = field(default_factory=list, init=False)  # `trips`, once found
 
     @classmethod
     def from_flow(cls, sten: Sten, flow: Counts) -> Self:
@@ -102,6 +103,8 @@ class Movement:
         """The flow split into groups that each follow one route."""
         if self.known_trips is not None:
             return self.known_trips
-        left = np.flatnonzero(self.stranded > TRACE).tolist()
-        stranded = (Trip(node, self.stranded[node].item(), (), None, None) for node in left)
-        return (*decompose(town, self.travel, self.exits), *stranded)
+        if not self._split:
+            left = np.flatnonzero(self.stranded > TRACE).tolist()
+            stranded = (Trip(node, self.stranded[node].item(), (), None, None) for node in left)
+            self._split.append((*decompose(town, self.travel, self.exits), *stranded))
+        return self._split[0]

@@ -11,7 +11,7 @@ Arc = tuple[int, int]
 
 
 class PathStep(NamedTuple):
-    """One shortest-path search, and what its path did to the arcs."""
+    """One shortest-path search and what its path did to the arcs, on the town as it is drawn."""
 
     origin: int
     target: int | None  # the one shelter searched for, in the repaired model

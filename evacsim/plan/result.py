@@ -1,6 +1,6 @@
 """`Plan`: a model's answer, in the level's own ids and minutes."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -13,13 +13,14 @@ from evacsim.language import figure, tr
 from evacsim.level.schema import Level
 from evacsim.plan import display
 from evacsim.plan.causes import Reason, causes, hindrances
+from evacsim.plan.flattening import Flat, flattened
 from evacsim.plan.movement import Cause, Movement, Trip
 from evacsim.plan.paths import PathRecord
 from evacsim.plan.prices import PERSON, Prices, is_person
 from evacsim.sten.accuracy import TOLERANCE, finer_step, rounding_error
 from evacsim.sten.town import UNLIMITED, Town
 
-_ARRAYS = ("town", "movement", "variables", "prices", "paths", "trips", "layered")
+_ARRAYS = ("town", "movement", "variables", "prices", "paths", "trips", "flat")
 COUNTS = ("people", "at_risk", "already_safe")
 """What every plan of one level has in common."""
 
@@ -86,6 +87,7 @@ class Plan:
     """Who goes where and when, and what that comes to. `evacsim.solve` makes one.
 
     The names in `_ARRAYS` hold the answer in steps and indices. They are for evacsim's own use.
+    With cars or departure curves they are those of the town's `Layers`; `flat` is for drawing.
     """
 
     model: Model
@@ -96,10 +98,14 @@ class Plan:
     prices: Prices | None = None  # from the link-based model, for the least total
     paths: PathRecord | None = None  # from the path-based models
     optimum: "Plan | None" = None  # what the simple plan is judged against
-    layered: "Plan | None" = None  # the same on the `Layers`, for cars or departure curves
     seconds: float = 0.0
 
     @cached_property
+    def flat(self) -> Flat:
+        """The same by the level's own nodes and roads."""
+        return flattened(self.town, self.movement, self.prices)
+
+    @property
     def trips(self) -> tuple[Trip, ...]:
         """Everyone, in groups that each follow one route."""
         return self.movement.trips(self.town)
@@ -175,15 +181,13 @@ class Plan:
                 price=None if prices is None else self._minutes(prices.tolls.shelter[k]),
                 **car_parks.get(k, {}),
             )
-            for k in town.shelters
+            for k in town.flat.shelters
         )
         return {result.id: result for result in results}
 
     def _car_parks(self) -> dict[int, dict[str, Any]]:
-        if not (plan := self.layered):
-            return {}
-        parked, within = plan.movement.arrivals(plan.town), plan.town.within
-        price = plan.prices.tolls.shelter if plan.prices else None
+        parked, within = self.movement.arrivals(self.town), self.town.within
+        price = self.prices.tolls.shelter if self.prices else None
         return {
             k: {
                 "by_car": _tidy(parked[park]),
@@ -193,18 +197,18 @@ class Plan:
             if k >= 0
         }
 
-    def _drivers(self) -> Counter[int]:
+    def _drivers(self) -> defaultdict[int, float]:
         """By origin, the people who go any of the way by car."""
-        drivers: Counter[int] = Counter()
-        for trip in self.trips if self.level.per_car else ():
+        drivers: defaultdict[int, float] = defaultdict(int)
+        for trip in self.flat.trips if self.level.per_car else ():
             if trip.legs and self.town.by_car[trip.legs[0][0]]:
-                drivers[trip.origin] += int(trip.people)
+                drivers[trip.origin] = _tidy(drivers[trip.origin] + trip.people)
         return drivers
 
     @cached_property
     def origins(self) -> Mapping[str, OriginResult]:
         """Each node with people, by id."""
-        town, movement, prices, nodes = self.town, self.movement, self.prices, self.level.nodes
+        (town, movement, prices), nodes = self.flat, self.level.nodes
         why, minutes, origins = causes(town, movement), cache(self._minutes), town.origins
         paid = prices.origin[origins].tolist() if prices else [PERSON] * len(origins)
         left, cars = map(cache(_tidy), movement.stranded[origins].tolist()), self._drivers()
@@ -221,18 +225,19 @@ class Plan:
         """Kept, since they take a search of the town and a caption asks in every frame."""
         if not self.stranded:
             return {}
-        solved = self.layered or self
-        hindered = hindrances(solved.town, solved.movement)
+        hindered = hindrances(self.town, self.movement)
         return {
             n: Reason(origin.cause, hindered[n] if origin.cause in ("flood", "deadline") else None)
-            for n, origin in zip(self.town.origins.tolist(), self.origins.values(), strict=True)
+            for n, origin in zip(
+                self.town.flat.origins.tolist(), self.origins.values(), strict=True
+            )
             if origin.cause
         }
 
     @cached_property
     def flows(self) -> tuple[Flow, ...]:
         """Every departure along a link, in order of time."""
-        town, nodes = self.town, self.level.nodes
+        town, nodes = self.town.flat, self.level.nodes
         return tuple(
             Flow(
                 link=int(town.link[lane]),
@@ -244,6 +249,7 @@ class Plan:
                 by_car=bool(town.by_car[lane]),
             )
             for lane, t, people in self.movement.travel.rows()
+            if lane < town.lanes
         )
 
     @cached_property
@@ -251,7 +257,7 @@ class Plan:
         """Every entry into a shelter, in order of time."""
         return tuple(
             Arrival(self.level.nodes[k].id, self.town.minutes(t), _tidy(people))
-            for k, t, people in self.movement.exits.rows()
+            for k, t, people in self.flat.movement.exits.rows()
         )
 
     def potential(self, node: str | int, minute: float) -> float | None:
@@ -268,7 +274,7 @@ class Plan:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What the level lacks, and whether its step is too coarse."""
-        town, found = self.town, []
+        town, found = self.town.flat, []
         if not len(town.origins):
             found.append(tr("Nobody is here yet: give a node some people."))
         if not len(town.shelters):
@@ -290,8 +296,8 @@ class Plan:
     @cached_property
     def _coarseness(self) -> tuple[float, float] | None:
         """The error on empty roads, or else on this plan, and a finer step; if it is too large."""
-        errors = rounding_error(self.town, self.level.step), abs(self.rounding_error)
-        return next(((e, finer_step(self.town)) for e in errors if e > TOLERANCE), None)
+        errors = rounding_error(self.town.flat, self.level.step), abs(self.rounding_error)
+        return next(((e, finer_step(self.town.flat)) for e in errors if e > TOLERANCE), None)
 
     def to_dict(self) -> dict[str, Any]:
         """What `evacsim solve --json` prints."""
@@ -332,7 +338,7 @@ class Plan:
         if self.finish_minute is not None:
             lines.append(f"Finish    minute {figure(self.finish_minute, 3)}")
         if self.level.per_car:
-            lines.append(f"By car    {figure(self._drivers().total())} set out")
+            lines.append(f"By car    {figure(sum(self._drivers().values()))} set out")
         if share := round(100 * self.rounding_error, 1):
             did = "added" if share > 0 else "hid"
             lines.append(f"Rounding  {did} road time worth {figure(abs(share))}% of the total")

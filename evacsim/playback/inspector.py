@@ -259,7 +259,7 @@ def follow(playback: Playback, trip: Trip, tolls: bool = True) -> Card:
     ]
     if playback.prices is None or not tolls:
         rows[2:] = [(tr("Arrival"), words.price(town, trip.end))]
-    elif playback.plan.layered:
+    elif playback.plan.town is not playback.town:
         rows.append((tr("Their price"), words.price(town, sum(paid))))
         said.append(tr("All from here who are ready then, with the same choices, pay the same."))
     else:

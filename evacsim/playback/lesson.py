@@ -170,7 +170,11 @@ def _figure(plan: Plan, base: Plan, minute: float, name: str) -> float | None:
         }
 
     if name in ("paid", "worth", "bound"):
-        proof = totals(plan) if plan.prices and not (plan.stranded or plan.layered) else None
+        proof = (
+            totals(plan)
+            if plan.prices and not plan.stranded and plan.town.flat is plan.town
+            else None
+        )
         return proof and {"paid": proof.paid, "worth": proof.worth, "bound": proof.dual}[name]
     now, before = results(plan), results(base)
     figures = {"people": plan.people, "paths": plan.variables, "minute": minute, **now}

@@ -31,8 +31,8 @@ class Playback:
     def __init__(self, plan: Plan, solved: bool = True, steps: int = 1) -> None:
         """The clock runs for at least so many `steps`."""
         self.plan, self.solved = plan, solved
-        self.town, self.movement = plan.town, plan.movement
-        self.level, self.trips = plan.level, plan.trips
+        self.town, self.movement = plan.flat.town, plan.flat.movement
+        self.level, self.trips = plan.level, plan.flat.trips
         self.steps = max([steps, *(trip.end or 0 for trip in self.trips)])
         first_wet = int(self.town.last_copy.min(initial=FOREVER)) + 1
         if solved and plan.stranded and self.floods and self.steps <= first_wet <= 2 * self.steps:
@@ -42,7 +42,7 @@ class Playback:
         if solved and wet <= longest_horizon(self.town):
             self.steps = max(self.steps, wet)
         self.prices, self.all_prices = (
-            each.prices and each.prices.up_to(self.steps) for each in (plan, plan.layered or plan)
+            each.prices and each.prices.up_to(self.steps) for each in (plan.flat, plan)
         )
         """The second are of both layers, if there are two: by car, a node is `town.nodes` more."""
         self.roads = Roads(self.town, positions(self.level))

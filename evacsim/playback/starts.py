@@ -23,10 +23,9 @@ def starts_of(plan: Plan) -> Starts:
     """Everyone in the plan's level."""
     town = plan.town
     with suppress(TooLargeError):  # there is no plan, and the window says why
-        town = plan.layered.town if plan.layered else layered(town)
+        town = town if isinstance(town, Layers) else layered(town)
     doors = town.origins
-    homes = town.place[doors] if isinstance(town, Layers) else doors
-    return Starts(homes, town.start[doors], town.people[doors])
+    return Starts(town.place[doors], town.start[doors], town.people[doors])
 
 
 class Part(NamedTuple):
@@ -43,9 +42,9 @@ class Parts:
     def __init__(self, plan: Plan) -> None:
         self._start = plan.town.start.tolist()
         self._parts: defaultdict[tuple[object, ...], list[Part]] = defaultdict(list)
-        if plan.layered and isinstance(layers := plan.layered.town, Layers):
-            place, start, lanes = layers.place.tolist(), layers.start.tolist(), plan.town.lanes
-            for trip in plan.layered.trips:
+        if isinstance(layers := plan.town, Layers):
+            place, start, lanes = layers.place.tolist(), layers.start.tolist(), layers.flat.lanes
+            for trip in plan.trips:
                 legs = tuple(leg for leg in trip.legs if leg[0] < lanes)
                 key = place[trip.origin], legs, trip.end, trip.shelter is None
                 self._parts[key].append(Part(trip.people, start[trip.origin], trip.shelter))

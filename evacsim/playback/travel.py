@@ -95,8 +95,8 @@ def parking(playback: Playback, n: int) -> list[str]:
         said[0] += " " + tr(
             "People who come by car: {n}.", n=figure(plan.shelters[node.id].by_car, 0)
         )
-    if plan.layered and plan.layered.prices and node.parking != "unlimited":
-        theta = plan.layered.prices.tolls.shelter
+    if plan.level.per_car and plan.prices and node.parking != "unlimited":
+        theta = plan.prices.tolls.shelter
         price = theta[n + playback.town.nodes] - theta[n]
         if is_person(price):
             said.append(tr("Parking price: a life for each person's room."))

@@ -34,7 +34,6 @@ class Layers(Town):
     """A town in layers. The first nodes and lanes are those of `original`, in its order."""
 
     original: Town
-    place: Ints  # by node: the original's node
     group: Ints  # by node: a `Group`, or -1 if it is no doorstep
 
     @property

@@ -27,9 +27,13 @@ def free_flow_finish(town: Town) -> int:
 
 def check_size(town: Town) -> None:
     """Raise `TooLargeError` if the roads plainly cannot clear the town within the limit."""
-    limit = longest_horizon(town)
-    if (steps := max(free_flow_finish(town), _queueing_past(town, limit))) > limit:
+    if (steps := least_steps(town, longest_horizon(town))) > longest_horizon(town):
         raise too_large(town, steps)
+
+
+def least_steps(town: Town, limit: int) -> int:
+    """About the fewest steps that the town can take. Queues count only if they pass the limit."""
+    return max(free_flow_finish(town), _queueing_past(town, limit))
 
 
 def _queueing_past(town: Town, limit: int) -> int:

@@ -14,7 +14,7 @@ from evacsim.arrays import Bools, Counts, Floats, Ints
 from evacsim.level.schema import Level, ways
 from evacsim.sten.rounding import FOREVER as FOREVER
 from evacsim.sten.rounding import exact, first_from, in_steps, last_before, travel_steps
-from evacsim.sten.shortest import distances
+from evacsim.sten.shortest import Tree, distances, tree
 
 UNLIMITED = 2**60
 """The capacity of something that never fills."""
@@ -35,6 +35,7 @@ class Town:
     level: Level
     step: Fraction
     # By node.
+    place: Ints  # the level's node that it stands for: itself, but for `Layers`
     people: Ints
     start: Ints
     places: Ints  # 0 where there is no shelter
@@ -94,6 +95,7 @@ class Town:
         return cls(
             level=level,
             step=step,
+            place=np.arange(len(nodes), dtype=np.int64),
             people=people,
             start=in_steps([node.start for node in nodes], level.step, first_from, level.delay),
             places=np.array(places, dtype=np.int64),
@@ -132,7 +134,7 @@ class Town:
     def dry(self) -> Bools:
         """Where the water never comes. A level with no water does not say, so all is at risk."""
         never = np.array([node.floods is None for node in self.level.nodes], dtype=bool)
-        return never & ~never.all()
+        return (never & ~never.all())[self.place]
 
     @property
     def flat(self) -> "Town":
@@ -181,6 +183,11 @@ class Town:
         return distances(
             self.nodes, self.head[lanes], self.tail[lanes], self.tau[lanes], targets, extra
         )
+
+    def ways_to(self, targets: Ints, lanes: Bools, cost: Counts, each: bool = False) -> Tree:
+        """The cheapest ways over these lanes, by `shortest.tree`. Of equal lanes, the widest."""
+        widest = np.argsort(-self.rate, kind="stable")
+        return tree(self.nodes, self.tail, self.head, cost, widest[lanes[widest]], targets, each)
 
     @cached_property
     def to_shelter(self) -> Floats:

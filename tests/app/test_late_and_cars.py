@@ -98,12 +98,12 @@ def test_the_inspector_says_who_drives_and_what_parking_is_worth():
 @pytest.mark.parametrize("seed", range(30))
 def test_bills_and_arcs_use_the_prices_of_their_own_layer(seed):
     plan = evacsim.solve(mixed_level(seed))
-    playback, layers = Playback(plan), plan.layered.town
+    playback, layers = Playback(plan), plan.town
     for trip in plan.trips if not plan.stranded else ():
         ready = playback.parts.of(trip)[0].ready
         doors = layers.origins[layers.place[layers.origins] == trip.origin]
         doors = doors[layers.start[doors] == ready]
-        assert sum(bill(playback, trip)) in plan.layered.prices.origin[doors]
+        assert sum(bill(playback, trip)) in plan.prices.origin[doors]
     for lane, t, _ in plan.movement.travel.rows():
         assert ">" not in inspect(playback, Pick("travel", lane, t), 0).equation
     for step in range(2 * playback.steps + 1):

@@ -10,6 +10,7 @@ import pytest
 import evacsim
 from evacsim.language import japanese
 from evacsim.models.engines import engine_for
+from evacsim.models.job import Job
 from evacsim.models.link import forecast, search, solve_link
 from evacsim.models.link import solver as choice
 from evacsim.models.link.certificate import check_optimal
@@ -185,7 +186,7 @@ def test_a_longer_horizon_changes_nothing(seed):
     level = random_level(seed)
     plan = evacsim.solve(level)
     horizon = 2 * len(plan.prices.potential) + 50
-    longer = solve_link(Town.of(level), "total", engine_for("auto"), horizon=horizon)
+    longer = solve_link(Town.of(level), Job(engine_for("auto")), horizon=horizon)
     assert longer.to_dict() == plan.to_dict()
     for t in np.arange(0, plan.finish_minute or 0, level.step):
         assert all(longer.potential(n.id, t) == plan.potential(n.id, t) for n in level.nodes)
@@ -235,7 +236,7 @@ def test_the_previous_plan_saves_work_unless_it_has_no_prices():
             calls.append(problem)
             return engine_for("auto")(*problem)
 
-        exits = solve_link(wider, "total", engine, previous=previous).movement.exits
+        exits = solve_link(wider, Job(engine, previous=previous)).movement.exits
         assert exits.step @ exits.people == 10 * (2 + 3 + 4 + 5) + 30 * 9
         return len(calls)
 

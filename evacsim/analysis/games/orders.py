@@ -42,18 +42,9 @@ def at_home(town: Town, orders: Sequence[Order], origin: int) -> int:
 
 def quickest_way(town: Town, start: int, end: int, avoiding: Collection[int]) -> Route | None:
     """The quickest route over empty roads that enters none of the nodes to avoid."""
-    heap, seen = [(0, 0, start, Route())], set(avoiding) - {start}
-    while heap:
-        steps, _, node, route = heapq.heappop(heap)
-        if node in seen:
-            continue
-        if node == end:
-            return route
-        seen.add(node)
-        for lane in np.flatnonzero((town.tail == node) & (town.last_entry >= 0)).tolist():
-            further = steps + int(town.tau[lane]), len(route), int(town.head[lane]), (*route, lane)
-            heapq.heappush(heap, further)
-    return None
+    lanes = (town.last_entry >= 0) & ~np.isin(town.head, list(avoiding))
+    tree = town.ways_to(np.array([end]), lanes, town.tau + 1e-6)  # then by fewer links
+    return tree.route(start) if np.isfinite(tree.cost[start]) else None
 
 
 def carry_out(town: Town, orders: Sequence[Order]) -> Movement:

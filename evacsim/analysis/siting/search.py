@@ -51,7 +51,7 @@ class Search:
         self._executor, self._clock = executor, clock
         self.best = Trial.of(plan)
         self._trials = {self.best.sites: self.best}
-        self._worth = Worth((plan.layered or plan).town, self.best, places)
+        self._worth = Worth(plan.town, self.best, places)
         self._bounds: dict[tuple[Sites, int | None], tuple[Bound, Floats]] = {}
 
     def run(self) -> tuple[int, int]:

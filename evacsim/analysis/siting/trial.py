@@ -27,7 +27,6 @@ class Trial(NamedTuple):
     @classmethod
     def of(cls, plan: Plan, sites: Sites = ()) -> Self:
         """The trial that this plan is."""
-        plan = plan.layered or plan
         prices, exits = plan.prices, plan.movement.exits
         assert prices is not None
         cost = int(plan.stranded), int(exits.step @ exits.people)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from evacsim.choices import Model
+from evacsim.choices import MODELS, Model
 from evacsim.cli import options
 from evacsim.cli.terminal import (
     interruptible,
@@ -39,11 +39,11 @@ def command(
 ) -> None:
     """Set the models side by side, without shelter capacities and with; and, with cars, the policies."""
     town = options.open_level(level, step, deadline)
-    from evacsim.analysis.compare import MODELS, compare, models_for
+    from evacsim.analysis.compare import compare
     from evacsim.analysis.policies import compare_policies
     from evacsim.plan.result import COUNTS
 
-    models: Sequence[Model] = models_for(town) if model is None else ("link", model)
+    models = None if model is None else ("link", model)
     with options.naming(level), interruptible(), progress_bar() as progress:
         result = compare(town, models, objective, solver=solver, progress=progress)
         policies = compare_policies(town, objective=objective, solver=solver, progress=progress)
@@ -52,10 +52,6 @@ def command(
     refusals = {row.model: row.too_large for row in rows if row.too_large}
     for warning in (*plan.warnings, *refusals.values()):
         warn(f"{level}: {warning}")
-    if model is None and models != MODELS:
-        warn(
-            f"{level}: the path models are left out, as they cover neither cars nor departure curves."
-        )
     if json:
         tables = {name: [row.to_dict() for row in table] for name, table in vars(result).items()}
         tables |= {"policies": list(map(asdict, policies))} if policies else {}
@@ -122,7 +118,7 @@ def _cells(row: "Row", link: "Plan | None") -> list[str]:
         total += f" for {figure(plan.saved)}"
     if link and plan is not link and link.total_minutes and difference(link, plan).comparable:
         above = f"{plan.total_minutes / link.total_minutes - 1:+z,.2%}"
-    kind = "arc" if row.model == "link" else "path"
+    kind = MODELS[row.model].variable
     return [
         row.model,
         *_at_risk(plan, figure(plan.saved_at_risk)),

@@ -53,7 +53,7 @@ def _print_goal(quickest: "Plan") -> None:
 
 
 def _print_shelters(plan: "Plan") -> None:
-    priced = plan.model == "link" and plan.objective == "total"
+    priced = plan.prices is not None
     rows = [
         [
             plan.level.node(shelter.id).label,
@@ -86,7 +86,7 @@ def _print_parking(plan: "Plan") -> None:
         rows.append([node.label, spaces, figure(cars), figure(shelter.by_car), full, price])
     walk_on = sum(
         trip.people
-        for trip in plan.trips
+        for trip in plan.flat.trips
         if trip.legs and trip.shelter is not None and plan.town.by_car[trip.legs[0][0]]
     ) - sum(shelter.by_car for shelter in plan.shelters.values())
     if walk_on:

@@ -7,37 +7,24 @@
 4. `certificate` checks the result.
 """
 
-from evacsim.choices import Objective
 from evacsim.language import phrase
-from evacsim.models.engines.interface import Engine
+from evacsim.models.job import Job
 from evacsim.models.link.certificate import check_optimal
 from evacsim.models.link.quickest import earliest_finish
 from evacsim.models.link.solver import Solver, is_by_auction
 from evacsim.models.link.warm_start import carry_over
 from evacsim.plan.result import Plan
-from evacsim.progress import Progress, silent
 from evacsim.sten.limits import check_size
 from evacsim.sten.network import count_arcs
 from evacsim.sten.town import Town
 
 
-def solve_link(
-    town: Town,
-    objective: Objective,
-    engine: Engine,
-    progress: Progress = silent,
-    horizon: int = 0,
-    previous: Plan | None = None,
-    compiled: bool = True,
-) -> Plan:
-    """The optimal plan.
-
-    `horizon` is a floor on the automatic one, and `previous` is the answer for a similar town.
-    Neither changes the plan. Unless `compiled`, the engine takes even the largest town.
-    """
+def solve_link(town: Town, job: Job, horizon: int = 0) -> Plan:
+    """The optimal plan. `horizon` is a floor on the automatic one, and never changes the plan."""
     check_size(town)
-    solver, guess = Solver(engine, compiled), None
-    if previous and previous.prices and town.flat is town and not is_by_auction(previous.movement):
+    objective, progress, previous, guess = job.objective, job.progress, job.previous, None
+    solver = Solver(job.engine, job.compiled)
+    if previous and previous.prices and not is_by_auction(previous.movement):
         guess = carry_over(previous.prices.tolls, previous.town, town)
     solved, solution = town, solver.least_total(town, progress, horizon, guess)
     if objective == "quickest":

@@ -11,8 +11,11 @@ from evacsim.sten.town import Town
 def carry_over(tolls: Tolls, old: Town, new: Town) -> Tolls | None:
     """The tolls of `old` on the nodes and lanes that `new` shares.
 
-    None if they would mislead: when the towns share little, or people would change shelters.
+    None if they would mislead: when the towns share little or have layers, or people would
+    change shelters.
     """
+    if old.flat is not old or new.flat is not new:
+        return None
     node = _same_nodes(old, new)
     if old.step != new.step or 2 * np.count_nonzero(node >= 0) <= max(old.nodes, new.nodes):
         return None

@@ -161,7 +161,8 @@ class Assignment:
             over = np.setdiff1d(np.flatnonzero(flow @ given > self._capacity + TRACE), self._arcs)
             if len(over):
                 self._add_arcs(over)
-            reduced = cost - dual[self.origin] - dual[n + self.shelter]
+            door = dual[n : 2 * n] + self._town.outer(dual[n : 2 * n], 0)
+            reduced = cost - dual[self.origin] - door[self.shelter]
             reduced -= self._crosses @ np.append(dual[2 * n :], np.zeros(len(over)))
             reduced[self._paths] = 0
             bargains = np.flatnonzero((reduced < -TRACE) & (self.c <= last))
@@ -178,8 +179,11 @@ class Assignment:
 
     def _add_paths(self, paths: Ints, cost: Counts) -> None:
         n, size, on_arcs = self._town.nodes, len(paths), self._crosses[paths].tocoo()
-        rows = np.concatenate([self.origin[paths], n + self.shelter[paths], 2 * n + on_arcs.col])
-        columns = np.concatenate([np.arange(size), np.arange(size), on_arcs.row])
+        outer = self._town.within[self.shelter[paths]]
+        parked = np.flatnonzero(outer >= 0)  # they take a place in the shelter as well
+        doors = n + np.append(self.shelter[paths], outer[parked])
+        rows = np.concatenate([self.origin[paths], doors, 2 * n + on_arcs.col])
+        columns = np.concatenate([np.arange(size), np.arange(size), parked, on_arcs.row])
         entries = _entries(
             csr_array((np.ones(len(rows)), (columns, rows)), (size, 2 * n + len(self._arcs)))
         )

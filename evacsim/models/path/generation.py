@@ -34,6 +34,11 @@ def as_legs(arcs: Iterable[int], lanes: int) -> tuple[Arc, ...]:
     return tuple((arc % lanes, arc // lanes) for arc in arcs)
 
 
+def path_ends(town: Town) -> Ints:
+    """Where a path stops: at any shelter, but in a car only at one that has parking."""
+    return town.shelters[((town.within < 0) | (town.places > 0))[town.shelters]]
+
+
 class Generator:
     """Runs the `searches`: each an origin, and in the repair the one shelter to head for."""
 
@@ -57,26 +62,32 @@ class Generator:
         return [Paths(*(column.astype(np.int32) for column in arrays[:4])) for arrays in found]
 
     def steps(self, index: int) -> list[PathStep]:
-        """One search again, step by step. A city has too many to keep."""
+        """One search again, step by step, on the town as drawn. A city has too many to keep."""
         shelters, arrivals, first, arcs, flipped, flips = (
             column.tolist() for column in self._run(index, self._scratch())
         )
-        steps, full, lanes = [], set[int](), self.town.lanes
-        for i, end in enumerate(zip(shelters, arrivals, strict=True)):
+        steps, full, town, place = [], set[int](), self.town, self.town.place.tolist()
+        origin, target = self.searches[index]
+        ends = place[origin], None if target is None else place[target]
+
+        def roads(arcs: Iterable[int]) -> tuple[Arc, ...]:
+            return tuple(arc for arc in as_legs(arcs, town.lanes) if arc[0] < town.flat.lanes)
+
+        for i, (shelter, arrive) in enumerate(zip(shelters, arrivals, strict=True)):
             changed = {
                 arc for arc, n in Counter(flips[flipped[i] : flipped[i + 1]]).items() if n % 2
             }
             full ^= changed
             parts = changed & full, changed - full
-            blocked, freed = (tuple(sorted(as_legs(part, lanes))) for part in parts)
-            legs = as_legs(arcs[first[i] : first[i + 1]], lanes)
-            steps.append(PathStep(*self.searches[index], legs, *end, blocked, freed))
-        return [*steps, PathStep(*self.searches[index], (), None, self.horizon, (), ())]
+            blocked, freed = (tuple(sorted(roads(part))) for part in parts)
+            legs = roads(arcs[first[i] : first[i + 1]])
+            steps.append(PathStep(*ends, legs, place[shelter], arrive, blocked, freed))
+        return [*steps, PathStep(*ends, (), None, self.horizon, (), ())]
 
     def _run(self, index: int, scratch: tuple[Any, ...]) -> tuple[Ints, ...]:
         town, (origin, target) = self.town, self.searches[index]
         lanes = town.last_entry >= 0
-        shelters = town.shelters if target is None else np.array([target])
+        shelters = path_ends(town) if target is None else np.array([target])
         if target not in self._ahead:
             self._ahead[target] = town.steps_to(shelters, lanes)
         roads = town.tail[lanes], town.head[lanes], town.tau[lanes]

@@ -10,16 +10,17 @@ import numpy as np
 
 from evacsim.choices import Model
 from evacsim.language import phrase
-from evacsim.models.engines import Engine
+from evacsim.models.job import Job
 from evacsim.models.link import solve_link
 from evacsim.models.path.assignment import SLACK, Assignment
-from evacsim.models.path.generation import Generator, Paths
+from evacsim.models.path.generation import Generator, Paths, path_ends
 from evacsim.models.path.limits import OVERRUN, check_legs, most_steps, too_large
 from evacsim.plan.causes import needlessly_stranded
 from evacsim.plan.movement import Movement
 from evacsim.plan.paths import PathRecord, Steps
 from evacsim.plan.result import Plan
-from evacsim.progress import Progress, results, silent
+from evacsim.progress import Progress, results
+from evacsim.sten.limits import least_steps
 from evacsim.sten.shortest import distances
 from evacsim.sten.town import Town
 
@@ -28,28 +29,29 @@ GENEROUS = 1.5
 _BATCHES = 64
 
 
-def solve_path(
-    town: Town,
-    engine: Engine,
-    progress: Progress = silent,
-    *,
-    repaired: bool = False,
-    executor: Executor | None = None,
-) -> Plan:
-    """The path-based plan. The link-based one, by `engine`, only says how far ahead to look."""
+def solve_repaired(town: Town, job: Job) -> Plan:
+    """The path-based plan, with a search for each origin and shelter."""
+    return solve_path(town, job, repaired=True)
+
+
+def solve_path(town: Town, job: Job, repaired: bool = False) -> Plan:
+    """The path-based plan. The link-based one only says how far ahead to look."""
+    progress, executor = job.progress, job.executor
     origins = town.origins.tolist()
     targets = np.flatnonzero(town.places).tolist() if repaired else [None]
     searches = len(origins) * len(targets)
     limit = most_steps(town, searches)
-    # Free flow shows most large levels to be so before anything is solved.
-    able = town.origins[town.start[town.origins] <= town.latest[town.origins]]
-    if (free_flow := int((town.start + town.to_shelter)[able].max(initial=0))) > limit:
-        raise too_large(town, repaired, searches, free_flow)
-    progress(phrase("Choosing a horizon"), None)
-    best = solve_link(town, "total", engine)
-    savable = int(best.saved)
     last_arrival = int(town.last_copy[town.shelters].max(initial=0))
-    horizon = min(math.ceil(GENEROUS * (best.movement.finish or 0)), last_arrival)
+
+    def generous(finish: int) -> int:
+        return min(math.ceil(GENEROUS * finish), last_arrival)
+
+    if (least := generous(least_steps(town, math.floor(limit / GENEROUS)))) > limit:
+        raise too_large(town, repaired, searches, least)
+    progress(phrase("Choosing a horizon"), None)
+    best = solve_link(town, Job(job.engine, job.compiled))
+    savable = int(best.saved)
+    horizon = generous(best.movement.finish or 0)
     if horizon > limit:
         raise too_large(town, repaired, searches, horizon)
 
@@ -114,7 +116,7 @@ def _crossing(town: Town, repaired: bool) -> int:
     """Steps enough for anyone to reach any shelter that a path could, once the roads are empty."""
     lanes = town.last_entry >= 0
     if not repaired:
-        lanes &= ~np.isin(town.tail, town.shelters)
+        lanes &= ~np.isin(town.tail, path_ends(town))
     slowest = town.tau[lanes] + np.ceil(1 / town.rate[lanes]) - 1  # with a wait for a gap
     longest = 0
     for k in town.shelters:

@@ -9,14 +9,14 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 from scipy.sparse import csr_array, eye_array, hstack
 
-from evacsim.arrays import Floats
+from evacsim.arrays import Floats, Ints
 from evacsim.sten.town import Town
 
 _BORDER = 120  # choices left open beside the LP's own
 
 
-def assign(town: Town, time: Floats) -> dict[int, int]:
-    """The shelter node of each origin that has one, given the `time[origin, shelter]`."""
+def assign(town: Town, origins: Ints, sizes: Ints, time: Floats) -> dict[int, int]:
+    """The shelter node of each origin that has one, given its size and `time[origin, shelter]`."""
     if not np.isfinite(time).any():
         return {}
     # A slightly concave cost settles ties: those who live by a shelter get it, and others go on.
@@ -26,13 +26,15 @@ def assign(town: Town, time: Floats) -> dict[int, int]:
     origin, shelter = np.nonzero(np.isfinite(share))  # the last "shelter" is to stay at home
 
     # A variable for each choice, then one for the people whom each shelter turns away.
-    unit = max(town.people.max() / 1e4, 1)
-    people = town.people[town.origins][origin] / unit
+    unit = max(sizes.max() / 1e4, 1)
+    people = sizes[origin] / unit
     places = np.minimum(town.places[town.shelters], town.people.sum()) / unit
     choices, each = len(origin), np.arange(len(origin))
     cost = np.append(people * share[origin, shelter], np.full(len(places), lost + 1))
     once = csr_array((np.ones(choices), (origin, each)), shape=(len(time), len(cost)))
     load = csr_array((people, (shelter, each)), shape=(len(places) + 1, choices))[:-1]
+    # Those who park count against the shelter as well as its car park.
+    load += csr_array(town.shelters[:, None] == town.within[town.shelters]) @ load
     load = hstack([load, -eye_array(len(places))], format="csr")
     split = linprog(cost, load, places, once, np.ones(len(time)))
 
@@ -58,6 +60,6 @@ def assign(town: Town, time: Floats) -> dict[int, int]:
     )
     taken = kept[is_choice & (whole.x > 0.5)]
     return {
-        int(town.origins[origin[i]]): int(town.shelters[shelter[i]])
+        int(origins[origin[i]]): int(town.shelters[shelter[i]])
         for i in taken[shelter[taken] < len(places)]
     }
