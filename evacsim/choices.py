@@ -64,6 +64,7 @@ Overlay = Literal[
     "shelter",
     "congestion",
 ]
+TableName = Literal["flows", "shelters", "instructions", "streets"]
 GameName = Literal["routes", "tolls"]
 Colouring = Literal["plain", "origin", "shelter"]
 ThemeName = Literal["light", "dark"]

@@ -75,7 +75,7 @@ def usual_delays(level: Level) -> list[float]:
 def _point(level: Level, delay: float, solver: Solver) -> DelayPoint:
     late = level.replace(delay=delay)
     best, crowd = solve(late, solver=solver), solve(late, "nearest")
-    town = (best.layered or best).town
+    town = best.town
     starts = [town.minutes(step) for step in town.start[town.origins].tolist()] or [delay]
     outcomes, at_risk = (
         (Outcome.of(best), Outcome.of(crowd)),

@@ -22,7 +22,6 @@ class Rerouting:
     """Other ways for the people of one plan."""
 
     def __init__(self, plan: Plan) -> None:
-        plan = plan.layered or plan
         self._town = town = plan.town
         self._users: dict[int, list[Trip]] = defaultdict(list)
         for trip in plan.trips:
@@ -50,8 +49,8 @@ class Rerouting:
 
         taken: Counter[Leg | int] = Counter()  # more than in the plan, by leg and by shelter
         for trip in users:
-            for part in (*trip.legs, *self._with_outer(trip.shelter or 0)):
-                taken[part] -= int(trip.people)
+            used: list[Leg | int] = [*trip.legs, *self._with_outer(trip.shelter or 0)]
+            taken.subtract(dict.fromkeys(used, int(trip.people)))
         for origin, left in homes.items():
             while left and (way := self._quickest(origin, link, taken)):
                 parts, end = way

@@ -136,7 +136,7 @@ def harms(road: RoadLoss, plan: Plan) -> bool:
 
 def loads(plan: Plan) -> Counts:
     """How many take each link. Losing one that nobody takes does no harm."""
-    travel = plan.movement.travel
+    travel = plan.flat.movement.travel
     return np.bincount(plan.town.link[travel.where], travel.people, len(plan.level.links))
 
 

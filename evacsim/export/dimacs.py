@@ -10,10 +10,9 @@ from evacsim.files.atomic import write_text
 from evacsim.plan.result import Plan
 
 
-def write_dimacs(plan: Plan, path: Path) -> list[Path]:
+def write_dimacs(plan: Plan, path: Path) -> None:
     """Write the problem. The format takes whole numbers, so its optimum is the total in steps."""
     write_text(path, "".join(f"{line}\n" for line in _lines(Problem.of(plan))))
-    return [path]
 
 
 def _lines(problem: Problem) -> Iterator[str]:

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from evacsim.analysis.reach import Reach
-from evacsim.arrays import Floats
 from evacsim.choices import Overlay
 from evacsim.draw.theme import THEMES, band_colour
 from evacsim.errors import EvacsimError
-from evacsim.export.street_figures import place_figures, street_figures
+from evacsim.export.street_figures import place_figures, road_results
 from evacsim.files.atomic import write_text
 from evacsim.importers.geometry import crs, utm
+from evacsim.importers.report import Text
 from evacsim.level.layout import positions
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
@@ -28,26 +28,24 @@ _NOWHERE = 'LOCAL_CS["evacsim level",UNIT["metre",1]]'
 """Tells a GIS that x and y are not longitude and latitude."""
 
 
-def write_geojson(plan: Plan, path: Path, overlay: Overlay = "none") -> list[Path]:
+def write_geojson(plan: Plan, path: Path, overlay: Overlay = "none") -> None:
     """Write the plan in longitude and latitude, or in the level's own x and y if it has no `crs`.
 
     An `overlay` adds each road's `band` in its legend, and its colour as `stroke`.
     """
     level = plan.level
-    shapes = [point for link in level.links for point in link.shape]
-    points, system = _on_the_globe(
-        level, np.vstack([positions(level), np.reshape(shapes, (-1, 2))])
-    )
+    points, system = on_the_globe(level)
     at, bends = points[: len(level.nodes)], iter(points[len(level.nodes) :])
     features, keys = [], {"from_", "to", "name", "time", "capacity", "two_way", "closes"}
     keys |= {"car_time", "car_capacity", "car_two_way"} if level.per_car else set()
-    for link, results in zip(level.links, road_results(plan, overlay), strict=True):
+    roads = zip(level.links, road_results(plan), _bands(plan, overlay), strict=True)
+    for link, results, band in roads:
         start, end = at[level.index(link.from_)], at[level.index(link.to)]
         own = link.model_dump(by_alias=True, include=keys)
         line = [start, *islice(bends, len(link.shape)), end]
         parts = [line] if system else _cut_at_180(line)
         kind, shape = ("MultiLineString", parts) if len(parts) > 1 else ("LineString", parts[0])
-        features.append(_feature(kind, shape, {"kind": "road", **own, **results}))
+        features.append(_feature(kind, shape, {"kind": "road", **own, **results, **band}))
     features += [_feature("Point", at[level.index(p["node"])], p) for p in _node_results(plan)]
     head: dict[str, Any] = {"type": "FeatureCollection", "name": level.title or path.stem}
     if level.credit:
@@ -56,44 +54,17 @@ def write_geojson(plan: Plan, path: Path, overlay: Overlay = "none") -> list[Pat
         head["crs"] = {"type": "name", "properties": {"name": system}}
     body = ",\n".join(json.dumps(feature, ensure_ascii=False) for feature in features)
     write_text(path, f'{json.dumps(head, ensure_ascii=False)[:-1]}, "features": [\n{body}\n]}}\n')
-    return [path]
 
 
-def road_results(plan: Plan, overlay: Overlay = "none") -> list[dict[str, Any]]:
-    """For each link: how many use it each way, from when until when, and the overlays' figures."""
-    town, travel = plan.flat.town, plan.flat.movement.travel
-    links = len(plan.level.links)
-    link = town.link[travel.where]
-    forward, backward, by_car = (
-        np.bincount(link, travel.people * lanes[travel.where], links)
-        for lanes in (~town.back, town.back, town.by_car)
-    )
-    first, last = np.full(links, np.inf), np.full(links, -1)
-    np.minimum.at(first, link, travel.step)
-    np.maximum.at(last, link, travel.step + town.tau[travel.where])
-    reach = Reach(plan)
-    figures = street_figures(reach)
-    if overlay in NAMES and (shades := shading(Playback(plan), overlay)):
-        for row, band in zip(figures, shades.links.tolist(), strict=True):
-            label, kind, tone = shades.bands[band]
-            row |= {
-                "band": label,
-                "stroke": "#" + bytes(band_colour(THEMES["light"], kind, tone)).hex(),
-            }
-    return [
-        {
-            "link": i,
-            "count": _count(forward[i] + backward[i]),
-            "forward": _count(forward[i]),
-            "backward": _count(backward[i]),
-            **({"by_car": _count(by_car[i])} if plan.level.per_car else {}),
-            "first_minute": town.minutes(first[i]) if last[i] >= 0 else None,
-            "last_minute": town.minutes(last[i]) if last[i] >= 0 else None,
-            "full_minutes": _count(reach.full_minutes[i]),
-            **figures[i],
-        }
-        for i in range(links)
+def _bands(plan: Plan, overlay: Overlay) -> list[dict[str, str]]:
+    """For each link, its band in the overlay's legend and the band's colour."""
+    if overlay not in NAMES or not (shades := shading(Playback(plan), overlay)):
+        return [{}] * len(plan.level.links)
+    bands = [
+        {"band": label, "stroke": "#" + bytes(band_colour(THEMES["light"], kind, tone)).hex()}
+        for label, kind, tone in shades.bands
     ]
+    return [bands[band] for band in shades.links.tolist()]
 
 
 def _node_results(plan: Plan) -> Iterator[dict[str, Any]]:
@@ -116,9 +87,11 @@ def _node_results(plan: Plan) -> Iterator[dict[str, Any]]:
             yield {"kind": kind, "node": id, "name": node.name, "floods": node.floods, **figures}
 
 
-def _on_the_globe(level: Level, points: Floats) -> tuple[list[list[float]], str]:
-    """The points as longitude and latitude; or as they are, with the system to name in the file."""
-    system = crs.standard(level.crs, "The level's crs")
+def on_the_globe(level: Level) -> tuple[list[list[float]], str]:
+    """The nodes, then the bends, in degrees; or as they are, with the system to name in the file."""
+    bends = [point for link in level.links for point in link.shape]
+    points = np.vstack([positions(level), np.reshape(bends, (-1, 2))])
+    system = crs.standard(level.crs, Text("The level's crs"))
     if not system or not (system == crs.WGS84 or utm.is_zone(system) or crs.has_pyproj()):
         return points.tolist(), system or _NOWHERE
     degrees = crs.convert(points, system, crs.WGS84)
@@ -158,8 +131,3 @@ def _cut_at_180(line: list[list[float]]) -> list[list[list[float]]]:
 def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:
     geometry = {"type": kind, "coordinates": coordinates}
     return {"type": "Feature", "properties": properties, "geometry": geometry}
-
-
-def _count(value: float) -> float:
-    value = round(float(value), 6)
-    return int(value) if value.is_integer() else value

@@ -27,10 +27,9 @@ least_stranded    the number stranded, fixed at the least possible
 _WIDTH = 100
 
 
-def write_lp(plan: Plan, path: Path) -> list[Path]:
+def write_lp(plan: Plan, path: Path) -> None:
     """Write the LP whose optimum is the link-based total, in minutes."""
     write_text(path, "".join(f"{line}\n" for line in _lines(Problem.of(plan))))
-    return [path]
 
 
 def _lines(problem: Problem) -> Iterator[str]:

@@ -6,37 +6,32 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
-from typing import Literal
 
-from evacsim.errors import EvacsimError
-from evacsim.export.geojson import road_results
+from evacsim.choices import TableName
 from evacsim.export.instructions import instructions
+from evacsim.export.street_figures import road_results, tidy
 from evacsim.files.atomic import write_text
 from evacsim.language import pick
 from evacsim.plan.result import Plan
 
-TableName = Literal["flows", "shelters", "instructions", "streets"]
 _Cell = str | float | None
 _Rows = Iterator[Sequence[_Cell]]
 
 
-def write_csv(plan: Plan, path: Path, table: TableName = "flows") -> list[Path]:
+def write_csv(plan: Plan, path: Path, table: TableName = "flows") -> None:
     """Write one table."""
-    if table not in TABLES:
-        raise EvacsimError(
-            "table must be one of {tables}, not {table!r}.", tables=", ".join(TABLES), table=table
-        )
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerows(map(_safe, row) for row in TABLES[table](plan))
     write_text(path, text.getvalue(), "utf-8-sig")  # without the mark, Excel garbles Japanese
-    return [path]
 
 
 def _safe(cell: _Cell) -> _Cell:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
     if isinstance(cell, float):
-        return int(tidy) if (tidy := round(cell, 6)).is_integer() else tidy
+        return tidy(cell)
     if isinstance(cell, str):
         plain = unicodedata.normalize("NFKC", cell)  # Japanese Excel runs full-width signs too
         if plain.lstrip().startswith(("=", "+", "-", "@")) or plain.startswith(("\t", "\r")):
@@ -59,7 +54,7 @@ def _flows(plan: Plan) -> _Rows:
     for f in plan.flows:
         yield (
             *(f.link, f.from_, f.to, f.depart, f.arrive, f.count, label[f.from_], label[f.to]),
-            *_with_cars(plan, "yes" if f.by_car else "no"),
+            *_with_cars(plan, f.by_car),
         )
 
 
@@ -77,7 +72,7 @@ def _shelters(plan: Plan) -> _Rows:
             plan.level.node(id).label,
             "unlimited" if shelter.capacity is None else shelter.capacity,
             shelter.arrivals,
-            "yes" if shelter.full else "no",
+            shelter.full,
             shelter.price,
             first.get(id),
             last.get(id),
@@ -86,12 +81,24 @@ def _shelters(plan: Plan) -> _Rows:
 
 
 def _streets(plan: Plan) -> _Rows:
-    """Each link: how many use it each way, from when until when, and the overlays' figures."""
-    for i, (link, figures) in enumerate(zip(plan.level.links, road_results(plan), strict=True)):
-        row = {"link": i, "from": link.from_, "to": link.to, "name": link.name, **figures}
-        row["too_late"] = "yes" if row["too_late"] else "no"
-        yield from [list(row)] * (i == 0)
-        yield list(row.values())
+    """Each link: how many use it each way, from when until when, and the overlays' figures.
+
+    A place's stranded are shared among the links that meet there, so `stranded` adds up to the
+    plan's. Those at a place with no link have a row with no `link`.
+    """
+    rows = [
+        {"link": i, "from": link.from_, "to": link.to, "name": link.name, **figures}
+        for i, (link, figures) in enumerate(zip(plan.level.links, road_results(plan), strict=True))
+    ]
+    joined = {row[end] for row in rows for end in ("from", "to")}
+    rows += [
+        {"link": None, "from": id, "stranded": origin.stranded, "cause": origin.cause}
+        for id, origin in plan.origins.items()
+        if origin.stranded and id not in joined
+    ]
+    for row in rows[:1]:
+        yield list(row)
+    yield from ([row.get(key) for key in rows[0]] for row in rows)
 
 
 def _instructions(plan: Plan) -> _Rows:
@@ -128,7 +135,7 @@ def _instructions(plan: Plan) -> _Rows:
             *span(row.arrive),
             town.minutes(row.longest_wait) if lanes else None,
             row.reason and str(row.reason),
-            *_with_cars(plan, *(("yes", driven[-1]) if driven else ("no", None))),
+            *_with_cars(plan, bool(driven), driven[-1] if driven else None),
         )
 
 

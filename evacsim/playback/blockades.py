@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evacsim.models.trees import trees, way_from
 from evacsim.plan.movement import TRACE
 from evacsim.playback.playback import Playback
+from evacsim.sten.shortest import tree
 
 
 class Blockade(NamedTuple):
@@ -26,19 +26,14 @@ def blockades(playback: Playback, overflowing: tuple[int, ...]) -> tuple[Blockad
     """The worst first."""
     town, movement = playback.town, playback.movement
     room = np.flatnonzero(movement.arrivals(town) < town.places - 1e-3)
-    (cost, to_full), (_, to_room) = (
-        trees(
-            town,
-            town.tau.astype(float) + 1e-6,
-            town.last_entry >= 0,
-            np.array(ends, dtype=np.int64),
-            True,
-        )
+    open_lanes = np.flatnonzero(town.last_entry >= 0)
+    to_full, to_room = (
+        tree(town.nodes, town.tail, town.head, town.tau + 1e-6, open_lanes, np.array(ends, int))
         for ends in (overflowing, room)
     )
     ways: defaultdict[int, dict[int, tuple[int, ...]]] = defaultdict(dict)
-    for origin in np.flatnonzero((movement.stranded > TRACE) & np.isfinite(cost)).tolist():
-        lanes = way_from(town, to_full, origin)
+    for origin in np.flatnonzero((movement.stranded > TRACE) & np.isfinite(to_full.cost)).tolist():
+        lanes = to_full.route(origin)
         ways[int(town.head[lanes[-1]]) if lanes else origin][origin] = lanes
     found = (
         Blockade(
@@ -46,7 +41,7 @@ def blockades(playback: Playback, overflowing: tuple[int, ...]) -> tuple[Blockad
             float(movement.stranded[list(lanes)].sum()),
             tuple(lanes),
             frozenset(town.link[[lane for way in lanes.values() for lane in way]].tolist()),
-            way_from(town, to_room, shelter),
+            to_room.route(shelter),
         )
         for shelter, lanes in ways.items()
     )

@@ -1,6 +1,7 @@
 """CSV tables, and the three forms for other solvers."""
 
 import csv
+import json
 from collections import Counter
 
 import networkx as nx
@@ -8,9 +9,12 @@ import pytest
 
 import evacsim
 from evacsim.export.dimacs import write_dimacs
+from evacsim.export.geojson import write_geojson
 from evacsim.export.graph import sten_graph
+from evacsim.export.graphml import write_graphml
 from evacsim.export.lp_file import write_lp
 from evacsim.export.tables import write_csv
+from hard_levels import hard_level
 from models.mixed_lp import mixed_level
 from towns import random_level, town
 
@@ -45,7 +49,7 @@ def plan(request):
 
 def test_highs_reads_the_lp_and_gets_our_total(plan, tmp_path):
     highspy = pytest.importorskip("highspy")
-    (path,) = write_lp(plan, tmp_path / "town.lp")
+    write_lp(plan, path := tmp_path / "town.lp")
     highs = highspy.Highs()
     highs.silent()
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
@@ -55,7 +59,8 @@ def test_highs_reads_the_lp_and_gets_our_total(plan, tmp_path):
 
 
 def test_the_lp_reads_like_the_town(tmp_path):
-    text = write_lp(evacsim.solve(ON_THE_WAY, "path"), tmp_path / "town.lp")[0].read_text()
+    write_lp(evacsim.solve(ON_THE_WAY, "path"), path := tmp_path / "town.lp")
+    text = path.read_text()
     assert "total of 830 min" in text  # the link-based problem, whatever the plan's model
     for part in (
         "+ 2 go.harbour.school.link0.t0",
@@ -67,7 +72,7 @@ def test_the_lp_reads_like_the_town(tmp_path):
 
 
 def test_the_dimacs_file_has_our_total(plan, tmp_path):
-    (path,) = write_dimacs(plan, tmp_path / "town.min")
+    write_dimacs(plan, path := tmp_path / "town.min")
     lines = [line.split() for line in path.read_text(encoding="utf-8").splitlines()]
     (p, kind, vertices, arcs), *rest = (line for line in lines if line[0] != "c")
     graph = nx.MultiDiGraph()
@@ -94,7 +99,7 @@ def test_the_graph_has_our_total_and_our_flow(plan):
 
 
 def table(plan, name, tmp_path):
-    (path,) = write_csv(plan, tmp_path / "plan.csv", name)
+    write_csv(plan, path := tmp_path / "plan.csv", name)
     assert path.read_bytes().startswith(b"\xef\xbb\xbf")
     with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
@@ -170,3 +175,50 @@ def test_names_stay_text(name, text, tmp_path):
 def test_a_missing_folder_is_one_clear_error(write, tmp_path):
     with pytest.raises(evacsim.EvacsimError, match="there is no folder"):
         write(evacsim.solve(ON_THE_WAY), tmp_path / "absent" / "file")
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_every_count_that_can_be_summed_adds_up(seed, tmp_path):
+    level = hard_level(seed)
+    level = level.replace(
+        nodes=[*level.nodes, level.nodes[0].replace(id="island", people=9, shelter=None, parking=0)]
+    )
+    plan = evacsim.solve(level, ("link", "nearest")[seed % 2])
+    write_geojson(plan, tmp_path / "a.geojson")
+    write_graphml(plan, tmp_path / "a.graphml")
+    rows = {
+        name: table(plan, name, tmp_path)
+        for name in ("flows", "shelters", "streets", "instructions")
+    }
+    for feature in json.loads((tmp_path / "a.geojson").read_text())["features"]:
+        rows.setdefault(feature["properties"]["kind"], []).append(feature["properties"])
+    graph = nx.read_graphml(tmp_path / "a.graphml")
+    rows |= {"node": dict(graph.nodes).values(), "edge": [d for *_, d in graph.edges(data=True)]}
+    joined = {end for link in level.links for end in (link.from_, link.to)}
+    expected = {
+        "streets.stranded origin.stranded node.stranded": plan.stranded,
+        "road.stranded": sum(o.stranded for id, o in plan.origins.items() if id in joined),
+        "shelters.arrivals shelter.arrivals node.arrivals": plan.saved,
+        "instructions.count origin.people node.people": plan.people,
+        "flows.count streets.count road.count edge.count": sum(f.count for f in plan.flows),
+        "streets.by_car road.by_car": sum(f.count for f in plan.flows if f.by_car),
+    }
+    assert plan.stranded
+    for columns, total in expected.items():
+        for name, key in (column.split(".") for column in columns.split()):
+            found = sum(float(row.get(key) or 0) for row in rows.get(name, ()))
+            assert found == pytest.approx(total), (name, key)
+
+
+def test_graphml_brings_back_any_id_and_name(run, tmp_path):
+    ids = ["a\tb", "a\nb", "a b", " a ", "a\uffff", "a\ufffe", "<&>\u2028"]
+    level = town(
+        {id: {"people": 1, "name": id, "name_ja": id} for id in ids} | {"s": SAFE},
+        [(id, "s", 1, 1, {"name": id}) for id in ids],
+        title="\uffff",
+    )
+    write_graphml(evacsim.solve(level), tmp_path / "a.graphml")
+    assert len(nx.read_graphml(tmp_path / "a.graphml")) == len(level.nodes)
+    assert run("import", tmp_path / "a.graphml", "-o", tmp_path / "a.toml")[::2] == (0, "")
+    back = evacsim.load(tmp_path / "a.toml")
+    assert (back.title, back.nodes, back.links) == (level.title, level.nodes, level.links)

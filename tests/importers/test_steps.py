@@ -198,7 +198,7 @@ def test_geojson_results(tmp_path):
         crs="EPSG:32654",
         credit="Our class",
     )
-    [path] = write_geojson(evacsim.solve(level), tmp_path / "a.geojson")
+    write_geojson(evacsim.solve(level), path := tmp_path / "a.geojson")
     data = json.loads(path.read_text())
     road, shelter, origin = (feature["properties"] for feature in data["features"])
     keys = "forward", "backward", "first_minute", "last_minute", "full_minutes"

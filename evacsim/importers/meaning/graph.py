@@ -4,6 +4,7 @@ GraphML holds every value as text, so each attribute may be either a value or it
 """
 
 import json
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -36,7 +37,7 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
     ids = {}
     for (key,), raw in zip(nodes.rows, nodes.tags, strict=True):
         data = renamed(raw, options)
-        ids[key] = id = printable(str(data.get("node_id", key)))
+        ids[key] = id = _text(data.get("node_id", key))
         if id in survey.junctions:
             raise EvacsimError(
                 "{source}: two nodes have the id {id}.", source=source, id=quoted(id)
@@ -74,6 +75,11 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
         survey.credits.append(osm_tags.CREDIT)
     report.say("Read", f"{source}: {counted(len(ids), 'node')} and {counted(len(edges), 'edge')}")
     return survey
+
+
+def _text(value: object) -> str:
+    """Printable text, but for the rarer characters that a level's own ids and names may hold."""
+    return re.sub("[^\t\n\u2028\u2029\ufffe\uffff]+", lambda run: printable(run[0]), str(value))
 
 
 def _is_timed(data: Mapping[str, Any]) -> bool:
@@ -122,7 +128,7 @@ def _junction(data: dict[str, Any], place: str) -> Junction:
     x, y = (_number(data, key, place, signed=True) for key in "xy")
     junction = Junction(
         point=None if x is None or y is None else (x, y),
-        name=printable(str(data.get("name", ""))),
+        name=_text(data.get("name", "")),
         people=_number(data, "people", place) or 0,
         start=_number(data, "start", place) or 0,
         floods=_number(data, "floods", place),

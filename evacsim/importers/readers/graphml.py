@@ -1,5 +1,6 @@
 """GraphML, as OSMnx, networkx and `evacsim export` write it."""
 
+import json
 import re
 import warnings
 from pathlib import Path
@@ -27,6 +28,9 @@ def read_graphml(path: Path, options: Options, report: Report) -> list[Layer]:
     try:
         with warnings.catch_warnings(action="ignore"):
             graph = nx.parse_graphml(text.lstrip(), force_multigraph=True)
+        for *_, data in ([graph.graph], *graph.nodes(data=True), *graph.edges(data=True)):
+            for key in [key for key in data if key.endswith(".json") and key[:-5] in data]:
+                data[key[:-5]] = json.loads(data.pop(key))  # text that XML could not hold
     except (ParseError, nx.NetworkXError, ValueError, KeyError, TypeError) as error:
         raise EvacsimError(
             "{path}: it is not valid GraphML ({printable}). Is it cut short?",
