@@ -24,3 +24,13 @@ def round_down(most: float) -> float:
 def _around(value: float) -> list[float]:
     power = math.floor(math.log10(value))
     return [digit * 10**power if power >= 0 else digit / 10**-power for digit in (1, 2, 5, 10)]
+
+
+def ticks(span: float, per_label: float, multiple_of: float = 0) -> list[float]:
+    """Round values from 0 to `span`, given how many labels would fit in one unit.
+
+    >>> ticks(11, 0.3)
+    [0, 5, 10]
+    """
+    gap = round_up(max(1 / max(per_label, 1e-12), multiple_of))
+    return [i * gap for i in range(int(span / gap + 1e-9) + 1)]

@@ -10,6 +10,7 @@ from evacsim.app.session import Session
 from evacsim.app.worker import Worker
 from evacsim.draw.map.layout import MapLayout
 from evacsim.errors import EvacsimError
+from evacsim.playback.modes import mode_for
 from evacsim.playback.view import View
 from evacsim.progress import silent
 
@@ -41,9 +42,11 @@ class InlineWorker(Worker):
 
 
 class Driver:
-    def __init__(self, source, size=(1280, 720), new_worker=InlineWorker, **view):
+    def __init__(self, source, size=(1280, 720), new_worker=InlineWorker, name="map", **view):
         pygame.display.init()
-        self.session = Session(Document.open(source), View(**view), new_worker=new_worker)
+        document = Document.open(source)
+        view = View(mode_for(name, "link", "total", document.level), **view)
+        self.session = Session(document, view, new_worker=new_worker)
         self.console, self.size = Console(self.session), size
         self.settle()
 
@@ -94,7 +97,11 @@ class Driver:
 
     def tap(self, key):
         """Click a button for this key: one in sight, or else the menu's."""
-        for turn in ("Menu: H", "メニュー: H"), *[(" → ",)] * 3:
+        for turn in (
+            ("Menu: H", "メニュー: H"),
+            ("All the keys →", "すべてのキー →"),
+            *[(" → ",)] * 3,
+        ):
             frame = self.frame()
             for region in reversed(frame.regions):
                 if region.target in (key, ["Esc", key]):

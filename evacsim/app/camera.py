@@ -75,11 +75,7 @@ def keep_in_sight(session: Session, shown: list[Pane], selection_moved: bool) ->
             continue
         if isinstance(pane, StenLayout):
             x = float(pane.x(min(pane.playback.step_at(session.minute), pane.diagram.steps)))
-            if (
-                session.playing
-                and session.view.path_step is None
-                and not area.left <= x <= area.right
-            ):
+            if session.playing and not session.time.label and not area.left <= x <= area.right:
                 pan(session, pane, (area.left + area.w * 0.1 - x, 0))
         elif (
             selection_moved and (at := _selected_pixel(session, pane)) and not area.collidepoint(at)

@@ -1,12 +1,14 @@
 """Events in, frames out. The window and the tests both drive the simulator through this."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pygame
 
 from evacsim.app import camera
 from evacsim.app.actions import files, games, lessons
+from evacsim.app.header import header
 from evacsim.app.keyboard_layouts import key_name
 from evacsim.app.keys import BY_KEY
 from evacsim.app.pointer import Pointer
@@ -17,6 +19,7 @@ from evacsim.draw.canvas import Canvas, Region
 from evacsim.draw.frame import draw_frame
 from evacsim.errors import EvacsimError
 from evacsim.language import speaking
+from evacsim.playback.modes.play import Play
 
 _MOUSE = (pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP, pygame.MOUSEMOTION, pygame.MOUSEWHEEL)
 _FILE_CHECK = 0.4  # seconds
@@ -112,8 +115,8 @@ class Console:
                 self._since_file_check = 0
                 files.reload_if_changed(session)
             moved, self._selected = session.view.selected != self._selected, session.view.selected
-            if moved and session.seat.game:
-                session.seat.move(session.seat.game.point(session.shown_view.selected))
+            if moved and isinstance(mode := session.mode, Play):
+                session.look(mode=mode.moved(mode.game.point(session.shown_view.selected)))
             session.tick(seconds)
         camera.keep_in_sight(session, camera.panes(self._regions), moved)
 
@@ -123,8 +126,14 @@ class Console:
         scene = session.scene
         if scene.controls:
             with speaking(view.language):
-                live = replace(scene.controls, tools=tools(session), offer=lessons.offer(session))
-            scene = replace(scene, controls=replace(live, turn=session.seat.turn))
+                controls = replace(
+                    scene.controls,
+                    header=header(session),
+                    tools=tools(session),
+                    offer=lessons.offer(session),
+                    turn=partial(games.turn, session),
+                )
+            scene = replace(scene, controls=controls)
         canvas = draw_frame(surface, scene, view, session.minute)
         self.pointer.draw(canvas)
         if session.sheet:

@@ -24,7 +24,7 @@ class Document:
         self.original = as_set(level)
         self.cues = cues(self.original)
         self._history, self._place = [level], 0
-        self._stored = level
+        self.stored = level
         self._kept: dict[Path, Level] = {}  # versions that are safe in a draft
         self._scratch: tuple[Path, tuple[int, int] | None] | None = None  # a draft, and its stamp
 
@@ -37,7 +37,7 @@ class Document:
         try:
             document = cls(level.replace(**overrides) if overrides else level, path, text)
         except LevelError as error:
-            raise LevelError(f"{path}: {error}") from None
+            raise LevelError("{path}: {error}", path=path, error=error) from None
         document.overrides = overrides or {}
         return document
 
@@ -54,7 +54,7 @@ class Document:
     @property
     def unsaved(self) -> bool:
         """Whether the user has made a level that is in no file."""
-        known = (self.original, self._stored, *(cue.level for cue in self.cues))
+        known = (self.stored, *(cue.level for cue in self.cues))
         return not any(self.level is level for level in known)
 
     def past(self) -> list[Level]:
@@ -93,7 +93,11 @@ class Document:
         path = path or folders.fresh_path(f"my-{self.name.removeprefix('my-')}", ".toml")
         self._write(path)
         self.path, self.built_in, self._stamp = path, None, _stamp(path)
-        self.text, self._stored = read_source(path), self.level
+        self.text, self.stored = read_source(path), self.level
+        if (
+            not self.original.challenge
+        ):  # an attempt is always billed against the town as it was set
+            self.original = self.level
         return path
 
     def keep_draft(self, exercise: bool = False) -> Path | None:

@@ -2,14 +2,17 @@
 
 import multiprocessing
 import os
+from pathlib import Path
 
-from evacsim.choices import Model, Objective, Solver
+from evacsim.choices import Solver
 from evacsim.language import phrase
 from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.models.link.solver import warm_up
 from evacsim.plan.result import Plan
+from evacsim.playback.plans import Request
 from evacsim.playback.playback import Playback
+from evacsim.playback.view import View
 from evacsim.processes import serve_parent
 from evacsim.progress import Progress
 
@@ -28,11 +31,10 @@ def _compile() -> None:
     warm_up()
 
 
-def playback_of(
-    level: Level, model: Model, objective: Objective, solver: Solver, progress: Progress
-) -> Playback:
+def playback_of(request: Request, solver: Solver, progress: Progress) -> Playback:
     """Solve a level, and work out all that the window would otherwise pause for."""
     global _previous
+    level, model, objective = request.level, request.model, request.objective
     plan = solve(level, model, objective, solver=solver, progress=progress, previous=_previous)
     if model == "link":
         _previous = plan
@@ -40,3 +42,11 @@ def playback_of(
     playback = Playback(plan)
     _ = playback.warnings, plan.stranded and plan.origins
     return playback
+
+
+def write_web_page(level: Level, look: View, path: Path, progress: Progress) -> Path:
+    """Write the level as a web page."""
+    from evacsim.export.web.page import write_page
+    from evacsim.export.web.takes import Takes
+
+    return write_page(Takes(level, solve, look), path, progress=progress)

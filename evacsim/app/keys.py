@@ -5,13 +5,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from evacsim.app.actions import clock, editing, files, games, lessons, looking, selecting
+from evacsim.app.actions import clock, editing, files, lessons, looking, selecting
+from evacsim.app.header import game_list
 from evacsim.app.session import Session
 from evacsim.app.sheets import rankings, safekeeping, scenarios, sites, works
+from evacsim.app.sheets.dropdown import OpenList
 from evacsim.app.sheets.form import edit_values
 from evacsim.app.sheets.help import Help
 from evacsim.app.sheets.picker import Picker
-from evacsim.app.sheets.try_it import TryIt
 from evacsim.draw.chrome.sheets import Entry
 from evacsim.language import phrase, tr
 
@@ -51,10 +52,8 @@ KEYS: dict[str, tuple[Binding, ...]] = {
     phrase("Play"): (
         Binding(phrase("play or pause"), {"Space": clock.play}),
         Binding(phrase("one step on, or back"), _pair("Right", "Left", clock.step), repeats=True),
-        Binding(
-            phrase("the start"), dict.fromkeys(("Home", "Ctrl+A"), partial(clock.seek, share=0))
-        ),
-        Binding(phrase("the end"), dict.fromkeys(("End", "Ctrl+E"), partial(clock.seek, share=1))),
+        Binding(phrase("the start"), {"Home": partial(clock.seek, share=0)}),
+        Binding(phrase("the end"), {"End": partial(clock.seek, share=1)}),
         Binding(phrase("faster, slower"), _pair("Up", "Down", clock.change_speed)),
         Binding(phrase("start or continue the course"), {"Ctrl+L": lessons.resume}),
         Binding(
@@ -64,7 +63,7 @@ KEYS: dict[str, tuple[Binding, ...]] = {
         ),
     ),
     phrase("Look"): (
-        Binding(phrase("map, space-time network, both"), _pair("V", "Shift+V", looking.next_view)),
+        Binding(phrase("map, space-time network, both"), {"V": looking.next_view}),
         Binding(phrase("potentials and delays"), {"P": looking.potentials}),
         Binding(phrase("who can make it: the next map"), {"Shift+P": looking.next_overlay}),
         Binding(phrase("colour by origin or shelter"), {"K": _cycle("colouring")}),
@@ -77,14 +76,18 @@ KEYS: dict[str, tuple[Binding, ...]] = {
     ),
     phrase("Models"): (
         Binding(phrase("next model, previous"), _pair("M", "Shift+M", looking.next_model)),
-        Binding(phrase("compare side by side"), {"C": looking.compare}),
+        Binding(phrase("compare side by side"), {"C": partial(looking.toggle, name="compare")}),
         Binding(phrase("least total or earliest finish"), {"O": looking.next_objective}),
         Binding(phrase("step through path generation"), {"T": looking.trace}),
         Binding(phrase("skip to where it runs dry"), {"Shift+T": looking.run_dry}),
     ),
     phrase("Inspect"): (
-        Binding(phrase("games and mathematics"), {"Q": TryIt}),
-        Binding(phrase("the LP beside its dual"), {"Shift+Q": games.mathematics}),
+        Binding(
+            phrase("play a game"), {"Q": lambda session: OpenList(session, game_list(session))}
+        ),
+        Binding(
+            phrase("the LP beside its dual"), {"Shift+Q": partial(looking.toggle, name="maths")}
+        ),
         Binding(
             phrase("select next, previous"),
             _pair("Tab", "Shift+Tab", selecting.select_next),
@@ -165,11 +168,13 @@ KEYS: dict[str, tuple[Binding, ...]] = {
             phrase("the plan on one page, as a PDF"),
             {"Ctrl+P": partial(files.export, suffix=".pdf")},
         ),
-        Binding(phrase("this menu"), {"H": _help, "F1": _help}),
+        Binding(phrase("export a web page"), {"Ctrl+E": partial(files.export, suffix=".html")}),
+        Binding(phrase("this menu"), {"H": _help}),
         Binding(phrase("quit"), {"Ctrl+Q": None}),
     ),
 }
 BY_KEY = {key: binding for group in KEYS.values() for binding in group for key in binding.actions}
+_FIRST = ("Space", "Right", ".", "V", "P", "C", "Tab", "+", "L", "G")
 
 
 def listing() -> list[tuple[str, str]]:
@@ -192,8 +197,10 @@ def _caps(binding: Binding) -> dict[str, str]:
     return dict(zip(binding.actions, written, strict=False))
 
 
-def menu() -> list[Entry]:
-    """The same lines as `listing`, with a button for each key."""
+def menu(whole: bool) -> list[Entry]:
+    """The same lines as `listing`, with a button for each key; or only the few to begin with."""
+    if not whole:
+        return [(_caps(BY_KEY[key]), tr(BY_KEY[key].meaning)) for key in _FIRST]
     entries: list[Entry] = []
     for heading, group in KEYS.items():
         entries += [({}, tr(heading)), *((_caps(b), tr(b.meaning)) for b in group)]

@@ -7,8 +7,9 @@ import pygame
 
 from evacsim.app import camera
 from evacsim.app.actions import clock, editing, games
-from evacsim.app.actions.selecting import select
+from evacsim.app.actions.selecting import go_to_row, select
 from evacsim.app.session import Session
+from evacsim.app.sheets.dropdown import OpenList
 from evacsim.draw.canvas import Canvas, Region
 from evacsim.draw.chrome.controls import Grip
 from evacsim.draw.chrome.timeline import Track
@@ -16,8 +17,10 @@ from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.maths.rows import Scroll
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.language import tr
+from evacsim.playback.controls import Dropdown
 from evacsim.playback.maths import Spot
-from evacsim.playback.view import Pick
+from evacsim.playback.modes.play import Play
+from evacsim.playback.pick import Pick
 
 _SLOP = 5  # pixels that a click may wander
 _DOUBLE_CLICK = 350  # milliseconds
@@ -84,7 +87,7 @@ class Pointer:
             session.document.merge_since(self._level)
         elif held and not self._dragged:
             self._click(held)
-        elif session.seat.game:
+        elif isinstance(session.mode, Play):
             games.drag(session, start, end)
         elif start is not None and end is not None:
             editing.add_road(session, start, end)
@@ -106,13 +109,13 @@ class Pointer:
             session.sheet.press("Up" if up > 0 else "Down")
         elif under and isinstance(under.target, Scroll):
             if up and (spot := under.target.up if up > 0 else under.target.down):
-                games.go_to_row(session, spot)
+                go_to_row(session, spot)
         elif under and isinstance(under.target, MapLayout | StenLayout):
             if up:
                 camera.zoom(session, under.target, 1.25 ** max(min(up, 4), -4), self._within(under))
             else:
                 camera.pan(session, under.target, (-40 * across, 0))
-        elif session.seat.game and up:
+        elif isinstance(session.mode, Play) and up:
             self._press("Up" if up > 0 else "Down")
 
     def _grab(self) -> None:
@@ -157,6 +160,8 @@ class Pointer:
         if isinstance(target, str | list):
             for key in [target] if isinstance(target, str) else target:
                 self._press(key)
+        elif isinstance(target, Dropdown):
+            OpenList(session, target)
         elif callable(target):
             target()
         elif isinstance(target, int) and session.sheet:
@@ -164,14 +169,14 @@ class Pointer:
         elif isinstance(target, Pick):
             select(session, target)
         elif isinstance(target, Spot):
-            games.go_to_row(session, target)
-        elif isinstance(target, MapLayout | StenLayout) and session.seat.game:
+            go_to_row(session, target)
+        elif isinstance(target, MapLayout | StenLayout) and isinstance(session.mode, Play):
             games.choose(session, target.pick(self._within(region)))
         elif isinstance(target, MapLayout | StenLayout):
             pick = target.pick(self._within(region))
-            if pick and isinstance(target, StenLayout) and session.view.name == "maths":
+            if pick and isinstance(target, StenLayout) and session.mode.picture == "maths":
                 step = target.step_at(self._within(region)[0]) if pick.kind == "node" else pick.step
-                games.go_to_row(session, Spot(pick, step))
+                go_to_row(session, Spot(pick, step))
                 return
             if pick is None and double and isinstance(target, MapLayout):
                 editing.add_node(session, target.unproject(self._within(region)))

@@ -5,28 +5,24 @@ from dataclasses import replace
 from typing import Any
 
 from evacsim.app import bookmarks
-from evacsim.app.challenge import goal_of
 from evacsim.app.chooser import Chooser
 from evacsim.app.document import Document
 from evacsim.app.recovery import Recovery
-from evacsim.app.seat import Seat
-from evacsim.app.solutions import Request, Solutions
+from evacsim.app.solutions import QUIET, Solutions
 from evacsim.app.worker import Worker
-from evacsim.choices import Model, Objective, Solver
+from evacsim.choices import MODELS, Solver
 from evacsim.errors import EvacsimError
 from evacsim.language import tr
 from evacsim.level.course import load_course
-from evacsim.playback import words
-from evacsim.playback.diagram import TINY
-from evacsim.playback.games.game import Game
-from evacsim.playback.generation import path_steps
+from evacsim.playback.controls import Controls, Notice
 from evacsim.playback.lesson import Cue
+from evacsim.playback.modes.play import Play
+from evacsim.playback.modes.watch import Watch
+from evacsim.playback.plans import Request
 from evacsim.playback.playback import Playback
-from evacsim.playback.scene import Controls, Notice, Scene
-from evacsim.playback.view import UNROLLING_SECONDS, Camera, View
-
-QUIET = 0.3  # seconds of solving before any progress is shown
-_PATHS_PER_SECOND = 1.5
+from evacsim.playback.scene import Scene
+from evacsim.playback.staging import scene_of
+from evacsim.playback.view import UNROLLING_SECONDS, Camera, Mode, Time, View
 
 
 class Session:
@@ -51,39 +47,40 @@ class Session:
         self.solutions = Solutions(solver, watched)
         self.analyst, self.exporter = watched(), watched()
         self.recovery = Recovery()
-        self.model: Model = "link"
-        self.rival: Model = "path"
-        self.objective: Objective = "total"
+        self.games: dict[object, Play] = {}  # the last played at each step of a lesson
         self.sheet: Chooser | None = None
         self.course = load_course()
         self.bookmark = bookmarks.recall(self.course)
         self.offers_course = False  # in place of this level's own lesson
         self._news: Notice | None = None
         self._news_left = 0.0
-        self.load(document)
+        self.load(document, view.mode)
 
-    def load(self, document: Document) -> None:
+    def load(self, document: Document, mode: Mode) -> None:
         """Start on another level."""
         self.document, self.minute, self.playing = document, 0.0, True
         self.scene = Scene(Playback.unsolved(document.level))
-        self.seat = Seat()
+        self._staged: Mode = Watch()
         self.cue: Cue | None = None
-        self.cue_is_set, self.step = False, 0
+        self.step = 0
         self.opened = document.path  # its place in the course, even once a copy is saved
         self.joining: int | None = None
         self.file_error = ""
-        self._path_clock = 0.0
-        self.look(
-            map_camera=Camera(),
-            sten_camera=Camera(),
-            extent=(),
-            selected=None,
-            focus=None,
-            followed=None,
-            path_step=None,
-            concealed=False,
-            unrolled=1.0,
-        )
+        self.enter(mode)
+        self.look(map_camera=Camera(), sten_camera=Camera(), extent=(), unrolled=1.0)
+        self.look(selected=None, focus=None, followed=None, withheld=frozenset())
+
+    @property
+    def mode(self) -> Mode:
+        """What the user has asked the screen to do. Until it can, `shown_view` has another."""
+        return self.view.mode
+
+    def enter(self, mode: Mode, then: Callable[[Playback], None] | None = None) -> None:
+        """Change the mode. `then` is given its plan, once that is ready, unless all has moved on."""
+        move = self.mode.picture, mode.picture
+        unrolled = {("map", "sten"): 0.0, ("sten", "map"): 0.999}.get(move, 1.0)
+        self.look(mode=mode, unrolled=self.view.unrolled if move[0] == move[1] else unrolled)
+        self._pending = {self.subject: then} if then else {}
 
     def look(self, **changes: Any) -> None:
         """Change the view."""
@@ -104,26 +101,34 @@ class Session:
 
     @property
     def shown_view(self) -> View:
-        """The view, less any selection that the plan on show lacks: one just added, or undone."""
+        """The view of the scene on show, less any selection that it lacks: one just added, or undone."""
         selected, focus = (
             pick if pick and self.playback.has(pick) else None
             for pick in (self.view.selected, self.view.focus)
         )
-        return replace(self.view, selected=selected, focus=focus)
+        withheld = self.view.withheld if self.cue and not self.exploring else frozenset()
+        mode = self._staged
+        return replace(self.view, mode=mode, selected=selected, focus=focus, withheld=withheld)
 
     @property
     def subject(self) -> Request:
         """The plan of the chosen model; in a comparison, the rival's."""
-        model = self.rival if self.view.name == "compare" else self.model
-        return Request(self.document.level, model, self.objective)
+        return self.mode.request(self.document.level)
 
     @property
     def exploring(self) -> bool:
         """Whether the class has left the lesson's plan for another."""
-        cue = self.cue
-        return (
-            cue is not None and self.subject.key != Request(cue.level, cue.model, cue.objective).key
-        )
+        return self.cue is not None and self.subject != self.cue.request
+
+    @property
+    def time(self) -> Time:
+        """Where the mode's clock stands."""
+        return self.mode.time(self.scene, self.minute)
+
+    def set_time(self, time: float) -> None:
+        """Move the mode's clock, as far as it goes."""
+        mode, self.minute = self.mode.at(min(max(time, 0), self.time.end))
+        self.look(mode=mode)
 
     @property
     def working(self) -> bool:
@@ -139,142 +144,90 @@ class Session:
         except EvacsimError as why:
             self.say(tr("No recovery copy can be kept, so save often. {why}", why=why), "error")
         self._news_left -= seconds
-        self._show_what_is_ready()
         self._advance(seconds)
-        controls = Controls(self.playing, self.speed, self.document.unsaved, self._notices())
+        self._show_what_is_ready()
+        level = self.document.level
+        unsaved = level is not self.document.stored and not (self.cue and level is self.cue.level)
+        controls = Controls(self.playing, self.speed, unsaved, self._notices())
         self.scene = replace(self.scene, controls=controls)
 
     def _show_what_is_ready(self) -> None:
-        level, original, solutions = self.document.level, self.document.original, self.solutions
-        subject, best, base = (
-            self.subject,
-            Request(level, "link", self.objective),
-            Request(original),
-        )
-        if self.view.name == "maths" and subject.key != Request(level).key:
-            self.look(name="map")  # no other plan has a program to show
-        comparing = self.view.name == "compare"
-        before = replace(best if comparing else subject, level=original)
-        quickest = Request(level, "link", "quickest")
-        solutions.want(
-            [
-                best,
-                subject,
-                before,
-                *[base] * bool(self.cue),
-                *[quickest] * bool(original.challenge),
-            ]
-        )
+        level, solutions, cue = self.document.level, self.solutions, self.cue
+        if not self.mode.suits(level):
+            self.enter(self.mode.left())
+        best = Request(level, "link", self.mode.objective)
+        wanted = [best]
 
-        plan, optimum = solutions.get(subject), solutions.get(best)
-        waited = solutions.error(subject) or any(
-            w.seconds > QUIET for _, w in solutions.under_way()
-        )
-        cue = self.cue
-        caption, place = self._caption(plan, solutions.get(base)), cue.place if cue else ""
-        solved = optimum if comparing else plan or optimum
-        if not (solved and (plan or waited)) and not solutions.error(best):
-            if waited or not self.playback.solved:
-                self.scene = replace(self.scene, lesson=caption, lesson_place=place)
-            return
-        main = solved or self._unsolved()
-        game = self._game(main, ready=main is plan and subject.key == Request(level).key)
-        main = game.playback if game else main
-        if main is not self.playback:
-            self._switch_to(main)
-        self.scene = Scene(
-            main,
-            rival=plan if comparing else None,
-            original=solutions.get(before)
-            if level is not original and main is (optimum if comparing else plan)
-            else None,
-            lesson=caption,
-            lesson_place=place,
-            goal=goal_of(self.document, solutions.get(quickest), self.scene.goal),
-            game=game,
-        )
-        if cue and plan and not self.exploring and not self.cue_is_set:
-            unrolls = self.view.unrolled
-            self.view, self.cue_is_set = replace(cue.view(main, self.view), unrolled=unrolls), True
-            self.minute, self.playing = cue.minute(self.scene.duration), cue.step.play
+        def plans(request: Request) -> Playback | None:
+            wanted.append(request)
+            return solutions.get(request)
 
-    def _caption(self, plan: Playback | None, written: Playback | None) -> str:
-        """The lesson's words. `written` is the plan of the level as its file has it."""
-        if (cue := self.cue) is None:
-            return ""
-        if self.exploring:
-            return cue.task or tr(
-                "You are exploring. [,] returns to this step of the lesson, and [.] goes on."
-            )
-        return cue.caption(plan, written.plan) if plan and written else cue.meanwhile
+        def stage() -> Scene | None:
+            original = cue.base if cue and not self.exploring else self.document.original
+            return scene_of(level, self.mode, plans, original, cue)
 
-    def _game(self, best: Playback, ready: bool) -> Game | None:
-        """A game lasts for as long as the least-total plan that it is played against is on show."""
-        seat, cue = self.seat, self.cue
-        ready &= self.view.name in ("map", "sten", "both")
-        if seat.game and not (ready and seat.game.best is best):
-            seat.leave()
-        try:
-            if ready and cue and not self.cue_is_set and not self.exploring:
-                seat.stage(cue.step, best)
-            elif ready and seat.wanted:
-                seat.sit(seat.wanted, best)
-                self.minute, self.playing = 0, False
-                self.look(
-                    name="both" if best.town.nodes <= TINY else "map", overlay="none", selected=None
-                )
-        except EvacsimError as error:
-            self.say(str(error))
-        return seat.game
-
-    def _unsolved(self) -> Playback:
-        current = self.playback.level is self.document.level and not self.playback.solved
-        return self.playback if current else Playback.unsolved(self.document.level)
-
-    def _switch_to(self, playback: Playback) -> None:
-        if (
-            playback.solved
-            and playback.level.nodes
-            and not self.playback.solved
-            and (warnings := playback.warnings[self.view.language])
+        stage()
+        solutions.want(wanted)
+        if (scene := stage()) is None or scene.playback is not self.playback:
+            self.look(followed=None)
+        if scene and (then := self._pending.pop(self.subject, None)):
+            try:
+                then(scene.playback)
+            except EvacsimError as error:
+                self.say(str(error))
+            scene = stage()
+        if scene:
+            self._show(scene, self.mode)
+        elif (
+            solutions.under_way(QUIET)
+            or any(map(solutions.error, wanted))
+            or not self.playback.solved
         ):
-            self.say(warnings[-1], seconds=4)
-        self.look(followed=None, path_step=None)
+            self._stand_in(best)
+
+    def _stand_in(self, best: Request) -> None:
+        """While the wanted plan is slow or refused, show the optimum, or else the town at rest."""
+        playback = self.solutions.get(best) or self.playback
+        if self.solutions.error(best) and (playback.solved or playback.level is not best.level):
+            playback = Playback.unsolved(best.level)
+        said = self.cue.words(self.subject, self.solutions.get) if self.cue else ""
+        scene = Scene(playback, lesson=said, lesson_place=self.cue.place if self.cue else "")
+        self._show(scene, Watch(picture=self.mode.left().picture, concealed=self.mode.concealed))
+
+    def _show(self, scene: Scene, mode: Mode) -> None:
+        playback = scene.playback
+        if playback.solved and playback.level.nodes and not self.playback.solved:
+            for warning in playback.warnings[self.view.language][-1:]:
+                self.say(warning, seconds=4)
+        # A challenge's standing stays on show while each edit is judged.
+        self.scene, self._staged = replace(scene, goal=scene.goal or self.scene.goal), mode
+        if playback.solved:
+            self.minute = min(self.minute, scene.duration)
+        if isinstance(mode, Play):
+            self.games[self.place(mode.game.name)] = mode
+
+    def place(self, game: str) -> object:
+        """Where a game is being played, so that it can be taken up again there."""
+        return self.opened, self.cue and self.step, game
 
     def _advance(self, seconds: float) -> None:
-        view, duration = self.view, self.scene.duration
-        if view.unrolled < 1:
-            forwards = view.name == "sten"
-            share = view.unrolled + seconds / UNROLLING_SECONDS * (1 if forwards else -2)
-            self.look(unrolled=share if 0 <= share < 1 and view.name in ("map", "sten") else 1.0)
-        elif self.playing and view.path_step is not None:
-            found, self._path_clock = divmod(
-                self._path_clock + seconds * self.speed * _PATHS_PER_SECOND, 1
-            )
-            last = len(path_steps(self.playback)) - 1
-            self.look(path_step=min(view.path_step + int(found), last))
-            self.playing = self.view.path_step != last
-        elif self.playing and self.playback.solved:
-            self.minute += seconds * self.scene.pace * self.speed
-            self.playing = self.minute < duration
-        if self.playback.solved:
-            self.minute = min(self.minute, duration)
+        if self.view.unrolled < 1:
+            forwards = self.mode.picture == "sten"
+            share = self.view.unrolled + seconds / UNROLLING_SECONDS * (1 if forwards else -2)
+            self.look(unrolled=share if 0 <= share < 1 else 1.0)
+        elif self.playing and self.playback.solved and seconds:
+            self.set_time(self.time.now + seconds * self.time.pace * self.speed)
+            self.playing = self.time.now < self.time.end
 
     def _notices(self) -> tuple[Notice, ...]:
         notices = [Notice(self.file_error, "error")] if self.file_error else []
         refusal = self.solutions.error(self.subject)
         if refusal:
             notices.append(Notice(str(refusal), "error"))
-        for request, worker in self.solutions.under_way():
-            if worker.seconds > QUIET:
-                stage = tr(worker.stage[0]) or tr("Starting")
-                text = tr(
-                    "{model}: {stage}… Esc cancels.",
-                    model=tr(words.MODELS[request.model]),
-                    stage=stage,
-                )
-                notices.append(Notice(text, "busy", worker.stage[1]))
-                break
+        for request, worker in self.solutions.under_way(QUIET)[:1]:
+            stage, model = tr(worker.stage[0]) or tr("Starting"), tr(MODELS[request.model].title)
+            text = tr("{model}: {stage}… Esc cancels.", model=model, stage=stage)
+            notices.append(Notice(text, "busy", worker.stage[1]))
         if self.exporter.busy:
             notices.append(Notice(tr("Exporting") + "…", "busy", self.exporter.stage[1] or 0))
         if self.joining is not None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
 from evacsim.analysis.spending import spending
@@ -13,42 +12,48 @@ from evacsim.language import Language, figure, tr
 from evacsim.level import edits
 from evacsim.level.schema import Level, Link, Node, is_plain
 from evacsim.playback.controls import Button, Slider, Tool
-from evacsim.playback.view import Pick
+from evacsim.playback.games.game import Game
+from evacsim.playback.games.routing import Routing
+from evacsim.playback.modes.play import Play
+from evacsim.playback.pick import Pick
+from evacsim.playback.plans import Request
 from evacsim.round_numbers import round_up
 
 _STOPS = 60  # at most, on one slider
 _LATEST = 30  # minutes, on the warning's slider
 
 
-@dataclass(frozen=True)
-class _Same:
-    """A level as a cache's key, by identity: hashing a city would take longer than a frame."""
-
-    level: Level = field(compare=False)
-    identity: int
-
-
 def tools(session: Session) -> tuple[tuple[Tool, ...], ...]:
     """Groups of tools, from the top down. Each group starts a new row."""
-    document, language = session.document, session.view.language
-    selection: tuple[Tool, ...] = ()
-    if session.view.selected is None and not session.scene.game:
-        selection = _for_town(session, _Same(document.level, id(document.level)), language)
+    view, level = session.shown_view, Request(session.document.level)
+    if isinstance(view.mode, Play):
+        return _for_game(view.mode.game)
+    language = Button("English" if view.language == "ja" else "日本語", "Shift+L")
+    if "edits" in view.withheld:
+        return ((language,),)
+    selection = () if view.selected else _for_town(session, level, view.language)
     with suppress(EvacsimError):  # nothing is selected
-        selection = _for_selection(
-            session, _Same(document.level, id(document.level)), editing.chosen(session), language
-        )
-    always = (
-        Button(tr("Undo"), "Ctrl+Z"),
-        Button(tr("Redo"), "Ctrl+Y"),
-        Button("English" if language == "ja" else "日本語", "Shift+L"),
-    )
-    won = session.scene.goal and session.scene.goal.met
-    return selection, (Button(tr("The cheapest answer"), "B", True),) if won else (), always
+        selection = _for_selection(session, level, editing.chosen(session), view.language)
+    if view.mode.picture == "maths":  # it leaves only a corner
+        selection = tuple(tool for tool in selection if isinstance(tool, Slider))
+    # What comes and goes stands on top, so that it moves nothing that is being clicked.
+    won = session.scene.goal and session.scene.goal.met and view.mode.picture != "maths"
+    prize = (Button(tr("The cheapest answer"), "B", True),) if won else ()
+    return prize, selection, (language, Button(tr("Undo"), "Ctrl+Z"), Button(tr("Redo"), "Ctrl+Y"))
+
+
+def _for_game(game: Game) -> tuple[tuple[Button, ...], ...]:
+    leave = Button(tr("Cancel") if game.back() else tr("Leave"), "Esc")
+    always = Button(tr("Undo"), "Ctrl+Z"), Button(tr("Restart"), "Ctrl+R"), leave
+    offer = Button(tr("Show true prices: W"), "W")
+    if isinstance(game, Routing):
+        offer = Button(tr("Show a better way: W"), "W", game.forgotten is None)
+        offer = Button(tr("Accept the change"), "Enter", True) if game.change else offer
+    return () if game.won else (offer,), always
 
 
 @lru_cache(maxsize=1)
-def _for_town(session: Session, same: _Same, language: Language) -> tuple[Tool, ...]:
+def _for_town(session: Session, same: Request, language: Language) -> tuple[Tool, ...]:
     """The warning time, on a level that is about leaving late or about cars."""
     level, original = same.level, session.document.original
     if is_plain(level) and not (level.delay or original.delay):
@@ -64,7 +69,7 @@ def _for_town(session: Session, same: _Same, language: Language) -> tuple[Tool, 
 
 @lru_cache(maxsize=1)
 def _for_selection(
-    session: Session, same: _Same, pick: Pick, language: Language
+    session: Session, same: Request, pick: Pick, language: Language
 ) -> tuple[Tool, ...]:
     level, original = same.level, session.document.original
     key, label = editing.size_of(level, pick)

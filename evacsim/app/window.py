@@ -15,7 +15,7 @@ from evacsim.app.document import Document
 from evacsim.app.jobs import compile_in_background
 from evacsim.app.session import Session
 from evacsim.app.sheets.safekeeping import offer_recovery
-from evacsim.choices import SMALLEST, Model, Objective, Solver
+from evacsim.choices import SMALLEST, Solver
 from evacsim.draw import sprites
 from evacsim.draw.theme import THEMES
 from evacsim.errors import EvacsimError
@@ -60,8 +60,6 @@ class Window:
         self,
         document: Document,
         view: View,
-        model: Model,
-        objective: Objective,
         solver: Solver,
         lesson: bool,
         course: Course | None,
@@ -71,11 +69,6 @@ class Window:
         A `course` is offered in place of the level's own lesson.
         """
         session = Session(document, view, solver)
-        session.objective = objective
-        if view.name != "compare":
-            session.model = model
-        elif model != "link":
-            session.rival = model
         if course:
             session.course, session.bookmark, session.offers_course = course, recall(course), True
         with speaking(view.language):

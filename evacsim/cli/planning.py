@@ -14,7 +14,7 @@ from evacsim.level.saving import check_savable, save
 from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.plan.result import Plan
-from evacsim.playback.advice import Table
+from evacsim.playback.blocks import Table
 from evacsim.playback.playback import Playback
 from evacsim.progress import Progress
 

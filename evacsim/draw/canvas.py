@@ -186,15 +186,15 @@ class Canvas:
         self.text(text, rect.center, size, ink_on(fill), True, "center")
         return rect
 
-    def button_size(self, text: str, lit: bool = False) -> tuple[int, int]:
-        """The size of `button`."""
-        return self.width_of(text, SMALL, lit) + self.px(18), self.px(26)
+    def button_size(self, text: str) -> tuple[int, int]:
+        """The size of `button`, lit or not."""
+        return self.width_of(text, SMALL, True) + self.px(16), self.px(26)
 
     def button(
         self, text: str, at: Point, action: object, anchor: str = "midleft", lit: bool = False
     ) -> Rect:
         """A button that does what a key does, or calls a function."""
-        size = self.button_size(text, lit)
+        size = self.button_size(text)
         rect = Rect((0, 0), size).move_to(**{anchor: (round(at[0]), round(at[1]))})
         fill = self.theme.moving if lit else self.theme.paper
         self.surface.blit(
@@ -324,8 +324,14 @@ class Canvas:
             colour,
         )
 
+    def barrier(self, centre: Point, radius: float) -> None:
+        """A no-entry sign, for a road or an arc that cannot be taken."""
+        (x, y), reach = centre, 0.55 * radius
+        self.disc(centre, radius, self.theme.ink)
+        self.line([(x - reach, y), (x + reach, y)], self.theme.paper, min(radius / 2.5, 3))
+
     def cross(self, centre: Point, reach: float, colour: Colour, width: float = 2) -> None:
-        """An X."""
+        """An X, which stands for the stranded."""
         x, y = centre
         self.line([(x - reach, y - reach), (x + reach, y + reach)], colour, width)
         self.line([(x - reach, y + reach), (x + reach, y - reach)], colour, width)

@@ -1,34 +1,27 @@
 """A frame is a function of the scene, the view and the minute."""
 
-from dataclasses import replace
+from collections.abc import Callable
 
 import pygame
 from pygame import Rect
 
 from evacsim.draw.canvas import BODY, SMALL, Canvas
 from evacsim.draw.chrome.controls import draw_tools, instruction
-from evacsim.draw.chrome.header import draw_header, draw_side_heading, effort, header_height
+from evacsim.draw.chrome.header import draw_header, header_height
 from evacsim.draw.chrome.legend import credit_height, draw_legend
 from evacsim.draw.chrome.panel import draw_panel
 from evacsim.draw.chrome.timeline import draw_timeline
-from evacsim.draw.games.marks import draw_marks
-from evacsim.draw.games.panel import draw_game_panel, draw_prompt
-from evacsim.draw.map.highlights import shows_diagnosis
-from evacsim.draw.map.layout import extent_of
-from evacsim.draw.map.picture import draw_map
-from evacsim.draw.maths.cut import draw_cut
-from evacsim.draw.maths.picture import draw_maths
-from evacsim.draw.printout import draw_printout, paper_unit
-from evacsim.draw.sten.picture import draw_sten
+from evacsim.draw.pictures import draw_picture
 from evacsim.draw.theme import THEMES, Theme, mix
-from evacsim.language import speaking, tr
-from evacsim.playback import events, generation, maths, words
-from evacsim.playback.controls import Button, Slider
-from evacsim.playback.overlays import shading_in
-from evacsim.playback.playback import Playback
-from evacsim.playback.scene import Controls, Notice, Scene
+from evacsim.language import pick, speaking, tr
+from evacsim.playback.blocks import Section
+from evacsim.playback.controls import Notice
+from evacsim.playback.modes.play import Play
+from evacsim.playback.scene import Scene
 from evacsim.playback.view import View
 
+Draw = Callable[[pygame.Surface, Scene, View, float, Theme | None], Canvas]
+"""`draw_frame`, or another way to fill a surface with a scene."""
 _CAPTION = 18
 
 
@@ -45,141 +38,62 @@ def draw_frame(
     """Draw one frame. The canvas that comes back knows its texts and clickable regions."""
     canvas = Canvas(surface, theme or THEMES[view.theme], unit_for(surface.size, view.text_scale))
     with speaking(view.language):
-        if view.page:
-            canvas.unit = paper_unit(surface.size)
-            draw_printout(canvas, scene.playback)
-            return canvas
-        wide = view.name == "maths"  # the picture takes the panel's room, but for a corner of tools
-        width = canvas.rect.w - canvas.px(0 if wide and not scene.controls else 272)
-        across = canvas.rect.w if wide else width
-        text = caption_of(scene, view, minute)
-        label = canvas.px(96 if scene.controls else 62) if scene.lesson else 0
-        lines = (
-            len(canvas.lines_of(text, width - canvas.px(40) - label, _CAPTION))
-            if scene.lesson
-            else 1
-        )
+        level, mode, controls = scene.playback.level, view.mode, scene.controls
+        sections, credit = mode.panel(scene, view, minute), pick(level.credit, level.credit_ja)
+        # With nothing in the panel the picture takes its room, but for a corner of tools.
+        width = canvas.rect.w - canvas.px(272 if sections or controls else 0)
+        across = width if sections else canvas.rect.w
+        text = scene.lesson or mode.caption(scene, view, minute)
+        label = canvas.px(96 if controls else 62) if scene.lesson else 0
+        lines = len(canvas.lines_of(text, width - canvas.px(40) - label, _CAPTION))
+        told = canvas.px(_CAPTION * 1.35) * min(max(lines, 3), 6) + canvas.px(12)
         heights = [
-            header_height(canvas, scene, view, across),
+            header_height(canvas, controls),
             0,
-            canvas.px(30) + credit_height(canvas, scene.playback, across),
-            canvas.px(_CAPTION * 1.35) * min(max(lines, 3), 6) + canvas.px(12)
-            if scene.lesson
-            else canvas.px(46),
+            canvas.px(30) + credit_height(canvas, credit, across),
+            told if scene.lesson else canvas.px(46),
             canvas.px(50),
         ]
         heights[1] = canvas.rect.h - sum(heights)
+        widths = canvas.rect.w, across, across, width, width
         header, picture, legend, caption, timeline = (
-            canvas.part(Rect(0, sum(heights[:i]), across if i < 3 else width, height))
-            for i, height in enumerate(heights)
+            canvas.part(Rect(0, sum(heights[:i]), *size))
+            for i, size in enumerate(zip(widths, heights, strict=True))
         )
         draw_header(header, scene, view)
-        draw_picture(
-            draw_prompt(picture, scene.game) if scene.game else picture, scene, view, minute, canvas
-        )
-        draw_legend(
-            legend,
-            scene.playback,
-            view,
-            bool(scene.original) and view.name in ("map", "both"),
-            scene.rival,
-        )
+        draw_picture(_below_prompt(picture, view), scene, view, minute, canvas)
+        draw_legend(legend, mode.legend(scene, view), credit)
         _draw_caption(caption, text, scene, label)
         draw_timeline(_beside_offer(timeline, scene), scene, view, minute)
-        side = Rect(width, 0, canvas.rect.w - width, canvas.rect.h)
-        if wide and scene.controls:
-            _corner(
-                canvas.part(side.move_to(y=sum(heights[:3]), h=sum(heights[3:]))), scene.controls
-            )
-        elif scene.game:
-            turn = scene.controls.turn if scene.controls else None
-            draw_game_panel(canvas.part(side), scene.game, minute, turn)
-        elif side.w:
-            draw_panel(canvas.part(side), scene, view, minute)
-        _notices(
-            canvas.part(Rect(0, 0, across, sum(heights[:3]))),
-            scene.controls.notices if scene.controls else (),
-        )
+        top = sum(heights[: 1 if sections else 3])
+        if side := Rect(width, top, canvas.rect.w - width, canvas.rect.h - top):
+            _draw_side(canvas.part(side), sections, scene, minute)
+        _notices(picture, controls.notices if controls else ())
     return canvas
 
 
-def _flatness(playback: Playback, view: View, pane: Rect) -> float:
-    """Above 1, the town is a wider shape than the pane."""
-    west, south, east, north = extent_of(playback, view.extent)
-    return (east - west) / max(north - south, (east - west) / 100) / (pane.w / pane.h)
+def _draw_side(canvas: Canvas, sections: list[Section], scene: Scene, minute: float) -> None:
+    canvas.surface.fill(canvas.theme.panel)
+    canvas.box(Rect(0, 0, 1, canvas.rect.h), canvas.theme.rule)
+    area = canvas.rect.inflate(-canvas.px(32), -canvas.px(12))
+    if controls := scene.controls:  # first, so that whatever else gives way, these do not
+        area.h = draw_tools(canvas, area, controls.tools) - area.y - canvas.px(4)
+    draw_panel(canvas, area, sections, minute, controls.turn if controls else None)
 
 
-def _split(rect: Rect, stacked: bool, share: float) -> tuple[Rect, Rect]:
-    if stacked:
-        cut = round(rect.h * share)
-        return Rect(0, 0, rect.w, cut - 1), Rect(0, cut + 1, rect.w, rect.h - cut - 1)
-    cut = round(rect.w * share)
-    return Rect(0, 0, cut - 1, rect.h), Rect(cut + 1, 0, rect.w - cut - 1, rect.h)
-
-
-def draw_picture(canvas: Canvas, scene: Scene, view: View, minute: float, frame: Canvas) -> None:
-    """The map, the STEN or more, in a part of the `frame`."""
-    if scene.game:
-        _panes(canvas, scene, replace(view, selected=None), minute)
-        draw_marks(frame, scene.game)
-    elif view.name == "maths":
-        draw_maths(canvas, scene.playback, view, minute)
-        draw_cut(frame, scene.playback, minute)
-    else:
-        _panes(canvas, scene, view, minute)
-
-
-def _panes(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
-    playback, upright = scene.playback, canvas.rect.h > canvas.rect.w
-    if view.name == "sten" or (view.name == "map" and view.unrolled < 1):
-        draw_sten(canvas, playback, view, minute)
-    elif view.name == "both":
-        stacked = upright or _flatness(playback, view, canvas.rect) > 1.8
-        first, second = _split(canvas.rect, stacked, 0.36 if stacked else 0.42)
-        _divider(canvas, first, second)
-        draw_map(canvas.part(first), playback, view, minute, scene.original)
-        draw_sten(canvas.part(second), playback, view, minute)
-    elif scene.rival:
-        panes = _split(canvas.rect, _flatness(playback, view, canvas.rect) > 1.3, 0.5)
-        _divider(canvas, *panes)
-        bar = canvas.px(32)
-        sides = scene.rival, playback
-        for side, other, pane in zip(sides, sides[::-1], panes, strict=True):
-            draw_side_heading(canvas.part(Rect(pane.x, pane.y, pane.w, bar)), side, minute)
-            own = view if side is playback else replace(view, followed=None)
-            below = canvas.part(Rect(pane.x, pane.y + bar, pane.w, pane.h - bar))
-            draw_map(below, side, own, minute, other)
-    else:
-        draw_map(canvas, playback, view, minute, scene.original)
-
-
-def _divider(canvas: Canvas, first: Rect, second: Rect) -> None:
-    gap = Rect(0, first.bottom, first.w, 2) if second.top else Rect(first.right, 0, 2, first.h)
-    canvas.box(gap, canvas.theme.kerb)
-
-
-def caption_of(scene: Scene, view: View, minute: float) -> str:
-    """The words under the picture."""
-    playback = scene.rival or scene.playback
-    if scene.lesson:
-        return scene.lesson
-    if scene.game:
-        return tr(scene.game.rules)
-    if view.name == "maths":
-        return maths.caption(playback, view.selected, playback.whole_step(minute))
-    if view.path_step is not None:
-        return generation.search_caption(playback, view.path_step)
-    if not scene.rival and (shades := shading_in(playback, view)):
-        return shades.summary
-    if shows_diagnosis(playback, view, minute):
-        return " ".join(generation.diagnosis_sentences(playback))
-    if scene.rival and minute >= scene.duration:
-        return events.comparison(scene.rival, scene.playback)
-    text = events.caption(playback, minute)
-    if scene.rival:
-        return tr("{model}: {text}", model=tr(words.MODELS[playback.plan.model]), text=text)
-    cost = effort(playback) if minute >= playback.duration else ""
-    return f"{text} ({cost})" if cost else text
+def _below_prompt(canvas: Canvas, view: View) -> Canvas:
+    """In a game, say what to do next across the top. Returns the rest of the canvas."""
+    if not isinstance(view.mode, Play):
+        return canvas
+    theme, width, text = canvas.theme, canvas.rect.w - canvas.px(34), view.mode.game.prompt
+    size = next((s for s in (17, BODY) if len(canvas.lines_of(text, width, s)) <= 2), SMALL)
+    height = len(canvas.lines_of(text, width, size)) * canvas.px(size * 1.35)
+    bar = Rect(0, 0, canvas.rect.w, max(canvas.px(56), height + canvas.px(6)))
+    colour = theme.safe if view.mode.game.won else theme.waiting
+    canvas.box(bar, mix(theme.paper, colour, 0.16))
+    canvas.box(Rect(0, 0, canvas.px(6), bar.h), colour)
+    instruction(canvas, text, Rect(canvas.px(20), (bar.h - height) // 2, width, height), size)
+    return canvas.part(Rect(0, bar.h, bar.w, canvas.rect.h - bar.h))
 
 
 def _draw_caption(canvas: Canvas, text: str, scene: Scene, label: int) -> None:
@@ -213,18 +127,9 @@ def _beside_offer(canvas: Canvas, scene: Scene) -> Canvas:
     return canvas.part(Rect(0, 0, button.left, canvas.rect.h))
 
 
-def _corner(canvas: Canvas, controls: Controls) -> None:
-    """Where there is no panel: the selection's slider, undo, the language, and the way out."""
-    canvas.surface.fill(canvas.theme.panel)
-    tools = [tool for group in controls.tools for tool in group]
-    kept = [t for t in tools if isinstance(t, Slider) or t.key in ("Ctrl+Z", "Shift+L")]
-    area = canvas.rect.inflate(-canvas.px(32), -canvas.px(14))
-    draw_tools(canvas, area, [[*kept, Button(tr("Leave"), "Shift+Q")]])
-
-
 def _notices(canvas: Canvas, notices: tuple[Notice, ...]) -> None:
-    """Up from the foot of the canvas, where they hide the legend and not the axis of time."""
-    theme, y = canvas.theme, canvas.rect.bottom
+    """Up from the foot of the picture, clear of the legend and of the axis of time."""
+    theme, y = canvas.theme, canvas.rect.bottom - canvas.px(36)
     for notice in notices:
         lines = canvas.lines_of(notice.text, canvas.rect.w - canvas.px(80), BODY)[:5]
         width = max(canvas.width_of(line) for line in lines) + 2

@@ -4,45 +4,44 @@ import math
 
 import numpy as np
 
+from evacsim.draw.sprites import width_of
 from evacsim.draw.theme import HEAT, Colour, Theme, mix
+from evacsim.language import tr
 from evacsim.plan.prices import is_person
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
 
-PERSON_SIGN = "!"
-"""Stands for a price that is a person, not minutes."""
+
+def life_colour(theme: Theme, share: float) -> Colour:
+    """The reds of the potentials that cost a person, which darken as minutes are added."""
+    return mix(mix(theme.stranded, HEAT[0], 0.55), mix(theme.stranded, (0, 0, 0), 0.6), share)
 
 
 def potential_colour(playback: Playback, theme: Theme, steps: float) -> Colour:
     """Its colour. Grey means that there is no way out."""
     if math.isinf(steps):
         return theme.rule
-    share = min(max(_steps(playback, steps) / playback.heat.top, 0), 1)
-    if is_person(steps):
-        return mix(mix(theme.stranded, HEAT[0], 0.55), mix(theme.stranded, (0, 0, 0), 0.6), share)
-    return HEAT[round(share * (len(HEAT) - 1))]
-
-
-def _steps(playback: Playback, steps: float) -> float:
-    return float(playback.heat.steps(np.array(steps))) if is_person(steps) else steps
+    shown = float(playback.heat.steps(np.array(steps))) if is_person(steps) else steps
+    share = min(max(shown / playback.heat.top, 0), 1)
+    return life_colour(theme, share) if is_person(steps) else HEAT[round(share * (len(HEAT) - 1))]
 
 
 def potential_text(playback: Playback, steps: float) -> str:
-    """Its number of minutes, after the sign of a person if it costs one too."""
-    if math.isinf(steps) or not is_person(steps):
-        return toll_text(playback, steps)
-    return f"{PERSON_SIGN}+" + words.minutes(playback.town, _steps(playback, steps))
-
-
-def toll_text(playback: Playback, steps: float) -> str:
-    """A delay or a price, in minutes."""
+    """A potential or a price: its minutes, or a word if it costs a person."""
     if is_person(steps):
-        return "–" if math.isinf(steps) else PERSON_SIGN
+        return "–" if math.isinf(steps) else tr("a life")
     return words.minutes(playback.town, steps)
+
+
+def delay_text(playback: Playback, steps: float) -> str:
+    """A full road's delay."""
+    return "+" * (not is_person(steps)) + potential_text(playback, steps)
 
 
 def widest_potential(playback: Playback) -> str:
     """A text as wide as any potential of the run."""
     whole = potential_text(playback, playback.heat.top).partition(".")[0]
     decimals = words.minutes(playback.town, 1).partition(".")[2]
-    return f"{PERSON_SIGN}+" * bool(playback.plan.stranded) + whole + (decimals and "." + decimals)
+    number = whole + (decimals and "." + decimals)
+    words_too = [tr("a life")] * playback.heat.costs_a_person
+    return max([number, *words_too], key=lambda text: width_of(text, 14, True))

@@ -8,6 +8,7 @@ from itertools import chain, count, islice, product
 from string import ascii_uppercase
 
 import numpy as np
+import pygame
 from pygame import Rect
 
 from evacsim.draw import sprites
@@ -16,12 +17,13 @@ from evacsim.draw.map.compass import compass_corner, draw_compass
 from evacsim.draw.map.ground import ground
 from evacsim.draw.map.layout import MapLayout, extent_of, map_layout
 from evacsim.draw.map.street_names import draw_street_names, place_street_names
-from evacsim.draw.theme import Colour, band_colour, ink_on, mix
-from evacsim.language import figure, pick, tr
+from evacsim.draw.theme import THEMES, Colour, Theme, band_colour, ink_on, mix
+from evacsim.language import figure, pick, speaking, tr
 from evacsim.playback import words
 from evacsim.playback.overlays import Shading, districts
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import FITTED
+from evacsim.playback.scene import Scene
+from evacsim.playback.view import FITTED, View
 
 A4 = (3508, 2480)
 """Pixels, at 300 to the inch."""
@@ -41,8 +43,17 @@ def paper_unit(size: tuple[int, int]) -> float:
     return round(min(max(size) / 1280, min(size) / 720), 3)
 
 
-def draw_printout(canvas: Canvas, playback: Playback) -> None:
-    """Fill the canvas with the page."""
+def draw_printout(
+    surface: pygame.Surface, scene: Scene, view: View, minute: float, theme: Theme | None = None
+) -> Canvas:
+    """Draw the plan as a map to print. It takes the place of `draw_frame`, and has no minute."""
+    canvas = Canvas(surface, theme or THEMES[view.theme], paper_unit(surface.size))
+    with speaking(view.language):
+        _draw(canvas, scene.playback)
+    return canvas
+
+
+def _draw(canvas: Canvas, playback: Playback) -> None:
     theme, level, shades = canvas.theme, playback.level, districts(playback)
     canvas.surface.fill(theme.paper)
     area = canvas.rect.inflate(-canvas.px(56), -canvas.px(44))

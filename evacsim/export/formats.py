@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from evacsim.choices import Model, Overlay, ViewName
 from evacsim.draw.library import check_pygame
 from evacsim.errors import EvacsimError
-from evacsim.export.request import Request
+from evacsim.export.request import Export
 
 
 class Format(NamedTuple):
@@ -24,7 +24,7 @@ class Format(NamedTuple):
     model: Model = "link"
     """The model, unless one is asked for."""
 
-    def write(self, request: Request) -> None:
+    def write(self, request: Export) -> None:
         """Write the file, or refuse before anything is solved."""
         if self.takes is None:
             check_pygame()

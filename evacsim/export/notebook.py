@@ -5,6 +5,7 @@ import html
 from evacsim.draw.library import check_pygame
 from evacsim.language import system_language
 from evacsim.plan.result import Plan
+from evacsim.playback.modes.watch import Watch
 from evacsim.playback.view import View
 
 
@@ -14,8 +15,9 @@ def plan_html(plan: Plan) -> str:
     from evacsim.export.web.page import page_of
     from evacsim.export.web.takes import Takes
 
-    level, look = plan.level.replace(lesson=()), View(language=system_language())
-    takes = Takes(level, lambda *_: plan, look, plan.model, plan.objective, bilingual=False)
+    look = View(Watch(model=plan.model, objective=plan.objective), language=system_language())
+    level = plan.level.replace(lesson=(), challenge=None)
+    takes = Takes(level, lambda *_: plan, look, bilingual=False)
     return (
         f"<pre>{html.escape(repr(plan))}</pre>"
         '<iframe title="The evacuation" sandbox="allow-scripts" allow="fullscreen" '

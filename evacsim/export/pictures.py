@@ -2,17 +2,19 @@
 
 from dataclasses import replace
 
-from evacsim.draw.printout import paper_for
+from evacsim.draw.printout import draw_printout, paper_for
 from evacsim.errors import EvacsimError
 from evacsim.export import film, shots
-from evacsim.export.request import Request
+from evacsim.export.request import Export
 from evacsim.export.shots import Shot
 from evacsim.level.schema import Level
 from evacsim.playback.backdrop import backdrop_of
-from evacsim.playback.playback import Playback
+from evacsim.playback.modes import mode_for
+from evacsim.playback.pick import Pick
+from evacsim.playback.plans import solved_by
 from evacsim.playback.scene import Scene
-from evacsim.playback.travel import rival_of
-from evacsim.playback.view import Pick, View
+from evacsim.playback.staging import scene_of
+from evacsim.playback.view import View
 
 SIZE = 1280, 720
 
@@ -22,13 +24,13 @@ def check_encoder(_: Level) -> None:
     film.mp4_encoder()
 
 
-def write_film(request: Request) -> None:
+def write_film(request: Export) -> None:
     """The lesson, or the plan from one minute to another."""
     look, speed = _look(request), request.speed
     if request.lesson:
-        frames = shots.lesson(request.level, look, speed, lambda *a: Playback(request.solve(*a)))
+        frames = shots.lesson(request.level, look, speed, solved_by(request.solve))
         return _write(request, list(frames))
-    scene = _scene(request)
+    scene = _scene(request, look)
     if request.begin >= scene.duration:
         raise EvacsimError(
             "--from must be before minute {last:g}, where the film ends.", last=scene.duration
@@ -36,9 +38,10 @@ def write_film(request: Request) -> None:
     return _write(request, shots.run(scene, look, speed, request.begin, request.end))
 
 
-def write_still(request: Request) -> None:
+def write_still(request: Export) -> None:
     """One minute of the plan."""
-    look, scene, at = _look(request), _scene(request), request.at
+    look = _look(request)
+    scene, at = _scene(request, look), request.at
     if at is None:
         halfway = scene.playback.town.minutes(scene.playback.steps // 2)
         at = halfway if look.overlay in ("none", "potentials") else 0  # before water hides colours
@@ -47,13 +50,14 @@ def write_still(request: Request) -> None:
     _write(request, [Shot(scene, look, min(at, scene.duration))])
 
 
-def write_print(request: Request) -> None:
+def write_print(request: Export) -> None:
     """The plan as a map to print."""
-    look, scene = replace(_look(request), page=True), _scene(request)
-    _write(request, [Shot(scene, look, 0)], paper_for(scene.playback))
+    look = _look(request)
+    scene = _scene(request, look)
+    _write(request, [Shot(scene, look, 0, draw=draw_printout)], paper_for(scene.playback))
 
 
-def write_web(request: Request) -> None:
+def write_web(request: Export) -> None:
     """A web page: of the lesson, unless the request asks for something else."""
     from evacsim.export.web.page import write_page
     from evacsim.export.web.takes import Takes
@@ -61,27 +65,26 @@ def write_web(request: Request) -> None:
 
     level, model, objective = request.level, request.model, request.objective
     slider = None if request.what_if is None else parse_what_if(level, request.what_if)
-    takes = Takes(level, request.solve, _look(request), model, objective, slider)
+    takes = Takes(level, request.solve, _look(request), slider)
     asked = request.view, request.overlay, model, objective, request.selected, slider
     usual = asked == ("map", "none", "link", "total", None, None)
     write_page(takes, request.path, request.lesson or usual, request.progress)
 
 
-def _look(request: Request) -> View:
+def _look(request: Export) -> View:
     if isinstance(problem := backdrop_of(request.level), str) and problem:
         request.warn(problem)
-    look = View(request.view, request.overlay, request.colour, request.theme, request.language)
+    mode = mode_for(request.view, request.model, request.objective, request.level)
+    look = View(mode, request.overlay, request.colour, request.theme, request.language)
     pick = None if request.selected is None else Pick("node", request.selected)
     return replace(look, selected=pick, focus=pick)
 
 
-def _scene(request: Request) -> Scene:
-    if request.view != "compare":
-        return Scene(Playback(request.plan()))
-    models = "link", rival_of(request.model, request.level)
-    best, rival = (Playback(replace(request, model=model).plan()) for model in models)
-    return Scene(best, rival)
+def _scene(request: Export, look: View) -> Scene:
+    scene = scene_of(request.level, look.mode, solved_by(request.solve))
+    assert scene
+    return scene
 
 
-def _write(request: Request, frames: list[Shot], size: tuple[int, int] = SIZE) -> None:
+def _write(request: Export, frames: list[Shot], size: tuple[int, int] = SIZE) -> None:
     film.write_film(frames, request.path, request.size or size, request.progress)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request:
+class Export:
     """The options of `evacsim export`, and how to solve and to report."""
 
     level: "Level"

@@ -8,7 +8,7 @@ from typing import cast
 
 import pygame
 
-from evacsim.draw.frame import draw_frame, unit_for
+from evacsim.draw.frame import unit_for
 from evacsim.draw.theme import THEMES, Colour
 from evacsim.draw.tracing import Tide, Tracing
 from evacsim.export.embedding import FAMILY, font_faces, hex_of, picture_address
@@ -25,7 +25,7 @@ def svg_of(shot: Shot, size: tuple[int, int]) -> str:
     """The frame as a document that stands alone."""
     tracing, writer = Tracing(size, unit_for(size, shot.view.text_scale)), _Writer()
     theme = _THEMES[shot.view.theme]
-    draw_frame(cast(pygame.Surface, tracing), shot.scene, shot.view, shot.minute, theme)
+    shot.draw(cast(pygame.Surface, tracing), shot.scene, shot.view, shot.minute, theme)
     body = writer.marks(tracing)
     with speaking(shot.view.language):
         title = _escaped(words.title(shot.scene.playback.level))

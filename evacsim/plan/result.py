@@ -146,6 +146,11 @@ class Plan:
         return _tidy(self.at_risk - self.movement.stranded[~self.town.dry].sum())
 
     @cached_property
+    def by_car(self) -> float:
+        """How many set out by car."""
+        return _tidy(sum(self._drivers().values()))
+
+    @cached_property
     def total_minutes(self) -> float:
         """The sum of the arrival times of those saved."""
         exits = self.movement.exits
@@ -338,7 +343,7 @@ class Plan:
         if self.finish_minute is not None:
             lines.append(f"Finish    minute {figure(self.finish_minute, 3)}")
         if self.level.per_car:
-            lines.append(f"By car    {figure(sum(self._drivers().values()))} set out")
+            lines.append(f"By car    {figure(self.by_car)} set out")
         if share := round(100 * self.rounding_error, 1):
             did = "added" if share > 0 else "hid"
             lines.append(f"Rounding  {did} road time worth {figure(abs(share))}% of the total")

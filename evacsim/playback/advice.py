@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from evacsim.analysis.delay import DelayPoint
 from evacsim.analysis.design import Design
+from evacsim.analysis.policies import POLICIES, PolicyResult
 from evacsim.analysis.roads import RoadGain, RoadLoss, harms, loads
 from evacsim.analysis.shelters import CurvePoint, ShelterGain
 from evacsim.analysis.siting import Siting
@@ -14,18 +14,10 @@ from evacsim.language import figure, tr
 from evacsim.level.schema import Level
 from evacsim.plan.difference import Figures, difference
 from evacsim.plan.result import Plan
+from evacsim.playback.blocks import Clock, Row, Section, Shares, Table, Text
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick
 from evacsim.playback.words import change
-
-
-class Table(NamedTuple):
-    """A note, and rows of a name and then numbers. `picks` say where each row is on the map."""
-
-    note: str
-    header: Sequence[str] = ()
-    rows: Sequence[Sequence[str]] = ()
-    picks: Sequence[Pick] = ()
 
 
 def shelter_gains(town: Playback, gains: Sequence[ShelterGain]) -> Table:
@@ -161,6 +153,23 @@ def delays(town: Playback, points: Sequence[DelayPoint]) -> Table:
         for p in points
     ]
     return Table(note, header, rows)
+
+
+def policy_card(result: PolicyResult, people: int) -> list[Section]:
+    """Who walks, who drives and who is stranded under one policy, and how long it takes."""
+    lost = people - result.saved
+    parts = {"moving": result.saved - result.by_car, "driving": result.by_car, "stranded": lost}
+    labels = tr("On foot"), tr("By car"), tr("Stranded")
+    counts = (
+        Row(label, (figure(count, 0),), mark=role)
+        for label, (role, count) in zip(labels, parts.items(), strict=True)
+    )
+    title = Text(tr(POLICIES[result.policy]).capitalize(), style="title")
+    total = Row(tr("Their total") if lost else tr("Total, min"), (figure(result.total_minutes),))
+    return [
+        (title, Clock(tr("Safe"), figure(result.saved, 0)), Shares(tuple(parts.items())), *counts),
+        (total, Row(tr("Finish, min"), (_finish(result),))),
+    ]
 
 
 def leaving(point: DelayPoint) -> str:

@@ -8,8 +8,8 @@ from operator import attrgetter
 from typing import Any, Literal
 
 from evacsim.arrays import Ints
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick
 
 
 @lru_cache(maxsize=4)

@@ -1,4 +1,4 @@
-"""Buttons and sliders, as data."""
+"""What only a live window shows: buttons, drop-downs, sliders and notices, as data."""
 
 import math
 from collections.abc import Callable
@@ -7,10 +7,21 @@ from typing import NamedTuple
 
 
 class Button(NamedTuple):
-    """Does what a key does. The key is named as in the table of keys."""
+    """Does what a key does, named as in the table of keys, or calls a function."""
 
     label: str
-    key: str
+    action: str | Callable[[], object]
+    lit: bool = False
+    note: str = ""  # in a drop-down, a line that explains it
+
+
+class Dropdown(NamedTuple):
+    """A button that opens groups of others. It is as wide as the widest of `labels`."""
+
+    name: str
+    label: str
+    labels: tuple[str, ...]
+    groups: tuple[tuple[Button, ...], ...]
     lit: bool = False
 
 
@@ -44,3 +55,25 @@ class Slider:
 
 
 Tool = Button | Slider
+
+
+class Notice(NamedTuple):
+    """A line over the picture: news, an error, or progress."""
+
+    text: str
+    kind: str = "news"  # or "error", or "busy"
+    done: float | None = None
+
+
+@dataclass(frozen=True)
+class Controls:
+    """The header's controls are in groups, by topic. One that is withheld leaves its place empty."""
+
+    playing: bool = False
+    speed: float = 1.0
+    unsaved: bool = False
+    notices: tuple[Notice, ...] = ()
+    header: tuple[dict[str, Button | Dropdown], ...] = ()
+    tools: tuple[tuple[Tool, ...], ...] = ()  # at the foot of the panel, each group on new rows
+    offer: str = ""  # outside a lesson, what its key would start
+    turn: Callable[[int, float | None], object] | None = None  # sets one of a game's dials

@@ -8,9 +8,10 @@ import numpy as np
 from evacsim.arrays import Ints
 from evacsim.plan.movement import Movement, Trip
 from evacsim.playback.generation import search_at
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.routes import place_of, trips_of
-from evacsim.playback.view import Pick, View
+from evacsim.playback.view import View
 
 TINY = 14
 """A town of this many nodes is always shown whole, in the order of its file."""
@@ -161,11 +162,10 @@ def diagram_of(playback: Playback, view: View) -> Diagram:
     """The whole STEN of a small town; otherwise the routes of what is selected."""
     town, search = playback.town, None
     focus = place_of(playback, view.focus) if view.focus else None
-    if view.path_step is not None:
-        found = search_at(playback, view.path_step)
+    if found := view.mode.search(playback):
         focus, search = Pick("node", found.now.origin), found.first
     elif view.followed is not None:
         focus = Pick("node", playback.trips[view.followed].origin)
     if town.nodes <= TINY:
         focus = None
-    return _diagram(playback, focus, search, view.followed if focus else None, view.concealed)
+    return _diagram(playback, focus, search, view.followed if focus else None, view.mode.concealed)

@@ -92,38 +92,16 @@ def _named(names: list[str]) -> str:
 
 def outcome(playback: Playback) -> str:
     """How it all ends."""
-    plan = playback.plan
+    plan, finish = playback.plan, figure(playback.plan.finish_minute or 0, 3)
     if not plan.stranded:
-        return tr(
-            "All {n} are safe by minute {finish}.",
-            n=figure(plan.people),
-            finish=figure(plan.finish_minute or 0, 3),
-        )
-    reasons = map(str, stranded_by_reason(plan))
-    return tr(
-        "Safe: {saved}. Stranded: {stranded}, because {why}.",
-        saved=figure(plan.saved, 0),
-        stranded=figure(plan.stranded, 0),
-        why=tr(", or ").join(reasons),
+        end = tr("All {n} are safe by minute {finish}.", n=figure(plan.people), finish=finish)
+        return f"{words.at_risk(plan)} {end}".strip()
+    end = tr(
+        "Stranded: {n}, because {why}.",
+        n=figure(plan.stranded, 0),
+        why=tr(", or ").join(map(str, stranded_by_reason(plan))),
     )
-
-
-def comparison(rival: Playback, best: Playback) -> str:
-    """What the optimum gains over another model."""
-    theirs, ours = rival.plan, best.plan
-    model = tr(words.MODELS[theirs.model])
-    if ours.saved - theirs.saved > 0.5:
-        return tr(
-            "{model} strands {n} whom the link-based plan saves.",
-            model=model,
-            n=figure(ours.saved - theirs.saved, 0),
-        )
-    return tr(
-        "{model} saves as many. Against the link-based plan, its total is {total} min and its finish {finish} min.",
-        model=model,
-        total=words.change(theirs.total_minutes - ours.total_minutes),
-        finish=words.change((theirs.finish_minute or 0) - (ours.finish_minute or 0)),
-    )
+    return f"{words.at_risk(plan) or tr('Safe: {n}.', n=figure(plan.saved, 0))} {end}"
 
 
 def caption(playback: Playback, minute: float) -> str:
@@ -149,7 +127,7 @@ def caption(playback: Playback, minute: float) -> str:
     if minute == 0:
         return tr(
             "The warning sounds: {n} {unit} must reach shelter.",
-            n=figure(playback.plan.people),
+            n=figure(playback.plan.at_risk or playback.plan.people),
             unit=words.unit(level),
         )
     if playback.step_at(minute) <= (first := playback.census.first_ready.min()):

@@ -41,9 +41,9 @@ def search_at(playback: Playback, index: int) -> Search:
     return Search(first, steps[-1], found, frozenset(blocked), whole[:-1])
 
 
-def search_caption(playback: Playback, index: int) -> str:
+def search_caption(playback: Playback, search: Search) -> str:
     """What this step of the search did."""
-    search, town = search_at(playback, index), playback.town
+    town = playback.town
     now, origin = search.now, playback.names.node(search.now.origin)
     if now.shelter is None:
         return tr(

@@ -1,6 +1,6 @@
 """What there is to say about a selected node, link, arc or evacuee."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,32 +12,25 @@ from evacsim.plan.movement import Trip
 from evacsim.plan.prices import Prices, is_person
 from evacsim.plan.result import reasons
 from evacsim.playback import travel, words
+from evacsim.playback.blocks import Block, Chart, Row, Section, Text
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick
 from evacsim.sten.town import UNLIMITED
 
 
-class Series(NamedTuple):
-    """Something over time, by step, against its capacity."""
-
-    title: str
-    role: str  # the name of its colour
-    values: Floats
-    capacity: float | None = None
+def _card(title: str, said: Iterable[str], *more: Block) -> Section:
+    """The first sentence gives nothing of the plan away."""
+    return Text(title, style="title"), *(Text(sentence) for sentence in said if sentence), *more
 
 
-@dataclass(frozen=True)
-class Card:
-    """The inspector's contents."""
-
-    title: str
-    sentences: tuple[str, ...] = ()
-    equation: str = ""
-    bill: tuple[tuple[str, str], ...] = ()
-    series: Series | None = None
+def _chart(playback: Playback, title: str, role: str, values: Floats, limit: float | None) -> Chart:
+    peak = tr("peak {n}", n=figure(float(values.max(initial=0)), 1))
+    note = peak if limit is None else tr("limit {n}", n=figure(limit, 1))
+    heading = Row(title, (note,), "soft", "small")
+    return Chart(heading, role, values, playback.level.step, playback.duration, limit)
 
 
-def inspect(playback: Playback, selected: Pick, minute: float, tolls: bool = True) -> Card:
+def inspect(playback: Playback, selected: Pick, minute: float, tolls: bool = True) -> Section:
     """The card for a selection. Without `tolls` it leaves out potentials and delays."""
     if selected.kind == "node":
         return _node(playback, selected.ref, minute, tolls)
@@ -46,13 +39,15 @@ def inspect(playback: Playback, selected: Pick, minute: float, tolls: bool = Tru
     return _arc(playback, selected, tolls)
 
 
-def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
+def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Section:
     town, prices, node = playback.town, playback.prices, playback.level.nodes[n]
     said: list[str] = []
-    series = Series(tr("Waiting here"), "waiting", playback.census.waiting_by_step(n))
+    series = _chart(
+        playback, tr("Waiting here"), "waiting", playback.census.waiting_by_step(n), None
+    )
     if node.shelter is not None:
         places = None if town.places[n] == UNLIMITED else float(town.places[n])
-        series = Series(tr("Inside"), "safe", playback.census.safe_by_step(n), places)
+        series = _chart(playback, tr("Inside"), "safe", playback.census.safe_by_step(n), places)
         said.append(
             tr("A shelter with no limit.")
             if places is None
@@ -97,10 +92,19 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Card:
         elif np.isinf(mu):
             said.append(tr("No shelter can be reached from here now."))
         elif is_person(mu):
-            said.append(tr("Leaving from here now would take someone else's place."))
+            more = words.minutes(town, float(playback.heat.steps(np.array(mu))))
+            said.append(
+                tr(
+                    "Leaving from here now would take someone else's place, and {n} min more than from the best such place.",
+                    n=more,
+                )
+            )
         else:
             said.append(tr("Potential now: {n} min still to pay.", n=words.minutes(town, mu)))
-    return Card(playback.names.node(n), tuple(said), series=series)
+    name = playback.names.node(n)
+    if node.id != name:  # a lesson's file needs it
+        said.append(tr('Its id is "{id}".', id=node.id))
+    return _card(name, said, series)
 
 
 def lane_flow(playback: Playback, lane: int) -> Floats:
@@ -117,17 +121,18 @@ def lanes_of(playback: Playback, link: int) -> list[int]:
     return sorted(lanes, key=lambda lane: -lane_flow(playback, lane).sum())
 
 
-def _lane_series(playback: Playback, lane: int) -> Series:
+def _lane_series(playback: Playback, lane: int) -> Chart:
     per_minute = lane_flow(playback, lane) / playback.level.step
     capacity = round(playback.town.rate[lane] / playback.level.step, 9)
     towards = playback.names.node(playback.town.head[lane])
+    title = tr("Per minute, to {name}", name=towards)
     if playback.town.by_car[lane]:
         cars, title = playback.level.per_car or 1, tr("Cars a minute, to {name}", name=towards)
-        return Series(title, "driving", per_minute / cars, capacity / cars)
-    return Series(tr("Per minute, to {name}", name=towards), "moving", per_minute, capacity)
+        return _chart(playback, title, "driving", per_minute / cars, capacity / cars)
+    return _chart(playback, title, "moving", per_minute, capacity)
 
 
-def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Card:
+def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Section:
     link, lanes, town = playback.level.links[index], lanes_of(playback, index), playback.town
     users = np.array([lane_flow(playback, k).sum() for k in lanes])
     said = [travel.road(playback.level, link), tr("Users in all: {n}.", n=figure(users.sum(), 0))]
@@ -152,20 +157,19 @@ def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Card:
         else:
             said.append(tr("There is no delay on it now."))
     driven = [lane for lane, n in zip(lanes, users, strict=True) if n and town.by_car[lane]]
-    return Card(
-        playback.names.link(index),
-        tuple(filter(None, said)),
-        series=_lane_series(playback, (driven or lanes)[0]),  # it is the cars that fill a road
-    )
+    said.append(tr('It joins "{a}" and "{b}".', a=link.from_, b=link.to))
+    chart = _lane_series(playback, (driven or lanes)[0])  # it is the cars that fill a road
+    return _card(playback.names.link(index), said, chart)
 
 
-def _arc(playback: Playback, arc: Pick, tolls: bool) -> Card:
+def _arc(playback: Playback, arc: Pick, tolls: bool) -> Section:
     town, prices, t = playback.town, playback.all_prices if tolls else None, arc.step
     at, when = np.array([arc.ref]), np.array([t])
-    series, limit, toll = None, None, 0.0
+    chart: Section = ()
+    limit, toll = None, 0.0
     if arc.kind == "travel":
         tail, head, cost = town.tail[arc.ref], town.head[arc.ref], int(town.tau[arc.ref])
-        title, series = playback.names.lane(arc.ref), _lane_series(playback, arc.ref)
+        title, chart = playback.names.lane(arc.ref), (_lane_series(playback, arc.ref),)
         flows, limit = lane_flow(playback, arc.ref), int(town.capacity(at, when)[0])
         toll = prices.tolls.delay_at(at, when)[0] if prices else 0
         terms = tr("{cost} travel + {toll} delay")
@@ -188,33 +192,30 @@ def _arc(playback: Playback, arc: Pick, tolls: bool) -> Card:
     flow = flows[t] if t < len(flows) else 0
     said = [tr("Flow at minute {t}: {n}.", t=words.minutes(town, t), n=figure(flow))]
     if limit is not None:
-        said.append(tr("It holds {n} in one step.", n=figure(limit)))
+        said.insert(0, tr("It holds {n} in one step.", n=figure(limit)))
     if playback.level.per_car and arc.kind != "travel":
         said.append(tr("It stands for two arcs, on foot and by car, each with its own prices."))
-        return Card(title, tuple(said), series=series)
+        return _card(title, said, *chart)
     if prices is None or limit == 0:
-        return Card(title, tuple(said), series=series)
+        return _card(title, said, *chart)
     here = _potential(prices, tail, t)
     there = 0.0 if head is None else _potential(prices, head, t + cost)
     if np.isinf(there + toll + here):
-        return Card(title, (*said, tr("It leads to no shelter.")), series=series)
+        return _card(title, (*said, tr("It leads to no shelter.")), *chart)
     if is_person(max(here, there, toll)):
-        return Card(title, (*said, tr("Its price is a person saved, not minutes.")), series=series)
+        return _card(title, (*said, tr("Its price is a person saved, not minutes.")), *chart)
     worse = cost + toll + there - here
     left = terms.format(cost=words.minutes(town, cost), toll=words.minutes(town, toll))
     equation = (
         f"{left} {'>' if worse else '='} {words.minutes(town, here)} − {words.minutes(town, there)}"
     )
+    verdict = tr("It costs just what the potential falls: no way is better.")
     if worse:
-        said.append(
-            tr(
-                "It costs {n} min more than the potential falls, so it is that much worse than the best way.",
-                n=words.minutes(town, worse),
-            )
+        verdict = tr(
+            "It costs {n} min more than the potential falls, so it is that much worse than the best way.",
+            n=words.minutes(town, worse),
         )
-    else:
-        said.append(tr("It costs just what the potential falls: no way is better."))
-    return Card(title, tuple(said), equation, series=series)
+    return _card(title, said, Text(equation, "full", "title"), Text(verdict), *chart)
 
 
 def _potential(prices: Prices, node: int, step: int) -> float:
@@ -241,7 +242,7 @@ def bill(playback: Playback, trip: Trip) -> Bill:
     return Bill(trip.end - travel, travel, tolls.delay_at(lane, step).sum(), tolls.shelter[door])
 
 
-def follow(playback: Playback, trip: Trip, tolls: bool = True) -> Card:
+def follow(playback: Playback, trip: Trip, tolls: bool = True) -> Section:
     """The card for one evacuee. Without `tolls` it adds up to their arrival time."""
     assert trip.shelter is not None and trip.end is not None
     town, paid = playback.town, bill(playback, trip)
@@ -271,4 +272,5 @@ def follow(playback: Playback, trip: Trip, tolls: bool = True) -> Card:
     if driven := [lane for lane, _ in trip.legs if town.by_car[lane]]:
         said.insert(1, tr("Drives to {name}.", name=playback.names.node(town.head[driven[-1]])))
     title = f"{playback.names.node(trip.origin)} → {playback.names.node(trip.shelter)}"
-    return Card(title, tuple(said), bill=tuple(rows))
+    *items, total = (Row(label, (amount,), style="small") for label, amount in rows)
+    return *_card(title, ()), *items, total._replace(style="sum"), *map(Text, said)

@@ -7,20 +7,26 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from evacsim.analysis.duality import totals
-from evacsim.choices import Model, Objective
+from evacsim.choices import MODELS
 from evacsim.errors import LevelError
 from evacsim.language import figure, pick, tr
 from evacsim.level.edits import change_node, contraflow
 from evacsim.level.lesson import KEY, SLOT, Edit, LessonStep
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
-from evacsim.playback.generation import path_steps
+from evacsim.playback.games import staged
+from evacsim.playback.modes import mode_for
+from evacsim.playback.modes.play import Play
+from evacsim.playback.modes.trace import Trace
+from evacsim.playback.modes.watch import Watch
+from evacsim.playback.pick import Pick
+from evacsim.playback.plans import Plans, Request
 from evacsim.playback.playback import Playback
 from evacsim.playback.routes import next_evacuee
-from evacsim.playback.travel import rival_of
-from evacsim.playback.view import Camera, Pick, View
+from evacsim.playback.view import Camera, Mode, View
 
 _CARRIED = ("view", "overlay", "colour", "model", "objective", "minute")
+_EDITING = {"+", "-", "Ctrl+Z", "Ctrl+R", "Enter", "D", "S", "Shift+S", "U", "X", "Shift+R"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +35,11 @@ class Cue:
 
     step: LessonStep
     level: Level
+    base: Level  # as it is written, without the step's edits
+    mode: Mode
     place: str
     last: bool
-    conceals: bool  # whether it hides the plan: it asks about one that the class has not seen
+    withheld: frozenset[str]
 
     @property
     def task(self) -> str:
@@ -40,20 +48,16 @@ class Cue:
         return caption if (self.last or KEY.search(caption)) and not SLOT.search(caption) else ""
 
     @property
-    def meanwhile(self) -> str:
-        """The caption while its figures are being worked out."""
-        return SLOT.sub("…", pick(self.step.caption, self.step.caption_ja))
+    def exploring(self) -> str:
+        """The caption once the class has left this step's plan for another."""
+        return self.task or tr(
+            "You are exploring. [,] returns to this step of the lesson, and [.] goes on."
+        )
 
     @property
-    def model(self) -> Model:
-        """The model that the caption speaks of. In the compare view it is the rival."""
-        model = self.step.model or "link"
-        return rival_of(model, self.level) if self.step.view == "compare" else model
-
-    @property
-    def objective(self) -> Objective:
-        """The link-based model's objective."""
-        return self.step.objective or "total"
+    def request(self) -> Request:
+        """The plan that the caption speaks of."""
+        return self.mode.request(self.level)
 
     def minute(self, duration: float) -> float:
         """Where the clock is set."""
@@ -61,35 +65,39 @@ class Cue:
         return duration if minute == "end" else min(minute, duration)
 
     def view(self, playback: Playback, before: View) -> View:
-        """The view for this step. The theme, language and text size stay as they were."""
-        step, minute = self.step, self.minute(playback.duration)
+        """The view of this step's plan. The theme, language and text size stay as they were."""
+        step, minute, mode = self.step, self.minute(playback.duration), self.mode
         selected = _selection(step, playback, playback.whole_step(minute))
-        searches = len(path_steps(playback))
+        if playback.prices and type(mode) is Watch and (game := staged(step, playback)):
+            mode = Play(picture=mode.picture, game=game, concealed=mode.concealed)
+        follows = step.follow and mode is self.mode
         return replace(
             before,
-            name=step.view or "map",
+            mode=mode,
             overlay=step.overlay or "none",
             colouring=step.colour or "plain",
             map_camera=Camera(),
             sten_camera=Camera(),
             selected=selected,
             focus=selected,
-            followed=next_evacuee(playback, selected, None, minute) if step.follow else None,
-            path_step=min(step.path, searches) - 1 if step.path and searches else None,
-            concealed=self.conceals,
+            followed=next_evacuee(playback, selected, None, minute) if follows else None,
+            withheld=self.withheld,
         )
 
-    def caption(self, playback: Playback, base: Plan) -> str:
-        """The caption, with this step's figures. `base` is the plan of the level as written."""
-        minute = self.minute(playback.duration)
+    def words(self, shown: Request, plans: Plans) -> str:
+        """The caption while this plan is on show, with its figures once they are known."""
+        if shown != self.request:
+            return self.exploring
+        playback, base = plans(self.request), plans(Request(self.base))
 
         def fill(slot: re.Match[str]) -> str:
-            if slot[1] == "by_car":
-                return figure(playback.drivers)
+            if not (playback and base):
+                return "…"
+            minute = self.minute(playback.duration)
             value = (
                 _node_figure(playback, minute, slot[1], slot[2])
                 if slot[2]
-                else _figure(playback.plan, base, minute, slot[1])
+                else _figure(playback.plan, base.plan, minute, slot[1])
             )
             return tr("none") if value is None else figure(value)
 
@@ -102,6 +110,7 @@ def cues(level: Level) -> tuple[Cue, ...]:
     carried: dict[str, object] = {}
     edits: tuple[Edit, ...] = ()
     seen: set[tuple[object, ...]] = set()
+    reached: set[str] = set()
     for i, step in enumerate(level.lesson):
         carried |= step.model_dump(include=set(_CARRIED), exclude_none=True)
         if step.edit is not None:
@@ -111,15 +120,47 @@ def cues(level: Level) -> tuple[Cue, ...]:
                 raise LevelError("lesson step {i}: edit: {error}", i=i + 1, error=error) from None
         place, last = f"{i + 1} / {len(level.lesson)}", i + 1 == len(level.lesson)
         step = step.replace(**carried)
-        plan = edits, step.model or "link", step.objective or "total"
-        unrolled = step.view in ("sten", "both")
-        conceals = step.ask and (*plan, unrolled) not in seen
-        if not conceals and not step.path:
+        mode = mode_for(step.view or "map", step.model or "link", step.objective or "total", edited)
+        plan, unrolled = (
+            (edits, step.model or "link", mode.objective),
+            step.view in ("sten", "both"),
+        )
+        if step.path and type(mode) is Watch and MODELS[mode.model].traceable:
+            mode = Trace(picture=mode.picture, model=mode.model, step=step.path - 1)
+        elif step.ask and (*plan, unrolled) not in seen:  # the class has not seen its answer
+            mode = replace(mode, concealed=True)
+        else:
             seen |= {(*plan, unrolled), (*plan, False)}
-        found.append(Cue(step, edited, place, last, conceals))
+        topics = _topics(step, edited, last)
+        reached |= {topic for topic, touched in topics.items() if touched}
+        found.append(
+            Cue(step, edited, level, mode, place, last, frozenset(topics.keys() - reached))
+        )
         if step.play:
             carried["minute"] = "end"
     return tuple(found)
+
+
+def _topics(step: LessonStep, level: Level, last: bool) -> dict[str, object]:
+    """Each topic that a lesson holds back at first, and whether this step touches on it."""
+    keys = set(KEY.findall(step.caption))
+    edits = last or step.edit or level.challenge or keys & _EDITING
+    models = step.model or step.objective or step.view == "compare" or keys & {"M", "Shift+M", "O"}
+    priced = step.overlay == "potentials" or step.view == "maths" or "price" in step.caption
+    return {
+        "sten": step.view in ("sten", "both") or "V" in keys,
+        "both": step.view == "both" or "V" in keys,
+        "compare": step.view == "compare" or "C" in keys,
+        "maths": step.view == "maths",
+        "models": models,
+        "overlays": step.overlay not in (None, "none") or keys & {"P", "Shift+P"},
+        "games": step.game,
+        "edits": edits,
+        "chart": edits or models,
+        "prices": priced or step.game == "tolls",
+        "limits": any(isinstance(node.shelter, int) for node in level.nodes),
+        "stranding": step.view == "compare" or "strand" in step.caption,
+    }
 
 
 def _link_between(level: Level, ends: tuple[str, ...]) -> int:
@@ -178,6 +219,7 @@ def _figure(plan: Plan, base: Plan, minute: float, name: str) -> float | None:
         return proof and {"paid": proof.paid, "worth": proof.worth, "bound": proof.dual}[name]
     now, before = results(plan), results(base)
     figures = {"people": plan.people, "paths": plan.variables, "minute": minute, **now}
+    figures["by_car"] = plan.by_car
     for key in now:
         figures |= {f"base_{key}": before[key], f"change_{key}": abs(now[key] - before[key])}
     return figures[name]

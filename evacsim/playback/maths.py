@@ -12,8 +12,8 @@ from evacsim.analysis.duality import Item, Program, Row, Term, totals
 from evacsim.analysis.games.rules import uncovered
 from evacsim.language import figure, tr
 from evacsim.playback import words
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick
 
 _MOST_LISTED = 1200
 """Of (nodes + lanes) * steps. A larger level lists only the rows of the selection."""

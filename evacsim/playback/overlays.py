@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import count, pairwise
-from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from evacsim.choices import Overlay
 from evacsim.language import Language, current_language, figure, phrase, tr
 from evacsim.plan.result import reasons
 from evacsim.playback import words
+from evacsim.playback.blocks import Band
 from evacsim.playback.playback import Playback
 from evacsim.playback.scale import scale_of
 from evacsim.playback.view import View
@@ -29,14 +29,6 @@ NAMES: dict[Overlay, str] = {
 }
 _BANDS = 6
 _GROUPS = 12
-
-
-class Band(NamedTuple):
-    """One entry of the legend. `draw.theme.band_colour` gives its colour."""
-
-    label: str
-    kind: Literal["ramp", "group", "calm", "lost"]
-    tone: float = 0  # on the ramp, from 0 for the best to 1 for the worst; or the group's number
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,8 +53,8 @@ def shading(playback: Playback, overlay: Overlay, rival: Playback | None = None)
 
 def shading_in(playback: Playback, view: View, beside: Playback | None = None) -> Shading | None:
     """The overlay that this view shows on its map."""
-    mapped = view.name in ("map", "both", "compare") and not view.concealed
-    rival = beside if view.name == "compare" else None
+    mapped = view.mode.picture in ("map", "both", "compare") and not view.mode.concealed
+    rival = beside if view.mode.picture == "compare" else None
     return shading(playback, view.overlay, rival) if mapped else None
 
 
@@ -255,14 +247,17 @@ def _stranded(playback: Playback) -> Shading:
         "queues": Band(tr("queues"), "group", 1),
         "full": Band(tr("shelters in reach are full"), "group", 7),
     }
-    bands, nodes = [Band(tr("saved"), "calm")], np.zeros(len(stranded), dtype=np.int64)
+    bands, nodes = (
+        [Band(tr("saved") if not plan.already_safe else tr("at risk, and saved"), "calm")],
+        np.zeros(len(stranded), dtype=np.int64),
+    )
     for node, (cause, hindrance) in reasons(plan).items():
         band = by_cause[hindrance or cause]
         bands += [band] * (band not in bands)
         nodes[node] = bands.index(band)
     people = np.bincount(nodes, stranded, len(bands)).astype(float)
-    people[0] = plan.saved
-    summary = tr(
+    people[0] = plan.saved_at_risk
+    summary = words.at_risk(plan) or tr(
         "{n} of {people} are stranded.", n=figure(plan.stranded, 0), people=figure(plan.people)
     )
     if hopeless := reach.hopeless:

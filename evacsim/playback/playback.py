@@ -18,9 +18,9 @@ from evacsim.playback.census import Census
 from evacsim.playback.crowd import Crowd
 from evacsim.playback.heat import Heat
 from evacsim.playback.names import Names
+from evacsim.playback.pick import Pick
 from evacsim.playback.roads import Roads
 from evacsim.playback.starts import Parts
-from evacsim.playback.view import Pick
 from evacsim.sten.limits import longest_horizon
 from evacsim.sten.town import FOREVER, Town
 
@@ -74,11 +74,6 @@ class Playback:
     def has_curves(self) -> bool:
         """Whether any crowd becomes ready little by little."""
         return bool(self.level.ready) or any(node.ready for node in self.level.nodes)
-
-    @cached_property
-    def drivers(self) -> float:
-        """How many set out by car."""
-        return sum(origin.by_car for origin in self.plan.origins.values())
 
     @cached_property
     def parts(self) -> Parts:

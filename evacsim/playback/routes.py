@@ -3,8 +3,8 @@
 from functools import lru_cache
 
 from evacsim.plan.movement import Trip
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick
 
 
 def place_of(playback: Playback, pick: Pick) -> Pick:

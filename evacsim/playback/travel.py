@@ -1,22 +1,20 @@
 """The words for walkers and cars, and for people who leave late."""
 
 from evacsim.analysis.policies import POLICIES
-from evacsim.choices import Model
+from evacsim.choices import MODELS
 from evacsim.language import figure, tr
-from evacsim.level.schema import Level, Link, Node, is_plain, ways
+from evacsim.level.schema import Level, Link, Node, ways
 from evacsim.plan.prices import is_person
+from evacsim.plan.result import Plan
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
 
 
-def rival_of(model: Model, level: Level) -> Model:
-    """What a comparison sets beside the link-based model."""
-    return model if model != "link" else "path" if is_plain(level) else "nearest"
-
-
-def settings(level: Level) -> list[str]:
-    """What holds the plan back, besides the town."""
-    said = [tr("The warning is {n} min late.", n=figure(level.delay, 3))] * bool(level.delay)
+def settings(plan: Plan) -> list[str]:
+    """What the plan keeps to, besides the town."""
+    level, quickest = plan.level, plan.objective == "quickest" and MODELS[plan.model].optimal
+    said = [tr("It aims for the earliest finish.")] * quickest
+    said += [tr("The warning is {n} min late.", n=figure(level.delay, 3))] * bool(level.delay)
     return said + [tr("Policy: {name}.", name=tr(POLICIES[level.policy]))] * (level.policy != "mix")
 
 

@@ -1,20 +1,84 @@
-"""How a plan is being looked at."""
+"""How a plan is being looked at: the mode that the screen is in, and everything beside it."""
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from evacsim.choices import Colouring, Overlay, ThemeName, ViewName
+from evacsim.choices import Colouring, Model, Objective, Overlay, ThemeName, ViewName
 from evacsim.language import Language
+from evacsim.level.schema import Level
+from evacsim.playback.blocks import Entry, Section
+from evacsim.playback.generation import Search
+from evacsim.playback.pick import Pick
+from evacsim.playback.plans import Plans, Request
+from evacsim.playback.playback import Playback
+from evacsim.playback.scene import Scene
 
 UNROLLING_SECONDS = 2.4
 
 
-class Pick(NamedTuple):
-    """Something selected: a node or link of the town, or an arc of the STEN."""
+class Time(NamedTuple):
+    """Where a mode's clock stands. It counts minutes, unless it has a `label`."""
 
-    kind: Literal["node", "link", "travel", "wait", "exit"]
-    ref: int  # the index of the node or link; for a travel arc, of the lane
-    step: int = 0
+    now: float
+    end: float
+    tick: float
+    pace: float  # how far it moves in a second of watching
+    label: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mode(ABC):
+    """What the screen is doing. Each of `playback.modes` fixes the fields that it cannot vary."""
+
+    picture: ViewName = "map"
+    model: Model = "link"
+    objective: Objective = "total"
+    concealed: bool = False  # the outcome is hidden
+
+    def request(self, level: Level) -> Request:
+        """The plan that the mode is about."""
+        return Request(level, self.model, self.objective)
+
+    def sides(self, level: Level, plans: Plans) -> tuple[Playback | None, ...]:
+        """The plan to play, and any rival to play beside it."""
+        return (plans(self.request(level)),)
+
+    def time(self, scene: Scene, minute: float) -> Time:
+        """What the timeline shows, and the keys of the clock move."""
+        return Time(minute, scene.duration, scene.playback.level.step, scene.pace)
+
+    def at(self, time: float) -> tuple["Mode", float]:
+        """The mode and the minute when its clock stands here."""
+        return self, time
+
+    def search(self, playback: Playback) -> Search | None:
+        """The search for paths to draw in place of the people, if any."""
+        return None
+
+    def suits(self, level: Level) -> bool:
+        """Whether the mode can go on with this version of the level."""
+        return True
+
+    def revealed(self) -> "Mode":
+        """The same, once the class has made its guess."""
+        return replace(self, concealed=False) if self.concealed else self
+
+    @abstractmethod
+    def left(self) -> "Mode":
+        """The mode that Esc goes back to."""
+
+    @abstractmethod
+    def caption(self, scene: Scene, view: "View", minute: float) -> str:
+        """The words under the picture."""
+
+    @abstractmethod
+    def legend(self, scene: Scene, view: "View") -> list[Entry]:
+        """What the picture's marks mean, the most needed first."""
+
+    @abstractmethod
+    def panel(self, scene: Scene, view: "View", minute: float) -> list[Section]:
+        """What stands beside the picture."""
 
 
 class Camera(NamedTuple):
@@ -32,7 +96,7 @@ FITTED = Camera()
 class View:
     """Everything about a frame but the plans, the time and the size."""
 
-    name: ViewName = "map"
+    mode: Mode
     overlay: Overlay = "none"
     colouring: Colouring = "plain"
     theme: ThemeName = "light"
@@ -44,7 +108,5 @@ class View:
     selected: Pick | None = None
     focus: Pick | None = None  # whose routes the STEN of a large town shows
     followed: int | None = None  # the index of a trip
-    path_step: int | None = None  # how far path generation has been stepped through
     unrolled: float = 1.0  # from 0, the map, to 1, the STEN
-    page: bool = False  # the plan on one page, to print, in place of the frame
-    concealed: bool = False  # the outcome is hidden while the class predicts it
+    withheld: frozenset[str] = frozenset()  # the topics that a lesson has not yet reached

@@ -2,19 +2,19 @@
 
 import re
 
-from evacsim.choices import Model, Objective
+from evacsim.choices import MODELS, Objective, ViewName
 from evacsim.language import figure, phrase, pick, tr
 from evacsim.level.schema import Level
 from evacsim.plan.prices import is_person
 from evacsim.plan.result import Plan
 from evacsim.sten.town import Town
 
-MODELS: dict[Model, str] = {
-    "link": phrase("Link-based"),
-    "path": phrase("Path-based"),
-    "path-repaired": phrase("Path-based, repaired"),
-    "nearest": phrase("Nearest shelter"),
-    "simple": phrase("Simple plan"),
+VIEWS: dict[ViewName, str] = {
+    "map": phrase("Map"),
+    "sten": phrase("Space-time"),
+    "both": phrase("Both"),
+    "compare": phrase("Compare"),
+    "maths": phrase("Mathematics"),
 }
 OBJECTIVES: dict[Objective, str] = {
     "total": phrase("Least total"),
@@ -25,6 +25,19 @@ OBJECTIVES: dict[Objective, str] = {
 def title(level: Level) -> str:
     """The level's title."""
     return pick(level.title, level.title_ja) or tr("Untitled")
+
+
+def model(plan: Plan) -> str:
+    """The name of a plan's model."""
+    return tr(MODELS[plan.model].title)
+
+
+def effort(plan: Plan) -> str:
+    """What a path-based model's answer cost."""
+    seconds = figure(plan.seconds, 2 if plan.seconds < 1 else 1)
+    return tr("{n} paths, {seconds} s", n=figure(plan.variables), seconds=seconds) * bool(
+        plan.paths
+    )
 
 
 def unit(level: Level) -> str:
@@ -43,9 +56,19 @@ def price(town: Town, steps: float) -> str:
     return tr("1 person") if is_person(steps) else tr("{n} min", n=minutes(town, steps))
 
 
+def at_risk(plan: Plan) -> str:
+    """How those in the water's way fare; nothing if that is everyone."""
+    return bool(plan.already_safe) * tr(
+        "Of the {n} at risk, {saved} are saved; {dry} more start on dry ground.",
+        n=figure(plan.at_risk),
+        saved=figure(plan.saved_at_risk, 0),
+        dry=figure(plan.already_safe),
+    )
+
+
 def outcome(plan: Plan) -> str:
     """What a plan comes to."""
-    text = tr(
+    text = at_risk(plan) or tr(
         "This plan saves {saved} of {people}, by minute {finish}.",
         saved=figure(plan.saved, 0),
         people=figure(plan.people),
@@ -100,14 +123,3 @@ def in_order(name: str) -> list[str | int]:
     return [
         int(s) if i % 2 else s for i, s in enumerate(re.split(r"([0-9]{1,9})", name.casefold()))
     ]
-
-
-def short_model(model: Model) -> str:
-    """A model's name, to head a narrow column."""
-    return {
-        "link": tr("Link"),
-        "path": tr("Path"),
-        "path-repaired": tr("Repaired"),
-        "nearest": tr("Nearest"),
-        "simple": tr("Simple"),
-    }[model]

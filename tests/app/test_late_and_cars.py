@@ -10,8 +10,9 @@ from evacsim.level.schema import ways
 from evacsim.level.writing import dumps
 from evacsim.playback.diagram import diagram_of
 from evacsim.playback.inspector import bill, inspect
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick, View
+from evacsim.playback.view import View
 from models.mixed_lp import mixed_level
 from towns import town
 

@@ -10,7 +10,7 @@ from evacsim.draw.chrome.controls import Grip
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.level.reading import parse
-from evacsim.playback.view import Pick
+from evacsim.playback.pick import Pick
 from towns import shared
 
 WON, TRUE = "You have matched the optimum!", "These are true prices!"

@@ -16,7 +16,7 @@ from evacsim.draw.theme import THEMES
 from evacsim.level.reading import built_in, load
 from evacsim.playback.causes import edited, full_lanes
 from evacsim.playback.lesson import cues
-from evacsim.playback.view import Pick
+from evacsim.playback.pick import Pick
 
 LIGHT = THEMES["light"]
 

@@ -20,9 +20,10 @@ from evacsim.language import figure, speaking
 from evacsim.level.lesson import KEY
 from evacsim.level.reading import built_in
 from evacsim.playback.inspector import inspect
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
-from evacsim.playback.view import Pick, View
+from evacsim.playback.view import View
 from towns import shared, town
 
 PHONE = {"size": (360, 740), "has_touch": True, "is_mobile": True}

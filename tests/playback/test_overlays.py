@@ -9,9 +9,9 @@ import evacsim
 from evacsim.playback.events import outcome
 from evacsim.playback.inspector import inspect
 from evacsim.playback.overlays import NAMES, shading
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.scale import Scale, scale_bar, scale_of
-from evacsim.playback.view import Pick
 from towns import random_level
 
 COAST = evacsim.Level(

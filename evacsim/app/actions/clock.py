@@ -1,48 +1,33 @@
-"""Play, pause, step and scrub. While path generation is shown, they move through that instead."""
+"""Play, pause, step and scrub, by whatever the mode's clock counts."""
 
 import math
 
 from evacsim.app.session import Session
-from evacsim.playback.generation import path_steps
 
 _SPEEDS = (0.125, 0.25, 0.5, 1, 2, 4, 8, 16)
 
 
 def play(session: Session) -> None:
     """Pause, or play; from the start if at the end."""
-    at_last_path = session.view.path_step == len(path_steps(session.playback)) - 1
-    ended = (
-        session.minute >= session.scene.duration if session.view.path_step is None else at_last_path
-    )
-    resume = not session.playing
-    if resume and ended:
-        seek(session, 0)
-    session.playing = resume
-    session.look(concealed=False)
+    session.playing = not session.playing
+    if session.playing and session.time.now >= session.time.end:
+        session.set_time(0)
+    session.look(mode=session.mode.revealed())
 
 
 def seek(session: Session, share: float) -> None:
     """Pause at this share of the way through."""
-    share, session.playing = min(max(share, 0), 1), False
-    if session.view.path_step is not None:
-        session.look(path_step=round(share * (len(path_steps(session.playback)) - 1)))
-    else:
-        session.minute = share * session.scene.duration
+    session.playing = False
+    session.set_time(share * session.time.end)
 
 
 def step(session: Session, by: int) -> None:
     """Pause at the next or the previous whole step."""
-    playback, session.playing = session.playback, False
-    if session.view.path_step is not None:
-        session.look(
-            path_step=min(max(session.view.path_step + by, 0), len(path_steps(playback)) - 1)
-        )
-        return
-    now = playback.step_at(session.minute)
-    target = math.floor(now) + 1 if by > 0 else math.ceil(now) - 1
-    session.minute = min(playback.town.minutes(max(target, 0)), session.scene.duration)
+    time, session.playing = session.time, False
+    now = round(time.now / time.tick, 6)
+    session.set_time(round((math.floor(now) + 1 if by > 0 else math.ceil(now) - 1) * time.tick, 9))
     if (arc := session.view.selected) and arc.kind in ("travel", "wait", "exit"):
-        session.look(selected=arc._replace(step=playback.whole_step(session.minute)))
+        session.look(selected=arc._replace(step=session.playback.whole_step(session.minute)))
 
 
 def change_speed(session: Session, by: int) -> None:

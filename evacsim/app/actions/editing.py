@@ -15,14 +15,14 @@ from evacsim.level import edits
 from evacsim.level.layout import positions
 from evacsim.level.schema import Level, Link, Node, ways
 from evacsim.playback.inspector import lanes_of
+from evacsim.playback.pick import Pick
 from evacsim.playback.routes import place_of
-from evacsim.playback.view import Pick
 
 
 def commit(session: Session, level: Level, news: str = "") -> None:
     """Make this the level."""
     session.document.change(level)
-    session.look(concealed=False)
+    session.look(mode=session.mode.revealed())
     if news:
         session.say(news, seconds=1)
 
@@ -329,9 +329,6 @@ def travel(session: Session, by: int) -> None:
 
 
 def reset(session: Session) -> None:
-    """Go back to the level as it was opened."""
-    commit(
-        session,
-        session.document.original,
-        tr("Back to the original. Ctrl+Z brings your edits back."),
-    )
+    """Go back to the level as it was last opened or saved."""
+    news = tr("Back to the original. Ctrl+Z brings your edits back.")
+    commit(session, session.document.stored, news)

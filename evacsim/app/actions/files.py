@@ -6,8 +6,9 @@ from pathlib import Path
 
 from evacsim.app import bookmarks, folders
 from evacsim.app.document import Document
+from evacsim.app.jobs import write_web_page
 from evacsim.app.session import Session
-from evacsim.draw.printout import paper_for
+from evacsim.draw.printout import draw_printout, paper_for
 from evacsim.errors import EvacsimError
 from evacsim.export.film import write_film
 from evacsim.export.shots import Shot, run
@@ -15,6 +16,9 @@ from evacsim.language import pick, tr
 from evacsim.level.course import is_course, load_course
 from evacsim.level.reading import find
 from evacsim.level.schema import Level
+from evacsim.playback.modes import mode_for
+from evacsim.playback.modes.watch import Watch
+from evacsim.playback.view import View
 
 
 def keep_draft(session: Session) -> str:
@@ -26,10 +30,11 @@ def keep_draft(session: Session) -> str:
 def switch_to(session: Session, document: Document) -> None:
     """Change level, losing nothing."""
     kept, level = keep_draft(session), document.level
+    mode = session.mode if session.mode.suits(level) else session.mode.left()
     if session.cue:  # the lesson chose these, not the user
-        session.model, session.objective = "link", "total"
-        session.look(name="map", overlay="none", colouring="plain")
-    session.load(document)
+        mode = Watch()
+        session.look(overlay="none", colouring="plain")
+    session.load(document, mode)
     session.sheet, session.offers_course = None, False
     if news := kept or pick(level.description, level.description_ja):
         session.say(news)
@@ -49,8 +54,9 @@ def open_level(session: Session, source: str | Path) -> None:
 def new_town(session: Session) -> None:
     """Start from nothing."""
     switch_to(session, Document(Level()))
-    session.look(name="map")
-    session.model, session.playing = "link", False
+    session.enter(Watch())
+    session.look(unrolled=1.0)
+    session.playing = False
     session.say(tr("Press [N], or double-click, to add a place."), seconds=20)
 
 
@@ -64,7 +70,7 @@ def reload_if_changed(session: Session) -> None:
     except EvacsimError as error:
         session.file_error = str(error)
         return
-    step = old.cues.index(session.cue) if session.cue else None
+    step = session.step if session.cue else None
     session.document, session.file_error, session.joining = document, "", None
     session.cue = document.cues[step] if step is not None and step < len(document.cues) else None
     if session.cue:
@@ -73,17 +79,23 @@ def reload_if_changed(session: Session) -> None:
 
 
 def export(session: Session, suffix: str) -> None:
-    """Write what is on show as a film or a picture, in the background."""
+    """Write what is on show as a film, a picture or a web page, in the background."""
     if session.exporter.busy:
         raise EvacsimError(tr("The last film is still being drawn."))
-    scene, view = replace(session.scene, controls=None), replace(session.view, unrolled=1.0)
-    if suffix == ".png":
-        shots, size = [Shot(scene, view, session.minute)], (1920, 1080)
+    scene, view = replace(session.scene, controls=None), replace(session.shown_view, unrolled=1.0)
+    path = folders.fresh_path(session.document.name, suffix)
+    if suffix == ".html":
+        level = session.document.level
+        mode = mode_for(view.mode.picture, view.mode.model, view.mode.objective, level)
+        look = View(mode, view.overlay, view.colouring, view.theme, view.language)
+        job = partial(write_web_page, level, look, path)
+    elif suffix == ".png":
+        job = partial(write_film, [Shot(scene, view, session.minute)], path, (1920, 1080))
     elif suffix == ".pdf":
-        shots = [Shot(scene, replace(view, page=True, theme="light"), 0)]
-        size = paper_for(scene.playback)
+        shot = Shot(scene, replace(view, theme="light"), 0, draw=draw_printout)
+        job = partial(write_film, [shot], path, paper_for(scene.playback))
     else:
-        shots, size = run(scene, replace(view, path_step=None), session.speed), (1280, 720)
+        job = partial(write_film, run(scene, view, session.speed), path, (1280, 720))
 
     def report(result: Path | EvacsimError) -> None:
         if isinstance(result, EvacsimError):
@@ -91,6 +103,4 @@ def export(session: Session, suffix: str) -> None:
         else:
             session.say(tr("Saved to {path}", path=result), seconds=6)
 
-    session.exporter.start(
-        partial(write_film, shots, folders.fresh_path(session.document.name, suffix), size), report
-    )
+    session.exporter.start(job, report)

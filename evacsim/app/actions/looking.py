@@ -1,69 +1,77 @@
 """Views, overlays, models and appearance."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeVar, get_args
 
 from evacsim.app import preferences
 from evacsim.app.actions import clock
-from evacsim.app.session import QUIET, Session
-from evacsim.app.solutions import Cancelled
-from evacsim.choices import Colouring, Model, Objective, Overlay, ViewName
+from evacsim.app.session import Session
+from evacsim.choices import MODELS, Colouring, Model, Objective, Overlay, ViewName
 from evacsim.language import tr
-from evacsim.level.schema import is_plain, require_plain
+from evacsim.level.schema import require_plain
 from evacsim.playback import overlays
 from evacsim.playback.generation import path_steps
+from evacsim.playback.modes import mode_for
+from evacsim.playback.modes.compare import Compare
+from evacsim.playback.modes.trace import Trace
+from evacsim.playback.modes.watch import Watch
+from evacsim.playback.playback import Playback
 
 T = TypeVar("T")
-_MODELS: tuple[Model, ...] = ("link", "path", "path-repaired", "nearest", "simple")
+_PICTURES: tuple[ViewName, ...] = ("map", "sten", "both")
 
 
 def _after(choices: Sequence[T], current: T, by: int = 1) -> T:
     return choices[(choices.index(current) + by) % len(choices) if current in choices else 0]
 
 
-def _models(session: Session) -> tuple[Model, ...]:
-    """Those that cover the level."""
-    return _MODELS if is_plain(session.document.level) else ("link", "nearest")
-
-
 def show(session: Session, name: ViewName) -> None:
-    """Go to a view. Between the map and the STEN, the town unrolls or rolls up."""
-    move = session.view.name, name
-    unrolled = {("map", "sten"): 0.0, ("sten", "map"): 0.999}.get(move, 1.0)
-    session.look(name=name, unrolled=unrolled)
-    if name == "compare":
-        session.look(path_step=None)
+    """Go to a tab. Among the map, the STEN and both, a search or a game goes on."""
+    mode, level = session.mode, session.document.level
+    if name == "maths":
+        require_plain(level, tr("The mathematics view"))
+        session.minute, session.playing = 0, False
+    if name in _PICTURES:
+        session.enter(replace(mode if mode.picture in _PICTURES else mode.left(), picture=name))
+    else:
+        session.enter(mode_for(name, mode.model, mode.objective, level))
+    session.hush()
 
 
-def next_view(session: Session, by: int) -> None:
+def toggle(session: Session, name: ViewName) -> None:
+    """Go to a tab, or from it back to the map."""
+    show(session, "map" if session.mode.picture == name else name)
+
+
+def next_view(session: Session) -> None:
     """The map, the STEN, or both."""
-    views: tuple[ViewName, ...] = ("map", "sten", "both")
-    show(session, _after(views, session.view.name, by))
+    show(session, _after(_PICTURES, session.mode.picture))
 
 
-def compare(session: Session) -> None:
-    """Put another model beside the link-based one, or take it away."""
-    if session.view.name != "compare" and session.model != "link":
-        session.rival, session.model = session.model, "link"
-    if session.rival not in _models(session):
-        session.rival = "nearest"
-    show(session, "map" if session.view.name == "compare" else "compare")
+def models(session: Session) -> list[Model]:
+    """Those to choose from: in a comparison, the rivals."""
+    return [name for name in MODELS if name != "link" or not isinstance(session.mode, Compare)]
+
+
+def choose(session: Session, model: Model, objective: Objective) -> None:
+    """Watch another plan, in the same view if that can show it."""
+    picture = "map" if session.mode.picture == "maths" else session.mode.picture
+    session.enter(mode_for(picture, model, objective, session.document.level))
 
 
 def next_model(session: Session, by: int) -> None:
     """The next model; in a comparison, the next rival."""
-    if session.view.name == "compare":
-        session.rival = _after(_models(session)[1:], session.rival, by)
-    else:
-        session.model = _after(_models(session), session.model, by)
+    choose(session, _after(models(session), session.mode.model, by), session.mode.objective)
 
 
 def next_objective(session: Session) -> None:
     """Least total, or earliest finish."""
-    if session.model != "link" and session.view.name != "compare":
-        session.say(tr("Only the link-based model has a choice of objective."))
+    mode = session.mode
+    if MODELS[mode.model].optimal or isinstance(mode, Compare):
+        choose(session, mode.model, _after(get_args(Objective), mode.objective))
     else:
-        session.objective = _after(get_args(Objective), session.objective)
+        session.say(tr("Only the link-based model has a choice of objective."))
 
 
 def cycle(session: Session, setting: str) -> None:
@@ -75,74 +83,72 @@ def cycle(session: Session, setting: str) -> None:
     session.hush()
 
 
+def overlay(session: Session, name: Overlay) -> None:
+    """Lay something over the picture, and go to the map if only that can show it."""
+    if name in overlays.NAMES and session.mode.picture in ("sten", "maths"):
+        show(session, "map")
+    session.look(overlay=name, unrolled=1.0)
+    session.hush()
+    if name == "potentials" and session.playback.heat.costs_a_person:
+        session.say(tr("Where a potential is red, one more person would strand another."))
+
+
 def potentials(session: Session) -> None:
     """Show or hide the potentials."""
-    session.look(overlay="none" if session.view.overlay == "potentials" else "potentials")
-    session.hush()
-    if session.view.overlay != "none" and session.playback.heat.costs_a_person:
-        session.say(
-            tr(
-                "Places are short, so one more person would strand another: that potential starts with !. U lifts the limits."
-            )
-        )
+    overlay(session, "none" if session.view.overlay == "potentials" else "potentials")
 
 
 def next_overlay(session: Session) -> None:
     """The next map of who can make it; after the last, none."""
     maps: tuple[Overlay, ...] = (*overlays.NAMES, "none")
-    session.look(overlay=_after(maps, session.view.overlay))
-    if session.view.name not in ("map", "both", "compare"):
-        session.look(name="map", unrolled=1.0)
-    session.hush()
+    overlay(session, _after(maps, session.view.overlay))
 
 
 def trace(session: Session) -> None:
     """Show the first step of path generation, or the next."""
-    if session.view.path_step is not None:
+    mode = session.mode
+    if isinstance(mode, Trace):
         clock.step(session, 1)
         session.hush()
-    elif path_steps(session.playback):
-        session.look(path_step=0, followed=None)
-        session.minute, session.playing = 0, False
-        session.say(tr("T or Right finds the next path; Esc returns to the plan."))
-    elif session.model.startswith("path") and session.solutions.under_way():
-        session.say(tr("The paths are still being found."))
-    else:
-        require_plain(session.document.level, tr("The path model"))
-        session.say(tr("First choose a path-based model with M, outside the comparison."))
+        return
+    picture = mode.picture if mode.picture in _PICTURES else "map"
+    session.enter(
+        Trace(picture=picture, model=mode.model if MODELS[mode.model].traceable else "path")
+    )
+    session.look(followed=None)
+    session.minute, session.playing = 0, False
+    session.say(tr("T or Right finds the next path; Esc returns to the plan."))
 
 
 def run_dry(session: Session) -> None:
     """Skip to where the next search runs dry."""
-    if session.view.path_step is None:
+    if not isinstance(session.mode, Trace):
         trace(session)
-    if (now := session.view.path_step) is not None:
-        steps = path_steps(session.playback)
-        dry = (i for i in range(now + 1, len(steps)) if steps[i].shelter is None)
-        session.look(path_step=next(dry, len(steps) - 1))
+    mode = session.mode
+    assert isinstance(mode, Trace)
+
+    def skip(playback: Playback) -> None:
+        steps = path_steps(playback)
+        dry = (i for i in range(int(mode.step) + 1, len(steps)) if steps[i].shelter is None)
+        session.enter(replace(mode, step=next(dry, max(len(steps) - 1, 0))))
+
+    session.enter(mode, then=skip)
 
 
 def back(session: Session) -> None:
-    """Undo the innermost mode."""
-    view = session.view
+    """Cancel or leave the innermost thing."""
+    view, mode, subject = session.view, session.mode, session.subject
+    session.hush()
     if session.joining is not None:
         session.joining = None
-    elif session.subject.model != "link" and not session.solutions.get(session.subject):
-        session.model = "link"
-        show(session, "map" if view.name == "compare" else view.name)
-    elif any(
-        r.key == session.subject.key and w.seconds > QUIET for r, w in session.solutions.under_way()
-    ):
-        session.solutions.cancel(session.subject, tr("Cancelled. Press Esc again to solve it."))
-    elif isinstance(session.solutions.error(session.subject), Cancelled):
-        session.solutions.retry(session.subject)
-    elif view.path_step is not None or view.followed is not None:
-        session.look(path_step=None, followed=None)
-    elif view.selected or view.focus:
-        session.look(selected=None, focus=None)
-    elif session.cue:
+    elif subject.model != "link" and not session.solutions.get(subject):
+        session.enter(Watch(picture=mode.left().picture, objective=mode.objective))
+    elif session.solutions.interrupt(subject):
+        pass
+    elif view.followed is not None or view.selected or view.focus:
+        session.look(selected=None, focus=None, followed=None)
+    elif session.cue and not isinstance(mode, Trace):
         session.cue = None
-        session.look(concealed=False)
+        session.enter(mode.revealed())
     else:
-        show(session, "map")
-    session.hush()
+        session.enter(mode.left())

@@ -5,8 +5,10 @@ import numpy as np
 from evacsim.app.session import Session
 from evacsim.language import tr
 from evacsim.playback.inspector import lanes_of
+from evacsim.playback.maths import Spot
+from evacsim.playback.pick import Pick
 from evacsim.playback.routes import departure, next_evacuee, place_of
-from evacsim.playback.view import Camera, Pick
+from evacsim.playback.view import Camera
 
 
 def select(session: Session, pick: Pick | None, refocus: bool = True) -> None:
@@ -14,6 +16,13 @@ def select(session: Session, pick: Pick | None, refocus: bool = True) -> None:
     session.look(selected=pick, followed=None)
     if refocus:
         session.look(focus=pick, sten_camera=Camera())
+
+
+def go_to_row(session: Session, spot: Spot) -> None:
+    """Select what a row of either program is about."""
+    session.look(selected=spot.pick, followed=None)
+    if spot.step is not None:
+        session.minute, session.playing = session.playback.town.minutes(spot.step), False
 
 
 def select_next(session: Session, by: int) -> None:
@@ -89,7 +98,9 @@ def follow(session: Session) -> None:
     """Follow one evacuee, of the selection if there is one; again for the next."""
     playback, view = session.playback, session.shown_view
     trip = next_evacuee(playback, view.selected, view.followed, session.minute)
-    session.look(followed=trip, path_step=None)
+    session.look(followed=trip)
+    if view.mode.search(playback):
+        session.enter(view.mode.left())
     if trip is None:
         session.say(tr("Nobody here reaches a shelter."))
     elif (playback.trips[trip].end or 0) < playback.step_at(session.minute):

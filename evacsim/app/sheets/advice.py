@@ -7,7 +7,6 @@ from pygame import Rect
 
 from evacsim.app.session import Session
 from evacsim.app.sheets.base import Sheet
-from evacsim.app.solutions import Request
 from evacsim.app.worker import Job
 from evacsim.draw.canvas import BODY, Canvas
 from evacsim.draw.chrome.locator import draw_locator
@@ -15,7 +14,8 @@ from evacsim.draw.chrome.sheets import draw_table, open_sheet
 from evacsim.errors import EvacsimError
 from evacsim.language import tr
 from evacsim.level.schema import Level
-from evacsim.playback.advice import Table
+from evacsim.playback.blocks import Table
+from evacsim.playback.plans import Request
 from evacsim.playback.playback import Playback
 
 
@@ -96,7 +96,7 @@ class Listing(Advice):
 
 def playback_now(session: Session) -> Playback:
     """The optimal plan for the level as it is, to compare an answer with."""
-    request = Request(session.document.level, "link", session.objective)
+    request = Request(session.document.level, "link", session.mode.objective)
     if (playback := session.solutions.get(request)) is None:
         raise EvacsimError(tr("There is no plan yet."))
     return playback

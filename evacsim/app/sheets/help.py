@@ -10,26 +10,30 @@ from evacsim.language import tr
 
 
 class Help(Sheet):
-    """The table of keys, a page at a time. Each can be clicked, so the mouse can do all that they can."""
+    """The first few keys, and then all of them a page at a time. Each can be clicked."""
 
-    def __init__(self, session: Session, entries: Callable[[], list[Entry]]) -> None:
+    def __init__(self, session: Session, entries: Callable[[bool], list[Entry]]) -> None:
         super().__init__(session)
         self._entries, self._pages = entries, 1
 
     def __len__(self) -> int:
-        return self._pages
+        return 1 + self._pages
 
     def press(self, key: str) -> None:
-        super().press("Esc" if key in ("H", "F1") else key)
+        super().press("Esc" if key == "H" else key)
 
     def draw(self, canvas: Canvas) -> None:
-        body = open_sheet(
-            canvas,
-            (1230, 600),
-            tr("Menu: press a key, or click it"),
-            tr(
-                "Click to select; drag the ground to pan, or one place to another for a road; the wheel zooms."
-            ),
+        title, page = tr("Menu: press a key, or click it"), self.cursor - 1
+        if page < 0:
+            body = open_sheet(canvas, (520, 350), title, tr("Esc closes."))
+            draw_keys(body, self._entries(False), 0)
+            body.button(
+                tr("All the keys") + " →", body.rect.bottomright, "Right", "bottomright", True
+            )
+            return
+        hint = tr(
+            "Click to select; drag the ground to pan, or one place to another for a road; the wheel zooms."
         )
-        self._pages = draw_keys(body, self._entries(), self.cursor)
-        turn_pages(canvas, body, self.cursor % self._pages, self._pages, ("Left", "Right"))
+        body = open_sheet(canvas, (1230, 600), title, hint)
+        self._pages = draw_keys(body, self._entries(True), page)
+        turn_pages(canvas, body, page % self._pages, self._pages, ("Left", "Right"))

@@ -7,7 +7,7 @@ from pathlib import Path
 from pygame import Rect
 
 from evacsim.app import folders
-from evacsim.app.actions.files import open_level
+from evacsim.app.actions.lessons import open_lesson
 from evacsim.app.session import Session
 from evacsim.app.sheets.base import Sheet
 from evacsim.draw.canvas import BODY, Canvas
@@ -58,7 +58,7 @@ class Picker(Sheet):
 
     def accept(self) -> None:
         self.close()
-        open_level(self.session, self._paths[self.cursor])
+        open_lesson(self.session, self._paths[self.cursor], 0)
 
     def draw(self, canvas: Canvas) -> None:
         page, own = _GRID[0] * _GRID[1], len(self._paths) - len(self._shipped)

@@ -18,7 +18,8 @@ from evacsim.errors import EvacsimError
 from evacsim.language import tr
 from evacsim.level.edits import scaled
 from evacsim.playback import advice
-from evacsim.playback.view import Pick
+from evacsim.playback.blocks import Table
+from evacsim.playback.pick import Pick
 
 _WIDENED, _LOST = 30, 10  # roads listed
 
@@ -29,7 +30,7 @@ class Shelters(Listing):
     answer: Sequence[ShelterGain] | None
 
     def __init__(self, session: Session) -> None:
-        level, objective = session.document.level, session.objective
+        level, objective = session.document.level, session.mode.objective
         self.town = playback_now(session)
         self._curves: dict[str, Sequence[CurvePoint]] = {}
         super().__init__(session, level, partial(rank_shelters, level, objective=objective))
@@ -72,7 +73,7 @@ class Shelters(Listing):
             "Up and Down choose; Enter doubles it; Esc closes."
         )
 
-    def table(self) -> advice.Table:
+    def table(self) -> Table:
         return advice.shelter_gains(self.town, self.answer or ())._replace(picks=())
 
     def draw_answer(self, body: Canvas) -> None:
@@ -97,7 +98,7 @@ class Roads(Listing):
 
     def __init__(self, session: Session, lost: bool = False) -> None:
         level = session.document.level
-        if session.objective != "total":
+        if session.mode.objective != "total":
             raise EvacsimError("Roads are ranked by the total: press O first.")
         self.town, self._lost = playback_now(session), lost
         rank, limit = (road_losses, _LOST) if lost else (rank_roads, _WIDENED)
@@ -126,5 +127,5 @@ class Roads(Listing):
             "Enter doubles it; [Right] asks what if one is lost; Esc closes."
         )
 
-    def table(self) -> advice.Table:
+    def table(self) -> Table:
         return (advice.road_harms if self._lost else advice.road_gains)(self.town, self.answer)

@@ -12,10 +12,10 @@ from evacsim.app.actions.editing import commit, set_delay
 from evacsim.app.session import Session
 from evacsim.app.sheets.advice import Advice, explain, playback_now
 from evacsim.draw.canvas import Canvas
-from evacsim.draw.chrome.scenarios import draw_delays, draw_policies
+from evacsim.draw.chrome.scenarios import draw_cards, draw_delays
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
-from evacsim.playback.advice import leaving
+from evacsim.playback.advice import leaving, policy_card
 
 
 class Delays(Advice):
@@ -74,7 +74,7 @@ class Policies(Advice):
             raise EvacsimError(tr("Nobody here has a choice of walking or driving."))
         self.cursor = list(POLICIES).index(level.policy)
         self._people = sum(node.people for node in level.nodes)
-        job = partial(compare_policies, level, objective=session.objective)
+        job = partial(compare_policies, level, objective=session.mode.objective)
         super().__init__(session, level, job)
 
     def accept(self) -> None:
@@ -95,4 +95,5 @@ class Policies(Advice):
         said = tr(
             "Each is the best plan that keeps to its policy. Walkers and cars do not slow one another, and shared cars are always full."
         )
-        draw_policies(body, explain(body, said), self.answer, self._people, self.cursor)
+        cards = [policy_card(result, self._people) for result in self.answer]
+        draw_cards(body, explain(body, said), cards, self.cursor)

@@ -15,6 +15,7 @@ from evacsim.language import figure, tr
 from evacsim.level.fields import MAX_PEOPLE
 from evacsim.level.schema import Level
 from evacsim.playback import advice
+from evacsim.playback.blocks import Table
 
 
 class Sites(Listing):
@@ -39,7 +40,7 @@ class Sites(Listing):
         footer = tr("Enter builds them; Esc closes.") if self.answer else tr("Esc closes.")
         return tr("Where should new shelters go?"), footer
 
-    def table(self) -> advice.Table:
+    def table(self) -> Table:
         assert self.answer
         return advice.new_sites(self.town, self.answer)
 

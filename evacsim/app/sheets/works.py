@@ -14,6 +14,7 @@ from evacsim.errors import EvacsimError
 from evacsim.language import figure, tr
 from evacsim.level.schema import Level
 from evacsim.playback import advice
+from evacsim.playback.blocks import Table
 from evacsim.playback.diagram import TINY
 
 
@@ -46,12 +47,12 @@ class Works(Listing):
         )
         return title, tr("Enter builds it; Esc closes.") if self._improved else tr("Esc closes.")
 
-    def table(self) -> advice.Table:
+    def table(self) -> Table:
         assert self.answer
         if not self.answer.feasible:
             left = self.answer.unreachable.items()
             note = tr("No works can do it. These people cannot be reached in time:")
-            return advice.Table(note, (), [(self.level.node(k).label, figure(n)) for k, n in left])
+            return Table(note, (), [(self.level.node(k).label, figure(n)) for k, n in left])
         table = advice.cheapest_works(self.level, self.answer)
         if goal := self.session.scene.goal:
             spent = tr("You have spent {n}.", n=figure(goal.spent))

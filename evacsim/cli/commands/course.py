@@ -28,9 +28,13 @@ def command(
     from evacsim.export.web.course import write_course
     from evacsim.level.course import load_course
     from evacsim.models import solve
+    from evacsim.playback.modes.watch import Watch
     from evacsim.playback.view import View
 
-    lessons, look = load_course(course), View(theme=theme, language=language or system_language())
+    lessons, look = (
+        load_course(course),
+        View(Watch(), theme=theme, language=language or system_language()),
+    )
     with options.naming(str(course)), interruptible(), progress_bar() as progress:
         index = write_course(lessons, folder, look, solve, progress)
     print(index)

@@ -11,7 +11,7 @@ from evacsim.cli import options
 from evacsim.cli.terminal import interruptible, progress_bar, warn
 from evacsim.errors import EvacsimError
 from evacsim.export.formats import FORMATS, format_for
-from evacsim.export.request import Request
+from evacsim.export.request import Export
 from evacsim.language import system_language
 
 if TYPE_CHECKING:
@@ -76,9 +76,7 @@ def command(
     ] = None,
     model: Annotated[
         Model | None,
-        typer.Option(
-            help="The model. [default: link; to compare, path; to print, simple if it covers the level]"
-        ),
+        typer.Option(help="The model. [default: link; to compare, path; to print, simple]"),
     ] = None,
     objective: options.ObjectiveOption = "total",
     solver: options.SolverOption = "auto",
@@ -96,24 +94,23 @@ def command(
     town = options.open_level(level, step, deadline)
     if lesson and not town.lesson:
         raise EvacsimError("{level}: it has no lesson.", level=level)
-    from evacsim.level.schema import is_plain
     from evacsim.models import solve
 
-    plans: dict[tuple[int, Model, Objective], Plan] = {}
+    warned: list[Plan] = []
 
     def solved(version: "Level", model: Model, objective: Objective) -> "Plan":
-        if (key := (id(version), model, objective)) not in plans:
-            with options.naming(level), interruptible():
-                plans[key] = solve(version, model, objective, solver=solver, progress=progress)
-            for warning in plans[key].warnings if len(plans) == 1 else ():
-                warn(f"{level}: {warning}")
-        return plans[key]
+        with options.naming(level), interruptible():
+            plan = solve(version, model, objective, solver=solver, progress=progress)
+        for warning in () if warned else plan.warnings:
+            warn(f"{level}: {warning}")
+        warned.append(plan)
+        return plan
 
     with progress_bar() as progress:
-        request = Request(
+        request = Export(
             level=town,
             path=output,
-            model=model or (row.model if is_plain(town) else "link"),
+            model=model or row.model,
             objective=objective,
             view=view,
             overlay=overlay,

@@ -45,6 +45,7 @@ def command(
     from evacsim.app.window import Window
     from evacsim.level.course import is_course, load_course
     from evacsim.level.reading import find
+    from evacsim.playback.modes import mode_for
     from evacsim.playback.view import View
 
     source: str | Path = level or ("one-road" if lesson else FIRST_SIGHT)
@@ -53,6 +54,7 @@ def command(
         course = load_course(find(level))
         source = course.lessons[0]
     document = Document.open(source, options.overrides(step, deadline))
-    look = recalled(View(view, overlay, colour, language=system_language()))
+    mode = mode_for(view, model, objective, document.level)
+    look = recalled(View(mode, overlay, colour, language=system_language()))
     look = replace(look, theme=theme or look.theme, language=language or look.language)
-    Window(pixels).run(document, look, model, objective, solver, lesson, course)
+    Window(pixels).run(document, look, solver, lesson, course)

@@ -8,18 +8,9 @@ from pygame import Rect
 from evacsim.arrays import Floats
 from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.theme import Colour, mix
-from evacsim.language import figure
-from evacsim.round_numbers import round_up
-
-
-def ticks(span: float, per_label: float, multiple_of: float = 0) -> list[float]:
-    """Round values from 0 to `span`, given how many labels would fit in one unit.
-
-    >>> ticks(11, 0.3)
-    [0, 5, 10]
-    """
-    gap = round_up(max(1 / max(per_label, 1e-12), multiple_of))
-    return [i * gap for i in range(int(span / gap + 1e-9) + 1)]
+from evacsim.language import figure, tr
+from evacsim.playback.blocks import Chart
+from evacsim.round_numbers import ticks
 
 
 class Axes(NamedTuple):
@@ -106,3 +97,33 @@ class Axes(NamedTuple):
                 canvas.theme.soft,
                 anchor="center",
             )
+
+
+def draw_chart(canvas: Canvas, area: Rect, heading: Rect, chart: Chart, minute: float) -> None:
+    """The chart under its heading, which has room at its right for the name of a second curve."""
+    theme, colour = canvas.theme, getattr(canvas.theme, chart.role)
+    plot = Rect(area.x, heading.bottom + canvas.px(9), area.w, area.h - heading.h - canvas.px(31))
+    curves = [each.values.max(initial=0) for each in (chart, chart.other) if each]
+    axes = Axes(canvas, plot, chart.end, max(chart.limit or 0, *curves)).with_scale()
+    so_far = axes.trace(chart.values, chart.step, min(minute, chart.end))
+    axes.area(so_far, colour)
+    if chart.limit is not None:
+        axes.level(chart.limit, theme.kerb)
+    if other := chart.other:
+        name = other.heading.label
+        key = canvas.text(name, heading.midright, SMALL, theme.soft, anchor="midright")
+        sample = [(key.left - canvas.px(gap), key.centery) for gap in (26, 5)]
+        for line in (sample, axes.trace(other.values, other.step, chart.end)):
+            canvas.dashes(line, theme.soft, canvas.px(2), 4)
+    whole = axes.trace(chart.values, chart.step, chart.end)
+    canvas.line(whole, mix(theme.panel, colour, 0.5), canvas.px(1.6))
+    canvas.line(so_far, colour, canvas.px(2.4))
+    if chart.deadline is not None:
+        axes.mark(chart.deadline, theme.stranded)
+        before = (x := axes.x(chart.deadline)) > axes.rect.centerx
+        at = x + canvas.px(-4 if before else 5), plot.bottom - canvas.px(10)
+        anchor = "midright" if before else "midleft"
+        canvas.text(tr("deadline"), at, SMALL, theme.stranded, anchor=anchor, halo=theme.panel)
+    canvas.disc(so_far[-1], canvas.px(4), colour)
+    axes.baseline()
+    axes.scale()

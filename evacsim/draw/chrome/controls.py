@@ -41,7 +41,7 @@ def draw_slider(canvas: Canvas, area: Rect, slider: Slider) -> None:
 def row_width(canvas: Canvas, buttons: Sequence[Button]) -> int:
     """The width of buttons side by side."""
     gap = canvas.px(_GAP)
-    return sum(canvas.button_size(b.label, b.lit)[0] + gap for b in buttons) - gap
+    return sum(canvas.button_size(b.label)[0] + gap for b in buttons) - gap
 
 
 def in_rows(canvas: Canvas, buttons: Sequence[Button], width: int) -> list[list[Button]]:
@@ -57,7 +57,9 @@ def in_rows(canvas: Canvas, buttons: Sequence[Button], width: int) -> list[list[
 def draw_row(canvas: Canvas, buttons: Sequence[Button], x: float, y: float) -> None:
     """Buttons side by side, from the middle of the first one's left edge."""
     for button in buttons:
-        x = canvas.button(button.label, (x, y), button.key, lit=button.lit).right + canvas.px(_GAP)
+        x = canvas.button(button.label, (x, y), button.action, lit=button.lit).right + canvas.px(
+            _GAP
+        )
 
 
 def draw_tools(canvas: Canvas, area: Rect, groups: Sequence[Sequence[Tool]]) -> int:

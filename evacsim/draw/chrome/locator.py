@@ -9,8 +9,9 @@ from pygame import Rect, Surface
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.theme import Theme, mix
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import FITTED, Pick
+from evacsim.playback.view import FITTED
 
 
 def draw_locator(canvas: Canvas, playback: Playback, picks: Sequence[Pick], cursor: int) -> None:

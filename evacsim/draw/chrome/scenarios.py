@@ -6,13 +6,14 @@ from itertools import pairwise
 from pygame import Rect
 
 from evacsim.analysis.delay import DelayPoint
-from evacsim.analysis.policies import POLICIES, PolicyResult
-from evacsim.draw.canvas import BODY, SMALL, Canvas
-from evacsim.draw.chrome.charts import Axes, ticks
-from evacsim.draw.chrome.column import Column
+from evacsim.choices import MODELS
+from evacsim.draw.canvas import SMALL, Canvas
+from evacsim.draw.chrome.charts import Axes
+from evacsim.draw.chrome.panel import draw_panel
 from evacsim.draw.theme import mix
 from evacsim.language import figure, tr
-from evacsim.playback import words
+from evacsim.playback.blocks import Section
+from evacsim.round_numbers import ticks
 
 
 def draw_delays(
@@ -36,7 +37,7 @@ def draw_delays(
     right = area.right
     for line, name, colour, stroke in (
         (best, tr("Optimum"), theme.safe, canvas.line),
-        (crowd, tr(words.MODELS["nearest"]), theme.stranded, canvas.dashes),
+        (crowd, tr(MODELS["nearest"].title), theme.stranded, canvas.dashes),
     ):
         right = canvas.text(name, (right, y), SMALL, colour, anchor="midright").left - canvas.px(50)
         stroke([(right + canvas.px(16), y), (right + canvas.px(44), y)], colour, canvas.px(3))
@@ -52,37 +53,13 @@ def draw_delays(
         canvas.clickable(Rect(left, plot.top, end - left + 1, plot.h), i)
 
 
-def draw_policies(
-    canvas: Canvas, area: Rect, results: Sequence[PolicyResult], people: int, cursor: int
-) -> None:
-    """A card for each policy, with a bar of who walks, who drives and who is stranded."""
+def draw_cards(canvas: Canvas, area: Rect, cards: Sequence[list[Section]], cursor: int) -> None:
+    """Panels side by side, of which a click picks one."""
     theme, gap, pad = canvas.theme, canvas.px(12), canvas.px(14)
-    width = (area.w + gap) // len(results)
-    for i, result in enumerate(results):
+    width = (area.w + gap) // len(cards)
+    for i, sections in enumerate(cards):
         card, here = Rect(area.x + i * width, area.y, width - gap, area.h), i == cursor
         fill = mix(theme.paper, theme.moving, 0.08 * here)
         canvas.box(card, fill, theme.moving if here else theme.rule, 8)
         canvas.clickable(card, i)
-        column = Column(canvas, card.inflate(-2 * pad, -pad))
-        column.row(tr(POLICIES[result.policy]).capitalize(), size=18, bold=True)
-        lost = people - result.saved
-        if strip := column.take(48):
-            text = tr("{n} safe", n=figure(result.saved, 0))
-            colour = theme.stranded if result.saved < max(r.saved for r in results) else theme.safe
-            canvas.text(text, strip.midleft, 28, colour, True, width=strip.w)
-        shares = (
-            (tr("On foot"), result.saved - result.by_car, theme.moving),
-            (tr("By car"), result.by_car, theme.driving),
-            (tr("Stranded"), lost, theme.stranded),
-        )
-        if strip := column.take(24):
-            x = float(strip.x)
-            for _, count, colour in shares:
-                left, x = round(x), x + strip.w * count / max(people, 1)
-                canvas.box(Rect(left, strip.y, round(x) - left, canvas.px(16)), colour)
-        for label, count, colour in shares:
-            column.row(label, figure(count, 0), colour=colour)
-        column.rule()
-        label = tr("Their total") if lost else tr("Total, min")
-        column.row(label, figure(result.total_minutes), size=BODY)
-        column.row(tr("Finish, min"), figure(result.finish_minute or 0) if result.saved else "–")
+        draw_panel(canvas, card.inflate(-2 * pad, -pad), sections, 0)

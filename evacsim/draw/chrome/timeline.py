@@ -7,12 +7,11 @@ from pygame import Rect
 
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
-from evacsim.draw.chrome.charts import ticks
-from evacsim.language import figure, tr
+from evacsim.language import figure
 from evacsim.playback.events import events
-from evacsim.playback.generation import path_steps
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import View
+from evacsim.round_numbers import ticks
 
 
 class Track(NamedTuple):
@@ -22,38 +21,30 @@ class Track(NamedTuple):
 
 
 def draw_timeline(canvas: Canvas, scene: Scene, view: View, minute: float) -> None:
-    """Minutes; or, while path generation is stepped through, its steps."""
+    """The mode's clock."""
     theme, y, controls = canvas.theme, canvas.px(21), scene.controls
     canvas.surface.fill(theme.paper)
     left = canvas.px(104 if controls else 22)
     track = Rect(left, y - canvas.px(2), canvas.rect.w - left - canvas.px(26), canvas.px(5))
-    span, now = scene.duration, minute
-    if view.path_step is not None:
-        span, now = max(len(path_steps(scene.playback)) - 1, 1), view.path_step
+    time, concealed = view.mode.time(scene, minute), view.mode.concealed
+    span, now = time.end or 1, time.now
 
     def x(value: float) -> float:
         return track.left + min(value / span, 1) * track.w
 
     canvas.box(track, theme.rule, radius=2)
     canvas.box(Rect(track.topleft, (x(now) - track.left, track.h)), theme.moving, radius=2)
-    if view.path_step is not None:
-        text = tr(
-            "search step {i} of {n}", i=figure(now + 1), n=figure(len(path_steps(scene.playback)))
-        )
-        canvas.text(text, (track.centerx, y + canvas.px(17)), SMALL, theme.soft, anchor="center")
+    if time.label:
+        at_foot = track.centerx, y + canvas.px(17)
+        canvas.text(time.label, at_foot, SMALL, theme.soft, anchor="center")
     else:
-        numbered = ticks(span, track.w / span / canvas.px(56), scene.playback.level.step)
-        for value in numbered[: 1 if view.concealed else None]:  # the last would tell the finish
+        numbered = ticks(span, track.w / span / canvas.px(56), time.tick)
+        for value in numbered[: 1 if concealed else None]:  # the last would tell the finish
             canvas.text(
                 figure(value, 3), (x(value), y + canvas.px(17)), SMALL, theme.soft, anchor="center"
             )
-        sides = [scene.playback, scene.rival] if scene.rival else [scene.playback]
-        marks = {
-            (e.kind, x(e.minute))
-            for side in sides
-            for e in events(side)
-            if not view.concealed or e.minute <= minute
-        }
+        happenings = (event for side in scene.sides for event in events(side))
+        marks = {(e.kind, x(e.minute)) for e in happenings if not concealed or e.minute <= minute}
         for kind, at in apart(marks, canvas.px(11)):
             draw_event(canvas, kind, at, y - canvas.px(12))
     canvas.disc((x(now), track.centery), canvas.px(7), theme.paper, theme.moving, canvas.unit * 3)

@@ -137,7 +137,7 @@ def _shaded_roads(canvas: Canvas, layout: MapLayout, shades: Shading) -> None:
 
 
 def mark_roads(canvas: Canvas, layout: MapLayout, which: list[int]) -> None:
-    """An arrow on each of these links that is one-way, and a cross on each that is cut."""
+    """An arrow on each of these links that is one-way, and a barrier on each that is cut."""
     theme, roads, links = canvas.theme, layout.playback.roads, layout.playback.level.links
     marked = [
         i
@@ -153,4 +153,4 @@ def mark_roads(canvas: Canvas, layout: MapLayout, which: list[int]) -> None:
             )
         else:
             canvas.dashes(layout.line(i), theme.kerb, 2 * layout.unit)
-            canvas.cross(middle.tolist(), size * 0.8, theme.stranded, 2.5 * layout.unit)
+            canvas.barrier(middle.tolist(), size)

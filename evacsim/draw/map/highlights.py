@@ -10,7 +10,7 @@ from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.outline import outline
 from evacsim.draw.theme import Colour, mix
 from evacsim.playback.crowd import Crowd
-from evacsim.playback.generation import blockades_of, diagnosis_of, search_at
+from evacsim.playback.generation import blockades_of, diagnosis_of
 from evacsim.playback.playback import Playback
 from evacsim.playback.routes import place_of
 from evacsim.playback.view import View
@@ -18,8 +18,11 @@ from evacsim.playback.view import View
 
 def shows_diagnosis(playback: Playback, view: View, minute: float) -> bool:
     """The diagnosis appears once the plan has played out."""
-    ended = minute >= playback.duration and view.path_step is None
-    return ended and not view.concealed and diagnosis_of(playback) is not None
+    return (
+        minute >= playback.duration
+        and not view.mode.concealed
+        and diagnosis_of(playback) is not None
+    )
 
 
 def under(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
@@ -40,8 +43,7 @@ def under(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
     for link in edged:
         gap = max(layout.road_width[link], 2 * canvas.unit) + 6 * canvas.unit
         outline(canvas, layout.line(link), gap, theme.ink, (3 if layout.cased else 2) * canvas.unit)
-    if view.path_step is not None:
-        search = search_at(playback, view.path_step)
+    if search := view.mode.search(playback):
         light(
             (lane for path in search.found for lane, _ in path.legs),
             mix(theme.road, theme.moving, 0.35),
@@ -78,14 +80,13 @@ def over(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
             ring(node, theme.stranded)
         for node in found.overflowing:
             ring(node, theme.full)
-    if view.path_step is not None:
-        search = search_at(playback, view.path_step)
+    if search := view.mode.search(playback):
         now = search.now
         blocked = search.blocked if now.shelter is None else now.blocked
         ring(now.origin, theme.stranded if now.shelter is None else theme.moving)
         lanes = np.array(sorted({lane for lane, _ in blocked}), dtype=np.int64)
         for xy in layout.along(lanes, np.full(len(lanes), 0.5))[0].tolist():
-            canvas.cross(xy, 8 * canvas.unit, theme.stranded, 4 * canvas.unit)
+            canvas.barrier(xy, 9 * canvas.unit)
     if view.followed is not None:
         draw_evacuee(canvas, _whereabouts(layout, view.followed, playback.step_at(minute)))
 

@@ -10,7 +10,7 @@ from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.map.compass import compass_corner
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.map.street_names import StreetName, place_street_names
-from evacsim.draw.potentials import toll_text, widest_potential
+from evacsim.draw.potentials import delay_text, potential_text, widest_potential
 from evacsim.draw.theme import THEMES
 from evacsim.language import Language, figure, tr
 from evacsim.plan.prices import is_person
@@ -72,7 +72,7 @@ def price_text(playback: Playback, node: int) -> str:
 def short_price(playback: Playback, node: int) -> str:
     """What follows a full shelter's name where its label has one line."""
     steps = playback.prices.tolls.shelter[node] if playback.prices else 0
-    return f" · {toll_text(playback, steps)}" if steps else _behind(playback, node)
+    return f" · {potential_text(playback, steps)}" if steps else _behind(playback, node)
 
 
 def figure_text(shades: Shading, node: int) -> str:
@@ -289,7 +289,7 @@ def _road_labels(layout: MapLayout, potentials: bool) -> list[tuple[int, str]]:
     return [
         (
             i,
-            "+" + toll_text(playback, worst[i]).partition(".")[0] + (decimals and "." + decimals),
+            delay_text(playback, worst[i]).partition(".")[0] + (decimals and "." + decimals),
         )
         for i in links
     ]

@@ -8,8 +8,9 @@ from pygame import Rect
 from evacsim.arrays import Floats, Ints
 from evacsim.draw.canvas import Point
 from evacsim.draw.viewport import Viewport, nearest_segment
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Camera, Pick
+from evacsim.playback.view import Camera
 
 _FAR = 30_000  # pixels; pygame's line clipping overflows not far beyond
 

@@ -22,7 +22,7 @@ from evacsim.draw.map.labels import (
 from evacsim.draw.map.layout import MapLayout, map_layout
 from evacsim.draw.map.street_names import draw_street_names
 from evacsim.draw.map.water import flooded_ground
-from evacsim.draw.potentials import potential_colour, potential_text, toll_text
+from evacsim.draw.potentials import delay_text, potential_colour, potential_text
 from evacsim.draw.theme import Colour, Theme, band_colour, ink_on, mix
 from evacsim.language import figure
 from evacsim.playback.causes import full_lanes
@@ -40,11 +40,11 @@ def draw_map(
     layout = map_layout(playback, size, canvas.unit, view.map_camera, view.extent, beside)
     potentials = view.overlay == "potentials" and playback.prices is not None
     shades = shading_in(playback, view, beside)
-    labels = place_labels(layout, potentials, view.name == "map", view.language, shades)
+    labels = place_labels(layout, potentials, view.mode.picture == "map", view.language, shades)
     base, delays = flooded_ground(layout, canvas.theme, minute, shades), dict[int, float]()
     if potentials:
         delays = _delays(playback, playback.whole_step(minute))
-    if not (shades or view.concealed):
+    if not (shades or view.mode.concealed):
         base = congested(base, layout, full_lanes(playback, minute))
     canvas.paste(base)
     canvas.clickable(canvas.rect, layout)
@@ -68,9 +68,9 @@ def draw_map(
         _shelters(canvas, layout, labels, view, minute)
         _queue_numbers(canvas, layout, labels, view, minute)
     highlights.over(canvas, layout, view, minute)
-    if beside and view.name != "compare":
+    if beside and view.mode.picture != "compare":
         draw_edits(canvas, layout, beside)
-    _names(canvas, layout, labels, minute, not view.concealed)
+    _names(canvas, layout, labels, minute, not view.mode.concealed)
     draw_compass(canvas, layout)
     for link, spot in labels.roads.items():
         if not potentials:
@@ -79,7 +79,7 @@ def draw_map(
                 at = spot.centerx, spot.top + (2 * i + 1) * spot.h // (2 * len(rows))
                 canvas.text(row, at, SMALL, theme.soft, anchor="center", halo=theme.land)
         elif link in delays:
-            text = "+" + toll_text(playback, delays[link])
+            text = delay_text(playback, delays[link])
             canvas.text(
                 text, spot.center, SMALL, canvas.theme.full, True, "center", halo=canvas.theme.land
             )
@@ -107,9 +107,7 @@ def _closures(canvas: Canvas, layout: MapLayout, minute: float) -> None:
     closed = np.flatnonzero(layout.playback.closes <= minute)
     if layout.detail > 0.45 and len(closed):
         for xy in layout.along(closed, np.full(len(closed), 0.5))[0].tolist():
-            canvas.cross(
-                xy, 6 * layout.detail * canvas.unit, canvas.theme.stranded, 2.5 * canvas.unit
-            )
+            canvas.barrier(xy, 7 * layout.detail * canvas.unit)
 
 
 def _delays(playback: Playback, step: int) -> dict[int, float]:
@@ -228,12 +226,12 @@ def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, min
                 theme.paper,
                 size / 7,
             )
-        if full and k in labels.roofed and not view.concealed:
+        if full and k in labels.roofed and not view.mode.concealed:
             canvas.pill(short_price(playback, k).lstrip(" ·"), (x, y + size * 0.15), theme.full)
         if spot := labels.gauges.get(k):
             if full:
                 canvas.pill(
-                    full_text(playback, k, not view.concealed),
+                    full_text(playback, k, not view.mode.concealed),
                     spot.center,
                     theme.full,
                     layout.text_size,

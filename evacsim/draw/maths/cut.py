@@ -16,8 +16,8 @@ from evacsim.draw.theme import Colour
 from evacsim.language import figure, tr
 from evacsim.plan.prices import PERSON
 from evacsim.playback.maths import why_not
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick
 
 _MOST_TAGS = 12
 _cut_of = lru_cache(maxsize=2)(minimum_cut)

@@ -11,7 +11,8 @@ from evacsim.draw.canvas import BODY, SMALL, Point
 from evacsim.draw.viewport import Viewport, nearest_segment
 from evacsim.language import Language
 from evacsim.playback.diagram import Diagram
-from evacsim.playback.view import Camera, Pick
+from evacsim.playback.pick import Pick
+from evacsim.playback.view import Camera
 
 
 class StenLayout:

@@ -9,14 +9,14 @@ from pygame import Rect
 from evacsim.arrays import Counts, Floats, Ints
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
-from evacsim.draw.chrome.charts import ticks
-from evacsim.draw.potentials import potential_colour, potential_text, toll_text, widest_potential
+from evacsim.draw.potentials import delay_text, potential_colour, potential_text, widest_potential
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.draw.sten.stranded import draw_stranded
 from evacsim.draw.theme import Colour, Theme, mix
 from evacsim.language import figure, tr
 from evacsim.playback import words
 from evacsim.playback.diagram import TINY
+from evacsim.round_numbers import ticks
 
 
 @lru_cache(maxsize=2)
@@ -317,7 +317,7 @@ def _numbers(canvas: Canvas, layout: StenLayout, potentials: bool, taken: list[R
             spots, prices.tolls.delay_at(travel.where, travel.step).tolist(), strict=True
         ):
             if delay:
-                write("+" + toll_text(playback, delay), x, y, theme.full)
+                write(delay_text(playback, delay), x, y, theme.full)
         for k in set(diagram.exits.where.tolist()):
             if theta := prices.tolls.shelter[k]:
                 text = tr("price {price}", price=words.price(playback.town, theta))

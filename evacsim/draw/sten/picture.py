@@ -16,9 +16,10 @@ from evacsim.draw.sten.network import network
 from evacsim.draw.theme import Colour, mix
 from evacsim.plan.movement import Trip
 from evacsim.playback.diagram import diagram_of
-from evacsim.playback.generation import search_at
+from evacsim.playback.generation import Search
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick, View
+from evacsim.playback.view import View
 
 _LINED_UP = 0.42  # the share of the animation in which the places move into a column
 
@@ -28,7 +29,7 @@ def draw_sten(canvas: Canvas, playback: Playback, view: View, minute: float) -> 
     layout = sten_layout(
         diagram_of(playback, view), canvas.rect.size, canvas.unit, view.sten_camera, view.language
     )
-    flows = view.path_step is None and not view.concealed
+    flows = not view.mode.concealed
     still = network(
         layout, canvas.theme, view.overlay == "potentials" and playback.prices is not None, flows
     )
@@ -40,8 +41,8 @@ def draw_sten(canvas: Canvas, playback: Playback, view: View, minute: float) -> 
     canvas.surface.set_clip(layout.area)
     if view.selected:
         _selection(canvas, layout, view.selected, playback.whole_step(minute))
-    if view.path_step is not None:
-        _search(canvas, layout, view.path_step)
+    if search := view.mode.search(playback):
+        _search(canvas, layout, search)
     else:
         _now(canvas, layout, min(playback.step_at(minute), playback.steps), flows)
     if view.followed is not None:
@@ -139,9 +140,9 @@ def _edge(canvas: Canvas, layout: StenLayout, line: Sequence[Point]) -> None:
     outline(canvas, line, gap, canvas.theme.ink, 2.4 * canvas.unit)
 
 
-def _search(canvas: Canvas, layout: StenLayout, index: int) -> None:
-    """The paths found so far, the newest one bold, and a cross on each blocked arc."""
-    theme, search = canvas.theme, search_at(layout.playback, index)
+def _search(canvas: Canvas, layout: StenLayout, search: Search) -> None:
+    """The paths found so far, the newest one bold, and a barrier on each blocked arc."""
+    theme = canvas.theme
     thick = float(np.clip(layout.radius * 0.6, 2, 5 * canvas.unit))
 
     def light(legs: set[tuple[int, int]], colour: Colour) -> None:
@@ -157,7 +158,7 @@ def _search(canvas: Canvas, layout: StenLayout, index: int) -> None:
         )
     blocked = layout.arcs(*np.array(sorted(search.blocked), dtype=np.int64).reshape(-1, 2).T)
     for xy in blocked.mean(axis=1).tolist():
-        canvas.cross(xy, max(layout.radius * 0.8, 2.5), theme.stranded, max(thick * 0.6, 1))
+        canvas.barrier(xy, max(layout.radius, 3))
 
 
 def _ease(share: float) -> float:

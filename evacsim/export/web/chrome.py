@@ -1,12 +1,12 @@
 """The rest of a page's HTML: its buttons and keys, the legend, the timeline and the captions."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping
+from typing import Any
 
-from evacsim.choices import Model, Objective, Overlay, ViewName
+from evacsim.choices import MODELS
 from evacsim.draw.chrome import timeline as window_timeline
-from evacsim.draw.chrome.legend import draw_legend
 from evacsim.export.web.elements import Element, el, icon
-from evacsim.export.web.panel import axis
+from evacsim.export.web.panel import axis, mark_icon
 from evacsim.export.web.reel import blank, marks_of
 from evacsim.export.web.takes import Take, Takes
 from evacsim.language import phrase, tr
@@ -21,7 +21,7 @@ KEYS = {
     phrase("the end"): ("End",),
     phrase("faster, slower"): ("Up", "Down"),
     phrase("lesson: next step, previous"): (".", ",", "Page Down", "Page Up"),
-    phrase("map, space-time network, both"): ("V", "Shift+V"),
+    phrase("map, space-time network, both"): ("V",),
     phrase("potentials and delays"): ("P",),
     phrase("who can make it: the next map"): ("Shift+P",),
     phrase("next model, previous"): ("M", "Shift+M"),
@@ -65,28 +65,26 @@ def _menu(field: str, label: str, names: dict[str, str]) -> Element | None:
 
 def toolbar(takes: Collection[Take]) -> Element:
     """A control for each thing in which the takes differ."""
-    views: dict[ViewName, str] = {
-        "map": tr("Map"),
-        "sten": tr("Space-time"),
-        "both": tr("Both views"),
-        "compare": tr("Compare"),
+    shown: set[str] = {
+        value for scene, view in takes for value in (view.mode.picture, view.overlay)
     }
-    shown: set[str] = {value for scene, view in takes for value in (view.name, view.overlay)}
     shown |= {v for take in takes for v in (take.subject.plan.model, take.subject.plan.objective)}
 
-    def among(
-        names: dict[Model, str] | dict[Objective, str] | dict[Overlay, str],
-    ) -> dict[str, str]:
+    def among(names: Mapping[Any, str]) -> dict[str, str]:
         return {value: tr(name) for value, name in names.items() if value in shown}
 
-    tabs = [el("button", n, data_field="view", value=v) for v, n in views.items() if v in shown]
+    tabs = [
+        el("button", n, data_field="view", value=v)
+        for v, n in among(words.VIEWS).items()
+        if v in shown
+    ]
     streets = {"none": tr("Who can make it: off"), **among(overlays.NAMES)}
     return el(
         "div.tools",
         el("div.tabs", *tabs),
         "potentials" in shown
         and el("button", tr("Potentials"), data_field="overlay", value="potentials", data_key="P"),
-        _menu("model", tr("Models"), among(words.MODELS)),
+        _menu("model", tr("Models"), among({name: row.title for name, row in MODELS.items()})),
         _menu("objective", tr("least total or earliest finish"), among(words.OBJECTIVES)),
         _menu("overlay", tr("Who can make it"), streets),
     )
@@ -132,33 +130,18 @@ def instruction(text: str, keys: Collection[str]) -> Element:
 
 
 def legend(take: Take) -> Element:
-    """The window's legend, drawn in one long line and cut at its gaps, so that it can wrap."""
-    canvas = blank((30_000, 30))
-    edited = bool(take.scene.original) and take.view.name in ("map", "both")
-    draw_legend(canvas, take.scene.playback, take.view, edited, take.scene.rival)
-    # What lies further right or down is the background and the credit.
-    marks = [m for m in marks_of(canvas) if m.points[0] < 14_000 and m.points[1] < 30]
-    texts = (w.rect for w in canvas.written if w.rect.x < 14_000 and w.rect.centery < 30)
-    entries, first, left = [], 0, 12
-    for i, mark in enumerate(marks):
-        if mark.kind != "text":
-            continue
-        rect = next(texts)
-        if all(min(later.points[::2]) >= rect.right + 12 for later in marks[i + 1 :]):
-            drawn = i > first and icon(marks[first:i], left, 3, rect.left - left, 24)
-            entries.append(el("li", drawn, mark.style[0]))
-            first, left = i + 1, rect.right + 12
-    return el("ul", *entries)
+    """Each entry's words, after the window's own drawing of its mark."""
+    entries = take.view.mode.legend(*take)
+    return el("ul", *(el("li", mark_icon(mark), text) for mark, text in entries))
 
 
-def timeline(take: Take, searches: Sequence[int]) -> Element:
-    """The numbers under the track and the events above it; none while paths are searched for."""
+def timeline(take: Take) -> Element:
+    """The numbers under the track and the events above it; none while the outcome is hidden."""
     scene, view = take
-    if searches or view.concealed:
+    if view.mode.concealed:
         return el("div")
-    sides = filter(None, (scene.playback, scene.rival))
     found: dict[tuple[str, float], str] = {
-        (e.kind, e.minute / scene.duration * 100): e.text for s in sides for e in events(s)
+        (e.kind, e.minute / scene.duration * 100): e.text for s in scene.sides for e in events(s)
     }
     marks = []
     for kind, share in window_timeline.apart(found, 4):

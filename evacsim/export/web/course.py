@@ -24,6 +24,7 @@ from evacsim.level.reading import load
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
 from evacsim.playback import words
+from evacsim.playback.modes.watch import Watch
 from evacsim.playback.view import View
 from evacsim.progress import Progress, silent
 
@@ -67,7 +68,7 @@ def _thumbnail(takes: Takes, look: View) -> str:
     playback, theme = next(iter(takes.numbers)).subject, THEMES[look.theme]
     canvas = Canvas.blank((640, 360), theme, 0.8, theme.land)
     # With the outcome concealed, and early on, so that it answers none of the lesson's questions.
-    draw_map(canvas, playback, replace(look, concealed=True), 0)
+    draw_map(canvas, playback, replace(look, mode=Watch(concealed=True)), 0)
     return picture_address(canvas.surface, "webp")
 
 

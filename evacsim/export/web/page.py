@@ -9,7 +9,6 @@ from pathlib import Path
 from string import Template
 from typing import Any, NamedTuple
 
-from evacsim.draw.frame import caption_of
 from evacsim.draw.theme import in_the_dark
 from evacsim.export.embedding import FAMILY, JAPANESE, font_faces, hex_of
 from evacsim.export.web import chrome, panel
@@ -29,9 +28,10 @@ from evacsim.language import (
     tr,
 )
 from evacsim.playback import overlays, words
-from evacsim.playback.generation import path_steps
+from evacsim.playback.modes.play import Play
+from evacsim.playback.pick import Pick
 from evacsim.playback.routes import place_of
-from evacsim.playback.view import Pick, View
+from evacsim.playback.view import View
 from evacsim.progress import Progress, silent
 
 _MODULES = ("data", "paint", "stage", "elements", "player")
@@ -137,7 +137,7 @@ def _characters(data: object) -> Iterator[str]:
 
 
 def _outcome(take: Take) -> str:
-    return caption_of(take.scene, take.view, take.scene.duration)
+    return take.view.mode.caption(take.scene, take.view, take.scene.duration)
 
 
 def _result(take: Take) -> str:
@@ -145,8 +145,8 @@ def _result(take: Take) -> str:
     plan = take.subject.plan
     return tr(
         "Saved: {saved} of {people}. Total: {total} min.",
-        saved=figure(plan.saved, 0),
-        people=figure(plan.people),
+        saved=figure(plan.saved_at_risk, 0),
+        people=figure(plan.at_risk),
         total=figure(plan.total_minutes),
     )
 
@@ -162,15 +162,14 @@ def _card(take: Take, selected: Pick | None) -> int | None:
 
 def _searches(take: Take) -> range:
     """The steps of path generation that take the place of the clock."""
-    if (now := take.view.path_step) is None:
-        return range(0)
-    first = now // _MOST_SEARCHES * _MOST_SEARCHES
-    return range(first, min(first + _MOST_SEARCHES, len(path_steps(take.scene.playback))))
+    time = take.view.mode.time(take.scene, 0)
+    first = int(time.now) // _MOST_SEARCHES * _MOST_SEARCHES
+    return range(first, min(first + _MOST_SEARCHES, int(time.end) + 1)) if time.label else range(0)
 
 
 def _sizes(take: Take) -> tuple[tuple[int, int], ...]:
     """For a wide stage, and for a phone's; there a short STEN gets the room for its numbers."""
-    name, wanted = take.view.name, 190 + 31 * (take.scene.playback.steps + 1)
+    name, wanted = take.view.mode.picture, 190 + 31 * (take.scene.playback.steps + 1)
     if name == "maths":
         return _MATHS
     width, height = _NARROW if name in ("map", "sten") else _TALL
@@ -181,9 +180,9 @@ def _sizes(take: Take) -> tuple[tuple[int, int], ...]:
 def _telling(frames: list[tuple[View, float]]) -> list[tuple[View, float]]:
     """The frames to draw, each standing for those after it in which the picture is the same."""
     view = frames[0][0]
-    if view.followed is not None or view.path_step is not None:
+    if view.followed is not None or view.mode != frames[-1][0].mode:
         return frames
-    if view.name == "sten":  # all that moves in it is recorded as moving
+    if view.mode.picture == "sten":  # all that moves in it is recorded as moving
         return frames[:1]
     if view.overlay in overlays.NAMES:  # it shows no queues, and people arrive at whole steps
         return [frames[f - f % 2] for f in range(len(frames))]
@@ -199,18 +198,19 @@ def _take(takes: Takes, take: Take) -> dict[str, Any]:
     frames = [(view, min(f / 2 / rate * playback.level.step, scene.duration)) for f in moments]
     if searches:
         length, rate, held = len(searches) - 1, 1, 0
-        frames = [(replace(view, path_step=i), 0) for i in searches for _ in range(2)]
-    minutes = tuple(minute for _, minute in frames)
+        frames = [(replace(view, mode=view.mode.at(i)[0]), 0) for i in searches for _ in range(2)]
     tolls = not takes.steps or view.overlay == "potentials"  # a lesson brings them in when ready
-    special = view.concealed or searches or scene.game or view.followed is not None
+    game = isinstance(view.mode, Play)
+    counts, results = panel.sides(scene, frames)
+    special = view.mode.concealed or game or view.followed is not None
     return {
         "setting": {
             "level": next(n for t, n in takes.numbers.items() if t.subject.level == playback.level),
             "model": take.subject.plan.model,
             "objective": playback.plan.objective,
-            "view": view.name,
+            "view": view.mode.picture,
             "overlay": view.overlay,
-            "game": bool(scene.game),
+            "game": game,
             "special": bool(special),
         },
         "length": length,
@@ -220,11 +220,11 @@ def _take(takes: Takes, take: Take) -> dict[str, Any]:
         "pace": 1.5 if searches else scene.pace / playback.level.step,
         "pictures": tuple(film(_telling(frames), scene, size) for size in _sizes(take)),
         "legend": chrome.legend(take),
-        "timeline": chrome.timeline(take, searches),
-        "caption": changing([caption_of(scene, *frame) for frame in frames]),
-        "counts": panel.counts(scene, view, minutes),
-        "results": panel.results(scene, view, minutes),
-        "cards": panel.cards(playback, tolls, view.concealed, view.language),
+        "timeline": chrome.timeline(take),
+        "caption": changing([own.mode.caption(scene, own, at) for own, at in frames]),
+        "counts": counts,
+        "results": results,
+        "cards": panel.cards(playback, tolls, view.mode.concealed, view.language),
         "evacuee": view.followed is not None and panel.evacuee_card(playback, view.followed, tolls),
     }
 
@@ -232,17 +232,18 @@ def _take(takes: Takes, take: Take) -> dict[str, Any]:
 def _step(takes: Takes, step: Step, keys: set[str]) -> dict[str, Any]:
     take, cue = list(takes.numbers)[step.take], step.cue
     at = take.scene.playback.step_at(cue.minute(take.scene.duration))
-    exploring = tr("You are exploring. [,] returns to this step of the lesson, and [.] goes on.")
     return {
         "take": step.take,
         "revealed": step.revealed,
-        "at": at if take.view.path_step is None else _searches(take).index(take.view.path_step),
+        "at": int(take.view.mode.time(take.scene, 0).now) % _MOST_SEARCHES
+        if _searches(take)
+        else at,
         "play": cue.step.play,
         "ask": cue.step.ask,
         "selected": _card(take, step.selected),
         "place": cue.place,
         "caption": chrome.instruction(step.captions[current_language()], keys),
-        "exploring": chrome.instruction(cue.task or exploring, keys),
+        "exploring": chrome.instruction(cue.exploring, keys),
     }
 
 

@@ -1,159 +1,84 @@
-"""The window's side panel as HTML, in the window's own words."""
+"""A panel's blocks as HTML."""
 
-from dataclasses import fields
+from collections.abc import Sequence
+from dataclasses import fields, replace
 from functools import lru_cache
 from itertools import groupby
-from typing import Any
 
 import numpy as np
-from pygame import Rect
 
 from evacsim.arrays import Floats
-from evacsim.draw.canvas import SMALL, Canvas
-from evacsim.draw.chrome import panel
-from evacsim.draw.chrome.bands import draw_bands
-from evacsim.draw.chrome.charts import ticks
-from evacsim.draw.chrome.column import Column
-from evacsim.draw.games.panel import draw_game_panel
-from evacsim.draw.theme import Colour
+from evacsim.draw.chrome.marks import colour_of, draw_mark, width_of
+from evacsim.export.embedding import hex_of
 from evacsim.export.web.elements import Element, el, icon, merged
 from evacsim.export.web.packing import Changing
 from evacsim.export.web.reel import THEME, blank, marks_of, picks
-from evacsim.language import Language, figure, tr
-from evacsim.playback import words
-from evacsim.playback.games.game import Game
-from evacsim.playback.inspector import Card, follow, inspect
-from evacsim.playback.overlays import Shading, shading_in
+from evacsim.language import Language, figure
+from evacsim.playback.blocks import Bar, Bars, Block, Chart, Clock, Mark, Row, Section, Shares, Text
+from evacsim.playback.inspector import follow, inspect
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
-from evacsim.playback.view import Pick, View
-from evacsim.sten.town import UNLIMITED
+from evacsim.playback.view import View
+from evacsim.round_numbers import ticks
 
-_PANEL = 272, 700
 ROLES = {getattr(THEME, f.name): f.name for f in fields(THEME) if f.name not in ("groups", "medium")}  # fmt: skip
 """The name of each colour, which is also its CSS class and variable."""
 
 
-class _Transcript(Column):
-    """A column that keeps its rows and paragraphs as elements, and has no room for drawings."""
-
-    def __init__(self) -> None:
-        super().__init__(blank((1, 1)), Rect(0, 0, 1, 0))
-        self.said: list[Element] = []
-
-    def row(self, label: str, *values: str, colour: Colour | None = None, **_: Any) -> None:
-        self.said.append(_row(label, *values, role=ROLES.get(colour, "ink")))
-
-    def say(
-        self, text: str, size: float = SMALL, colour: Colour | None = None, bold: bool = False
-    ) -> None:
-        self.said.append(el(f"p.{ROLES.get(colour, 'ink')}", el("b", text) if bold else text))
+@lru_cache(maxsize=256)
+def mark_icon(mark: Mark) -> Element | None:
+    """The window's drawing of a mark."""
+    width = width_of(mark) + 7
+    draw_mark(canvas := blank((width, 22)), mark, 1, 11)
+    return icon(marks_of(canvas), 0, 0, width, 22) if mark else None
 
 
-def _row(label: str, *values: str, role: str = "ink") -> Element:
-    return el(f"div.row.{role}", el("span", label), *(el("b", value) for value in values))
+@lru_cache(maxsize=4096, typed=True)
+def _element(block: Block) -> Element | None:
+    """A page has no dials to turn."""
+    match block:
+        case Clock(label, value):
+            return el("div.clock", el("span", label), el("b", value))
+        case Shares(parts):
+            whole = sum(n for _, n in parts) or 1
+            return el(
+                "div.bar", *(el(f"i.{k}", style=f"flex:{100 * n / whole:.0f}") for k, n in parts)
+            )
+        case Row(label, values, role, style, mark):
+            cells = (el("b", value) for value in values)
+            return el(f"div.row.{role}.{style}", el("span", mark_icon(mark), label), *cells)
+        case Text(text, role, style):
+            return el(f"h2.{role}" if style == "title" else f"p.{role}.{style}", text)
+        case Bar(row, share, fill, pick):
+            tint = f"var(--{fill})" if isinstance(fill, str) else hex_of(colour_of(THEME, fill))
+            gauge = el("i.gauge", style=f"--mark:{tint};--share:{int(20 * share) / 20}")
+            tag = "button.meter" if pick else "div.meter"
+            return el(tag, _element(row), gauge, data_card=pick and pick.ref)
+        case Bars(bars):
+            return el("div", *(_element(bar) for bar in bars))
+        case Chart():
+            return _chart(block)
+    return None
 
 
-def _sides(scene: Scene) -> tuple[Playback, ...]:
-    return (scene.rival, scene.playback) if scene.rival else (scene.playback,)
+def _section(blocks: Section) -> Element:
+    return el("section", *map(_element, blocks))
 
 
-@lru_cache(maxsize=64)
-def _counts(sides: tuple[Playback, ...], minutes: tuple[float, ...], language: Language) -> Element:
-    def at(minute: float) -> Element:
-        column, census = _Transcript(), sides[-1].census.counts(minute)
-        panel.draw_counts(column, list(sides), minute, brief=False)
-        clock = words.minutes(sides[-1].town, int(sides[-1].step_at(minute)))
-        shares = np.round(
-            np.divide([*census.values()], max(sum(census.values()), 1) / 100)
-        ).tolist()
-        bar = [el(f"i.{k}", style=f"flex:{n:g}") for k, n in zip(census, shares, strict=True)]
-        heads = len(sides) > 1
-        rows = zip(census, column.said[heads:], strict=True)
-        return el(
-            "div.counts" + ".two" * heads,
-            el("div.clock", el("span", tr("Minute")), el("b", clock)),
-            column.said[0] if heads else el("div.bar", *bar),
-            el("div.census", *(el(f"div.mark.{role}", row) for role, row in rows)),
-        )
-
-    return merged([at(minute) for minute in minutes])
+@lru_cache(maxsize=256)
+def _changing(by_frame: tuple[Section, ...]) -> Element:
+    return merged([_section(blocks) for blocks in by_frame])
 
 
-def counts(scene: Scene, view: View, minutes: tuple[float, ...]) -> Element:
-    """The clock, and where everyone is."""
-    return _counts(_sides(scene), minutes, view.language)
-
-
-def results(scene: Scene, view: View, minutes: tuple[float, ...]) -> Element:
-    """The totals, the arrival curve and the shelters."""
-    sides, column, playback = _sides(scene), _Transcript(), scene.playback
-    if scene.game:
-        return el("div", _score(scene.game))
-    if view.concealed or view.path_step is not None:
-        return el("div", _shelters(sides, minutes, view.language))
-    panel.draw_result(column, list(sides), scene.original)
-    other = scene.rival or scene.original
-    name = words.short_model(scene.rival.plan.model) if scene.rival else tr("before")
-    arrivals = _chart(
-        _row(tr("Safe by minute"), *[f"- - {name}"] * bool(other), role="soft"),
-        "safe",
-        [side.census.arrival_curve for side in (playback, other) if side],
-        playback.plan.people,
-        playback.level.step,
+def sides(scene: Scene, frames: Sequence[tuple[View, float]]) -> tuple[Element, Element]:
+    """The panel through these frames: its first section, and the rest. Cards are kept apart."""
+    panels = (
+        view.mode.panel(scene, replace(view, selected=None, followed=None), minute)
+        for view, minute in frames
     )
-    shades = shading_in(playback, view)
-    return el(
-        "div",
-        shades and shades.counts is not None and _bands(shades),
-        el("section.result", *column.said),
-        arrivals,
-        _shelters(sides, minutes, view.language),
-    )
-
-
-def _drawn(canvas: Canvas, top: int, bottom: int) -> Element:
-    """A picture of a strip of the window's panel, with its words for a screen reader."""
-    said = [written for written in canvas.written if top < written.rect.centery < bottom]
-    height = max(written.rect.bottom for written in said) + 20 - top
-    marks = [m for m in marks_of(canvas) if m.points and top < m.points[1] < bottom]
-    label = " ".join(written.text for written in said)
-    return el("section", icon(marks, 16, top, 241, height), role="img", aria_label=label)
-
-
-def _score(game: Game) -> Element:
-    """A game's panel, between its title and its dials: a page cannot be played."""
-    draw_game_panel(canvas := blank(_PANEL), game, 0, None)
-    del marks_of(canvas)[:2]  # its background
-    return _drawn(canvas, 37, min([_PANEL[1], *(region.rect.top for region in canvas.regions)]))
-
-
-def _bands(shades: Shading) -> Element:
-    draw_bands(Column(canvas := blank(_PANEL), canvas.rect.inflate(-32, 0)), shades)
-    return _drawn(canvas, 0, _PANEL[1])
-
-
-@lru_cache(maxsize=64)
-def _shelters(
-    sides: tuple[Playback, ...], minutes: tuple[float, ...], language: Language
-) -> Element:
-    playback, town = sides[-1], sides[-1].town
-
-    def at(k: int, minute: float) -> Element:
-        def count(side: Playback) -> Element:
-            if (inside := side.census.safe(minute)[k]) < town.places[k] - 1e-4:
-                return el("b.count", figure(inside, 0))
-            return el("b.full", tr("FULL") if town.places[k] else tr("CLOSED"))
-
-        places = playback.plan.people if town.places[k] == UNLIMITED else town.places[k]
-        share = int(20 * playback.census.safe(minute)[k] / places + 1e-4) if places else 20
-        gauge = len(sides) == 1 and el("i.gauge", style=f"--share:{share / 20}")
-        name = el("span", playback.names.node(k))
-        return el("button.row", name, gauge, *map(count, sides), data_card=k)
-
-    order = sorted(town.shelters.tolist(), key=lambda k: words.in_order(playback.names.node(k)))
-    rows = [merged([at(k, minute) for minute in minutes]) for k in order]
-    return el("section.shelters", _row(tr("Shelters"), role="soft"), *rows)
+    sections = [_changing(each) for each in zip(*panels, strict=True) if each[0]]
+    return el("div", *sections[:1]), el("div", *sections[1:])
 
 
 def _stairs(values: Floats, steps: int) -> str:
@@ -163,12 +88,13 @@ def _stairs(values: Floats, steps: int) -> str:
     return f"{path}H{steps}V0".replace("H0V", "V", 1)
 
 
-def _chart(
-    heading: Element, role: str, curves: list[Floats], limit: float | None, step: float
-) -> Element:
-    """Stairs, shaded up to the present. A second curve and the limit are dashed."""
-    steps = max(1, *(len(curve) - 1 for curve in curves))
+def _chart(chart: Chart) -> Element:
+    curves = [each.values for each in (chart, chart.other) if each]
+    steps, limit = max(round(chart.end / chart.step), 1), chart.limit
     top = max(limit or 0, *(float(curve.max(initial=0)) for curve in curves)) or 1
+    heading = chart.heading
+    if chart.other:
+        heading = heading._replace(values=(f"- - {chart.other.heading.label}",))
     line = _stairs(curves[0], steps)
     plot = el(
         "svg",
@@ -180,9 +106,8 @@ def _chart(
         preserveAspectRatio="none",
         aria_hidden="true",
     )
-    return el(
-        f"section.chart.{role}", heading, plot, axis(steps, step, 5), style=f"--steps:{steps}"
-    )
+    parts = _element(heading), plot, axis(steps, chart.step, 5)
+    return el(f"div.chart.{chart.role}", *parts, style=f"--steps:{steps}")
 
 
 @lru_cache(maxsize=64)
@@ -196,27 +121,9 @@ def axis(steps: int, step: float, most: int) -> Element:
     return el("div.axis", *marks, aria_hidden="true")
 
 
-def _card(playback: Playback, card: Card, concealed: bool) -> Element:
-    said = [el("p", sentence) for sentence in card.sentences[: 1 if concealed else None]]
-    bill = [_row(*row) for row in card.bill]
-    chart = None
-    if (series := card.series) and not concealed and series.values.any():
-        peak = figure(float(series.values.max()), 1)
-        note = (
-            tr("peak {n}", n=peak)
-            if series.capacity is None
-            else tr("limit {n}", n=figure(series.capacity, 1))
-        )
-        values = np.append(series.values, 0)[: playback.steps + 1]
-        heading = _row(series.title, note, role="soft")
-        chart = _chart(heading, series.role, [values], series.capacity, playback.level.step)
-    equation = card.equation and not concealed and el("p.equation", card.equation)
-    return el("div", el("h2", card.title), equation, *bill, *said, chart)
-
-
 def evacuee_card(playback: Playback, trip: int, tolls: bool) -> Element:
     """The bill of the person being followed."""
-    return _card(playback, follow(playback, playback.trips[trip], tolls), False)
+    return _section(follow(playback, playback.trips[trip], tolls))
 
 
 @lru_cache(maxsize=64)
@@ -241,7 +148,7 @@ def cards(playback: Playback, tolls: bool, concealed: bool, language: Language) 
         for t, sign in enumerate(signs):
             if sign not in made:
                 found = inspect(playback, pick._replace(step=t), town.minutes(t), tolls)
-                made[sign] = _card(playback, found, concealed)
+                made[sign] = _section(found[: 2 if concealed else None])
         return merged([made[sign] for sign in signs])
 
     return tuple(card(i, pick) for i, pick in enumerate(picks(playback)))

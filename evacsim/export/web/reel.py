@@ -23,17 +23,18 @@ from pygame import Rect
 from evacsim.arrays import Floats, Ints
 from evacsim.draw import sprites
 from evacsim.draw.canvas import Canvas
-from evacsim.draw.frame import draw_picture
 from evacsim.draw.map.layout import MapLayout
+from evacsim.draw.pictures import draw_picture
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.draw.theme import THEMES, Theme, Twin, in_the_dark
 from evacsim.draw.tracing import Mark, Tide, Tracing
 from evacsim.export.embedding import hex_of, picture_address
 from evacsim.export.web.packing import changing
 from evacsim.playback.diagram import TINY
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
-from evacsim.playback.view import Pick, View
+from evacsim.playback.view import View
 
 FINE = 4
 """Positions are whole numbers, so many to a pixel."""

@@ -9,15 +9,19 @@ from evacsim.choices import Model, Objective, Overlay, ViewName
 from evacsim.errors import TooLargeError
 from evacsim.export.shots import staged_lesson
 from evacsim.export.web.what_if import WhatIf, lesson_what_if
-from evacsim.language import Language
+from evacsim.language import Language, speaking
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
 from evacsim.playback.diagram import TINY
 from evacsim.playback.lesson import Cue
+from evacsim.playback.modes import mode_for
+from evacsim.playback.modes.watch import Watch
+from evacsim.playback.pick import Pick
+from evacsim.playback.plans import Request, solved_by
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
-from evacsim.playback.travel import rival_of
-from evacsim.playback.view import Pick, View
+from evacsim.playback.staging import scene_of
+from evacsim.playback.view import View
 
 _PATHS_UP_TO = 300  # nodes; a larger town has the path model only if it is asked for
 
@@ -52,58 +56,48 @@ class Takes:
         level: Level,
         solve: Callable[[Level, Model, Objective], Plan],
         look: View,
-        model: Model = "link",
-        objective: Objective = "total",
         what_if: WhatIf | None = None,
         bilingual: bool = True,
     ) -> None:
-        self.level, self.look, self._solve = level, look, solve
-        self._playbacks: list[tuple[tuple[Level, Model, Objective], Playback]] = []
+        self.level, self.look, self._plans = level, look, solved_by(solve)
+        self._versions = [level]
         self.languages = get_args(Language) if bilingual else (look.language,)
         self.numbers: dict[Take, int] = {}
         self._tiny = len(level.nodes) <= TINY
-        self._plan(level, model, objective, look)
+        self._plan(level, look)
         self.steps = self._lesson()
-        self._to_explore(model, objective)
+        self._to_explore()
         if not what_if and self.steps:
             cue, take, _, selected, _ = self.steps[-1]
             what_if, look = lesson_what_if(cue, selected), list(self.numbers)[take].view
-            model, objective = cue.model, cue.objective
-        self.what_if, look = what_if, replace(look, concealed=False, followed=None, path_step=None)
-        self.sizes = [
-            self._plan(version, model, objective, look)
-            for version in (what_if.levels if what_if else ())
-        ]
+        mode = mode_for(look.mode.picture, look.mode.model, look.mode.objective, level)
+        self.what_if, look = what_if, replace(look, mode=mode, followed=None)
+        self.sizes = [self._plan(version, look) for version in (what_if.levels if what_if else ())]
         """The take at each value of the slider."""
 
-    def _solved(self, version: Level, model: Model, aim: Objective) -> Playback:
-        """Equal versions of the level share a playback, and so do equal answers."""
-        asked = version, model, aim if model == "link" else "total"
-        playback = next((found for key, found in self._playbacks if key == asked), None)
-        if not playback:
-            plan = self._solve(version, model, aim)
-            playback = next((p for _, p in self._playbacks if p.plan is plan), None) or Playback(
-                plan
-            )
-            self._playbacks.append((asked, playback))
-        return playback
+    def _solved(self, request: Request) -> Playback:
+        """Equal versions of the level share a plan."""
+        if request.level not in self._versions:
+            self._versions.append(request.level)
+        version = self._versions[self._versions.index(request.level)]
+        return self._plans(replace(request, level=version))
 
     def _add(self, scene: Scene, view: View) -> int:
-        focus = None if self._tiny or view.name in ("map", "compare") else view.focus
-        selected = view.selected if view.name == "maths" else None  # its rows light up
-        view = replace(view, selected=selected, focus=focus)
-        take = Take(replace(scene, lesson="", lesson_place=""), view)
+        picture = view.mode.picture
+        focus = None if self._tiny or picture in ("map", "compare") else view.focus
+        selected = view.selected if picture == "maths" else None  # its rows light up
+        view = replace(view, selected=selected, focus=focus, withheld=frozenset())
+        original = None if scene.original is scene.playback else scene.original
+        take = Take(replace(scene, lesson="", lesson_place="", original=original), view)
         return self.numbers.setdefault(take, len(self.numbers))
 
-    def _plan(self, version: Level, model: Model, aim: Objective, view: View) -> int:
-        solved = self._solved
-        if view.name == "compare":
-            rival = solved(version, rival_of(model, version), aim)
-            if rival is not (best := solved(version, "link", aim)):
-                return self._add(Scene(best, rival), view)
-            view = replace(view, name="both")
-        before = None if version == self.level else solved(self.level, model, aim)
-        return self._add(Scene(solved(version, model, aim), original=before), view)
+    def _plan(self, version: Level, view: View) -> int:
+        with speaking(self.look.language):
+            scene = scene_of(version, view.mode, self._solved, self.level)
+        assert scene
+        if scene.rival is scene.playback:  # a notebook has one plan to show
+            return self._plan(version, replace(view, mode=Watch(picture="both")))
+        return self._add(scene, view)
 
     def _lesson(self) -> list[Step]:
         if not self.level.lesson:
@@ -118,35 +112,34 @@ class Takes:
             Step(
                 cue,
                 self._add(scene, view),
-                self._add(scene, replace(view, concealed=False)),
+                self._add(scene, replace(view, mode=view.mode.revealed())),
                 view.selected,
                 {language: steps[i][1].lesson for language, steps in staged.items()},
             )
             for i, (cue, scene, view) in enumerate(staged[self.look.language])
         ]
 
-    def _views(self, version: Level, model: Model, aim: Objective, *names: ViewName) -> None:
+    def _views(self, asked: Request, *names: ViewName) -> None:
         """These views, and their potentials if the plan has any."""
         overlays: list[Overlay] = ["none", "potentials"]
-        for overlay in overlays[: 1 + (self._solved(version, model, aim).prices is not None)]:
-            for name in names:
-                self._plan(version, model, aim, replace(self.look, name=name, overlay=overlay))
+        with suppress(TooLargeError):
+            for overlay in overlays[: 1 + (self._solved(asked).prices is not None)]:
+                for name in names:
+                    mode = mode_for(name, asked.model, asked.objective, asked.level)
+                    self._plan(asked.level, replace(self.look, mode=mode, overlay=overlay))
 
-    def _to_explore(self, model: Model, objective: Objective) -> None:
+    def _to_explore(self) -> None:
         """Every view of the level as written; and in a tiny town, the main ones of each edit."""
-        level, cues = self.level, [step.cue for step in self.steps]
-        chosen: list[tuple[Model, Objective]] = [("link", objective), (model, objective)]
-        chosen += [(rival_of("link", level), objective)] * (len(level.nodes) <= _PATHS_UP_TO)
-        chosen += [(cue.model, cue.objective) for cue in cues if cue.level is level]
-        for other, aim in dict.fromkeys(chosen):
-            with suppress(TooLargeError):
-                self._views(
-                    level, other, aim, "map", "sten", "both" if other == "link" else "compare"
-                )
+        level, cues, aim = self.level, [step.cue for step in self.steps], self.look.mode.objective
+        rival = mode_for("compare", "link", aim, level)
+        chosen = [Request(level, "link", aim), self.look.mode.request(level)]
+        chosen += [rival.request(level)] * (len(level.nodes) <= _PATHS_UP_TO)
+        chosen += [cue.request for cue in cues if cue.level is level]
+        for asked in dict.fromkeys(chosen):
+            self._views(asked, "map", "sten", "both" if asked.model == "link" else "compare")
         for cue in cues:  # or choosing its model would bring its edit along
-            with suppress(TooLargeError):
-                self._views(level, cue.model, cue.objective, "map")
+            self._views(cue.mode.request(level), "map")
         for overlay in get_args(Overlay):
-            self._plan(level, "link", objective, replace(self.look, name="map", overlay=overlay))
+            self._plan(level, replace(self.look, mode=Watch(objective=aim), overlay=overlay))
         for cue in cues if self._tiny else ():
-            self._views(cue.level, cue.model, cue.objective, "map", "sten")
+            self._views(cue.request, "map", "sten")

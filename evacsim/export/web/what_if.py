@@ -9,7 +9,7 @@ from evacsim.level.edits import change_node, size_key
 from evacsim.level.schema import Level, is_plain
 from evacsim.playback.diagram import TINY
 from evacsim.playback.lesson import Cue
-from evacsim.playback.view import Pick
+from evacsim.playback.pick import Pick
 
 MOST = 20
 _DELAYS = (1, 2, 3, 5, 10)

@@ -10,8 +10,8 @@ from evacsim.level.lesson import LessonStep
 from evacsim.playback.games.game import Game
 from evacsim.playback.games.routing import Routing
 from evacsim.playback.games.tolling import WHOLE_ROAD, Tolling
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick
 
 
 def begin(name: GameName, best: Playback) -> Game:
@@ -22,8 +22,8 @@ def begin(name: GameName, best: Playback) -> Game:
 
 
 def staged(step: LessonStep, best: Playback) -> Game | None:
-    """The game that a lesson's step sets up, if any. It needs the least-total plan, shown alone."""
-    if step.game is None or best.prices is None or step.view in ("compare", "maths"):
+    """The game that a lesson's step sets up against the least-total plan, if any."""
+    if step.game is None:
         return None
     game, town, index = begin(step.game, best), best.town, best.level.index
     orders: list[Order] = []

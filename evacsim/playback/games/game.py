@@ -3,31 +3,20 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import ClassVar, NamedTuple, Self
+from typing import ClassVar, Self
 
 from evacsim.choices import GameName
 from evacsim.language import Language, current_language, phrase
 from evacsim.plan.movement import Movement
 from evacsim.plan.result import Plan
+from evacsim.playback.blocks import Dial
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick
 
 TITLES: dict[GameName, str] = {
     "routes": phrase("Beat the optimum"),
     "tolls": phrase("Be the toll keeper"),
 }
-
-
-class Dial(NamedTuple):
-    """A whole number for the player to set, from 0 to `most`."""
-
-    label: str
-    text: str  # the value, in words
-    value: int
-    most: int
-    step: int = 1
-    heading: str = ""  # over this dial, and those after it that have none
-    alarm: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,10 +14,11 @@ from evacsim.analysis.games.orders import Order, Route, at_home, carry_out, quic
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, phrase, pick, tr
 from evacsim.playback import words
-from evacsim.playback.games.game import Dial, Game, playback_of
+from evacsim.playback.blocks import Dial
+from evacsim.playback.games.game import Game, playback_of
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.routes import place_of
-from evacsim.playback.view import Pick
 from evacsim.sten.town import UNLIMITED
 
 

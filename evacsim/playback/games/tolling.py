@@ -12,9 +12,10 @@ from evacsim.language import figure, phrase, tr
 from evacsim.plan.movement import Tally
 from evacsim.plan.prices import Tolls
 from evacsim.playback import words
-from evacsim.playback.games.game import Dial, Game, playback_of
+from evacsim.playback.blocks import Dial
+from evacsim.playback.games.game import Game, playback_of
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Pick
 from evacsim.sten.town import UNLIMITED
 
 WHOLE_ROAD = -1

@@ -18,7 +18,7 @@ from evacsim.playback import words
 from evacsim.playback.games.game import Game
 from evacsim.playback.games.routing import Routing
 from evacsim.playback.games.tolling import WHOLE_ROAD, Tolling
-from evacsim.playback.view import Pick
+from evacsim.playback.pick import Pick
 from evacsim.sten.network import Kind
 
 _MOST_TAGS = 5

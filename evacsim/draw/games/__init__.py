@@ -1,1 +1,0 @@
-"""Drawing the games: the prompt, the panel, and the marks on the map and the STEN."""
