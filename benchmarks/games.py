@@ -28,7 +28,7 @@ def measure(source: str | Path, keys: str, moves: str) -> tuple[float, float]:
     for key in keys.split():
         frame(key)
         settle(console)
-    assert session.scene.game or session.view.name == "maths"
+    assert isinstance(session.mode, Play | Mathematics)
     frames = []
     for minute in np.linspace(0, session.scene.duration, 200).tolist():
         session.minute = minute

@@ -14,6 +14,8 @@ from evacsim.app.console import Console
 from evacsim.app.document import Document
 from evacsim.app.session import Session
 from evacsim.garbage import collect_seldom
+from evacsim.playback.modes import mode_for
+from evacsim.playback.modes.watch import Watch
 from evacsim.playback.view import View
 
 os.environ.setdefault("SDL_VIDEODRIVER", "dummy")
@@ -47,8 +49,7 @@ main(["play", sys.argv[1]])
 
 
 def settled(source: str | Path) -> Console:
-    console = Console(Session(Document.open(source), View()))
-    console.session.rival = "nearest"
+    console = Console(Session(Document.open(source), View(Watch())))
     settle(console)
     return console
 
@@ -63,7 +64,8 @@ def settle(console: Console) -> None:
 def frame_times(console: Console, view: str, overlay: str) -> list[float]:
     """Milliseconds for each of 200 frames over the whole evacuation, the first included."""
     session, times = console.session, []
-    session.look(name=view, overlay=overlay)
+    model = "nearest" if view == "compare" else "link"
+    session.look(mode=mode_for(view, model, "total", session.document.level), overlay=overlay)
     settle(console)
     for minute in np.linspace(0, session.playback.duration, 200).tolist():
         began = time.perf_counter()
@@ -117,7 +119,7 @@ def main(towns: Path) -> None:
                 np.percentile(frame_times(console, view, o), 95) for o in ("none", "potentials")
             )
             table.under(f"{name}, {view}: 95th-percentile frame", slow, most, "ms")
-        console.session.look(name="map", overlay="none")
+        console.session.look(mode=Watch(), overlay="none")
         wait = np.median(edit_times(console))
         table.under(f"{name}: key to new plan, median", wait, 300 if name in real else 100, "ms")
         if name == "coastal-town":

@@ -5,6 +5,7 @@ from pathlib import Path
 import evacsim
 from evacsim.export.film import write_film
 from evacsim.export.shots import run, unrolling
+from evacsim.playback.modes.watch import Watch
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import View
@@ -17,11 +18,11 @@ def played(name: str) -> Scene:
 
 
 def main() -> None:
-    small, sten = played("shelter-on-the-way"), View("sten", "potentials")
+    small, sten = played("shelter-on-the-way"), View(Watch(picture="sten"), "potentials")
     films = {
-        "river-town": (run(played("river-town"), View(), 2.4, begin=3), (1280, 720)),
+        "river-town": (run(played("river-town"), View(Watch()), 2.4, begin=3), (1280, 720)),
         "unroll": (
-            [run(small, View())[0], *unrolling(small, sten, 0), *run(small, sten, 2)],
+            [run(small, View(Watch()))[0], *unrolling(small, sten, 0), *run(small, sten, 2)],
             (1024, 640),
         ),
     }

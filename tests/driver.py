@@ -4,6 +4,7 @@ from itertools import combinations
 
 import pygame
 
+from evacsim.app.actions import looking
 from evacsim.app.console import Console
 from evacsim.app.document import Document
 from evacsim.app.session import Session
@@ -111,6 +112,15 @@ class Driver:
             self.click(next(w.rect.center for w in frame.written if w.text in turn))
         raise AssertionError(f"{key} has no button")
 
+    def choose(self, model):
+        """Watch this model; in a comparison, as the rival."""
+        looking.choose(self.session, model, self.session.mode.objective)
+        return self.settle()
+
+    @property
+    def game(self):
+        return getattr(self.session.mode, "game", None)
+
     def node(self, id):
         """Where a place is on the map."""
         region = next(r for r in self.frame().regions if isinstance(r.target, MapLayout))
@@ -126,6 +136,13 @@ class Driver:
     @property
     def words(self):
         return " ".join(self.texts)
+
+    @property
+    def buttons(self):
+        """The header's controls, from left to right."""
+        return [
+            w.text for w in sorted(self.frame().written, key=lambda w: w.rect.x) if w.rect.y < 35
+        ][1:]
 
     def beside(self, label):
         """The texts to the right of a label in the side panel."""

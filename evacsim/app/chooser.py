@@ -9,6 +9,7 @@ class Chooser(ABC):
     """A cursor among some items, which the arrows move and Enter accepts."""
 
     wants_text = False
+    composing = ""  # what an input method has not yet confirmed
     cursor = 0
 
     @abstractmethod

@@ -60,7 +60,7 @@ class Console:
         session = self.session
         with speaking(session.view.language):
             try:
-                if event.type == pygame.KEYDOWN:
+                if event.type == pygame.KEYDOWN and not (session.sheet and session.sheet.composing):
                     repeated, key = event.key in self._held, key_name(event)
                     self._held.add(event.key)
                     if (
@@ -73,7 +73,10 @@ class Console:
                     self._held.discard(event.key)
                 elif event.type == pygame.WINDOWFOCUSLOST:
                     self._held.clear()
+                elif event.type == pygame.TEXTEDITING and session.sheet:
+                    session.sheet.composing = event.text
                 elif event.type == pygame.TEXTINPUT and session.sheet:
+                    session.sheet.composing = ""
                     session.sheet.type(event.text)
                 elif event.type in _MOUSE:
                     self.pointer.handle(event, self._regions, density)

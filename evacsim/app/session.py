@@ -48,6 +48,7 @@ class Session:
         self.analyst, self.exporter = watched(), watched()
         self.recovery = Recovery()
         self.games: dict[object, Play] = {}  # the last played at each step of a lesson
+        self.saved_game: Playback | None = None
         self.sheet: Chooser | None = None
         self.course = load_course()
         self.bookmark = bookmarks.recall(self.course)
@@ -68,7 +69,7 @@ class Session:
         self.file_error = ""
         self.enter(mode)
         self.look(map_camera=Camera(), sten_camera=Camera(), extent=(), unrolled=1.0)
-        self.look(selected=None, focus=None, followed=None, withheld=frozenset())
+        self.look(selected=None, focus=None, followed=None)
 
     @property
     def mode(self) -> Mode:
@@ -106,9 +107,10 @@ class Session:
             pick if pick and self.playback.has(pick) else None
             for pick in (self.view.selected, self.view.focus)
         )
-        withheld = self.view.withheld if self.cue and not self.exploring else frozenset()
-        mode = self._staged
-        return replace(self.view, mode=mode, selected=selected, focus=focus, withheld=withheld)
+        withheld = self.cue.withholds(self.document.level, self.view) if self.cue else frozenset()
+        return replace(
+            self.view, mode=self._staged, selected=selected, focus=focus, withheld=withheld
+        )
 
     @property
     def subject(self) -> Request:

@@ -8,6 +8,7 @@ from contextlib import suppress
 import pygame
 
 from evacsim.app import folders
+from evacsim.app.actions.files import keep_game
 from evacsim.app.actions.lessons import turn_page
 from evacsim.app.bookmarks import recall
 from evacsim.app.console import Console
@@ -23,6 +24,7 @@ from evacsim.language import speaking, tr
 from evacsim.level.course import Course
 from evacsim.level.writing import dumps
 from evacsim.playback import words
+from evacsim.playback.modes.play import Play
 from evacsim.playback.view import View
 
 _FRAME_RATE = 60
@@ -35,6 +37,7 @@ class Window:
 
     def __init__(self, size: tuple[int, int]) -> None:
         os.environ.setdefault("SDL_WINDOWS_DPI_SCALING", "1")
+        os.environ.setdefault("SDL_IME_SHOW_UI", "1")  # or Windows lists no candidates
         try:
             pygame.display.init()
             headless = pygame.display.get_driver() in ("offscreen", "dummy")
@@ -72,7 +75,7 @@ class Window:
         if course:
             session.course, session.bookmark, session.offers_course = course, recall(course), True
         with speaking(view.language):
-            if lesson:
+            if lesson or [bool(cue.step.game) for cue in document.cues] == [True]:  # a saved game
                 turn_page(session, 1)
             elif course and not session.bookmark:
                 session.say(
@@ -143,6 +146,8 @@ class Window:
         if (typing := bool(session.sheet and session.sheet.wants_text)) != self._typing:
             self._typing = typing
             (pygame.key.start_text_input if typing else pygame.key.stop_text_input)()
+            middle = pygame.Rect((0, 0), self._window.size).center
+            pygame.key.set_text_input_rect((middle, (1, 1)))  # candidates open beside the form
 
 
 def _doze() -> list[pygame.Event]:
@@ -157,6 +162,9 @@ def _doze() -> list[pygame.Event]:
 def _wind_up(session: Session) -> None:
     try:
         path = session.document.keep_draft(exercise=session.cue is not None)
+        mode = session.mode
+        if isinstance(mode, Play) and mode.past and mode.game.playback is not session.saved_game:
+            print(f"Your game is kept in {keep_game(session, mode)}", file=sys.stderr)
         session.recovery.end()
         if path:
             print(f"Your unsaved edits are kept in {path}", file=sys.stderr)

@@ -128,8 +128,8 @@ def _beside_offer(canvas: Canvas, scene: Scene) -> Canvas:
 
 
 def _notices(canvas: Canvas, notices: tuple[Notice, ...]) -> None:
-    """Up from the foot of the picture, clear of the legend and of the axis of time."""
-    theme, y = canvas.theme, canvas.rect.bottom - canvas.px(36)
+    """Up from the foot of the picture, clear of the legend."""
+    theme, y = canvas.theme, canvas.rect.bottom - canvas.px(4)
     for notice in notices:
         lines = canvas.lines_of(notice.text, canvas.rect.w - canvas.px(80), BODY)[:5]
         width = max(canvas.width_of(line) for line in lines) + 2

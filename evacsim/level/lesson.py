@@ -117,16 +117,35 @@ class Order(Table):
     route: Annotated[tuple[Id, ...], Field(min_length=1)]
     people: Count
     """As in `{ route = ["quay", "hill"], people = 30 }`."""
+    leave: Minutes = 0
+    """The minute from which they go."""
+    roads: tuple[Count, ...] = ()
+    """Each link's place in the file, from 1. Without them, the quickest of parallel roads is taken."""
+    timetable: tuple[tuple[Minutes, ...], ...] = ()
+    """Groups that wait on the way: for each, its size and then its first minute at each node."""
+
+    @model_validator(mode="after")
+    def _check_lengths(self) -> Self:
+        if self.roads and len(self.roads) + 1 != len(self.route):
+            raise Problem(("roads",), "needs one link between each node of the route and the next.")
+        sizes = [group[0] if len(group) == len(self.route) + 1 else -1 for group in self.timetable]
+        if sizes and (sum(sizes) != self.people or any(n < 1 or n % 1 for n in sizes)):
+            raise Problem(("timetable",), "needs everyone in a group, and a minute for each node.")
+        return self
 
 
 class Toll(Table):
-    """A price on a shelter, or the first toll on a road."""
+    """A price on a shelter, or a toll on a road."""
 
     node: Id | None = None
     link: Ends | None = None
     """One of a shelter's id, or a road as `["quay", "hill"]`."""
     price: Minutes
-    """In minutes."""
+    """In minutes. On a road it is what the first to come pay, and it falls by a step each step."""
+    minute: Minutes | None = None
+    """Prices only the arc that leaves at this minute."""
+    road: Count | None = None
+    """The link's place in the file, from 1. Without it, parallel roads are all priced."""
 
     @model_validator(mode="after")
     def _check_subject(self) -> Self:

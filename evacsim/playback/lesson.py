@@ -59,6 +59,12 @@ class Cue:
         """The plan that the caption speaks of."""
         return self.mode.request(self.level)
 
+    def withholds(self, level: Level, view: View) -> frozenset[str]:
+        """The topics to keep off the screen: none, once the class has gone to look for itself."""
+        shown = view.mode.request(level), view.mode.picture, view.overlay
+        own = self.request, self.mode.picture, self.step.overlay or "none"
+        return self.withheld if shown == own else frozenset()
+
     def minute(self, duration: float) -> float:
         """Where the clock is set."""
         minute = self.step.minute or 0
@@ -148,6 +154,7 @@ def _topics(step: LessonStep, level: Level, last: bool) -> dict[str, object]:
     models = step.model or step.objective or step.view == "compare" or keys & {"M", "Shift+M", "O"}
     priced = step.overlay == "potentials" or step.view == "maths" or "price" in step.caption
     return {
+        "map": step.view not in (None, "map") or "V" in keys,
         "sten": step.view in ("sten", "both") or "V" in keys,
         "both": step.view == "both" or "V" in keys,
         "compare": step.view == "compare" or "C" in keys,

@@ -66,6 +66,10 @@ class Playback:
         """The time in steps, with no floating-point dust at whole ones."""
         return round(minute / self.level.step, 6)
 
+    def nearest_step(self, minute: float) -> int:
+        """A time that a file gives, in whole steps."""
+        return round(self.step_at(minute))
+
     def whole_step(self, minute: float) -> int:
         """The step that is under way, or the last one."""
         return min(math.floor(self.step_at(minute)), self.steps)

@@ -7,7 +7,7 @@ import pygame
 import pytest
 
 import evacsim
-from driver import Driver, InlineWorker
+from driver import Driver, InlineWorker, blemishes
 from evacsim import LevelError
 from evacsim.app import folders
 from evacsim.level.course import load_course
@@ -34,8 +34,18 @@ def state(session):
         session.sheet,
         session.playing,
         session.minute,
-        session.objective,
     )
+
+
+def check_step(app, language):
+    """The whole caption is on show, in the right language, and nothing overlaps."""
+    caption, cue, frame = app.session.scene.lesson, app.session.cue, app.frame()
+    texts = [written.text for written in frame.written]
+    assert caption and "{" not in caption and cue.place in texts
+    assert ("。" in caption or "？" in caption) == (language == "ja")
+    assert "".join(KEY.sub(r"\1", caption).split()) in "".join("".join(texts).split())
+    assert blemishes(frame) == [], (app.session.document.name, cue.place)
+    assert app.session.mode.picture == (cue.step.view or "map")
 
 
 def obey(app, caption, hit):
@@ -63,11 +73,12 @@ def obey(app, caption, hit):
 @pytest.mark.parametrize(("hand", "language"), [("press", "en"), ("tap", "ja")])
 def test_every_instruction_of_every_lesson(hand, language):
     """From the first launch to the end: once by keys alone, and once by clicks alone."""
-    app, seen = launch(language=language, size=(1024, 640)), []
+    app, seen = launch(language=language, size=(1280, 720) if hand == "press" else (1024, 640)), []
     hit, session = getattr(app, hand), app.session
     for _ in range(sum(len(evacsim.load(name).lesson) for name in built_in())):
         hit(".")
         seen.append((session.document.built_in, session.step))
+        check_step(app.wait(3).wait(60), language)
         obey(app, session.scene.lesson, hit)
     assert seen == [(n, i) for n in built_in() for i in range(len(evacsim.load(n).lesson))]
     hit(".")

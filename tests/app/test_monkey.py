@@ -1,6 +1,7 @@
 """Random keys, clicks and resizes never raise, and the counts always add up."""
 
 import random
+from itertools import cycle
 
 import pygame
 import pytest
@@ -9,14 +10,14 @@ import evacsim
 from driver import Driver, check_counts
 from evacsim.analysis.games.rules import why_not
 from evacsim.app.keys import BY_KEY
+from evacsim.choices import MODELS
 from evacsim.level.reading import built_in
-from evacsim.level.schema import is_plain
 from evacsim.level.writing import dumps
 from models.mixed_lp import mixed_level
 from towns import random_level
 
-KEYS = sorted(set(BY_KEY) - {"G", "Ctrl+Q"})
-SLOW_ON_A_TOWN = {"M", "Shift+M", "B", "Page Down", "Page Up"}
+KEYS = sorted(set(BY_KEY) - {"G", "Ctrl+E", "Ctrl+Q"})
+SLOW_ON_A_TOWN = {"M", "Shift+M", "T", "Shift+T", "C", "B", "Page Down", "Page Up"}
 
 
 def rampage(app, seed, moves):
@@ -43,20 +44,16 @@ def rampage(app, seed, moves):
         check_counts(app.session)
 
 
-@pytest.mark.parametrize("model", ["link", "path", "path-repaired", "nearest"])
-@pytest.mark.parametrize("name", built_in())
+@pytest.mark.parametrize(("name", "model"), list(zip([*built_in()] * 2, cycle(MODELS))))
 def test_built_in_levels(tmp_path, name, model):
     level, source = evacsim.load(name), name
-    if len(level.nodes) > (20 if model.startswith("path") else 100):
+    if len(level.nodes) > (20 if model != "link" else 100):
         # Every edit solves again. A whole town's plans take a while; one origin's do not.
         nodes = [node.replace(people=90 * (i == 0)) for i, node in enumerate(level.nodes)]
         source = tmp_path / "a.toml"
         source.write_text(dumps(level.replace(nodes=nodes)), encoding="utf-8")
-    app = Driver(source)
-    app.session.model = model
-    refused = model.startswith("path") and not is_plain(level)
-    assert app.settle().session.playback.plan.model == ("link" if refused else model)
-    assert ("does not cover" in app.words) == refused
+    app = Driver(source).choose(model)
+    assert app.session.playback.plan.model == model
     rampage(app, f"{name} {model}", 50)
 
 
@@ -98,10 +95,10 @@ def test_games_and_mathematics(tmp_path, mode, seed):
     app, r, inside = Driver(tmp_path / "a.toml"), random.Random(seed), 0
     for _ in range(60):
         session = app.session
-        if session.scene.game or session.view.name == "maths":
+        if app.game or session.mode.picture == "maths":
             inside += 1
         else:
-            app.press("Esc", "Ctrl+R", "Q", *["Down"] * mode, "Enter")
+            app.press("Esc", "Ctrl+R", *["Q Enter", "Q Down Enter", "Shift+Q"][mode].split())
         if (roll := r.random()) < 0.65:
             app.press(r.choice(GAME_KEYS))
         elif roll < 0.95:

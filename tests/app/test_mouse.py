@@ -24,7 +24,10 @@ def slide(app, *shares):
 
 @pytest.mark.parametrize(("size", "scale"), [((1280, 720), 1), ((800, 600), 1.36)])
 def test_the_menu_has_a_button_for_every_action(size, scale):
-    app, found = Driver("one-road", size, text_scale=scale).click("Menu: H"), set()
+    app, found = (
+        Driver("one-road", size, text_scale=scale).click("Menu: H").click("All the keys →"),
+        set(),
+    )
     for _ in range(6):
         regions = app.frame().regions
         found |= {r.target[1] for r in regions if isinstance(r.target, list)}
@@ -36,7 +39,12 @@ def test_the_menu_has_a_button_for_every_action(size, scale):
 
 
 def test_a_click_in_the_menu_acts():
-    app = Driver("shelter-on-the-way").click("Menu: H").click("shelter capacities off or on")
+    app = (
+        Driver("shelter-on-the-way")
+        .click("Menu: H")
+        .click("All the keys →")
+        .click("shelter capacities off or on")
+    )
     assert (app.session.sheet, app.session.playback.plan.total_minutes) == (None, 650)
     assert app.tap("Z").session.view.map_camera.zoom > 1
 
@@ -114,7 +122,7 @@ def test_larger_text_drops_no_button(size, language):
         return {r.target for r in frame.regions if isinstance(r.target, str)}, grip(app).target[0]
 
     usual = buttons()
-    assert {"L", "C", "Shift+R", "Ctrl+Z", "Shift+L", "."} <= usual[0]
+    assert {"L", "Shift+R", "Ctrl+Z", "Shift+L", "."} <= usual[0]
     for _ in range(2):
         app.press("E")
         assert buttons() == usual
@@ -135,7 +143,14 @@ def test_a_monkey_with_only_a_mouse(seed):
     r = random.Random(seed)
     names = ["budget-challenge", "contraflow", "racing-the-wave"]
     app = Driver(names[seed % 3], (1024, 640), language=r.choice(["en", "ja"]))
-    barred = ("G", "Shift+G", "Ctrl+P", "L", "Ctrl+L")  # films, and ways to the large towns
+    barred = (
+        "G",
+        "Shift+G",
+        "Ctrl+P",
+        "Ctrl+E",
+        "L",
+        "Ctrl+L",
+    )  # films, and ways to the large towns
 
     def aim(region):
         if isinstance(region.target, MapLayout) and len(region.target.nodes) and r.random() < 0.8:
@@ -159,3 +174,9 @@ def test_a_monkey_with_only_a_mouse(seed):
         if r.random() < 0.7:
             app.wait(r.choice([0, 1]))
         check_counts(app.session)
+
+
+def test_a_challenge_offers_no_work_on_a_crowd():
+    app = Driver("budget-challenge")
+    assert "People" not in app.click(app.node("market").tolist()).texts
+    assert "+5: costs 5" in app.click(app.node("tower").tolist()).texts

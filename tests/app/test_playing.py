@@ -43,7 +43,7 @@ def score(app):
 
 
 def test_the_optimum_is_matched_by_mouse_alone():
-    app = Driver("longer-road").click("Try it").click("Beat the optimum")
+    app = Driver("longer-road").click("Games").click("Beat the optimum")
     assert score(app) == ["saves 0", "saves 60"]
     app.drag(place(app, "village"), place(app, "hill"))
     assert score(app) == ["450 min", "315 min"]
@@ -87,7 +87,7 @@ def test_those_turned_away_are_counted_and_totals_are_not_compared():
 
 
 def test_true_prices_are_found_by_mouse_alone():
-    app = Driver("toll-keeper").click("Try it").click("Be the toll keeper")
+    app = Driver("toll-keeper").click("Games").click("Be the toll keeper")
     assert app.beside("Your prices prove") == ["100 min"] and "30 too many" in app.texts
     assert slide(app, 0, 5).beside("Your prices prove") == ["150 min"]
     assert TRUE in slide(app, 2, 2).words
@@ -107,7 +107,7 @@ def test_one_arc_can_be_priced_alone():
 def test_doing_what_the_prompt_says_leads_to_true_prices(name):
     app = Driver(name).press("Q", "Down", "Enter")
     for _ in range(30):
-        if TRUE not in (prompt := app.session.scene.game.prompt):
+        if TRUE not in (prompt := app.game.prompt):
             app.press("Enter", "+" if "[+]" in prompt else "-")
     assert TRUE in app.words
 
@@ -119,7 +119,7 @@ def test_a_game_that_cannot_run_says_why():
 
 def test_an_edit_ends_the_game():
     app = Driver("longer-road").press("Q", "Enter", "D")
-    assert app.session.scene.game is None and app.session.playback.plan.saved > 0
+    assert app.game is None and app.session.playback.plan.saved > 0
 
 
 def test_the_routing_lesson_loses_and_three_cycles_mend_it():
@@ -202,7 +202,7 @@ def test_nothing_overlaps(language, size, scale):
     ):
         app = at_step(name, number, language=language, size=size, text_scale=scale)
         assert blemishes(app.frame()) == []
-        if app.session.scene.game and number != 4:
+        if app.game and number != 4:
             assert any(isinstance(region.target, Grip) for region in app.frame().regions)
 
 
@@ -218,3 +218,27 @@ def test_a_faulty_game_step_is_refused(keys, message):
     level = 'nodes = [{ id = "a", people = 4 }, { id = "s", shelter = 9 }]\n'
     with pytest.raises(LevelError, match=message):
         parse(level + f'[[lesson]]\ncaption = "Play."\n{keys}')
+
+
+def test_the_mathematics_can_be_edited_and_left_by_mouse():
+    app = Driver("one-road").press("Shift+Q", "Shift+Tab")
+    grip = next(r.rect for r in app.frame().regions if isinstance(r.target, Grip))
+    assert app.texts.count("120 min") == 2
+    assert app.click((grip.right - 1, grip.centery)).texts.count("90 min") == 2
+    assert app.click("Undo").texts.count("120 min") == 2
+    assert app.click("Map").session.mode.picture == "map"
+
+
+@pytest.mark.parametrize("key", ["O", "M"])
+def test_a_plan_with_no_program_leaves_the_mathematics(key):
+    assert "Total, min" in Driver("one-road").press("Shift+Q", key).texts
+
+
+def test_a_route_added_during_playback_keeps_the_list_in_sight():
+    app = at_step("beat-the-optimum", 3, size=(1024, 640))
+    for _ in range(4):
+        app.press("W", "Enter").wait(1)
+        for _ in app.game.dials:
+            dial = app.press("Down").game.dials[app.game.cursor]
+            assert dial.text in app.beside(dial.label) or app.texts.count(dial.label) > 1
+    assert len(app.game.dials) >= 6

@@ -7,10 +7,16 @@ import pytest
 
 import evacsim
 from driver import Driver, blemishes
+from evacsim.analysis.games.orders import Order
+from evacsim.app import folders
 from evacsim.app.keyboard_layouts import key_name
 from evacsim.app.keys import BY_KEY
 from evacsim.app.sheets.safekeeping import offer_recovery
 from evacsim.app.worker import Worker
+from evacsim.playback.games import recorded, staged
+from evacsim.playback.games.routing import Routing
+from evacsim.playback.playback import Playback
+from towns import town
 
 
 @pytest.fixture
@@ -125,3 +131,81 @@ def test_no_action_needs_a_key_that_laptops_lack():
 def test_events_as_recorded_under_french_russian_and_us_layouts(key, scancode, mod, name):
     pygame.display.init()
     assert key_name(pygame.Event(pygame.KEYDOWN, key=ord(key), scancode=scancode, mod=mod)) == name
+
+
+def crowds():
+    """The beach's crowd in each draft."""
+    return {p.stem: evacsim.load(p).node("beach").people for p in folders.own_levels()}
+
+
+def crowd_of(app, people):
+    app.click(app.node("beach").tolist())
+    return app.press("Enter").type(str(people)).press("Enter")
+
+
+def test_the_exercises_of_a_lesson_share_one_draft():
+    app = crowd_of(Driver("one-road"), 41).press(".")  # made before the lesson: not an exercise
+    crowd_of(app, 42).press(".")
+    crowd_of(app, 43).press(",")
+    assert crowds() == {"one-road-draft": 41, "one-road-draft-2": 43}
+    app.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z", ",")  # one that was replaced is kept again
+    assert crowds() == {"one-road-draft": 41, "one-road-draft-2": 42}
+
+
+def test_a_draft_that_the_user_has_changed_is_left_alone():
+    app = crowd_of(Driver("one-road").press("."), 42).press(".")
+    (path,) = folders.own_levels()
+    path.write_text(mine := path.read_text(encoding="utf-8") + "# mine\n", encoding="utf-8")
+    crowd_of(app, 43).press(",")
+    assert path.read_text(encoding="utf-8") == mine and len(crowds()) == 2
+
+
+def test_the_original_is_what_was_last_saved():
+    app = Driver("one-road").press("Ctrl+N", "N", "N", "Ctrl+S")
+    assert "What is this town called?" in app.texts
+    app.type("Quay town").press("Enter")
+    (path,) = folders.own_levels()
+    assert (path.name, evacsim.load(path).title) == ("Quay-town.toml", "Quay town")
+    assert len(app.press("N", "Ctrl+R").session.document.level.nodes) == 2
+    assert "Quay town" in app.texts and "Quay town *" in app.press("Ctrl+Z").texts
+    app.press("Ctrl+R", "Ctrl+S")
+    assert len(evacsim.load(path).nodes) == 2
+
+
+def test_a_save_clears_the_marks_of_the_edits():
+    app = Driver("shelter-on-the-way").press("Tab", "+")
+    assert {"edited", "−15"} <= set(app.texts)
+    assert not {"edited", "−15"} & set(app.press("Ctrl+S").texts)
+    assert app.session.scene.original is None
+
+
+@pytest.mark.parametrize(
+    ("name", "keys"),
+    [
+        ("longer-road", "Q Enter Enter Enter Down + W Enter W Enter"),
+        ("beat-the-optimum", ". . . . Enter W Enter"),
+        ("toll-keeper", "Q Down Enter + + Down Down + +"),
+        ("potentials", "Q Down Enter W"),
+    ],
+)
+def test_a_saved_game_opens_as_it_stood(name, keys):
+    app = Driver(name).press(*keys.split(), "Ctrl+S")
+    (path,) = folders.own_levels()
+    again = Driver(path).press(".")
+    assert app.game.playback.plan.saved and again.game.dials == app.game.dials
+    assert again.game.playback.trips == app.game.playback.trips
+
+
+def test_a_saved_game_tells_parallel_roads_apart():
+    links = [("a", "s", 1, 1), ("a", "s", 2, 5)]
+    best = Playback(evacsim.solve(town({"a": {"people": 9}, "s": {"shelter": 9}}, links)))
+    game = Routing.of(best, [Order(0, (1,), 9, leave=2)])
+    assert staged(recorded(game), best).orders == game.orders
+
+
+@pytest.mark.parametrize("away", [". ,", ", .", ". . . . , , , ,"])
+def test_a_game_is_as_it_was_left_after_other_steps_and_lessons(away):
+    app = Driver("beat-the-optimum").press(*"....", "Enter")
+    total = app.beside("Your plan")
+    assert total != ["375 min"] and app.press(*away.split()).beside("Your plan") == total
+    assert app.press("Ctrl+Z").beside("Your plan") == ["375 min"]

@@ -1,15 +1,19 @@
 """Watching a plan: real key events in, and the text of the frame out."""
 
+import re
 import time
 
 import pygame
 import pytest
 
+import evacsim
 from driver import Driver
+from evacsim.app import folders
 from evacsim.app.camera import panes
 from evacsim.app.keyboard_layouts import key_name
 from evacsim.app.worker import Worker
 from evacsim.level.reading import find
+from towns import town
 
 STEP = "Right"
 
@@ -92,7 +96,7 @@ def test_a_model_changes_at_the_same_minute(app):
 
 
 def test_two_models_side_by_side(app):
-    assert {"60 stranded", "all 100 safe"} <= set(app.press("C", "End").texts)
+    assert {"60 stranded", "100 safe"} <= set(app.press("C", "End").texts)
     assert app.beside("Saved") == ["40", "100"]
     assert "Nearest shelter" in app.press("M", "M").texts
 
@@ -104,7 +108,7 @@ def test_path_generation_can_be_stepped_through(app):
 
 
 def test_the_mouse_scrubs_selects_and_presses(app):
-    assert app.click("Potentials").session.view.overlay == "potentials"
+    assert app.click("No overlay").click("Potentials").session.view.overlay == "potentials"
     assert (
         "A shelter with no limit."
         in app.click(
@@ -120,8 +124,7 @@ def test_the_mouse_scrubs_selects_and_presses(app):
 
 def test_zooming_brings_labels_back():
     app = Driver("coastal-town")
-    app.session.rival = "nearest"
-    app.press("Home", "C")
+    app.choose("nearest").press("Home", "C")
     assert "Crossroads" not in app.texts
     assert "Crossroads" in app.press("Z", "Z").texts
     assert "Crossroads" not in app.press("0").texts
@@ -130,7 +133,7 @@ def test_zooming_brings_labels_back():
 def test_help_picker_and_language(app):
     assert "compare side by side" in app.press("H").texts
     assert "One road" in app.press("Esc", "L", "Home", "Enter").texts
-    assert "残留者" in app.press("Shift+L").texts
+    assert "残留者" in app.press("Esc", "Shift+L").texts
 
 
 def test_a_saved_file_reloads_and_a_broken_one_changes_nothing(tmp_path, app):
@@ -170,7 +173,7 @@ def test_a_slow_model_shows_progress_and_can_be_cancelled():
             time.sleep(0.02)
         assert app.session.minute > 0
         assert "Esc cancels" not in app.press("Esc").words
-        assert (app.session.model, app.session.working) == ("link", False)
+        assert (app.session.mode.model, app.session.working) == ("link", False)
     finally:
         app.session.close()
 
@@ -200,7 +203,7 @@ def test_a_plan_that_strands_people_says_so_from_the_start():
 def test_t_steps_through_the_search():
     app = Driver("shelter-on-the-way").press("M", "End", "T", "T", "T")
     assert "search step 3 of 17" in app.texts
-    assert app.beside("Waiting") == ["100"]
+    assert app.beside("Paths found") == ["3"]
 
 
 @pytest.mark.parametrize("presses", [1, 2])
@@ -218,5 +221,63 @@ def test_every_row_of_the_coastal_towns_network_is_named():
 
 def test_the_caption_counts_a_queue_as_the_panel_does():
     app = Driver("shelter-on-the-way").press("M", "Right")
-    assert app.beside("Waiting") == ["90"]
-    assert "at Harbour, with 90 waiting." in app.words
+    assert (app.beside("Waiting"), app.beside("No way out")) == (["30"], ["60"])
+    assert "at Harbour, with 30 waiting." in app.words
+
+
+def test_a_numbered_corner_is_named_after_a_street_nearby(tmp_path):
+    (path := tmp_path / "town.toml").write_text("""
+        nodes = [
+          { id = 2166925875, x = 0, y = 0, people = 50 },
+          { id = 2166925876, x = 5, y = 0 },
+          { id = 2166925877, x = 50, y = 0, shelter = 50 },
+          { id = 2166925878, x = 100, y = 0 },
+        ]
+        links = [
+          { from = 2166925875, to = 2166925876, time = 1, capacity = 5 },
+          { from = 2166925876, to = 2166925877, time = 3, capacity = 5, name = "Quay Road" },
+          { from = 2166925877, to = 2166925878, time = 3, capacity = 5 },
+        ]""")
+    app = Driver(path).press("Home", "Right", "Right")
+    assert "The longest queue is at Quay Road area," in app.words
+    names = map(app.session.playback.names.node, (1, 3))
+    assert list(names) == ["Quay Road", "#2166925878"]  # the last is too far from it
+
+
+def test_both_sides_of_a_comparison_count_the_same_things():
+    app = Driver("shelter-on-the-way").press("C", "Home", *["Right"] * 6)
+    counts = [text for text in app.texts if re.fullmatch(r"\d+ (safe|stranded)", text)]
+    assert counts == ["60 stranded", "40 safe", "0 stranded", "50 safe"]
+
+
+def test_a_map_of_the_outcome_has_the_outcomes_panel():
+    app = Driver("racing-the-wave", overlay="stranded")
+    assert "Minute" not in app.texts and "Waiting" not in app.texts
+    assert app.beside("the water is too quick") or app.beside("queues")
+    assert app.session.playback.plan.stranded == 10 and "10 of 60 are stranded" in app.words
+
+
+def test_the_panel_leads_with_those_at_risk(tmp_path):
+    nodes = {"low": {"people": 10, "floods": 2}, "high": {"people": 90}, "s": {"shelter": 100}}
+    evacsim.save(town(nodes, [("low", "s", 1, 3), ("high", "s", 1, 90)]), tmp_path / "a.toml")
+    app = Driver(tmp_path / "a.toml").press("End")
+    assert (app.beside("At risk, saved"), app.beside("Never at risk")) == (["6 / 10"], ["90"])
+    assert "Of the 10 at risk, 6 are saved; 90 more start on dry ground." in app.words
+
+
+def test_the_inspector_gives_the_ids_that_a_lesson_needs(app):
+    assert 'Its id is "school".' in app.press("Tab").texts
+    assert 'It joins "harbour" and "school".' in app.press("Shift+Left").words
+
+
+def test_the_window_exports_a_web_page(app):
+    assert "Saved to" in app.press("Ctrl+E").words
+    assert "A shelter on the way" in (folders.home() / "shelter-on-the-way.html").read_text()
+
+
+def test_text_that_an_input_method_is_composing_is_shown_and_keeps_its_enter(app):
+    app.press("Tab", "Enter", *["Down"] * 4).send(
+        pygame.TEXTEDITING, text="がっこう", start=4, length=0
+    )
+    assert "「がっこう」|" in app.press("Enter").texts
+    assert app.type("学校").press("Enter").session.document.level.node("school").name == "学校"

@@ -1,9 +1,10 @@
-"""Every lesson, played to its end in the window."""
+"""Lessons in the window. `test_course` walks through every step of each."""
 
 import pytest
 from PIL import Image
 
-from driver import Driver, blemishes
+import evacsim
+from driver import Driver, InlineWorker
 from evacsim import LevelError
 from evacsim.app.actions.lessons import go_to
 from evacsim.level.lesson import KEY
@@ -14,21 +15,6 @@ links = [{ from = "a", to = "s", time = 2, capacity = 1 }]
 [[lesson]]
 caption = "The total is {total}."
 """
-
-
-@pytest.mark.parametrize("language", ["en", "ja"])
-@pytest.mark.parametrize("name", built_in())
-def test_a_lesson_plays_to_its_end(name, language):
-    app = Driver(name, language=language)
-    for cue in app.session.document.cues:
-        app.press("Page Down").wait(3).wait(60)
-        caption = app.session.scene.lesson
-        assert caption and "{" not in caption
-        assert ("。" in caption or "？" in caption) == (language == "ja")
-        assert "".join(KEY.sub(r"\1", caption).split()) in "".join(app.words.split())
-        assert cue.place in app.texts
-        assert blemishes(app.frame()) == []
-        assert app.session.view.name == (cue.step.view or "map")
 
 
 def test_a_prediction_hides_the_answer():
@@ -120,7 +106,7 @@ def test_the_closing_task_stays_while_the_class_explores(name):
 def test_a_lessons_model_stays_with_its_level():
     app = Driver("bottleneck").press("Page Down", "Page Down")
     assert "Nearest shelter" in app.texts
-    assert "Link-based" in app.press("L", "Right", "Enter").texts
+    assert app.press("L", "Right", "Enter").session.mode.model == "link"
 
 
 def test_the_first_lesson_speaks_of_no_prices():
@@ -134,3 +120,72 @@ def test_a_lessons_own_edit_is_not_saved_into_its_file(tmp_path):
     (path := tmp_path / "a.toml").write_text(text := LESSON + 'edit = [{ node = "a", people = 2 }]')
     assert "Nothing to save" in Driver(path).press("Page Down", "Ctrl+S").words
     assert path.read_text() == text
+
+
+def test_a_caption_is_there_before_the_first_plan():
+    class Never(InlineWorker):
+        held = False
+
+        def poll(self):
+            if not Never.held:
+                super().poll()
+
+    app = Driver("coastal-town", new_worker=Never)
+    Never.held = True
+    app.strike("Ctrl+L")
+    app.console.tick(0)
+    assert {"1 / 7", "Next [.]"} <= set(app.texts) and "A tsunami is coming" in app.words
+
+
+def test_a_captions_enter_applies_the_form_that_its_first_opened():
+    app = Driver("one-road").press(*"." * 7)
+    first, second = (w.rect.center for w in app.frame().written if w.text == "Enter")
+    app.click(first).click("2").click("0").click(second)
+    assert app.session.sheet is None and app.session.document.level.links[0].capacity == 20
+
+
+def test_next_stays_under_the_pointer_through_a_lesson():
+    app, spots = Driver("potentials"), set()
+    for _ in range(15):
+        spots |= {w.rect.center for w in app.press(".").frame().written if w.text == "Next [.]"}
+    assert app.session.mode.picture == "maths" and len(spots) == 1
+
+
+def test_the_toll_lesson_quotes_the_meter():
+    app = Driver("toll-keeper").press(*"....")
+    assert "from 190, at a price of 3, to 170" in app.session.scene.lesson
+    assert "170 min" in app.texts and "190 min" in app.press("-").texts
+
+
+def test_a_lesson_gives_nothing_away_early():
+    app = Driver("shelter-on-the-way").press(*".....")  # the search, before the question
+    assert "Paths found" in app.texts and "40 / 100" not in app.texts
+    app = Driver("bottleneck").press(*"......")  # prices come two lessons later
+    assert "−90" in app.texts and "foretold" not in app.words
+
+
+def test_the_last_lessons_key_chooses_the_plan_that_it_names():
+    app = Driver("one-road")
+    caption = evacsim.load("river-town").lesson[-1].caption
+    key = KEY.findall(caption.partition("finds the simple plan")[0])[-1]
+    assert app.press(key).session.mode.model == "simple"
+
+
+def test_a_lesson_shows_only_what_it_has_reached():
+    app = Driver("one-road")
+    everything, later = app.buttons, {"Stranded", "Undo", "Shelters", "Safe by minute"}
+    assert len(everything) == 10 and later <= set(app.texts)
+    assert app.press(".").buttons == ["Levels", "Menu: H"] and not later & set(app.texts)
+    assert app.press(".", ".").wait(9).buttons == ["Map", "Space-time", "Levels", "Menu: H"]
+    assert app.press("M").buttons == [b.replace("Link", "Path") for b in everything]
+    assert app.press(",", "Esc").buttons == everything
+
+
+def test_choosing_a_lesson_opens_its_first_question():
+    app = Driver("coastal-town").press("L", "Home", "Right", "Enter")
+    assert "1 / 7" in app.texts and app.session.mode.concealed and "Total, min" not in app.texts
+
+
+def test_the_course_is_not_offered_on_a_users_own_town():
+    app = Driver("one-road").press(".", "Ctrl+N", "N", ".")
+    assert "course" not in app.words and len(app.session.document.level.nodes) == 1

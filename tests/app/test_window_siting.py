@@ -35,3 +35,9 @@ def test_the_other_page_doubles_a_road():
     app = Driver("shelter-on-the-way").press("Shift+X", "Left")
     assert "should be widened" in app.words and not blemishes(app.frame())
     assert app.press("Enter").session.playback.plan.total_minutes == 590
+
+
+def test_a_site_that_saves_more_gives_no_change_of_total():
+    app = Driver("racing-the-wave").press("Y", "Enter")
+    assert "These change the number saved by +10." in app.words and "The total is" not in app.words
+    assert "The total is" in Driver("one-road").press("Y", "Enter").words

@@ -12,6 +12,8 @@ from evacsim.draw import sprites
 from evacsim.draw.map.layout import MapLayout
 from evacsim.export.shots import Shot
 from evacsim.playback.inspector import bill
+from evacsim.playback.modes import mode_for
+from evacsim.playback.modes.watch import Watch
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import View
@@ -23,13 +25,12 @@ SIZES = [(1024, 768), (1280, 720), (1920, 1080)]
 @pytest.mark.parametrize("name", ["one-road", "shelter-on-the-way", "coastal-town", "arahama"])
 def test_no_text_overlaps_or_is_clipped(name):
     app = Driver(shared("levels", "arahama.toml") if name == "arahama" else name)
-    session = app.session
-    session.rival = "nearest"
+    session, level = app.session, app.session.document.level
     for view in ("map", "sten", "both", "compare"):
         for i, size in enumerate(SIZES):
             for overlay in ("none", "potentials"):
                 session.look(
-                    name=view,
+                    mode=mode_for(view, "nearest" if view == "compare" else "link", "total", level),
                     overlay=overlay,
                     language="ja" if i == 1 and overlay == "none" else "en",
                 )
@@ -41,7 +42,9 @@ def test_no_text_overlaps_or_is_clipped(name):
         app.press("Tab", "E")
 
 
-@pytest.mark.parametrize("keys", ["H", "L", "W", "Shift+W", "Enter", "B Enter", "Tab + F", "M T"])
+@pytest.mark.parametrize(
+    "keys", ["H", "H Right", "Q", "L", "W", "Shift+W", "Enter", "B Enter", "Tab + F", "M T"]
+)
 @pytest.mark.parametrize("language", ["en", "ja"])
 def test_sheets_and_cards_are_tidy(keys, language):
     app = Driver("shelter-on-the-way", language=language).press(*keys.split())
@@ -86,9 +89,12 @@ def test_a_price_that_is_a_person_never_shows_as_a_number():
 
 
 def test_a_frame_depends_only_on_its_arguments():
-    shot = Shot(Scene(Playback(evacsim.solve(evacsim.load("coastal-town")))), View(), 7.3)
+    shot = Shot(Scene(Playback(evacsim.solve(evacsim.load("coastal-town")))), View(Watch()), 7.3)
     first = pygame.image.tobytes(shot.render((800, 500)), "RGB")
-    for view in (View("sten", unrolled=0.1), View("both", "potentials", "origin", "dark", "ja")):
+    for view in (
+        View(Watch(picture="sten"), unrolled=0.1),
+        View(Watch(picture="both"), "potentials", "origin", "dark", "ja"),
+    ):
         assert pygame.image.tobytes(shot._replace(view=view).render((800, 500)), "RGB") != first
     fresh = replace(shot.scene, playback=Playback(shot.scene.playback.plan))
     for again in (shot, shot._replace(scene=fresh)):
@@ -102,7 +108,7 @@ def test_japanese_has_glyphs_of_its_own():
 
 def test_queues_side_by_side_share_one_scale():
     app = Driver("coastal-town", name="compare")
-    app.session.rival = "nearest"
+    app.choose("nearest")
     maps = [r.target for r in app.settle().frame().regions if isinstance(r.target, MapLayout)]
     assert maps[0].playback.census.peak.max() != maps[1].playback.census.peak.max()
     assert maps[0].queue_radius(100) == pytest.approx(maps[1].queue_radius(100), rel=0.02)

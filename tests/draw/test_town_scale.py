@@ -14,8 +14,10 @@ from driver import Driver, blemishes
 from evacsim.draw.frame import draw_frame
 from evacsim.draw.map.labels import place_labels
 from evacsim.draw.map.layout import MapLayout
+from evacsim.draw.printout import draw_printout
 from evacsim.playback.backdrop import backdrop_of
 from evacsim.playback.generation import blockades_of
+from evacsim.playback.modes.watch import Watch
 from evacsim.playback.overlays import NAMES
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
@@ -30,8 +32,8 @@ PHOTO = np.zeros((20, 40, 3), dtype=np.uint8)
 PHOTO[:10, :20, 0], PHOTO[10:, 20:, 2] = 255, 255  # red in the north-west, blue in the south-east
 
 
-def drawn(plan, view=None, size=(1280, 720)):
-    canvas = draw_frame(pygame.Surface(size, 0, 32), Scene(Playback(plan)), view or View(), 0)
+def drawn(plan, view=None, size=(1280, 720), draw=draw_frame):
+    canvas = draw(pygame.Surface(size, 0, 32), Scene(Playback(plan)), view or View(Watch()), 0)
     return canvas, next((r for r in canvas.regions if isinstance(r.target, MapLayout)), None)
 
 
@@ -102,7 +104,7 @@ def river():
 def test_zooming_names_the_streets_and_shortens_the_scale_bar(river):
     seen = []
     for camera in (Camera(), Camera(3, 0.65, 0.6)):
-        canvas, (_, layout) = drawn(river, View(map_camera=camera))
+        canvas, (_, layout) = drawn(river, View(Watch(), map_camera=camera))
         names = {name.text for name in place_labels(layout, False, True, "en", None).streets}
         seen.append((names, next(w.text for w in canvas.written if w.text.endswith("0 m"))))
     assert seen[0] == (set(), "200 m")
@@ -122,7 +124,7 @@ def test_the_key_goes_through_every_overlay_and_each_is_tidy(language):
 @pytest.mark.parametrize("name", ["shelter-on-the-way", "river-town"])
 def test_the_page_lists_the_shelters_and_states_the_cost(name, size):
     plan = evacsim.solve(evacsim.load(name), "simple")
-    canvas, _ = drawn(plan, View(page=True), size)
+    canvas, _ = drawn(plan, None, size, draw_printout)
     texts = [written.text for written in canvas.written]
     assert blemishes(canvas) == [] and "than the optimum" in " ".join(texts)
     assert {plan.level.node(id).name for id in plan.shelters} <= set(texts)

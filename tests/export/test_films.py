@@ -14,8 +14,12 @@ from evacsim.choices import Overlay, ViewName
 from evacsim.draw.frame import draw_frame
 from evacsim.export import shots
 from evacsim.export.film import write_film
+from evacsim.playback.modes import mode_for
+from evacsim.playback.modes.watch import Watch
+from evacsim.playback.plans import solved_by
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
+from evacsim.playback.staging import scene_of
 from evacsim.playback.view import View
 from towns import shared
 
@@ -23,7 +27,9 @@ QUICK = ("--size", "800x450", "--speed", "8")
 
 
 def test_a_gif_holds_the_frames_that_were_drawn(tmp_path):
-    film = shots.run(Scene(Playback(evacsim.solve(evacsim.load("coastal-town")))), View(), speed=16)
+    film = shots.run(
+        Scene(Playback(evacsim.solve(evacsim.load("coastal-town")))), View(Watch()), speed=16
+    )
     write_film(film, tmp_path / "a.gif", (800, 450))
     with Image.open(tmp_path / "a.gif") as gif:
         assert gif.info["loop"] == 0
@@ -58,7 +64,7 @@ def test_each_view_makes_a_gif(tmp_path, run, flags):
 def test_a_png_shows_the_minute_asked_for(tmp_path, run):
     run("export", "one-road", "-o", tmp_path / "a.png", "--at", 2.5)
     drawn = shots.Shot(
-        Scene(Playback(evacsim.solve(evacsim.load("one-road")))), View(), 2.5
+        Scene(Playback(evacsim.solve(evacsim.load("one-road")))), View(Watch()), 2.5
     ).render((1280, 720))
     assert Image.open(tmp_path / "a.png").convert("RGB").tobytes() == pygame.image.tobytes(
         drawn, "RGB"
@@ -66,7 +72,9 @@ def test_a_png_shows_the_minute_asked_for(tmp_path, run):
 
 
 def test_a_webp_holds_exactly_the_frames_that_were_drawn(tmp_path):
-    film = shots.run(Scene(Playback(evacsim.solve(evacsim.load("one-road")))), View(), speed=16)
+    film = shots.run(
+        Scene(Playback(evacsim.solve(evacsim.load("one-road")))), View(Watch()), speed=16
+    )
     write_film(film, tmp_path / "a.webp", (801, 451))
     with Image.open(tmp_path / "a.webp") as webp:
         assert webp.info["loop"] == 0
@@ -78,12 +86,13 @@ def test_a_webp_holds_exactly_the_frames_that_were_drawn(tmp_path):
 
 @pytest.mark.parametrize(
     "view",
-    [View(name) for name in get_args(ViewName)] + [View("both", o) for o in get_args(Overlay)],
-    ids=lambda view: f"{view.name}-{view.overlay}",
+    [View(mode_for(name, "link", "total", evacsim.Level())) for name in get_args(ViewName)]
+    + [View(Watch(picture="both"), o) for o in get_args(Overlay)],
+    ids=lambda view: f"{view.mode.picture}-{view.overlay}",
 )
 def test_an_svg_says_what_the_window_says(tmp_path, view):
     level = evacsim.load("racing-the-wave").replace(title='</text><a b="&amp;">')
-    shot = shots.Shot(Scene(Playback(evacsim.solve(level))), view, 7.5)
+    shot = shots.Shot(scene_of(level, view.mode, solved_by(evacsim.solve)), view, 7.5)
     svg = ElementTree.parse(write_film([shot], tmp_path / "a.svg", (1280, 720)))
     window = draw_frame(pygame.Surface((1280, 720), 0, 32), *shot[:3])
     said = {text.text or "" for text in svg.findall(".//{*}text")}

@@ -12,7 +12,7 @@ from scipy.ndimage import uniform_filter
 import browsing
 import evacsim
 from evacsim.draw.canvas import Canvas
-from evacsim.draw.frame import draw_picture
+from evacsim.draw.pictures import draw_picture
 from evacsim.draw.theme import THEMES
 from evacsim.export.shots import staged_lesson
 from evacsim.export.web.chrome import KEYS
@@ -20,7 +20,9 @@ from evacsim.language import figure, speaking
 from evacsim.level.lesson import KEY
 from evacsim.level.reading import built_in
 from evacsim.playback.inspector import inspect
+from evacsim.playback.modes.watch import Watch
 from evacsim.playback.pick import Pick
+from evacsim.playback.plans import solved_by
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import View
@@ -65,12 +67,17 @@ def exported(run, tmp_path):
     return exported
 
 
+LABELS = {"Safe": "safe", "Moving": "moving", "Waiting": "waiting", "Not ready": "unready"}
+LABELS |= {"No way out": "trapped", "Stranded": "stranded"}
+
+
 def census(playback, minute):
-    return [figure(count) for count in playback.census.counts(minute).values()]
+    return {role: figure(n) for role, n in playback.census.counts(minute).items() if n}
 
 
 def shown(reader):
-    return [values[-1] for values in reader.rows(".census").values()]
+    rows = reader.rows("#counts").items()
+    return {LABELS[label]: values[-1] for label, values in rows if label and values[-1] != "0"}
 
 
 def as_playwright_names(key):
@@ -84,13 +91,13 @@ def test_every_lesson(name, visit, exported):
     path, level = exported(name), evacsim.load(name)
     assert path.stat().st_size < (450_000 if name == "river-town" else 300_000)  # see benchmark.md
     reader = visit(path)
-    for cue, scene, view in staged_lesson(level, View(), lambda *a: Playback(evacsim.solve(*a))):
+    for cue, scene, view in staged_lesson(level, View(Watch()), solved_by(evacsim.solve)):
         assert reader.text("#caption").startswith(KEY.sub(r"\1", scene.lesson))
         minute = scene.duration if cue.step.play else cue.minute(scene.duration)
-        if view.path_step is None:
-            assert sorted(shown(reader)) == sorted(census(scene.playback, minute))
-        if view.concealed or view.path_step is not None:
+        if view.mode.concealed or cue.step.game:
             assert "Total, min" not in reader.rows("#results")
+        elif view.overlay in ("none", "potentials") and view.mode.picture != "maths":
+            assert shown(reader) == census(scene.playback, minute)
         reader.press(".")
     for key in (key for keys in KEYS.values() for key in keys if key != "Shift+F"):
         reader.press(as_playwright_names(key))
@@ -101,13 +108,13 @@ def test_each_step_has_the_plans_figures_and_the_path_model_fails(visit, exporte
     reader, playback = visit(exported(SCHOOL)), Playback(evacsim.solve(SCHOOL))
     for minute in range(12):
         assert reader.text(".clock b") == str(minute)
-        assert sorted(shown(reader)) == sorted(census(playback, minute))
+        assert shown(reader) == census(playback, minute)
         reader.press("ArrowRight")
-    assert reader.rows(".result") == {"Total, min": ["830"], "Finish, min": ["11"]}
-    assert reader.rows(".shelters") == {"Shelters": [], "Hill park": ["60"], "School": ["FULL"]}
-    assert reader.press("m").rows(".census")["Stranded"] == ["60"]
+    results = {"Total, min": ["830"], "Finish, min": ["11"], "Safe by minute": [], "Shelters": []}
+    assert reader.rows("#results") == results | {"Hill park": ["60"], "School": ["FULL / 40"]}
+    assert reader.press("m").rows("#counts")["Stranded"] == ["60"]
     assert "No path uses School ↔ Hill park" in reader.text("#caption")
-    assert reader.press("c").rows(".census")["Safe"] == ["40", "100"]
+    assert reader.press("c").rows("#counts")["Safe"] == ["40", "100"]
     assert reader.press("Shift+L").text("h1") == SCHOOL.title_ja
 
 
@@ -135,14 +142,14 @@ def test_the_picture_is_the_windows_between_steps_too(visit, exported):
     reader, playback = visit(exported(level)).press(), Playback(evacsim.solve(level))
     reader.page.fill("#track", "5.3")
     for keys, view in (
-        ((), View()),
-        (("p", "i"), View(overlay="potentials", theme="dark")),
-        (("v",), View("sten", "potentials", theme="dark")),
-        (("v", "i", "Shift+L"), View("both", "potentials", language="ja")),
+        ((), View(Watch())),
+        (("p", "i"), View(Watch(), overlay="potentials", theme="dark")),
+        (("v",), View(Watch(picture="sten"), "potentials", theme="dark")),
+        (("v", "i", "Shift+L"), View(Watch(picture="both"), "potentials", language="ja")),
     ):
         theirs, (ours, canvas) = stage(reader.press(*keys)), window(playback, view, 5.3)
         assert unlike(theirs, ours) < 40 < unlike(theirs, window(playback, view, 6.5)[0])
-        if view == View():
+        if view == View(Watch()):
             layout, dots = canvas.regions[0].target, playback.crowd.at(5.3)
             at = layout.along(dots.lane, dots.fraction, playback.crowd.side[dots.dot])[0]
             x, y = at.astype(int).T
@@ -153,28 +160,28 @@ def test_cars_and_walkers_are_where_the_window_has_them(visit, exported):
     level = evacsim.load("who-should-drive").replace(lesson=(), ready=[[0, 0], [4, 1]])
     reader, playback = visit(exported(level)).press(), Playback(evacsim.solve(level))
     reader.page.fill("#track", "3.3")
-    theirs, (ours, canvas) = stage(reader), window(playback, View(), 3.3)
+    theirs, (ours, canvas) = stage(reader), window(playback, View(Watch()), 3.3)
     layout, dots = canvas.regions[0].target, playback.crowd.at(3.3)
     x, y = layout.along(dots.lane, dots.fraction, playback.crowd.side[dots.dot])[0].astype(int).T
     assert set(playback.crowd.by_car[dots.dot]) == {False, True}
     assert (
         np.median(np.abs(theirs[y, x] - ours[y, x]).max(axis=1)) < 5 and unlike(theirs, ours) < 40
     )
-    assert "Not ready" in reader.rows(".census")
+    assert "Not ready" in reader.rows("#counts")
 
 
 def test_a_tap_on_a_place_a_road_or_an_arc_gives_its_card(visit, exported):
     reader, playback = visit(exported(SCHOOL), has_touch=True), Playback(evacsim.solve(SCHOOL))
     stage(reader.press("ArrowRight"))
-    layout = window(playback, View(), 1)[1].regions[0].target
+    layout = window(playback, View(Watch()), 1)[1].regions[0].target
     road = layout.along(np.array([0]), np.array([0.5]))[0][0]
     for pick, at in ((Pick("node", 0), layout.nodes[0]), (Pick("link", 0), road)):
         reader.page.touchscreen.tap(*at.tolist())
         card = inspect(playback, pick, 1)
-        assert reader.text("#card").startswith(card.title + "".join(card.sentences))
-    layout = window(playback, View("sten"), 1)[1].regions[0].target
+        assert reader.text("#card").startswith("".join(block.text for block in card[:-1]))
+    layout = window(playback, View(Watch(picture="sten")), 1)[1].regions[0].target
     reader.press("v").page.touchscreen.tap(*np.mean(layout.segment(Pick("travel", 0, 3)), axis=0))
-    assert (reader.text(".clock b"), reader.text(".equation")) == (
+    assert (reader.text(".clock b"), reader.text("#card h2.full")) == (
         "3",
         "2 travel + 6 delay = 11 − 3",
     )
@@ -185,7 +192,7 @@ def test_a_phone_fits_and_its_slider_shows_plans_solved_at_export(visit, exporte
     for place, size in enumerate((0, 40, 70)):
         reader.page.fill("#slider", str(place))
         total = evacsim.solve(SCHOOL.with_node("school", shelter=size)).total_minutes
-        assert (reader.text("#size"), reader.rows(".result")["Total, min"][0]) == (str(size), figure(total))  # fmt: skip
+        assert (reader.text("#size"), reader.rows("#results")["Total, min"][0]) == (str(size), figure(total))  # fmt: skip
     for tab in reader.page.locator(".tabs button").all():
         tab.tap()
         assert tab.get_attribute("aria-pressed") == "true"
@@ -258,6 +265,6 @@ def test_a_real_town(visit, exported):
     source = shared("levels", "arahama.toml")
     level = evacsim.load(source).replace(step=2)
     reader, plan = visit(exported(level, "--overlay", "time")), evacsim.solve(level)
-    assert reader.press("End").rows(".census")["Safe"] == [figure(plan.saved)]
-    assert reader.rows(".result")["Total, min"] == [figure(plan.total_minutes)]
+    assert reader.press("End").rows("#counts")["Safe"] == [figure(plan.saved)]
+    assert reader.rows("#results")["Total, min"] == [figure(plan.total_minutes)]
     assert "Minutes to safety" in reader.text("#legend")

@@ -14,6 +14,7 @@ from evacsim.level.lesson import SLOT
 from evacsim.level.reading import built_in
 from evacsim.playback.generation import path_steps
 from evacsim.playback.lesson import cues
+from evacsim.playback.modes.watch import Watch
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import View
 from towns import ROOT
@@ -30,7 +31,7 @@ load, solve = cache(evacsim.load), evacsim.solve
 def steps(name):
     """{step number: (cue, playback)}."""
     return {
-        i: (cue, Playback(solve(cue.level, cue.model, cue.objective)))
+        i: (cue, Playback(solve(cue.level, cue.mode.model, cue.mode.objective)))
         for i, cue in enumerate(cues(load(name)), 1)
     }
 
@@ -43,7 +44,7 @@ def plans(name, *numbers):
 def followed(name, number):
     """The minutes at which the evacuee whom a step follows sets out along each link."""
     cue, playback = steps(name)[number]
-    return [t for _, t in playback.trips[cue.view(playback, View()).followed].legs]
+    return [t for _, t in playback.trips[cue.view(playback, View(Watch())).followed].legs]
 
 
 def result(plan):
@@ -162,7 +163,7 @@ def test_the_paths_stop_at_the_shelter_on_the_way():
     cue, playback = steps("shelter-on-the-way")[7]
     *found, dry = path_steps(playback)
     assert {search.shelter for search in found} == {cue.level.index("school")}
-    assert dry.shelter is None and cue.view(playback, View()).path_step == len(found)
+    assert dry.shelter is None and cue.mode.search(playback).now == dry
     assert len(found) == path.variables < repaired.variables
     assert link.potential("harbour", 0) == link.finish_minute + link.shelters["school"].price == 14
 

@@ -84,7 +84,7 @@ def test_every_output_gives_the_same_reason(run, tmp_path):
     said = "the water cuts them off after the time lost in queues"
     assert run("solve", path)[1].count(said) == 2  # the summary, and the beach's row
     assert said in outcome(playback := playback_of(level))
-    assert said in " ".join(inspect(playback, Pick("node", 0), 0).sentences)
+    assert said in " ".join(getattr(b, "text", "") for b in inspect(playback, Pick("node", 0), 0))
     run("export", path, "-o", tmp_path / "a.csv", "--table", "instructions")
     assert said in (tmp_path / "a.csv").read_text(encoding="utf-8")
     run("export", path, "-o", tmp_path / "a.geojson")

@@ -15,8 +15,11 @@ from evacsim.export.shots import Shot, run
 from evacsim.language import pick, tr
 from evacsim.level.course import is_course, load_course
 from evacsim.level.reading import find
+from evacsim.level.saving import save
 from evacsim.level.schema import Level
+from evacsim.playback.games import recorded
 from evacsim.playback.modes import mode_for
+from evacsim.playback.modes.play import Play
 from evacsim.playback.modes.watch import Watch
 from evacsim.playback.view import View
 
@@ -25,6 +28,14 @@ def keep_draft(session: Session) -> str:
     """Store unsaved edits, and return a sentence that says where."""
     path = session.document.keep_draft(exercise=session.cue is not None)
     return tr("Your unsaved edits are kept in {path} (L lists it).", path=path) if path else ""
+
+
+def keep_game(session: Session, mode: Play) -> Path:
+    """Write a game as a new level in the user's folder, with a lesson that sets it up again."""
+    path = folders.fresh_path(f"{session.document.name}-{mode.game.name}", ".toml")
+    save(mode.game.best.level.replace(lesson=(recorded(mode.game),)), path)
+    session.saved_game = mode.game.playback
+    return path
 
 
 def switch_to(session: Session, document: Document) -> None:

@@ -29,7 +29,7 @@ def go_to(session: Session, index: int) -> None:
         session.minute, session.playing = cue.minute(math.inf), cue.step.play
 
     session.enter(cue.mode, then=stage)
-    session.look(withheld=cue.withheld)
+    session.look(overlay=cue.step.overlay or "none")
     session.hush()
     if kept:
         session.say(kept)

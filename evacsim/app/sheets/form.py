@@ -118,14 +118,10 @@ class Form(Sheet):
             self._title,
             tr("Type a value; Up and Down choose; Enter applies; Esc cancels."),
         )
-        rows = [
-            (
-                tr(_LABELS[key]),
-                (self._typed.get(key, text) or ("" if key in self._typed else "–"))
-                + "|" * (key == self._key),
-            )
-            for key, text in self._shown.items()
-        ]
+        texts = {key: text or "–" for key, text in self._shown.items()} | self._typed
+        if self.composing:
+            texts[self._key] = f"{self._typed.get(self._key, '')}「{self.composing}」"
+        rows = [(tr(_LABELS[key]), text + "|" * (key == self._key)) for key, text in texts.items()]
         table = Rect(0, 0, body.rect.w, body.px(28) * len(self))
         draw_table(body, table, (), rows, self.cursor)
         self._draw_pad(body, table.bottom + body.px(22))

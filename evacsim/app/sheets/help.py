@@ -25,7 +25,7 @@ class Help(Sheet):
     def draw(self, canvas: Canvas) -> None:
         title, page = tr("Menu: press a key, or click it"), self.cursor - 1
         if page < 0:
-            body = open_sheet(canvas, (520, 350), title, tr("Esc closes."))
+            body = open_sheet(canvas, (520, 336), title, tr("Esc closes."))
             draw_keys(body, self._entries(False), 0)
             body.button(
                 tr("All the keys") + " →", body.rect.bottomright, "Right", "bottomright", True

@@ -3,19 +3,25 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from evacsim.app import folders
-from evacsim.app.actions.files import switch_to
+from evacsim.app.actions.files import keep_game, switch_to
 from evacsim.app.recovery import recovered
 from evacsim.app.session import Session
+from evacsim.app.sheets.form import Form
 from evacsim.app.sheets.question import Question
 from evacsim.errors import EvacsimError
 from evacsim.language import tr
+from evacsim.playback.modes.play import Play
 
 
 def save(session: Session) -> None:
-    """Save the level. If its own file must not be written, offer another name."""
+    """Save the level, or the game. If its own file must not be written, offer another name."""
     document = session.document
+    if isinstance(session.mode, Play):
+        session.say(tr("Saved to {path}", path=keep_game(session, session.mode)), seconds=4)
+        return
     if session.cue and document.level is session.cue.level and not document.built_in:
         session.say(tr("Nothing to save: this is the lesson's own step."))
         return
@@ -24,6 +30,14 @@ def save(session: Session) -> None:
         session.say(tr("Saved to {path}", path=document.save(path)), seconds=4)
         session.file_error = ""
 
+    def save_named(typed: dict[str, Any]) -> None:
+        title = typed.get("title") or document.level.title
+        document.change(document.level.replace(title=title))
+        save_as(folders.fresh_path(title or "my-town", ".toml"))
+
+    if document.path is None:
+        Form(session, tr("What is this town called?"), {"title": document.level.title}, save_named)
+        return
     try:
         save_as(None)
     except EvacsimError as refusal:

@@ -54,7 +54,7 @@ def draw_header(canvas: Canvas, scene: Scene, view: View) -> None:
     if scene.controls:
         title += " *" * scene.controls.unsaved
         for topic, control, rect in _placed(canvas, scene.controls):
-            if topic not in view.withheld or control.lit:
+            if topic not in view.withheld:
                 _control(canvas, control, rect)
                 right = min(right, rect.left) if rect.top < y else right
     elif not scene.rival and (plan.prices or plan.model != "link" or plan.objective != "total"):

@@ -129,8 +129,9 @@ def _bar(canvas: Canvas, strip: Rect, bar: Bar) -> None:
     top = strip.move_to(h=strip.h - canvas.px(_TRACK))
     _row(canvas, top, bar.row)
     track = Rect(top.bottomleft, (strip.w, canvas.px(_TRACK - 1)))
-    canvas.box(track, canvas.theme.rule, radius=3)
-    canvas.box(track.move_to(w=reach(bar.share)), colour_of(canvas.theme, bar.fill), radius=3)
+    if len(bar.row.values) == 1:  # one bar cannot speak for both sides of a comparison
+        canvas.box(track, canvas.theme.rule, radius=3)
+        canvas.box(track.move_to(w=reach(bar.share)), colour_of(canvas.theme, bar.fill), radius=3)
     if bar.goal is not None:
         tick = Rect(0, 0, canvas.px(3), track.h + canvas.px(4))
         tick.center = track.x + reach(bar.goal), track.centery

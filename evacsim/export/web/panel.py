@@ -54,7 +54,9 @@ def _element(block: Block) -> Element | None:
             tint = f"var(--{fill})" if isinstance(fill, str) else hex_of(colour_of(THEME, fill))
             gauge = el("i.gauge", style=f"--mark:{tint};--share:{int(20 * share) / 20}")
             tag = "button.meter" if pick else "div.meter"
-            return el(tag, _element(row), gauge, data_card=pick and pick.ref)
+            return el(
+                tag, _element(row), len(row.values) == 1 and gauge, data_card=pick and pick.ref
+            )
         case Bars(bars):
             return el("div", *(_element(bar) for bar in bars))
         case Chart():

@@ -1,17 +1,24 @@
-"""The two games, as what is on show and what each move does to it."""
+"""The two games, and how a step of a lesson sets one up or records one."""
 
-from itertools import pairwise
+from collections.abc import Sequence
+from itertools import pairwise, zip_longest
 
-from evacsim.analysis.games.orders import Order, Route, at_home, quickest_way
+import numpy as np
+
+from evacsim.analysis.games.orders import Order, at_home, stops
 from evacsim.analysis.games.rules import why_not
+from evacsim.analysis.games.tolls import tolls_of
 from evacsim.choices import GameName
 from evacsim.errors import EvacsimError
+from evacsim.language import in_each_language, tr
 from evacsim.level.lesson import LessonStep
+from evacsim.plan.movement import Tally
+from evacsim.plan.prices import Tolls
 from evacsim.playback.games.game import Game
 from evacsim.playback.games.routing import Routing
-from evacsim.playback.games.tolling import WHOLE_ROAD, Tolling
-from evacsim.playback.pick import Pick
+from evacsim.playback.games.tolling import Tolling, falling
 from evacsim.playback.playback import Playback
+from evacsim.sten.town import UNLIMITED
 
 
 def begin(name: GameName, best: Playback) -> Game:
@@ -25,26 +32,72 @@ def staged(step: LessonStep, best: Playback) -> Game | None:
     """The game that a lesson's step sets up against the least-total plan, if any."""
     if step.game is None:
         return None
-    game, town, index = begin(step.game, best), best.town, best.level.index
-    orders: list[Order] = []
-    for order in step.orders:
-        nodes, route = list(map(index, order.route)), Route()
-        for a, b in pairwise(nodes):
-            if (way := quickest_way(town, a, b, set(range(town.nodes)) - {b})) is None:
-                raise EvacsimError(
-                    "The lesson's route {route} is not open.", route=" → ".join(order.route)
-                )
-            route += way
-        orders.append(Order(nodes[0], route, min(order.people, at_home(town, orders, nodes[0]))))
-        game = Routing.of(best, orders)
-    for toll in step.tolls:
-        if toll.link:
-            tail, head = map(index, toll.link)
-            lanes = ((town.tail == tail) & (town.head == head)).nonzero()[0].tolist()
-            booths = [Pick("travel", lane, WHOLE_ROAD) for lane in lanes]
-        else:
-            booths = [Pick("node", index(toll.node or ""))]
-        for booth in booths:
-            if isinstance(game, Tolling) and booth in game.booths:
-                game = game.turn(game.booths.index(booth), round(best.step_at(toll.price)))
+    game = begin(step.game, best)
+    if step.orders:
+        game = Routing.of(best, _orders(step, best))
+    elif step.tolls:
+        game = Tolling.of(best, _tolls(step, best))
     return game.reveal() if step.reveal else game
+
+
+def _lanes(best: Playback, ends: Sequence[str], road: int | None) -> list[int]:
+    """The open lanes from one node to another, the quickest first."""
+    town, (tail, head) = best.town, map(best.level.index, ends)
+    joins = (town.tail == tail) & (town.head == head) & (town.last_entry >= 0)
+    lanes = np.flatnonzero(joins & (town.link + 1 == (road or town.link + 1))).tolist()
+    return sorted(lanes, key=lambda lane: town.tau[lane])
+
+
+def _orders(step: LessonStep, best: Playback) -> list[Order]:
+    orders: list[Order] = []
+    for given in step.orders:
+        legs = zip_longest(pairwise(given.route), given.roads)
+        ways, origin = [_lanes(best, *leg) for leg in legs], best.level.index(given.route[0])
+        if not all(ways):
+            route = " → ".join(given.route)
+            raise EvacsimError("The lesson's route {route} is not open.", route=route)
+        people = min(given.people, at_home(best.town, orders, origin))
+        groups = tuple(
+            (int(size), tuple(map(best.nearest_step, minutes)))
+            for size, *minutes in given.timetable
+        )
+        leave, lanes = best.nearest_step(given.leave), tuple(way[0] for way in ways)
+        orders.append(Order(origin, lanes, people, leave, groups * (people == given.people)))
+    return orders
+
+
+def _tolls(step: LessonStep, best: Playback) -> Tolls:
+    town, roads, shelters = best.town, dict[tuple[int, int], float](), dict[int, float]()
+    for toll in step.tolls:
+        price = best.nearest_step(toll.price)
+        if toll.node and town.places[k := best.level.index(toll.node)] < UNLIMITED:
+            shelters[k] = price
+        for lane in _lanes(best, toll.link, toll.road) if toll.link else ():
+            arc = {(lane, best.nearest_step(toll.minute or 0)): price}
+            roads |= falling(town, lane, price) if toll.minute is None else arc
+    return tolls_of(town, roads, shelters)
+
+
+def recorded(game: Game) -> LessonStep:
+    """A step from which `staged` sets up this game again, as it stands."""
+    town, ids = game.best.town, [node.id for node in game.best.level.nodes]
+    moves: dict[str, list[dict[str, object]]] = {"orders": [], "tolls": []}
+    for origin, route, people, leave, groups in game.orders if isinstance(game, Routing) else ():
+        order = {
+            "route": [ids[node] for node in stops(town, origin, route)],
+            "roads": [int(town.link[lane]) + 1 for lane in route],
+            "timetable": [[size, *map(town.minutes, steps)] for size, steps in groups],
+        }
+        moves["orders"].append({"people": people, "leave": town.minutes(leave), **order})
+    if isinstance(game, Tolling):
+        for k in town.shelters[game.tolls.shelter[town.shelters] > 0].tolist():
+            moves["tolls"].append({"node": ids[k], "price": town.minutes(game.tolls.shelter[k])})
+        for lane, t, price in Tally(game.tolls.lane, game.tolls.step, game.tolls.delay).rows():
+            road = {
+                "link": [ids[town.tail[lane]], ids[town.head[lane]]],
+                "road": int(town.link[lane]) + 1,
+            }
+            moves["tolls"].append({**road, "minute": town.minutes(t), "price": town.minutes(price)})
+    said = in_each_language(lambda: tr("This is your game, as you saved it."))
+    captions = {"caption": said["en"], "caption_ja": said["ja"]}
+    return LessonStep.model_validate({**captions, "game": game.name, **moves})

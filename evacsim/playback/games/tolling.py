@@ -16,22 +16,25 @@ from evacsim.playback.blocks import Dial
 from evacsim.playback.games.game import Game, playback_of
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.sten.town import UNLIMITED
+from evacsim.sten.town import UNLIMITED, Town
 
 WHOLE_ROAD = -1
 """The step of a travel `Pick` that stands for its lane at every step."""
 
 
+def falling(town: Town, lane: int, toll: int) -> dict[tuple[int, int], int]:
+    """A toll for the first who can reach a lane, which falls by a step each step, as a queue would."""
+    first = int(town.earliest[town.tail[lane]])
+    return {(lane, first + i): toll - i for i in range(toll)}
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Tolling(Game):
-    """A road's dial sets its first toll, which then falls by a step each step, as a queue would.
-
-    A selected arc gets a dial of its own, so any tolls at all can be set.
-    """
+    """A road's dial sets a `falling` toll. A selected arc gets its own, so any tolls can be set."""
 
     name = "tolls"
     rules = phrase(
-        "Everyone takes their cheapest way, in time plus tolls, and ignores capacity. A road's toll falls with each later step, as a queue would; click an arc to price it alone."
+        "Everyone takes their cheapest way, in time plus tolls, and ignores capacity. The first to come pay a road's whole toll, and each later step pays a step less; click an arc to price it alone."
     )
     tolls: Tolls
     response: Response
@@ -95,7 +98,7 @@ class Tolling(Game):
         most = int(max(self.best.prices.origin[town.origins].max(), self.best.steps)) + 2
         for booth in self.booths:
             price, excess, heading = self.price(booth), self.excess(booth), self._name(booth)
-            label = tr("Entry price") if booth.kind == "node" else tr("First toll")
+            label = tr("Entry price") if booth.kind == "node" else tr("Toll on the first to come")
             if booth is self.arc:
                 label, heading = tr("Toll at minute {n}", n=words.minutes(town, booth.step)), ""
             elif excess:
@@ -111,9 +114,8 @@ class Tolling(Game):
         if booth.kind == "node":
             shelters[booth.ref] = value
         elif booth.step == WHOLE_ROAD:
-            first = int(town.earliest[town.tail[booth.ref]])
             roads = {arc: toll for arc, toll in roads.items() if arc[0] != booth.ref}
-            roads |= {(booth.ref, first + i): value - i for i in range(value)}
+            roads |= falling(town, booth.ref, value)
         else:
             roads[booth.ref, booth.step] = value
         return self._priced(tolls_of(town, roads, shelters), dial)

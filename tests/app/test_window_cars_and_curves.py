@@ -10,6 +10,7 @@ from evacsim.level.schema import ways
 from evacsim.level.writing import dumps
 from evacsim.playback.diagram import diagram_of
 from evacsim.playback.inspector import bill, inspect
+from evacsim.playback.modes.watch import Watch
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import View
@@ -47,7 +48,7 @@ def test_those_not_yet_ready_are_counted_apart_from_the_queue():
     assert [app.beside(k) for k in ("Not ready", "Waiting", "Moving")] == [["98"], ["23"], ["19"]]
     assert {"56", "14", "not ready"} <= set(app.texts)
     assert "ready from minute 2 to 9" in app.press("Tab", "Tab").words
-    diagram = diagram_of(app.session.playback, View())
+    diagram = diagram_of(app.session.playback, View(Watch()))
     assert diagram.appearing[:, 0].tolist()[:10] == [0, 0, 12, 12, 12, 12, 8, 8, 8, 8]
     assert diagram.waiting[:6, 0].tolist() == [0, 0, 2, 4, 6, 8]
 
@@ -61,14 +62,14 @@ def test_the_warning_moves_by_slider_keys_and_chart():
     assert "The warning is 1 min late." in app.words
     app.click("Cost of delay").press(*["Right"] * 4)
     saved = evacsim.solve(app.session.document.level.replace(delay=5)).saved
-    assert f"5 min late, the optimum saves {saved} of 140" in app.words
+    assert f"Of the 140 at risk, the optimum saves {saved}," in app.words
     assert app.press("Enter").session.playback.plan.saved == saved
 
 
 def test_the_policies_stand_side_by_side():
     app = Driver("who-should-drive").click("Who drives?")
-    assert [t for t in app.texts if t.endswith(" safe")] == ["100 safe", "88 safe", "150 safe"]
-    app.click("88 safe").click("88 safe")
+    assert [w.text for w in app.frame().written if w.size == 38] == ["100", "88", "150"]
+    app.click("All drive who can").click("All drive who can")
     assert app.session.playback.plan.saved == 88 and "all drive who can" in app.words
     assert "Nobody here has a choice" in Driver("one-road").press("Shift+C").words
 
@@ -78,7 +79,7 @@ def test_the_policies_stand_side_by_side():
 def test_nothing_overlaps(language, size):
     for name, keys in (("five-minutes-late", "Ctrl+D"), ("who-should-drive", "Shift+C")):
         app = Driver(name, size, language=language).press("Home", *["Right"] * 4)
-        for key in (keys, "Esc", "Tab", "Enter", "Esc", "Shift+V", "C"):
+        for key in (keys, "Esc", "Tab", "Enter", "Esc", "V", "V", "C"):
             assert blemishes(app.press(key).frame()) == [], key
 
 
@@ -87,7 +88,7 @@ def test_the_inspector_says_who_drives_and_what_parking_is_worth():
     playback = Playback(evacsim.solve(level))
 
     def said(*pick):
-        return " ".join(inspect(playback, Pick(*pick), 0).sentences)
+        return " ".join(getattr(b, "text", "") for b in inspect(playback, Pick(*pick), 0))
 
     assert "Parking for 32 cars. People who come by car: 64. Parking price: 7 min" in said(
         "node", 2
@@ -100,13 +101,14 @@ def test_the_inspector_says_who_drives_and_what_parking_is_worth():
 def test_bills_and_arcs_use_the_prices_of_their_own_layer(seed):
     plan = evacsim.solve(mixed_level(seed))
     playback, layers = Playback(plan), plan.town
-    for trip in plan.trips if not plan.stranded else ():
+    for trip in playback.trips if not plan.stranded else ():
         ready = playback.parts.of(trip)[0].ready
         doors = layers.origins[layers.place[layers.origins] == trip.origin]
         doors = doors[layers.start[doors] == ready]
         assert sum(bill(playback, trip)) in plan.prices.origin[doors]
-    for lane, t, _ in plan.movement.travel.rows():
-        assert ">" not in inspect(playback, Pick("travel", lane, t), 0).equation
+    for lane, t, _ in playback.movement.travel.rows():
+        card = inspect(playback, Pick("travel", lane, t), 0)
+        assert not [block for block in card if ">" in getattr(block, "text", "")]
     for step in range(2 * playback.steps + 1):
         minute = plan.town.minutes(step) / 2
         assert (playback.census.unready(minute) <= playback.census.waiting(minute)).all()
@@ -153,11 +155,11 @@ def test_riders_and_parking_go_with_what_holds_them(park_and_walk):
     assert (node.shelter, node.parking) == (None, 0)
 
 
-@pytest.mark.parametrize("keys", ["Shift+Q", "Q Enter", "Q Down Enter", "T"])
+@pytest.mark.parametrize("keys", ["Shift+Q", "Q Enter", "Q Down Enter"])
 def test_what_cannot_run_says_why(keys):
     app = Driver("who-should-drive").press(*keys.split())
     assert "does not cover levels with both walkers and cars" in app.words
-    assert not app.session.scene.game and app.session.view.name == "map"
+    assert not app.game and app.session.mode.picture == "map"
 
 
 def test_the_mathematics_view_shows_no_wrong_program():
