@@ -9,6 +9,8 @@ import numpy as np
 from benchmarks.report import row
 from benchmarks.window import SCREEN, settle, settled
 from evacsim.garbage import collect_seldom
+from evacsim.playback.modes.mathematics import Mathematics
+from evacsim.playback.modes.play import Play
 
 ROUTES, TOLLS, MATHS = "Q Enter Enter Enter Enter Enter", "Q Down Enter", "Shift+Q Tab"
 

@@ -52,8 +52,10 @@ KEYS: dict[str, tuple[Binding, ...]] = {
     phrase("Play"): (
         Binding(phrase("play or pause"), {"Space": clock.play}),
         Binding(phrase("one step on, or back"), _pair("Right", "Left", clock.step), repeats=True),
-        Binding(phrase("the start"), {"Home": partial(clock.seek, share=0)}),
-        Binding(phrase("the end"), {"End": partial(clock.seek, share=1)}),
+        Binding(
+            phrase("the start"), dict.fromkeys(("Home", "Ctrl+A"), partial(clock.seek, share=0))
+        ),
+        Binding(phrase("the end"), dict.fromkeys(("End", "Ctrl+E"), partial(clock.seek, share=1))),
         Binding(phrase("faster, slower"), _pair("Up", "Down", clock.change_speed)),
         Binding(phrase("start or continue the course"), {"Ctrl+L": lessons.resume}),
         Binding(
@@ -168,7 +170,7 @@ KEYS: dict[str, tuple[Binding, ...]] = {
             phrase("the plan on one page, as a PDF"),
             {"Ctrl+P": partial(files.export, suffix=".pdf")},
         ),
-        Binding(phrase("export a web page"), {"Ctrl+E": partial(files.export, suffix=".html")}),
+        Binding(phrase("export a web page"), {"Ctrl+G": partial(files.export, suffix=".html")}),
         Binding(phrase("this menu"), {"H": _help}),
         Binding(phrase("quit"), {"Ctrl+Q": None}),
     ),

@@ -24,10 +24,11 @@ Mark = str | Band
 
 
 class Entry(NamedTuple):
-    """One entry of a legend."""
+    """One entry of a legend. It has a `short` form for where the text does not fit."""
 
     mark: Mark
     text: str
+    short: str = ""
 
 
 class Clock(NamedTuple):

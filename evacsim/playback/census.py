@@ -17,7 +17,8 @@ class Census:
     """Ledgers by half step: row 2t is the instant t, and row 2t + 1 is just after."""
 
     def __init__(self, plan: Plan, solved: bool, steps: int) -> None:
-        self.town, self.trips, self.solved, self.steps = plan.town, plan.trips, solved, steps
+        self.town, self.trips = plan.flat.town, plan.flat.trips
+        self.solved, self.steps = solved, steps
         self.starts = starts_of(plan)
         self._moving, self._waiting, self._safe, self._stranded = self._tabulate()
         self._unready = self._tabulate_unready()

@@ -14,7 +14,7 @@ def entries(scene: Scene, view: View) -> list[Entry]:
     playback, picture = scene.playback, view.mode.picture
     if shades := shading_in(playback, view, scene.rival):
         return _bands(shades, shading_in(scene.rival, view, playback) if scene.rival else None)
-    found = _potentials(playback) if view.overlay == "potentials" else []
+    found: list[tuple[str, ...]] = [*_potentials(playback)] if view.overlay == "potentials" else []
     if picture in ("sten", "both"):
         found += _on_sten(playback) + [("unused", tr("unused"))] * (picture == "sten")
     if picture != "sten":
@@ -22,8 +22,8 @@ def entries(scene: Scene, view: View) -> list[Entry]:
     found += [("water", tr("flooded"))] * playback.floods
     if picture in ("map", "compare") and not view.mode.concealed:
         priced = playback.prices and not scene.rival and "prices" not in view.withheld
-        said = tr("full; price = minutes that one more place saves") if priced else tr("full")
-        found += [("priced", said)] * ("limits" not in view.withheld)
+        said = tr("full; price = minutes that one more place saves"), tr("full, and its price")
+        found += [("priced", *(said if priced else [tr("full")]))] * ("limits" not in view.withheld)
         found.append(("road", tr("full road")))
     if any(side.solved and side.plan.stranded for side in scene.sides) and not view.mode.concealed:
         found.insert(min(len(found), 3), ("stranded", tr("stranded")))

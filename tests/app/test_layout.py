@@ -33,18 +33,17 @@ def test_a_roads_figures_lie_by_that_road(language):
 
 
 @pytest.mark.parametrize("language", ["en", "ja"])
-@pytest.mark.parametrize("size", [(1280, 720), (800, 600)])
+@pytest.mark.parametrize("size", [(1280, 720), (1024, 768)])
 def test_the_headers_controls_never_move(language, size):
     app = Driver("toll-keeper", size, language=language)
 
     def places():
         frame = app.frame()
         assert blemishes(frame) == []
-        top = next(r.rect.top for r in frame.regions if r.rect.h > 100)
-        return top, [rect for rect, _ in frame.regions if rect.bottom <= top]
+        return [rect for rect, _ in frame.regions[:10]]
 
     first = places()
-    assert len(first[1]) == 10 and (first[0] == 44) == (size == (1280, 720))
+    assert len({rect.y for rect in first}) == (1 if size == (1280, 720) else 2)
     for key in [
         "V",
         "V",

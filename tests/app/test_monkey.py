@@ -16,7 +16,7 @@ from evacsim.level.writing import dumps
 from models.mixed_lp import mixed_level
 from towns import random_level
 
-KEYS = sorted(set(BY_KEY) - {"G", "Ctrl+E", "Ctrl+Q"})
+KEYS = sorted(set(BY_KEY) - {"G", "Ctrl+G", "Ctrl+Q"})
 SLOW_ON_A_TOWN = {"M", "Shift+M", "T", "Shift+T", "C", "B", "Page Down", "Page Up"}
 
 

@@ -147,7 +147,7 @@ def test_a_monkey_with_only_a_mouse(seed):
         "G",
         "Shift+G",
         "Ctrl+P",
-        "Ctrl+E",
+        "Ctrl+G",
         "L",
         "Ctrl+L",
     )  # films, and ways to the large towns

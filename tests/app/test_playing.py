@@ -87,7 +87,8 @@ def test_those_turned_away_are_counted_and_totals_are_not_compared():
 
 
 def test_true_prices_are_found_by_mouse_alone():
-    app = Driver("toll-keeper").click("Games").click("Be the toll keeper")
+    app = Driver("toll-keeper").click("Games")
+    app.click(app.frame().regions[-1].rect.center)
     assert app.beside("Your prices prove") == ["100 min"] and "30 too many" in app.texts
     assert slide(app, 0, 5).beside("Your prices prove") == ["150 min"]
     assert TRUE in slide(app, 2, 2).words

@@ -247,14 +247,14 @@ def test_a_numbered_corner_is_named_after_a_street_nearby(tmp_path):
 def test_both_sides_of_a_comparison_count_the_same_things():
     app = Driver("shelter-on-the-way").press("C", "Home", *["Right"] * 6)
     counts = [text for text in app.texts if re.fullmatch(r"\d+ (safe|stranded)", text)]
-    assert counts == ["60 stranded", "40 safe", "0 stranded", "50 safe"]
+    assert counts == ["60 stranded", "40 safe", "0 stranded", "20 safe"]
 
 
 def test_a_map_of_the_outcome_has_the_outcomes_panel():
     app = Driver("racing-the-wave", overlay="stranded")
     assert "Minute" not in app.texts and "Waiting" not in app.texts
-    assert app.beside("the water is too quick") or app.beside("queues")
-    assert app.session.playback.plan.stranded == 10 and "10 of 60 are stranded" in app.words
+    assert (app.beside("queues"), app.beside("Saved")) == (["10"], ["50 / 60"])
+    assert "10 of 60 are stranded" in app.words
 
 
 def test_the_panel_leads_with_those_at_risk(tmp_path):
@@ -271,7 +271,7 @@ def test_the_inspector_gives_the_ids_that_a_lesson_needs(app):
 
 
 def test_the_window_exports_a_web_page(app):
-    assert "Saved to" in app.press("Ctrl+E").words
+    assert "Saved to" in app.press("Ctrl+G").words
     assert "A shelter on the way" in (folders.home() / "shelter-on-the-way.html").read_text()
 
 

@@ -156,7 +156,7 @@ def test_a_challenge_is_judged(tmp_path):
     assert "Goal met!" in app.press(*["+"] * 5).words  # 15 a minute, at 6 credits each
     assert app.beside("Credits spent") == ["30 / 33"]
     assert "over budget" in app.press("+").words
-    assert "It costs 30 credits. You have spent 30." in app.press("-", "B").words
+    assert "It costs 30 credits. That is proved the cheapest. You have spent 30." in app.press("-", "B").words
 
 
 def test_one_key_exports_and_says_where(app):
@@ -209,7 +209,8 @@ def test_a_saved_attempt_keeps_its_bill(tmp_path, run):
     assert app.beside("Credits spent") == ["90 / 55"]
     assert app.press("Tab", "+", "Ctrl+S").beside("Credits spent") == ["100 / 55"]
     assert Driver(path).beside("Credits spent") == ["100 / 55"]
-    app.press("Ctrl+R", "Ctrl+S")
+    assert "The budget challenge *" in app.press("Ctrl+R").texts
+    app.press("Ctrl+S")
     assert evacsim.load(path) == evacsim.load("budget-challenge")
 
 

@@ -85,7 +85,7 @@ def test_a_price_that_is_a_person_never_shows_as_a_number():
     app = Driver("shelter-on-the-way", name="both", overlay="potentials").press(*["D"] * 3, "Home")
     for key in ["Tab", "A", "A", "F", "Esc"] * 5:
         assert ",000" not in (words := app.press(key).words) and "17,592" not in words
-    assert "takes another's place, plus n min" in app.texts
+    assert {"a life", "a life: takes another's place"} <= set(app.texts) and "!" not in app.words
 
 
 def test_a_frame_depends_only_on_its_arguments():

@@ -148,10 +148,10 @@ def test_a_question_hides_only_a_plan_that_has_not_been_seen():
     app = Driver("full-shelter")
     go_to(app.session, 2)
     assert app.settle().session.cue.step.ask and "10" in app.wait(3).texts
-    assert [cue.conceals for cue in cues(load("one-road"))[:3]] == [True, False, True]
+    assert [cue.mode.concealed for cue in cues(load("one-road"))[:3]] == [True, False, True]
     for name in built_in():
         steps = cues(load(name))
         for shown, asked in pairwise(steps):
             same = all(getattr(shown.step, k) == getattr(asked.step, k) for k in ("view", "model"))
             if same and asked.level is shown.level and not shown.step.path:
-                assert not asked.conceals, (name, asked.place)
+                assert not asked.mode.concealed, (name, asked.place)

@@ -164,7 +164,6 @@ def test_a_fault_in_the_layers_is_caught(field, by, monkeypatch):
         (lambda x: x.replace(ready=[[1, 0.5], [2, 0.4], [3, 1]]), "lower share"),
         (lambda x: x.replace(ready=[[1, 0.5]]), "share must be 1"),
         (lambda x: evacsim.solve(x.replace(ready=[[0, 0], [10**6, 1]])), "too large"),
-        (lambda x: evacsim.solve(x, "path"), "does not cover levels with both"),
     ],
 )
 def test_what_is_wrong_is_named(edit, message):

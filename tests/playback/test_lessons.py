@@ -55,10 +55,14 @@ def departures(plan, tail, head):
     return {f.depart: f.count for f in plan.flows if (f.from_, f.to) == (tail, head)}
 
 
+def said(cue, playback):
+    base = Playback(solve(cue.base))
+    return cue.words(cue.request, lambda asked: playback if asked == cue.request else base)
+
+
 def captions(level, playbacks, language):
-    base = solve(level)
     with speaking(language):
-        return [cue.caption(playback, base) for cue, playback in playbacks]
+        return [said(cue, playback) for cue, playback in playbacks]
 
 
 @pytest.mark.parametrize("name", NAMES)

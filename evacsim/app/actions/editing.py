@@ -329,6 +329,6 @@ def travel(session: Session, by: int) -> None:
 
 
 def reset(session: Session) -> None:
-    """Go back to the level as it was last opened or saved."""
+    """Go back to the level as it was last opened or saved; in a challenge, as it was set."""
     news = tr("Back to the original. Ctrl+Z brings your edits back.")
-    commit(session, session.document.stored, news)
+    commit(session, session.document.original, news)

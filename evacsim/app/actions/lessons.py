@@ -42,9 +42,12 @@ def _mark(session: Session, bookmark: bookmarks.Bookmark | None) -> None:
 
 def open_lesson(session: Session, lesson: Path, step: int) -> None:
     """Open a level, at this step of its lesson if it has one."""
+    kept = keep_draft(session)
     open_level(session, lesson)
     if cues := session.document.cues:  # the file may have changed since the course was read
         go_to(session, min(step, len(cues) - 1))
+    if kept:
+        session.say(kept)
 
 
 def resume(session: Session) -> None:

@@ -85,7 +85,7 @@ class Policies(Advice):
             self.session.minute, self.session.playing = 0, True
 
     def height(self) -> int:
-        return 400
+        return 380
 
     def headings(self) -> tuple[str, str]:
         return tr("Who should drive?"), tr("Arrows choose; Enter applies it; Esc closes.")

@@ -31,7 +31,8 @@ def draw_legend(canvas: Canvas, entries: Sequence[Entry], credit: str) -> None:
     elif credit:
         written = canvas.text(credit, (right, y), _CREDIT, theme.soft, anchor="midright")
         right = written.left - canvas.px(12)
-    for mark, text in entries:
-        if x + canvas.px(width_of(mark) + 6) + canvas.width_of(text, SMALL) <= right:
+    for mark, full, short in entries:
+        room = right - x - canvas.px(width_of(mark) + 6)
+        if text := next((t for t in (full, short) if canvas.width_of(t, SMALL) <= room), ""):
             at = draw_mark(canvas, mark, x, y), y
             x = canvas.text(text, at, SMALL, theme.soft).right + canvas.px(13)

@@ -132,7 +132,7 @@ def instruction(text: str, keys: Collection[str]) -> Element:
 def legend(take: Take) -> Element:
     """Each entry's words, after the window's own drawing of its mark."""
     entries = take.view.mode.legend(*take)
-    return el("ul", *(el("li", mark_icon(mark), text) for mark, text in entries))
+    return el("ul", *(el("li", mark_icon(mark), text) for mark, text, _ in entries))
 
 
 def timeline(take: Take) -> Element:
