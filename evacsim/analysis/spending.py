@@ -104,6 +104,9 @@ def _link_items(original: Level, edited: Level) -> Iterator[Item]:
         if new.capacity <= old.capacity:
             continue
         plain = _widened(original, i, exact(new.capacity))
+        if not original.contraflow:
+            yield from plain
+            continue
         other = original.links[partner[i]].capacity if i in partner else 0
         if old.two_way and not new.two_way:
             other, turned = old.capacity, _widened(original, i, exact(new.capacity) / 2)

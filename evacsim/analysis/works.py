@@ -8,7 +8,7 @@ from typing import Literal
 from evacsim.errors import LevelError
 from evacsim.language import figure, tr
 from evacsim.level.edits import added, one_way, opposites
-from evacsim.level.schema import Level
+from evacsim.level.schema import Level, ways
 from evacsim.sten.rounding import exact
 
 SHORTEST_ROAD = 0.1
@@ -24,6 +24,7 @@ class Work:
     - "contraflow": `link` takes over the other direction's capacity, `amount`, towards `node`.
 
     `link` is an index into the links of the level before the works, and `ends` are its nodes.
+    A work `by_car` is on the cars' lanes, and its `amount` counts cars.
     """
 
     kind: Literal["places", "widen", "contraflow"]
@@ -43,9 +44,10 @@ class Work:
                 return tr("Add 1 place at {shelter}", shelter=name)
             return tr("Add {amount} places at {shelter}", amount=amount, shelter=name)
         a, b = (_label(level, end) for end in self.ends)
+        text = tr("Contraflow from {a} to {b}", a=a, b=b)
         if self.kind == "widen":
-            return tr("Widen {a} – {b} by {amount} a minute", a=a, b=b, amount=amount)
-        return tr("Contraflow from {a} to {b}", a=a, b=b)
+            text = tr("Widen {a} – {b} by {amount} a minute", a=a, b=b, amount=amount)
+        return tr("{road}, by car", road=text) if self.by_car else text
 
 
 def _label(level: Level, id: str) -> str:
@@ -61,19 +63,20 @@ def places(level: Level, id: str, amount: int) -> Work:
     return Work("places", id, None, amount, _plain(price * amount))
 
 
-def widening(level: Level, index: int, amount: int) -> Work:
-    """More capacity on a link, in whole units per minute."""
+def widening(level: Level, index: int, amount: int, by_car: bool = False) -> Work:
+    """More capacity on a link, in whole units per minute. A car costs as much as its people."""
     link = level.links[index]
-    price = _price(link.widen_cost, level.costs.widen) * exact(max(link.time, SHORTEST_ROAD))
-    return Work("widen", None, index, amount, _plain(price * amount), (link.from_, link.to))
+    length = exact(max(link.time or (by_car and link.car_time) or 0, SHORTEST_ROAD))
+    price = _price(link.widen_cost, level.costs.widen) * length * ((by_car and level.per_car) or 1)
+    return Work("widen", None, index, amount, _plain(price * amount), (link.from_, link.to), by_car)
 
 
-def contraflow(level: Level, index: int, towards: str, amount: float) -> Work:
+def contraflow(level: Level, index: int, towards: str, amount: float, by_car: bool = False) -> Work:
     """Contraflow on a two-way link, or in favour of this link of an opposite pair."""
     link = level.links[index]
     price = _price(link.contraflow_cost, level.costs.contraflow)
     ends = (link.from_, link.to) if towards == link.to else (link.to, link.from_)
-    return Work("contraflow", towards, index, _plain(exact(amount)), _plain(price), ends)
+    return Work("contraflow", towards, index, _plain(exact(amount)), _plain(price), ends, by_car)
 
 
 def total_cost(works: Iterable[Work]) -> float:
@@ -83,19 +86,22 @@ def total_cost(works: Iterable[Work]) -> float:
 
 def carry_out(level: Level, works: Iterable[Work]) -> Level:
     """The level after these works. Roads are widened first, so contraflow takes that in too."""
-    nodes, links, partner = list(level.nodes), list(level.links), opposites(level)
+    nodes, links = list(level.nodes), list(level.links)
+    partners = opposites(level), opposites(level, by_car=True)
     for work in sorted(works, key=lambda work: work.kind == "contraflow"):
-        if work.link is None:
+        if (i := work.link) is None:
             k = level.index(work.node or "")
             nodes[k] = nodes[k].replace(shelter=int(nodes[k].shelter or 0) + work.amount)
             continue
-        link = links[work.link]
-        if work.kind == "contraflow" and link.two_way:
-            links[work.link] = one_way(link, work.node or "")
+        _, own, both = ways(links[i], work.by_car) or (0, 0, False)
+        key = "car_capacity" if work.by_car else "capacity"
+        if work.kind == "contraflow" and both:
+            links[i] = one_way(links[i], work.node or "")
             continue
-        links[work.link] = link.replace(capacity=added(link.capacity, work.amount))
+        links[i] = links[i].replace(**{key: added(own, work.amount)})
         if work.kind == "contraflow":
-            links[partner[work.link]] = links[partner[work.link]].replace(capacity=0)
+            other = partners[work.by_car][i]
+            links[other] = links[other].replace(**{key: 0})
     return level.replace(nodes=nodes, links=links)
 
 

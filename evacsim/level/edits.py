@@ -123,18 +123,16 @@ def contraflow(level: Level, index: int, towards_id: str) -> Level:
     both capacities and the other is left with 0. Where cars go too, only their lanes are turned.
     """
     link, towards = link_at(level, index), str(towards_id)
+    if not level.contraflow:
+        raise LevelError("This town has no contraflow: its walkers use a street's whole width.")
     if link.from_ == link.to:
         raise LevelError("A road needs two different ends.")
     if towards not in (link.from_, link.to):
         raise LevelError("This road does not lead to {node}.", node=level.node(towards).label)
     key, car, foot = size_key(link), ways(link, by_car=True), ways(link, by_car=False)
-    if car and car[2]:
+    if car[2] if car else link.two_way:
         if foot and not foot[2] and link.to != towards:
             raise LevelError("People walk this road only the other way.")
-        link = link if link.to == towards else turned(link)
-        link = link.replace(car_two_way=False, car_capacity=added(car[1], car[1]))
-        return level.with_link(index, **dict(link))
-    if link.two_way and not car:
         return level.with_link(index, **dict(one_way(link, towards)))
     other = opposites(level, bool(car)).get(index)
     if other is None:
@@ -165,8 +163,10 @@ def turned(link: Link) -> Link:
 
 
 def one_way(link: Link, towards: str) -> Link:
-    """A two-way link under contraflow."""
+    """A two-way link under contraflow: its cars' lanes, if it has any."""
     link = link if link.to == towards else turned(link)
+    if (cars := link.car_capacity) is not None:
+        return link.replace(car_two_way=False, car_capacity=added(cars, cars))
     return link.replace(two_way=False, capacity=added(link.capacity, link.capacity))
 
 

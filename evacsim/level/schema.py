@@ -368,17 +368,18 @@ def is_plain(level: Level) -> bool:
     return not (level.per_car or level.ready or any(node.ready for node in level.nodes))
 
 
-def require_one_layer(level: Level, job: object) -> None:
-    """Refuse a job that does not know cars."""
+def require_plain(level: Level, job: object) -> None:
+    """Refuse a job that knows neither cars nor departure curves."""
     if level.per_car:
         raise EvacsimError("{job} does not cover levels with both walkers and cars.", job=job)
-
-
-def require_plain(level: Level, job: object) -> None:
-    """Refuse one that knows neither cars nor departure curves."""
-    require_one_layer(level, job)
     if not is_plain(level):
         raise EvacsimError("{job} does not cover levels with departure curves.", job=job)
+
+
+def require_free_choice(level: Level) -> None:
+    """Refuse to search for works under a policy, since building can change whom it binds."""
+    if level.per_car and level.policy != "mix":
+        raise LevelError('the search needs policy = "mix", not "{policy}".', policy=level.policy)
 
 
 def anchors_of(level: Level) -> tuple[dict[str, float], dict[str, float]]:

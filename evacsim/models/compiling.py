@@ -3,6 +3,7 @@
 import inspect
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from types import FunctionType, ModuleType
@@ -14,7 +15,7 @@ def has_numba() -> bool:
     """Load numba, if it is there. It has no wheel for some systems."""
     try:
         import_module("numba")
-    except ImportError:
+    except (ImportError, OSError):  # or its compiler cannot be loaded
         return False
     return True
 
@@ -36,9 +37,26 @@ def compiled(function: Callable[..., Any], *modules: ModuleType, allocates: bool
     named.__qualname__ += str(zlib.crc32("".join(map(inspect.getsource, modules)).encode()))
     options: dict[str, Any] = {"nogil": True, "_nrt": allocates, "no_cfunc_wrapper": True}
     try:
-        return njit(named, cache=True, **options)
+        dispatcher = njit(named, cache=True, **options)
     except RuntimeError:  # there is no folder to keep it in
         return njit(named, **options)
+    if kept := getattr(dispatcher, "_cache", None):  # numba has no public way to do this
+        kept.load_overload = _forgiving(kept.load_overload, kept.flush)
+        kept.save_overload = _forgiving(kept.save_overload, kept.flush)
+    return dispatcher
+
+
+def _forgiving(use: Callable[..., Any], forget: Callable[[], None]) -> Callable[..., Any]:
+    """A cache that is damaged, or cannot be written, only means compiling again."""
+
+    def attempt(*arguments: Any) -> Any:
+        with suppress(Exception):  # unpickling a damaged file may raise anything
+            return use(*arguments)
+        with suppress(OSError):
+            forget()
+        return None
+
+    return attempt
 
 
 @cache

@@ -15,6 +15,8 @@ from evacsim.analysis.design.menu import Menu
 from evacsim.analysis.spending import spending
 from evacsim.analysis.works import carry_out
 from evacsim.level import edits
+from hard_levels import HORIZON, hard_level
+from models.mixed_lp import optimum
 from towns import ROOT, random_level, town
 
 ONE_ROAD = town({"a": {"people": 30}, "s": {"shelter": 25}}, [("a", "s", 3, 5)])
@@ -43,14 +45,62 @@ def test_a_widening_is_in_units_a_minute_whatever_the_step():
     assert bill(design(level, 5)) == [("widen", 10, 60)]
 
 
-def test_late_leavers_need_a_wider_road_and_cars_are_refused():
+def test_late_leavers_need_a_wider_road():
     # Half are ready at once, and half at minute 4. Ten must then pass in each of two minutes.
     level = town({"a": {"people": 40}, "s": {"shelter": 40}}, [("a", "s", 1, 7)])
     late = level.replace(ready=[[0, 0.5], [3, 0.5], [4, 1]])
     assert design(level, 6).cost == 0
     assert [(work.kind, work.amount) for work in design(late, 6).works] == [("widen", 3)]
-    with pytest.raises(EvacsimError, match="walkers and cars"):
-        design(level.replace(per_car=2), 6)
+
+
+def test_cars_get_the_contraflow_and_a_town_on_foot_has_none():
+    # Twelve who cannot walk must leave in minutes 0 and 1: three cars of two in each.
+    road = {"two_way": True, "car_time": 1, "car_capacity": 1.5}
+    nodes = {"a": {"people": 12, "riders": 12, "cars": 6}, "s": {"shelter": 12, "parking": 6}}
+    level = town(nodes, [("s", "a", 9, 5, road)], per_car=2)
+    fix = design(level, 2)
+    assert (bill(fix), fix.works[0].by_car) == ([("contraflow", 1.5, 20)], True)
+    assert bill(design(level.replace(contraflow=False), 2)) == [("widen", 2, 2 * 2 * 9 * 2)]
+    on_foot = ONE_ROAD.with_link(0, two_way=True).replace(contraflow=False)
+    assert bill(design(on_foot, 4)) == [("places", 5, 5), ("widen", 10, 60)]
+    with pytest.raises(LevelError, match="no contraflow"):
+        edits.contraflow(on_foot, 0, "s")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_cheaper_design_saves_as_many_on_a_hard_level(seed):
+    """An independent LP confirms the design, and random ways to spend a little less all fail."""
+    level = hard_level(seed, nodes=3, people=4).replace(
+        costs={"place": 2, "widen": 1, "contraflow": 3}
+    )
+    level = level.replace(links=level.links[:3], deadline=5 + seed % 3)
+    fix = design(level, level.deadline)
+    left = sum(fix.unreachable.values())
+    assert (optimum(fix.level, HORIZON)[0] + left, fix.gap) == (solve(level).people, 0)
+    moves = []  # each takes a level to a better one, at a price
+    for node in level.nodes:
+        if isinstance(node.shelter, int):
+            moves.append((2, lambda k, id=node.id: k.with_node(id, shelter=k.node(id).shelter + 1)))
+    for i, link in enumerate(level.links):
+        for key, people in (("capacity", 1), ("car_capacity", level.per_car)):
+            if getattr(link, key) is not None:
+                length = link.time or (key != "capacity" and link.car_time) or 0
+                price = max(length, 0.1) * people
+                moves.append(
+                    (
+                        price,
+                        lambda k, i=i, key=key: k.with_link(
+                            i, **{key: getattr(k.links[i], key) + 1}
+                        ),
+                    )
+                )
+    r = random.Random(seed)
+    for _ in range(25 if fix.cost else 0):
+        built, spent = level, 0
+        for price, move in r.choices(moves, k=30):
+            if spent + price < fix.cost - 1e-9:
+                built, spent = move(built), spent + price
+        assert solve(built).stranded > left
 
 
 def test_no_works_are_needed_or_given_away():
@@ -206,7 +256,14 @@ def test_out_of_time_there_is_still_a_design_and_an_honest_gap():
     hasty, better = design(level, 20, time_limit=1e-9), design(level, 20, gap=0.1)
     check(level, 20, hasty)
     assert hasty.feasible and better.gap <= 0.1 < hasty.gap
-    assert better.cost * (1 - better.gap) <= better.cost < hasty.cost
+    assert hasty.cost * (1 - hasty.gap) <= better.cost < hasty.cost
+
+
+@pytest.mark.parametrize("seed", range(0, 30, 3))
+def test_the_gap_of_a_hurried_design_holds_the_true_least_cost(seed):
+    level = tiny_level(seed)
+    fix, (_, least) = design(level, level.deadline, gap=0.6), brute_force(level)
+    assert fix.cost * (1 - fix.gap) - 1e-6 <= least <= fix.cost + 1e-6
 
 
 @pytest.mark.parametrize(

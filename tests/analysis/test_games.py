@@ -8,9 +8,10 @@ import pytest
 
 from evacsim import EvacsimError, Plan, solve
 from evacsim.analysis.games.improving import improve
-from evacsim.analysis.games.orders import Order, at_home, carry_out, quickest_way, stops
+from evacsim.analysis.games.orders import at_home, carry_out, quickest_way, stops
 from evacsim.analysis.games.rules import why_not
 from evacsim.analysis.games.tolls import respond, tolls_of
+from evacsim.models.queues import Order
 from evacsim.plan.feasibility import check_feasible
 from towns import random_level, town
 

@@ -8,6 +8,7 @@ from random import Random
 import pytest
 
 import evacsim
+from hard_levels import hard_level
 from towns import shared, town
 
 SAFE = {"shelter": "unlimited"}
@@ -66,9 +67,43 @@ def test_saving_one_more_comes_before_any_total():
     assert evacsim.site(level.with_node("cut off", max_shelter=49), 1, 50).sites == ("near",)
 
 
-@pytest.mark.parametrize("seed", range(14))
-def test_sites_equal_brute_force(seed):
-    level, towers, places = street(seed), 1 + seed % 3, (4, 9, 15, 40)[seed % 4]
+def flooding_grid(seed):
+    """Sixteen nodes that the water reaches row by row, long after the last queue has gone."""
+    r = Random(seed)
+    nodes = {
+        f"n{i}": {
+            "people": r.choice([0, 3, 8, 15]),
+            "floods": r.choice([None, 2 + i // 4 * r.randint(1, 3)]),
+        }
+        for i in range(16)
+    }
+    nodes["n15"] = {"shelter": r.choice([10, 40, "unlimited"])}
+    ends = [(i, i + 4) for i in range(12)] + [(i, i + 1) for i in range(16) if i % 4 < 3]
+    links = [
+        (f"n{a}", f"n{b}", r.randint(1, 3), r.choice([2, 9, 30]), {"two_way": True})
+        for a, b in ends
+    ]
+    return town(nodes, links)
+
+
+@pytest.mark.parametrize(
+    ("name", "saved", "total"), [("eleven-more-saved", 91, 289), ("flooded-junction", None, 30.8)]
+)
+def test_a_later_flood_is_not_overlooked(name, saved, total):
+    best = evacsim.site(evacsim.load(shared("cases", "siting", f"{name}.toml")), 1, 100)
+    assert (best.sites, best.total_minutes, best.proved) == (("n17",), total, True)
+    assert saved in (None, best.saved)
+
+
+@pytest.mark.parametrize(
+    ("make", "seed"),
+    [(street, n) for n in range(14)]
+    + [(hard_level, n) for n in range(60)]
+    + [(flooding_grid, n) for n in range(0, 90, 3)],
+)
+def test_sites_equal_brute_force(make, seed):
+    level, places = make(seed), (4, 9, 15, 40, 100)[seed % 5]
+    towers = min(1 + seed % 3, sum(not node.shelter for node in level.nodes))
     best = evacsim.site(level, towers, places)
     assert rank(best) == rank(evacsim.solve(best.level)) == brute_force(level, towers, places)
     assert best.proved and (best.saved_bound, best.gap) == (best.saved, 0)
@@ -76,6 +111,13 @@ def test_sites_equal_brute_force(seed):
     assert len(set(hurried.sites)) == towers and hurried.saved_bound >= best.saved
     assert hurried.saved < best.saved or hurried.total_bound <= best.total_minutes
     assert not hurried.proved or rank(hurried) == rank(best)
+
+
+def test_a_policy_is_refused_before_any_work():
+    level = evacsim.load("who-should-drive").replace(policy="walk")
+    for search, words in ((evacsim.site, (1, 9)), (evacsim.design, (9,))):
+        with pytest.raises(evacsim.LevelError, match='needs policy = "mix"'):
+            search(level, *words, progress=lambda *_: pytest.fail("it began"))
 
 
 @pytest.mark.parametrize("work", [evacsim.road_losses, lambda *a, **k: evacsim.site(*a, 2, 9, **k)])

@@ -7,12 +7,12 @@ import pytest
 
 import evacsim
 from driver import Driver, blemishes
-from evacsim.analysis.games.orders import Order
 from evacsim.app import folders
 from evacsim.app.keyboard_layouts import key_name
 from evacsim.app.keys import BY_KEY
 from evacsim.app.sheets.safekeeping import offer_recovery
 from evacsim.app.worker import Worker
+from evacsim.models.queues import Order
 from evacsim.playback.games import recorded, staged
 from evacsim.playback.games.routing import Routing
 from evacsim.playback.playback import Playback

@@ -156,7 +156,10 @@ def test_a_challenge_is_judged(tmp_path):
     assert "Goal met!" in app.press(*["+"] * 5).words  # 15 a minute, at 6 credits each
     assert app.beside("Credits spent") == ["30 / 33"]
     assert "over budget" in app.press("+").words
-    assert "It costs 30 credits. That is proved the cheapest. You have spent 30." in app.press("-", "B").words
+    assert (
+        "It costs 30 credits. That is proved the cheapest. You have spent 30."
+        in app.press("-", "B").words
+    )
 
 
 def test_one_key_exports_and_says_where(app):

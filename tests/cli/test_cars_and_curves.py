@@ -41,9 +41,8 @@ LEVELS = {
 JOBS = []
 
 
-def job(*refuses):
-    """Add a check, which must end in a plain refusal on the levels named."""
-    return lambda check: JOBS.append(pytest.param(check, refuses, id=check.__name__))
+def job(check):
+    JOBS.append(check)
 
 
 def figures(result, *suffixes):
@@ -82,22 +81,22 @@ class Shell:
         return list(csv.DictReader(self.file("t.csv", "--table", name).splitlines()))
 
 
-@job()
+@job
 def solving(level, plan, shell):
     assert figures(shell.json("solve")) == figures(plan) != figures(solve(PLAIN))
 
 
-@job("curve", "cars")
+@job
 def path_model(level, plan, shell):
     assert shell.json("solve", "--model", "path-repaired")["saved"] == plan.saved
 
 
-@job("curve", "cars")
+@job
 def simple_plan(level, plan, shell):
     assert figures(shell.json("solve", "--model", "simple")["optimum"]) == figures(plan)
 
 
-@job()
+@job
 def comparing(level, plan, shell):
     found = shell.json("compare")
     rows = {row["model"]: figures(row) for row in found["with_capacities"]}
@@ -107,7 +106,7 @@ def comparing(level, plan, shell):
     ]
 
 
-@job()
+@job
 def delaying(level, plan, shell):
     rows = {row["delay"]: row for row in shell.json("delay")["delays"]}
     assert figures(rows[level.delay]["optimum"]) == figures(plan)
@@ -115,7 +114,7 @@ def delaying(level, plan, shell):
     assert rows[max(rows)]["optimum"]["saved"] == 10
 
 
-@job()
+@job
 def doubling_shelters(level, plan, shell):
     bigger = figures(solve(level.with_node("s", shelter=24)))
     assert figures(shell.json("shelters")["shelters"][0]) == bigger
@@ -123,14 +122,14 @@ def doubling_shelters(level, plan, shell):
     assert figures(vars(point)) == bigger
 
 
-@job()
+@job
 def widening_roads(level, plan, shell):
     rows = {row["link"]: figures(row) for row in shell.json("shelters", "--roads")["roads"]}
     for i in range(len(level.links)):
         assert rows.get(i, figures(plan)) == figures(solve(scaled(level, i, 2)))
 
 
-@job()
+@job
 def losing_roads(level, plan, shell):
     rows = shell.json("roads")["roads"]
     lost = {row["link"]: figures(row, "saved_if_lost", "total_if_lost") for row in rows}
@@ -139,20 +138,20 @@ def losing_roads(level, plan, shell):
     assert evacsim.road_losses(level, limit=1)[0].link == rows[0]["link"]
 
 
-@job("cars")
+@job
 def siting(level, plan, shell):
     found = shell.json("site", "--places", 8)
     plans = [solve(level.with_node(id, shelter=8)) for id in "ab"]
     assert figures(found) == figures(min(plans, key=lambda p: (p.stranded, p.total_minutes)))
 
 
-@job("cars")
+@job
 def designing(level, plan, shell):
     assert shell.json("design", "--deadline", 14)["saved"] == 30
     assert solve(level.replace(deadline=14)).stranded
 
 
-@job()
+@job
 def billing(level, plan, shell):
     assert evacsim.spending(level, level.with_node("s", shelter=15)).cost == 3
     assert evacsim.spending(level, level.replace(delay=9)).forbidden == ()
@@ -174,7 +173,7 @@ def billing(level, plan, shell):
         assert len(evacsim.spending(level, cheat).forbidden) == 1
 
 
-@job()
+@job
 def predicting(level, plan, shell):
     edits = [{"shelter": 13}] + [{"parking": 3}] * bool(level.per_car)
     for after in (solve(level.with_node("s", **edit)) for edit in edits):
@@ -182,7 +181,7 @@ def predicting(level, plan, shell):
     assert predicted_change(plan, solve(level.replace(delay=1))) is None
 
 
-@job()
+@job
 def reaching(level, plan, shell):
     reach, start = Reach(plan), 6 if level.ready else level.delay
     assert (reach.empty.tolist(), reach.start[0], reach.latest[0]) == ([6, 2, 0, 0], start, 11)
@@ -191,7 +190,7 @@ def reaching(level, plan, shell):
     assert (hurried.hopeless, hurried.latest[0]) == (12 if level.ready else 0, 3)
 
 
-@job()
+@job
 def tables(level, plan, shell):
     rows, driving = shell.table("instructions"), sum(o.by_car for o in plan.origins.values())
     assert sum(int(row["count"]) for row in rows) == 30
@@ -204,7 +203,7 @@ def tables(level, plan, shell):
     assert len(shell.table("streets")) == len(level.links)
 
 
-@job()
+@job
 def geojson(level, plan, shell):
     features = json.loads(shell.file("t.geojson"))["features"]
     for road in (f["properties"] for f in features[: len(level.links)]):
@@ -216,7 +215,7 @@ def geojson(level, plan, shell):
         )
 
 
-@job()
+@job
 def graphs(level, plan, shell):
     assert evacsim.from_networkx(evacsim.to_networkx(level)) == level
     shell.file("t.graphml")
@@ -225,7 +224,7 @@ def graphs(level, plan, shell):
     assert nx.min_cost_flow_cost(evacsim.sten_graph(plan)) == plan.total_minutes
 
 
-@job()
+@job
 def solver_files(level, plan, shell):
     """tests/export solves such files."""
     for name in "t.lp", "t.dimacs":
@@ -236,16 +235,12 @@ def solver_files(level, plan, shell):
         )
 
 
-@pytest.mark.parametrize(("check", "refuses"), JOBS)
+@pytest.mark.parametrize("check", JOBS)
 @pytest.mark.parametrize("name", LEVELS)
-def test_it_is_right_or_says_why_not(name, check, refuses, run, tmp_path, monkeypatch):
+def test_it_is_right(name, check, run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     evacsim.save(level := LEVELS[name], "town.toml")
-    if name in refuses:
-        with pytest.raises(evacsim.EvacsimError, match="does not cover levels with"):
-            check(level, solve(level), Shell(run))
-    else:
-        check(level, solve(level), Shell(run))
+    check(level, solve(level), Shell(run))
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -147,8 +147,8 @@ def test_a_potential_is_what_every_route_costs_and_what_one_person_fewer_saves()
     assert list(departures(plan, "port", "temple")) == [0, 1]
     assert sorted(plan.prices.tolls.delay) == [1, 1, 2, 3]
     cue, playback = steps("potentials")[12]
-    assert "= 70. The rest must be time: no plan takes less than 360 − 70 = 290" in cue.caption(
-        playback, plan
+    assert "= 70. The rest must be time: no plan takes less than 360 − 70 = 290" in said(
+        cue, playback
     )
 
 

@@ -20,8 +20,8 @@ from evacsim.analysis.design.search import Search
 from evacsim.analysis.works import Work, carry_out, total_cost
 from evacsim.arrays import Ints
 from evacsim.errors import EvacsimError, LevelError, TooLargeError
-from evacsim.language import phrase, tr
-from evacsim.level.schema import Level, require_one_layer
+from evacsim.language import phrase
+from evacsim.level.schema import Level, require_free_choice
 from evacsim.models import solve
 from evacsim.plan.feasibility import require
 from evacsim.progress import Progress, silent
@@ -60,7 +60,7 @@ def design(
     >>> fix.cost, fix.gap, [(work.kind, work.link, work.amount) for work in fix.works]
     (8, 0.0, [('widen', 0, 2)])
     """
-    require_one_layer(level, tr("The design of works"))
+    require_free_choice(level)
     if not 0 <= gap <= 1:
         raise EvacsimError("the gap must be a fraction from 0 to 1, not {gap}.", gap=gap)
     if deadline is None:

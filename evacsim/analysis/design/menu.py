@@ -7,7 +7,9 @@ list with its exact capacities. At a step of 1, a block is one unit and there is
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
@@ -20,7 +22,7 @@ from evacsim.errors import TooLargeError
 from evacsim.language import figure
 from evacsim.level.edits import added, opposites
 from evacsim.level.fields import MIN_STEP
-from evacsim.level.schema import Level
+from evacsim.level.schema import Level, ways
 from evacsim.sten.layers import layered
 from evacsim.sten.limits import longest_horizon
 from evacsim.sten.network import Kind, Sten, unroll
@@ -37,15 +39,17 @@ class _Use:
     """One way to run a link: as it is, or under contraflow."""
 
     link: int
+    by_car: bool
+    own: float  # its capacity a minute, in people or in cars
     arcs: Ints
     towards: str | None = None
     switch: int | None = None
     given: float | None = 0  # the capacity taken over; None for as much as the link's own
     units: dict[int, int] = field(default_factory=dict)  # of widening, for each of its variables
 
-    def capacity(self, own: float, units: int) -> float:
+    def capacity(self, units: int) -> float:
         """Per minute, by the same arithmetic as `works.carry_out`."""
-        own = added(own, units) if units else own
+        own = added(self.own, units) if units else self.own
         return own if self.towards is None else added(own, self.donation(own))
 
     def donation(self, own: float) -> float:
@@ -58,10 +62,14 @@ class Menu:
     def __init__(self, level: Level) -> None:
         self.level = level
         # At one a step or more, a road has an arc at every step.
-        wide = level.replace(links=[link.replace(capacity=1 / MIN_STEP) for link in level.links])
+        keys = {False: "capacity", True: "car_capacity"}
+        sizes = ({keys[c]: 1 / MIN_STEP for c in keys if ways(link, c)} for link in level.links)
+        wide = level.replace(
+            links=[k.replace(**s) for k, s in zip(level.links, sizes, strict=True)]
+        )
         self._sten = sten = _unrolled(layered(Town.of(wide)))
         self._people = int(sten.town.people.sum())
-        self._patterns: dict[float, Ints] = {}
+        self._patterns: dict[Fraction, Ints] = {}
         self._columns: list[Column] = []
         self._rules: list[tuple[dict[int, int], int]] = []
         self._smooth: list[int] = []
@@ -70,16 +78,20 @@ class Menu:
         travel = travel[np.argsort(sten.ref[travel], kind="stable")]
         lanes = np.split(travel, np.searchsorted(sten.ref[travel], range(1, sten.town.lanes)))
         self._base = np.where(sten.of(Kind.STRAND), 0, np.minimum(sten.capacity, self._people))
-        for link, arcs in zip(sten.town.link.tolist(), lanes, strict=False):
-            if link >= 0:  # and not the way out of a doorstep
-                self._base[arcs] = self._passing(level.links[link].capacity, arcs)
+        real = Town.of(level)  # its lanes come first, before the ways out of any doorsteps
+        self._arcs: dict[tuple[int, bool, bool], Ints] = {}  # by link, layer and direction
+        for lane, arcs in enumerate(lanes[: real.lanes]):
+            self._arcs[int(real.link[lane]), bool(real.by_car[lane]), bool(real.back[lane])] = arcs
+            self._base[arcs] = self._pattern(real.rates[real.rate_index[lane]], arcs)
 
         stranded = [
             self._add_smooth(0, int(sten.town.people[sten.ref[arc]]), np.array([arc]), 1)
             for arc in np.flatnonzero(sten.of(Kind.STRAND))
         ]
         self._places = self._offer_places()
-        self._uses = self._offer_roads(lanes)
+        self._uses = self._offer_roads(by_car=False)
+        if level.per_car and not level.challenge:  # no challenge sells a better road for cars
+            self._uses += self._offer_roads(by_car=True)
         self.program = self._program(stranded)
 
     def works(self, x: Ints) -> tuple[works.Work, ...]:
@@ -88,15 +100,16 @@ class Menu:
         found = [works.places(level, id, int(x[j])) for id, j in self._places.items() if x[j]]
         for use in self._uses:
             if units := sum(int(x[j]) * each for j, each in use.units.items()):
-                found.append(works.widening(level, use.link, units))
+                found.append(works.widening(level, use.link, units, use.by_car))
             if use.towards is not None and x[use.switch]:
-                given = use.donation(added(level.links[use.link].capacity, units))
-                found.append(works.contraflow(level, use.link, use.towards, given))
+                given = use.donation(added(use.own, units))
+                found.append(works.contraflow(level, use.link, use.towards, given, use.by_car))
         return tuple(found)
 
     def _offer_places(self) -> dict[str, int]:
         variables = {}
-        for arc in np.flatnonzero(self._sten.of(Kind.SHELTER)):
+        no_car_park = self._sten.ref < len(self.level.nodes)
+        for arc in np.flatnonzero(self._sten.of(Kind.SHELTER) & no_car_park):
             node = self.level.nodes[self._sten.ref[arc]]
             largest = self._people if node.max_shelter is None else node.max_shelter
             if (most := min(largest, self._people) - int(self._base[arc])) > 0:
@@ -104,35 +117,45 @@ class Menu:
                 variables[node.id] = self._add_smooth(cost, most, np.array([arc]), 1)
         return variables
 
-    def _offer_roads(self, lanes: list[Ints]) -> list[_Use]:
-        links, partner = self.level.links, opposites(self.level)
-        owners = self._sten.town.link[len(links) :].tolist()
-        back = dict(zip(owners, lanes[len(links) :], strict=False))
-        turned: list[list[_Use]] = []
-        for i, link in enumerate(links):
-            ways: list[tuple[_Use, Ints]] = []
-            if link.two_way:
-                ways.append((_Use(i, lanes[i], link.to, given=None), back[i]))
-                ways.append((_Use(i, back[i], link.from_, given=None), lanes[i]))
-            elif i in partner and (given := links[partner[i]].capacity):
-                ways.append((_Use(i, lanes[i], link.to, given=given), lanes[partner[i]]))
-            turned.append([self._offer_switch(*way) for way in ways if self._binds(way[0].arcs)])
+    def _offer_roads(self, by_car: bool) -> list[_Use]:
+        level, partner = self.level, opposites(self.level, by_car)
+        roads = {i: way for i, link in enumerate(level.links) if (way := ways(link, by_car))}
+        turned = {i: list(self._offer_contraflows(i, by_car, partner.get(i))) for i in roads}
         uses = []
-        for i in range(len(links)):
+        for i, (_, own, both) in roads.items():
             rivals = turned[i] + (turned[partner[i]] if i in partner else [])
             switches = {use.switch: 1 for use in rivals if use.switch is not None}
             if len(switches) > 1:
                 self._rules.append((switches, 1))
-            plain = _Use(i, np.concatenate([lanes[i], back.get(i, lanes[i][:0])]))
-            for use in (plain, *turned[i]):
+            arcs = np.concatenate(
+                [self._arcs[i, by_car, back] for back in (False, True)[: 1 + both]]
+            )
+            for use in (_Use(i, by_car, own, arcs), *turned[i]):
                 if self._binds(use.arcs):
                     self._offer_widening(use, switches)
                     uses.append(use)
         return uses
 
+    def _offer_contraflows(self, i: int, by_car: bool, partner: int | None) -> Iterator[_Use]:
+        """Where there are cars, only their lanes are turned, and never against one-way walkers."""
+        level, link, ahead = self.level, self.level.links[i], self._arcs[i, by_car, False]
+        if not level.contraflow or by_car != bool(level.per_car):
+            return
+        _, own, both = ways(link, by_car) or (0, 0, False)
+        offers = []
+        if both:
+            back = self._arcs[i, by_car, True]
+            offers.append((_Use(i, by_car, own, ahead, link.to, given=None), back))
+            if link.two_way or not ways(link, by_car=False):
+                offers.append((_Use(i, by_car, own, back, link.from_, given=None), ahead))
+        elif partner is not None and (other := ways(level.links[partner], by_car)) and other[1]:
+            use = _Use(i, by_car, own, ahead, link.to, given=other[1])
+            offers.append((use, self._arcs[partner, by_car, False]))
+        yield from (self._offer_switch(*offer) for offer in offers if self._binds(offer[0].arcs))
+
     def _offer_switch(self, use: _Use, closed: Ints) -> _Use:
         """A contraflow. Its lane gains, and the other loses all that it has."""
-        now = self._passing(use.capacity(self.level.links[use.link].capacity, 0), use.arcs)
+        now = self._passing(use, use.capacity(0))
         arcs = np.concatenate([use.arcs, closed])
         gain = np.concatenate([now, np.zeros_like(closed)]) - self._base[arcs]
         cost = works.contraflow(self.level, use.link, use.towards or "", 0).cost
@@ -140,21 +163,19 @@ class Menu:
         return use
 
     def _offer_widening(self, use: _Use, switches: dict[int, int]) -> None:
-        link, step = self.level.links[use.link], self._sten.town.step
+        link, step = self.level.links[use.link], self._per_step(use)
         most = math.ceil(self._people / step)
-        if link.max_capacity is not None:
+        if link.max_capacity is not None and not use.by_car:
             most = min(most, math.floor(exact(link.max_capacity) - exact(added(link.capacity, 0))))
         if most <= 0:
             return
         each = step * (2 if use.given is None else 1)  # what one unit adds to a step
-        block, price = each.denominator, works.widening(self.level, use.link, 1).cost
-        before = self._passing(use.capacity(link.capacity, 0), use.arcs)
+        block, price = each.denominator, works.widening(self.level, use.link, 1, use.by_car).cost
+        before = self._passing(use, use.capacity(0))
         # Widening cuts a capacity to nine decimals. Where that shows, blocks need a remainder.
-        shifts = use.towards is None and any(
-            self._passing(added(link.capacity, 0), use.arcs) != before
-        )
+        shifts = use.towards is None and any(self._passing(use, added(use.own, 0)) != before)
         for units in range(1, min(block + shifts, most + 1)):
-            gain = self._passing(use.capacity(link.capacity, units), use.arcs) - before
+            gain = self._passing(use, use.capacity(units)) - before
             use.units[self._add(Column(price * units, 1, use.arcs, gain))] = units
         remainders = dict.fromkeys(use.units, 1)
         if most >= block:
@@ -172,13 +193,20 @@ class Menu:
     def _binds(self, arcs: Ints) -> bool:
         return bool((self._base[arcs] < self._people).any())
 
-    def _passing(self, capacity: float, arcs: Ints) -> Ints:
-        """These arcs' capacities at so many a minute. Room for everyone is as good as more."""
-        if capacity not in self._patterns:
-            p, q = (exact(capacity) * self._sten.town.step).as_integer_ratio()
+    def _per_step(self, use: _Use) -> Fraction:
+        """The people a step that one unit of its capacity passes."""
+        return self._sten.town.step * ((use.by_car and self.level.per_car) or 1)
+
+    def _passing(self, use: _Use, capacity: float) -> Ints:
+        return self._pattern(exact(capacity) * self._per_step(use), use.arcs)
+
+    def _pattern(self, rate: Fraction, arcs: Ints) -> Ints:
+        """These arcs' capacities at so many a step. Room for everyone is as good as more."""
+        if rate not in self._patterns:
+            p, q = rate.as_integer_ratio()
             passed = pairwise(t * p // q for t in range(self._sten.horizon + 2))
-            self._patterns[capacity] = np.array([min(b - a, self._people) for a, b in passed])
-        return self._patterns[capacity][self._sten.time[arcs]]
+            self._patterns[rate] = np.array([min(b - a, self._people) for a, b in passed])
+        return self._patterns[rate][self._sten.time[arcs]]
 
     def _add(self, column: Column) -> int:
         self._columns.append(column)

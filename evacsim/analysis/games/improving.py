@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evacsim.analysis.games.orders import Order, orders_of
+from evacsim.analysis.games.orders import orders_of
 from evacsim.arrays import Counts, Ints
+from evacsim.models.queues import Order
 from evacsim.plan.arc_flow import arc_flow
 from evacsim.plan.movement import Movement, Trip
 from evacsim.plan.result import Plan

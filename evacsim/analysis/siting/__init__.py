@@ -15,7 +15,7 @@ from evacsim.choices import Solver
 from evacsim.errors import EvacsimError, LevelError
 from evacsim.language import figure, phrase, tr
 from evacsim.level.fields import MAX_PEOPLE
-from evacsim.level.schema import Level, anchors_of, require_one_layer
+from evacsim.level.schema import Level, anchors_of, require_free_choice
 from evacsim.models import solve
 from evacsim.progress import Progress, silent
 
@@ -105,8 +105,7 @@ def candidates(level: Level, towers: int, places: int) -> list[int]:
                 max_people=MAX_PEOPLE,
                 count=count,
             )
-    # A shelter changes where cars can be left, which no bound allows for.
-    require_one_layer(level, tr("The search for sites"))
+    require_free_choice(level)
     free = [
         i
         for i, node in enumerate(level.nodes)

@@ -53,7 +53,7 @@ def arrivals(town: Town, before: Floats) -> csr_array:
 def place_price(town: Town, price: Floats, tolls: Tolls, per_step: int) -> Floats:
     """By node: the most that anyone would gain by stopping there, after time and tolls.
 
-    That is the price of a first place at the node. `price` is what each origin pays now.
+    That is no less than the price of a first place at the node. `price` is what each origin pays now.
     """
     end = int(tolls.step.max(initial=0)) + 1  # this step stands for all later ones
     first, n = np.minimum(town.earliest, end), town.nodes

@@ -136,6 +136,8 @@ class Search:
         ]
 
     def _bound(self, sites: Sites, stranded: int | None) -> tuple[Bound, Floats]:
+        if self._trials[sites].lanes != self._trials[()].lanes:
+            sites = ()  # its prices say nothing of a lane that other choices have
         if (sites, stranded) not in self._bounds:
             self._bounds[sites, stranded] = self._worth.at(self._trials[sites], stranded)
         return self._bounds[sites, stranded]

@@ -23,6 +23,7 @@ class Trial(NamedTuple):
     cost: tuple[int, int]  # the people stranded, and the total in steps
     tolls: Tolls
     price: Floats  # by origin
+    lanes: int  # a shelter at a kerb takes away the lane by which drivers there walk on
 
     @classmethod
     def of(cls, plan: Plan, sites: Sites = ()) -> Self:
@@ -30,9 +31,9 @@ class Trial(NamedTuple):
         prices, exits = plan.prices, plan.movement.exits
         assert prices is not None
         cost = int(plan.stranded), int(exits.step @ exits.people)
-        arrivals = tuple(plan.movement.arrivals(plan.town)[list(sites)].tolist())
+        arrivals = tuple(int(plan.shelters[plan.level.nodes[i].id].arrivals) for i in sites)
         price = prices.origin[plan.town.origins]
-        return cls(sites, arrivals, Outcome.of(plan), cost, prices.tolls, price)
+        return cls(sites, arrivals, Outcome.of(plan), cost, prices.tolls, price, plan.town.lanes)
 
 
 def build(level: Level, sites: Sites, places: int) -> Level:

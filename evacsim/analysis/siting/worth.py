@@ -7,7 +7,7 @@ least a constant less the sum of its sites' worths. Any prices give a bound; goo
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
@@ -42,7 +42,7 @@ class Worth:
     """
 
     def __init__(self, town: Town, now: Trial, places: int) -> None:
-        self._town, self._now = town, now.price  # a new shelter raises nobody's price
+        self._town, self._now = (town := _without_car_parks(town)), now.price  # no price rises
         self._people = town.people[town.origins].astype(float)
         self._places = np.where(town.places > 0, town.places, places).astype(float)
         # Being stranded is a last shelter, which everyone reaches at once.
@@ -51,7 +51,7 @@ class Worth:
         self._arrival = csr_array(vstack([arrivals(town, now.price), nowhere], format="csr"))
 
     def at(self, trial: Trial, stranded: int | None) -> tuple[Bound, Floats]:
-        """The bound at a plan's own prices, which is exact for its sites; and those prices."""
+        """The bound at a plan's own prices, and those prices."""
         per_step, tolls = int(stranded is not None), trial.tolls
         prices = np.concatenate([trial.price, tolls.delay, tolls.shelter[tolls.shelter < np.inf]])
         # A person must outweigh the steps in any price, and more would only weaken the bound.
@@ -65,7 +65,10 @@ class Worth:
         )
         worth, _ = self._fill(pairs.row, pairs.col, gain, self._places)
         cost = person * (trial.cost[0] - (stranded or 0)) + per_step * trial.cost[1]
-        return Bound(cost + worth[list(trial.sites)].sum(), worth), price
+        # A worth may be overstated, so the plan's own sites are paid no more than their prices.
+        sites = list(trial.sites)
+        earned = _in_units(trial.tolls.shelter[sites], person, per_step) * self._places[sites]
+        return Bound(cost + np.minimum(worth[sites], earned).sum(), worth), price
 
     def ascend(
         self, at: Ascent, chosen: Sites, free: Ints, more: int, stranded: int | None, goal: float
@@ -109,6 +112,22 @@ class Worth:
         ahead -= np.maximum.accumulate(np.where(np.diff(row[queue], prepend=-1), ahead, 0))
         taken[queue] = np.clip(places[row[queue]] - ahead, 0, taken[queue])
         return np.bincount(row, taken * np.maximum(gain, 0), len(places)).astype(float), taken
+
+
+def _without_car_parks(town: Town) -> Town:
+    """The town with a free lane from each car park to its shelter, which can only help."""
+    parks = np.flatnonzero((town.within >= 0) & (town.places > 0))
+    added = {
+        "tail": parks,
+        "head": town.within[parks],
+        "tau": 0 * parks,
+        "last_entry": town.last_copy[parks],
+        "rate_index": 0 * parks + len(town.rates) - 1,
+    }
+    lanes: dict[str, Any] = {
+        name: np.append(getattr(town, name), more) for name, more in added.items()
+    }
+    return replace(town, places=np.where(town.within >= 0, 0, town.places), **lanes)
 
 
 def _in_units(price: Floats, person: float, per_step: int) -> Floats:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from evacsim.arrays import Floats, Ints
+from evacsim.models.queues import Order
 from evacsim.plan.movement import Trip
 from evacsim.plan.result import Plan
 from evacsim.sten.layers import Group, Layers
@@ -32,16 +33,20 @@ class Parties:
         np.maximum.at(self.leaders, party[saved], doors[saved])
         self.sizes = np.zeros_like(self.leaders)
         np.add.at(self.sizes, party, town.people[doors] * (doors <= self.leaders[party]))
+        self._people: list[int] = optimum.town.people.tolist()
         self._leader = dict(zip(doors.tolist(), self.leaders[party].tolist(), strict=True))
         self.used = list(
             dict.fromkeys(self._way(t) for t in optimum.trips if t.shelter is not None)
         )
         """Each leader, shelter and route of the optimum."""
 
-    def orders(self, routes: Mapping[int, Route]) -> dict[int, Route]:
+    def orders(self, routes: Mapping[int, Route]) -> list[Order]:
         """Everyone's route, from their leaders'."""
-        led = self._leader.items()
-        return {door: _moved(routes[lead], door - lead) for door, lead in led if lead in routes}
+        return [
+            Order(door, _moved(routes[lead], door - lead), self._people[door])
+            for door, lead in sorted(self._leader.items())
+            if lead in routes
+        ]
 
     def _way(self, trip: Trip) -> tuple[int, int, Route]:
         leader, route = self._leader[trip.origin], tuple(lane for lane, _ in trip.legs)

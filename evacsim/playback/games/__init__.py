@@ -5,13 +5,14 @@ from itertools import pairwise, zip_longest
 
 import numpy as np
 
-from evacsim.analysis.games.orders import Order, at_home, stops
+from evacsim.analysis.games.orders import at_home, stops
 from evacsim.analysis.games.rules import why_not
 from evacsim.analysis.games.tolls import tolls_of
 from evacsim.choices import GameName
 from evacsim.errors import EvacsimError
 from evacsim.language import in_each_language, tr
 from evacsim.level.lesson import LessonStep
+from evacsim.models.queues import Order
 from evacsim.plan.movement import Tally
 from evacsim.plan.prices import Tolls
 from evacsim.playback.games.game import Game

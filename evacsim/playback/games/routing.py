@@ -10,15 +10,17 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from evacsim.analysis.games.improving import Change, improve
-from evacsim.analysis.games.orders import Order, Route, at_home, carry_out, quickest_way, stops
+from evacsim.analysis.games.orders import at_home, carry_out, quickest_way, stops
 from evacsim.errors import EvacsimError
 from evacsim.language import figure, phrase, pick, tr
+from evacsim.models.queues import Order
 from evacsim.playback import words
 from evacsim.playback.blocks import Dial
 from evacsim.playback.games.game import Game, playback_of
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.routes import place_of
+from evacsim.sten.shortest import Route
 from evacsim.sten.town import UNLIMITED
 
 
