@@ -64,8 +64,21 @@ def test_each_origin_has_one_route_and_the_optimum_is_never_beaten(seed):
     assert plan.optimum.total_minutes == best.total_minutes
 
 
-@pytest.mark.parametrize("name", ["arahama", "seaside"])
-def test_a_real_town_is_near_the_optimum_in_connected_districts(name):
+@pytest.mark.parametrize("seed", range(25))
+def test_routes_to_one_shelter_never_part_once_they_have_met(seed):
+    """That is what lets one sign at each corner serve a whole district."""
+    level = random_level(seed, hazards=False)
+    links = [link.replace(capacity=500) for link in level.links]  # no queue is worth going round
+    plan, onward = evacsim.solve(level.replace(links=links), "simple"), defaultdict(set)
+    for ((shelter, *lanes),) in orders(plan).values():
+        for lane in lanes:
+            onward[shelter, plan.town.tail[lane]].add(lane)
+    assert [lanes for lanes in onward.values() if len(lanes) > 1] == []
+
+
+@pytest.mark.parametrize(("name", "whole"), [("arahama", 2649), ("seaside", 3534)])
+def test_a_real_town_is_near_the_optimum_and_keeps_its_districts(name, whole):
+    """`whole` people live in the largest piece of their district, as in the released plan."""
     plan = evacsim.solve(evacsim.load(shared("levels", f"{name}.toml")), "simple")
     assert plan.saved >= 0.99 * plan.optimum.saved
     assert plan.total_minutes <= 1.1 * plan.optimum.total_minutes
@@ -75,4 +88,4 @@ def test_a_real_town_is_near_the_optimum_in_connected_districts(name):
         district = streets.subgraph(n for n in streets if goes.get(n, shelter) == shelter)
         pieces = nx.connected_components(district)
         together += max(sum(town.people[n] for n in piece if n in goes) for piece in pieces)
-    assert together >= 0.8 * plan.saved  # in Seaside, the water makes some routes cross
+    assert together == whole

@@ -1,7 +1,7 @@
 """Give each origin, whole, to one shelter.
 
-If origins could be split, each would go where its time plus the shelter's price is least, and
-such districts are connected. So that LP is solved first, and only the origins along the borders
+If origins could be split, each would go where its time plus the shelter's price is least. Such
+districts are connected, but where many origins tie, as all do who share one bridge. So that LP is solved first, and only the origins along the borders
 are then chosen in whole numbers.
 """
 
