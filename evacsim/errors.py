@@ -62,11 +62,16 @@ class TooLargeError(EvacsimError):
     """The work would pass a stated size limit."""
 
 
+def refusal(place: object, template: str, /, **values: object) -> EvacsimError:
+    """The error that names a file, or a place in one, and then the cause."""
+    return EvacsimError("{place}: {cause}", place=place, cause=Message(template, **values))
+
+
 def missing_extra(job: object, extra: str, *packages: str) -> EvacsimError:
     """The error for a job whose optional dependencies are not installed."""
     return EvacsimError(
-        '{job} needs the "{extra}" extra. Install it with: {executable} -m pip install '
-        "{packages} (or in a clone, with uv: uv run --extra {extra} evacsim ...)",
+        '{job} needs the "{extra}" extra. Install it with: {executable} -m pip install {packages} '
+        "(or in a clone, with uv: uv run --extra {extra} evacsim ...)",
         job=job,
         extra=extra,
         executable=sys.executable,

@@ -10,7 +10,7 @@ from typing import Any
 
 import platformdirs
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.files.atomic import write_text
 from evacsim.level.saving import check_savable
 
@@ -45,8 +45,8 @@ def fresh_path(name: str, suffix: str) -> Path:
     try:
         home().mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise EvacsimError(
-            "{home}: cannot make this folder: {strerror}.", home=home(), strerror=error.strerror
+        raise refusal(
+            home(), "cannot make this folder: {strerror}.", strerror=error.strerror
         ) from None
     return _unused(home(), name, suffix)
 

@@ -19,7 +19,7 @@ from evacsim.choices import (
     ThemeName,
     ViewName,
 )
-from evacsim.errors import EvacsimError, LevelError, TooLargeError
+from evacsim.errors import EvacsimError, LevelError, TooLargeError, refusal
 from evacsim.language import Language, phrase
 
 if TYPE_CHECKING:
@@ -83,9 +83,7 @@ def overrides(step: float | None, deadline: float | None) -> dict[str, float]:
 def check_level_name(output: Path) -> None:
     """Refuse to write a level over a file of another kind."""
     if output.suffix.lower() != ".toml":
-        raise EvacsimError(
-            "{output}: the output is a level, so its name must end in .toml.", output=output
-        )
+        raise refusal(output, "the output is a level, so its name must end in .toml.")
 
 
 def parse_size(text: str) -> tuple[int, int]:

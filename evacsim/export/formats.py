@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from evacsim.choices import Model, Overlay, ViewName
 from evacsim.draw.library import check_pygame
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.export.request import Export
 
 
@@ -61,17 +61,13 @@ def format_for(path: Path, flags: Collection[str], view: ViewName, overlay: Over
     """The row for this file name, or an error if it does not offer these flags."""
     if (kind := path.suffix.lower()) not in FORMATS:
         kinds = ", ".join(FORMATS)
-        raise EvacsimError("{path}: the name must end in one of: {kinds}.", path=path, kinds=kinds)
+        raise refusal(path, "the name must end in one of: {kinds}.", kinds=kinds)
     for flag in flags:
         if flag not in FORMATS[kind].flags:
             kinds = ", ".join(kind for kind, row in FORMATS.items() if flag in row.flags)
-            raise EvacsimError(
-                "{path}: {flag} is for {kinds} files.", path=path, flag=flag, kinds=kinds
-            )
+            raise refusal(path, "{flag} is for {kinds} files.", flag=flag, kinds=kinds)
     if "--page" in flags and (view != "map" or overlay not in ("none", "shelter")):
-        raise EvacsimError(
-            "{path}: --page draws its own map. Leave out --view and --overlay.", path=path
-        )
+        raise refusal(path, "--page draws its own map. Leave out --view and --overlay.")
     is_print = "--page" in flags or (kind, view, overlay) == (".pdf", "map", "none")
     return PRINT if is_print else FORMATS[kind]
 

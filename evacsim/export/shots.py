@@ -48,9 +48,9 @@ def run(
     frames = max(math.ceil((end - begin) / (time.pace * speed) * 1000 / FRAME), 1)
     if frames > MAX_FRAMES:
         raise TooLargeError(
-            "The film would have {frames:,} frames; the limit is {max_frames:,}. Raise --speed.",
+            "The film would have {frames:,} frames; the limit is {limit:,}. Raise --speed.",
             frames=frames,
-            max_frames=MAX_FRAMES,
+            limit=MAX_FRAMES,
         )
     moments = map(view.mode.at, np.linspace(begin, end, frames + 1).tolist())
     shots = [Shot(scene, replace(view, mode=mode), minute) for mode, minute in moments]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from evacsim.errors import EvacsimError, passed_on
+from evacsim.errors import EvacsimError, passed_on, refusal
 from evacsim.files import leases
 from evacsim.processes import unwinding
 
@@ -36,15 +36,13 @@ def replacing(path: Path) -> Iterator[Path]:
 def _scratch_for(path: Path) -> Iterator[Path]:
     """A scratch path that is gone afterwards, as are any that killed processes left beside it."""
     if os.path.isdir(path):
-        raise EvacsimError("{path}: cannot write it: it is a folder.", path=path)
+        raise refusal(path, "cannot write it: it is a folder.")
     if not os.path.isdir(path.parent):
-        raise EvacsimError(
-            "{path}: cannot write it: there is no folder {parent}.", path=path, parent=path.parent
-        )
+        raise refusal(path, "cannot write it: there is no folder {parent}.", parent=path.parent)
     try:
         with suppress(FileNotFoundError):  # renaming over a read-only file would succeed
             if not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
-                raise EvacsimError("{path}: cannot write it: it is read-only.", path=path)
+                raise refusal(path, "cannot write it: it is read-only.")
         target = path.resolve()
         for stale in leases.abandoned(target.parent, _SCRATCH):
             stale.end()
@@ -61,7 +59,7 @@ def _scratch_for(path: Path) -> Iterator[Path]:
 def write_failure(path: object, error: OSError) -> EvacsimError:
     """The error for a write that the system refused."""
     cause = passed_on(error.strerror or str(error))
-    return EvacsimError("{path}: cannot write it: {cause}.", path=path, cause=cause)
+    return refusal(path, "cannot write it: {cause}.", cause=cause)
 
 
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:

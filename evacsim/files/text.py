@@ -5,7 +5,7 @@ import math
 import re
 from pathlib import Path
 
-from evacsim.errors import EvacsimError, Message, passed_on
+from evacsim.errors import EvacsimError, Message, passed_on, refusal
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -42,16 +42,12 @@ def read_text(path: Path, max_megabytes: int) -> str:
         with path.open("rb") as file:
             data = file.read(max_megabytes * 2**20 + 1)
     except FileNotFoundError:
-        raise EvacsimError("{path}: there is no such file.", path=path) from None
+        raise refusal(path, "there is no such file.") from None
     except OSError as error:
         cause = Message("it is a folder") if path.is_dir() else passed_on(str(error.strerror))
-        raise EvacsimError("{path}: cannot read it: {cause}.", path=path, cause=cause) from None
+        raise refusal(path, "cannot read it: {cause}.", cause=cause) from None
     if len(data) > max_megabytes * 2**20:
-        raise EvacsimError(
-            "{path}: it is larger than the limit of {max_megabytes} MB.",
-            path=path,
-            max_megabytes=max_megabytes,
-        )
+        raise refusal(path, "it is larger than the limit of {limit} MB.", limit=max_megabytes)
     text = decode(data)
     if text is None and (bad := _stray_byte(data)) is not None:
         line = data.count(b"\n", 0, bad) + 1
@@ -69,15 +65,14 @@ def read_text(path: Path, max_megabytes: int) -> str:
             line=line,
         )
     if text is None and _is_han_only(data):
-        raise EvacsimError(
-            "{path}: its text could be Japanese (EUC-JP), Chinese or Korean. Save it as UTF-8.",
-            path=path,
+        raise refusal(
+            path, "its text could be Japanese (EUC-JP), Chinese or Korean. Save it as UTF-8."
         )
     if text is None or _CONTROL.search(text):
-        raise EvacsimError(
-            "{path}: it is not text in UTF-8, UTF-16, Shift_JIS, EUC-JP or Windows-1252. If it "
-            "is a text file, save it as UTF-8.",
-            path=path,
+        raise refusal(
+            path,
+            "it is not text in UTF-8, UTF-16, Shift_JIS, EUC-JP or Windows-1252. If it is a text "
+            "file, save it as UTF-8.",
         )
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
 

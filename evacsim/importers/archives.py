@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Callable
 from pathlib import Path
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.files.text import decode
 from evacsim.importers.files import MAX_MEGABYTES, SIDECARS, damaged, head_of, in_geodatabase
 from evacsim.importers.report import Report, printable, quoted
@@ -59,14 +59,14 @@ class Unpacker:
             elif chosen.setdefault(key, file) != file:
                 report.count("Dropped", "packed files that repeat one in another form", str(file))
         if not chosen and not optional:
-            raise EvacsimError("{path}: the archive has no file that import can read.", path=path)
+            raise refusal(path, "the archive has no file that import can read.")
         return sorted(chosen.values())
 
     def _unpack(self, path: Path) -> tuple[Path, list[Path]]:
         """The folder that stands for the archive, and the files in it."""
         magic = head_of(path)[:2]
         if magic != b"PK" and magic not in _OPENERS:
-            raise EvacsimError("{path}: it is not an archive. Did its download fail?", path=path)
+            raise refusal(path, "it is not an archive. Did its download fail?")
         self._spend(path, 0, 1)
         folder = self._scratch / f"{self._members:06}"
         try:
@@ -81,17 +81,13 @@ class Unpacker:
                         break  # enough for it to be refused as too large
             return folder, [folder / path.stem]
         except NotImplementedError:
-            raise EvacsimError(
-                "{path}: its compression is not supported. Unzip it first.", path=path
-            ) from None
+            raise refusal(path, "its compression is not supported. Unzip it first.") from None
         except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, ValueError):
             raise damaged(path) from None
         except OSError as error:
             if not error.strerror:
                 raise damaged(path) from None
-            raise EvacsimError(
-                "{path}: cannot unpack it: {strerror}.", path=path, strerror=error.strerror
-            ) from None
+            raise refusal(path, "cannot unpack it: {strerror}.", strerror=error.strerror) from None
 
     def _unzip(self, path: Path, folder: Path) -> list[Path]:
         with zipfile.ZipFile(path) as archive:
@@ -104,12 +100,10 @@ class Unpacker:
                 if member.is_dir() or not steps or steps[-1][0] == "." or "__MACOSX" in steps:
                     continue
                 if member.flag_bits & _ENCRYPTED:
-                    raise EvacsimError("{path}: it needs a password. Unzip it first.", path=path)
+                    raise refusal(path, "it needs a password. Unzip it first.")
                 file = folder.joinpath(*steps)
                 if file.exists():
-                    raise EvacsimError(
-                        "{path}: it holds {steps} twice.", path=path, steps=quoted("/".join(steps))
-                    )
+                    raise refusal(path, "it holds {steps} twice.", steps=quoted("/".join(steps)))
                 file.parent.mkdir(parents=True, exist_ok=True)
                 with archive.open(member) as packed, file.open("wb") as copy:
                     shutil.copyfileobj(packed, copy)
@@ -119,11 +113,11 @@ class Unpacker:
     def _spend(self, path: Path, size: int, members: int) -> None:
         self._bytes, self._members = self._bytes + size, self._members + members
         if self._bytes > MAX_UNPACKED_MEGABYTES * 2**20 or self._members > MAX_MEMBERS:
-            raise EvacsimError(
-                "{path}: unpacked, it passes the limit of {max_unpacked_megabytes} MB or "
-                "{max_members:,} files. Unpack only the files that the town needs.",
-                path=path,
-                max_unpacked_megabytes=MAX_UNPACKED_MEGABYTES,
+            raise refusal(
+                path,
+                "unpacked, it passes the limit of {limit} MB or {max_members:,} files. Unpack "
+                "only the files that the town needs.",
+                limit=MAX_UNPACKED_MEGABYTES,
                 max_members=MAX_MEMBERS,
             )
 

@@ -18,7 +18,7 @@ from urllib.request import Request, urlopen
 
 import platformdirs
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.files.atomic import write_text
 from evacsim.importers.conventions import osm_shelters
 from evacsim.importers.report import Report, quoted, some
@@ -69,11 +69,11 @@ def download(place: str | None, bbox: str | None, report: Report, progress: Prog
     box, what = _find(place, report, progress) if place is not None else _box(bbox or "")
     if box.square_km > MAX_SQUARE_KM:
         raise EvacsimError(
-            "{what} covers {square_km:,.0f} km², and the limit is {max_square_km}. Give a "
-            "smaller area than {box} as --bbox WEST,SOUTH,EAST,NORTH.",
+            "{what} covers {square_km:,.0f} km², and the limit is {limit}. Give a smaller area "
+            "than {box} as --bbox WEST,SOUTH,EAST,NORTH.",
             what=what,
             square_km=box.square_km,
-            max_square_km=MAX_SQUARE_KM,
+            limit=MAX_SQUARE_KM,
             box=box,
         )
     bounds = ",".join(f"{side:.7f}" for side in (box.south, box.west, box.north, box.east))
@@ -81,11 +81,7 @@ def download(place: str | None, bbox: str | None, report: Report, progress: Prog
     query = f"[out:json][timeout:{_QUERY_SECONDS}];({wanted});(._;>;);out;"
     path, reply = _ask("Overpass", {"data": query}, dict, progress)
     if not reply.get("elements"):
-        raise EvacsimError(
-            "{what}: OpenStreetMap has no roads in {box}. Is the longitude first?",
-            what=what,
-            box=box,
-        )
+        raise refusal(what, "OpenStreetMap has no roads in {box}. Is the longitude first?", box=box)
     report.say("Read", f"OpenStreetMap within {box}, kept for {_CACHE_DAYS} days in {path.parent}")
     return path
 
@@ -139,9 +135,7 @@ def _ask(service: str, form: dict[str, str], kind: type, progress: Progress) -> 
     variable = f"EVACSIM_{service.upper()}"
     url, query = os.environ.get(variable, _SERVICES[service]), urlencode(form, errors="replace")
     if not url.startswith(("http://", "https://")):
-        raise EvacsimError(
-            "{variable}: {url} is not an http or https address.", variable=variable, url=quoted(url)
-        )
+        raise refusal(variable, "{url} is not an http or https address.", url=quoted(url))
     home = os.environ.get("EVACSIM_HOME")
     folder = Path(home, ".cache") if home else platformdirs.user_cache_path("evacsim")
     digest = hashlib.sha256(f"{url}?{query}".encode()).hexdigest()[:12]
@@ -151,10 +145,8 @@ def _ask(service: str, form: dict[str, str], kind: type, progress: Progress) -> 
         fresh = path.exists() and time() - path.stat().st_mtime < _CACHE_DAYS * 86_400
         reply = _parsed(path.read_bytes()) if fresh else None
     except OSError as error:
-        raise EvacsimError(
-            "{folder}: cannot keep downloads here: {strerror}.",
-            folder=folder,
-            strerror=error.strerror,
+        raise refusal(
+            folder, "cannot keep downloads here: {strerror}.", strerror=error.strerror
         ) from None
     if isinstance(reply, kind):
         return path, reply
@@ -162,9 +154,7 @@ def _ask(service: str, form: dict[str, str], kind: type, progress: Progress) -> 
     request.add_header("User-Agent", f"evacsim/{version('evacsim')} (tsunami evacuation teaching)")
     reply = _parsed(_fetch(service, request, progress))
     if not isinstance(reply, kind):
-        raise EvacsimError(
-            "{service}: its reply is cut short, or not JSON. Try again later.", service=service
-        )
+        raise refusal(service, "its reply is cut short, or not JSON. Try again later.")
     if isinstance(reply, dict) and "error" in str(reply.get("remark")):
         raise EvacsimError(
             "{service} did not finish: {reply}. Give a smaller area with --bbox.",
@@ -215,10 +205,9 @@ def _fetch(service: str, request: Request, progress: Progress) -> bytes:
                 getattr=getattr(error, "reason", error),
             ) from None
         if len(data) > MAX_MEGABYTES * 2**20:
-            raise EvacsimError(
-                "{service}: its reply passes the limit of {max_megabytes} MB. Give a smaller "
-                "area with --bbox.",
-                service=service,
-                max_megabytes=MAX_MEGABYTES,
+            raise refusal(
+                service,
+                "its reply passes the limit of {limit} MB. Give a smaller area with --bbox.",
+                limit=MAX_MEGABYTES,
             )
         return data

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.files.text import decode, read_text
 from evacsim.importers.conventions.column_aliases import ROLE_WORDS, UNUSED_GMNS, is_known
 from evacsim.importers.report import printable
@@ -26,29 +26,23 @@ def files_in(sources: Iterable[Path], is_data: Callable[[Path], bool]) -> dict[P
     files: dict[Path, tuple[Path, bool]] = {}
     for source in sources:
         if re.match(r"[a-z][a-z0-9+]+:[/\\]|[/\\]vsi[a-z]", str(source), re.I):
-            raise EvacsimError(
-                "{source}: import reads only local files. Download it first.", source=source
-            )
+            raise refusal(source, "import reads only local files. Download it first.")
         if not os.path.exists(source):
-            raise EvacsimError("{source}: there is no such file.", source=source)
+            raise refusal(source, "there is no such file.")
         if source.is_dir():
             found = [path for path in source.glob("*") if is_data(path)]
             found += [path for path in source.glob("*/*") if path.suffix.lower() in _GRIDS]
             found += source.glob(f"*/{CATALOGUE}")
             found = [path for path in found if path.is_file() and path.name[0] not in ".~"]
             if not found:
-                raise EvacsimError(
-                    "{source}: the folder has no file that import can read.", source=source
-                )
+                raise refusal(source, "the folder has no file that import can read.")
             for path in sorted(found):
                 files.setdefault(path.resolve(), (path, True))
         elif source.suffix.lower() in SIDECARS:  # as a wildcard brings them in
             if main := next(filter(None, (beside(source, s) for s in (".shp", *_GRIDS))), None):
                 files.setdefault(main.resolve(), (main, False))
             else:
-                raise EvacsimError(
-                    "{source}: it belongs with a .shp file, which is not there.", source=source
-                )
+                raise refusal(source, "it belongs with a .shp file, which is not there.")
         else:
             files[source.resolve()] = source, False
     return dict(files.values())
@@ -101,7 +95,7 @@ def is_stray(path: Path) -> bool:
 def damaged(path: Path, detail: object = "") -> EvacsimError:
     """The refusal of a file that its reader cannot get through."""
     detail = detail and f" ({printable(str(detail))[:120]})"
-    return EvacsimError("{path}: it is cut short or damaged{detail}.", path=path, detail=detail)
+    return refusal(path, "it is cut short or damaged{detail}.", detail=detail)
 
 
 def beside(path: Path, suffix: str) -> Path | None:
@@ -113,23 +107,20 @@ def beside(path: Path, suffix: str) -> Path | None:
 def head_of(path: Path) -> bytes:
     """How the file starts."""
     if not path.is_file():
-        raise EvacsimError("{path}: it is not an ordinary file.", path=path)
+        raise refusal(path, "it is not an ordinary file.")
     try:
         if path.stat().st_size > MAX_MEGABYTES * 2**20:
-            raise EvacsimError(
-                "{path}: it is larger than the limit of {max_megabytes} MB. Cut out a smaller "
-                "area.",
-                path=path,
-                max_megabytes=MAX_MEGABYTES,
+            raise refusal(
+                path,
+                "it is larger than the limit of {limit} MB. Cut out a smaller area.",
+                limit=MAX_MEGABYTES,
             )
         with path.open("rb") as file:
             head = file.read(4096)
     except OSError as error:
-        raise EvacsimError(
-            "{path}: cannot read it: {strerror}.", path=path, strerror=error.strerror
-        ) from None
+        raise refusal(path, "cannot read it: {strerror}.", strerror=error.strerror) from None
     if not head:
-        raise EvacsimError("{path}: it is empty.", path=path)
+        raise refusal(path, "it is empty.")
     return head
 
 

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import column_aliases, units
 from evacsim.importers.conventions.road_classes import standard_class
 from evacsim.importers.geometry.shapes import Point
@@ -95,7 +95,7 @@ def places_flag(flag: str, text: str) -> Places:
     """A count of places, for people or for cars."""
     places: Places | None = "unlimited" if text.lower() == "unlimited" else count(text)
     if places is None or (places != "unlimited" and places > MAX_PEOPLE):
-        raise EvacsimError('{flag}: the places must be a whole number or "unlimited".', flag=flag)
+        raise refusal(flag, 'the places must be a whole number or "unlimited".')
     return places
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.conventions.tools import Tool
 from evacsim.importers.geometry.grid import Grid
@@ -73,16 +73,14 @@ def headers(titles: Iterable[str]) -> str:
 def check_row_count(name: str, count: int) -> None:
     """Refuse a table past the limit."""
     if count > MAX_ROWS:
-        raise EvacsimError(
-            "{name}: it has more than the limit of {max_rows:,} rows.", name=name, max_rows=MAX_ROWS
-        )
+        raise refusal(name, "it has more than the limit of {limit:,} rows.", limit=MAX_ROWS)
 
 
 def check_road_count(source: str, count: int) -> None:
     """Refuse more roads than any level could be solved with."""
     if count > MAX_ROADS:
-        raise EvacsimError(
-            "{source}: it has more than the limit of {max_roads:,} roads. Cut out a smaller area.",
-            source=source,
-            max_roads=MAX_ROADS,
+        raise refusal(
+            source,
+            "it has more than the limit of {limit:,} roads. Cut out a smaller area.",
+            limit=MAX_ROADS,
         )

@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.archives import Unpacker, is_archive
 from evacsim.importers.files import (
     SIDECARS,
@@ -95,9 +95,8 @@ def _import(
         layers += found
     survey = survey_of(layers, options, report)
     if not survey.junctions and not survey.spots:
-        raise EvacsimError(
-            "{value}: there are no roads, people or shelters to import.",
-            value=[*sources, *options.roles][0],
+        raise refusal(
+            [*sources, *options.roles][0], "there are no roads, people or shelters to import."
         )
     survey.credits = [*filter(None, survey.credits), *copyrights([*sources, *unpacker.licensed])]
     progress("Building the level", None)
@@ -110,8 +109,6 @@ def check_not_a_source(output: Path, sources: Iterable[Path]) -> None:
         for path in files_in(sources, is_data):
             for file in filter(None, [path, *(beside(path, suffix) for suffix in SIDECARS)]):
                 if os.path.samefile(file, output):
-                    raise EvacsimError(
-                        "{output}: it is the source {file}. Choose another output.",
-                        output=output,
-                        file=file,
+                    raise refusal(
+                        output, "it is the source {file}. Choose another output.", file=file
                     )

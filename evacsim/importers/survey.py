@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Any, Literal, NamedTuple, Self
 
 from evacsim.arrays import Floats
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.importers.geometry.grid import Grid
 from evacsim.importers.geometry.shapes import Geometry, Point
 from evacsim.importers.options import Mode, Places
@@ -177,12 +177,7 @@ class Lookup:
         """The junction's own id, or an error at this place."""
         near = [id] if id in self._ids else self._loose.get(loosely(id), [])
         if len(near) != 1:
-            raise EvacsimError(
-                "{place}: there is no node {id} in {among}.",
-                place=place,
-                id=quoted(id),
-                among=among,
-            )
+            raise refusal(place, "there is no node {id} in {among}.", id=quoted(id), among=among)
         return near[0]
 
     @cached_property

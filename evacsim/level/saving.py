@@ -29,9 +29,9 @@ def save(level: Level, path: str | os.PathLike[str], like: str | None = None) ->
     text = render(level, like)
     if len(text.encode()) > MAX_MEGABYTES * 2**20:
         raise LevelError(
-            "{path}: not saved: it would pass the limit of {max_megabytes} MB.",
+            "{path}: not saved: it would pass the limit of {limit} MB.",
             path=path,
-            max_megabytes=MAX_MEGABYTES,
+            limit=MAX_MEGABYTES,
         )
     if _level_in(text) != level:
         raise LevelError(

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evacsim.arrays import Floats
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.files.text import read_text
 from evacsim.importers.geometry import crs
 from evacsim.language import tr
@@ -54,7 +54,7 @@ def _read(backdrop: Backdrop, level_crs: str) -> Picture | EvacsimError:
         if own and target:
             corners = crs.convert(corners, own, target)
         if not np.isfinite(corners).all() or not np.linalg.det(corners[1:] - corners[0]):
-            raise EvacsimError("{path}: the backdrop's place on the map has no area.", path=path)
+            raise refusal(path, "the backdrop's place on the map has no area.")
     except EvacsimError as error:
         return error  # and not its text, which depends on the language
     return Picture(pixels, corners)
@@ -66,7 +66,7 @@ def _pixels(path: Path) -> tuple[NDArray[np.uint8], dict[int, tuple[float, ...]]
     from PIL import Image
 
     if not path.is_file():
-        raise EvacsimError("{path}: the backdrop is not there.", path=path)
+        raise refusal(path, "the backdrop is not there.")
     try:
         with warnings.catch_warnings(action="ignore"), path.open("rb") as file:
             with Image.open(path) as header:
@@ -75,15 +75,11 @@ def _pixels(path: Path) -> tuple[NDArray[np.uint8], dict[int, tuple[float, ...]]
                 tags = dict(getattr(header, "tag_v2", {}))
             return imageio.v3.imread(file, plugin="pillow", index=0, mode="RGBA"), tags
     except Image.DecompressionBombError:
-        raise EvacsimError(
-            "{path}: a backdrop may have {max_megapixels} megapixels.",
-            path=path,
-            max_megapixels=MAX_MEGAPIXELS,
+        raise refusal(
+            path, "a backdrop may have {limit} megapixels.", limit=MAX_MEGAPIXELS
         ) from None
     except (OSError, ValueError, SyntaxError):
-        raise EvacsimError(
-            "{path}: the backdrop cannot be read as a PNG, JPEG or TIFF.", path=path
-        ) from None
+        raise refusal(path, "the backdrop cannot be read as a PNG, JPEG or TIFF.") from None
 
 
 def _corners(backdrop: Backdrop, tags: dict[int, tuple[float, ...]], pixels: Floats) -> Floats:
@@ -99,17 +95,15 @@ def _corners(backdrop: Backdrop, tags: dict[int, tuple[float, ...]], pixels: Flo
                 numbers = np.array(read_text(world, 1).replace(",", ".").split(), dtype=float)
                 return (pixels - (0.5, 0.5, 0)) @ numbers.reshape(3, 2)  # it names pixels' centres
             except ValueError:
-                raise EvacsimError(
-                    "{world}: a world file must hold six numbers.", world=world
-                ) from None
+                raise refusal(world, "a world file must hold six numbers.") from None
     if len(matrix := tags.get(34264, ())) == 16:
         return pixels @ np.reshape(matrix, (4, 4))[:2, [0, 1, 3]].T
     if len(scale := tags.get(33550, ())) >= 2 and len(tie := tags.get(33922, ())) >= 6:
         return (pixels[:, :2] - tie[:2]) * (scale[0], -scale[1]) + tie[3:5]
-    raise EvacsimError(
-        "{path}: nothing says where the backdrop lies. Put its world file beside it, or give "
-        "bounds = [west, south, east, north].",
-        path=path,
+    raise refusal(
+        path,
+        "nothing says where the backdrop lies. Put its world file beside it, or give bounds = "
+        "[west, south, east, north].",
     )
 
 

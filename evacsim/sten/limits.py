@@ -63,8 +63,8 @@ def too_large(town: Town, steps: int | None = None) -> TooLargeError:
         )
     length = f"roughly {figure(float(f'{steps:.2g}'))}" if steps else f"over {limit:,}"
     return TooLargeError(
-        "The level is too large: its evacuation takes {length} steps of {step} min, and the "
-        "limit for {nodes:,} nodes and {lanes:,} directed links is {limit:,} steps. {advice}",
+        "The level is too large: its evacuation takes {length} steps of {step} min, and the limit "
+        "for {nodes:,} nodes and {lanes:,} directed links is {limit:,} steps. {advice}",
         length=length,
         step=figure(town.level.step, 3),
         nodes=town.nodes,

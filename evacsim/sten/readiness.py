@@ -30,9 +30,9 @@ def ready_groups(level: Level, sizes: Ints) -> tuple[Ints, Ints, Ints, Ints]:
         ]
         if len(rows) > MAX_GROUPS:
             raise TooLargeError(
-                "The level is too large: its people become ready in over {max_groups:,} groups. "
-                "Try a coarser --step.",
-                max_groups=MAX_GROUPS,
+                "The level is too large: its people become ready in over {limit:,} groups. Try a "
+                "coarser --step.",
+                limit=MAX_GROUPS,
             )
     kinds, nodes, steps, people = np.array(rows, dtype=np.int64).reshape(-1, 4).T
     return kinds, nodes, steps, people
@@ -57,9 +57,9 @@ def _shares(curve: Curve, start: Fraction, step: Fraction) -> list[tuple[int, in
     first, last = math.ceil(steps[0]), math.ceil(steps[shares.index(Fraction(1))])
     if last - first > MAX_SPAN:
         raise TooLargeError(
-            "The level is too large: a departure curve lasts over {max_span:,} steps. Try a "
-            "coarser --step.",
-            max_span=MAX_SPAN,
+            "The level is too large: a departure curve lasts over {limit:,} steps. Try a coarser "
+            "--step.",
+            limit=MAX_SPAN,
         )
     found = []
     for t in range(first, last):

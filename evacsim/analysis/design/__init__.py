@@ -73,8 +73,8 @@ def design(
         return Design(True, 0, 0.0, (), level, {})
     if plan.people > MAX_PEOPLE:
         raise TooLargeError(
-            "A design is limited to {max_people:,} people, not {people:,}.",
-            max_people=MAX_PEOPLE,
+            "A design is limited to {limit:,} people, not {people:,}.",
+            limit=MAX_PEOPLE,
             people=plan.people,
         )
 

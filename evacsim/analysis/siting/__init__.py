@@ -100,9 +100,9 @@ def candidates(level: Level, towers: int, places: int) -> list[int]:
     for name, count in (("towers", towers), ("places", places)):
         if not (hasattr(count, "__index__") and 1 <= count <= MAX_PEOPLE):
             raise EvacsimError(
-                "{name} must be a whole number from 1 to {max_people:,}, not {count!r}.",
+                "{name} must be a whole number from 1 to {limit:,}, not {count!r}.",
                 name=name,
-                max_people=MAX_PEOPLE,
+                limit=MAX_PEOPLE,
                 count=count,
             )
     require_free_choice(level)
@@ -113,8 +113,8 @@ def candidates(level: Level, towers: int, places: int) -> list[int]:
     ]
     if len(free) < towers:
         raise LevelError(
-            "only {count:,} of the nodes can take a new shelter, not {towers:,}. A node must "
-            "have no places yet, and no max_shelter under {places:,}.",
+            "only {count:,} of the nodes can take a new shelter, not {towers:,}. A node must have "
+            "no places yet, and no max_shelter under {places:,}.",
             count=len(free),
             towers=towers,
             places=places,

@@ -43,9 +43,9 @@ def arrivals(town: Town, before: Floats) -> csr_array:
         blocks.append(csr_array((table[found], found), shape=table.shape))
         if sum(block.nnz for block in blocks) > MAX_PAIRS * (done + size) / len(town.origins):
             raise TooLargeError(
-                "The level is too large to search for sites: over {max_pairs:,} pairs of an "
-                "origin and a node that could serve it. Try a part of the town, or a deadline.",
-                max_pairs=MAX_PAIRS,
+                "The level is too large to search for sites: over {limit:,} pairs of an origin "
+                "and a node that could serve it. Try a part of the town, or a deadline.",
+                limit=MAX_PAIRS,
             )
     return csr_array(hstack(blocks, format="csr"))
 

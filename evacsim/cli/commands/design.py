@@ -8,7 +8,7 @@ import typer
 from evacsim.cli import options
 from evacsim.cli.output import native_output_dropped
 from evacsim.cli.terminal import interruptible, print_table, progress_bar, warn
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.language import figure
 
 if TYPE_CHECKING:
@@ -47,9 +47,7 @@ def command(
     if deadline is None:
         deadline = town.challenge.deadline if town.challenge else town.deadline
     if deadline is None:
-        raise EvacsimError(
-            "{level}: the level has no deadline. Give one with --deadline MINUTE.", level=level
-        )
+        raise refusal(level, "the level has no deadline. Give one with --deadline MINUTE.")
     from evacsim.analysis.design import design
     from evacsim.cli.planning import report, solved, writer
     from evacsim.playback.advice import cheapest_works

@@ -9,7 +9,7 @@ import typer
 from evacsim.choices import Model, Objective, TableName
 from evacsim.cli import options
 from evacsim.cli.terminal import interruptible, progress_bar, warn
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.export.formats import FORMATS, format_for
 from evacsim.export.request import Export
 from evacsim.language import system_language
@@ -93,7 +93,7 @@ def command(
     pixels = None if size is None else options.parse_size(size)
     town = options.open_level(level, step, deadline)
     if lesson and not town.lesson:
-        raise EvacsimError("{level}: it has no lesson.", level=level)
+        raise refusal(level, "it has no lesson.")
     from evacsim.models import solve
 
     warned: list[Plan] = []

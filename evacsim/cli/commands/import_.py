@@ -8,7 +8,7 @@ import typer
 
 from evacsim.cli.options import check_level_name
 from evacsim.cli.terminal import progress_bar
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.options import (
     DEPTH,
     PER_CAR,
@@ -289,11 +289,10 @@ def _run(
         level = level.model_copy(update={"title": printable(place or output.stem)})
     text = dumps(level)
     if len(text.encode()) > MAX_MEGABYTES * 2**20:
-        raise EvacsimError(
-            "{output}: the level would be larger than the limit of {max_megabytes} MB. Cut out a "
-            "smaller area.",
-            output=output,
-            max_megabytes=MAX_MEGABYTES,
+        raise refusal(
+            output,
+            "the level would be larger than the limit of {limit} MB. Cut out a smaller area.",
+            limit=MAX_MEGABYTES,
         )
     if preview:
         from evacsim.export.preview import write_preview

@@ -13,7 +13,7 @@ from evacsim.choices import Model, Objective
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.map.picture import draw_map
 from evacsim.draw.theme import THEMES
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.export.embedding import picture_address
 from evacsim.export.web.page import Links, asset, document, page_of
 from evacsim.export.web.takes import Takes
@@ -38,7 +38,7 @@ def write_course(
 ) -> Path:
     """Write every lesson, and return the index. Nothing is written until all are ready."""
     if os.path.isfile(folder):
-        raise EvacsimError("{folder}: cannot write it: it is a file, not a folder.", folder=folder)
+        raise refusal(folder, "cannot write it: it is a file, not a folder.")
     check_writable(folder / "index.html" if os.path.isdir(folder) else folder)
     stems = (re.sub(r"^\d+[a-z]?-|[^\w-]", "", path.stem) for path in course.lessons)
     names = [f"{i:02}-{stem}.html" for i, stem in enumerate(stems, 1)]
@@ -56,9 +56,7 @@ def write_course(
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
-        raise EvacsimError(
-            "{folder}: cannot write it: {strerror}.", folder=folder, strerror=error.strerror
-        ) from error
+        raise refusal(folder, "cannot write it: {strerror}.", strerror=error.strerror) from error
     for name, page in pages.items():
         write_text(folder / name, page)
     return folder / "index.html"

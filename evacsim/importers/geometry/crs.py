@@ -129,8 +129,8 @@ def _transformer(source: str, target: str) -> Any:
         return pyproj.Transformer.from_crs(*systems, always_xy=True)
     except pyproj.exceptions.ProjError:
         raise EvacsimError(
-            "The coordinate system {source} cannot be converted to {target}. Check the .prj "
-            "file, or --crs.",
+            "The coordinate system {source} cannot be converted to {target}. Check the .prj file, "
+            "or --crs.",
             source=quoted(source),
             target=quoted(target),
         ) from None

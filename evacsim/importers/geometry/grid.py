@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evacsim.arrays import Floats
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 
 MAX_CELLS = 25_000_000
 _STAND_INS = (999, 9999, 99999, 999999, 9999999, 32767, 65535, 2**31 - 1)
@@ -33,10 +33,10 @@ class Grid(NamedTuple):
 def check_cell_count(name: object, count: float) -> None:
     """Refuse a raster past the limit, before its cells are read."""
     if count > MAX_CELLS:
-        raise EvacsimError(
-            "{name}: it has more than the limit of {max_cells:,} cells. Cut out a smaller area.",
-            name=name,
-            max_cells=MAX_CELLS,
+        raise refusal(
+            name,
+            "it has more than the limit of {limit:,} cells. Cut out a smaller area.",
+            limit=MAX_CELLS,
         )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.importers.layer import Layer
 from evacsim.importers.meaning.flood_zones import read_zones
 from evacsim.importers.meaning.graph import survey_graph
@@ -60,9 +60,9 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
     own = [table.layer for table in tables["roads"] + tables["nodes"]]
     nets = [layer.name for layer in own if (layer.dialect, layer.role) == ("tntp", "roads")]
     if len(names := [n.source for n in networks] + [t.name for t in own] if networks else nets) > 1:
-        raise EvacsimError(
-            "{names}: it describes the roads, and so does {names2}. Import one of them.",
-            names=names[1],
+        raise refusal(
+            names[1],
+            "it describes the roads, and so does {names2}. Import one of them.",
             names2=names[0],
         )
     survey.source = own[0].name if own else survey.source

@@ -1,6 +1,6 @@
 """Which way each road of a table runs."""
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import notation, osm_tags, words
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.geometry.shapes import Point
@@ -54,10 +54,10 @@ def _codes(table: Table, used: set[str]) -> dict[str, Way]:
     if "b" in used or is_geofabrik or table.title("oneway").lower() == "dir_travel":
         return {"f": 1, "t": -1}
     if used == {"n", ""}:
-        raise EvacsimError(
-            '{name}: N under {title} could be "not one-way", or ArcGIS\'s "no travel". For the '
-            'first give --column oneway= and for the second write "closed".',
-            name=table.layer.name,
+        raise refusal(
+            table.layer.name,
+            'N under {title} could be "not one-way", or ArcGIS\'s "no travel". For the first '
+            'give --column oneway= and for the second write "closed".',
             title=quoted(table.title("oneway")),
         )
     return {}

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from evacsim.arrays import Floats
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.importers.conventions import column_aliases, hazard_maps, notation, units
 from evacsim.importers.geometry.areas import Areas
 from evacsim.importers.meaning.table import Table
@@ -22,7 +22,7 @@ def read_zones(table: Table, options: Options, report: Report) -> list[FloodMap]
     """A rank counts at its deepest, and at its earliest."""
     layer = table.layer
     if not layer.geometry or any(shape.kind != "area" for shape in layer.geometry):
-        raise EvacsimError("{name}: a flood must be areas or a grid.", name=layer.name)
+        raise refusal(layer.name, "a flood must be areas or a grid.")
     areas = Areas(layer.geometry, layer.name)
     depths = np.full(len(layer.rows), math.inf)
     if table.has("depth"):
@@ -72,9 +72,9 @@ def _ranks(table: Table, key: str, options: Options, report: Report) -> list[tup
     """Each area's least and most. A blank may be anything."""
     unit, cells = table.unit(key) or units.names(key)[0], table.raw(key)
     if not (scale := units.factor(key, unit)):
-        raise EvacsimError(
-            "{name}: {unit} is not a known unit of {key}. Give --unit {key}=UNIT, with {choices}.",
-            name=table.layer.name,
+        raise refusal(
+            table.layer.name,
+            "{unit} is not a known unit of {key}. Give --unit {key}=UNIT, with {choices}.",
             unit=quoted(unit),
             key=key,
             choices=units.choices(key),
@@ -97,10 +97,10 @@ def _ranks(table: Table, key: str, options: Options, report: Report) -> list[tup
         re.search(r"\d ?[cmf分秒h]", notation.narrow(str(c))) for c in known
     ):
         if key == "floods" and max(least for least, _ in known.values()) > 240:
-            raise EvacsimError(
-                "{name}: its arrival times could be seconds or minutes. Give --unit floods=s or "
-                "--unit floods=min.",
-                name=table.layer.name,
+            raise refusal(
+                table.layer.name,
+                "its arrival times could be seconds or minutes. Give --unit floods=s or --unit "
+                "floods=min.",
             )
         report.say("Assumed", f"{table.layer.name}: its {key} is in {unit} (--unit {key}=UNIT)")
     return [known[cell] for cell in cells]
@@ -119,10 +119,10 @@ def _refuse_to_overlook_ranks(table: Table, options: Options) -> None:
             for c in cells
         )
         if i not in timed and cells and (_RANK.search(title) or all(ranged)):
-            raise EvacsimError(
-                "{name}: the column {title} may rank the depths. If it holds depths, give "
-                "--column depth=HEADER; if codes, add --depth with the first code that stops "
-                "people; to flood every area, give --column depth=",
-                name=layer.name,
+            raise refusal(
+                layer.name,
+                "the column {title} may rank the depths. If it holds depths, give --column "
+                "depth=HEADER; if codes, add --depth with the first code that stops people; to "
+                "flood every area, give --column depth=",
                 title=quoted(title),
             )

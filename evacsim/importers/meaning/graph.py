@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import osm_tags, units
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Point, between, parse_wkt
@@ -39,9 +39,7 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
         data = renamed(raw, options)
         ids[key] = id = _text(data.get("node_id", key))
         if id in survey.junctions:
-            raise EvacsimError(
-                "{source}: two nodes have the id {id}.", source=source, id=quoted(id)
-            )
+            raise refusal(source, "two nodes have the id {id}.", id=quoted(id))
         survey.junctions[id] = _junction(data, f"{source}, node {id}")
         if survey.finished:
             survey.junctions[id].extra |= {k: _value(data[k]) for k in _NODE_KEYS if k in data}
@@ -187,12 +185,10 @@ def _shape(data: Mapping[str, Any], place: str, ends: list[Point]) -> tuple[Poin
         try:
             return tuple((float(x), float(y)) for x, y in data.get("shape", ()))
         except (TypeError, ValueError):
-            raise EvacsimError("{place}: shape must be a list of (x, y).", place=place) from None
+            raise refusal(place, "shape must be a list of (x, y).") from None
     shape = parse_wkt(str(data["geometry"]))  # a shapely line prints as its WKT
     if shape is None:
-        raise EvacsimError(
-            "{place}: geometry must be a LINESTRING, not {data}.",
-            place=place,
-            data=quoted(data["geometry"]),
+        raise refusal(
+            place, "geometry must be a LINESTRING, not {data}.", data=quoted(data["geometry"])
         )
     return between([point for part in shape.parts for point in part], *ends)

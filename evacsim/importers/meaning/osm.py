@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.importers.conventions import notation, osm_tags, units
 from evacsim.importers.layer import Layer
 from evacsim.importers.meaning.junctions import Line, add_lines
@@ -33,10 +33,10 @@ def survey_ways(layer: Layer, report: Report) -> Survey:
             runs = zip(shape.parts, shape.ids, strict=True)
             lines += [Line(road, part[::way], ids[::way]) for part, ids in runs if len(ids) > 1]
     if not lines:
-        raise EvacsimError(
-            "{name}: it has no roads: no way with a highway tag, or none with its nodes. An "
-            'Overpass query must end in "out geom;" or "(._;>;); out;".',
-            name=layer.name,
+        raise refusal(
+            layer.name,
+            "it has no roads: no way with a highway tag, or none with its nodes. An Overpass "
+            'query must end in "out geom;" or "(._;>;); out;".',
         )
     add_lines(survey, lines, {})
     report.say("Read", f"{layer.name}: {counted(len(lines), 'OpenStreetMap way')} for roads")

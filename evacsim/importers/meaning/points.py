@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import column_aliases, notation, osm_tags
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.geometry import crs
@@ -38,21 +38,15 @@ def add_nodes(survey: Survey, table: Table, options: Options, report: Report) ->
     points, system = _points(table, options, report)
     if points and None in points:
         row = points.index(None)
-        raise EvacsimError(
-            "{place}: node {ids} has no coordinates.", place=layer.place(row), ids=quoted(ids[row])
-        )
+        raise refusal(layer.place(row), "node {ids} has no coordinates.", ids=quoted(ids[row]))
     if survey.junctions and (system != survey.crs or bool(points) != survey.placed):
-        raise EvacsimError(
-            "{name}: its coordinates are not of the other node table's kind.", name=layer.name
-        )
+        raise refusal(layer.name, "its coordinates are not of the other node table's kind.")
     survey.crs = system
     names, floods = table.texts("name"), table.measures("floods")
     people, starts = table.counts("people"), table.measures("start")
     for i, (id, (is_shelter, places)) in enumerate(zip(ids, _shelters(table), strict=True)):
         if id in survey.junctions:
-            raise EvacsimError(
-                "{place}: node {id} is listed twice.", place=layer.place(i), id=quoted(id)
-            )
+            raise refusal(layer.place(i), "node {id} is listed twice.", id=quoted(id))
         survey.junctions[id] = Junction(points[i] if points else None, names[i], floods=floods[i])
         if people[i] or is_shelter:
             spot = Spot(id, layer.name, layer.place(i), people=people[i] or 0, start=starts[i])

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.importers.conventions import notation, osm_tags, units, words
 from evacsim.importers.conventions.road_classes import standard_class
 from evacsim.importers.geometry import crs
@@ -40,10 +40,10 @@ def add_roads(
                 [bool(shape) for shape in shapes].index(False), "geometry", "is empty."
             )
         if (lines or not by_id) and (by_id or survey.junctions) and not survey.placed:
-            raise EvacsimError(
-                "{name}: of it and {name2}, only one has coordinates, so they cannot be joined. "
-                "Import one of them, or add a node table.",
-                name=layer.name,
+            raise refusal(
+                layer.name,
+                "of it and {name2}, only one has coordinates, so they cannot be joined. Import "
+                "one of them, or add a node table.",
                 name2=tables[0].layer.name,
             )
         survey.crs = survey.crs or layer.crs

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import get_args
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import column_aliases, hazard_maps, notation, osm_tags, tools
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.layer import Layer, headers
@@ -125,17 +125,13 @@ def give_role(path: Path, layers: list[Layer], role: Role, options: Options) -> 
         several_maps = layers and all(layer.geometry for layer in layers)
         layers = layers or points
         if not (one or several_maps):
-            raise EvacsimError(
-                '{path}: give the name "{role}" to the one sheet or layer that holds them.',
-                path=path,
-                role=role,
+            raise refusal(
+                path, 'give the name "{role}" to the one sheet or layer that holds them.', role=role
             )
     for layer in layers:
         if layer.raster and role not in ("flood", "arrival"):
-            raise EvacsimError(
-                "{path}: it is a grid, and {role} must be a table, points or areas.",
-                path=path,
-                role=role,
+            raise refusal(
+                path, "it is a grid, and {role} must be a table, points or areas.", role=role
             )
         layer.role = layer.role or role
 
@@ -154,9 +150,7 @@ def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role,
         role = role or role_of(layer, ends, options)
         if role and layer.rows:
             if layer.has_lines and role not in ("roads", "flood"):
-                raise EvacsimError(
-                    "{name}: it holds lines, and {role} must be points.", name=layer.name, role=role
-                )
+                raise refusal(layer.name, "it holds lines, and {role} must be points.", role=role)
             tables[role].append(Table(layer, role, options, report))
         elif any(map(osm_tags.barred, layer.tags)):
             report.say("Read", f"{layer.name}: its barriers")
@@ -168,13 +162,13 @@ def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role,
             )
             report.say("Dropped", f"{layer.name}: {why}")
         elif not layer.rows:
-            raise EvacsimError("{name}: it has no rows under a header.", name=layer.name)
+            raise refusal(layer.name, "it has no rows under a header.")
         else:
-            raise EvacsimError(
-                "{name}: neither its name nor its columns ({headers}) say what it holds. Put "
-                "--nodes, --people or --shelters before it, --flood before flooded areas, or for "
-                "roads give --column from=HEADER --column to=HEADER.",
-                name=layer.name,
+            raise refusal(
+                layer.name,
+                "neither its name nor its columns ({headers}) say what it holds. Put --nodes, "
+                "--people or --shelters before it, --flood before flooded areas, or for roads "
+                "give --column from=HEADER --column to=HEADER.",
                 headers=headers(layer.header),
             )
     tables["shelters"] = _less_lookalikes(tables["shelters"], report)

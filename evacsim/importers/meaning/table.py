@@ -9,7 +9,7 @@ from functools import cached_property
 from statistics import median_low
 from typing import TypeVar
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import column_aliases, notation, osm_tags, units, words
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.conventions.notation import Cell
@@ -64,9 +64,9 @@ class Table:
     def missing(self, what: str, *keys: str) -> EvacsimError:
         """The error for a layer without these columns."""
         flags = " ".join(f"--column {key}=HEADER" for key in keys if not self.has(key))
-        return EvacsimError(
-            "{name}: no column gives {what}. Its columns are {headers}. Say which with {flags}",
-            name=self.layer.name,
+        return refusal(
+            self.layer.name,
+            "no column gives {what}. Its columns are {headers}. Say which with {flags}",
             what=what,
             headers=headers(self.layer.header),
             flags=flags,
@@ -84,10 +84,10 @@ class Table:
             values = (row[i] for row in self.layer.rows)
             if any(_may_be_number(cell) for cell in values):
                 flag = shlex.quote(f"{key}={printable(title)}")
-                raise EvacsimError(
-                    "{name}: the column {title} may give the {key}. If it does, give --column "
-                    "{flag}; if not, --column {key}=",
-                    name=self.layer.name,
+                raise refusal(
+                    self.layer.name,
+                    "the column {title} may give the {key}. If it does, give --column {flag}; if "
+                    "not, --column {key}=",
                     title=quoted(title),
                     key=key,
                     flag=flag,
@@ -102,10 +102,10 @@ class Table:
             )
             if is_named and any(notation.yes_or_no(row[i]) is not None for row in self.layer.rows):
                 flag = shlex.quote(f"tsunami={printable(title)}")
-                raise EvacsimError(
-                    "{name}: the column {title} may mark the shelters that are for a tsunami. If "
-                    "it does, give --column {flag}; if not, --column tsunami=",
-                    name=self.layer.name,
+                raise refusal(
+                    self.layer.name,
+                    "the column {title} may mark the shelters that are for a tsunami. If it does, "
+                    "give --column {flag}; if not, --column tsunami=",
                     title=quoted(title),
                     flag=flag,
                 )
@@ -116,10 +116,10 @@ class Table:
             return [""] * len(self.layer.rows)
         first, *others = self._found[key]
         if any(row[first] != row[other] for other in others for row in self.layer.rows):
-            raise EvacsimError(
-                "{name}: columns {first} and {others} could both be the {key}: {title} and "
-                "{header}. Rename one.",
-                name=self.layer.name,
+            raise refusal(
+                self.layer.name,
+                "columns {first} and {others} could both be the {key}: {title} and {header}. "
+                "Rename one.",
                 first=first + 1,
                 others=others[0] + 1,
                 key=key,
@@ -129,10 +129,10 @@ class Table:
         self._used.setdefault(key, "")
         column = [row[first] for row in self.layer.rows]
         for cell in filter(notation.is_formula, dict.fromkeys(column) if key != "name" else ()):
-            raise EvacsimError(
-                "{place}: the formula {cell} has no saved result under {title}. Open the "
-                "workbook, recalculate and save it.",
-                place=self.layer.place(column.index(cell)),
+            raise refusal(
+                self.layer.place(column.index(cell)),
+                "the formula {cell} has no saved result under {title}. Open the workbook, "
+                "recalculate and save it.",
                 cell=quoted(cell),
                 title=quoted(self.title(key)),
             )
@@ -227,10 +227,9 @@ class Table:
             notation.marks_in(self.raw(key)),
         )
         if scale is None:
-            raise EvacsimError(
-                "{name}: {unit} is not a known unit of {key}. Give --unit {key}=UNIT, with "
-                "{choices}.",
-                name=self.layer.name,
+            raise refusal(
+                self.layer.name,
+                "{unit} is not a known unit of {key}. Give --unit {key}=UNIT, with {choices}.",
                 unit=quoted(unit),
                 key=key,
                 choices=units.choices(key),
@@ -350,10 +349,10 @@ class Table:
         """What one stands for in a column of counts, as under "人口(千人)"."""
         unit = column_aliases.name_and_unit(self.title(key))[1] if self.has(key) else ""
         if any(word in unit for word in words.NOT_HEADS):
-            raise EvacsimError(
-                "{name}: the column {title} is not a number of people. Name another with "
-                "--column {key}=HEADER, or none with --column {key}=",
-                name=self.layer.name,
+            raise refusal(
+                self.layer.name,
+                "the column {title} is not a number of people. Name another with --column "
+                "{key}=HEADER, or none with --column {key}=",
                 title=quoted(self.title(key)),
                 key=key,
             )

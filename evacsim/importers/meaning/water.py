@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import scipy  # which loads ndimage only when it is used
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import hazard_maps, units
 from evacsim.importers.geometry.grid import Grid
 from evacsim.importers.layer import Layer
@@ -58,10 +58,10 @@ def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> lis
             grid = _depths(layer, options, report)
             maps.append(FloodMap(layer.name, "depth", layer.crs, grid.at, grid))
         else:
-            raise EvacsimError(
-                "{name}: its name must give its moment, as 600s.asc or 10min.asc do. Put --flood "
-                "before a grid of the greatest depth, or --arrival before one of times.",
-                name=layer.name,
+            raise refusal(
+                layer.name,
+                "its name must give its moment, as 600s.asc or 10min.asc do. Put --flood before a "
+                "grid of the greatest depth, or --arrival before one of times.",
             )
     return (_series(series, options, report) if series else []) + maps
 
@@ -76,9 +76,9 @@ def _scale(layer: Layer, key: str, options: Options) -> float | None:
     unit = options.units.get(key) or layer.units.get("cells")
     unit = unit or hazard_maps.unit_in(layer.label, key)
     if unit and not units.factor(key, unit):
-        raise EvacsimError(
-            "{name}: {unit} is not a known unit for it. Give --unit {key}=UNIT, with {choices}.",
-            name=layer.name,
+        raise refusal(
+            layer.name,
+            "{unit} is not a known unit for it. Give --unit {key}=UNIT, with {choices}.",
             unit=quoted(unit),
             key=key,
             choices=units.choices(key),
@@ -100,14 +100,14 @@ def _arrival(layer: Layer, options: Options, report: Report) -> FloodMap:
     scale, grid = _scale(layer, "grids", options), _cells(layer)
     reached = grid.values > 0
     if not reached.any():
-        raise EvacsimError("{name}: no cell of it has a time of arrival.", name=layer.name)
+        raise refusal(layer.name, "no cell of it has a time of arrival.")
     times = grid.values[reached]
     if scale is None:
         if times.max() <= _A_DAY:
-            raise EvacsimError(
-                "{name}: its arrival times, up to {max}, could be seconds, minutes or hours. "
-                "Give --unit grids=s, --unit grids=min or --unit grids=h.",
-                name=layer.name,
+            raise refusal(
+                layer.name,
+                "its arrival times, up to {max}, could be seconds, minutes or hours. Give --unit "
+                "grids=s, --unit grids=min or --unit grids=h.",
                 max=figure(times.max()),
             )
         scale = 1 / 60
@@ -142,11 +142,7 @@ def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[F
     minutes = np.where(deepest.values >= options.depth, start, np.inf)
     for minute, name, grid in grids:
         if grid.values.shape != minutes.shape or not np.allclose(grid[1:], deepest[1:], rtol=1e-8):
-            raise EvacsimError(
-                "{name}: its size, corner or cells differ from {source}'s.",
-                name=name,
-                source=source,
-            )
+            raise refusal(name, "its size, corner or cells differ from {source}'s.", source=source)
         minutes[(grid.values >= options.depth) & (minutes == np.inf)] = minute
         np.maximum(deepest.values, grid.values, out=deepest.values)
     system = next((layer.crs for layer in layers if layer.crs), "")  # often just one states it
@@ -168,10 +164,10 @@ def _moments(
     bare = [(number, layer) for number, has_unit, _, layer in named if not has_unit]
     if bare and "grids" not in options.units:
         if max(number for number, _ in bare) <= _LONGEST:
-            raise EvacsimError(
-                "{name}: the number in its name could be seconds or minutes. Give --unit grids=s "
-                "or --unit grids=min.",
-                name=bare[-1][1].name,
+            raise refusal(
+                bare[-1][1].name,
+                "the number in its name could be seconds or minutes. Give --unit grids=s or "
+                "--unit grids=min.",
             )
         report.say("Assumed", "the numbers in the grids' names are seconds (--unit grids=min)")
     moments = [(round(n * (1 if unit else size), 4), rest, t) for n, unit, rest, t in named]
@@ -179,17 +175,17 @@ def _moments(
     constant = all(rest == moments[0][1] for _, rest, _ in moments)
     for (minute, rest, layer), (later, more, other) in pairwise(moments):
         if minute == later:
-            raise EvacsimError(
-                "{name}: it is for minute {minute}, and so is {name2}.",
-                name=other.name,
+            raise refusal(
+                other.name,
+                "it is for minute {minute}, and so is {name2}.",
                 minute=figure(minute),
                 name2=layer.name,
             )
         if not (constant or rest < more):  # a frame's number may count up beside its moment
-            raise EvacsimError(
-                "{name}: its name differs from {name2}'s in more than one number. Give one "
-                "scenario's grids, named as 600s.asc or 1h30min.asc are.",
-                name=other.name,
+            raise refusal(
+                other.name,
+                "its name differs from {name2}'s in more than one number. Give one scenario's "
+                "grids, named as 600s.asc or 1h30min.asc are.",
                 name2=layer.name,
             )
     report.say(

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial import KDTree
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.conventions.road_classes import CLASSES, OTHER
 from evacsim.importers.geometry import crs
@@ -107,10 +107,10 @@ def _beyond(survey: Survey, earlier: list[Road], roads: list[Road], report: Repo
         copies |= gaps <= np.minimum(reach, _ON_TOP)
         beside = (gaps <= np.minimum(reach, _ALONGSIDE)) & ~copies
         if beside.sum() > max(1, (~copies).sum() / 2):
-            raise EvacsimError(
-                "{name}: most of its roads run within {alongside} m of those of {first}, so they "
-                "seem to be the same roads. Import one of them.",
-                name=name,
+            raise refusal(
+                name,
+                "most of its roads run within {alongside} m of those of {first}, so they seem to "
+                "be the same roads. Import one of them.",
                 alongside=_ALONGSIDE,
                 first=first,
             )

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from evacsim.arrays import Bools, Floats, Ints
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.segments import Segments
 from evacsim.importers.network.cuts import cut, shorten
@@ -43,9 +43,8 @@ class _Soundings(NamedTuple):
 def flood(survey: Survey, road_crs: str, spacing: float, options: Options, report: Report) -> None:
     """A node floods, and a road closes, at the first moment that any of it is `depth` deep."""
     if not survey.placed:
-        raise EvacsimError(
-            "{source}: the nodes have no coordinates to look up in the grid.",
-            source=survey.water[0].source,
+        raise refusal(
+            survey.water[0].source, "the nodes have no coordinates to look up in the grid."
         )
     maps = [_placed(each, survey, options.crs or road_crs, report) for each in survey.water]
     sheltered = any(junction.shelter is not None for junction in survey.junctions.values())
@@ -121,20 +120,20 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
         else:
             np.fmin(arrival, values, out=arrival)
     if len(missed) == len(maps):
-        raise EvacsimError(
-            "{missed}: it covers none of the town. Is it in another coordinate system? Put its "
-            ".prj file beside it, or give --crs.",
-            missed=missed[0],
+        raise refusal(
+            missed[0],
+            "it covers none of the town. Is it in another coordinate system? Put its .prj file "
+            "beside it, or give --crs.",
         )
     for source in dict.fromkeys(missed):
         report.count("Check", "maps of the water that cover none of the town", source)
     measured = depth[np.isfinite(depth) & (depth > _DAMP)]
     deep = np.quantile(measured, 0.9) if len(measured) else 0
     if deep > _DEEPEST and "depth" not in options.units:
-        raise EvacsimError(
-            "{next}: the streets would be {deep} m under water. Is it depth, and in which unit? "
-            "Give --unit depth=cm, or --arrival FILE if it holds times.",
-            next=next(each.source for each in maps if each.holds == "depth"),
+        raise refusal(
+            next(each.source for each in maps if each.holds == "depth"),
+            "the streets would be {deep} m under water. Is it depth, and in which unit? Give "
+            "--unit depth=cm, or --arrival FILE if it holds times.",
             deep=figure(deep, 0),
         )
     timed = np.isfinite(arrival)
@@ -148,10 +147,10 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
             report.say("Check", "--arrival is not used: no flooded road lacks a time")
     elif untimed.any():
         if not timed.any():
-            raise EvacsimError(
-                "{next}: it says where the water comes, but not when. Give --arrival MINUTE, or "
-                "--arrival FILE for a grid of times.",
-                next=next(each.source for each in maps if each.holds == "depth"),
+            raise refusal(
+                next(each.source for each in maps if each.holds == "depth"),
+                "it says where the water comes, but not when. Give --arrival MINUTE, or --arrival "
+                "FILE for a grid of times.",
             )
         minute[untimed] = arrival[timed][KDTree(points[timed]).query(points[untimed])[1]]
         report.say("Assumed", "deep water with no time takes the nearest one (--arrival MINUTE)")

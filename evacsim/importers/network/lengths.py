@@ -6,7 +6,7 @@ from statistics import median_low
 
 import numpy as np
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import units
 from evacsim.importers.geometry import crs, utm
 from evacsim.importers.geometry.shapes import span
@@ -113,10 +113,10 @@ def _check(
         and not stated
         and longest < ROAD_LENGTHS[0]
     ):
-        raise EvacsimError(
-            "{name}: its longest road would be {longest} m. Give the unit of {guessed}: --unit "
-            "length=km, mi or m.",
-            name=source.name,
+        raise refusal(
+            source.name,
+            "its longest road would be {longest} m. Give the unit of {guessed}: --unit length=km, "
+            "mi or m.",
             longest=figure(longest),
             guessed=quoted(source.guessed["length"]),
         )
@@ -141,11 +141,11 @@ def _disagreement(survey: Survey, road: Road, drawn: float) -> EvacsimError:
         if ratio and (unit := _unit_near(survey.metres * ratio)):
             ways.append(f"If x and y are in {unit}, give --unit xy={unit}.")
         ways.append("If x and y are only a sketch, give --unit xy=none.")
-    return EvacsimError(
-        "{place}: the length, read in {read_in}, comes to {length} m, but the road is {drawn} m "
-        "on the map, and most roads disagree as much. {ways} To measure every road on the map, "
-        "give --column length=",
-        place=road.place,
+    return refusal(
+        road.place,
+        "the length, read in {read_in}, comes to {length} m, but the road is {drawn} m on the "
+        "map, and most roads disagree as much. {ways} To measure every road on the map, give "
+        "--column length=",
         read_in=read_in,
         length=figure(road.length),
         drawn=figure(drawn),

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from evacsim.arrays import Floats
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.importers.conventions import units
 from evacsim.importers.geometry import crs, utm
 from evacsim.importers.options import SNAP, Options
@@ -26,10 +26,10 @@ def project(survey: Survey, options: Options, report: Report) -> str:
         points = np.array([spot.at for spot in loose if spot.source == survey.source])
     if not len(points):
         if loose:
-            raise EvacsimError(
-                "{place}: it is a point, but the nodes of {source} have no coordinates. Add a "
-                "node table with x and y, or name a node.",
-                place=loose[0].place,
+            raise refusal(
+                loose[0].place,
+                "it is a point, but the nodes of {source} have no coordinates. Add a node table "
+                "with x and y, or name a node.",
                 source=survey.source,
             )
         survey.metres = None
@@ -81,10 +81,10 @@ def _unstated(survey: Survey, points: Floats, options: Options, report: Report) 
         )
         return crs.WGS84
     if crs.looks_like_degrees(points[:, ::-1]):
-        raise EvacsimError(
-            "{source}: x looks like a latitude and y like a longitude. Swap them with --column "
-            "x=HEADER --column y=HEADER, or give --unit xy=m if they are metres.",
-            source=survey.source,
+        raise refusal(
+            survey.source,
+            "x looks like a latitude and y like a longitude. Swap them with --column x=HEADER "
+            "--column y=HEADER, or give --unit xy=m if they are metres.",
         )
     return ""
 
@@ -93,10 +93,10 @@ def _check_degrees(points: Floats, places: Sequence[str], survey: Survey) -> Non
     bad = np.flatnonzero((np.abs(points) > (360, 90)).any(axis=1))
     if len(bad):
         x, y = points[bad[0]]
-        raise EvacsimError(
-            "{value}: {x:.10g}, {y:.10g} is not a longitude and a latitude. Are the two swapped, "
-            "or is it another coordinate system (--crs)?",
-            value=places[bad[0]] if places else survey.source,
+        raise refusal(
+            places[bad[0]] if places else survey.source,
+            "{x:.10g}, {y:.10g} is not a longitude and a latitude. Are the two swapped, or is it "
+            "another coordinate system (--crs)?",
             x=x,
             y=y,
         )
@@ -111,9 +111,9 @@ def _better_zone(survey: Survey, points: Floats) -> str:
     corner = centre + np.array([[0, 0], [1, 0], [0, 1]]) * (1 if metres else 0)
     degrees = crs.convert(corner, survey.crs, crs.WGS84)
     if not np.isfinite(degrees).all():
-        raise EvacsimError(
-            "{source}: its coordinates are not on the map of {short}.",
-            source=survey.source,
+        raise refusal(
+            survey.source,
+            "its coordinates are not on the map of {short}.",
             short=_short(survey.crs),
         )
     zone = utm.zone_at(*degrees[0])
@@ -128,9 +128,7 @@ def _move(survey: Survey, zone: str) -> None:
     def flattened(points: Floats) -> Floats:
         flat = crs.convert(points, survey.crs, zone)
         if not (np.abs(flat) < 1e8).all():
-            raise EvacsimError(
-                "{source}: its points are too far apart for one map.", source=survey.source
-            )
+            raise refusal(survey.source, "its points are too far apart for one map.")
         return flat.round(2)
 
     _set_points(survey, flattened)
@@ -180,10 +178,10 @@ def _move_spots(
         if crs.is_geographic(system):
             _check_degrees(points, [spot.place for spot in group], survey)
             if not survey.crs:
-                raise EvacsimError(
-                    "{source}: it is in longitude and latitude, but {source2} does not say where "
-                    "on the globe its x and y are. Name their system, as in --crs EPSG:32654.",
-                    source=source,
+                raise refusal(
+                    source,
+                    "it is in longitude and latitude, but {source2} does not say where on the "
+                    "globe its x and y are. Name their system, as in --crs EPSG:32654.",
                     source2=survey.source,
                 )
         swapped = points[:, ::-1]

@@ -7,7 +7,7 @@ from itertools import product
 from operator import attrgetter
 from statistics import median_low
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import units
 from evacsim.importers.options import Mode, Options
 from evacsim.importers.report import Report, Section, quoted
@@ -211,11 +211,10 @@ class Readings:
             )
 
     def _doubt(self, key: str, result: str) -> EvacsimError:
-        return EvacsimError(
-            "{name}: reading the {key} in {units} makes {result}, and no one other unit puts "
-            "that right. Give --unit {key}=UNIT, with {choices}, or ignore the column with "
-            "--column {key}=",
-            name=self.source.name,
+        return refusal(
+            self.source.name,
+            "reading the {key} in {units} makes {result}, and no one other unit puts that right. "
+            "Give --unit {key}=UNIT, with {choices}, or ignore the column with --column {key}=",
             key=key,
             units=self.source.units[key],
             result=result,

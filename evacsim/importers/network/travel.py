@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import road_classes
 from evacsim.importers.conventions.road_classes import CLASSES, OTHER, RoadClass
 from evacsim.importers.options import Mode, Modes, Options
@@ -31,9 +31,7 @@ _DEFAULTS = {
 def choose_modes(survey: Survey, options: Options, report: Report) -> tuple[Mode, ...]:
     """Walk, drive, or both in that order. Refuses a flag that belongs to another choice."""
     if options.mode and "per_car" in survey.settings:
-        raise EvacsimError(
-            "{source}: it has its own walkers and cars. Leave out --mode.", source=survey.source
-        )
+        raise refusal(survey.source, "it has its own walkers and cars. Leave out --mode.")
     mode: Modes = options.mode or ("drive" if survey.for_cars else "walk")
     if not options.mode and survey.roads and (survey.for_cars or not is_timed(survey)):
         how = "by car, as the data is a traffic model" if survey.for_cars else "on foot"
@@ -64,9 +62,9 @@ def drop_closed_roads(
         named[mode] = {k for flag in (own.speed, own.width, own.lanes, own.flow) for k in flag if k}
     present = dict.fromkeys(road.kind for road in survey.roads if road.kind)
     for kind in sorted(set[str]().union(*named.values()) - set(present)):
-        raise EvacsimError(
-            '{source}: no road has the class "{kind}". Its classes are: {some}.',
-            source=survey.source,
+        raise refusal(
+            survey.source,
+            'no road has the class "{kind}". Its classes are: {some}.',
             kind=kind,
             some=some(present, most=20) or "none",
         )
@@ -87,10 +85,8 @@ def drop_closed_roads(
             road.time = road.capacity = None
     who = "everyone" if modes[1:] else "walkers" if "walk" in modes else "cars"
     if closed and not kept:
-        raise EvacsimError(
-            "{source}: all its roads are closed to {who}. Try another --mode.",
-            source=survey.source,
-            who=who,
+        raise refusal(
+            survey.source, "all its roads are closed to {who}. Try another --mode.", who=who
         )
     if closed:
         kinds = some(closed, most=8)
@@ -147,10 +143,10 @@ def _time(survey: Survey, roads: list[Road], mode: Mode, options: Options, repor
         usual = _usual(road, mode)
         if road.time is None or (_flag(options.speed, road) and road.length is not None):
             if road.length is None:
-                raise EvacsimError(
-                    "{place}: the road has no time, no length and no coordinates to measure. Add "
-                    "a node table, or name a column: --column length=HEADER or time=HEADER.",
-                    place=road.place,
+                raise refusal(
+                    road.place,
+                    "the road has no time, no length and no coordinates to measure. Add a node "
+                    "table, or name a column: --column length=HEADER or time=HEADER.",
                 )
             stated = road.speed if mode == "drive" else None
             default = road_classes.WALKING_SPEED if mode == "walk" else usual.speed or 0
@@ -158,11 +154,7 @@ def _time(survey: Survey, roads: list[Road], mode: Mode, options: Options, repor
         elif road.length and road.time and not survey.finished:
             _check_speed(road, road.length * 0.06 / road.time, mode, report)
         if road.time > MAX_MINUTES:
-            raise EvacsimError(
-                "{place}: it takes more than {max_minutes:,} minutes.",
-                place=road.place,
-                max_minutes=MAX_MINUTES,
-            )
+            raise refusal(road.place, "it takes more than {limit:,} minutes.", limit=MAX_MINUTES)
         flagged = any(_flag(flag, road) for flag in (options.width, options.lanes, options.flow))
         if road.capacity is None or flagged:
             if mode == "walk":

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from evacsim.arrays import Floats
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.files.text import read_text
 from evacsim.importers.files import MAX_TEXT_MEGABYTES, beside
 from evacsim.importers.geometry import crs
@@ -47,7 +47,7 @@ def _grid(path: Path) -> Grid:
     def need(*keys: str) -> float:
         value = next((header[key] for key in keys if key in header), np.nan)
         if not np.isfinite(value) or (value <= 0 and "ll" not in keys[0][:3]):
-            raise EvacsimError("{path}: its header has no valid {keys}.", path=path, keys=keys[0])
+            raise refusal(path, "its header has no valid {keys}.", keys=keys[0])
         return float(value)
 
     rows, columns = int(need("nrows")), int(need("ncols"))
@@ -57,10 +57,10 @@ def _grid(path: Path) -> Grid:
     south = need("yllcorner", "yllcenter") - ("yllcorner" not in header) * dy / 2
     values = np.concatenate([numbers(path, line) for line in text[end:].split("\n")])
     if len(values) != rows * columns:
-        raise EvacsimError(
-            "{path}: it has {count:,} values, but {rows:,} rows of {columns:,} make {rows2:,}. "
-            "Is the file cut short?",
-            path=path,
+        raise refusal(
+            path,
+            "it has {count:,} values, but {rows:,} rows of {columns:,} make {rows2:,}. Is the "
+            "file cut short?",
             count=len(values),
             rows=rows,
             columns=columns,
@@ -79,6 +79,4 @@ def numbers(path: Path, line: str) -> Floats:
         return np.array(words, dtype=float)
     except ValueError as error:
         word = str(error).rpartition(": ")[2].strip("'")
-        raise EvacsimError(
-            "{path}: {word} is not a number.", path=path, word=quoted(word)
-        ) from None
+        raise refusal(path, "{word} is not a number.", word=quoted(word)) from None

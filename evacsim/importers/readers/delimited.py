@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from itertools import islice
 from pathlib import Path
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.files.text import read_text
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.layer import Layer, check_row_count
@@ -33,10 +33,10 @@ def read_delimited(path: Path, options: Options, report: Report) -> list[Layer]:
     width = len(layer.header)
     for i, row in enumerate(layer.rows):
         if any(row[width:]):
-            raise EvacsimError(
-                "{place}: it has {count} cells, and the header has {width}. Put any value that "
-                'holds a "{separator}" in double quotes.',
-                place=layer.place(i),
+            raise refusal(
+                layer.place(i),
+                "it has {count} cells, and the header has {width}. Put any value that holds a "
+                '"{separator}" in double quotes.',
                 count=len(row),
                 width=width,
                 separator=separator,

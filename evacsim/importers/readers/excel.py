@@ -6,7 +6,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import notation
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.layer import Layer, check_row_count
@@ -27,11 +27,9 @@ def read_workbook(path: Path, options: Options, report: Report) -> list[Layer]:
     except EvacsimError:
         raise
     except Exception:  # openpyxl lets through whatever zipfile and the XML parser raise
-        raise EvacsimError(
-            "{path}: it is not an Excel workbook, or it is cut short or damaged.", path=path
-        ) from None
+        raise refusal(path, "it is not an Excel workbook, or it is cut short or damaged.") from None
     if not sheets:
-        raise EvacsimError("{path}: it is empty.", path=path)
+        raise refusal(path, "it is empty.")
     if len(sheets) == 1:
         [(title, grid)] = sheets.items()
         return [from_grid(str(path), f"{path.stem} {title}", grid, options.columns, report)]
@@ -46,10 +44,8 @@ def _sheets(path: Path, report: Report) -> dict[str, _Rows]:
 
     with zipfile.ZipFile(path) as archive:
         if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_MEGABYTES * 2**20:
-            raise EvacsimError(
-                "{path}: it unpacks to over the limit of {max_unpacked_megabytes} MB.",
-                path=path,
-                max_unpacked_megabytes=_MAX_UNPACKED_MEGABYTES,
+            raise refusal(
+                path, "it unpacks to over the limit of {limit} MB.", limit=_MAX_UNPACKED_MEGABYTES
             )
         parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
         has_formulas = any(re.search(rb"<(\w+:)?f[ >]", part) for part in parts)

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from evacsim.arrays import Floats, Ints
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.files.text import read_text
 from evacsim.importers.files import MAX_TEXT_MEGABYTES
 from evacsim.importers.geometry.grid import Grid, blank_no_data, check_cell_count
@@ -57,4 +57,4 @@ def _lattice(path: Path, along: Floats) -> tuple[Ints, float, float]:
         square = len(along) > len(lines)  # and not a transect
         if square and np.abs(cell - np.rint(cell)).max() < 0.2:
             return np.rint(cell).astype(np.int64), float(lines[0] - size / 2), float(size)
-    raise EvacsimError("{path}: its points are not those of a regular grid.", path=path)
+    raise refusal(path, "its points are not those of a regular grid.")

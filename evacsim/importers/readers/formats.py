@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.files.text import read_text
 from evacsim.importers import archives
 from evacsim.importers.files import CATALOGUE, MAX_TEXT_MEGABYTES, head_of
@@ -59,13 +59,9 @@ def _read_json(path: Path, options: Options, report: Report) -> list[Layer]:
             cause=cause,
         ) from None
     except (RecursionError, ValueError):
-        raise EvacsimError(
-            "{path}: not valid JSON: a value is too long or too deep.", path=path
-        ) from None
+        raise refusal(path, "not valid JSON: a value is too long or too deep.") from None
     if not isinstance(data, dict) or not ("type" in data or "elements" in data):
-        raise EvacsimError(
-            "{path}: it is JSON, but neither GeoJSON nor an Overpass reply.", path=path
-        )
+        raise refusal(path, "it is JSON, but neither GeoJSON nor an Overpass reply.")
     return (read_overpass if "elements" in data else read_geojson)(path, data, report)
 
 
@@ -115,9 +111,9 @@ def format_of(path: Path) -> Format:
     if path.name == CATALOGUE:
         return _GEODATABASE
     if suffix in _ADVICE:
-        raise EvacsimError(
-            "{path}: import cannot read {suffix} files. {advice}",
-            path=path,
+        raise refusal(
+            path,
+            "import cannot read {suffix} files. {advice}",
             suffix=suffix,
             advice=_ADVICE[suffix],
         )
@@ -127,14 +123,12 @@ def format_of(path: Path) -> Format:
     fits = [kind for kind in FORMATS if kind.magic and head.startswith(kind.magic)]
     fits += [kind for kind in FORMATS if kind.opening and re.match(kind.opening, text)]
     if text.startswith("version https://git-lfs"):
-        raise EvacsimError(
-            "{path}: it is only Git LFS's pointer to the data. Run: git lfs pull", path=path
-        )
+        raise refusal(path, "it is only Git LFS's pointer to the data. Run: git lfs pull")
     if not fits and text.startswith("<"):
-        raise EvacsimError(
-            "{path}: it is a web page, or XML other than OpenStreetMap, GraphML, KML and a "
-            "MATSim network. Did its download fail?",
-            path=path,
+        raise refusal(
+            path,
+            "it is a web page, or XML other than OpenStreetMap, GraphML, KML and a MATSim "
+            "network. Did its download fail?",
         )
     expected = BY_SUFFIX.get(suffix, fits[0] if fits else _TABLE)
     if expected in (fits or (_TABLE, _TNTP)):
@@ -142,4 +136,4 @@ def format_of(path: Path) -> Format:
     if fits and {expected, fits[0]} == {_OSM, _JSON}:  # Overpass replies are saved as either
         return fits[0]
     hint = f"It looks like {fits[0].name}: rename it." if fits else "Is it damaged?"
-    raise EvacsimError("{path}: it is not {name}. {hint}", path=path, name=expected.name, hint=hint)
+    raise refusal(path, "it is not {name}. {hint}", name=expected.name, hint=hint)

@@ -15,7 +15,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from evacsim.errors import EvacsimError, missing_extra
+from evacsim.errors import missing_extra, refusal
 from evacsim.files.text import decode
 from evacsim.importers.files import MAX_MEGABYTES, beside, damaged
 from evacsim.importers.geometry import crs
@@ -32,9 +32,9 @@ def read_shapefile(path: Path, options: Options, report: Report) -> list[Layer]:
         if part := beside(path, suffix):
             parts[suffix] = part
         elif suffix in (".shx", ".dbf"):
-            raise EvacsimError(
-                "{path}: its {suffix} file is missing. Keep a shapefile's files together.",
-                path=path,
+            raise refusal(
+                path,
+                "its {suffix} file is missing. Keep a shapefile's files together.",
                 suffix=suffix,
             )
     with _scratch(path) as folder:
@@ -45,7 +45,7 @@ def read_shapefile(path: Path, options: Options, report: Report) -> list[Layer]:
         encoding = None if ".cpg" in parts else "ISO-8859-1"
         layers = _read(folder / "copy.shp", str(path), path.stem, report, encoding=encoding)
     if not layers:
-        raise EvacsimError("{path}: it has no features.", path=path)
+        raise refusal(path, "it has no features.")
     for layer in layers if encoding else ():
         _decode(layer)
     return layers
@@ -65,9 +65,7 @@ def read_geopackage(path: Path, options: Options, report: Report) -> list[Layer]
             re.search(r"virtual(ogr|shape|text|xl|dbf)|ogr_\w+\W*\(.*://", sql, re.I)
             for sql in schema
         ):
-            raise EvacsimError(
-                "{path}: it points to data outside itself, which import does not follow.", path=path
-            )
+            raise refusal(path, "it points to data outside itself, which import does not follow.")
         return _read_each(path, copy, titles, report)
 
 
@@ -76,10 +74,10 @@ def read_geodatabase(catalogue: Path, options: Options, report: Report) -> list[
     path = catalogue.parent
     parts = [part for part in path.glob("*.gdbtabl[ex]") if part.is_file()]
     if sum(part.stat().st_size for part in parts) > MAX_MEGABYTES * 2**20:
-        raise EvacsimError(
-            "{path}: it is larger than the limit of {max_megabytes} MB. Cut out a smaller area.",
-            path=path,
-            max_megabytes=MAX_MEGABYTES,
+        raise refusal(
+            path,
+            "it is larger than the limit of {limit} MB. Cut out a smaller area.",
+            limit=MAX_MEGABYTES,
         )
     with _scratch(path) as folder:
         from pyogrio import list_layers
@@ -107,7 +105,7 @@ def _read_each(path: Path, copy: Path, titles: list[str], report: Report) -> lis
             name, label = str(path), f"{path.stem} {title}"
         layers += _read(copy, name, label, report, layer=title)
     if not layers:
-        raise EvacsimError("{path}: it has no features.", path=path)
+        raise refusal(path, "it has no features.")
     return layers
 
 
@@ -124,13 +122,9 @@ def _scratch(path: Path) -> Iterator[Path]:
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
             yield Path(folder)
     except OSError as error:
-        raise EvacsimError(
-            "{path}: cannot read it: {strerror}.", path=path, strerror=error.strerror
-        ) from None
+        raise refusal(path, "cannot read it: {strerror}.", strerror=error.strerror) from None
     except UnicodeError:
-        raise EvacsimError(
-            "{path}: its text is not in the encoding that it states.", path=path
-        ) from None
+        raise refusal(path, "its text is not in the encoding that it states.") from None
     except (*failures, sqlite3.Error, struct.error, ValueError):
         raise damaged(path) from None
 
@@ -173,10 +167,10 @@ def _decode(layer: Layer) -> None:
     texts = sorted({cell for cell in cells if isinstance(cell, str) and not cell.isascii()})
     decoded = decode("\n\x1e".join(texts).encode("latin-1"))
     if decoded is None:
-        raise EvacsimError(
-            "{name}: the encoding of its text is unclear. Put beside it a .cpg file that holds "
-            "the encoding's name, such as UTF-8 or CP932.",
-            name=layer.name,
+        raise refusal(
+            layer.name,
+            "the encoding of its text is unclear. Put beside it a .cpg file that holds the "
+            "encoding's name, such as UTF-8 or CP932.",
         )
     meant = dict(zip(texts, decoded.split("\n\x1e"), strict=False))
     layer.header = [meant.get(title, title) for title in layer.header]

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import notation
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry, Point
@@ -21,7 +21,7 @@ def read_geojson(path: Path, data: dict[str, Any], report: Report) -> list[Layer
     """The file's lines, points and areas, as a layer each."""
     features = [data] if data["type"] == "Feature" else data.get("features")
     if not isinstance(features, list):
-        raise EvacsimError("{path}: it is not a GeoJSON FeatureCollection.", path=path)
+        raise refusal(path, "it is not a GeoJSON FeatureCollection.")
     _check_whole(path, data, len(features))
     for number, feature in enumerate(features, 1):
         if not isinstance(feature, dict) or not isinstance(feature.get("properties") or {}, dict):
@@ -34,10 +34,10 @@ def read_geojson(path: Path, data: dict[str, Any], report: Report) -> list[Layer
     )
     layers = from_features(str(path), path.stem, pairs, _stated_crs(path, data), report)
     if any({"kind", "forward", "full_minutes"} <= set(layer.header) for layer in layers):
-        raise EvacsimError(
-            "{path}: it holds the results of `evacsim export`, which lack the junctions. To "
-            "bring a level back, export it as .graphml.",
-            path=path,
+        raise refusal(
+            path,
+            "it holds the results of `evacsim export`, which lack the junctions. To bring a level "
+            "back, export it as .graphml.",
         )
     credits = (data.get(key) for key in ("attribution", "copyright", "credit", "license"))
     for layer in layers:
@@ -87,10 +87,10 @@ def _check_whole(path: Path, data: dict[str, Any], count: int) -> None:
         or any(isinstance(total, int) and total > count for total in totals)
         or any(isinstance(link, dict) and link.get("rel") == "next" for link in links)
     ):
-        raise EvacsimError(
-            "{path}: it is incomplete: the server cut it short at its limit of {count:,} "
-            "features. Download the whole layer, or a smaller area.",
-            path=path,
+        raise refusal(
+            path,
+            "it is incomplete: the server cut it short at its limit of {count:,} features. "
+            "Download the whole layer, or a smaller area.",
             count=count,
         )
 
@@ -104,10 +104,10 @@ def _stated_crs(path: Path, data: dict[str, Any]) -> str:
             return crs.standard(name, str(path))
         case {"properties": {"code": int(code)}}:
             return crs.standard(str(code), str(path))
-    raise EvacsimError(
-        '{path}: its "crs" does not name a coordinate system, and import follows no links. '
-        "Remove it, and give --crs.",
-        path=path,
+    raise refusal(
+        path,
+        'its "crs" does not name a coordinate system, and import follows no links. Remove it, and '
+        "give --crs.",
     )
 
 

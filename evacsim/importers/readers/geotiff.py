@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from evacsim.errors import EvacsimError, missing_extra
+from evacsim.errors import missing_extra, refusal
 from evacsim.files.text import read_text
 from evacsim.importers.files import beside, damaged
 from evacsim.importers.geometry import crs
@@ -62,22 +62,16 @@ def _opened(path: Path) -> Iterator[Any]:
 def _check(path: Path, raster: Any) -> None:
     dx, skew, _, tilt, dy, _ = raster.transform[:6]
     if {"red", "palette"} & {colour.name for colour in raster.colorinterp}:
-        raise EvacsimError(
-            "{path}: it is a picture in colours, not a grid of depths or times.", path=path
-        )
+        raise refusal(path, "it is a picture in colours, not a grid of depths or times.")
     if raster.transform.is_identity:
-        raise EvacsimError(
-            "{path}: it does not say where it is. Put its .tfw file beside it.", path=path
-        )
+        raise refusal(path, "it does not say where it is. Put its .tfw file beside it.")
     if skew or tilt or not (dx > 0 and abs(dy) > 0):
-        raise EvacsimError(
-            "{path}: its grid is rotated. Warp it to north-up, as gdalwarp does.", path=path
-        )
+        raise refusal(path, "its grid is rotated. Warp it to north-up, as gdalwarp does.")
     if raster.count > 1 and not all(raster.descriptions):
-        raise EvacsimError(
-            "{path}: its {count} bands have no names to say what they hold. Save each as a file "
-            "named for its moment, such as 10min.tif.",
-            path=path,
+        raise refusal(
+            path,
+            "its {count} bands have no names to say what they hold. Save each as a file named for "
+            "its moment, such as 10min.tif.",
             count=raster.count,
         )
 

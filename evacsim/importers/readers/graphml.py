@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.files.text import read_text
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.files import MAX_TEXT_MEGABYTES
@@ -22,9 +22,7 @@ def read_graphml(path: Path, options: Options, report: Report) -> list[Layer]:
 
     text = read_text(path, MAX_TEXT_MEGABYTES)
     if re.search(r"<!ENTITY", text):
-        raise EvacsimError(
-            "{path}: it defines XML entities, which import does not expand.", path=path
-        )
+        raise refusal(path, "it defines XML entities, which import does not expand.")
     try:
         with warnings.catch_warnings(action="ignore"):
             graph = nx.parse_graphml(text.lstrip(), force_multigraph=True)
@@ -32,9 +30,9 @@ def read_graphml(path: Path, options: Options, report: Report) -> list[Layer]:
             for key in [key for key in data if key.endswith(".json") and key[:-5] in data]:
                 data[key[:-5]] = json.loads(data.pop(key))  # text that XML could not hold
     except (ParseError, nx.NetworkXError, ValueError, KeyError, TypeError) as error:
-        raise EvacsimError(
-            "{path}: it is not valid GraphML ({printable}). Is it cut short?",
-            path=path,
+        raise refusal(
+            path,
+            "it is not valid GraphML ({printable}). Is it cut short?",
             printable=printable(str(error))[:120],
         ) from None
     return graph_layers(graph, str(path))
@@ -43,7 +41,7 @@ def read_graphml(path: Path, options: Options, report: Report) -> list[Layer]:
 def graph_layers(graph: Any, name: str) -> list[Layer]:
     """A networkx graph's nodes and its edges."""
     if not len(graph):
-        raise EvacsimError("{name}: it has no nodes.", name=name)
+        raise refusal(name, "it has no nodes.")
     check_road_count(name, graph.number_of_edges() // 2)
     nodes = Layer(name, "", ["id"], [[str(key)] for key in graph], role="nodes", dialect="graph")
     ends: list[list[Cell]] = [[str(u), str(v)] for u, v in graph.edges()]

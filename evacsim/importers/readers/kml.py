@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.importers.conventions.column_aliases import ROLE_WORDS
 from evacsim.importers.geometry import crs
 from evacsim.importers.layer import Layer
@@ -33,10 +33,10 @@ def read_kml(path: Path, options: Options, report: Report) -> list[Layer]:
         features = [(_properties(mark), _geometry(mark)) for mark in folder.findall("Placemark")]
         layers += from_features(name, label, features, crs.WGS84, report)
     if not layers:
-        raise EvacsimError(
-            "{path}: it has no placemark with coordinates, and import follows no links. Export "
-            "the map's data itself.",
-            path=path,
+        raise refusal(
+            path,
+            "it has no placemark with coordinates, and import follows no links. Export the map's "
+            "data itself.",
         )
     return layers
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.geometry import crs
 from evacsim.importers.layer import Layer, check_road_count
@@ -43,7 +43,7 @@ def read_matsim(path: Path, options: Options, report: Report) -> list[Layer]:
             row += [tags.get("highway") or tags.get("type") or "", tags.get("name") or ""]
             links.rows.append(row)
     if not links.rows:
-        raise EvacsimError("{path}: it has no MATSim links for cars.", path=path)
+        raise refusal(path, "it has no MATSim links for cars.")
     for layer in nodes, links:
         layer.numbers = list(range(1, len(layer.rows) + 1))
     return [nodes, links]
@@ -70,8 +70,6 @@ def _hours(path: Path, period: str) -> float:
         hours = sum(part / 60**i for i, part in enumerate(parts)) / (1 if parts[1:] else 3600)
         if hours:
             return hours
-    raise EvacsimError(
-        "{path}: its capperiod {period} is not a time such as 01:00:00.",
-        path=path,
-        period=quoted(period),
+    raise refusal(
+        path, "its capperiod {period} is not a time such as 01:00:00.", period=quoted(period)
     )

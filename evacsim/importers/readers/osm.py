@@ -12,7 +12,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from evacsim.errors import EvacsimError, missing_extra
+from evacsim.errors import EvacsimError, missing_extra, refusal
 from evacsim.importers.conventions import osm_shelters, osm_tags
 from evacsim.importers.files import damaged, head_of
 from evacsim.importers.geometry import crs
@@ -90,9 +90,9 @@ def _deleted(path: Path) -> set[str]:
 
 def _check_remark(path: Path, remark: str, is_error: bool = False) -> None:
     if is_error or re.search(r"error|timed out|out of memory|incomplete", remark, re.I):
-        raise EvacsimError(
-            "{path}: Overpass did not finish: {strip}. Ask for a smaller area.",
-            path=path,
+        raise refusal(
+            path,
+            "Overpass did not finish: {strip}. Ask for a smaller area.",
             strip=quoted(remark.strip()),
         )
 
@@ -121,7 +121,7 @@ def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Laye
     """The reply's roads. Their nodes may be elements, or inside each way as `out geom` has them."""
     _check_remark(path, str(data.get("remark", "")))
     if not isinstance(data["elements"], list):
-        raise EvacsimError('{path}: its "elements" are not a list.', path=path)
+        raise refusal(path, 'its "elements" are not a list.')
     ways: _Ways = {}
     points: dict[int, Point] = {}
     barriers: dict[int, Mapping[str, str]] = {}
@@ -147,9 +147,7 @@ def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Laye
     try:
         shelters = _shelters_among(data["elements"], points)
     except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
-        raise EvacsimError(
-            "{path}: one of its shelters is not a valid element.", path=path
-        ) from None
+        raise refusal(path, "one of its shelters is not a valid element.") from None
     return _layers(path, ways, barriers, points, report) + _shelter_layers(
         path, shelters, points, report
     )
@@ -209,9 +207,7 @@ def osm_encoding(path: Path) -> str:
             except (OSError, EOFError, zlib.error):
                 raise damaged(path) from None
             if b"<osm" not in inner:
-                raise EvacsimError(
-                    "{path}: it is not OpenStreetMap XML. Unpack it first.", path=path
-                )
+                raise refusal(path, "it is not OpenStreetMap XML. Unpack it first.")
             return name
     return "osm"
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import pairwise, zip_longest
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import refusal
 from evacsim.importers.conventions import notation, units, words
 from evacsim.importers.conventions.column_aliases import is_known, plain
 from evacsim.importers.conventions.notation import Cell, text
@@ -31,7 +31,7 @@ def from_grid(
     """The table among numbered rows of cells, less its title, notes, totals and blank rows."""
     grid = [(number, row) for number, row in grid if not _RULES.issuperset(row)]
     if not grid:
-        raise EvacsimError("{name}: it is empty.", name=name)
+        raise refusal(name, "it is empty.")
     scores = [header_score(row, mapped) for _, row in grid[:HEADER_ROWS]]
     top = scores.index(max(scores))
     if max(scores) < 2:  # one known word may be a title, so take the first row of full width

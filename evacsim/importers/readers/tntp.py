@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.files.text import read_text
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.files import MAX_TEXT_MEGABYTES
@@ -33,9 +33,7 @@ def read_tntp(path: Path, options: Options, report: Report) -> list[Layer]:
     if first.startswith("node") or re.search(r"node", path.stem, re.I):
         return [_table(path, "nodes", ["node", "x", "y"], rows[first[:1].isalpha() :])]
     if not re.search(r"flow", path.stem, re.I):
-        raise EvacsimError(
-            "{path}: it is not a TNTP net, node or trips file. Is it cut short?", path=path
-        )
+        raise refusal(path, "it is not a TNTP net, node or trips file. Is it cut short?")
     report.say("Dropped", f"{path}: a level has no use for assigned flows")
     return []
 
@@ -46,8 +44,8 @@ def _table(path: Path, role: Role, header: list[str], lines: list[tuple[int, str
         words = line.rstrip("; \t").split()
         if len(words) < len(header) or (lines[0][1].endswith(";") and not line.endswith(";")):
             raise EvacsimError(
-                "{path}, row {number}: it must hold {header} and end as the other rows do. Is "
-                "the file cut short?",
+                "{path}, row {number}: it must hold {header} and end as the other rows do. Is the "
+                "file cut short?",
                 path=path,
                 number=number,
                 header=", ".join(header),
@@ -64,9 +62,9 @@ def _net(path: Path, tags: dict[str, str], lines: list[tuple[int, str]]) -> Laye
         _whole(path, tags, key) for key in ("NUMBER OF LINKS", "NUMBER OF ZONES", "FIRST THRU NODE")
     )
     if len(lines) != links:
-        raise EvacsimError(
-            "{path}: it has {counted}, but <NUMBER OF LINKS> is {links:,}. Is the file cut short?",
-            path=path,
+        raise refusal(
+            path,
+            "it has {counted}, but <NUMBER OF LINKS> is {links:,}. Is the file cut short?",
             counted=counted(len(lines), "link"),
             links=links,
         )
@@ -77,11 +75,8 @@ def _net(path: Path, tags: dict[str, str], lines: list[tuple[int, str]]) -> Laye
 def _whole(path: Path, tags: dict[str, str], key: str) -> int:
     text = tags.get(key, "0")
     if not re.fullmatch(r"-?\d{1,12}", text):
-        raise EvacsimError(
-            "{path}: <{key}> must be a whole number, not {text}.",
-            path=path,
-            key=key,
-            text=quoted(text),
+        raise refusal(
+            path, "<{key}> must be a whole number, not {text}.", key=key, text=quoted(text)
         )
     return int(text)
 
@@ -104,10 +99,10 @@ def _trips(path: Path, tags: dict[str, str], lines: list[tuple[int, str]]) -> La
     total = sum(float(trips) for _, trips in layer.rows)
     stated = re.fullmatch(r"\d+\.?\d*(e[+-]?\d+)?", tags.get("TOTAL OD FLOW", ""), re.I)
     if not total < 1e12 or (stated and abs(float(stated[0]) - total) > 1 + 1e-4 * total):
-        raise EvacsimError(
-            "{path}: its trips add up to {total}, but <TOTAL OD FLOW> is {get}. Is the file cut "
-            "short? If not, remove that line.",
-            path=path,
+        raise refusal(
+            path,
+            "its trips add up to {total}, but <TOTAL OD FLOW> is {get}. Is the file cut short? If "
+            "not, remove that line.",
             total=figure(total),
             get=tags.get("TOTAL OD FLOW", "missing"),
         )

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from xml.parsers.expat import ErrorString
 
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, refusal
 from evacsim.files.text import read_text
 from evacsim.importers.files import MAX_TEXT_MEGABYTES, head_of
 
@@ -16,9 +16,7 @@ def read_xml(path: Path) -> Element:
     """The root element, with no namespaces in its tags."""
     text = _as_declared(path) or read_text(path, MAX_TEXT_MEGABYTES)
     if "<!ENTITY" in text:
-        raise EvacsimError(
-            "{path}: it defines XML entities, which import does not expand.", path=path
-        )
+        raise refusal(path, "it defines XML entities, which import does not expand.")
     text = re.sub(r"<\?xml\s[^>]*>", "", text, count=1)  # it is decoded already
     try:
         root = ElementTree.fromstring(text)

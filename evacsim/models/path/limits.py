@@ -45,7 +45,7 @@ def check_legs(legs: int) -> None:
     """Refuse to keep paths with this many arcs."""
     if legs > MAX_LEGS:
         raise TooLargeError(
-            "The level is too large for the path models: its paths have over {max_legs:,} arcs "
-            "in all. Use --model nearest or link, or a coarser --step.",
-            max_legs=MAX_LEGS,
+            "The level is too large for the path models: its paths have over {limit:,} arcs in "
+            "all. Use --model nearest or link, or a coarser --step.",
+            limit=MAX_LEGS,
         )
