@@ -2,13 +2,11 @@
 
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 
 wording: ContextVar[Callable[[str], str]] = ContextVar("wording", default=str)
 """What puts a template into the user's language. `language.speaking` sets it."""
-matching: ContextVar[Callable[[str], str]] = ContextVar("matching", default=str)
-"""What translates finished English, where a message has no template."""
 _QUOTED = re.compile(r"""((?<!\w)['"].*?['"](?:(?:,| /) '.*?')*(?!\w)|\(.*\)|--[\w-]+|[{}])""")
 
 
@@ -26,12 +24,14 @@ class Message:
         self.template, self.values = template, values
 
     def __str__(self) -> str:
-        text, match = wording.get()(self.template), matching.get()
-        if text == self.template:
-            return match(text.format(**self.values) if self.values else text)
-        return text.format(
-            **{k: match(v) if isinstance(v, str) else v for k, v in self.values.items()}
-        )
+        text = wording.get()(self.template)
+        return text.format(**self.values) if self.values else text
+
+
+def joined(parts: Sequence[Message]) -> Message:
+    """One message after another."""
+    values = {f"part{i}": part for i, part in enumerate(parts)}
+    return Message("".join(f"{{{name}}}" for name in values), **values)
 
 
 def passed_on(text: str) -> Message:
@@ -65,6 +65,12 @@ class TooLargeError(EvacsimError):
 def refusal(place: object, template: str, /, **values: object) -> EvacsimError:
     """The error that names a file, or a place in one, and then the cause."""
     return EvacsimError("{place}: {cause}", place=place, cause=Message(template, **values))
+
+
+def failed(path: object, template: str, /, error: OSError) -> EvacsimError:
+    """The error for what could not be done to a file, with the cause that the system gave."""
+    cause = passed_on(error.strerror or str(error))
+    return refusal(path, "{job}: {cause}.", job=Message(template), cause=cause)
 
 
 def missing_extra(job: object, extra: str, *packages: str) -> EvacsimError:

@@ -2,7 +2,6 @@
 
 import locale
 import os
-import re
 import tomllib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,9 +9,8 @@ from contextvars import ContextVar
 from functools import cache
 from typing import Literal, TypeVar, get_args
 
-from evacsim.errors import matching, wording
+from evacsim.errors import wording
 from evacsim.files.shipped import shipped
-from evacsim.messages import Catalogue
 
 Language = Literal["en", "ja"]
 T = TypeVar("T")
@@ -23,20 +21,18 @@ _current: ContextVar[Language] = ContextVar("language", default="en")
 def speaking(language: Language) -> Iterator[None]:
     """Make `tr`, and the text of an `EvacsimError`, answer in this language."""
     token, for_errors = _current.set(language), wording.set(tr)
-    for_english = matching.set(tr_message)
     try:
         yield
     finally:
         _current.reset(token)
         wording.reset(for_errors)
-        matching.reset(for_english)
 
 
 @cache
-def japanese(*folder: str) -> dict[str, str]:
-    """Every translated phrase; or in the folder "messages", every template of a message."""
+def japanese() -> dict[str, str]:
+    """Every translated phrase."""
     phrases: dict[str, str] = {}
-    for path in sorted(shipped("assets", "ja", *folder).glob("*.toml")):
+    for path in sorted(shipped("assets", "ja").glob("*.toml")):
         phrases |= tomllib.loads(path.read_text(encoding="utf-8"))
     return phrases
 
@@ -46,14 +42,6 @@ def tr(text: str, /, **values: object) -> str:
     if _current.get() == "ja":
         text = japanese().get(text, text)
     return text.format(**values) if values else text
-
-
-def tr_message(message: str) -> str:
-    """A finished message in the current language."""
-    if _current.get() != "ja":
-        return message
-    text = Catalogue(japanese("messages")).translate(message)
-    return text if text == message else re.sub(r"(?<=[ぁ-ん])\. |(?<!\.)\.$|。 ", "。", text)
 
 
 def in_each_language(work: Callable[[], T]) -> dict[str, T]:

@@ -7,7 +7,7 @@ from urllib.parse import parse_qs
 
 import pytest
 
-from evacsim.importers import download
+from evacsim.importers import services
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -39,7 +39,7 @@ def mock(monkeypatch):
         monkeypatch.setenv("EVACSIM_NOMINATIM", f"{url}/search")
         monkeypatch.setenv("EVACSIM_OVERPASS", f"{url}/api/interpreter")
         monkeypatch.setenv("no_proxy", "*")
-        monkeypatch.setattr(download, "sleep", server.pauses.append)
+        monkeypatch.setattr(services, "sleep", server.pauses.append)
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
         server.shutdown()

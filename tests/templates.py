@@ -44,15 +44,10 @@ def takers():
 def uses():
     """Each expression given as a template, with its place and the call."""
     at, found = takers(), []
-    reporting = re.compile(
-        r"report\.(say|count)$"
-    )  # `str.count` and `Session.say` take no template
     for path, call in nodes():
         name = isinstance(call, ast.Call) and getattr(
             call.func, "id", getattr(call.func, "attr", "")
         )
-        if name in ("say", "count") and not reporting.search(ast.unparse(call.func)):
-            continue
         if name in at and len(call.args) > at[name]:
             choices = [call.args[at[name]]]
             for given in choices:

@@ -10,7 +10,7 @@ from typing import Any
 
 import platformdirs
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import EvacsimError, failed
 from evacsim.files.atomic import write_text
 from evacsim.level.saving import check_savable
 
@@ -45,9 +45,7 @@ def fresh_path(name: str, suffix: str) -> Path:
     try:
         home().mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise refusal(
-            home(), "cannot make this folder: {strerror}.", strerror=error.strerror
-        ) from None
+        raise failed(home(), "cannot make this folder", error) from None
     return _unused(home(), name, suffix)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from evacsim.errors import EvacsimError, passed_on, refusal
+from evacsim.errors import EvacsimError, failed, refusal
 from evacsim.files import leases
 from evacsim.processes import unwinding
 
@@ -58,8 +58,7 @@ def _scratch_for(path: Path) -> Iterator[Path]:
 
 def write_failure(path: object, error: OSError) -> EvacsimError:
     """The error for a write that the system refused."""
-    cause = passed_on(error.strerror or str(error))
-    return refusal(path, "cannot write it: {cause}.", cause=cause)
+    return failed(path, "cannot write it", error)
 
 
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:

@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Callable
 from pathlib import Path
 
-from evacsim.errors import refusal
+from evacsim.errors import failed, refusal
 from evacsim.files.text import decode
 from evacsim.importers.files import MAX_MEGABYTES, SIDECARS, damaged, head_of, in_geodatabase
 from evacsim.importers.report import Report, printable, quoted
@@ -87,7 +87,7 @@ class Unpacker:
         except OSError as error:
             if not error.strerror:
                 raise damaged(path) from None
-            raise refusal(path, "cannot unpack it: {strerror}.", strerror=error.strerror) from None
+            raise failed(path, "cannot unpack it", error) from None
 
     def _unzip(self, path: Path, folder: Path) -> list[Path]:
         with zipfile.ZipFile(path) as archive:

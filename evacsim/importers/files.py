@@ -5,14 +5,15 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import EvacsimError, failed, refusal
 from evacsim.files.text import decode, read_text
 from evacsim.importers.conventions.column_aliases import ROLE_WORDS, UNUSED_GMNS, is_known
 from evacsim.importers.report import printable
 
 MAX_MEGABYTES = 200
 MAX_TEXT_MEGABYTES = 100
-SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".qmd", ".qpj", ".tfw")
+WORLD_FILES = (".wld", ".tiffw", ".tifw", ".tfw")
+SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".qmd", ".qpj", *WORLD_FILES)
 CATALOGUE = "a00000001.gdbtable"
 """The file that stands for a file geodatabase, which is a folder."""
 _GRIDS = (".asc", ".tif", ".tiff")
@@ -118,7 +119,7 @@ def head_of(path: Path) -> bytes:
         with path.open("rb") as file:
             head = file.read(4096)
     except OSError as error:
-        raise refusal(path, "cannot read it: {strerror}.", strerror=error.strerror) from None
+        raise failed(path, "cannot read it", error) from None
     if not head:
         raise refusal(path, "it is empty.")
     return head

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import EvacsimError, Message, refusal
 from evacsim.importers.conventions import column_aliases, units
 from evacsim.importers.conventions.road_classes import standard_class
 from evacsim.importers.geometry.shapes import Point
@@ -108,7 +108,9 @@ def _pairs(flag: str, form: str, words: Iterable[str], keys: Iterable[str]) -> d
                 "{flag} {word}: write it as {form}.", flag=flag, word=word, form=form
             )
         if key.lower() not in known:
-            hint = suggestion(key, known) or f". The keys are: {', '.join(known)}."
+            hint = suggestion(key, known) or Message(
+                ". The keys here are: {keys}.", keys=", ".join(known)
+            )
             raise EvacsimError(
                 '{flag} {word}: "{key}" is not a known key{hint}',
                 flag=flag,

@@ -10,7 +10,7 @@ from evacsim.importers.conventions.tools import Tool
 from evacsim.importers.geometry.grid import Grid
 from evacsim.importers.geometry.shapes import Geometry
 from evacsim.importers.options import Role
-from evacsim.importers.report import quoted, some
+from evacsim.importers.report import Text, quoted, some
 
 MAX_ROWS = 1_000_000
 MAX_ROADS = 200_000
@@ -31,6 +31,7 @@ class Layer:
     separator: str = ""
     role: Role | None = None  # as a flag or its format gives it
     optional: bool = False  # it came with a folder or a workbook, and may be of no use
+    aside: Role | None = None  # the role that its file was given for, if only for that
     # What its format lays down.
     dialect: Literal["", "osm", "graph", "tntp", "matsim"] = ""
     tags: Sequence[Mapping[str, Any]] = ()  # of each row, where there are no fixed columns
@@ -45,7 +46,8 @@ class Layer:
 
     def place(self, row: int) -> str:
         """Where `rows[row]` is."""
-        return f"{self.name}, {'feature' if self.geometry and not self.separator else 'row'} {self.numbers[row]}"
+        name = feature_of if self.geometry and not self.separator else row_of
+        return name(self.name, self.numbers[row])
 
     def only(self, rows: Sequence[int]) -> Self:
         """The layer with just these rows."""
@@ -63,6 +65,21 @@ class Layer:
     def has_lines(self) -> bool:
         """Whether its geometry is lines."""
         return self.geometry is not None and self.geometry[0].kind == "line"
+
+
+def row_of(source: object, number: int) -> str:
+    """Where a row of a table is."""
+    return Text("{source}, row {number}", source=source, number=number)
+
+
+def feature_of(source: str, number: int) -> str:
+    """Where a feature of a map is."""
+    return Text("{source}, feature {number}", source=source, number=number)
+
+
+def node_of(source: str, id: str) -> str:
+    """Where a node of a network is."""
+    return Text("{source}, node {id}", source=source, id=id)
 
 
 def headers(titles: Iterable[str]) -> str:

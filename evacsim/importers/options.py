@@ -44,6 +44,7 @@ class Options:
     parking: Places | None = None
     # People and shelters.
     people: int | None = None
+    outline: tuple[tuple[Point, ...], ...] = ()  # the rings, in degrees, that they live within
     per_car: float | None = None
     start: float | None = None
     ready: tuple[tuple[float, float], ...] = ()

@@ -23,7 +23,7 @@ from evacsim.importers.meaning.roles import give_role
 from evacsim.importers.network.level import build
 from evacsim.importers.options import Options
 from evacsim.importers.readers.formats import format_of, is_data
-from evacsim.importers.report import Report
+from evacsim.importers.report import Renamed, Report
 from evacsim.level.schema import Level
 from evacsim.progress import Progress, silent
 
@@ -36,7 +36,7 @@ def import_level(
         try:
             return _import(sources, Unpacker(Path(scratch)), options, report, progress)
         except EvacsimError as error:
-            error.args = (report.renamed(str(error)),)
+            error.args = (Renamed(error.message, report),)
             raise
 
 
@@ -54,17 +54,10 @@ def _import(
         for file in files_in([path], is_data)
     }
     for path in passed_over([*sources, *options.roles], files):
-        what = (
-            "folders within the folder"
-            if path.is_dir()
-            else "files that import does not look for in a folder"
-        )
+        what = "files and folders that import does not look for (name one to have it read)"
         # One that is named for what a town needs deserves a second look.
-        report.count(
-            "Check" if has_role_word(path) else "Dropped",
-            f"{what} (name one to have it read)",
-            str(path),
-        )
+        report.count("Check" if has_role_word(path) else "Dropped", what, str(path))
+    given = {file.resolve() for file in files_in(sources, is_data)}
     labels: dict[Path, str] = {}
     while archive := next(filter(is_archive, files), None):
         progress(f"Unpacking {archive.name}", None)
@@ -72,6 +65,7 @@ def _import(
         members = unpacker.members(archive, is_data, optional, report)
         files |= dict.fromkeys(members, optional or len(members) > 1)
         roles |= {member.resolve(): role for member in members if role}
+        given |= {member.resolve() for member in members if archive.resolve() in given}
         labels |= {member: archive.stem for member in members if len(members) == 1}
     for path in [path for path in files if is_unused_gmns(path, files)]:
         report.count("Dropped", "GMNS tables that a level has no use for", str(path))
@@ -92,6 +86,8 @@ def _import(
                 layer.label = f"{labels[path]} {layer.label}"  # as for shelters.kmz/doc.kml
         if role := roles.get(path.resolve()):
             give_role(path, found, role, options)
+            for layer in found if path.resolve() not in given else ():
+                layer.aside = None if layer.role else role
         layers += found
     survey = survey_of(layers, options, report)
     if not survey.junctions and not survey.spots:

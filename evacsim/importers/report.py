@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from typing import Literal, Self, get_args
+from typing import Literal, NamedTuple, Self, get_args
 
-from evacsim.errors import Message
+from evacsim.errors import EvacsimError, Message, missing_extra
 
 Section = Literal["Check", "Read", "Assumed", "Dropped", "Made"]
 _EXAMPLES = 3
@@ -12,7 +12,7 @@ _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udf
 
 
 class Text(str):
-    """A phrase such as "a.csv, row 3". It compares as a string, and is shown as a `Message` is."""
+    """A phrase such as "a.csv, row 3". It is a string, and in a message it is translated."""
 
     message: Message
 
@@ -23,18 +23,15 @@ class Text(str):
 
     def __init__(self, template: str, /, **values: object) -> None: ...
 
-    def __str__(self) -> str:
-        return str(self.message)
-
     def __format__(self, spec: str) -> str:
-        return format(str(self), spec)
+        return format(str(self.message), spec)
 
 
 class Report:
     """Lines under headings. A line that is added again is counted, and shown once."""
 
     def __init__(self) -> None:
-        self._lines: dict[Section, dict[Text, list[object]]] = {s: {} for s in get_args(Section)}
+        self._lines: dict[Section, dict[str, list[str]]] = {s: {} for s in get_args(Section)}
         self.aliases: dict[str, str] = {}  # the archive that each scratch folder stands for
         self.rejected_ways: list[tuple[list[tuple[float, float]], str]] = []  # each with its crs
         # Where things were dropped, in the level's coordinates, if a preview is wanted.
@@ -42,20 +39,22 @@ class Report:
         self.dropped_people: list[tuple[float, float]] = []
         self.dropped_shelters: list[tuple[float, float]] = []
 
-    def say(self, section: Section, template: str | Message, /, **values: object) -> None:
+    def say(self, section: Section, line: str) -> None:
         """Add a line."""
-        self._lines[section].setdefault(_line(template, values), [])
+        self._lines[section].setdefault(line, [])
 
-    def count(
-        self, section: Section, template: str | Message, place: object, /, **values: object
-    ) -> None:
-        """Count one more case of what the template says, found at this place."""
-        self._lines[section].setdefault(_line(template, values), []).append(place)
+    def doubt(self, line: str) -> None:
+        """Add a line at the very top."""
+        self._lines["Check"] = {line: [], **self._lines["Check"]}
+
+    def count(self, section: Section, what: str, place: str) -> None:
+        """Count one more case of `what`, found at this place."""
+        self._lines[section].setdefault(what, []).append(place)
 
     def lines(self, section: Section) -> list[str]:
-        """One section's lines, in the reader's language."""
+        """One section's lines."""
         return [
-            self.renamed(f"{what}: {len(places):,} ({some(places, '; ')})" if places else f"{what}")
+            self.renamed(f"{what}: {len(places):,} ({some(places, '; ')})" if places else what)
             for what, places in self._lines[section].items()
         ]
 
@@ -74,30 +73,38 @@ class Report:
         return "\n".join(blocks)
 
 
-def _line(what: str | Message, values: dict[str, object]) -> Text:
-    return Text(what, **values) if type(what) is str else Text("{what}", what=what)
+class Renamed(NamedTuple):
+    """An error's message, with files under the names that the user knows."""
+
+    message: object
+    report: Report
+
+    def __str__(self) -> str:
+        return self.report.renamed(str(self.message))
 
 
-def some(names: Iterable[object], between: str = ", ", most: int = _EXAMPLES) -> Text:
+def some(names: Iterable[str], between: str = ", ", most: int = _EXAMPLES) -> str:
     """The first few of the names.
 
     >>> some("abcde")
     'a, b, c, ...'
     """
-    unique = list({str(name): name for name in names}.values())
-    shown = {f"n{i}": name for i, name in enumerate(unique[:most] + ["..."] * (len(unique) > most))}
-    slots = between.join(f"{{{key}}}" for key in shown)
-    return Text(slots, **shown)
+    unique = list(dict.fromkeys(names))
+    return between.join(unique[:most] + ["..."] * (len(unique) > most))
 
 
-def counted(number: int, template: str, /) -> Text:
+def counted(number: int, noun: str) -> str:
     """The number with its noun.
 
     >>> counted(1, "road"), counted(1200, "road")
     ('1 road', '1,200 roads')
     """
-    noun = Message(template)
-    return Text("{n:,} {noun}" if number == 1 else "{n:,} {noun}s", n=number, noun=noun)
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def needs_gis(source: object, *packages: str) -> EvacsimError:
+    """The error for a file that cannot be read without these packages."""
+    return missing_extra(Message("{source}: reading it", source=source), "gis", *packages)
 
 
 def printable(text: str) -> str:

@@ -69,6 +69,7 @@ class Road:
     car_capacity: float | None = None
     car_way: int = 0  # 1 if cars may go only from a to b though the road is two-way; -1 from b to a
     closes: float | None = None
+    bridge: bool = False
     walkable: bool | None = None
     drivable: bool | None = None
     source: Source | None = None
@@ -110,10 +111,12 @@ class Spot:
 
 
 class FloodMap(NamedTuple):
-    """The water's greatest depth in metres, or the minute of its arrival (inf if never)."""
+    """The water's greatest depth in metres, the minute of its arrival (inf if never), or else 1
+    where it stands before the wave.
+    """
 
     source: str
-    holds: Literal["depth", "arrival"]
+    holds: Literal["depth", "arrival", "standing"]
     crs: str
     at: Callable[[Floats], Floats]  # each point's value; nan where the map does not say
     grid: Grid | None = None

@@ -50,9 +50,9 @@ def solve(
     ):
         if value not in get_args(kind):
             raise EvacsimError(
-                "{name} must be one of {get_args}, not {value!r}.",
+                "{name} must be one of {choices}, not {value!r}.",
                 name=name,
-                get_args=", ".join(get_args(kind)),
+                choices=", ".join(get_args(kind)),
                 value=value,
             )
     run = resolve_name(f"evacsim.models.{MODELS[model].solver}")

@@ -1,6 +1,7 @@
 """`evacsim import`."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -62,7 +63,7 @@ def command(
         Words,
         _flag(
             "N|FILE",
-            "A file that says where they are, or how many there are. N scales the data's people; "
+            "A table, map or grid that says where they are, or how many there are. N scales the data's people; "
             "if it has none, N is spread over the streets by length, or equally over TNTP's zones, "
             "leaving out shelters and nodes with no road to one.",
         ),
@@ -283,7 +284,8 @@ def _run(
         if place is not None or bbox is not None:
             from evacsim.importers.download import download
 
-            sources = [download(place, bbox, report, progress), *sources]
+            path, outline = download(place, bbox, report, progress)
+            sources, options = [path, *sources], replace(options, outline=outline)
         level = import_level(sources, options, report, progress)
     if not level.title:
         level = level.model_copy(update={"title": printable(place or output.stem)})

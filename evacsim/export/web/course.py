@@ -13,7 +13,7 @@ from evacsim.choices import Model, Objective
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.map.picture import draw_map
 from evacsim.draw.theme import THEMES
-from evacsim.errors import refusal
+from evacsim.errors import failed, refusal
 from evacsim.export.embedding import picture_address
 from evacsim.export.web.page import Links, asset, document, page_of
 from evacsim.export.web.takes import Takes
@@ -56,7 +56,7 @@ def write_course(
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
-        raise refusal(folder, "cannot write it: {strerror}.", strerror=error.strerror) from error
+        raise failed(folder, "cannot write it", error) from error
     for name, page in pages.items():
         write_text(folder / name, page)
     return folder / "index.html"

@@ -1,4 +1,4 @@
-"""The usual names of columns and tables, in English and Japanese."""
+"""The usual names of columns and tables, in English, Japanese, Spanish and Indonesian."""
 
 import re
 import unicodedata
@@ -12,10 +12,10 @@ from evacsim.importers.options import Role
 _POINT = {
     "x": "x xcoord coordx xcoordinate easting east pointx x座標",
     "y": "y ycoord coordy ycoordinate northing north pointy y座標",
-    "lon": "lon longitude lng long 経度 東経",
-    "lat": "lat latitude 緯度 北緯",
+    "lon": "lon longitude lng long longitud bujur 経度 東経",
+    "lat": "lat latitude latitud lintang 緯度 北緯",
 }
-_NAME = "name 名称 名前 施設名 施設名称 施設・場所名 避難所名 避難場所名 sheltername facilityname sitename 施設の名称 p20002"
+_NAME = "name nombre nama 名称 名前 施設名 施設名称 施設・場所名 避難所名 避難場所名 sheltername facilityname sitename 施設の名称 p20002"
 _AT_NODE = (
     "node nodeid closenode nearestnode junction origin ノード ノードid ノード番号 最寄りノード"
 )
@@ -39,6 +39,7 @@ NAMES: dict[Role, dict[str, str]] = {
         "two_way": "twoway bidirectional 双方向",
         "uses": "alloweduses",
         "modes": "modes",
+        "bridge": "bridge isbridge puente jembatan 橋梁 橋",
         "closes": "closes 通行止め時刻",
         "name": "name roadname streetname street 路線名 道路名 名称",
         "geometry": "geometry wkt geom thegeom",
@@ -74,19 +75,20 @@ NAMES: dict[Role, dict[str, str]] = {
         "floods": "floods arrival arrivaltime floodtime 到達時間 津波到達時間 浸水開始時間",
     },
 }
-HINTS = {
-    "people": r"people|popul|^pop(?![a-z])|persons|resident|inhabit|evacuees|^total|人口|人数|住民数"
-    r"|^(households|(fe)?males|(wo)?men|[男女]性?|[合総]?計|総数|世帯数)$|^(ages?.?)?\d+ ?[-~〜_] ?\d+歳?$",
-    "places": r"capacit|occupan|places|収容|定員",
-}
-"""Parts of a name that make a column of numbers a candidate for a key that has none."""
 ROLE_WORDS: dict[Role, str] = {
-    "shelters": r"shelter|refuge|evacuation.?(site|cent|place|point|building)|避難(所|場所|ビル|施設|先)",
-    "people": r"people|population|agent|person|resident|evacuee|household|census|国勢調査|人口|住民|避難者",
+    "shelters": r"shelter|refuge|evacuation.?(site|cent|place|point|building|tower)"
+    r"|refugio|albergue|puntos?.?(de.?)?encuentro|tempat.?evakuasi|避難(所|場所|ビル|施設|先|タワー)",
+    "people": r"people|population|agent|person|resident|evacuee|household|census|poblaci|penduduk|国勢調査|人口|住民|避難者",
     "nodes": r"node|junction|intersection|ノード|交差点",
     "roads": r"link|road|edge|street|リンク|道路",
 }
 """What the name of a file, sheet or layer says that it holds."""
+LIKE_SHELTERS = (
+    r"tower|high.?ground|assembly|meeting|safe|torre|segur|menara|titik.?kumpul|タワー|高台|命山"
+    r"|避難(?!者|路|経路|対象|困難)"
+)
+"""Names that are enough for a layer of a file that is given as shelters."""
+CLOSED_ROADS = r"closed|closure|blocked|impassable|cerrad|cortad|ditutup|通行(止|不|禁止)|閉塞"
 NOT_ROADS = (
     r"(?<![a-z])((river|stream|waterway|canal|coast(line)?|shore(line)?|contour|rail(way|road)?|"
     r"ferry|pipe(line)?|power(line)?|levee|seawall|border|demand|trip|flow|skim|movement|turn|"
@@ -101,8 +103,11 @@ NOT_ROAD_COLUMNS = (
 SHAPEFILE_WIDTH = 10  # bytes in a header
 NEAREST = "near|close|最寄"
 ZONES = r"[od]zoneid|(from|to)zone(id)?"
-TSUNAMI = r"ts?unami|津波"
-HAZARDS = f"{TSUNAMI}|flood|quake|fire|storm|landslide|洪水|地震|火事|火災|高潮|土砂|崖|風水害"
+TSUNAMI = r"ts?unami|maremoto|津波"
+HAZARDS = (
+    f"{TSUNAMI}|flood|quake|fire|storm|landslide|洪水|地震|火事|火災|高潮|土砂|崖|風水害"
+    "|inundaci|sismo|terremoto|incendio|banjir|gempa|longsor|kebakaran"
+)
 FOR_TSUNAMI = rf"({TSUNAMI})(?!\s*[(（:：]?(を?除|以外|不可|×))|\ball\b|全て|すべて|全災害"
 """A list of hazards that has the tsunami in it."""
 NOT_SUITABILITY = r"浸水|区域|想定|高|深|時|zone|inund|risk|area|depth|height|time|arriv"

@@ -40,7 +40,7 @@ def departure_curve(text: str) -> Curve:
     try:
         return Level(ready=tuple(points)).ready
     except LevelError as error:
-        raise LevelError(f"--{error}") from None
+        raise LevelError("--{error}", error=error) from None
 
 
 def _rayleigh(delay: float, sigma: float) -> list[tuple[float, float]]:

@@ -22,6 +22,13 @@ _PART = r"(\d{1,3}(?:[.,]\d+)?)"
 _ANGLE = re.compile(
     f"{_PART}(?: ?[°o度d: ] ?(?:{_PART}(?: ?['′’分m: ] ?(?:{_PART} ?[\"”秒'′’]*)?)?)?)?"
 )
+_HEADS = r"(?:人|名|people|personas|persons?|orang|jiwa)"
+_COUNT_OF_HEADS = re.compile(
+    rf"約?\d[\d,.]*(?: ?{_HEADS}(?! ?(?:/ ?(?:k?m|ha)|per\b|[あ当]た?り|につき))|(?= ?[※*]))", re.I
+)
+_NO_COUNT = re.compile(
+    rf"[\d.,]+ ?(?:m\b|m2|sq|f\b|fl|[%平階世台年月日])|(?<![\d.,])1 ?{_HEADS}|[※*]\d", re.I
+)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _FORMS: dict[Decimal, re.Pattern[str]] = {
     "point": re.compile(r"[+-]?([1-9]\d{0,2}([, '’]\d{3})+|\d*)(\.\d*)?(e[+-]?\d+)?", re.I),
@@ -190,6 +197,18 @@ def number(digits: str, mark: Decimal) -> float | None:
         return None
     grouping = "[, '’]" if mark == "point" else "[. '’]"
     return float(re.sub(grouping, "", digits).replace(",", "."))
+
+
+def without_note(cell: str) -> str:
+    """A count of heads, less a note after it whose numbers all count something else.
+
+    >>> [without_note(cell) for cell in ("120人3.0m2あたり1人", "80 persons, 2 floors", "9人/屋外5人")]
+    ['120人', '80 persons', '9人/屋外5人']
+    """
+    found = _COUNT_OF_HEADS.match(cell)
+    if found and not re.search(r"\d", _NO_COUNT.sub("", cell[found.end() :])):
+        return found[0]
+    return cell
 
 
 def counts_in(cell: str) -> list[str]:

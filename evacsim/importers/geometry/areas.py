@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from evacsim.arrays import Floats, Ints
-from evacsim.errors import missing_extra
 from evacsim.importers.geometry.shapes import Geometry
+from evacsim.importers.report import needs_gis
 
 
 class Areas:
@@ -16,7 +16,7 @@ class Areas:
         try:
             import shapely
         except ImportError:
-            raise missing_extra(f"{source}: reading its areas", "gis", "shapely") from None
+            raise needs_gis(source, "shapely") from None
         polygons = [
             (i, [ring, *(hole for hole in holes if len(hole) > 2)])
             for i, shape in enumerate(shapes)

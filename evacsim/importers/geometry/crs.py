@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from evacsim.arrays import Floats
-from evacsim.errors import EvacsimError, missing_extra
+from evacsim.errors import EvacsimError, Message, missing_extra, refusal
 from evacsim.importers.geometry import utm
 from evacsim.importers.geometry.shapes import Point
 from evacsim.importers.report import printable, quoted
@@ -16,6 +16,14 @@ from evacsim.importers.report import printable, quoted
 WGS84 = "EPSG:4326"
 # JGD2000, JGD2011, NAD83 and ETRS89 are within a few metres of WGS 84.
 _LIKE_WGS84 = {WGS84, "EPSG:4612", "EPSG:6668", "EPSG:4269", "EPSG:4258", "EPSG:4979"}
+_MATSIM = {  # its own names for systems, besides those such as WGS84_UTM33N
+    "DHDN_GK4": 31468,
+    "DHDN_SOLDNERBERLIN": 3068,
+    "CH1903_LV03": 21781,
+    "CH1903_LV03_PLUS": 2056,
+    "NAD83_UTM17N": 26917,
+    "WGS84_SVY21": 3414,
+}
 
 
 def has_pyproj() -> bool:
@@ -36,6 +44,10 @@ def standard(text: str, source: str) -> str:
         r"(?:(?:\+init=|urn:ogc:def:crs:)?epsg:(?:[\d.]*:)?)?(\d+)", text, re.I
     ):
         text = f"EPSG:{found[1]}"
+    if found := re.fullmatch(r"WGS_?84_UTM(\d\d?)([NS])", text.upper()):
+        text = f"EPSG:{(32600 if found[2] == 'N' else 32700) + int(found[1])}"
+    if code := _MATSIM.get(text.upper().removesuffix("_GT")):
+        text = f"EPSG:{code}"
     if text in _LIKE_WGS84:
         return WGS84
     if not text or text.startswith(("LOCAL_CS", "ENGCRS")) or "Undefined" in text[:40]:
@@ -45,7 +57,7 @@ def standard(text: str, source: str) -> str:
     try:
         system = _system(text)
     except EvacsimError as error:
-        raise EvacsimError(f"{source}: {error}") from None
+        raise refusal(source, "{error}", error=error) from None
     code = system.to_epsg(min_confidence=90)
     name = f"EPSG:{code}" if code else text if len(text) < 2000 else system.to_wkt("WKT1_GDAL")
     return WGS84 if name in _LIKE_WGS84 else " ".join(name.split())
@@ -103,7 +115,8 @@ def looks_like_degrees(points: Floats) -> bool:
 @lru_cache(maxsize=32)
 def _system(crs: str) -> Any:
     if not has_pyproj():
-        raise missing_extra(f"The coordinate system {quoted(crs)}", "gis", "pyproj")
+        job = Message("The coordinate system {crs}", crs=quoted(crs))
+        raise missing_extra(job, "gis", "pyproj")
     import pyproj
 
     pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]  # fetch no datum grids

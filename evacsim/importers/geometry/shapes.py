@@ -6,6 +6,10 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+import numpy as np
+
+from evacsim.arrays import Floats, Ints
+
 Point = tuple[float, float]
 _LINES = re.compile(r"(?:SRID=\d+;)?\s*(?:MULTI)?LINESTRING\s*Z?M?\s*(\(.*\))\s*", re.I | re.S)
 
@@ -22,6 +26,14 @@ class Geometry(NamedTuple):
 def span(line: list[Point]) -> float:
     """A line's length, in the units of its coordinates."""
     return sum(math.dist(p, q) for p, q in pairwise(line))
+
+
+def inside(ring: Floats, points: Floats) -> Ints:
+    """1 for each point from which a line to the east crosses the ring an odd number of times."""
+    a, b = ring, np.roll(ring, -1, axis=0)
+    point, edge = np.nonzero((a[:, 1] > points[:, 1:]) != (b[:, 1] > points[:, 1:]))
+    (x, y), (dx, dy) = (points[point] - a[edge]).T, (b - a)[edge].T
+    return np.bincount(point, x < y * dx / dy, len(points)) % 2
 
 
 def between(line: list[Point], start: Point, end: Point) -> tuple[Point, ...]:

@@ -8,14 +8,13 @@ import numpy as np
 
 from evacsim.arrays import Floats
 from evacsim.errors import refusal
-from evacsim.importers.conventions import column_aliases, hazard_maps, notation, units
+from evacsim.importers.conventions import hazard_maps, notation, units
 from evacsim.importers.geometry.areas import Areas
-from evacsim.importers.meaning.table import Table
+from evacsim.importers.meaning.overlooked import look_for
+from evacsim.importers.meaning.table import Table, size_of
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, counted, quoted
+from evacsim.importers.report import Report, counted
 from evacsim.importers.survey import FloodMap
-
-_RANK = re.compile(r"rank|depth|ランク|浸水深|水深|gridcode", re.I)
 
 
 def read_zones(table: Table, options: Options, report: Report) -> list[FloodMap]:
@@ -25,6 +24,7 @@ def read_zones(table: Table, options: Options, report: Report) -> list[FloodMap]
         raise refusal(layer.name, "a flood must be areas or a grid.")
     areas = Areas(layer.geometry, layer.name)
     depths = np.full(len(layer.rows), math.inf)
+    look_for("depth", table, options, report)
     if table.has("depth"):
         # A rank stops short of its upper bound: "under 0.5" is not 0.5 deep.
         depths[:] = [
@@ -32,7 +32,6 @@ def read_zones(table: Table, options: Options, report: Report) -> list[FloodMap]
         ]
         report.say("Assumed", f"{layer.name}: each area is as deep as the top of its rank")
     else:
-        _refuse_to_overlook_ranks(table, options)
         report.say("Assumed", f"{layer.name}: all its areas are too deep (--column depth=HEADER)")
     for i, row in enumerate(layer.rows):
         if any(_says_dry(cell) for cell in row):
@@ -71,14 +70,7 @@ def _says_dry(cell: notation.Cell) -> bool:
 def _ranks(table: Table, key: str, options: Options, report: Report) -> list[tuple[float, float]]:
     """Each area's least and most. A blank may be anything."""
     unit, cells = table.unit(key) or units.names(key)[0], table.raw(key)
-    if not (scale := units.factor(key, unit)):
-        raise refusal(
-            table.layer.name,
-            "{unit} is not a known unit of {key}. Give --unit {key}=UNIT, with {choices}.",
-            unit=quoted(unit),
-            key=key,
-            choices=units.choices(key),
-        )
+    scale = size_of(key, unit, table.layer.name)
     known: dict[notation.Cell, tuple[float, float]] = {}
     for i, cell in enumerate(cells):
         if cell in known:
@@ -91,8 +83,12 @@ def _ranks(table: Table, key: str, options: Options, report: Report) -> list[tup
             known[cell] = cell * scale, cell * scale
         elif rank := hazard_maps.bounds(cell, key, scale):
             known[cell] = rank
+        elif key == "depth" and (is_wet := notation.yes_or_no(cell)) is not None:
+            known[cell] = (0, math.inf) if is_wet else (0, 0)
         else:
-            raise table.error(i, key, f"is not a number or a range. To ignore it: --column {key}=")
+            raise table.error(
+                i, key, "is not a number or a range. To ignore it: --column {key}=", key=key
+            )
     if not table.unit(key) and not any(
         re.search(r"\d ?[cmf分秒h]", notation.narrow(str(c))) for c in known
     ):
@@ -104,25 +100,3 @@ def _ranks(table: Table, key: str, options: Options, report: Report) -> list[tup
             )
         report.say("Assumed", f"{table.layer.name}: its {key} is in {unit} (--unit {key}=UNIT)")
     return [known[cell] for cell in cells]
-
-
-def _refuse_to_overlook_ranks(table: Table, options: Options) -> None:
-    """Codes of rank mean other depths on each map, so no depth is guessed from them."""
-    if "depth" in options.columns:
-        return
-    layer = table.layer
-    timed = column_aliases.match(layer.header, "flood", options.columns).get("floods", ())
-    for i, title in enumerate(layer.header):
-        cells = {notation.text(row[i]) for row in layer.rows} - {""}
-        ranged = (
-            re.search(r"\d ?(c?m|ft)", notation.narrow(c)) and hazard_maps.bounds(c, "depth", 1)
-            for c in cells
-        )
-        if i not in timed and cells and (_RANK.search(title) or all(ranged)):
-            raise refusal(
-                layer.name,
-                "the column {title} may rank the depths. If it holds depths, give --column "
-                "depth=HEADER; if codes, add --depth with the first code that stops people; to "
-                "flood every area, give --column depth=",
-                title=quoted(title),
-            )

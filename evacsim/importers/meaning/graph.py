@@ -9,15 +9,15 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import Message, refusal
 from evacsim.importers.conventions import osm_tags, units
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Point, between, parse_wkt
-from evacsim.importers.layer import Layer
+from evacsim.importers.layer import Layer, node_of
 from evacsim.importers.meaning.osm import renamed, road_from_tags
 from evacsim.importers.meaning.tagged_tables import is_usable
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, counted, printable, quoted
+from evacsim.importers.report import Report, Text, counted, printable, quoted
 from evacsim.importers.survey import Junction, Road, Source, Spot, Survey
 from evacsim.level.schema import Level
 
@@ -40,18 +40,14 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
         ids[key] = id = _text(data.get("node_id", key))
         if id in survey.junctions:
             raise refusal(source, "two nodes have the id {id}.", id=quoted(id))
-        survey.junctions[id] = _junction(data, f"{source}, node {id}")
+        survey.junctions[id] = _junction(data, node_of(source, id))
         if survey.finished:
             survey.junctions[id].extra |= {k: _value(data[k]) for k in _NODE_KEYS if k in data}
         if bars := osm_tags.barred(data):
             survey.barriers.append(Spot(id, source, f"node {id}", bars=bars))
     if survey.placed:
         for id in (id for id, junction in survey.junctions.items() if not junction.point):
-            raise EvacsimError(
-                "{source}, node {id}: it has no x and y, though other nodes do.",
-                source=source,
-                id=id,
-            )
+            raise refusal(node_of(source, id), "it has no x and y, though other nodes do.")
     edges = [(ids[u], ids[v], data) for (u, v), data in zip(links.rows, edge_data, strict=True)]
     read_in = {key: options.units.get(key, units.names(key)[0]) for key in _MEASURES}
     origin = Source(source, read_in, {key: key for key in ("time", "capacity")})
@@ -111,8 +107,10 @@ def _number(data: Mapping[str, Any], key: str, place: str, signed: bool = False)
     with suppress(TypeError, ValueError, OverflowError):
         if (-1e12 if signed else 0) <= (value := float(data[key])) <= 1e12:
             return value
-    kind = "a number" if signed else "a number from 0 up"
-    raise EvacsimError(f"{place}: {key} must be {kind}, not {quoted(data[key])}.")
+    kind = Message("a number" if signed else "a number from 0 up")
+    raise refusal(
+        place, "{key} must be {kind}, not {text}.", key=key, kind=kind, text=quoted(data[key])
+    )
 
 
 def _extra(data: Mapping[str, Any], place: str, *numbers: str) -> dict[str, Any]:
@@ -149,7 +147,7 @@ def _road(
     options: Options,
     report: Report,
 ) -> Road:
-    place = f"{survey.source}, edge {a} to {b}"
+    place = Text("{source}, edge {a} to {b}", source=survey.source, a=a, b=b)
     tags = {key: osm_tags.one_value(key, value) for key, value in data.items() if key != "geometry"}
     if "speed_kph" in tags:
         tags["maxspeed"] = tags["speed_kph"]

@@ -1,52 +1,89 @@
-"""Japan's mesh codes (JIS X 0410), which give a census table's rows their squares."""
+"""People counted by square: in a grid, or by Japan's mesh codes (JIS X 0410)."""
 
 import re
 
-from evacsim.errors import EvacsimError
-from evacsim.importers.conventions import column_aliases, notation
+import numpy as np
+
+from evacsim.errors import Message, refusal
+from evacsim.importers.conventions import column_aliases, hazard_maps, notation
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry, Point
-from evacsim.importers.layer import Layer
+from evacsim.importers.layer import Layer, check_row_count
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, quoted
 
+_CORNERS = ((0, 0), (1, 0), (1, 1), (0, 1))
 _CODE = re.compile(r"([2-6]\d)([2-5]\d)([0-7])([0-7])(?:([1-4])|([02468]{2})5|(\d\d)([1-4]{0,3}))?")
+
+
+def apply_grid(layer: Layer, report: Report) -> None:
+    """Turn a grid of people into a table of its peopled squares."""
+    if not layer.raster or layer.role != "people":
+        return
+    if re.search(r"dens|\bpd\b|密度|kepadatan", hazard_maps.words_of(layer.label)):
+        raise refusal(layer.name, "its name says that it holds densities. Give a grid of counts.")
+    grid, layer.raster = layer.raster(), None
+    down, across = np.nonzero(grid.values > 0)
+    check_row_count(layer.name, len(down))
+    west, south = grid.west + across * grid.dx, grid.south + (len(grid.values) - 1 - down) * grid.dy
+    layer.geometry = [
+        Geometry("area", [[(x + i * grid.dx, y + j * grid.dy) for i, j in _CORNERS]])
+        for x, y in zip(west.tolist(), south.tolist(), strict=True)
+    ]
+    layer.header, layer.rows = ["people"], [[n] for n in grid.values[down, across].tolist()]
+    layer.numbers = list(range(1, len(down) + 1))
+    report.say("Assumed", f"{layer.name}: each cell holds a count of people, and not a density")
 
 
 def apply_mesh(layer: Layer, options: Options, report: Report) -> None:
     """Give squares to a table that has mesh codes and no other position."""
     found = column_aliases.match(layer.header, "people", options.columns)
     placed = layer.geometry or {"node", "x", "lon"} & found.keys()
-    if (
-        "mesh" not in found
-        or layer.role not in (None, "people")
-        or not layer.rows
-        or (placed and "mesh" not in options.columns)
-    ):
+    if layer.role not in (None, "people") or (placed and not options.columns.get("mesh")):
         return
-    column = found["mesh"][0]
+    column = found["mesh"][0] if "mesh" in found else _column_of_codes(layer)
+    if column is None or not layer.rows or options.columns.get("mesh") == "":
+        return
     if layer.rows[0][column] == "":  # e-Stat names its numbered columns in a second row
         names, _ = layer.rows.pop(0), layer.numbers.pop(0)
         kept = {column_aliases.plain(title) for title in options.columns.values()}
         for i, (title, name) in enumerate(zip(layer.header, names, strict=False)):
             if name and column_aliases.plain(title) not in kept:
                 layer.header[i] = notation.text(name).strip()
-    codes = [re.sub(r"[-\s]", "", notation.identifier(row[column])) for row in layer.rows]
+    codes = [_code(row[column]) for row in layer.rows]
     shapes, seen = [], set()
     for i, code in enumerate(codes):
         ring = square(code)
         if ring is None or len(code) != len(codes[0]):
-            cause = "is of another size than the first" if ring else "is not a mesh code"
-            raise EvacsimError(
-                f"{layer.place(i)}: {layer.header[column]} {quoted(layer.rows[i][column])} {cause}. "
-                "For districts, give their boundaries with the people as a column."
+            raise refusal(
+                layer.place(i),
+                "{cell} {cause}. For districts, give their boundaries with the people as a column.",
+                cell=f"{layer.header[column]} {quoted(layer.rows[i][column])}",
+                cause=Message(
+                    "is of another size than the first" if ring else "is not a mesh code"
+                ),
             )
         if code in seen:
             report.count("Check", "mesh cells listed again, and added up", layer.place(i))
         seen.add(code)
         shapes.append(Geometry("area", [ring]))
-    layer.settings = {"is_mesh": True}
+    layer.settings = {"mesh": column}
     layer.geometry, layer.crs, layer.role = shapes or None, crs.WGS84, layer.role or "people"
+
+
+def _column_of_codes(layer: Layer) -> int | None:
+    """The first column whose cells are all the codes of squares of 1 km or less."""
+    if {"from", "to", "geometry"} & column_aliases.match(layer.header, "roads", {}).keys():
+        return None  # some road networks number their nodes by mesh
+    for i in range(len(layer.header)):
+        codes = [_code(row[i]) for row in layer.rows[:100] if row[i] != ""]
+        if codes and all(len(code) >= 8 and square(code) for code in codes):
+            return i
+    return None
+
+
+def _code(cell: notation.Cell) -> str:
+    return re.sub(r"[-\s]", "", notation.identifier(cell))
 
 
 def square(code: str) -> list[Point] | None:
@@ -67,4 +104,4 @@ def square(code: str) -> list[Point] | None:
     for ways, north, east in steps:
         size /= ways
         x, y = x + east * size, y + north * size
-    return [(x + i * size, (y + j * size) / 1.5) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1))]
+    return [(x + i * size, (y + j * size) / 1.5) for i, j in _CORNERS]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from evacsim.errors import refusal
-from evacsim.importers.conventions import notation, osm_tags, units
+from evacsim.importers.conventions import notation, osm_tags, units, words
 from evacsim.importers.layer import Layer
 from evacsim.importers.meaning.junctions import Line, add_lines
 from evacsim.importers.options import Options
@@ -51,6 +51,7 @@ def road_from_tags(tags: Mapping[str, Any], place: str, report: Report) -> Road:
     road.speed = _amount(tags, "maxspeed", "speed", place, report)
     lanes = _amount(tags, "lanes", "", place, report)
     road.lanes = lanes / 2 if lanes and road.two_way else lanes
+    road.bridge = str(tags.get("bridge", "no")).lower() not in words.NO
     road.walkable = osm_tags.access(tags, "walk")
     road.drivable = osm_tags.access(tags, "drive")
     return road

@@ -11,6 +11,7 @@ from evacsim.importers.conventions import column_aliases, notation, osm_tags
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry, Point
+from evacsim.importers.meaning.overlooked import look_for
 from evacsim.importers.meaning.table import Table
 from evacsim.importers.options import Options, Places
 from evacsim.importers.report import Report, counted, quoted
@@ -25,8 +26,8 @@ def add_nodes(survey: Survey, table: Table, options: Options, report: Report) ->
     layer = table.layer
     if not (table.has("id") or table.has("name")):
         raise table.missing("each node's id", "id")
-    table.refuse_to_overlook("people")
-    table.refuse_to_overlook("places")
+    look_for("people", table, options, report)
+    look_for("places", table, options, report)
     ids = table.ids("id" if table.has("id") else "name")
     holds = any(map(table.has, ("people", "shelter", "places", "floods")))
     if not holds and survey.placed and survey.junctions.keys() >= set(ids):
@@ -38,7 +39,7 @@ def add_nodes(survey: Survey, table: Table, options: Options, report: Report) ->
     points, system = _points(table, options, report)
     if points and None in points:
         row = points.index(None)
-        raise refusal(layer.place(row), "node {ids} has no coordinates.", ids=quoted(ids[row]))
+        raise refusal(layer.place(row), "node {id} has no coordinates.", id=quoted(ids[row]))
     if survey.junctions and (system != survey.crs or bool(points) != survey.placed):
         raise refusal(layer.name, "its coordinates are not of the other node table's kind.")
     survey.crs = system
@@ -57,11 +58,12 @@ def add_nodes(survey: Survey, table: Table, options: Options, report: Report) ->
 
 def add_people(survey: Survey, table: Table, options: Options, report: Report) -> None:
     """Add a table of people: so many to a row, or one."""
-    table.refuse_to_overlook("people")
+    if "mesh" in table.layer.settings:
+        table.take("mesh", table.layer.settings["mesh"])
+        table.raw("mesh")  # so that the report counts it as read
+    look_for("people", table, options, report)
     counts, starts = table.counts("people"), table.measures("start")
     shapes = table.layer.geometry or []
-    if table.layer.settings.get("is_mesh"):
-        table.raw("mesh")  # so that the report counts it as read
     if not table.has("people"):
         if shapes and shapes[0].kind == "area" and "people" not in options.columns:
             raise table.missing("the people of each area", "people")
@@ -85,9 +87,13 @@ def add_people(survey: Survey, table: Table, options: Options, report: Report) -
 
 def add_shelters(survey: Survey, tables: list[Table], options: Options, report: Report) -> None:
     """Add the tables of shelters, less those that a list does not mark for a tsunami."""
+    for table in tables:
+        for key in ("hazards", "tsunami") if "tsunami" not in options.columns else ():
+            if not table.has("tsunami"):
+                look_for(key, table, options, report)
     unfit: dict[str, str | Point] = {}  # where each is, by its name
     for table in sorted(tables, key=lambda table: not table.has("tsunami")):
-        table.refuse_to_overlook("places")
+        look_for("places", table, options, report)
         spots, names = _spots(survey, table, options, report), table.texts("name")
         rows = zip(spots, names, table.places("places"), _fit(table, options), strict=True)
         for spot, name, places, safe in rows:
@@ -126,7 +132,6 @@ def _fit(table: Table, options: Options) -> list[bool | None]:
     everyone: list[bool | None] = [True] * len(table.layer.rows)
     if "tsunami" in options.columns:
         return everyone
-    table.refuse_to_overlook_marks()
     lists = table.texts("hazards")
     if not any(re.search(column_aliases.HAZARDS, text, re.I) for text in lists):
         return everyone  # the column holds something else, such as codes
@@ -160,7 +165,9 @@ def _spots(survey: Survey, table: Table, options: Options, report: Report) -> li
     elif located:
         where, system = _points(table, options, report)
     else:
-        error = table.missing(f"where the {table.role} are", "node")
+        error = table.missing(
+            "where the people are" if table.role == "people" else "where the shelters are", "node"
+        )
         raise EvacsimError("{error}, or --column x=HEADER --column y=HEADER", error=error)
     spots: list[Spot | None] = []
     for i, at in enumerate(where):

@@ -42,9 +42,9 @@ def add_roads(
         if (lines or not by_id) and (by_id or survey.junctions) and not survey.placed:
             raise refusal(
                 layer.name,
-                "of it and {name2}, only one has coordinates, so they cannot be joined. Import "
+                "of it and {other}, only one has coordinates, so they cannot be joined. Import "
                 "one of them, or add a node table.",
-                name2=tables[0].layer.name,
+                other=tables[0].layer.name,
             )
         survey.crs = survey.crs or layer.crs
         if layer.crs not in ("", survey.crs):
@@ -141,6 +141,8 @@ def _attributes(table: Table, survey: Survey, options: Options, report: Report) 
         values["width"] = table.measures("width", lenient=True)
     if wanted("lanes") and (driving or (table.has("capacity") and "capacity" in keys)):
         values["lanes"] = table.numbers("lanes", lenient=True)
+    if wanted("bridge"):  # it may hold a yes, a kind of bridge or its name
+        values["bridge"] = [text.lower() not in {"", *words.NO} for text in table.texts("bridge")]
     values["walkable"], values["drivable"] = _users(table)
     values["source"] = [table.source()] * len(roads)
     for key, column in values.items():

@@ -12,7 +12,9 @@ from evacsim.importers.layer import Layer, headers
 from evacsim.importers.meaning.table import Table
 from evacsim.importers.meaning.tagged_tables import roads_of
 from evacsim.importers.options import Options, Role
-from evacsim.importers.report import Report, quoted
+from evacsim.importers.report import Report, Text, quoted
+
+Tables = dict[Role, list[Table]]
 
 
 def holds_roads(layer: Layer, options: Options) -> bool:
@@ -34,9 +36,11 @@ def sift_roads(
     lines = [t for t in layers if t.role in (None, "roads") and t.rows and holds_roads(t, options)]
     lines = [t for t in lines if t.label.lower() != "geometry"]  # GMNS keeps its shapes apart
     signs = {layer: _road_signs(layer, options) for layer in lines}
+    if has_roads or not all(layer.aside for layer in lines):
+        signs |= {layer: -1 for layer in lines if layer.aside}
     best = max([int(has_roads), *signs.values()])
     if lines and not has_roads and max(signs.values()) < 0:
-        raise EvacsimError(f"{_not_roads(lines[0])}.")
+        raise EvacsimError("{cause}.", cause=_not_roads(lines[0]))
     kept = []
     for source in layers:
         if (layer := source) not in signs:
@@ -53,9 +57,13 @@ def sift_roads(
 
 
 def _not_roads(layer: Layer) -> str:
-    return (
-        f"{layer.name}: by its name and its columns ({headers(layer.header)}) it does not hold the "
-        'roads. If it does, name it in the command, with "road" in its name'
+    if layer.aside:
+        return Text("{name}: its lines, as the file was not given for its roads", name=layer.name)
+    return Text(
+        "{name}: by its name and its columns ({headers}) it does not hold the roads. If it does, "
+        'name it in the command, with "road" in its name',
+        name=layer.name,
+        headers=headers(layer.header),
     )
 
 
@@ -67,6 +75,8 @@ def _road_signs(layer: Layer, options: Options) -> int:
     is_zonal = any(re.fullmatch(column_aliases.ZONES, name) for name in names)
     has_others = any(re.fullmatch(column_aliases.NOT_ROAD_COLUMNS, name) for name in names)
     has_others = has_others and not keys & {"time", "width", "length", "speed", "class"}
+    if re.search(column_aliases.CLOSED_ROADS, label) and layer.optional:
+        return -1
     if tools.tool_of(names).for_cars:
         return 2
     if layer.tags or keys & {"lanes", "oneway", "two_way", "capacity"}:
@@ -117,28 +127,40 @@ def give_role(path: Path, layers: list[Layer], role: Role, options: Options) -> 
     if role == "arrival" and not all(layer.raster for layer in layers):
         role = "flood"  # areas hold their times in a column
     if len(layers) > 1 and not layers[0].raster:
-        points = [layer for layer in layers if not holds_roads(layer, options)]
-        layers = [layer for layer in points if role_of(layer, (), options) == role]
-        if not layers and role == "flood":
-            points = [t for t in points if t.geometry and t.geometry[0].kind == "area"]
-        one = len({layer.name for layer in layers or points}) == 1
-        several_maps = layers and all(layer.geometry for layer in layers)
-        layers = layers or points
-        if not (one or several_maps):
-            raise refusal(
-                path, 'give the name "{role}" to the one sheet or layer that holds them.', role=role
-            )
+        layers = _meant(path, layers, role, options)
     for layer in layers:
-        if layer.raster and role not in ("flood", "arrival"):
+        if layer.raster and role not in ("flood", "arrival", "people"):
             raise refusal(
                 path, "it is a grid, and {role} must be a table, points or areas.", role=role
             )
         layer.role = layer.role or role
 
 
-def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role, list[Table]]:
+def _meant(path: Path, layers: list[Layer], role: Role, options: Options) -> list[Layer]:
+    """Those that say that they have the role, and any that stand beside them and say nothing."""
+    said = {t: role_of(t, (), options) for t in layers if not holds_roads(t, options)}
+    sheets = {layer.name for layer in said if said[layer] == role and not layer.geometry}
+
+    def is_meant(layer: Layer) -> bool:
+        is_like = role == "shelters" and re.search(column_aliases.LIKE_SHELTERS, layer.label, re.I)
+        return said[layer] == role or (not said[layer] and bool(is_like or layer.name in sheets))
+
+    meant = list(filter(is_meant, said))
+    several_maps = meant and all(layer.geometry for layer in meant)
+    if not meant:
+        meant = [
+            t for t in said if role != "flood" or (t.geometry and t.geometry[0].kind == "area")
+        ]
+    if len({layer.name for layer in meant}) != 1 and not several_maps:
+        raise refusal(
+            path, 'give the name "{role}" to the one sheet or layer that holds them.', role=role
+        )
+    return meant
+
+
+def by_role(layers: list[Layer], options: Options, report: Report) -> Tables:
     """Each layer as a table of what it holds."""
-    tables: dict[Role, list[Table]] = {role: [] for role in get_args(Role)}
+    tables: Tables = {role: [] for role in get_args(Role)}
     roles = [t.role or ("roads" if holds_roads(t, options) else None) for t in layers]
     roads = [layer for layer, role in zip(layers, roles, strict=True) if role == "roads"]
     ends: set[str] = set()  # the node ids that the roads refer to
@@ -155,12 +177,9 @@ def by_role(layers: list[Layer], options: Options, report: Report) -> dict[Role,
         elif any(map(osm_tags.barred, layer.tags)):
             report.say("Read", f"{layer.name}: its barriers")
         elif layer.optional:
-            why = (
-                "it has no rows"
-                if role
-                else "nothing says what it holds (--people, --shelters, --flood)"
-            )
-            report.say("Dropped", f"{layer.name}: {why}")
+            advice = f'name it "{layer.aside}"' if layer.aside else "--people, --shelters, --flood"
+            why = "it has no rows" if role else f"nothing says what it holds ({advice})"
+            report.say("Check" if layer.aside and not role else "Dropped", f"{layer.name}: {why}")
         elif not layer.rows:
             raise refusal(layer.name, "it has no rows under a header.")
         else:
@@ -225,9 +244,9 @@ def check_named_columns(layers: Sequence[Layer], options: Options) -> None:
     present |= {plain(str(key)) for layer in graphs for tags in layer.tags for key in tags}
     for key, title in options.columns.items():
         if title and plain(title) not in present:
-            listed = "".join(f" {t.name} has {headers(t.header)}." for t in layers[:4])
+            listed = "".join(f" {t.name}: {headers(t.header)}." for t in layers[:4])
             raise EvacsimError(
-                "--column {key}: no table has a column {title}.{listed}",
+                "--column {key}: no table has a column {title}. These are their columns.{listed}",
                 key=key,
                 title=quoted(title),
                 listed=listed,

@@ -2,14 +2,13 @@
 
 import math
 import re
-import shlex
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from statistics import median_low
 from typing import TypeVar
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import EvacsimError, Message, refusal
 from evacsim.importers.conventions import column_aliases, notation, osm_tags, units, words
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.conventions.notation import Cell
@@ -22,10 +21,9 @@ from evacsim.level.fields import MAX_PEOPLE
 T = TypeVar("T")
 _LATEST = {"start": 240, "floods": 600, "closes": 600}  # minutes
 _HOURS = 4  # on a clock, this many is taken for a time of day
-_ID = r"(id|\bno\.?|番号)$"
 
 
-class _Unreadable(Exception):
+class _Unreadable(EvacsimError):
     """What is wrong with a cell."""
 
 
@@ -42,10 +40,17 @@ def _check_known(key: str, value: float) -> None:
         raise _Unknown
 
 
-def _may_be_number(cell: Cell) -> bool:
-    if not isinstance(cell, str) or notation.is_formula(cell):
-        return True
-    return bool(notation.split_number(notation.in_digits(cell).removeprefix("約")))
+def size_of(key: str, unit: str, source: str) -> float:
+    """What to multiply by to leave this unit. Refuses one that the key cannot be in."""
+    if not (size := units.factor(key, unit)):
+        raise refusal(
+            source,
+            "{unit} is not a known unit of {key}. Give --unit {key}=UNIT, with {choices}.",
+            unit=quoted(unit),
+            key=key,
+            choices=units.choices(key),
+        )
+    return size
 
 
 class Table:
@@ -61,54 +66,29 @@ class Table:
         """Whether each of these keys has a column."""
         return all(key in self._found for key in keys)
 
-    def missing(self, what: str, *keys: str) -> EvacsimError:
+    def missing(self, template: str, /, *keys: str) -> EvacsimError:
         """The error for a layer without these columns."""
         flags = " ".join(f"--column {key}=HEADER" for key in keys if not self.has(key))
         return refusal(
             self.layer.name,
             "no column gives {what}. Its columns are {headers}. Say which with {flags}",
-            what=what,
+            what=Message(template),
             headers=headers(self.layer.header),
             flags=flags,
         )
 
-    def refuse_to_overlook(self, key: str) -> None:
-        """Stop if this key has no column, but an unused one of numbers is named much like it."""
-        if self.has(key) or key in self._options.columns:
-            return
+    def spare(self) -> list[int]:
+        """The columns that no key has."""
         taken = {i for found in self._found.values() for i in found}
-        for i, title in enumerate(self.layer.header):
-            name = notation.narrow(title).lower().strip()
-            if i in taken or not re.search(column_aliases.HINTS[key], name) or re.search(_ID, name):
-                continue
-            values = (row[i] for row in self.layer.rows)
-            if any(_may_be_number(cell) for cell in values):
-                flag = shlex.quote(f"{key}={printable(title)}")
-                raise refusal(
-                    self.layer.name,
-                    "the column {title} may give the {key}. If it does, give --column {flag}; if "
-                    "not, --column {key}=",
-                    title=quoted(title),
-                    key=key,
-                    flag=flag,
-                )
+        return [i for i in range(len(self.layer.header)) if i not in taken]
 
-    def refuse_to_overlook_marks(self) -> None:
-        """Stop if an unused column of marks has the tsunami in its name."""
-        for i, title in enumerate(self.layer.header):
-            name = plain(title)
-            is_named = re.search(column_aliases.TSUNAMI, name) and not re.search(
-                column_aliases.NOT_SUITABILITY, name
-            )
-            if is_named and any(notation.yes_or_no(row[i]) is not None for row in self.layer.rows):
-                flag = shlex.quote(f"tsunami={printable(title)}")
-                raise refusal(
-                    self.layer.name,
-                    "the column {title} may mark the shelters that are for a tsunami. If it does, "
-                    "give --column {flag}; if not, --column tsunami=",
-                    title=quoted(title),
-                    flag=flag,
-                )
+    def take(self, key: str, column: int) -> None:
+        """Give the key this column."""
+        self._found[key] = [column]
+
+    def peek(self, key: str) -> list[Cell]:
+        """The column's cells, which this does not count as reading them."""
+        return [row[self._found[key][0]] for row in self.layer.rows]
 
     def raw(self, key: str) -> list[Cell]:
         """The column's cells."""
@@ -127,7 +107,7 @@ class Table:
                 header=quoted(self.layer.header[others[0]]),
             )
         self._used.setdefault(key, "")
-        column = [row[first] for row in self.layer.rows]
+        column = self.peek(key)
         for cell in filter(notation.is_formula, dict.fromkeys(column) if key != "name" else ()):
             raise refusal(
                 self.layer.place(column.index(cell)),
@@ -151,17 +131,20 @@ class Table:
                 self._report.count("Assumed", f'a code for "unknown" {key} is a blank', where)
             except _Unreadable as cause:
                 if isinstance(cause, _Ambiguous) or not lenient:
-                    raise self.error(i, key, str(cause)) from None
+                    raise self.error(i, key, "{cause}", cause=cause) from None
                 where = f"{self.layer.place(i)}: {quoted(cell)}"
                 self._report.count("Assumed", f"the default {key} where it is unreadable", where)
             values.append(known.get(cell))
         return values
 
-    def error(self, row: int, key: str, cause: str) -> EvacsimError:
+    def error(self, row: int, key: str, template: str, /, **values: object) -> EvacsimError:
         """The error for one cell."""
         cell = self.layer.rows[row][self._found[key][0]]
         shown = "" if cell == "" else f" {quoted(cell)}"
-        return EvacsimError(f"{self.layer.place(row)}: {self.title(key)}{shown} {cause}")
+        cause = Message(template, **values)
+        return refusal(
+            self.layer.place(row), "{cell} {cause}", cell=self.title(key) + shown, cause=cause
+        )
 
     def texts(self, key: str) -> list[str]:
         """Names and the like."""
@@ -179,7 +162,9 @@ class Table:
 
         def read(cell: Cell) -> bool:
             if (value := notation.yes_or_no(cell)) is None:
-                raise _Unreadable(f"must be yes or no. To ignore the column: --column {key}=")
+                raise _Unreadable(
+                    "must be yes or no. To ignore the column: --column {key}=", key=key
+                )
             return value
 
         return self.each(key, read)
@@ -197,7 +182,7 @@ class Table:
                 return not tick
             with suppress(ValueError):
                 return word != "-1" and notation.suitability(cell)
-            raise _Unreadable(f"must be yes or no. To ignore the column: --column {key}=")
+            raise _Unreadable("must be yes or no. To ignore the column: --column {key}=", key=key)
 
         values = zip(column, self.each(key, read), strict=True)
         return [not notation.is_blank(cell) and value for cell, value in values]
@@ -222,18 +207,8 @@ class Table:
         if not self.has(key):
             return [None] * len(self.layer.rows)
         unit = self.unit(key) or units.names(key)[0]
-        scale, marks = (
-            1 if unit == "?" else units.factor(key, unit),
-            notation.marks_in(self.raw(key)),
-        )
-        if scale is None:
-            raise refusal(
-                self.layer.name,
-                "{unit} is not a known unit of {key}. Give --unit {key}=UNIT, with {choices}.",
-                unit=quoted(unit),
-                key=key,
-                choices=units.choices(key),
-            )
+        scale = 1 if unit == "?" else size_of(key, unit, self.layer.name)
+        marks = notation.marks_in(self.raw(key))
 
         def read(cell: Cell) -> float:
             value, own_unit = self._duration(key, cell) or self._number(cell, marks)
@@ -241,7 +216,9 @@ class Table:
             self._own_units |= {key} if own_unit else set()
             size = units.factor(key, own_unit) if own_unit else scale
             if size is None or not 0 <= value * size <= 1e12:
-                raise _Unreadable(f"must be a number from 0 up, in {units.choices(key)}.")
+                raise _Unreadable(
+                    "must be a number from 0 up, in {units}.", units=units.choices(key)
+                )
             return value * size
 
         values = self.each(key, read, lenient)
@@ -289,7 +266,7 @@ class Table:
                 return float("inf")
             parts: list[Cell] = [cell]
             if isinstance(cell, str):
-                cell = notation.in_digits(cell)
+                cell = notation.without_note(notation.in_digits(cell))
                 if any(word in cell.lower().split("(")[0] for word in (*words.NOT_HEADS, *"千万")):
                     raise _Unreadable("is not a plain number of people.")
                 parts = [cell] if notation.split_number(cell) else list(notation.counts_in(cell))
@@ -298,11 +275,12 @@ class Table:
                 _check_known(key, values[0])
             values = [round(value * scale, 6) for value in values]
             if not values or min(values) < 0 or not sum(values) <= MAX_PEOPLE:
-                raise _Unreadable(f"must be a number from 0 to {MAX_PEOPLE:,}.")
+                raise _Unreadable("must be a number from 0 to {limit:,}.", limit=MAX_PEOPLE)
             if len(values) > 1 and self._options.pick is None:
                 raise _Ambiguous(
-                    f"holds {len(values)} numbers. Choose with --pick first, --pick last or "
-                    "--pick sum, or leave one number in the cell."
+                    "holds {count} numbers. Choose with --pick first, --pick last or "
+                    "--pick sum, or leave one number in the cell.",
+                    count=len(values),
                 )
             return {"first": values[0], "last": values[-1]}.get(
                 self._options.pick or "", sum(values)
@@ -367,8 +345,9 @@ class Table:
         is_checked = key == "time" and (self.has("length") or self.layer.geometry)
         if not (found[1] or self.unit(key) or is_checked):
             raise _Ambiguous(
-                f"could be hours and minutes (--unit {key}=h) or minutes and seconds "
-                f"(--unit {key}=min). A time of day must become the minutes after the earthquake."
+                "could be hours and minutes (--unit {key}=h) or minutes and seconds "
+                "(--unit {key}=min). A time of day must become the minutes after the earthquake.",
+                key=key,
             )
         if (
             key != "time"
@@ -379,7 +358,8 @@ class Table:
         ):
             raise _Ambiguous(
                 "looks like a time of day. Give the minutes after the earthquake, or if it is "
-                f"that long after, --unit {key}=h."
+                "that long after, --unit {key}=h.",
+                key=key,
             )
         return found
 
@@ -394,7 +374,9 @@ class Table:
         for attempt in (mark,) if mark else ("point", "comma"):
             if (value := notation.number(digits, attempt)) is not None:
                 return value, unit
-        raise _Unreadable(f"must be a number{f' with a decimal {mark}' if mark else ''}.")
+        if mark:
+            raise _Unreadable("must be a number with a decimal {mark}.", mark=mark)
+        raise _Unreadable("must be a number.")
 
     def _decide(self, digits: str, marks: set[Decimal], counting: bool) -> Decimal:
         """The decimal mark of a number such as 1,234."""
@@ -406,6 +388,8 @@ class Table:
         if not marks and not counting and "." in digits and self.layer.separator != ";":
             return "point"
         raise _Ambiguous(
-            f"could be {digits.replace(',', '.')} or {digits.replace(',', '').replace('.', '')}. "
-            "Say which mark is the decimal one: --decimal point or --decimal comma."
+            "could be {small} or {large}. Say which mark is the decimal one: --decimal point or "
+            "--decimal comma.",
+            small=digits.replace(",", "."),
+            large=re.sub("[,.]", "", digits),
         )

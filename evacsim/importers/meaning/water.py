@@ -8,17 +8,20 @@ from pathlib import Path
 import numpy as np
 import scipy  # which loads ndimage only when it is used
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.arrays import Bools
+from evacsim.errors import Message, refusal
 from evacsim.importers.conventions import hazard_maps, units
 from evacsim.importers.geometry.grid import Grid
 from evacsim.importers.layer import Layer
+from evacsim.importers.meaning.table import size_of
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, counted, quoted
+from evacsim.importers.report import Report, counted
 from evacsim.importers.survey import FloodMap
 from evacsim.language import figure
 
 _LONGEST = 600  # minutes; a series that ran for longer than this is counted in seconds
 _A_DAY = 1440
+_BEFORE_THE_WAVE = 1  # minute; what is wet in a grid this early is a river or the sea
 
 
 def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> list[FloodMap]:
@@ -44,12 +47,17 @@ def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> lis
         )
         # A flag on a folder or a zip speaks only for the grids whose names do not.
         flagged = layer.role == "arrival" and not (layer.optional and (other or "depth" in name))
-        if flagged or re.search(hazard_maps.ARRIVAL, name) or (times and not layer.role):
-            maps.append(_arrival(layer, options, report))
+        if layer.units.get("cells") == "ground":
+            grid = _cells(layer)
+            maps.append(_standing(layer.name, layer.crs, grid, grid.values < 0))
+        elif flagged or re.search(hazard_maps.ARRIVAL, name) or (times and not layer.role):
+            maps += _arrival(layer, options, report)
         elif other:
-            why = "its name says that it is not the water's depth (--flood FILE reads it as that)"
+            why = Message(
+                "by its name it holds heights, people or something else, and not the water's depth"
+            )
             if not layer.optional or lone_series:
-                raise EvacsimError(f"{layer.name}: {why}.")
+                raise refusal(layer.name, "{cause}.", cause=why)
             report.say("Dropped", f"{layer.name}: {why}")
         elif timed:
             series.append(layer)
@@ -66,6 +74,12 @@ def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> lis
     return (_series(series, options, report) if series else []) + maps
 
 
+def _standing(source: str, system: str, grid: Grid, cells: Bools) -> FloodMap:
+    """The map of the rivers and the sea, which are these cells."""
+    grid = grid._replace(values=cells.astype(float))
+    return FloodMap(source, "standing", system, grid.at, grid)
+
+
 def _cells(layer: Layer) -> Grid:
     assert layer.raster
     return layer.raster()
@@ -75,15 +89,7 @@ def _scale(layer: Layer, key: str, options: Options) -> float | None:
     """The size of the cells' unit, if a flag, the format or the name gives it."""
     unit = options.units.get(key) or layer.units.get("cells")
     unit = unit or hazard_maps.unit_in(layer.label, key)
-    if unit and not units.factor(key, unit):
-        raise refusal(
-            layer.name,
-            "{unit} is not a known unit for it. Give --unit {key}=UNIT, with {choices}.",
-            unit=quoted(unit),
-            key=key,
-            choices=units.choices(key),
-        )
-    return units.factor(key, unit) if unit else None
+    return size_of(key, unit, layer.name) if unit else None
 
 
 def _depths(layer: Layer, options: Options, report: Report) -> Grid:
@@ -96,7 +102,7 @@ def _depths(layer: Layer, options: Options, report: Report) -> Grid:
     return grid._replace(values=values.round(6, out=values))  # 0.7 in 32 bits is under 0.7
 
 
-def _arrival(layer: Layer, options: Options, report: Report) -> FloodMap:
+def _arrival(layer: Layer, options: Options, report: Report) -> list[FloodMap]:
     scale, grid = _scale(layer, "grids", options), _cells(layer)
     reached = grid.values > 0
     if not reached.any():
@@ -131,7 +137,10 @@ def _arrival(layer: Layer, options: Options, report: Report) -> FloodMap:
         f"from minute {figure(times.min() * scale)} to {figure(times.max() * scale)}",
     )
     grid = grid._replace(values=minutes)
-    return FloodMap(layer.name, "arrival", layer.crs, grid.at, grid)
+    return [
+        FloodMap(layer.name, "arrival", layer.crs, grid.at, grid),
+        _standing(layer.name, layer.crs, grid, minutes == 0),
+    ]
 
 
 def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[FloodMap]:
@@ -139,6 +148,7 @@ def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[F
     moments = _moments(layers, options, report)
     grids = ((minute, layer.name, _depths(layer, options, report)) for minute, layer in moments)
     start, source, deepest = next(grids)
+    before = (deepest.values > 0) & (start <= _BEFORE_THE_WAVE and len(layers) > 1)
     minutes = np.where(deepest.values >= options.depth, start, np.inf)
     for minute, name, grid in grids:
         if grid.values.shape != minutes.shape or not np.allclose(grid[1:], deepest[1:], rtol=1e-8):
@@ -152,6 +162,7 @@ def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[F
             layers[0].name, "arrival", system, arrival.at, arrival, start if layers[1:] else None
         ),
         FloodMap(layers[0].name, "depth", system, deepest.at, deepest),
+        _standing(layers[0].name, system, deepest, before),
     ]
 
 
@@ -177,16 +188,16 @@ def _moments(
         if minute == later:
             raise refusal(
                 other.name,
-                "it is for minute {minute}, and so is {name2}.",
+                "it is for minute {minute}, and so is {other}.",
                 minute=figure(minute),
-                name2=layer.name,
+                other=layer.name,
             )
         if not (constant or rest < more):  # a frame's number may count up beside its moment
             raise refusal(
                 other.name,
-                "its name differs from {name2}'s in more than one number. Give one scenario's "
+                "its name differs from {other}'s in more than one number. Give one scenario's "
                 "grids, named as 600s.asc or 1h30min.asc are.",
-                name2=layer.name,
+                other=layer.name,
             )
     report.say(
         "Read",

@@ -5,9 +5,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from evacsim.arrays import Floats, Ints
+from evacsim.arrays import Floats
 from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.shapes import Point
+from evacsim.importers.geometry.shapes import Point, inside
 from evacsim.importers.report import Report
 from evacsim.importers.survey import Survey
 
@@ -30,7 +30,7 @@ def draw_sea(survey: Survey, report: Report) -> None:
     radius = max(radius, 1.5 * min(np.hypot(*chain.T).min() for chain in chains))
     for way in (1, -1):  # other sources draw it either way round
         seas, islands = _outlines([chain[::way] for chain in chains], radius)
-        afloat = sum((_inside(ring, nodes) for ring in seas + islands), np.zeros(len(nodes))) % 2
+        afloat = sum((inside(ring, nodes) for ring in seas + islands), np.zeros(len(nodes))) % 2
         if seas and afloat.mean() <= _MOST_AFLOAT:
             shapes = [("sea", ring) for ring in seas] + [("town", ring) for ring in islands]
             survey.scenery[:0] = [(kind, _resampled(ring + centre)) for kind, ring in shapes]
@@ -87,14 +87,6 @@ def _outlines(chains: list[Floats], radius: float) -> tuple[list[Floats], list[F
 def _arc(start: float, end: float, radius: float) -> Floats:
     angles = np.linspace(start, end, 16)
     return radius * np.column_stack([np.cos(angles), np.sin(angles)])
-
-
-def _inside(ring: Floats, points: Floats) -> Ints:
-    """1 for each point from which a line to the east crosses the ring an odd number of times."""
-    a, b = ring, np.roll(ring, -1, axis=0)
-    point, edge = np.nonzero((a[:, 1] > points[:, 1:]) != (b[:, 1] > points[:, 1:]))
-    (x, y), (dx, dy) = (points[point] - a[edge]).T, (b - a)[edge].T
-    return np.bincount(point, x < y * dx / dy, len(points)) % 2
 
 
 def _resampled(ring: Floats) -> list[Point]:

@@ -9,6 +9,7 @@ from evacsim.arrays import Bools, Floats, Ints
 from evacsim.errors import refusal
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.segments import Segments
+from evacsim.importers.network.bridges import from_the_land
 from evacsim.importers.network.cuts import cut, shorten
 from evacsim.importers.network.dry_ground import make_safe
 from evacsim.importers.network.shoreline import offshore, sea
@@ -84,6 +85,12 @@ def flood(survey: Survey, road_crs: str, spacing: float, options: Options, repor
         make_safe(survey, found.wet[nodes], found.mapped[nodes], wet_roads, report)
     elif options.dry_ground is None:
         report.say("Assumed", "only the shelters are safe, and not dry ground (--dry-ground)")
+        moving = np.array([j.people * (j.shelter is None) for j in survey.junctions.values()])
+        if (dry := int(moving[~found.wet[nodes]].sum())) > moving.sum() / 2:
+            report.doubt(
+                f"{dry:,} of the {int(moving.sum()):,} who must move start where the water never "
+                "comes. To let them stay, and count the way out of the water as safe: --dry-ground"
+            )
 
 
 def _placed(water: FloodMap, survey: Survey, default: str, report: Report) -> FloodMap:
@@ -111,14 +118,16 @@ def _onto(water: FloodMap, points: Floats, survey: Survey) -> Floats:
 def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Report) -> _Soundings:
     points, road, share = _samples(survey, min(_gap(each, survey) for each in maps))
     depth, arrival = np.full((2, len(points)), np.nan)
-    missed = []
+    missed, standing = [], np.zeros(len(points), dtype=bool)
     for water in maps:
         values = water.at(_onto(water, points, survey))
         missed += [water.source] * bool(np.isnan(values).all())
         if water.holds == "depth":
             np.fmax(depth, values, out=depth)
-        else:
+        elif water.holds == "arrival":
             np.fmin(arrival, values, out=arrival)
+        else:
+            standing |= values > 0
     if len(missed) == len(maps):
         raise refusal(
             missed[0],
@@ -155,7 +164,12 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
         minute[untimed] = arrival[timed][KDTree(points[timed]).query(points[untimed])[1]]
         report.say("Assumed", "deep water with no time takes the nearest one (--arrival MINUTE)")
     mapped = ~(np.isnan(depth) & np.isnan(arrival)) | any(each.grid is None for each in maps)
-    return _Soundings(points, road, share, minute, timed | untimed | (depth > _DAMP), mapped)
+    wet = timed | untimed | (depth > _DAMP)
+    minute, wet, afloat = from_the_land(survey, road, standing, minute, wet)
+    for i in np.unique(road[afloat & (road >= 0)]).tolist():
+        what = "bridges and roads over standing water close when the land at their ends floods"
+        report.count("Assumed", what, survey.roads[i].name or survey.roads[i].place)
+    return _Soundings(points, road, share, minute, wet, mapped)
 
 
 def _samples(survey: Survey, gap: float) -> tuple[Floats, Ints, Floats]:

@@ -6,7 +6,7 @@ from statistics import median_low
 
 import numpy as np
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import EvacsimError, Message, joined, refusal
 from evacsim.importers.conventions import units
 from evacsim.importers.geometry import crs, utm
 from evacsim.importers.geometry.shapes import span
@@ -136,20 +136,20 @@ def _disagreement(survey: Survey, road: Road, drawn: float) -> EvacsimError:
     read_in = road.source.units["length"] if road.source else "m"
     read_as = units.factor("length", read_in) or 1
     if ratio and (unit := _unit_near(read_as / ratio)):
-        ways.append(f"If the lengths are in {unit}, give --unit length={unit}.")
+        ways.append(Message("If the lengths are in {unit}, give --unit length={unit}. ", unit=unit))
     if crs.metres_per_unit(survey.crs) is None:
         if ratio and (unit := _unit_near(survey.metres * ratio)):
-            ways.append(f"If x and y are in {unit}, give --unit xy={unit}.")
-        ways.append("If x and y are only a sketch, give --unit xy=none.")
+            ways.append(Message("If x and y are in {unit}, give --unit xy={unit}. ", unit=unit))
+        ways.append(Message("If x and y are only a sketch, give --unit xy=none. "))
     return refusal(
         road.place,
         "the length, read in {read_in}, comes to {length} m, but the road is {drawn} m on the "
-        "map, and most roads disagree as much. {ways} To measure every road on the map, give "
+        "map, and most roads disagree as much. {ways}To measure every road on the map, give "
         "--column length=",
         read_in=read_in,
         length=figure(road.length),
         drawn=figure(drawn),
-        ways=" ".join(ways),
+        ways=joined(ways),
     )
 
 

@@ -6,7 +6,6 @@ from evacsim.errors import EvacsimError, LevelError
 from evacsim.importers.geometry.shapes import Point
 from evacsim.importers.layer import check_road_count
 from evacsim.importers.network import simplification, snapping, travel
-from evacsim.importers.network.approaches import delay_starts
 from evacsim.importers.network.cars import add_cars
 from evacsim.importers.network.coast import draw_sea
 from evacsim.importers.network.connections import (
@@ -16,9 +15,9 @@ from evacsim.importers.network.connections import (
     join_loose_ends,
 )
 from evacsim.importers.network.districts import spread_over_streets
+from evacsim.importers.network.dropped import mark_dropped
 from evacsim.importers.network.duplicates import drop_repeated_roads, drop_repeated_spots
 from evacsim.importers.network.flood import flood
-from evacsim.importers.network.leavings import mark_dropped
 from evacsim.importers.network.lengths import measure
 from evacsim.importers.network.population import cut_off, populate
 from evacsim.importers.network.projection import project
@@ -76,11 +75,11 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
     _report_floods(survey, report)
     _report_gaps(survey, options, report)
     try:
-        level = _level(survey, mode, options)
+        level = _level(survey, mode, as_given, options)
         step = options.step or survey.settings.get("step")
-        return delay_starts(in_steps(level, step, survey.finished, report), survey)
+        return in_steps(level, step, survey, report)
     except LevelError as error:
-        raise LevelError(f"{survey.source}: {error}") from None
+        raise LevelError("{place}: {cause}", place=survey.source, cause=error) from None
 
 
 def _report_floods(survey: Survey, report: Report) -> None:
@@ -114,7 +113,7 @@ def _report_gaps(survey: Survey, options: Options, report: Report) -> None:
         report.say("Check", "the files name no source to credit: give --credit")
 
 
-def _level(survey: Survey, mode: Mode, options: Options) -> Level:
+def _level(survey: Survey, mode: Mode, as_given: bool, options: Options) -> Level:
     digits = 2 if survey.crs else 6
 
     def tidy(value: float, decimals: int) -> float:
@@ -159,6 +158,8 @@ def _level(survey: Survey, mode: Mode, options: Options) -> Level:
         for road in (r.turned() if r.two_way and r.car_way < 0 else r for r in survey.roads)
     ]
     settings: dict[str, Any] = {"unit": "cars"} if mode == "drive" else {}
+    if mode == "walk" and options.mode != "both" and not as_given:
+        settings["contraflow"] = False  # a crowd already has a street's whole width
     settings |= survey.settings
     if options.title:
         settings["title"] = printable(options.title)

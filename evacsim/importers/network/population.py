@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from itertools import accumulate
+from itertools import accumulate, compress
 
 import numpy as np
 
 from evacsim.errors import EvacsimError
+from evacsim.importers.geometry import crs
+from evacsim.importers.geometry.shapes import inside
 from evacsim.importers.network.cuts import shorten
 from evacsim.importers.network.snapping import has_frontage
 from evacsim.importers.options import Mode, Options
@@ -25,7 +27,7 @@ def populate(survey: Survey, mode: Mode, spacing: float, options: Options, repor
         if weights:
             report.say("Assumed", f"the data's {figure(stated, 0)} are scaled to {total:,}")
         elif total:
-            weights = _spread(survey, spacing, total, report)
+            weights = _spread(survey, spacing, total, options, report)
     elif any(people != int(people) for people in weights.values()):
         report.say("Assumed", "parts of a person are carried on to the next node")
     if options.per_car and mode == "drive":
@@ -84,7 +86,9 @@ def cut_off(survey: Survey) -> set[str]:
     return {id for id, far in zip(index, reach.tolist(), strict=True) if far == np.inf}
 
 
-def _spread(survey: Survey, spacing: float, total: int, report: Report) -> dict[str, float]:
+def _spread(
+    survey: Survey, spacing: float, total: int, options: Options, report: Report
+) -> dict[str, float]:
     """Each junction's share of the people."""
     if not survey.roads:
         raise EvacsimError("--people {total}: there are no roads to spread them over.", total=total)
@@ -109,6 +113,13 @@ def _spread(survey: Survey, spacing: float, total: int, report: Report) -> dict[
                 for end in (ends := outside((road.a, road.b))):
                     shares.update({end: size / len(ends)})
         how = "over the streets, in proportion to their length"
+    if options.outline and survey.crs:
+        points = np.array([survey.junctions[id].point for id in shares])
+        rings = (crs.convert(np.array(ring), crs.WGS84, survey.crs) for ring in options.outline)
+        within = sum((inside(ring, points) for ring in rings), np.zeros(len(points))) % 2
+        if within.any():
+            how += ", within the town's outline"
+            shares = Counter(dict(compress(shares.items(), within)))
     if (barred := cut_off(survey) & shares.keys()) and len(barred) < len(shares):
         how += f", less {counted(len(barred), 'node')} with no road to a shelter"
         shares = Counter({id: share for id, share in shares.items() if id not in barred})

@@ -10,6 +10,7 @@ from evacsim.arrays import Floats
 from evacsim.errors import refusal
 from evacsim.importers.conventions import units
 from evacsim.importers.geometry import crs, utm
+from evacsim.importers.layer import node_of
 from evacsim.importers.options import SNAP, Options
 from evacsim.importers.report import Report, quoted
 from evacsim.importers.survey import Spot, Survey
@@ -36,7 +37,7 @@ def project(survey: Survey, options: Options, report: Report) -> str:
         return ""
     original = survey.crs = survey.crs or _unstated(survey, points, options, report)
     if crs.is_geographic(original):
-        _check_degrees(points, [f"{survey.source}, node {id}" for id in survey.junctions], survey)
+        _check_degrees(points, [node_of(survey.source, id) for id in survey.junctions], survey)
     if (
         crs.north_comes_first(original)
         and "x" not in options.columns
@@ -180,9 +181,9 @@ def _move_spots(
             if not survey.crs:
                 raise refusal(
                     source,
-                    "it is in longitude and latitude, but {source2} does not say where on the "
+                    "it is in longitude and latitude, but {roads} does not say where on the "
                     "globe its x and y are. Name their system, as in --crs EPSG:32654.",
-                    source2=survey.source,
+                    roads=survey.source,
                 )
         swapped = points[:, ::-1]
         if survey.crs:

@@ -7,7 +7,7 @@ from itertools import product
 from operator import attrgetter
 from statistics import median_low
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import EvacsimError, Message, refusal
 from evacsim.importers.conventions import units
 from evacsim.importers.options import Mode, Options
 from evacsim.importers.report import Report, Section, quoted
@@ -106,7 +106,7 @@ class Readings:
             [(unit, speed)] = fits.items()
             self.reread("time", unit, f"only that gives a sensible speed, {figure(speed, 1)} km/h")
         elif "time" not in self.options.units:
-            raise self._doubt("time", f"the speed on most roads {figure(speed, 2)} km/h")
+            raise self._doubt("time", speed, "km/h")
         return speed if fits else 0
 
     def _ignore(self, keys: list[str]) -> None:
@@ -147,7 +147,7 @@ class Readings:
     def _widths(self) -> None:
         width = self._middle(attrgetter("width"))
         if width > 100 and "width" in self.source.guessed:
-            self._fit("width", width, (1, 40), ("cm",), "m")
+            self._fit("width", width, (1, 40), ("cm",), "m wide")
         elif width > 8 and "width" in self.source.guessed and self._is_imperial():
             self.reread("width", "ft", "the lengths are in miles or feet")
         elif width > _WIDE and "width" in self.source.guessed and self.in_mph_land:
@@ -171,9 +171,7 @@ class Readings:
                 self._middle(lambda r: r.capacity and r.lanes and r.capacity / r.lanes**2)
                 > _LANE_FLOWS[1]
             ):
-                raise self._doubt(
-                    "capacity", f"most roads carry {figure(lane)} a minute in each lane"
-                )
+                raise self._doubt("capacity", lane, "a minute in each lane")
             for road in self.roads:
                 road.capacity = road.capacity and road.capacity / (road.lanes or 1)
             self.report.say(
@@ -193,31 +191,40 @@ class Readings:
             )
         elif is_guess and whole > _CROWD:
             if not as_given:
-                raise self._doubt("capacity", f"most roads carry {figure(whole)} people a minute")
+                raise self._doubt("capacity", whole, "people a minute")
             line = f"{self.source.name}: most roads carry {figure(whole)} a minute (--unit capacity=/h)"
             self.report.say("Check", line)
 
     def _fit(
-        self, key: str, value: float, limits: tuple[float, float], others: Sequence[str], what: str
+        self,
+        key: str,
+        value: float,
+        limits: tuple[float, float],
+        others: Sequence[str],
+        template: str,
+        /,
     ) -> None:
         """Keep the unit if `value` is within the limits, or else take the one that puts it there."""
         if not limits[0] <= value <= limits[1]:
             sizes = {unit: change(key, self.source.units[key], unit) for unit in others}
             fits = [unit for unit, size in sizes.items() if limits[0] <= value * size <= limits[1]]
             if len(fits) != 1:
-                raise self._doubt(key, f"it {figure(value)} {what} on most roads")
+                raise self._doubt(key, value, template)
             self.reread(
-                key, fits[0], f"only that is sensible: {figure(value * sizes[fits[0]], 1)} {what}"
+                key,
+                fits[0],
+                f"only that is sensible: {figure(value * sizes[fits[0]], 1)} {template}",
             )
 
-    def _doubt(self, key: str, result: str) -> EvacsimError:
+    def _doubt(self, key: str, value: float, template: str, /) -> EvacsimError:
         return refusal(
             self.source.name,
-            "reading the {key} in {units} makes {result}, and no one other unit puts that right. "
+            "reading the {key} in {units} gives {value} {what} on most roads, and no one other unit puts that right. "
             "Give --unit {key}=UNIT, with {choices}, or ignore the column with --column {key}=",
             key=key,
             units=self.source.units[key],
-            result=result,
+            value=figure(value),
+            what=Message(template),
             choices=units.choices(key),
         )
 

@@ -55,6 +55,7 @@ def merge_pass_through(survey: Survey, report: Report) -> None:
         if len(pair) == 2
         and not (survey.junctions[id].matters or id in zones)
         and _continues(roads[pair[0]], roads[pair[1]], id)
+        and not (survey.water and roads[pair[0]].bridge != roads[pair[1]].bridge)
     }
     done: set[int] = set()
 

@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from evacsim.errors import refusal
+from evacsim.errors import Message, refusal
 from evacsim.importers.conventions.road_classes import OTHER, WALKING_SPEED
 from evacsim.importers.geometry.segments import Segments
 from evacsim.importers.geometry.shapes import span
@@ -126,10 +126,12 @@ def _report_distances(spots: list[Spot], metres: list[float], snap: float, repor
         if source not in moved:
             raise refusal(
                 place,
-                "it is {distance} m from the nearest road{value}. Is it the same town and "
+                "it is {distance} m from the nearest road{others}. Is it the same town and "
                 "coordinate system, with x or longitude first? --snap sets the limit of {snap} m.",
                 distance=figure(distance, 0),
-                value="" if place == source else ", and no other point of the file is nearer",
+                others=Message(
+                    "" if place == source else ", and no other point of the file is nearer"
+                ),
                 snap=figure(snap),
             )
         if lost[source]:

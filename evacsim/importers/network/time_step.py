@@ -1,6 +1,7 @@
-"""Choose a time step: fine enough to keep travel times true, if the town then fits the limit."""
+"""Choose a time step: one that keeps travel times and the stranded true, if the town then fits."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
@@ -8,9 +9,12 @@ import numpy as np
 
 from evacsim.arrays import Floats
 from evacsim.errors import TooLargeError
+from evacsim.importers.network.approaches import delay_starts
 from evacsim.importers.report import Report
+from evacsim.importers.survey import Survey
 from evacsim.language import figure
 from evacsim.level.schema import Level, anchored, anchors_of, is_plain
+from evacsim.models import solve
 from evacsim.sten.accuracy import ROUND_STEPS, TOLERANCE, rounding_error, rounding_errors
 from evacsim.sten.layers import layered
 from evacsim.sten.limits import longest_horizon
@@ -22,18 +26,27 @@ _AIM = TOLERANCE / 2
 """For the ways to the nearest shelter. It puts about ten steps in a typical trip."""
 _HEADROOM = 1.5
 """The estimate of the duration is rough, and the solver looks beyond the finish."""
+_FEW = 0.001
+"""Of the people. A change in the stranded this small is not worth a finer step."""
+_FINEST = 0.05
 _STAND_IN_SHELTERS = 5
 _FAR_SHELTERS = 4
 
 
-def in_steps(level: Level, given: float | None, finished: bool, report: Report) -> Level:
-    """The level with its step, and rounded by route unless it came `finished`."""
-    if not finished:
+def in_steps(level: Level, given: float | None, survey: Survey, report: Report) -> Level:
+    """The level with its step, and rounded by route unless it came finished."""
+    if not survey.finished:
         level = anchored(level.replace(rounding="route"), anchors_of(level))
-    return level.replace(step=choose_step(level, given and level.replace(step=given).step, report))
+
+    def at(step: float) -> Level:
+        return delay_starts(level.replace(step=step), survey)
+
+    return at(_choose(level, at, given and level.replace(step=given).step, report))
 
 
-def choose_step(level: Level, given: float | None, report: Report) -> float:
+def _choose(
+    level: Level, at: Callable[[float], Level], given: float | None, report: Report
+) -> float:
     """The coarsest round step, up to a minute, that is accurate; or else the finest that fits."""
     town = _with_stand_ins(Town.of(level.replace(step=ROUND_STEPS[-1])))
     waiting, moving = _duration(town)
@@ -62,6 +75,12 @@ def choose_step(level: Level, given: float | None, report: Report) -> float:
             if is_accurate(step) or not fits(finer):
                 break
             step = finer
+    if fits(step) and (
+        level.deadline is not None
+        or any(k.closes for k in level.links)
+        or any(n.floods for n in level.nodes)
+    ):
+        step = _by_the_stranded(at, step, fits, given is None, report)
     error = errors[step] if step in errors else rounding_error(town, step)
     line = (
         f"a step of {figure(step, 3)} min shifts travel times by {figure(100 * error, 1)}% (--step)"
@@ -76,6 +95,31 @@ def choose_step(level: Level, given: float | None, report: Report) -> float:
             f"the evacuation takes roughly {figure(waiting + moving, 0)} min, which may be too many "
             f"steps to solve: check the people and capacities, or give a coarser --step{coarser}",
         )
+    return step
+
+
+def _by_the_stranded(
+    at: Callable[[float], Level],
+    step: float,
+    fits: Callable[[float], bool],
+    free: bool,
+    report: Report,
+) -> float:
+    """Halve the step, if `free` to, until halving it again hardly changes how many are stranded."""
+    plan = solve(at(step))
+    while fits(finer := next((s for s in ROUND_STEPS if s <= step / 2), step)) and finer < step:
+        check = solve(at(finer))
+        margin = max(TOLERANCE * check.stranded, _FEW * check.people, 1)
+        if abs(check.stranded - plan.stranded) <= margin:
+            break
+        if not free or finer <= _FINEST:
+            report.say(
+                "Check",
+                f"the step matters: {plan.stranded:,} are stranded at {figure(step, 3)} min, and "
+                f"{check.stranded:,} at {figure(finer, 3)} (--step)",
+            )
+            break
+        step, plan = finer, check
     return step
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import EvacsimError, Message, refusal
 from evacsim.importers.conventions import road_classes
 from evacsim.importers.conventions.road_classes import CLASSES, OTHER, RoadClass
 from evacsim.importers.options import Mode, Modes, Options
@@ -38,8 +38,8 @@ def choose_modes(survey: Survey, options: Options, report: Report) -> tuple[Mode
         report.say("Assumed", f"people go {how} (--mode)")
     for key in (key for key in _MISPLACED[mode] if getattr(options, key) not in (None, {})):
         raise EvacsimError(
-            "--{replace} has no effect with --mode {mode}.",
-            replace=key.replace("_", "-"),
+            "--{flag} has no effect with --mode {mode}.",
+            flag=key.replace("_", "-"),
             mode=mode,
         )
     if mode == "both" and (options.per_car or 0) % 1:
@@ -83,7 +83,7 @@ def drop_closed_roads(
             closed.append(road.kind or "no class")
         if "drive" not in modes and survey.for_cars:
             road.time = road.capacity = None
-    who = "everyone" if modes[1:] else "walkers" if "walk" in modes else "cars"
+    who = Message("everyone" if modes[1:] else "walkers" if "walk" in modes else "cars")
     if closed and not kept:
         raise refusal(
             survey.source, "all its roads are closed to {who}. Try another --mode.", who=who

@@ -22,6 +22,7 @@ _HEADER = re.compile(
     r"\s*(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|d[xy]|nodata_value)\s+(\S+)", re.I
 )
 _GEOCLAW = {"mx": "ncols", "my": "nrows", "xlower": "xllcenter", "ylower": "yllcenter"}
+_TWO_SIZES = r"(?im)^(?=.*(?:cellsize|dx\W+dy))[a-z \t]*([.\d]\S*)[ \t]+([.\d]\S*)[a-z. \t]*$"
 _NO_DATA = r"null|none|n/?a|nodata|\*+|-?1\.#(?:QNAN|IND|INF)\d*|-?nan\(ind\)"
 
 
@@ -36,9 +37,8 @@ def _grid(path: Path) -> Grid:
     """The grid, with nan for cells that have no data."""
     text = read_text(path, MAX_TEXT_MEGABYTES).replace(",", ".")  # a locale's decimal commas
     # GeoClaw puts each value of the header before its key, and has other names for some.
-    top = re.sub(
-        r"(?im)^ *([-+.\d]\S*)[ \t]+(?!nan|null)([a-z_]+) *$", r"\2 \1", text[:1000], count=7
-    )
+    top = re.sub(_TWO_SIZES, r"dx \1\ndy \2", text[:1000])
+    top = re.sub(r"(?im)^ *([-+.\d]\S*)[ \t]+(?!nan|null)([a-z_]+) *$", r"\2 \1", top, count=7)
     top = re.sub("|".join(_GEOCLAW), lambda key: _GEOCLAW[key[0]], top)
     text, header, end = top + text[1000:], {}, 0
     while found := _HEADER.match(text, end):
@@ -47,24 +47,24 @@ def _grid(path: Path) -> Grid:
     def need(*keys: str) -> float:
         value = next((header[key] for key in keys if key in header), np.nan)
         if not np.isfinite(value) or (value <= 0 and "ll" not in keys[0][:3]):
-            raise refusal(path, "its header has no valid {keys}.", keys=keys[0])
+            raise refusal(path, "its header has no valid {key}.", key=keys[0])
         return float(value)
 
     rows, columns = int(need("nrows")), int(need("ncols"))
     check_cell_count(path, rows * columns)
-    dx, dy = need("cellsize", "dx"), need("cellsize", "dy")
+    dx, dy = need("cellsize", "dx"), need("cellsize", "dy", "dx")
     west = need("xllcorner", "xllcenter") - ("xllcorner" not in header) * dx / 2
     south = need("yllcorner", "yllcenter") - ("yllcorner" not in header) * dy / 2
     values = np.concatenate([numbers(path, line) for line in text[end:].split("\n")])
     if len(values) != rows * columns:
         raise refusal(
             path,
-            "it has {count:,} values, but {rows:,} rows of {columns:,} make {rows2:,}. Is the "
+            "it has {count:,} values, but {rows:,} rows of {columns:,} make {cells:,}. Is the "
             "file cut short?",
             count=len(values),
             rows=rows,
             columns=columns,
-            rows2=rows * columns,
+            cells=rows * columns,
         )
     blank_no_data(values, header.get("nodata_value", -9999))
     return Grid(values.reshape(rows, columns), west, south, dx, dy)

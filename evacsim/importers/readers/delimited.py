@@ -7,12 +7,11 @@ from collections.abc import Mapping
 from itertools import islice
 from pathlib import Path
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import refusal
 from evacsim.files.text import read_text
-from evacsim.importers.conventions.notation import Cell
-from evacsim.importers.layer import Layer, check_row_count
+from evacsim.importers.layer import Layer, check_row_count, row_of
 from evacsim.importers.options import Options
-from evacsim.importers.readers.sheet import HEADER_ROWS, from_grid, header_score
+from evacsim.importers.readers.sheet import HEADER_ROWS, Rows, header_score, tables_in
 from evacsim.importers.report import Report
 
 MAX_MEGABYTES = 64
@@ -20,7 +19,7 @@ _SEPARATORS = ",;\t| "
 
 
 def read_delimited(path: Path, options: Options, report: Report) -> list[Layer]:
-    """The file's table."""
+    """The file's tables."""
     text, mapped = read_text(path, MAX_MEGABYTES), options.columns
     check_row_count(str(path), text.count("\n") - HEADER_ROWS)
     if stated := re.match(r'"?sep=(.)"?\n', text, re.I):
@@ -28,8 +27,14 @@ def read_delimited(path: Path, options: Options, report: Report) -> list[Layer]:
     else:
         separator = max(_SEPARATORS, key=lambda mark: _fit(text[:100_000], mark, mapped))
     grid = _rows(path, text, separator)
-    layer = from_grid(str(path), path.stem, grid, mapped, report)
-    layer.separator = separator
+    layers = tables_in(str(path), path.stem, grid, options, report)
+    for layer in layers:
+        layer.separator = separator
+        _check_widths(layer, grid)
+    return layers
+
+
+def _check_widths(layer: Layer, grid: Rows) -> None:
     width = len(layer.header)
     for i, row in enumerate(layer.rows):
         if any(row[width:]):
@@ -39,19 +44,17 @@ def read_delimited(path: Path, options: Options, report: Report) -> list[Layer]:
                 '"{separator}" in double quotes.',
                 count=len(row),
                 width=width,
-                separator=separator,
+                separator=layer.separator,
             )
     number, last = grid[-1]
     is_short = layer.numbers[-1:] == [number] and len(last) < width
     if is_short and all(len(row) >= width for _, row in grid[-len(layer.rows) : -1] if row):
-        raise EvacsimError(
-            "{path}, row {number}: it has {count} of {width} cells. Is the file cut short?",
-            path=path,
-            number=number,
+        raise refusal(
+            layer.place(-1),
+            "it has {count} of {width} cells. Is the file cut short?",
             count=len(last),
             width=width,
         )
-    return [layer]
 
 
 def _fit(sample: str, separator: str, mapped: Mapping[str, str]) -> tuple[int, int]:
@@ -66,7 +69,7 @@ def _fit(sample: str, separator: str, mapped: Mapping[str, str]) -> tuple[int, i
     return max(header_score([cell.strip() for cell in row], mapped) for row in rows), width
 
 
-def _rows(path: Path, text: str, separator: str) -> list[tuple[int, list[Cell]]]:
+def _rows(path: Path, text: str, separator: str) -> Rows:
     # A space after a closing quote is common, and means nothing.
     text = (
         re.sub(rf'" +(?={re.escape(separator)}|$)', '"', text, flags=re.M)
@@ -74,17 +77,17 @@ def _rows(path: Path, text: str, separator: str) -> list[tuple[int, list[Cell]]]
         else text
     )
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    grid: list[tuple[int, list[Cell]]] = []
+    grid: Rows = []
     tidy = _unwrapped if '="' in text else str.strip
     try:
         for number, row in enumerate(reader, 1):
             grid.append((number, list(map(tidy, row))))
     except csv.Error as error:
-        cause = "a quote is not closed, or text follows it. Is the file cut short?"
-        if "limit" in str(error):
-            cause = "a cell is too long. Is a closing quote missing?"
-        raise EvacsimError(
-            "{path}, row {count}: {cause}", path=path, count=len(grid) + 1, cause=cause
+        raise refusal(
+            row_of(path, len(grid) + 1),
+            "a cell is too long. Is a closing quote missing?"
+            if "limit" in str(error)
+            else "a quote is not closed, or text follows it. Is the file cut short?",
         ) from None
     while grid and not any(grid[-1][1]):
         grid.pop()

@@ -8,15 +8,13 @@ from typing import Any
 
 from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import notation
-from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.layer import Layer, check_row_count
 from evacsim.importers.options import Options
-from evacsim.importers.readers.sheet import from_grid
-from evacsim.importers.report import Report, quoted
+from evacsim.importers.readers.sheet import Rows, tables_in
+from evacsim.importers.report import Report, Text, quoted
 
 _MAX_UNPACKED_MEGABYTES = 300
 _MAX_COLUMNS = 500
-_Rows = list[tuple[int, list[Cell]]]
 
 
 def read_workbook(path: Path, options: Options, report: Report) -> list[Layer]:
@@ -32,14 +30,15 @@ def read_workbook(path: Path, options: Options, report: Report) -> list[Layer]:
         raise refusal(path, "it is empty.")
     if len(sheets) == 1:
         [(title, grid)] = sheets.items()
-        return [from_grid(str(path), f"{path.stem} {title}", grid, options.columns, report)]
-    return [
-        from_grid(f"{path}, sheet {quoted(title)}", title, grid, options.columns, report)
-        for title, grid in sheets.items()
-    ]
+        return tables_in(str(path), f"{path.stem} {title}", grid, options, report)
+    layers = []
+    for title, grid in sheets.items():
+        name = Text("{path}, sheet {title}", path=path, title=quoted(title))
+        layers += tables_in(name, title, grid, options, report)
+    return layers
 
 
-def _sheets(path: Path, report: Report) -> dict[str, _Rows]:
+def _sheets(path: Path, report: Report) -> dict[str, Rows]:
     import openpyxl
 
     with zipfile.ZipFile(path) as archive:
@@ -61,14 +60,25 @@ def _sheets(path: Path, report: Report) -> dict[str, _Rows]:
                 report.say("Dropped", f"{path}: the hidden sheet {quoted(sheet.title)}")
             elif grid := _grid(path, sheet, formulas[sheet.title] if formulas else None, unworked):
                 sheets[sheet.title] = grid
+                for number in sorted(_hidden(path, sheet) & dict(grid).keys()):
+                    where = f"{path}, sheet {quoted(sheet.title)}, row {number}"
+                    report.count("Check", "hidden rows, which are read like the others", where)
     return sheets
 
 
-def _grid(path: Path, sheet: Any, formulas: Any, unworked: bool) -> _Rows:
+def _hidden(path: Path, sheet: Any) -> set[int]:
+    """The rows that are hidden or filtered out, which openpyxl does not say when it streams."""
+    with zipfile.ZipFile(path) as archive:
+        text = archive.read(sheet._worksheet_path)
+    rows = re.findall(rb'<(?:\w+:)?row(?=[^>]* hidden="(?:1|true)")[^>]* r="(\d+)"', text)
+    return set(map(int, rows))
+
+
+def _grid(path: Path, sheet: Any, formulas: Any, unworked: bool) -> Rows:
     for view in filter(None, (sheet, formulas)):
         view.reset_dimensions()  # some programs write a wrong size
     typed = formulas.iter_rows() if formulas else None
-    grid: _Rows = []
+    grid: Rows = []
     for number, row in enumerate(sheet.iter_rows(), 1):
         cells = [notation.cell_of(cell.value) for cell in row[:_MAX_COLUMNS]]
         cells = [cell.strip() if isinstance(cell, str) else cell for cell in cells]

@@ -20,7 +20,7 @@ _WIDTHS = (7, 9, 15)
 
 
 def read_fgmax(path: Path, options: Options, report: Report) -> list[Layer]:
-    """A raster of the greatest depth, and one of the arrival."""
+    """A raster each of the greatest depth, the arrival and the ground's height."""
     # Fortran leaves out the E before an exponent of three digits.
     text = re.sub(r"(?<=\d)([+-]\d{3})", r"E\1", read_text(path, MAX_TEXT_MEGABYTES))
     rows = [(n, numbers(path, line)) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
@@ -39,8 +39,9 @@ def read_fgmax(path: Path, options: Options, report: Report) -> list[Layer]:
     layers = [
         Layer(str(path), "", role="flood", units={"cells": "m"}),
         Layer(str(path), "", role="arrival", units={"cells": "s"}),
+        Layer(str(path), "", role="flood", units={"cells": "ground"}),
     ]
-    for layer, values in zip(layers, (table[:, 4], table[:, -1]), strict=True):
+    for layer, values in zip(layers, table.T[[4, -1, 3]], strict=True):
         cells = np.full((up.max() + 1, column.max() + 1), np.nan)
         cells[up.max() - up, column] = blank_no_data(values, None)
         layer.raster = Grid(cells, west, south, dx, dy)._replace

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import EvacsimError, Message, refusal
 from evacsim.files.text import read_text
 from evacsim.importers import archives
 from evacsim.importers.files import CATALOGUE, MAX_TEXT_MEGABYTES, head_of
@@ -30,6 +30,7 @@ from evacsim.importers.readers.matsim import read_matsim
 from evacsim.importers.readers.osm import osm_encoding, read_osm, read_overpass
 from evacsim.importers.readers.tntp import read_tntp
 from evacsim.importers.report import Report
+from evacsim.language import phrase
 
 
 class Format(NamedTuple):
@@ -48,9 +49,9 @@ def _read_json(path: Path, options: Options, report: Report) -> list[Layer]:
     try:
         data = json.loads(text, strict=False)
     except json.JSONDecodeError as error:
-        cause = f"{error.msg.removesuffix(' at')}."
+        cause = Message("{cause}.", cause=error.msg.removesuffix(" at"))
         if error.msg != "Extra data" and not text.rstrip().endswith("}"):
-            cause = "the file ends too soon. Is it cut short?"
+            cause = Message("the file ends too soon. Is it cut short?")
         raise EvacsimError(
             "{path}, line {lineno}, column {colno}: not valid JSON: {cause}",
             path=path,
@@ -65,35 +66,42 @@ def _read_json(path: Path, options: Options, report: Report) -> list[Layer]:
     return (read_overpass if "elements" in data else read_geojson)(path, data, report)
 
 
-_TABLE = Format("a text table", read_delimited, ".csv .tsv")
-_OSM = Format("OpenStreetMap data", read_osm, ".osm .pbf .bz2 .gz", opening=r"(?s)(?=<).*<osm\b")
-_GEODATABASE = Format("a file geodatabase", read_geodatabase, "")
+_TABLE = Format(phrase("a text table"), read_delimited, ".csv .tsv")
+_OSM = Format(
+    phrase("OpenStreetMap data"), read_osm, ".osm .pbf .bz2 .gz", opening=r"(?s)(?=<).*<osm\b"
+)
+_GEODATABASE = Format(phrase("a file geodatabase"), read_geodatabase, "")
 _JSON = Format("JSON", _read_json, ".json .geojson", opening=r"[{\[]\s*[\"{\[\]}]")
 _TNTP = Format("TNTP", read_tntp, ".tntp", opening=r"(?i)(~.*\s+)*<(number of|first thru|total od)")
 FORMATS = (
-    Format("a shapefile", read_shapefile, ".shp", magic=b"\0\0\x27\x0a"),
-    Format("a GeoPackage", read_geopackage, ".gpkg", magic=b"SQLite format 3\0"),
+    Format(phrase("a shapefile"), read_shapefile, ".shp", magic=b"\0\0\x27\x0a"),
+    Format(phrase("a GeoPackage"), read_geopackage, ".gpkg", magic=b"SQLite format 3\0"),
     Format("FlatGeobuf", read_flatgeobuf, ".fgb", magic=b"fgb\3"),
-    Format("an Excel workbook", read_workbook, ".xlsx .xlsm", magic=b"PK\3\4"),
+    Format(phrase("an Excel workbook"), read_workbook, ".xlsx .xlsm", magic=b"PK\3\4"),
     Format("GraphML", read_graphml, ".graphml", opening=r"(?s)(?=<).*<graphml\b"),
-    Format("an ESRI ASCII grid", ascii_grid.read_ascii_grid, ".asc", opening=ascii_grid.OPENING),
-    Format("a GeoTIFF", read_geotiff, ".tif .tiff", magic=(b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")),
-    Format("GeoClaw's fgmax output", fgmax.read_fgmax, "", opening=fgmax.OPENING),
+    Format(
+        phrase("an ESRI ASCII grid"), ascii_grid.read_ascii_grid, ".asc", opening=ascii_grid.OPENING
+    ),
+    Format(
+        phrase("a GeoTIFF"),
+        read_geotiff,
+        ".tif .tiff",
+        magic=(b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"),
+    ),
+    Format(phrase("GeoClaw's fgmax output"), fgmax.read_fgmax, "", opening=fgmax.OPENING),
     Format("KML", read_kml, ".kml", opening=r"(?s)(?=<).*<(\w+:)?kml\b"),
-    Format("a MATSim network", read_matsim, "", opening=r"(?s)(?=<).*<network[\s>]"),
+    Format(phrase("a MATSim network"), read_matsim, "", opening=r"(?s)(?=<).*<network[\s>]"),
     *(_JSON, _OSM, _TNTP, _TABLE),
 )
 BY_SUFFIX = {suffix: kind for kind in FORMATS for suffix in kind.suffixes.split()}
 _ADVICE = {
-    ".7z": "Unpack it first.",
-    ".nc": "Convert a grid to GeoTIFF, as gdal_translate does.",
-    ".xls": "Save it as .xlsx or CSV.",
-    **dict.fromkeys(
-        (".gml", ".tab", ".mif", ".dxf", ".dwg", ".parquet", ".sqlite", ".mdb"),
-        "Save it as a GeoPackage, in QGIS or with ogr2ogr.",
+    ".7z": Message("Unpack it first."),
+    ".nc": Message("Convert a grid to GeoTIFF, as gdal_translate does."),
+    ".xls .ods": Message("Save it as .xlsx or CSV."),
+    ".gml .tab .mif .dxf .dwg .parquet .sqlite .mdb": Message(
+        "Save it as a GeoPackage, in QGIS or with ogr2ogr."
     ),
-    ".ods": "Save it as .xlsx or CSV.",
-    ".toml": "If it is a level, open it with: evacsim play FILE",
+    ".toml": Message("If it is a level, open it with: evacsim play FILE"),
 }
 
 
@@ -110,13 +118,11 @@ def format_of(path: Path) -> Format:
     suffix, head = path.suffix.lower(), head_of(path)
     if path.name == CATALOGUE:
         return _GEODATABASE
-    if suffix in _ADVICE:
-        raise refusal(
-            path,
-            "import cannot read {suffix} files. {advice}",
-            suffix=suffix,
-            advice=_ADVICE[suffix],
-        )
+    for suffixes, advice in _ADVICE.items():
+        if suffix in suffixes.split():
+            raise refusal(
+                path, "import cannot read {suffix} files. {advice}", suffix=suffix, advice=advice
+            )
     if osm_encoding(path) != "osm":
         return _OSM
     text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").decode("latin-1")
@@ -124,16 +130,23 @@ def format_of(path: Path) -> Format:
     fits += [kind for kind in FORMATS if kind.opening and re.match(kind.opening, text)]
     if text.startswith("version https://git-lfs"):
         raise refusal(path, "it is only Git LFS's pointer to the data. Run: git lfs pull")
-    if not fits and text.startswith("<"):
+    if not fits and re.search(r"<net[\s>]", text):
         raise refusal(
             path,
-            "it is a web page, or XML other than OpenStreetMap, GraphML, KML and a MATSim "
-            "network. Did its download fail?",
+            "it is a SUMO network. Convert it first: netconvert -s FILE --matsim-output network.xml",
+        )
+    if not fits and re.match(r"(?is)(?=<).*<(!doctype html|html|body|error)", text):
+        raise refusal(path, "it is a web page. Did its download fail?")
+    if not fits and text.startswith("<"):
+        raise refusal(
+            path, "it is XML other than OpenStreetMap, GraphML, KML and a MATSim network."
         )
     expected = BY_SUFFIX.get(suffix, fits[0] if fits else _TABLE)
     if expected in (fits or (_TABLE, _TNTP)):
         return expected
     if fits and {expected, fits[0]} == {_OSM, _JSON}:  # Overpass replies are saved as either
         return fits[0]
-    hint = f"It looks like {fits[0].name}: rename it." if fits else "Is it damaged?"
-    raise refusal(path, "it is not {name}. {hint}", name=expected.name, hint=hint)
+    hint = Message("Is it damaged?")
+    if fits:
+        hint = Message("It looks like {name}: rename it.", name=Message(fits[0].name))
+    raise refusal(path, "it is not {name}. {hint}", name=Message(expected.name), hint=hint)

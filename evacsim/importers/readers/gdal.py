@@ -15,14 +15,14 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from evacsim.errors import missing_extra, refusal
+from evacsim.errors import EvacsimError, failed, refusal
 from evacsim.files.text import decode
 from evacsim.importers.files import MAX_MEGABYTES, beside, damaged
 from evacsim.importers.geometry import crs
 from evacsim.importers.layer import MAX_ROWS, Layer, check_row_count
 from evacsim.importers.options import Options
 from evacsim.importers.readers.geojson import from_features
-from evacsim.importers.report import Report, quoted
+from evacsim.importers.report import Report, Text, needs_gis, quoted
 
 
 def read_shapefile(path: Path, options: Options, report: Report) -> list[Layer]:
@@ -31,12 +31,8 @@ def read_shapefile(path: Path, options: Options, report: Report) -> list[Layer]:
     for suffix in (".shx", ".dbf", ".prj", ".cpg"):
         if part := beside(path, suffix):
             parts[suffix] = part
-        elif suffix in (".shx", ".dbf"):
-            raise refusal(
-                path,
-                "its {suffix} file is missing. Keep a shapefile's files together.",
-                suffix=suffix,
-            )
+    if ".shx" not in parts:
+        raise _incomplete(path, ".shx")
     with _scratch(path) as folder:
         for suffix, part in parts.items():
             _check_size(part, suffix)
@@ -46,9 +42,19 @@ def read_shapefile(path: Path, options: Options, report: Report) -> list[Layer]:
         layers = _read(folder / "copy.shp", str(path), path.stem, report, encoding=encoding)
     if not layers:
         raise refusal(path, "it has no features.")
+    if ".dbf" not in parts:
+        if not all(layer.has_lines for layer in layers):
+            raise _incomplete(path, ".dbf")  # it would hold the people, places or depths
+        report.say("Check", f"{path}: with no .dbf file, its roads have no classes or widths")
     for layer in layers if encoding else ():
         _decode(layer)
     return layers
+
+
+def _incomplete(path: Path, suffix: str) -> EvacsimError:
+    return refusal(
+        path, "its {suffix} file is missing. Keep a shapefile's files together.", suffix=suffix
+    )
 
 
 def read_geopackage(path: Path, options: Options, report: Report) -> list[Layer]:
@@ -100,7 +106,8 @@ def read_flatgeobuf(path: Path, options: Options, report: Report) -> list[Layer]
 def _read_each(path: Path, copy: Path, titles: list[str], report: Report) -> list[Layer]:
     layers = []
     for title in titles:
-        name, label = f"{path}, layer {quoted(title)}", title
+        name: str = Text("{path}, layer {title}", path=path, title=quoted(title))
+        label = title
         if len(titles) == 1:
             name, label = str(path), f"{path.stem} {title}"
         layers += _read(copy, name, label, report, layer=title)
@@ -116,13 +123,13 @@ def _scratch(path: Path) -> Iterator[Path]:
         import shapely
         from pyogrio import errors
     except ImportError:
-        raise missing_extra(f"{path}: reading it", "gis", "pyogrio", "pyproj", "shapely") from None
+        raise needs_gis(path, "pyogrio", "pyproj", "shapely") from None
     failures = errors.DataSourceError, errors.DataLayerError, shapely.errors.ShapelyError
     try:
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
             yield Path(folder)
     except OSError as error:
-        raise refusal(path, "cannot read it: {strerror}.", strerror=error.strerror) from None
+        raise failed(path, "cannot read it", error) from None
     except UnicodeError:
         raise refusal(path, "its text is not in the encoding that it states.") from None
     except (*failures, sqlite3.Error, struct.error, ValueError):

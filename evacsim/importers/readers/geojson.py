@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import refusal
 from evacsim.importers.conventions import notation
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry, Point
-from evacsim.importers.layer import Layer
+from evacsim.importers.layer import Layer, feature_of
 from evacsim.importers.report import Report
 
 Feature = tuple[Mapping[str, Any], Any]
@@ -25,9 +25,7 @@ def read_geojson(path: Path, data: dict[str, Any], report: Report) -> list[Layer
     _check_whole(path, data, len(features))
     for number, feature in enumerate(features, 1):
         if not isinstance(feature, dict) or not isinstance(feature.get("properties") or {}, dict):
-            raise EvacsimError(
-                "{path}, feature {number}: it is not a GeoJSON feature.", path=path, number=number
-            )
+            raise refusal(feature_of(str(path), number), "it is not a GeoJSON feature.")
     pairs = (
         (({"id": f["id"]} if "id" in f else {}) | (f.get("properties") or {}), f.get("geometry"))
         for f in features
@@ -57,12 +55,10 @@ def from_features(
         try:
             shape = _geometry(geometry)
         except (TypeError, ValueError, LookupError, OverflowError):
-            raise EvacsimError(
-                "{name}, feature {number}: its geometry is not valid.", name=name, number=number
-            ) from None
+            raise refusal(feature_of(name, number), "its geometry is not valid.") from None
         if shape is None:
             report.count(
-                "Dropped", "features with no point, line or area", f"{name}, feature {number}"
+                "Dropped", "features with no point, line or area", feature_of(name, number)
             )
         else:
             groups.setdefault(shape.kind, []).append((number, properties, shape))

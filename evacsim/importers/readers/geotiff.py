@@ -11,14 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from evacsim.errors import missing_extra, refusal
+from evacsim.errors import refusal
 from evacsim.files.text import read_text
-from evacsim.importers.files import beside, damaged
+from evacsim.importers.files import WORLD_FILES, beside, damaged
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.grid import Grid, blank_no_data, check_cell_count
 from evacsim.importers.layer import Layer
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report
+from evacsim.importers.report import Report, Text, needs_gis
 
 
 def read_geotiff(path: Path, options: Options, report: Report) -> list[Layer]:
@@ -35,7 +35,8 @@ def read_geotiff(path: Path, options: Options, report: Report) -> list[Layer]:
             layer = Layer(str(path), path.stem, crs=system, units={"cells": unit or ""})
             layer.raster = partial(_only_band, path)
             if raster.count > 1:  # read now, so that the file is copied once
-                layer.name, layer.label = f"{path}, band {band}", title
+                layer.name = Text("{path}, band {band}", path=path, band=band)
+                layer.label = title
                 layer.raster = _band(raster, band)._replace
             layers.append(layer)
     return layers
@@ -46,11 +47,12 @@ def _opened(path: Path) -> Iterator[Any]:
     try:
         import rasterio
     except ImportError:
-        raise missing_extra(f"{path}: reading it", "gis", "rasterio", "pyproj") from None
+        raise needs_gis(path, "rasterio", "pyproj") from None
     try:
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
             copy = shutil.copyfile(path, Path(folder, "copy.tif"))
-            for suffix, own in ((".tfw", ".tfw"), (f"{path.suffix}.aux.xml", ".tif.aux.xml")):
+            owns = dict.fromkeys(WORLD_FILES, ".tfw") | {f"{path.suffix}.aux.xml": ".tif.aux.xml"}
+            for suffix, own in owns.items():
                 if sidecar := beside(path, suffix):
                     shutil.copyfile(sidecar, copy.with_suffix(own))
             with rasterio.Env(), rasterio.open(copy, driver="GTiff") as raster:

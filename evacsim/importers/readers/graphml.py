@@ -32,8 +32,8 @@ def read_graphml(path: Path, options: Options, report: Report) -> list[Layer]:
     except (ParseError, nx.NetworkXError, ValueError, KeyError, TypeError) as error:
         raise refusal(
             path,
-            "it is not valid GraphML ({printable}). Is it cut short?",
-            printable=printable(str(error))[:120],
+            "it is not valid GraphML ({cause}). Is it cut short?",
+            cause=printable(str(error))[:120],
         ) from None
     return graph_layers(graph, str(path))
 

@@ -13,7 +13,7 @@ from evacsim.importers.layer import Layer
 from evacsim.importers.options import Options
 from evacsim.importers.readers.geojson import from_features
 from evacsim.importers.readers.xml_file import read_xml
-from evacsim.importers.report import Report, quoted
+from evacsim.importers.report import Report, Text, quoted
 
 
 def read_kml(path: Path, options: Options, report: Report) -> list[Layer]:
@@ -29,7 +29,9 @@ def read_kml(path: Path, options: Options, report: Report) -> list[Layer]:
     layers = []
     for folder, title in zip(folders, titles, strict=True):
         label = title if telling else f"{path.stem} {title}"
-        name = f"{path}, folder {quoted(title)}" if len(folders) > 1 else str(path)
+        name = str(path)
+        if len(folders) > 1:
+            name = Text("{path}, folder {title}", path=path, title=quoted(title))
         features = [(_properties(mark), _geometry(mark)) for mark in folder.findall("Placemark")]
         layers += from_features(name, label, features, crs.WGS84, report)
     if not layers:

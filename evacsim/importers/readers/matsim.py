@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import refusal
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.geometry import crs
 from evacsim.importers.layer import Layer, check_road_count
@@ -53,13 +53,11 @@ def _number(path: Path, element: Element, key: str) -> float:
     try:
         return float(element.get(key, ""))
     except ValueError:
-        raise EvacsimError(
-            "{path}, {tag} {get}: its {key} must be a number, not {get2}.",
-            path=path,
-            tag=element.tag,
-            get=quoted(element.get("id")),
+        raise refusal(
+            f"{path}, {element.tag} {quoted(element.get('id'))}",
+            "its {key} must be a number, not {text}.",
             key=key,
-            get2=quoted(element.get(key, "")),
+            text=quoted(element.get(key, "")),
         ) from None
 
 

@@ -12,14 +12,14 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from evacsim.errors import EvacsimError, missing_extra, refusal
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import osm_shelters, osm_tags
 from evacsim.importers.files import damaged, head_of
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry, Point
 from evacsim.importers.layer import Layer, check_road_count
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, quoted
+from evacsim.importers.report import Report, needs_gis, quoted
 
 _Tagged = tuple[list[int], Mapping[str, str]]
 """The nodes and the tags of a way or a shelter."""
@@ -33,7 +33,7 @@ def read_osm(path: Path, options: Options, report: Report) -> list[Layer]:
     try:
         import osmium
     except ImportError:
-        raise missing_extra(f"{path}: reading it", "gis", "osmium") from None
+        raise needs_gis(path, "osmium") from None
     # An absolute path, since osmium hands a name that starts like a URL to curl.
     name, packing = str(path.resolve()), osm_encoding(path)
     data = b"" if name.isascii() or _OPENS_ANY_NAME else path.read_bytes()
@@ -92,8 +92,8 @@ def _check_remark(path: Path, remark: str, is_error: bool = False) -> None:
     if is_error or re.search(r"error|timed out|out of memory|incomplete", remark, re.I):
         raise refusal(
             path,
-            "Overpass did not finish: {strip}. Ask for a smaller area.",
-            strip=quoted(remark.strip()),
+            "Overpass did not finish: {remark}. Ask for a smaller area.",
+            remark=quoted(remark.strip()),
         )
 
 

@@ -7,9 +7,11 @@ from evacsim.errors import refusal
 from evacsim.importers.conventions import notation, units, words
 from evacsim.importers.conventions.column_aliases import is_known, plain
 from evacsim.importers.conventions.notation import Cell, text
-from evacsim.importers.layer import Layer
+from evacsim.importers.layer import Layer, row_of
+from evacsim.importers.options import Options
 from evacsim.importers.report import Report
 
+Rows = list[tuple[int, list[Cell]]]
 HEADER_ROWS = 30
 """A header is looked for among this many rows."""
 _BRACKETS = "()[]（）"
@@ -21,17 +23,27 @@ def header_score(row: Sequence[Cell], mapped: Mapping[str, str]) -> int:
     return len({cell for cell in row if isinstance(cell, str) and is_known(cell, mapped)})
 
 
-def from_grid(
-    name: str,
-    label: str,
-    grid: Sequence[tuple[int, list[Cell]]],
-    mapped: Mapping[str, str],
-    report: Report,
-) -> Layer:
-    """The table among numbered rows of cells, less its title, notes, totals and blank rows."""
+def tables_in(name: str, label: str, grid: Rows, options: Options, report: Report) -> list[Layer]:
+    """Each table among numbered rows of cells. A new one starts at a new header, or its title."""
     grid = [(number, row) for number, row in grid if not _RULES.issuperset(row)]
     if not grid:
         raise refusal(name, "it is empty.")
+    starts, header, last_data = [0], list[list[Cell]](), None
+    for i, (_, row) in enumerate(grid):
+        if any(not isinstance(cell, str) or cell[:1].isdecimal() for cell in row):
+            last_data = i if header and sum(cell != "" for cell in row) > 1 else last_data
+        elif header_score(row, options.columns) >= 2:
+            if last_data is not None and row not in header:
+                starts.append(last_data + 1)
+                header = []
+            if row not in header:  # and not one of its rows again, as a printout has them
+                header, last_data = [*header, row], None
+    parts = [grid[start:end] for start, end in pairwise([*starts, len(grid)])]
+    return [_table(name, label, part, options.columns, report) for part in parts]
+
+
+def _table(name: str, label: str, grid: Rows, mapped: Mapping[str, str], report: Report) -> Layer:
+    """One table, less its title, notes and totals."""
     scores = [header_score(row, mapped) for _, row in grid[:HEADER_ROWS]]
     top = scores.index(max(scores))
     if max(scores) < 2:  # one known word may be a title, so take the first row of full width
@@ -39,6 +51,8 @@ def from_grid(
         top = widths.index(max(widths))
     if top and _is_second_tier(grid[top - 1][1], grid[top][1]):
         top -= 1
+    for number, _ in grid[:top]:
+        report.count("Dropped", "rows above a header", row_of(name, number))
     header = [text(cell) for cell in grid[top][1]]
     while top + 1 < len(grid) and _is_second_tier(header, grid[top + 1][1]):
         top += 1
@@ -56,12 +70,13 @@ def from_grid(
         first = text(filled[0])
         is_note = len(filled) == 1 and len(header) > 1 and first.startswith(("#", "※", "*", "注"))
         if is_note or row[: len(header)] == header or row in tiers:
+            report.count("Dropped", "notes and repeated headers", row_of(name, number))
             continue
         if len(first) < 12 and not first.isdecimal() and plain(first) in words.TOTALS:
-            report.count("Dropped", "rows of totals", f"{name}, row {number}")
+            report.count("Dropped", "rows of totals", row_of(name, number))
             continue
         if len(filled) == 1 and len(header) > 2 and number == grid[-1][0] and " " in first:
-            report.count("Dropped", "notes under a table", f"{name}, row {number}")
+            report.count("Dropped", "notes under a table", row_of(name, number))
             continue
         if layer.rows and not words.DITTO.isdisjoint(row):
             pairs = zip(row, layer.rows[-1], strict=False)

@@ -3,13 +3,13 @@
 import re
 from pathlib import Path
 
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import refusal
 from evacsim.files.text import read_text
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.files import MAX_TEXT_MEGABYTES
-from evacsim.importers.layer import Layer
+from evacsim.importers.layer import Layer, row_of
 from evacsim.importers.options import Options, Role
-from evacsim.importers.report import Report, counted, quoted
+from evacsim.importers.report import Report, quoted
 from evacsim.language import figure
 
 _TAG = re.compile(r"^\s*<([^<>\n]+)>(.*)", re.M)
@@ -43,11 +43,9 @@ def _table(path: Path, role: Role, header: list[str], lines: list[tuple[int, str
     for number, line in lines:
         words = line.rstrip("; \t").split()
         if len(words) < len(header) or (lines[0][1].endswith(";") and not line.endswith(";")):
-            raise EvacsimError(
-                "{path}, row {number}: it must hold {header} and end as the other rows do. Is the "
-                "file cut short?",
-                path=path,
-                number=number,
+            raise refusal(
+                row_of(path, number),
+                "it must hold {header} and end as the other rows do. Is the file cut short?",
                 header=", ".join(header),
             )
         rows.append([*words[: len(header)]])
@@ -64,8 +62,8 @@ def _net(path: Path, tags: dict[str, str], lines: list[tuple[int, str]]) -> Laye
     if len(lines) != links:
         raise refusal(
             path,
-            "it has {counted}, but <NUMBER OF LINKS> is {links:,}. Is the file cut short?",
-            counted=counted(len(lines), "link"),
+            "it lists {count:,} links, but <NUMBER OF LINKS> is {links:,}. Is the file cut short?",
+            count=len(lines),
             links=links,
         )
     layer.settings = {**tags, "zones": zones, "first_through": first_through}
@@ -89,11 +87,9 @@ def _trips(path: Path, tags: dict[str, str], lines: list[tuple[int, str]]) -> La
             layer.numbers.append(number)
             line = line[origin.end() :]
         if not layer.rows or _TRIPS.sub("", line).strip():
-            raise EvacsimError(
-                '{path}, row {number}: it must read "Origin 1" or "2 : 100.0;". Is the file cut '
-                "short?",
-                path=path,
-                number=number,
+            raise refusal(
+                row_of(path, number),
+                'it must read "Origin 1" or "2 : 100.0;". Is the file cut short?',
             )
         layer.rows[-1][1] = float(layer.rows[-1][1]) + sum(map(float, _TRIPS.findall(line)))
     total = sum(float(trips) for _, trips in layer.rows)
@@ -101,9 +97,9 @@ def _trips(path: Path, tags: dict[str, str], lines: list[tuple[int, str]]) -> La
     if not total < 1e12 or (stated and abs(float(stated[0]) - total) > 1 + 1e-4 * total):
         raise refusal(
             path,
-            "its trips add up to {total}, but <TOTAL OD FLOW> is {get}. Is the file cut short? If "
+            "its trips add up to {total}, but <TOTAL OD FLOW> is {stated}. Is the file cut short? If "
             "not, remove that line.",
             total=figure(total),
-            get=tags.get("TOTAL OD FLOW", "missing"),
+            stated=tags.get("TOTAL OD FLOW", "missing"),
         )
     return layer

@@ -22,10 +22,10 @@ def read_xml(path: Path) -> Element:
         root = ElementTree.fromstring(text)
     except ElementTree.ParseError as error:
         raise EvacsimError(
-            "{path}, line {position}: not valid XML: {errorstring}. Is it cut short?",
+            "{path}, line {number}: not valid XML: {cause}. Is it cut short?",
             path=path,
-            position=error.position[0],
-            errorstring=ErrorString(error.code),
+            number=error.position[0],
+            cause=ErrorString(error.code),
         ) from None
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]

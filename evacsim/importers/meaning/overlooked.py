@@ -1,0 +1,91 @@
+"""Before a default is assumed, look for the real thing in the columns that would be dropped."""
+
+import re
+import shlex
+
+from evacsim.errors import Message, refusal
+from evacsim.importers.conventions import notation
+from evacsim.importers.conventions.signs import FILLERS, NAMES, Sign, sign_of, words_in
+from evacsim.importers.layer import headers
+from evacsim.importers.meaning.table import Table
+from evacsim.importers.options import Options
+from evacsim.importers.report import Report, printable
+
+_THINGS = {
+    "people": Message("the number of people"),
+    "places": Message("the number of places"),
+    "tsunami": Message("the marks of the shelters that are for a tsunami"),
+    "hazards": Message("the hazards that each shelter is for"),
+    "depth": Message("the water's depth"),
+}
+_SAMPLE = 2000  # rows
+
+
+def look_for(key: str, table: Table, options: Options, report: Report) -> None:
+    """Read a column that plainly holds the key, stop at a probable one, and report any other."""
+    if table.has(key) or key in options.columns:
+        return
+    layer = table.layer
+    if key in ("people", "places"):
+        _split_off_labelled(key, table)
+    signs = {i: sign_of(key, layer.header[i], _cells(table, i)) for i in table.spare()}
+    if key == "people" and _is_tally(table, signs):
+        signs = dict.fromkeys(signs, Sign.PROBABLY)
+    best = max(signs.values(), default=Sign.NO)
+    columns = [i for i, sign in signs.items() if sign == best]
+    if best == Sign.PLAINLY and len(columns) == 1:
+        table.take(key, columns[0])
+    elif best >= Sign.PROBABLY:
+        raise refusal(
+            layer.name,
+            "{what} may be under {titles}. To read it, give --column {flag}; to go on without it, "
+            "give --column {key}={advice}",
+            what=_THINGS[key],
+            titles=headers(layer.header[i] for i in columns),
+            flag=shlex.quote(f"{key}={printable(layer.header[columns[0]])}"),
+            key=key,
+            advice=Message(" (For codes of rank, add --depth with the first that stops people.)")
+            if key == "depth"
+            else "",
+        )
+    elif best == Sign.COULD and table.role != "nodes":
+        titles = headers(layer.header[i] for i in columns)
+        report.doubt(
+            f"{layer.name}: {_THINGS[key]} could be under {titles} (--column {key}=HEADER)"
+        )
+
+
+def _cells(table: Table, column: int) -> list[notation.Cell]:
+    cells = dict.fromkeys(row[column] for row in table.layer.rows[:_SAMPLE])
+    return [cell for cell in cells if not notation.is_blank(cell)]
+
+
+def _split_off_labelled(key: str, table: Table) -> None:
+    """Give a column of its own to a count that remarks label, as in "capacity: 120; 4 floors"."""
+    layer = table.layer
+    pattern = re.compile(
+        rf"({NAMES[key]})(?:{FILLERS}|[\s:=()])*(?P<n>\d+(?:[,.]\d+)*[千万]?)", re.I
+    )
+    for i in table.spare():
+        texts = [notation.narrow(cell) for cell in _cells(table, i) if isinstance(cell, str)]
+        labels = [found[1] for found in map(pattern.search, texts) if found]
+        if 2 * len(labels) > len(texts):
+            matches = [pattern.search(notation.narrow(str(row[i]))) for row in layer.rows]
+            layer.add(labels[0], (found["n"] if found else "" for found in matches))
+
+
+def _is_tally(table: Table, signs: dict[int, Sign]) -> bool:
+    """Whether the rows are cells of a grid, nodes or a year's census, with one number each."""
+    if list(signs.values()) != [Sign.COULD]:
+        return False
+    layer, [column] = table.layer, signs
+    numbers = [notation.identifier(row[column]) for row in layer.rows]
+    if any(numbers == [str(i + first) for i in range(len(numbers))] for first in (0, 1)):
+        return False  # they only number the rows
+    axes = [table.peek(key) for key in ("node", "x", "y", "lon", "lat") if table.has(key)]
+    if layer.geometry:
+        axes = [[shape.parts[0][0][k] for shape in layer.geometry] for k in (0, 1)]
+    is_once_each = len(set(zip(*axes, strict=True))) == len(numbers)
+    in_lines = table.has("node") or any(len(set(axis)) < 0.7 * len(axis) for axis in axes)
+    has_year = re.search(r"\b(19|20)\d\d\b", words_in(layer.header[column]))
+    return bool(has_year) or (is_once_each and in_lines)
