@@ -23,6 +23,8 @@ class Handler(BaseHTTPRequestHandler):
         self.send_response(reply if isinstance(reply, int) else 200)
         if reply == 429:
             self.send_header("Retry-After", "20")
+        if reply in (301, 302, 307, 308):
+            self.send_header("Location", "/moved")
         self.end_headers()
         self.wfile.write(reply if isinstance(reply, bytes) else json.dumps(reply).encode())
 

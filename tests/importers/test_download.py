@@ -2,10 +2,12 @@
 
 import json
 import socket
+import ssl
 
 import pytest
 
-from importers.desk import overpass
+from evacsim.importers import services
+from importers.desk import box, overpass
 
 PLACE = {
     "osm_type": "relation",
@@ -49,10 +51,10 @@ def test_a_place_that_is_only_a_point(desk, mock):
 
 
 def test_it_backs_off_and_then_gives_up(desk, mock):
-    mock.replies = [429, 504, 504, 429, 504, TOWN]
+    mock.replies = [429, 504, 504, 429, 406, TOWN]
     assert "Overpass is busy (HTTP 429)" in desk.refusal(*BOX)
     assert desk.level(*BOX).links
-    assert mock.pauses == [20, 30, 60, 15]
+    assert mock.pauses == [30, 45, 60, 30]
 
 
 @pytest.mark.parametrize(
@@ -76,8 +78,8 @@ def test_refusals_that_never_reach_overpass(desk, mock):
     assert "no such place" in desk.refusal("--place", "Atlantis")
     assert "the limit is 400" in desk.refusal("--place", "Honshu")
     assert "the limit is 400" in desk.refusal("--bbox", "-124,45,-123,46")
-    for box in ("33,135,33.1,135.1", "1,2,3", "a,b,c,d", "nan,1,2,3"):
-        assert "WEST,SOUTH,EAST,NORTH" in desk.refusal("--bbox", box)
+    for text in ("33,135,33.1,135.1", "1,2,3", "a,b,c,d", "nan,1,2,3"):
+        assert "WEST,SOUTH,EAST,NORTH" in desk.refusal("--bbox", text)
     assert [path for path, *_ in mock.asked] == ["/search"] * 2
 
 
@@ -86,3 +88,41 @@ def test_offline(desk, mock, monkeypatch):
         deaf.bind(("127.0.0.1", 0))
         monkeypatch.setenv("EVACSIM_OVERPASS", f"http://127.0.0.1:{deaf.getsockname()[1]}/")
         assert "offline" in desk.refusal(*BOX)
+
+
+def test_an_outlying_island_is_left_out_and_the_neighbours_get_nobody(desk, mock):
+    parts = [[box(134.999, 32.999, 135.001, 33.005)], [box(133, 32, 133.01, 32.01)]]
+    place = PLACE | {"boundingbox": ["32", "33.005", "133", "135.001"], "lon": "135", "lat": "33"}
+    mock.replies = [[place | {"geojson": {"type": "MultiPolygon", "coordinates": parts}}], TOWN]
+    level = desk.level("--place", "Brinewick", "--people", "50")
+    south, hall = min(n.y for n in level.nodes), max(level.nodes, key=lambda node: node.y)
+    assert hall.name == "Hall"  # 1,109 m up the road, and beyond the outline at 555 m
+    assert sum(node.people for node in level.nodes if node.y - south < 556) == 50
+    assert "1 outlying part" in desk.section("Dropped")
+
+
+def test_a_box_across_the_180th_meridian(desk, mock):
+    road = overpass(([(44_999, 0), (-314_999, 0)], {"highway": "residential"}))
+    mock.replies = [road]
+    [link] = desk.level("--bbox", "179.99,32.99,-179.99,33.01").links
+    assert link.time == pytest.approx(187 / 60, rel=0.01)  # 0.002 degrees, at 1 m/s
+    query = mock.asked[0][1]["data"][0]
+    assert "179.9900000,33.0100000,180.0000000" in query
+    assert "-180.0000000,33.0100000,-179.9900000" in query
+
+
+@pytest.mark.parametrize("status", [301, 302, 307, 308])
+def test_a_moved_service_is_asked_the_same(desk, mock, status):
+    mock.replies = [status, TOWN]
+    assert desk.level(*BOX).links
+    assert mock.asked[1][:2] == ("/moved", mock.asked[0][1])
+
+
+def test_a_bad_certificate_is_not_blamed_on_the_network(desk, mock, monkeypatch):
+    def distrust(*_, **__):
+        raise ssl.SSLCertVerificationError("certificate verify failed")
+
+    monkeypatch.setattr(services.HTTPSHandler, "https_open", distrust)
+    monkeypatch.setenv("EVACSIM_OVERPASS", f"https://127.0.0.1:{mock.server_port}/")
+    message = desk.refusal(*BOX)
+    assert "does not trust" in message and "offline" not in message

@@ -141,3 +141,8 @@ def test_a_real_town_has_the_same_streets_as_for_each_mode_alone(desk):
 
     assert minutes(both, by_car=False) == pytest.approx(minutes(walk, by_car=False), rel=1e-4)
     assert minutes(both, by_car=True) == pytest.approx(minutes(drive, by_car=False), rel=1e-4)
+
+
+@pytest.mark.parametrize(("mode", "offered"), [("walk", False), ("drive", True), ("both", True)])
+def test_only_cars_have_contraflow(desk, mode, offered):
+    assert desk.level(*desk.tables(), "--mode", mode).contraflow is offered

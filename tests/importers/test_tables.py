@@ -255,21 +255,6 @@ def test_text_in_doubt_is_not_misread(tmp_path, data, message):
         read_text(tmp_path / "a.csv", 1)
 
 
-@pytest.mark.parametrize("header", ["Residents 2020", "total", "pop_2020", "R2人口"])
-def test_a_likely_column_of_people_is_never_overlooked(desk, header):
-    tables = desk.tables(nodes="id,x,y,shelter\na,0,0,\nb,120,0,\nc,120,90,500\n")
-    people = desk.write("population.csv", f"node,{header}\na,1200\nb,300\n")
-    assert f'"{header}" may give the people' in desk.refusal(*tables, people)
-    for column, count in ((header, 1500), ("", 2)):
-        level = desk.level(*tables, people, "--column", f"people={column}")
-        assert sum(node.people for node in level.nodes) == count
-
-
-def test_a_likely_column_of_places_is_never_overlooked(desk):
-    shelters = desk.write("shelters.csv", "node,Max occupancy\nb,70\n")
-    assert "--column 'places=Max occupancy'" in desk.refusal(*desk.tables(), shelters)
-
-
 def test_a_persons_id_is_not_a_count(desk):
     level = desk.level(*desk.tables(), desk.write("people.csv", "resident_id,node\n7,a\n8,a\n"))
     assert level.node("a").people == 102

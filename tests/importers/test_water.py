@@ -142,11 +142,12 @@ def test_what_is_not_depth_in_metres(street):
     street.write("w/velocity_9min.asc", HEADER + "1 2 3 4 5 6 7")
     street.write("w/depth_5min.asc", HEADER + "1 0 0 0 0 0 0")
     assert floods(street.level(*TOWN, "w")) == {"a": 5}
-    assert "dem.asc: its name says that it is not" in street.report
+    assert "dem.asc: by its name it holds heights" in street.report
     assert floods(street.level(*TOWN, "--flood", "w")) == {"a": 5}
     street.write("h/height_1min.asc", HEADER + "1 0 0 0 0 0 0")
     street.write("h/height_2min.asc", HEADER + "1 1 0 0 0 0 0")
-    assert "--flood FILE" in street.refusal(*TOWN, "h")
+    assert "--flood" in street.refusal(*TOWN, "h")
+    assert "--flood" not in street.refusal(*TOWN, "w/dem.asc")
     assert floods(street.level(*TOWN, "--flood", "h")) == {"a": 1, "b": 2}
 
 
@@ -169,7 +170,7 @@ def test_depths_say_where_and_times_say_when(street):
     street.write("flood_time_min.asc", HEADER + "0 3 5 7 -9999 -9999 -9999")
     street.write("depth.asc", HEADER + "9 2 0.2 1 1 0 0")
     level = street.level(*TOWN, "flood_time_min.asc", "depth.asc")
-    assert floods(level) == {"a": 0, "b": 3, "d": 7, "e": 7}
+    assert floods(level) == {"a": 3, "b": 3, "d": 7, "e": 7}  # a is on a pier, and goes with b
 
 
 def test_geoclaw(desk):
@@ -210,7 +211,7 @@ def test_areas_with_holes_times_and_codes(street):
     assert floods(street.level(*TOWN, "z.json")) == {"a": 5, "b": 10}
     street.write("tsunami.json", zones((0, 100, {"rank": 3}), (100, 200, {"rank": 1})))
     flags = (*TOWN, "tsunami.json", "--arrival", "9")
-    assert '"rank" may rank the depths' in street.refusal(*flags)
+    assert 'depth may be under "rank"' in street.refusal(*flags)
     assert floods(street.level(*flags, "--column", "depth=rank", "--depth", "2")) == {"a": 9}
     street.write("tsunami.json", zones((5000, 6000, {})))
     assert "covers none of the town" in street.refusal(*flags)
@@ -236,3 +237,65 @@ def test_dry_ground_is_safe_where_there_is_no_shelter(street):
         level = street.level(*TOWN, "z.json", "--arrival", "20", *flags)
         assert not any(node.name for node in level.nodes if node.id != "g")
     assert "need a flood" in street.refusal(*TOWN, "--dry-ground")
+
+
+def closes(level):
+    return [link.closes for link in level.links]
+
+
+def test_a_river_that_is_wet_before_the_wave_closes_no_bridge(street):
+    for name, cells in (("0min", "0 0 2 2 0 0 0"), ("9min", "1 1 3 3 0 0 0")):
+        street.write(f"w/{name}.asc", HEADER + cells)
+    level = street.level(*TOWN, "w", "--shelter", "g")
+    assert closes(level) == [9, 9, 9, 9, None, None]  # c and d go with b, their first bank
+    assert evacsim.solve(level).saved == 20
+
+
+def test_a_bridge_stays_open_while_its_ends_are_dry(street):
+    street.write("links.csv", "from,to,bridge\na,b,\nb,c,yes\nc,d,yes\nd,e,\ne,f,\nf,g,no\n")
+    street.write("z.json", zones((180, 320, {}), (560, 620, {})))
+    level = street.level(*TOWN, "--flood", "z.json", "--arrival", "9", "--shelter", "g")
+    assert closes(level) == [None] * 5 + [9]
+
+
+def test_fgmax_ground_below_the_sea_is_standing_water(street):
+    cells = [(2, 1, 900), (2, 1, 900), (-3, 4, 60), (2, 0, -1e99), *[(9, 0, -1e99)] * 3]
+    lines = [
+        f" {X + 50 + 100 * i:.11E} {y:.11E} 4 {ground:.8E} {depth:.8E} {1:.8E} {time:.8E}\n"
+        for y in (Y + 50, Y + 150)
+        for i, (ground, depth, time) in enumerate(cells)
+    ]
+    level = street.level(*TOWN, street.write("fgmax0001.txt", "".join(lines)), "--shelter", "g")
+    assert floods(level) == {"a": 15, "b": 15, "c": 15}
+
+
+@pytest.mark.parametrize("sizes", ["100 50 dx dy", "100 50 cellsize", "cellsize 100 50"])
+def test_a_header_with_two_cell_sizes(street, sizes):
+    header = f"7 mx\n1 my\n{X + 50} xlower\n{Y + 50} ylower\n{sizes}\n-9999 nodata_value\n"
+    street.write("arrival_min.tt3", header + "1 2" + " -9999" * 5)
+    assert floods(street.level(*TOWN, "arrival_min.tt3")) == {"a": 1, "b": 2}
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_world_file(street):
+    tiff(street, "depth.tif", [1, 1, 0, 0, 0, 0, 0], crs=None, transform=None)
+    street.write("depth.wld", f"100\n0\n0\n-100\n{X + 50}\n{Y + 50}\n")
+    assert floods(street.level(*TOWN, "depth.tif", "--arrival", "9")) == {"a": 9, "b": 9}
+
+
+def test_a_warning_when_most_of_those_who_move_were_never_at_risk(street):
+    street.write("nodes.csv", NODES.replace(",0\n", ",10\n"))
+    flags = (*TOWN, "--flood", street.write("z.json", zones((0, 100, {}))), "--arrival", "9")
+    street.level(*flags, "--shelter", "g")
+    assert "50 of the 60 who must move" in street.report.splitlines()[1]
+    street.level(*flags, "--shelter", "g", "--dry-ground")
+    assert "must move" not in street.report
+
+
+def test_the_step_is_fine_enough_to_count_the_stranded(desk):
+    """600 a minute can set out for 2.1 minutes, which leaves 1,740. Whole minutes leave 1,200."""
+    nodes = "id,people,shelter\na,3000,\nb,0,unlimited\n"
+    tables = desk.tables(nodes, "from,to,time,capacity,closes\na,b,10,600,12.1\n")
+    assert evacsim.solve(desk.level(*tables)).stranded == 1740
+    assert evacsim.solve(desk.level(*tables, "--step", "1")).stranded == 1200
+    assert "the step matters: 1,200 are stranded at 1 min" in desk.section("Check")

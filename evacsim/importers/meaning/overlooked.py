@@ -29,20 +29,21 @@ def look_for(key: str, table: Table, options: Options, report: Report) -> None:
     if key in ("people", "places"):
         _split_off_labelled(key, table)
     signs = {i: sign_of(key, layer.header[i], _cells(table, i)) for i in table.spare()}
-    if key == "people" and _is_tally(table, signs):
+    if table.role == "people" and _is_tally(table, signs):
         signs = dict.fromkeys(signs, Sign.PROBABLY)
     best = max(signs.values(), default=Sign.NO)
     columns = [i for i, sign in signs.items() if sign == best]
     if best == Sign.PLAINLY and len(columns) == 1:
         table.take(key, columns[0])
     elif best >= Sign.PROBABLY:
+        title = "HEADER" if columns[1:] else printable(layer.header[columns[0]])
         raise refusal(
             layer.name,
             "{what} may be under {titles}. To read it, give --column {flag}; to go on without it, "
             "give --column {key}={advice}",
             what=_THINGS[key],
             titles=headers(layer.header[i] for i in columns),
-            flag=shlex.quote(f"{key}={printable(layer.header[columns[0]])}"),
+            flag=shlex.quote(f"{key}={title}"),
             key=key,
             advice=Message(" (For codes of rank, add --depth with the first that stops people.)")
             if key == "depth"

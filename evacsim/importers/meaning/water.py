@@ -21,7 +21,7 @@ from evacsim.language import figure
 
 _LONGEST = 600  # minutes; a series that ran for longer than this is counted in seconds
 _A_DAY = 1440
-_BEFORE_THE_WAVE = 1  # minute; what is wet in a grid this early is a river or the sea
+_BEFORE_THE_WAVE = 1  # minute; what is wet in an earlier grid is a river or the sea
 
 
 def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> list[FloodMap]:
@@ -56,7 +56,9 @@ def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> lis
             why = Message(
                 "by its name it holds heights, people or something else, and not the water's depth"
             )
-            if not layer.optional or lone_series:
+            if lone_series:
+                raise refusal(layer.name, "{cause}. If it is, put --flood before it.", cause=why)
+            if not layer.optional:
                 raise refusal(layer.name, "{cause}.", cause=why)
             report.say("Dropped", f"{layer.name}: {why}")
         elif timed:
@@ -148,7 +150,7 @@ def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[F
     moments = _moments(layers, options, report)
     grids = ((minute, layer.name, _depths(layer, options, report)) for minute, layer in moments)
     start, source, deepest = next(grids)
-    before = (deepest.values > 0) & (start <= _BEFORE_THE_WAVE and len(layers) > 1)
+    before = (deepest.values > 0) & (start < _BEFORE_THE_WAVE and len(layers) > 1)
     minutes = np.where(deepest.values >= options.depth, start, np.inf)
     for minute, name, grid in grids:
         if grid.values.shape != minutes.shape or not np.allclose(grid[1:], deepest[1:], rtol=1e-8):

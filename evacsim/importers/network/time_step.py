@@ -1,7 +1,9 @@
 """Choose a time step: one that keeps travel times and the stranded true, if the town then fits."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
@@ -15,20 +17,21 @@ from evacsim.importers.survey import Survey
 from evacsim.language import figure
 from evacsim.level.schema import Level, anchored, anchors_of, is_plain
 from evacsim.models import solve
+from evacsim.plan.result import stranded_by_reason
 from evacsim.sten.accuracy import ROUND_STEPS, TOLERANCE, rounding_error, rounding_errors
 from evacsim.sten.layers import layered
 from evacsim.sten.limits import longest_horizon
 from evacsim.sten.shortest import distances
 from evacsim.sten.static_flow import maximum_flow
-from evacsim.sten.town import UNLIMITED, Town
+from evacsim.sten.town import FOREVER, UNLIMITED, Town
 
 _AIM = TOLERANCE / 2
 """For the ways to the nearest shelter. It puts about ten steps in a typical trip."""
 _HEADROOM = 1.5
 """The estimate of the duration is rough, and the solver looks beyond the finish."""
-_FEW = 0.001
+_FEW = 0.002
 """Of the people. A change in the stranded this small is not worth a finer step."""
-_FINEST = 0.05
+_FINEST = 0.1
 _STAND_IN_SHELTERS = 5
 _FAR_SHELTERS = 4
 
@@ -75,12 +78,9 @@ def _choose(
             if is_accurate(step) or not fits(finer):
                 break
             step = finer
-    if fits(step) and (
-        level.deadline is not None
-        or any(k.closes for k in level.links)
-        or any(n.floods for n in level.nodes)
-    ):
-        step = _by_the_stranded(at, step, fits, given is None, report)
+    if fits(step) and np.isin(town.latest, (-1, FOREVER), invert=True).any():  # time runs out
+        with suppress(TooLargeError):
+            step = _by_the_stranded(at, step, fits, given is None, report)
     error = errors[step] if step in errors else rounding_error(town, step)
     line = (
         f"a step of {figure(step, 3)} min shifts travel times by {figure(100 * error, 1)}% (--step)"
@@ -105,21 +105,21 @@ def _by_the_stranded(
     free: bool,
     report: Report,
 ) -> float:
-    """Halve the step, if `free` to, until halving it again hardly changes how many are stranded."""
-    plan = solve(at(step))
-    while fits(finer := next((s for s in ROUND_STEPS if s <= step / 2), step)) and finer < step:
-        check = solve(at(finer))
-        margin = max(TOLERANCE * check.stranded, _FEW * check.people, 1)
-        if abs(check.stranded - plan.stranded) <= margin:
+    """Halve the step, if `free` to, until halving it again hardly changes who is stranded, and why."""
+    counts = Counter(stranded_by_reason(solve(at(step))))
+    while (finer := next((s for s in ROUND_STEPS if s <= step / 2), 0)) and fits(finer):
+        check = Counter(stranded_by_reason(plan := solve(at(finer))))
+        change = (check - counts).total() + (counts - check).total()
+        if change <= max(_FEW * plan.people, 1):
             break
-        if not free or finer <= _FINEST:
+        if not free or finer < _FINEST:
             report.say(
                 "Check",
-                f"the step matters: {plan.stranded:,} are stranded at {figure(step, 3)} min, and "
-                f"{check.stranded:,} at {figure(finer, 3)} (--step)",
+                f"the step matters: {counts.total():,} are stranded at {figure(step, 3)} min, and "
+                f"{check.total():,} at {figure(finer, 3)} (--step)",
             )
             break
-        step, plan = finer, check
+        step, counts = finer, check
     return step
 
 

@@ -279,3 +279,21 @@ def test_the_preview_marks_what_was_dropped(desk):
         > 200
     )
     assert ".png" in desk.refusal("a.json", "--preview", "p.gif")
+
+
+def test_a_shapefile_of_roads_needs_no_dbf(desk):
+    raw, shapely = pytest.importorskip("pyogrio.raw"), pytest.importorskip("shapely")
+    line = shapely.to_wkb([shapely.LineString([(0, 0), (0, 120)])])
+    raw.write(desk.folder / "roads.shp", line, [], [], geometry_type="LineString", crs="EPSG:32654")
+    (desk.folder / "roads.dbf").unlink()
+    assert [link.time for link in desk.level("roads.shp").links] == [2]
+    assert "no .dbf" in desk.section("Check")
+
+
+def test_matsim_names_its_coordinate_systems_its_own_way(desk):
+    assert desk.level(*desk.tables(), "--crs", "WGS84_UTM47S").crs == "EPSG:32747"
+
+
+def test_a_sumo_network_is_known_for_one(desk):
+    file = desk.write("town.net.xml", '<?xml version="1.0"?>\n<net version="1.16"></net>')
+    assert "netconvert" in desk.refusal(file)

@@ -192,13 +192,6 @@ def test_a_step_too_fine_comes_with_one_that_works(desk, run):
     assert run("solve", "town.toml", "--step", err.split()[-1])[0] == 0
 
 
-@pytest.mark.parametrize("header", ["0-14,15-64", "男,女", "males,females", "世帯数,計"])
-def test_a_census_in_parts_is_not_one_person_to_a_row(desk, header):
-    town = desk.write("roads.geojson", features((LINE, {})))
-    people = desk.write("people.csv", f"x,y,{header}\n0,0,40,60\n")
-    assert "may give the people" in desk.refusal(town, people)
-
-
 @pytest.mark.parametrize("title", ["SPD_LIMIT", "POSTED_SPE"])
 def test_other_names_for_a_speed_limit(desk, title):
     town = desk.write("roads.geojson", features((LINE, {title: 60})))

@@ -1,0 +1,169 @@
+"""Nothing is lost in silence: not a column, a row or a layer."""
+
+import openpyxl
+import pytest
+
+from importers.desk import areas, box, features
+
+STREET = "id,x,y\na,0,0\nb,120,0\nc,120,90\n"
+
+
+@pytest.fixture
+def town(desk):
+    return (*desk.tables(nodes=STREET), "--keep-nodes")
+
+
+def people(level):
+    return sum(node.people for node in level.nodes)
+
+
+def shelters(level):
+    return {node.id: node.shelter for node in level.nodes if node.shelter is not None}
+
+
+def table(desk, name, header, first, second):
+    return desk.write(name, f"node,{header}\nb,{first}\nc,{second}\n")
+
+
+@pytest.mark.parametrize(
+    "header", ["Residents 2020", "pop_2020", "Jumlah Penduduk", "Población total", "居住者数"]
+)
+def test_a_plain_column_of_people_is_read(desk, town, header):
+    assert people(desk.level(*town, table(desk, "people.csv", header, 1200, 300))) == 1500
+
+
+@pytest.mark.parametrize("header", ["total", "R2人口", "xyz_general_2020", "n"])
+def test_a_probable_column_of_people_stops_until_a_flag_settles_it(desk, town, header):
+    file = table(desk, "people.csv", header, 1200, 300)
+    assert f'people may be under "{header}"' in desk.refusal(*town, file)
+    assert people(desk.level(*town, file, "--column", f"people={header}")) == 1500
+    assert people(desk.level(*town, file, "--column", "people=")) == 2
+
+
+@pytest.mark.parametrize("header", ["0-14,15-64", "男,女", "males,females", "pop 2015,pop 2020"])
+def test_a_census_in_parts_is_not_one_person_to_a_row(desk, town, header):
+    file = table(desk, "people.csv", header, "40,60", "1,2")
+    assert "people=HEADER" in desk.refusal(*town, file)
+
+
+@pytest.mark.parametrize("role", ["people", "shelters"])
+@pytest.mark.parametrize(
+    "header", ["person_id", "OBJECTID", "収容施設番号", "Elevation (m)", "標高", "Teléfono", "age"]
+)
+def test_an_id_a_height_or_a_telephone_number_is_passed_over(desk, town, role, header):
+    desk.level(*town, table(desk, f"{role}.csv", header, 120, 45))
+    assert header not in desk.section("Check")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        *(
+            (name, "{}")
+            for name in ("避難可能人数", "EVAC_CAP", "Capacidad máxima", "Daya Tampung")
+        ),
+        ("備考", "標高:14m 収容人数:{}"),
+        ("notes", "2 floors; capacity {}"),
+        ("収容人数", "{}人3.0㎡あたり1人"),
+        ("capacity", "{} persons at 3 m2 each"),
+    ],
+)
+def test_plain_places_are_read(desk, town, header, cell):
+    file = table(desk, "shelters.csv", header, cell.format(120), cell.format(900))
+    assert shelters(desk.level(*town, file)) == {"b": 120, "c": 900}
+
+
+def test_places_that_are_probable_stop_and_those_that_are_possible_come_first(desk, town):
+    file = table(desk, "shelters.csv", "post_cap", 120, 900)
+    assert "--column places=post_cap" in desk.refusal(*town, file)
+    level = desk.level(*town, table(desk, "shelters.csv", "size", 120, 900))
+    assert set(shelters(level).values()) == {"unlimited"}
+    assert 'places could be under "size"' in desk.report.splitlines()[1]
+
+
+def test_a_density_is_no_count(desk, town):
+    assert "not a plain" in desk.refusal(*town, table(desk, "shelters.csv", "定員", "3人/㎡", 9))
+
+
+def test_marks_for_the_hazard(desk, town):
+    file = table(desk, "shelters.csv", "disaster1,disaster5", "1,", "1,1")
+    assert list(shelters(desk.level(*town, file))) == ["c"]
+    file = table(desk, "shelters.csv", "Aman Tsunami", "tidak", "ya")
+    assert "Aman Tsunami" in desk.refusal(*town, file)
+    file = table(desk, "shelters.csv", "用途", "洪水", "洪水・津波")
+    assert "hazards=用途" in desk.refusal(*town, file)
+    assert list(shelters(desk.level(*town, file, "--column", "hazards=用途"))) == ["c"]
+
+
+@pytest.mark.parametrize(
+    ("title", "wet", "dry", "is_plain"),
+    [
+        ("DN", 1, 0, False),
+        ("FIELD001", "0.5-2.0", "0.0-0.5", False),
+        ("zona", "sí", "no", False),
+        ("inundated", "yes", "no", True),
+        ("Kedalaman (cm)", 80, 20, True),
+    ],
+)
+def test_areas_that_say_whether_they_flood(desk, town, title, wet, dry, is_plain):
+    pytest.importorskip("shapely")
+    zones = ([box(-9, -9, 50, 9)], {title: wet}), ([box(50, -9, 200, 200)], {title: dry})
+    flags = (*town, "--flood", desk.write("z.json", areas(*zones)), "--arrival", "9")
+    if not is_plain:
+        assert f'under "{title}"' in desk.refusal(*flags)
+        flags += ("--column", f"depth={title}")
+    level = desk.level(*flags)
+    assert [level.node(id).floods for id in "abc"] == [9, None, None]
+
+
+def test_a_mesh_code_is_known_by_its_values(desk):
+    pytest.importorskip("shapely")
+    road = features(([(139.764, 35.68), (139.766, 35.68)], {}), crs="")
+    census = desk.write("census.csv", "区画,人口\n533946113,70\n")
+    assert people(desk.level(desk.write("roads.json", road), census)) == 70
+
+
+def test_a_grid_of_people(desk, town):
+    pytest.importorskip("shapely")
+    grid = "ncols 2\nnrows 2\nxllcorner -50\nyllcorner -50\ncellsize 100\n-9999 0\n30.5 9.5\n"
+    assert people(desk.level(*town, "--people", desk.write("ppp.asc", grid))) == 40
+    assert "densities" in desk.refusal(*town, "--people", desk.write("pop_density.asc", grid))
+
+
+@pytest.mark.parametrize("gap", ["", "\n", "\nOn high ground\n"])
+@pytest.mark.parametrize("second", ["node,name,capacity\nc,Hill,900", "capacity,node\n900,c"])
+def test_two_tables_in_one_file(desk, town, gap, second):
+    file = desk.write("list.csv", f"Towers\nnode,capacity\nb,120\n{gap}{second}\n")
+    assert shelters(desk.level(*town, "--shelters", file)) == {"b": 120, "c": 900}
+    assert "rows above a header" in desk.section("Dropped")
+
+
+def test_hidden_rows_are_mentioned(desk, town):
+    book = openpyxl.Workbook()
+    for row in ("node", "capacity"), ("b", 120), ("c", 900):
+        book.active.append(row)
+    book.active.row_dimensions[3].hidden = True
+    book.save(desk.folder / "shelters.xlsx")
+    assert shelters(desk.level(*town, "shelters.xlsx")) == {"b": 120, "c": 900}
+    assert "hidden rows" in desk.section("Check") and "row 3" in desk.section("Check")
+
+
+def test_the_layers_of_a_map_that_is_given_as_shelters(desk):
+    def folder(name, kind, where):
+        shape = f"<{kind}><coordinates>{where}</coordinates></{kind}>"
+        return (
+            f"<Folder><name>{name}</name><Placemark><name>{name}</name>{shape}</Placemark></Folder>"
+        )
+
+    folders = [
+        folder("Shelters", "Point", "135,33"),
+        folder("Towers", "Point", "135,33.004"),
+        folder("Wells", "Point", "135,33.002"),
+        folder("Old road", "LineString", "135,33 135.001,33.002 135,33.004"),
+    ]
+    kml = desk.write("map.kml", f"<kml><Document>{''.join(folders)}</Document></kml>")
+    road = desk.write("roads.json", features(([(135, 33), (135, 33.004)], {}), crs=""))
+    level = desk.level(road, "--shelters", kml)
+    assert ([node.name for node in level.nodes], len(level.links)) == (["Shelters", "Towers"], 1)
+    assert "Wells" in desk.section("Check") and "--shelters" not in desk.report
+    assert "Old road" in desk.section("Dropped")
