@@ -43,7 +43,7 @@ _LIKELY = {
     "depth": r"rank|ランク|gridcode",
 }
 _NEVER = (
-    r"(\b([fg]|object|u+)?id|\bno|\bcode|\bcodigo|\bkode|番号|コード)( \d+)?$|^(id|cod|kode)\b|height"
+    r"(\b([a-z]|object|uu)?id|\bno|\bcode|\bcodigo|\bkode|番号|コード)( \d+)?$|^(id|cod|kode)\b|height"
     r"|\belev|\balt(itud\w*|ura)?\b|\bcota\b|tinggi|標高|海抜|高さ|津波高|phone|\b(tel[ep]?|telefono|telepon"
     r"|fax|zip|postal)\b|電話|連絡先|郵便"
 )

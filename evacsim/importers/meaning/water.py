@@ -21,7 +21,7 @@ from evacsim.language import figure
 
 _LONGEST = 600  # minutes; a series that ran for longer than this is counted in seconds
 _A_DAY = 1440
-_BEFORE_THE_WAVE = 1  # minute; what is wet in an earlier grid is a river or the sea
+_BEFORE_THE_WAVE = 2  # minutes; what is wet this early in a long series is a river or the sea
 
 
 def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> list[FloodMap]:
@@ -150,7 +150,7 @@ def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[F
     moments = _moments(layers, options, report)
     grids = ((minute, layer.name, _depths(layer, options, report)) for minute, layer in moments)
     start, source, deepest = next(grids)
-    before = (deepest.values > 0) & (start < _BEFORE_THE_WAVE and len(layers) > 1)
+    before = (deepest.values > 0) & (start <= min(_BEFORE_THE_WAVE, moments[-1][0] / 10))
     minutes = np.where(deepest.values >= options.depth, start, np.inf)
     for minute, name, grid in grids:
         if grid.values.shape != minutes.shape or not np.allclose(grid[1:], deepest[1:], rtol=1e-8):
