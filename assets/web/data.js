@@ -2,18 +2,18 @@
 
 /**
  * @typedef {any} Tree An element as data; see elements.py.
- * @typedef {{looks: any[][], shapes: number[][], x: number[], y: number[]}[]} Reel
+ * @typedef {{looks: any[][], shapes: number[][], x: number[], y: number[]}[]} Recording
  * @typedef {{look: any[], points: number[]}} Mark
- * @typedef {{size: number[], reel: Reel, spots: Reel}} Picture
+ * @typedef {{size: number[], recording: Recording, spots: Recording}} Picture
  * @typedef {{setting: Record<string, string | number | boolean>, length: number, rate: number,
  *   held: number | null, step: number, pace: number, pictures: Picture[], legend: Tree,
- *   timeline: Tree, caption: Tree, counts: Tree, results: Tree, cards: Tree[], evacuee: Tree}} Take
- * @typedef {{take: number, revealed: number, at: number, play: boolean, ask: boolean,
+ *   timeline: Tree, caption: Tree, counts: Tree, results: Tree, cards: Tree[], evacuee: Tree}} Screen
+ * @typedef {{screen: number, revealed: number, at: number, play: boolean, ask: boolean,
  *   selected: number | null, place: string, caption: Tree, exploring: Tree}} Step
- * @typedef {{label: string, takes: number[], values: string[], results: string[],
+ * @typedef {{label: string, screens: number[], values: string[], results: string[],
  *   start: number, selected: number}} Slider
  * @typedef {{title: string, header: Tree, toolbar: Tree, help: Tree, credit: string,
- *   words: Record<string, string>, takes: Take[], steps: Step[], slider: Slider | null}} Show
+ *   words: Record<string, string>, screens: Screen[], steps: Step[], slider: Slider | null}} Show
  * @typedef {{fine: number, ticks: number, teaches: boolean, selected: number | null,
  *   before: string | null, after: string | null, shows: Record<string, Show>}} Data
  */
@@ -82,9 +82,9 @@ export function once(work) {
   };
 }
 
-/** A reel's marks, with their points in pixels. */
-export const marksOf = once((/** @type {Reel} */ reel) =>
-  reel.flatMap(({ looks, shapes, x, y }) => {
+/** A recording's marks, with their points in pixels. */
+export const marksOf = once((/** @type {Recording} */ recording) =>
+  recording.flatMap(({ looks, shapes, x, y }) => {
     const [xs, ys] = [sums(x, data.fine), sums(y, data.fine)];
     return looks.map((look, i) => {
       const points = [xs[i], ys[i]];

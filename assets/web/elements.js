@@ -25,12 +25,12 @@ function follow(value, updates, use) {
 }
 
 /** @param {HTMLCanvasElement} canvas @param {any[]} drawing */
-function drawIcon(canvas, [reel, width, height]) {
+function drawIcon(canvas, [recording, width, height]) {
   const [pen, sharp] = [penOf(canvas), 4];
   Object.assign(canvas, { width: width * sharp, height: height * sharp });
   canvas.style.width = `${width / 16}rem`;
   pen.scale(sharp, sharp);
-  paint({ pen, dark: isDark(), frame: 0, step: 0, minute: 0 }, reel);
+  paint({ pen, dark: isDark(), frame: 0, step: 0, minute: 0 }, recording);
 }
 
 /** @param {Tree} tree @param {Updates} updates @returns {Node} */

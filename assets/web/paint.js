@@ -1,9 +1,9 @@
-/** Draws marks on a canvas. draw/tracing.py and export/web/reel.py describe each kind. */
+/** Draws marks on a canvas. draw/tracing.py and export/web/recording.py describe each kind. */
 
 import { clamp, data, inFrame, marksOf, once, sums } from "./data.js";
 
 /**
- * @typedef {import("./data.js").Reel} Reel
+ * @typedef {import("./data.js").Recording} Recording
  * @typedef {CanvasRenderingContext2D} Pen
  * @typedef {{pen: Pen, dark: boolean, frame: number, step: number, minute: number,
  *   clipped?: boolean, keeping?: boolean}} Brush
@@ -55,16 +55,16 @@ function put(brush, at, [kind, ...style]) {
   PAINTERS[kind](brush, at, ...style);
 }
 
-const batchesOf = once((/** @type {Reel} */ reel) => reel.map((batch) => [batch]));
-const holdsStill = once((/** @type {Reel} */ reel) =>
-  marksOf(reel).every(({ look }) => (look[0].runs ? look[0].values : [look[0]]).every(isStill)),
+const batchesOf = once((/** @type {Recording} */ recording) => recording.map((batch) => [batch]));
+const holdsStill = once((/** @type {Recording} */ recording) =>
+  marksOf(recording).every(({ look }) => (look[0].runs ? look[0].values : [look[0]]).every(isStill)),
 );
 const isStill = (/** @type {string | null} */ kind) => !kind || STILL.includes(kind);
 
-/** @param {Brush} brush @param {Reel} reel */
-export function paint(brush, reel) {
+/** @param {Brush} brush @param {Recording} recording */
+export function paint(brush, recording) {
   brush.pen.lineJoin = brush.pen.lineCap = "round";
-  for (const batch of batchesOf(reel)) {
+  for (const batch of batchesOf(recording)) {
     if (!brush.keeping && batch[0].x.length > WORTH_KEEPING && holdsStill(batch)) paintKept(brush, batch);
     else {
       for (const { look, points } of marksOf(batch)) {
@@ -74,23 +74,23 @@ export function paint(brush, reel) {
   }
 }
 
-/** @type {Map<Reel, {key: string, canvas: HTMLCanvasElement}>} */
+/** @type {Map<Recording, {key: string, canvas: HTMLCanvasElement}>} */
 const kept = new Map();
 
-/** Many marks are drawn once for each camera and frame, and then copied. @param {Brush} brush @param {Reel} reel */
-function paintKept(brush, reel) {
+/** Many marks are drawn once for each camera and frame, and then copied. @param {Brush} brush @param {Recording} recording */
+function paintKept(brush, recording) {
   const { pen } = brush;
   const [matrix, { width, height }] = [pen.getTransform(), pen.canvas];
   const key = [matrix, width, height, brush.dark, brush.frame, loaded].join();
-  const layer = kept.get(reel) ?? { key: "", canvas: sheet(width, height) };
+  const layer = kept.get(recording) ?? { key: "", canvas: sheet(width, height) };
   if (layer.key !== key) {
     layer.key = key;
     const own = penOf(Object.assign(layer.canvas, { width, height })); // which clears it
     own.setTransform(matrix);
-    paint({ ...brush, pen: own, keeping: true }, reel);
+    paint({ ...brush, pen: own, keeping: true }, recording);
   }
-  kept.delete(reel);
-  kept.set(reel, layer);
+  kept.delete(recording);
+  kept.set(recording, layer);
   if (kept.size > 8) kept.delete([...kept.keys()][0]);
   pen.save();
   pen.resetTransform();
@@ -103,8 +103,8 @@ const images = new Map();
 let loaded = 0;
 
 /** Each link's line, with the length up to each of its points. */
-const lanesOf = once((/** @type {Reel} */ reel) =>
-  marksOf(reel).map(({ look, points }) => {
+const lanesOf = once((/** @type {Recording} */ recording) =>
+  marksOf(recording).map(({ look, points }) => {
     const run = [0];
     for (let i = 2; i < points.length; i += 2) {
       run.push(run[run.length - 1] + Math.hypot(points[i] - points[i - 2], points[i + 1] - points[i - 1]));
@@ -234,17 +234,17 @@ const PAINTERS = {
   leave({ pen }) {
     pen.restore();
   },
-  layer(brush, [x, y], reel, opacity) {
+  layer(brush, [x, y], recording, opacity) {
     const { pen } = brush;
     pen.save();
     pen.translate(x, y);
     pen.globalAlpha *= opacity;
-    const large = !brush.keeping && marksOf(reel).length > WORTH_KEEPING;
-    (large ? paintKept : paint)({ ...brush, frame: 0, clipped: false }, reel);
+    const large = !brush.keeping && marksOf(recording).length > WORTH_KEEPING;
+    (large ? paintKept : paint)({ ...brush, frame: 0, clipped: false }, recording);
     pen.restore();
   },
-  slide(brush, _, reel, speed, drawnAt) {
-    PAINTERS.layer(brush, [(brush.step - drawnAt) * speed, 0], reel, 1);
+  slide(brush, _, recording, speed, drawnAt) {
+    PAINTERS.layer(brush, [(brush.step - drawnAt) * speed, 0], recording, 1);
   },
   glide(brush, _, look, ...columns) {
     const [starts, xs, ys] = columns.slice(0, 3).map((gaps) => sums(gaps));

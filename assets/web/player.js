@@ -13,7 +13,7 @@ const UNROLLING_SECONDS = 2.4;
 const WEIGHTS = { level: 32, model: 16, objective: 8, view: 4, overlay: 2 };
 
 const state = {
-  take: 0,
+  screen: 0,
   at: 0, // in steps
   playing: false,
   speed: 1,
@@ -22,24 +22,24 @@ const state = {
   unrolling: /** @type {{from: number, share: number} | null} */ (null),
 };
 const show = () => data.shows[root.lang];
-const take = () => show().takes[state.take];
+const screen = () => show().screens[state.screen];
 const lessonStep = () => show().steps[state.lesson];
 
 /** @param {number} next */
 function cut(next) {
-  const [before, after] = [take(), show().takes[next]];
+  const [before, after] = [screen(), show().screens[next]];
   const turns = before.setting.view === "map" && after.setting.view === "sten";
-  state.unrolling = turns && !calm.matches && frameAsked !== null ? { from: state.take, share: 0 } : null;
+  state.unrolling = turns && !calm.matches && frameAsked !== null ? { from: state.screen, share: 0 } : null;
   if (before.setting.view !== after.setting.view) look(0);
   if (before.held !== after.held) state.at = 0;
   else state.at = state.at >= before.length ? after.length : Math.min(state.at, after.length);
-  state.take = next;
+  state.screen = next;
 }
 
-/** Go to the take with this setting that is most like the present one. @param {string} field @param {unknown} value */
+/** Go to the screen with this setting that is most like the present one. @param {string} field @param {unknown} value */
 function choose(field, value) {
-  const now = take().setting;
-  const costs = show().takes.map(({ setting }) =>
+  const now = screen().setting;
+  const costs = show().screens.map(({ setting }) =>
     Object.entries(WEIGHTS).reduce(
       (cost, [key, weight]) => cost + (setting[key] === now[key] ? 0 : weight),
       setting[field] !== value ? Infinity : (setting.special ? 99 : 0) + Number(setting.overlay !== "none"),
@@ -53,23 +53,23 @@ function cycle(field, by, within = "[data-field]") {
   const selector = `${within}[data-field=${field}]`;
   const controls = part("toolbar").querySelectorAll(`button${selector}, select${selector} option`);
   const values = [...controls].map((c) => c.getAttribute("value")).filter((v) => v !== "compare");
-  choose(field, values.at((values.indexOf(String(take().setting[field])) + by) % values.length));
+  choose(field, values.at((values.indexOf(String(screen().setting[field])) + by) % values.length));
 }
 
 /** @param {number} at */
 function seek(at) {
-  state.at = clamp(at, 0, take().length);
+  state.at = clamp(at, 0, screen().length);
   state.playing = false;
   state.unrolling = null;
 }
 
 /** The steps between the instants that were recorded. */
-const stride = () => Math.ceil(1 / take().rate - 1e-3);
+const stride = () => Math.ceil(1 / screen().rate - 1e-3);
 
 function play() {
-  if (state.take === lessonStep()?.take) cut(lessonStep().revealed);
+  if (state.screen === lessonStep()?.screen) cut(lessonStep().revealed);
   const resume = !state.playing;
-  seek(resume && state.at >= take().length ? 0 : state.at);
+  seek(resume && state.at >= screen().length ? 0 : state.at);
   state.playing = resume;
 }
 
@@ -77,15 +77,15 @@ function play() {
 function teach(index) {
   state.lesson = index;
   const step = lessonStep();
-  cut(step.take);
+  cut(step.screen);
   look(0);
   state.selected = step.selected;
-  state.at = step.play && calm.matches ? take().length : step.at;
+  state.at = step.play && calm.matches ? screen().length : step.at;
   state.playing = step.play && !calm.matches;
 }
 
 const exploring = () => {
-  const [now, then] = [take(), show().takes[lessonStep().take]].map((t) => t.setting);
+  const [now, then] = [screen(), show().screens[lessonStep().screen]].map((t) => t.setting);
   return ["level", "model", "objective", "game"].some((key) => now[key] !== then[key]);
 };
 
@@ -106,16 +106,16 @@ function leaveLesson() {
 }
 
 const size = () => {
-  const { takes = [], start = 0 } = show().slider ?? {};
-  const index = takes.findIndex((i) => show().takes[i].setting.level === take().setting.level);
+  const { screens = [], start = 0 } = show().slider ?? {};
+  const index = screens.findIndex((i) => show().screens[i].setting.level === screen().setting.level);
   return index < 0 ? start : index;
 };
 
 /** @param {number} index */
 function resize(index) {
-  const { takes, selected } = show().slider ?? {};
-  if (takes?.[index] === undefined) return;
-  cut(takes[index]);
+  const { screens, selected } = show().slider ?? {};
+  if (screens?.[index] === undefined) return;
+  cut(screens[index]);
   state.unrolling = null;
   state.selected = selected ?? null;
 }
@@ -138,11 +138,11 @@ const ACTIONS = {
   "Page Up": () => turnPage(-1),
   V: () => cycle("view", 1),
   "Shift+V": () => cycle("view", -1),
-  P: () => choose("overlay", take().setting.overlay === "potentials" ? "none" : "potentials"),
+  P: () => choose("overlay", screen().setting.overlay === "potentials" ? "none" : "potentials"),
   "Shift+P": () => cycle("overlay", 1, ":not(button)"),
   M: () => cycle("model", 1),
   "Shift+M": () => cycle("model", -1),
-  C: () => (take().setting.view === "compare" ? choose("model", "link") : choose("view", "compare")),
+  C: () => (screen().setting.view === "compare" ? choose("model", "link") : choose("view", "compare")),
   O: () => cycle("objective", 1),
   "Shift+Right": selectTowards(1, 0),
   "Shift+Left": selectTowards(-1, 0),
@@ -177,7 +177,7 @@ function set(id, properties) {
 }
 
 function drawControls() {
-  const [{ words, steps, title, slider: whatIf }, now, step] = [show(), take(), lessonStep()];
+  const [{ words, steps, title, slider: whatIf }, now, step] = [show(), screen(), lessonStep()];
   for (const id of /** @type {const} */ (["header", "toolbar", "help", "credit"])) fill(id, show()[id]);
   for (const control of part("toolbar").querySelectorAll("[data-field]")) {
     const value = String(now.setting[control.getAttribute("data-field") ?? ""]);
@@ -186,7 +186,7 @@ function drawControls() {
     } else control.selectedIndex = Math.max([...control.options].findIndex((o) => o.value === value), 0);
   }
   document.title = title;
-  Object.assign(part("player").dataset, { view: now.setting.view, lesson: Boolean(step), take: state.take });
+  Object.assign(part("player").dataset, { view: now.setting.view, lesson: Boolean(step), screen: state.screen });
   const last = state.lesson === steps.length - 1;
   set("pager", { hidden: !steps.length });
   set("place", { textContent: step?.place ?? "" });
@@ -203,13 +203,13 @@ function drawControls() {
   if (!whatIf) return;
   set("sized", { textContent: whatIf.label });
   set("size", { textContent: whatIf.values[size()] });
-  set("result", { textContent: whatIf.results[size()], hidden: !whatIf.takes.includes(state.take) });
+  set("result", { textContent: whatIf.results[size()], hidden: !whatIf.screens.includes(state.screen) });
   set("slider", { max: String(whatIf.values.length - 1), value: String(size()), ariaValueText: whatIf.values[size()] });
   slider.style.setProperty("--share", String(size() / (whatIf.values.length - 1)));
 }
 
 function drawMoment() {
-  const [now, step] = [take(), lessonStep()];
+  const [now, step] = [screen(), lessonStep()];
   const at = state.playing && (calm.matches || now.held !== null) ? Math.floor(state.at) : state.at;
   const [before, after] = [Math.floor(at * now.rate + 1e-3), Math.ceil(at * now.rate - 1e-3)];
   const frame = at < now.length ? before + after : 2 * after;
@@ -223,7 +223,7 @@ function drawMoment() {
   set("track", { value: String(at), ariaValueText: part("counts").querySelector(".clock b")?.textContent });
   track.style.setProperty("--share", String(at / (now.length || 1)));
   for (const plot of part("player").querySelectorAll("svg")) plot.style.setProperty("--now", String(clock));
-  if (state.unrolling) drawUnrolling(show().takes[state.unrolling.from], now, moment, state.unrolling.share);
+  if (state.unrolling) drawUnrolling(show().screens[state.unrolling.from], now, moment, state.unrolling.share);
   else drawStage(now, moment, state.selected);
 }
 
@@ -238,8 +238,8 @@ function tick(time) {
     state.unrolling.share += seconds / UNROLLING_SECONDS;
     if (state.unrolling.share >= 1) state.unrolling = null;
   } else if (state.playing) {
-    state.at += seconds * take().pace * state.speed;
-    if (state.at >= take().length) {
+    state.at += seconds * screen().pace * state.speed;
+    if (state.at >= screen().length) {
       seek(Infinity);
       drawControls();
     }
@@ -264,7 +264,7 @@ function refresh() {
 /** @param {number | null} card */
 function select(card, step = -1) {
   state.selected = card;
-  if (step >= 0 && take().held === null) seek(step);
+  if (step >= 0 && screen().held === null) seek(step);
   refresh();
   if (card !== null) requestAnimationFrame(() => part("inspector").scrollIntoView({ block: "nearest" }));
 }

@@ -4,7 +4,7 @@ import { clamp, marksOf, part } from "./data.js";
 import { paint, penOf, trace } from "./paint.js";
 
 /**
- * @typedef {import("./data.js").Take} Take
+ * @typedef {import("./data.js").Screen} Screen
  * @typedef {import("./data.js").Picture} Picture
  * @typedef {Omit<import("./paint.js").Brush, "pen">} Moment
  */
@@ -31,11 +31,11 @@ export function look(factor = 1, about = [0, 0], by = [0, 0]) {
   stage.classList.toggle("zoomed", zoom > 1);
 }
 
-/** Clear the canvases, choose the picture that suits the stage, and fit it. @param {Take} take */
-function fit(take) {
+/** Clear the canvases, choose the picture that suits the stage, and fit it. @param {Screen} screen */
+function fit(screen) {
   const [width, height, dense] = [stage.clientWidth, stage.clientHeight, devicePixelRatio];
   const narrow = width < 700 && width < 1.5 * height && width * camera.zoom < 700;
-  const { size, spots } = take.pictures[Number(narrow)];
+  const { size, spots } = screen.pictures[Number(narrow)];
   const scale = Math.min(width / size[0], height / size[1]) * camera.zoom;
   const left = (width - size[0] * scale) / 2 + camera.x;
   const top = (height - size[1] * scale) / 2 + camera.y;
@@ -51,9 +51,9 @@ function fit(take) {
   return Number(narrow);
 }
 
-/** @param {Take} take @param {Moment} moment @param {number | null} selected */
-export function drawStage(take, moment, selected) {
-  paint({ ...moment, pen: picturePen }, take.pictures[fit(take)].reel);
+/** @param {Screen} screen @param {Moment} moment @param {number | null} selected */
+export function drawStage(screen, moment, selected) {
+  paint({ ...moment, pen: picturePen }, screen.pictures[fit(screen)].recording);
   const pen = highlightPen;
   pen.lineCap = pen.lineJoin = "round";
   pen.strokeStyle = colourOf("ink");
@@ -73,13 +73,13 @@ export function drawStage(take, moment, selected) {
 
 /**
  * The places line up in a column, which sweeps along time and leaves the STEN behind.
- * @param {Take} map @param {Take} sten @param {Moment} moment @param {number} share
+ * @param {Screen} map @param {Screen} sten @param {Moment} moment @param {number} share
  */
 export function drawUnrolling(map, sten, moment, share) {
   const [pen, shape] = [picturePen, fit(sten)];
   const ease = (/** @type {number} */ v) => clamp(v, 0, 1) ** 2 * (3 - 2 * clamp(v, 0, 1));
   const [linedUp, swept] = [ease(share / LINED_UP), ease((share - LINED_UP) / (1 - LINED_UP))];
-  const [town, { reel, size }] = [map.pictures[shape], sten.pictures[shape]];
+  const [town, { recording, size }] = [map.pictures[shape], sten.pictures[shape]];
   const rows = shown.spots.filter(({ points }) => points.length === 2);
   const begin = rows[0]?.points[0] ?? 0;
   const x = begin + swept * (size[0] + 30 - begin);
@@ -88,7 +88,7 @@ export function drawUnrolling(map, sten, moment, share) {
     pen.rect(0, 0, x, size[1]);
     pen.clip();
   }
-  paint({ ...moment, pen }, linedUp < 1 ? town.reel : reel);
+  paint({ ...moment, pen }, linedUp < 1 ? town.recording : recording);
   pen.restore();
   pen.fillStyle = colourOf("paper");
   pen.globalAlpha = linedUp < 1 ? Math.min(linedUp / 0.6, 1) : 0;

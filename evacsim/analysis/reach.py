@@ -131,7 +131,7 @@ class Reach:
     @cached_property
     def _traffic(self) -> Ints:
         trips = self.plan.flat.trips
-        links = self.town.link[[lane for trip in trips for lane, _ in trip.legs]]
+        links = self.town.link[[lane for trip in trips for lane in trip.lanes]]
         legs, (shelter, people) = (
             np.array([len(t.legs) for t in trips], dtype=np.int64),
             self._bound,

@@ -25,7 +25,7 @@ class Rerouting:
         self._town = town = plan.town
         self._users: dict[int, list[Trip]] = defaultdict(list)
         for trip in plan.trips:
-            for link in {int(town.link[lane]) for lane, _ in trip.legs}:
+            for link in {int(town.link[lane]) for lane in trip.lanes}:
                 self._users[link].append(trip)
         self._flow = {(lane, t): int(people) for lane, t, people in plan.movement.travel.rows()}
         self._vacant = (town.places - plan.movement.arrivals(town)).tolist()

@@ -10,6 +10,7 @@ from evacsim.draw.viewport import Viewport
 from evacsim.playback.routes import place_of
 from evacsim.playback.view import Camera
 
+WAYS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
 Pane = MapLayout | StenLayout
 
 
@@ -49,22 +50,15 @@ def press(session: Session, key: str, shown: list[Pane]) -> None:
             session, shown[-1], 1.4 if key == "Z" else 1 / 1.4, _selected_pixel(session, shown[-1])
         )
     elif shown:
-        way = {"Left": (1, 0), "Right": (-1, 0), "Up": (0, 1), "Down": (0, -1)}[
-            key.removeprefix("Ctrl+")
-        ]
-        pan(session, shown[-1], np.multiply(way, 90 * shown[-1].unit).tolist())
+        dx, dy = WAYS[key.removeprefix("Ctrl+")]
+        pan(session, shown[-1], np.multiply((-dx, dy), 90 * shown[-1].unit).tolist())
 
 
 def _selected_pixel(session: Session, pane: Pane) -> Point | None:
     pick = session.shown_view.selected
     if not isinstance(pane, MapLayout) or not pick or not pane.playback.has(pick):
         return None
-    place = place_of(pane.playback, pick)
-    return (
-        pane.nodes[place.ref].tolist()
-        if place.kind == "node"
-        else np.mean(pane.line(place.ref), axis=0).tolist()
-    )
+    return pane.project(pane.playback.roads.middle(place_of(pane.playback, pick))).tolist()
 
 
 def keep_in_sight(session: Session, shown: list[Pane], selection_moved: bool) -> None:

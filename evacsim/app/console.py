@@ -63,11 +63,10 @@ class Console:
                 if event.type == pygame.KEYDOWN and not (session.sheet and session.sheet.composing):
                     repeated, key = event.key in self._held, key_name(event)
                     self._held.add(event.key)
-                    if (
-                        not repeated
-                        or (key in BY_KEY and BY_KEY[key].repeats)
-                        or (session.sheet and key != "Enter")
-                    ):
+                    repeats = (
+                        key != "Enter" if session.sheet else key in BY_KEY and BY_KEY[key].repeats
+                    )
+                    if repeats or not repeated:
                         self.press(key)
                 elif event.type == pygame.KEYUP:
                     self._held.discard(event.key)

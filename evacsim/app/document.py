@@ -6,7 +6,6 @@ from typing import Self
 
 from evacsim.app import folders
 from evacsim.errors import EvacsimError, LevelError
-from evacsim.language import tr
 from evacsim.level.attempt import as_attempt, as_set
 from evacsim.level.reading import built_in, find, parse, read_source
 from evacsim.level.saving import save
@@ -85,18 +84,13 @@ class Document:
         path = path or (None if self.built_in else self.path)
         if path == self.path and self._overtaken():
             raise EvacsimError(
-                tr(
-                    "{path} has changed on disk since it was opened, so it is left as it is.",
-                    path=path,
-                )
+                "{path} has changed on disk since it was opened, so it is left as it is.", path=path
             )
         path = path or folders.fresh_path(f"my-{self.name.removeprefix('my-')}", ".toml")
         self._write(path)
         self.path, self.built_in, self._stamp = path, None, _stamp(path)
         self.text, self.stored = read_source(path), self.level
-        if (
-            not self.original.challenge
-        ):  # an attempt is always billed against the town as it was set
+        if not self.original.challenge:  # an attempt is billed against the town as it was set
             self.original = self.level
         return path
 

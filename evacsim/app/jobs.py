@@ -47,6 +47,6 @@ def playback_of(request: Request, solver: Solver, progress: Progress) -> Playbac
 def write_web_page(level: Level, look: View, path: Path, progress: Progress) -> Path:
     """Write the level as a web page."""
     from evacsim.export.web.page import write_page
-    from evacsim.export.web.takes import Takes
+    from evacsim.export.web.screens import Screens
 
-    return write_page(Takes(level, solve, look), path, progress=progress)
+    return write_page(Screens(level, solve, look), path, progress=progress)

@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from evacsim.app.actions import clock, editing, files, lessons, looking, selecting
+from evacsim.app.camera import WAYS
 from evacsim.app.header import game_list
 from evacsim.app.session import Session
 from evacsim.app.sheets import rankings, safekeeping, scenarios, sites, works
@@ -33,15 +34,15 @@ def _pair(first: str, second: str, action: Callable[..., None]) -> dict[str, Act
 
 
 def _arrows(prefix: str, action: Callable[..., None] | None) -> dict[str, Action | None]:
-    ways = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
-    return {
-        f"{prefix}+{key}": action and partial(action, dx=dx, dy=dy)
-        for key, (dx, dy) in ways.items()
-    }
+    return {f"{prefix}+{k}": action and partial(action, dx=x, dy=y) for k, (x, y) in WAYS.items()}
 
 
 def _cycle(setting: str) -> Action:
     return partial(looking.cycle, setting=setting)
+
+
+def _export(suffix: str) -> Action:
+    return partial(files.export, suffix=suffix)
 
 
 def _help(session: Session) -> None:
@@ -159,18 +160,9 @@ KEYS: dict[str, tuple[Binding, ...]] = {
     phrase("Files"): (
         Binding(phrase("choose a level"), {"L": Picker}),
         Binding(phrase("save the level"), {"Ctrl+S": safekeeping.save}),
-        Binding(
-            phrase("export a GIF; a PNG"),
-            {
-                "G": partial(files.export, suffix=".gif"),
-                "Shift+G": partial(files.export, suffix=".png"),
-            },
-        ),
-        Binding(
-            phrase("the plan on one page, as a PDF"),
-            {"Ctrl+P": partial(files.export, suffix=".pdf")},
-        ),
-        Binding(phrase("export a web page"), {"Ctrl+G": partial(files.export, suffix=".html")}),
+        Binding(phrase("export a GIF; a PNG"), {"G": _export(".gif"), "Shift+G": _export(".png")}),
+        Binding(phrase("the plan on one page, as a PDF"), {"Ctrl+P": _export(".pdf")}),
+        Binding(phrase("export a web page"), {"Ctrl+G": _export(".html")}),
         Binding(phrase("this menu"), {"H": _help}),
         Binding(phrase("quit"), {"Ctrl+Q": None}),
     ),

@@ -123,11 +123,8 @@ class Pointer:
         held, self._from, self._level = self._held, None, self._session.document.level
         if held and isinstance(held.target, MapLayout):
             pick = held.target.pick(self._within(held))
-            if (
-                pick
-                and pick.kind == "node"
-                and (held.target.cased or pick == self._session.view.selected)
-            ):
+            is_sure = held.target.cased or pick == self._session.view.selected
+            if pick and pick.kind == "node" and is_sure:
                 self._from = pick.ref
         self._drag(self.position)
 
@@ -145,11 +142,8 @@ class Pointer:
         elif (
             isinstance(held.target, MapLayout | StenLayout) and self._dragged and self._from is None
         ):
-            camera.pan(
-                self._session,
-                held.target,
-                (self.position[0] - before[0], self.position[1] - before[1]),
-            )
+            moved = self.position[0] - before[0], self.position[1] - before[1]
+            camera.pan(self._session, held.target, moved)
 
     def _click(self, region: Region) -> None:
         session, target = self._session, region.target

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from evacsim.app import bookmarks
+from evacsim.app import memory
 from evacsim.app.chooser import Chooser
 from evacsim.app.document import Document
 from evacsim.app.recovery import Recovery
@@ -51,7 +51,7 @@ class Session:
         self.saved_game: Playback | None = None
         self.sheet: Chooser | None = None
         self.course = load_course()
-        self.bookmark = bookmarks.recall(self.course)
+        self.bookmark = memory.recall(self.course)
         self.offers_course = False  # in place of this level's own lesson
         self._news: Notice | None = None
         self._news_left = 0.0

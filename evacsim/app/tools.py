@@ -15,7 +15,7 @@ from evacsim.playback.controls import Button, Slider, Tool
 from evacsim.playback.games.game import Game
 from evacsim.playback.games.routing import Routing
 from evacsim.playback.modes.play import Play
-from evacsim.playback.pick import Pick
+from evacsim.playback.pick import SIZES, Pick
 from evacsim.playback.plans import Request
 from evacsim.round_numbers import round_up
 
@@ -72,9 +72,7 @@ def _for_selection(
     session: Session, same: Request, pick: Pick, language: Language
 ) -> tuple[Tool, ...]:
     level, original = same.level, session.document.original
-    key, label = editing.size_of(level, pick)
-    thing = editing.thing_of(level, pick)
-    value = getattr(thing, key)
+    thing, (key, value) = pick.thing(level), pick.size(level)
     if original.challenge and key == "people":  # a crowd is not one of the works
         return ()
 
@@ -91,7 +89,7 @@ def _for_selection(
     more = " + "
     if original.challenge and value != "unlimited":
         larger = editing.resized(key, value, 1)
-        grow = partial(editing.with_value, level, pick, key, larger)
+        grow = partial(pick.changed, level, **{key: larger})
         more = priced(f"+{figure(larger - value, 3)}", grow)
     buttons = [Button(" − ", "-"), Button(more, "+")]
     if isinstance(thing, Link):
@@ -113,7 +111,7 @@ def _for_selection(
     text = "" if limit is None else tr("{n}, limit {most}", n=figure(value, 3), most=figure(limit))
     step = _stride(high, 0.1 if key.endswith("capacity") and high < 10 else 1)
     change = partial(editing.slide, session, pick)
-    return Slider(tr(label), value, 0, max(high, value), step, change, text), *buttons
+    return Slider(tr(SIZES[key]), value, 0, max(high, value), step, change, text), *buttons
 
 
 def _as_set(original: Level, thing: Node | Link) -> Node | Link | None:

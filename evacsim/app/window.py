@@ -10,10 +10,10 @@ import pygame
 from evacsim.app import folders
 from evacsim.app.actions.files import keep_game
 from evacsim.app.actions.lessons import turn_page
-from evacsim.app.bookmarks import recall
 from evacsim.app.console import Console
 from evacsim.app.document import Document
 from evacsim.app.jobs import compile_in_background
+from evacsim.app.memory import recall
 from evacsim.app.session import Session
 from evacsim.app.sheets.safekeeping import offer_recovery
 from evacsim.choices import SMALLEST, Solver
@@ -78,12 +78,10 @@ class Window:
             if lesson or [bool(cue.step.game) for cue in document.cues] == [True]:  # a saved game
                 turn_page(session, 1)
             elif course and not session.bookmark:
-                session.say(
-                    tr(
-                        "New here? The full stop key [.] starts the course, and [H] opens the menu."
-                    ),
-                    seconds=20,
+                welcome = tr(
+                    "New here? The full stop key [.] starts the course, and [H] opens the menu."
                 )
+                session.say(welcome, seconds=20)
             offer_recovery(session)
         try:
             with suppress(KeyboardInterrupt):
@@ -100,13 +98,8 @@ class Window:
                 cold = False
                 compile_in_background()
             events = pygame.event.get()
-            if not (
-                events
-                or session.playing
-                or session.working
-                or session.view.unrolled < 1
-                or drawn is None
-            ):
+            is_moving = session.playing or session.working or session.view.unrolled < 1
+            if not (events or is_moving or drawn is None):
                 events = _doze()
             # Time spent dozing passes before the event that ends it, or playing would start with a jump.
             console.tick(min(clock.tick(_FRAME_RATE) / 1000, 0.25))
@@ -115,15 +108,8 @@ class Window:
                 console.tick(0)
             self._obey(console)
             surface = self._window.get_surface()
-            state = (
-                session.scene,
-                session.view,
-                session.minute,
-                surface.size,
-                session.working,
-                session.analyst.stage,
-                session.sheet,
-            )
+            shown = session.scene, session.view, session.minute, session.sheet
+            state = shown, surface.size, session.working, session.analyst.stage
             stirred = any(event.type != pygame.MOUSEMOTION or event.buttons[0] for event in events)
             if stirred or state != drawn:
                 console.draw(surface)

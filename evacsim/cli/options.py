@@ -54,6 +54,12 @@ ColourOption = Annotated[Colouring, typer.Option(help="Colour people by origin o
 ThemeOption = Annotated[ThemeName, typer.Option(help="Light suits projectors and print.")]
 PIXELS = "In pixels, from {}x{} to {}x{}.".format(*SMALLEST, *LARGEST)
 SizeOption = Annotated[str, typer.Option(metavar="WxH", help=PIXELS)]
+OutputOption = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the new level (.toml).")
+]
+TimeLimitOption = Annotated[
+    float, typer.Option(metavar="SECONDS", help="Then settle for the best answer so far.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 LanguageOption = Annotated[
     Language | None, typer.Option("--lang", help="The language on screen. [default: the system's]")

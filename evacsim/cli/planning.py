@@ -7,13 +7,21 @@ from typing import Any
 
 from evacsim.choices import Objective, Solver
 from evacsim.cli import options
-from evacsim.cli.terminal import interruptible, print_json, print_table, progress_bar, warn
+from evacsim.cli.terminal import (
+    interruptible,
+    print_json,
+    print_origins,
+    print_table,
+    progress_bar,
+    warn,
+)
+from evacsim.language import figure
 from evacsim.level.attempt import as_attempt, as_set
 from evacsim.level.reading import find, load, read_source
 from evacsim.level.saving import check_savable, save
 from evacsim.level.schema import Level
 from evacsim.models import solve
-from evacsim.plan.result import Plan
+from evacsim.plan.result import Plan, reasons
 from evacsim.playback.blocks import Table
 from evacsim.playback.playback import Playback
 from evacsim.progress import Progress
@@ -72,3 +80,15 @@ def writer(source: str, output: Path | None, quiet: bool) -> Callable[[Level], N
             print(f"\nWrote {output}")
 
     return write
+
+
+def print_stranded(plan: Plan) -> None:
+    """Where the most are stranded, and why."""
+    why, nodes, stranded = reasons(plan), plan.level.nodes, plan.flat.movement.stranded
+    rows = [
+        (nodes[n].label, figure(nodes[n].people), figure(stranded[n]), str(why[n]))
+        for n in sorted(why, key=lambda n: -stranded[n])
+    ]
+    print_origins(("origin", plan.level.unit, "stranded", "why"), rows, left=(0, 3))
+    if "no_road" in dict(why.values()) and not all(link.two_way for link in plan.level.links):
+        print('\nA link runs only from "from" to "to", unless it has two_way = true.')

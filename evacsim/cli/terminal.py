@@ -84,3 +84,13 @@ def interruptible() -> Iterator[None]:
 def print_who_drives() -> None:
     """The footnote to a table that shows the nearest model in a town with cars."""
     print("\nIn the nearest model, whoever has a seat drives if that is quicker on empty roads.")
+
+
+def print_origins(
+    header: Sequence[str], rows: Sequence[Sequence[str]], left: tuple[int, ...] = (0,)
+) -> None:
+    """The first ten rows of a table that has one for each origin."""
+    if rows:
+        print_table(header, rows[:10], left=left)
+    if rows[10:]:
+        print(f"... and {len(rows) - 10} more origins, which --json lists.")

@@ -37,6 +37,11 @@ class Region(NamedTuple):
     target: object
 
 
+def around(centre: Point, width: float, height: float | None = None) -> Rect:
+    """The rectangle, or the square, with this centre."""
+    return around(centre, width, width if height is None else height)
+
+
 def traceable(method: Method) -> Method:
     """On a `Tracing`, call its method of the same name in place of the one that sets pixels."""
 
@@ -70,22 +75,16 @@ class Canvas:
         """A pane of this canvas, with its own origin."""
         rect = rect.clip(self.rect)
         pane = Canvas(self.surface.subsurface(rect), self.theme, self.unit)
-        pane.written, pane.regions, pane._corner = (
-            self.written,
-            self.regions,
-            rect.move(self._corner).topleft,
-        )
+        pane.written, pane.regions = self.written, self.regions
+        pane._corner = rect.move(self._corner).topleft
         return pane
 
     def paste(self, layer: "Canvas", area: Rect | None = None) -> None:
         """Copy a layer of the same size, or an area of it."""
         area = area or layer.rect
         self.surface.blit(layer.surface, area, area)
-        self.written += [
-            w._replace(rect=w.rect.move(self._corner))
-            for w in layer.written
-            if area.contains(w.rect)
-        ]
+        inside = (w for w in layer.written if area.contains(w.rect))
+        self.written += [w._replace(rect=w.rect.move(self._corner)) for w in inside]
 
     @traceable
     def lift(self, layer: "Canvas", patches: Iterable[Rect]) -> None:
@@ -281,13 +280,9 @@ class Canvas:
         for (x0, y0), (x1, y1) in pairwise(points):
             scale = (width - 1) / 2 / max(math.hypot(x1 - x0, y1 - y0), 1e-9)
             dx, dy = (y1 - y0) * scale, (x0 - x1) * scale
-            corners = [
-                (x0 + dx, y0 + dy),
-                (x1 + dx, y1 + dy),
-                (x1 - dx, y1 - dy),
-                (x0 - dx, y0 - dy),
-            ]
-            pygame.draw.polygon(self.surface, colour, corners)
+            left = [(x0 + dx, y0 + dy), (x1 + dx, y1 + dy)]
+            right = [(x1 - dx, y1 - dy), (x0 - dx, y0 - dy)]
+            pygame.draw.polygon(self.surface, colour, left + right)
         for point in points:
             pygame.draw.circle(self.surface, colour, point, (width - 1) / 2)
 
@@ -300,9 +295,7 @@ class Canvas:
         run = np.concatenate([[0], np.hypot(*np.diff(line, axis=0).T).cumsum()])
         pitch = max(dash * self.unit, run[-1] / 400)
         marks = np.arange(0, run[-1] + pitch, pitch)
-        ends = np.column_stack(
-            [np.interp(marks, run, line[:, 0]), np.interp(marks, run, line[:, 1])]
-        ).tolist()
+        ends = np.column_stack([np.interp(marks, run, axis) for axis in line.T]).tolist()
         for a, b in zip(ends[::2], ends[1::2], strict=False):
             pygame.draw.aaline(self.surface, colour, a, b, max(round(width), 1))
 
@@ -315,14 +308,8 @@ class Canvas:
     def arrowhead(self, tip: Point, heading: Point, size: float, colour: Colour) -> None:
         """A triangle that points along a unit heading."""
         (x, y), (dx, dy) = tip, (heading[0] * size, heading[1] * size)
-        self.polygon(
-            [
-                (x, y),
-                (x - dx - dy * 0.45, y - dy + dx * 0.45),
-                (x - dx + dy * 0.45, y - dy - dx * 0.45),
-            ],
-            colour,
-        )
+        barbs = [(x - dx - dy * side, y - dy + dx * side) for side in (0.45, -0.45)]
+        self.polygon([(x, y), *barbs], colour)
 
     def barrier(self, centre: Point, radius: float) -> None:
         """A no-entry sign, for a road or an arc that cannot be taken."""
@@ -335,3 +322,13 @@ class Canvas:
         x, y = centre
         self.line([(x - reach, y - reach), (x + reach, y + reach)], colour, width)
         self.line([(x - reach, y + reach), (x + reach, y - reach)], colour, width)
+
+    def note(
+        self, text: str, at: Point, anchor: str = "midleft", width: float | None = None
+    ) -> Rect:
+        """Write one line that is small and faint."""
+        return self.text(text, at, SMALL, self.theme.soft, anchor=anchor, width=width)
+
+    def house(self, centre: Point, size: int, filled: int, colour: Colour) -> None:
+        """A shelter, filled to a height of so many pixels."""
+        self.stamp(sprites.house(size, filled, colour, self.theme.paper), centre)

@@ -100,9 +100,8 @@ def _draw_caption(canvas: Canvas, text: str, scene: Scene, label: int) -> None:
     """`label` is the width kept for a lesson's place and buttons."""
     theme = canvas.theme
     canvas.surface.fill(mix(theme.paper, theme.moving, 0.09) if label else theme.paper)
-    area = Rect(
-        canvas.px(14), 0, canvas.rect.w - canvas.px(28 + 12 * bool(label)) - label, canvas.rect.h
-    )
+    area = canvas.rect.move_to(x=canvas.px(14))
+    area.w -= canvas.px(40) + label if label else canvas.px(28)
     for size in (_CAPTION, BODY, SMALL):
         height = len(canvas.lines_of(text, area.w, size)) * canvas.px(size * 1.35)
         if height <= area.h:
@@ -142,8 +141,6 @@ def _notices(canvas: Canvas, notices: tuple[Notice, ...]) -> None:
         canvas.box(box, fill, radius=7)
         instruction(canvas, notice.text, text, BODY, theme.paper)
         if notice.done is not None:
-            canvas.box(
-                Rect(text.x, box.bottom - canvas.px(5), text.w * notice.done, canvas.px(3)),
-                theme.waiting,
-            )
+            done = Rect(text.x, box.bottom - canvas.px(5), text.w * notice.done, canvas.px(3))
+            canvas.box(done, theme.waiting)
         y = box.top - canvas.px(6)

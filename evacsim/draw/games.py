@@ -2,6 +2,7 @@
 
 from collections import Counter
 from itertools import groupby
+from typing import Literal
 
 import numpy as np
 from pygame import Rect
@@ -9,6 +10,7 @@ from pygame import Rect
 from evacsim.analysis.games.improving import Change, Turn
 from evacsim.analysis.games.orders import stops
 from evacsim.draw.canvas import Canvas
+from evacsim.draw.map.highlights import ring
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.draw.tags import Tags, arrow, lane_line, panes
@@ -22,6 +24,7 @@ from evacsim.playback.pick import Pick
 from evacsim.sten.network import Kind
 
 _MOST_TAGS = 5
+_ARCS: dict[Kind, Literal["travel", "wait", "exit"]] = {Kind.TRAVEL: "travel", Kind.WAIT: "wait"}
 
 
 def draw_marks(frame: Canvas, game: Game) -> None:
@@ -41,31 +44,21 @@ def draw_marks(frame: Canvas, game: Game) -> None:
             _cycle(tags, layout, game.change)
 
 
-def _ring(canvas: Canvas, layout: MapLayout, node: int, colour: Colour) -> None:
-    radius = max(layout.reach[node], 13 * canvas.unit) + 3 * canvas.unit
-    canvas.disc(layout.nodes[node].tolist(), radius, None, colour, 2.5 * canvas.unit)
-
-
 def _tracing(tags: Tags, layout: MapLayout, game: Routing) -> None:
     """The route so far, and a ring round whatever is to be clicked next."""
     canvas, theme, town = tags.canvas, tags.canvas.theme, game.best.town
     if game.tracing and (way := game.preview):
         for i, lane in enumerate(way.route):
-            arrow(
-                canvas,
-                lane_line(layout, lane),
-                theme.ink,
-                canvas.px(5),
-                i >= len(game.tracing.route),
-            )
-        _ring(canvas, layout, stops(town, *game.tracing)[-1], theme.ink)
+            is_ahead = i >= len(game.tracing.route)
+            arrow(canvas, lane_line(layout, lane), theme.ink, canvas.px(5), dashed=is_ahead)
+        ring(canvas, layout, stops(town, *game.tracing)[-1], theme.ink)
         for shelter in game.endings:
-            _ring(canvas, layout, shelter, theme.moving)
+            ring(canvas, layout, shelter, theme.moving)
     elif (origin := game.forgotten) is not None:
-        _ring(canvas, layout, origin, theme.moving)
+        ring(canvas, layout, origin, theme.moving)
         tags.by_node(layout, origin, tr("start here"), theme.moving)
     if game.pointed and game.pointed.kind == "node":
-        _ring(canvas, layout, game.pointed.ref, theme.ink)
+        ring(canvas, layout, game.pointed.ref, theme.ink)
     elif game.pointed and game.preview == game.tracing:
         canvas.dashes(lane_line(layout, game.pointed.ref), theme.ink, canvas.px(3))
 
@@ -99,12 +92,7 @@ def _cycle(tags: Tags, layout: StenLayout, change: Change) -> None:
         turns.append(turns.pop(0))
 
     def segment(turn: Turn) -> list[tuple[float, float]]:
-        if turn.kind == Kind.TRAVEL:
-            return layout.segment(Pick("travel", turn.ref, turn.step)) or []
-        return (
-            layout.segment(Pick("wait" if turn.kind == Kind.WAIT else "exit", turn.ref, turn.step))
-            or []
-        )
+        return layout.segment(Pick(_ARCS.get(turn.kind, "exit"), turn.ref, turn.step)) or []
 
     doors = {
         (t.ref, t.sign): ends[1] for t in turns if t.kind == Kind.EXIT and (ends := segment(t))
@@ -116,29 +104,17 @@ def _cycle(tags: Tags, layout: StenLayout, change: Change) -> None:
         elif kind == Kind.STRAND:  # an arc from home straight to the sink
             (x, y), (end, level) = layout.copy(ref, town.start[ref]), layout.sink
             left, low = layout.area.left + canvas.px(3), layout.area.bottom - canvas.px(6)
-            line = [
-                (x - layout.radius, y),
-                (left, y),
-                (left, low),
-                (end, low),
-                (end, level + canvas.px(22)),
-            ]
+            door = end, level + canvas.px(22)
+            line = [(x - layout.radius, y), (left, y), (left, low), (end, low), door]
             arrow(canvas, line[::sign], colour, width * 0.7, sign < 0)
             tags.on_arc(line[2:4], tr("{n} stranded", n=words.change(sign * change.people)), colour)
         elif kind <= Kind.EXIT and all(pieces := [segment(turn)[::sign] for turn in run]):
             a, b = np.array([pieces[0][0], pieces[-1][1]])
             trim = (b - a) * min(layout.radius / max(float(np.hypot(*(b - a))), 1), 0.2)
-            arrow(
-                canvas,
-                [a.tolist(), (b - trim * (kind != Kind.EXIT)).tolist()],
-                colour,
-                width,
-                sign < 0,
-            )
+            tip = b if kind == Kind.EXIT else b - trim
+            arrow(canvas, [a.tolist(), tip.tolist()], colour, width, sign < 0)
             steps = town.tau[ref] if kind == Kind.TRAVEL else len(run) * (kind == Kind.WAIT)
-            lift = np.array(
-                [0, canvas.px(20) * (kind == Kind.WAIT)]
-            )  # a tag would hide a short wait
+            lift = np.array([0, canvas.px(20) * (kind == Kind.WAIT)])  # or it hides a short wait
             costs.append((([a, b] - lift).tolist(), sign * steps, colour))
             if kind == Kind.EXIT and sign > 0 and (ref, -1) in doors:  # it takes another's place
                 arrow(canvas, [doors[ref, 1], doors[ref, -1]], canvas.theme.soft, width / 2)
@@ -155,7 +131,7 @@ def _tolls_on_map(tags: Tags, layout: MapLayout, game: Tolling) -> None:
     for booth in booths:
         colour = theme.stranded if game.excess(booth) else theme.ink
         if booth.kind == "node" and (booth == current or game.excess(booth)):
-            _ring(canvas, layout, booth.ref, colour)
+            ring(canvas, layout, booth.ref, colour)
         elif booth == current or game.excess(booth):
             canvas.dashes(lane_line(layout, booth.ref), colour, canvas.px(2.5))
     worst = sorted(booths, key=game.excess)[-_MOST_TAGS:]

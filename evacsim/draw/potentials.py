@@ -3,7 +3,9 @@
 import math
 
 import numpy as np
+from pygame import Rect
 
+from evacsim.draw.canvas import Canvas, Point
 from evacsim.draw.sprites import width_of
 from evacsim.draw.theme import HEAT, Colour, Theme, mix
 from evacsim.language import tr
@@ -45,3 +47,9 @@ def widest_potential(playback: Playback) -> str:
     number = whole + (decimals and "." + decimals)
     words_too = [tr("a life")] * playback.heat.costs_a_person
     return max([number, *words_too], key=lambda text: width_of(text, 14, True))
+
+
+def potential_pill(canvas: Canvas, playback: Playback, steps: float, at: Point, size: int) -> Rect:
+    """Its number, on its colour."""
+    colour = potential_colour(playback, canvas.theme, steps)
+    return canvas.pill(potential_text(playback, steps), at, colour, size, edge=canvas.theme.soft)

@@ -12,7 +12,7 @@ import pygame
 from pygame import Rect
 
 from evacsim.draw import sprites
-from evacsim.draw.canvas import BODY, SMALL, Canvas
+from evacsim.draw.canvas import BODY, SMALL, Canvas, around
 from evacsim.draw.map.compass import compass_corner, draw_compass
 from evacsim.draw.map.ground import ground
 from evacsim.draw.map.layout import MapLayout, extent_of, map_layout
@@ -73,14 +73,10 @@ def _draw(canvas: Canvas, playback: Playback) -> None:
     foot = min(len(canvas.lines_of(notes, area.w, SMALL)), 4) * canvas.px(SMALL * 1.35)
     canvas.paragraph(notes, Rect(area.x, area.bottom - foot, area.w, foot), SMALL, theme.soft)
 
-    shelters = sorted(
-        np.flatnonzero(playback.town.places).tolist(),
-        key=lambda k: words.in_order(playback.names.node(k)),
-    )
+    shelters = np.flatnonzero(playback.town.places).tolist()
+    shelters.sort(key=lambda k: words.in_order(playback.names.node(k)))
     order = np.searchsorted(playback.town.shelters, shelters).tolist()
-    colours = {
-        k: band_colour(theme, *shades.bands[i][1:]) for k, i in zip(shelters, order, strict=True)
-    }
+    colours = {k: band_colour(theme, shades.bands[i]) for k, i in zip(shelters, order, strict=True)}
     body = Rect(area.x, top, area.w, area.bottom - foot - canvas.px(10) - top)
     pane, table = _divided(canvas, playback, body, len(shelters))
     _map(canvas.part(pane), playback, shades, colours, busiest)
@@ -91,7 +87,7 @@ def _busiest(playback: Playback) -> _Uses:
     load = Counter[tuple[int, int]]()
     for trip in playback.trips:
         if trip.shelter is not None:
-            load.update({(lane, trip.shelter): math.ceil(trip.people) for lane, _ in trip.legs})
+            load.update({(lane, trip.shelter): math.ceil(trip.people) for lane in trip.lanes})
     return [key for key, _ in load.most_common()]
 
 
@@ -134,18 +130,16 @@ def _map(
     taken = _routes(canvas, layout, colours, busiest, width)
     assert shades.nodes is not None
     for n in playback.town.origins.tolist():
-        at, size = layout.nodes[n].tolist(), np.clip(9 * layout.detail, 3, 9) * canvas.unit
+        at, size = layout.at(n), np.clip(9 * layout.detail, 3, 9) * canvas.unit
         if playback.movement.stranded[n] >= 0.5:
             canvas.disc(at, size + 2.5 * canvas.unit, theme.stranded, theme.land)
             canvas.cross(at, 0.6 * size, theme.paper, 1.5 * canvas.unit)
         elif layout.detail > 0.2:
-            canvas.disc(
-                at, size, band_colour(theme, *shades.bands[shades.nodes[n]][1:]), theme.land
-            )
+            canvas.disc(at, size, band_colour(theme, shades.bands[shades.nodes[n]]), theme.land)
     size = canvas.px(24 if len(colours) > 20 else 30)
     badges = [corner] if (corner := compass_corner(layout)) else []
     for k in colours:
-        spot = Rect(0, 0, size, size).move_to(center=layout.nodes[k].tolist())
+        spot = around(layout.at(k), size)
         turns = (
             np.array([np.cos(i), np.sin(i)]) * size * (i > 0) * (1 + i // 7) for i in range(21)
         )
@@ -179,7 +173,7 @@ def _routes(
     for (lane, shelter), at, heading in zip(
         busiest, layout.project(points), headings * (1, -1), strict=True
     ):
-        room = Rect(0, 0, 2.4 * size, 2.4 * size).move_to(center=at.tolist())
+        room = around(at.tolist(), 2.4 * size)
         long_enough = layout.playback.roads.length[town.link[lane]] * layout.scale > 0.7 * size
         if long_enough and room.collidelist(arrows) < 0:
             arrows.append(room)

@@ -4,8 +4,10 @@ import re
 from functools import lru_cache
 from weakref import WeakKeyDictionary
 
+import numpy as np
 import pygame
 
+from evacsim.arrays import Floats
 from evacsim.draw.fonts import CJK, runs
 from evacsim.draw.theme import Colour
 
@@ -112,16 +114,17 @@ def traveller(
 @lru_cache(maxsize=1024)
 def house(size: int, filled: int, colour: Colour, empty: Colour) -> pygame.Surface:
     """A shelter, filled to a height of so many pixels."""
-    side = size * _FINE
-    outline = [(0.5, 0), (1, 0.36), (1, 1), (0, 1), (0, 0.36)]
-    wall = max(0.075, 1.4 / size)
-    fine = pygame.Surface((side, side), pygame.SRCALPHA)
+    outer, inner, brim = house_outlines(size, filled)
+    fine = pygame.Surface((size * _FINE, size * _FINE), pygame.SRCALPHA)
     fine.fill((*colour, 0))
-    pygame.draw.polygon(fine, colour, [(x * side, y * side) for x, y in outline])
-    fine.set_clip((0, 0, side, side * (1 - wall) * (1 - filled / size)))
-    inner = [
-        ((wall + x * (1 - 2 * wall)) * side, (1.25 * wall + y * (1 - 2.25 * wall)) * side)
-        for x, y in outline
-    ]
-    pygame.draw.polygon(fine, empty, inner)
+    pygame.draw.polygon(fine, colour, (outer * _FINE).tolist())
+    fine.set_clip((0, 0, fine.width, brim * _FINE))
+    pygame.draw.polygon(fine, empty, (inner * _FINE).tolist())
     return _shrunk(fine, "house", size, filled, colour, empty)
+
+
+def house_outlines(size: int, filled: int) -> tuple[Floats, Floats, float]:
+    """The outside and the inside of its walls, and how far down the inside is empty."""
+    shape, wall = np.array([(0.5, 0), (1, 0.36), (1, 1), (0, 1), (0, 0.36)]), max(0.075 * size, 1.4)
+    inner = shape * (size - 2 * wall, size - 2.25 * wall) + (wall, 1.25 * wall)
+    return shape * size, inner, (size - wall) * (1 - filled / size)

@@ -8,7 +8,7 @@ import pygame
 from pygame import Rect
 
 from evacsim.arrays import Floats
-from evacsim.draw.canvas import BODY, SMALL, Canvas, Point
+from evacsim.draw.canvas import BODY, SMALL, Canvas, Point, around
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.draw.theme import Colour
@@ -34,7 +34,7 @@ class Tags:
         """A tag on the first free spot, if there is one."""
         canvas = self.canvas
         for x, y in spots:
-            rect = Rect((0, 0), canvas.pill_size(text, size)).move_to(center=(round(x), round(y)))
+            rect = around((round(x), round(y)), *canvas.pill_size(text, size))
             if canvas.rect.contains(rect) and rect.inflate(2, 2).collidelist(self.taken) < 0:
                 self.taken.append(
                     canvas.pill(text, rect.center, fill, size, edge=canvas.theme.paper)
@@ -51,16 +51,11 @@ class Tags:
         """A tag beside a place."""
         size = np.array(self.canvas.pill_size(text, _size(layout)))
         reach = layout.reach[node] + size / 2 + 3 * layout.unit
-        rings = [
-            layout.nodes[node] + np.multiply(_AROUND, np.add(reach, (0, k * size[1])))
-            for k in (0, 1.1)
-        ]
-        self.put(
-            text,
-            np.concatenate(rings).tolist()[: None if layout.text_size > SMALL else 4],
-            fill,
-            _size(layout),
-        )
+        reaches = reach, np.add(reach, (0, 1.1 * size[1]))
+        spots = np.vstack(
+            [layout.nodes[node] + np.multiply(_AROUND, far) for far in reaches]
+        ).tolist()
+        self.put(text, spots if layout.text_size > SMALL else spots[:4], fill, _size(layout))
 
     def on_arc(self, ends: Sequence[Point], text: str, fill: Colour) -> None:
         """A tag on a straight line."""
@@ -86,7 +81,7 @@ def panes(frame: Canvas) -> Iterator[tuple[Tags, MapLayout | StenLayout]]:
             tags = Tags(frame, rect)
             if isinstance(target, MapLayout):
                 shelters, side = target.nodes[target.playback.town.shelters], target.gauge
-                tags.taken += [Rect(x - side / 2, y - side / 2, side, side) for x, y in shelters]
+                tags.taken += [around(at, side) for at in shelters.tolist()]
             yield tags, target
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from evacsim.choices import ThemeName
+from evacsim.playback.blocks import Band
 
 Colour = tuple[int, int, int]
 
@@ -144,8 +145,9 @@ HEAT = tuple(mix(_STOPS[i // 8], _STOPS[min(i // 8 + 1, 4)], i % 8 / 8) for i in
 _RAMP = [_rgb(code) for code in (0x8FD0C4, 0x3FAE9C, 0xE9B820, 0xEE7F2F, 0xB5368C, 0x7A3FD8)]
 
 
-def band_colour(theme: Theme, kind: str, tone: float) -> Colour:
+def band_colour(theme: Theme, band: Band) -> Colour:
     """The colour of a band of an overlay."""
+    _, kind, tone = band
     if kind == "ramp":
         colour = _RAMP[round(tone * (len(_RAMP) - 1))]
         return mix(colour, theme.ink, 0.3 * tone**4)  # the worst stands out on any ground

@@ -37,20 +37,10 @@ def write_film(
     with replacing(path) as scratch, scratch.open("wb") as file:
         if kind in (".png", ".pdf"):
             pixels = channels(_pixels(shots[0].render(size)))
-            a4: dict[str, Any] = {
-                "resolution": max(size) * 25.4 / 297,
-                "quality": 92,
-                "subsampling": 0,
-            }
-            file.write(
-                imageio.v3.imwrite(
-                    "<bytes>",
-                    pixels,
-                    extension=kind,
-                    plugin="pillow",
-                    **a4 if kind == ".pdf" else {},
-                )
-            )
+            how: dict[str, Any] = {"extension": kind, "plugin": "pillow"}
+            if kind == ".pdf":  # A4
+                how |= {"resolution": max(size) * 25.4 / 297, "quality": 92, "subsampling": 0}
+            file.write(imageio.v3.imwrite("<bytes>", pixels, **how))
         elif kind == ".svg":
             file.write(svg_of(shots[0], size).encode())
         elif kind == ".gif":

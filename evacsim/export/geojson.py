@@ -60,9 +60,9 @@ def _bands(plan: Plan, overlay: Overlay) -> list[dict[str, str]]:
     """For each link, its band in the overlay's legend and the band's colour."""
     if overlay not in NAMES or not (shades := shading(Playback(plan), overlay)):
         return [{}] * len(plan.level.links)
+    colours = (bytes(band_colour(THEMES["light"], band)).hex() for band in shades.bands)
     bands = [
-        {"band": label, "stroke": "#" + bytes(band_colour(THEMES["light"], kind, tone)).hex()}
-        for label, kind, tone in shades.bands
+        {"band": b.label, "stroke": f"#{c}"} for b, c in zip(shades.bands, colours, strict=True)
     ]
     return [bands[band] for band in shades.links.tolist()]
 

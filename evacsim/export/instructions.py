@@ -34,13 +34,13 @@ def instructions(plan: Plan) -> list[Instruction]:
         reason = why[trip.origin] if trip.shelter is None else None
         if reason and (own := movement.known_causes.get(trip, reason.cause)) != reason.cause:
             reason = Reason(own)
-        routes[trip.origin, tuple(lane for lane, _ in trip.legs), trip.shelter, reason].append(trip)
+        routes[trip.origin, trip.lanes, trip.shelter, reason].append(trip)
     found = []
     for (origin, lanes, shelter, reason), trips in routes.items():
         travel = int(town.tau[list(lanes)].sum())
         for run in _runs(town, lanes, trips):
             ends = [trip.end or 0 for trip in run]
-            waits = ((trip.end or 0) - _leaves(trip) - travel for trip in run)
+            waits = ((trip.end or 0) - trip.leaves - travel for trip in run)
             found.append(
                 Instruction(
                     origin,
@@ -48,7 +48,7 @@ def instructions(plan: Plan) -> list[Instruction]:
                     shelter,
                     reason,
                     people=sum(trip.people for trip in run),
-                    leave=(_leaves(run[0]), _leaves(run[-1])) if lanes or not reason else None,
+                    leave=(run[0].leaves, run[-1].leaves) if lanes or not reason else None,
                     arrive=None if reason else (min(ends), max(ends)),
                     longest_wait=max(waits) if lanes else 0,
                 )
@@ -58,16 +58,12 @@ def instructions(plan: Plan) -> list[Instruction]:
     )
 
 
-def _leaves(trip: Trip) -> int:
-    return trip.legs[0][1] if trip.legs else trip.end or 0
-
-
 def _runs(town: Town, lanes: tuple[int, ...], trips: list[Trip]) -> Iterator[list[Trip]]:
     """Split the trips at each pause. A road that passes one every few steps makes no pause."""
     gap = max((math.ceil(1 / town.rates[town.rate_index[k]]) for k in lanes), default=math.inf)
     run: list[Trip] = []
-    for trip in sorted(trips, key=_leaves):
-        if run and _leaves(trip) - _leaves(run[-1]) > gap:
+    for trip in sorted(trips, key=lambda trip: trip.leaves):
+        if run and trip.leaves - run[-1].leaves > gap:
             yield run
             run = []
         run.append(trip)

@@ -13,13 +13,13 @@ def plan_html(plan: Plan) -> str:
     """HTML that stands alone, with the level's own text escaped. Nothing more is solved."""
     check_pygame()
     from evacsim.export.web.page import page_of
-    from evacsim.export.web.takes import Takes
+    from evacsim.export.web.screens import Screens
 
     look = View(Watch(model=plan.model, objective=plan.objective), language=system_language())
     level = plan.level.replace(lesson=(), challenge=None)
-    takes = Takes(level, lambda *_: plan, look, bilingual=False)
+    screens = Screens(level, lambda *_: plan, look, bilingual=False)
     return (
         f"<pre>{html.escape(repr(plan))}</pre>"
         '<iframe title="The evacuation" sandbox="allow-scripts" allow="fullscreen" '
-        f'style="width:100%;height:620px;border:0" srcdoc="{html.escape(page_of(takes))}"></iframe>'
+        f'style="width:100%;height:620px;border:0" srcdoc="{html.escape(page_of(screens))}"></iframe>'
     )

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import cast
 
+import numpy as np
 import pygame
 
 from evacsim.draw.frame import unit_for
+from evacsim.draw.sprites import house_outlines
 from evacsim.draw.theme import THEMES, Colour
 from evacsim.draw.tracing import Tide, Tracing
 from evacsim.export.embedding import FAMILY, font_faces, hex_of, picture_address
@@ -152,20 +154,11 @@ class _Writer:
         )
 
     def house(self, at: Points, size: int, filled: int, colour: Colour, empty: Colour) -> str:
-        wall, level = max(0.075 * size, 1.4), size - filled
-        left, top = at[0] - size / 2, at[1] - size / 2
-        outline = [(0.5, 0), (1, 0.36), (1, 1), (0, 1), (0, 0.36)]
-        outer = [v for x, y in outline for v in (left + x * size, top + y * size)]
-        inner = [
-            v
-            for x, y in outline
-            for v in (
-                left + wall + x * (size - 2 * wall),
-                top + 1.25 * wall + y * (size - 2.25 * wall),
-            )
-        ]
-        room = self._confined((left, top, left + size, top + level * (1 - wall / size)))
-        return self.polygon(outer, colour) + room + self.polygon(inner, empty) + "</g>\n"
+        left, top = corner = at[0] - size / 2, at[1] - size / 2
+        outer, inner, brim = house_outlines(size, filled)
+        walls, room = ((np.add(ring, corner)).ravel().tolist() for ring in (outer, inner))
+        unfilled = self._confined((left, top, left + size, top + brim))
+        return self.polygon(walls, colour) + unfilled + self.polygon(room, empty) + "</g>\n"
 
     def picture(self, at: Points, image: pygame.Surface, width: float, height: float) -> str:
         return _tag(

@@ -105,17 +105,22 @@ def beside(path: Path, suffix: str) -> Path | None:
     return next((name for name in names if name.is_file()), None)
 
 
+def check_size(path: Path, size: int) -> None:
+    """Refuse a file, or a folder that stands for one, of too many bytes."""
+    if size > MAX_MEGABYTES * 2**20:
+        raise refusal(
+            path,
+            "it is larger than the limit of {limit} MB. Cut out a smaller area.",
+            limit=MAX_MEGABYTES,
+        )
+
+
 def head_of(path: Path) -> bytes:
     """How the file starts."""
     if not path.is_file():
         raise refusal(path, "it is not an ordinary file.")
     try:
-        if path.stat().st_size > MAX_MEGABYTES * 2**20:
-            raise refusal(
-                path,
-                "it is larger than the limit of {limit} MB. Cut out a smaller area.",
-                limit=MAX_MEGABYTES,
-            )
+        check_size(path, path.stat().st_size)
         with path.open("rb") as file:
             head = file.read(4096)
     except OSError as error:

@@ -40,9 +40,7 @@ class Layer:
     units: dict[str, str] = field(default_factory=dict)
     directed: bool = False
     tool: Tool = field(default_factory=Tool)  # that wrote its links
-    back_header: list[str] | None = (
-        None  # as it reads for the way back, if that has its own columns
-    )
+    back_header: list[str] | None = None  # for the way back, if that has its own columns
 
     def place(self, row: int) -> str:
         """Where `rows[row]` is."""

@@ -205,3 +205,8 @@ def _distances_along(level: Level, link: Link) -> list[float]:
 def _tidy(number: float) -> float:
     """Drop the noise of floating point, which would otherwise be saved."""
     return float(f"{round(number, 9):.10g}")
+
+
+def has_limits(level: Level) -> bool:
+    """Whether any shelter can fill."""
+    return any(isinstance(node.shelter, int) for node in level.nodes)

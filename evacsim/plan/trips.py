@@ -20,6 +20,16 @@ class Trip(NamedTuple):
     shelter: int | None  # None if stranded, at the end of the last leg
     end: int | None  # the step of arrival or of giving up; None if the plan never moves them
 
+    @property
+    def lanes(self) -> tuple[int, ...]:
+        """Its route."""
+        return tuple(lane for lane, _ in self.legs)
+
+    @property
+    def leaves(self) -> int:
+        """The step at which it sets out."""
+        return self.legs[0][1] if self.legs else self.end or 0
+
 
 class Legs(NamedTuple):
     """Every leg of some trips, trip by trip."""

@@ -13,7 +13,8 @@ from evacsim.playback.playback import Playback
 
 
 @lru_cache(maxsize=4)
-def _filled(playback: Playback) -> tuple[Ints, Ints]:
+def filled(playback: Playback) -> tuple[Ints, Ints]:
+    """The lane and the step of each arc that is full."""
     town, travel = playback.town, playback.movement.travel
     full = travel.people >= town.capacity(travel.where, travel.step) - 1e-4
     return travel.where[full], travel.step[full]
@@ -21,7 +22,7 @@ def _filled(playback: Playback) -> tuple[Ints, Ints]:
 
 def full_lanes(playback: Playback, minute: float) -> frozenset[int]:
     """The lanes that people are entering as fast as they can."""
-    lane, step = _filled(playback)
+    lane, step = filled(playback)
     return frozenset(lane[step == math.ceil(playback.step_at(minute)) - 1].tolist())
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from evacsim.arrays import Ints
 from evacsim.plan.movement import Movement, Trip
+from evacsim.playback.causes import filled
 from evacsim.playback.generation import search_at
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
@@ -63,7 +64,7 @@ class Diagram:
             self.rows, self.lanes = _all_rows(playback), np.arange(town.lanes)
         else:
             self.rows = _route_rows(playback, routes, focus)
-            self.lanes = np.unique([lane for trip in routes for lane, _ in trip.legs]).astype(
+            self.lanes = np.unique([lane for trip in routes for lane in trip.lanes]).astype(
                 np.int64
             )
         self.row_of = np.full(town.nodes, -1)
@@ -80,10 +81,10 @@ class Diagram:
                     change[until, self.row_of[node]] -= people
         self.waiting = change.cumsum(axis=0)[: self.steps]
         """[step, row]: how many wait until the next step."""
-        everyone = playback.movement.travel
-        filled = everyone.people >= town.capacity(everyone.where, everyone.step) - 1e-4
-        keys = [tally.step * town.lanes + tally.where for tally in (self.travel, everyone)]
-        self.full = np.isin(keys[0], keys[1][filled])
+        lane, step = filled(playback)
+        self.full = np.isin(
+            self.travel.step * town.lanes + self.travel.where, step * town.lanes + lane
+        )
         """Which of the travel arcs are full, counting everyone on them."""
 
 
@@ -101,7 +102,7 @@ def _by_route(trips: Iterable[Trip]) -> list[list[Trip]]:
     """The trips that take the same roads, the busiest route first."""
     routes: dict[tuple[int, ...], list[Trip]] = {}
     for trip in trips:
-        routes.setdefault((trip.origin, *(lane for lane, _ in trip.legs)), []).append(trip)
+        routes.setdefault((trip.origin, *(lane for lane in trip.lanes)), []).append(trip)
     return sorted(routes.values(), key=lambda route: -sum(trip.people for trip in route))
 
 
@@ -114,7 +115,7 @@ def _busiest(playback: Playback, focus: Pick, followed: int | None) -> list[Trip
     shown: list[Trip] = []
     rows: set[int] = set()
     for route in routes[:_MOST_ROUTES]:
-        more = rows | {route[0].origin, *(head[lane] for lane, _ in route[0].legs)}
+        more = rows | {route[0].origin, *(head[lane] for lane in route[0].lanes)}
         if len(more) <= _MOST_ROWS or not shown:
             shown += route
             rows = more
@@ -136,8 +137,8 @@ def _route_rows(playback: Playback, routes: list[Trip], focus: Pick) -> Ints:
     centre = focus.ref if focus.kind == "node" else int(town.tail[focus.ref])
     order = {centre: 0.0}
     for trip in routes:
-        nodes = [trip.origin, *(int(town.head[lane]) for lane, _ in trip.legs)]
-        along = np.cumsum([0, *(town.time[lane] + 1e-6 for lane, _ in trip.legs)])
+        nodes = [trip.origin, *(int(town.head[lane]) for lane in trip.lanes)]
+        along = np.cumsum([0, *(town.time[lane] + 1e-6 for lane in trip.lanes)])
         along -= along[nodes.index(centre)] if centre in nodes else 0
         for node, distance in zip(nodes, along.tolist(), strict=True):
             order.setdefault(node, distance)

@@ -48,11 +48,8 @@ def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
         add("start", tr("The first people are ready to leave."), first)
     else:
         add("start", tr("People can now leave {names}."), late)
-    closing = [
-        (k.closes, playback.names.link(i))
-        for i, k in enumerate(level.links)
-        if k.closes is not None
-    ]
+    links = enumerate(level.links)
+    closing = [(k.closes, playback.names.link(i)) for i, k in links if k.closes is not None]
     add("flood", tr("Road closed: {names}."), closing)
     flooding = [(n.floods, name(i)) for i, n in enumerate(level.nodes) if n.floods is not None]
     add("flood", tr("Newly flooded: {names}."), flooding)

@@ -68,13 +68,8 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Section:
         said += [travel.crowd(playback, n), *travel.drivers(playback, node)]
         origin = playback.plan.origins[node.id]
         if origin.cause and playback.solved:
-            said.append(
-                tr(
-                    "Stranded: {n}, because {why}.",
-                    n=figure(origin.stranded, 0),
-                    why=reasons(playback.plan)[n],
-                )
-            )
+            lost, why = figure(origin.stranded, 0), reasons(playback.plan)[n]
+            said.append(tr("Stranded: {n}, because {why}.", n=lost, why=why))
         elif origin.price is not None:
             said.append(
                 tr("One person fewer here saves {n} min in all.", n=figure(origin.price, 3))
@@ -148,12 +143,8 @@ def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Section
         if is_person(delay):
             said.append(tr("It is full now, and a place on it is worth a person saved."))
         elif delay:
-            said.append(
-                tr(
-                    "It is full now: a place on it is worth {n} min, its delay.",
-                    n=words.minutes(town, delay),
-                )
-            )
+            worth = words.minutes(town, delay)
+            said.append(tr("It is full now: a place on it is worth {n} min, its delay.", n=worth))
         else:
             said.append(tr("There is no delay on it now."))
     driven = [lane for lane, n in zip(lanes, users, strict=True) if n and town.by_car[lane]]
@@ -178,10 +169,8 @@ def _arc(playback: Playback, arc: Pick, tolls: bool) -> Section:
             tail, head = tail + town.nodes, head + town.nodes
     elif arc.kind == "wait":
         tail, head, cost = arc.ref, arc.ref, 1
-        title, flows = (
-            tr("Waiting at {name}", name=playback.names.node(tail)),
-            playback.census.waiting_by_step(tail),
-        )
+        title = tr("Waiting at {name}", name=playback.names.node(tail))
+        flows = playback.census.waiting_by_step(tail)
         terms = tr("{cost} waiting")
     else:
         tail, head, cost = arc.ref, None, 0
@@ -254,7 +243,7 @@ def follow(playback: Playback, trip: Trip, tolls: bool = True) -> Section:
     said = [
         tr(
             "Leaves at minute {leave}, safe at minute {arrive}.",
-            leave=words.minutes(town, trip.legs[0][1] if trip.legs else trip.end),
+            leave=words.minutes(town, trip.leaves),
             arrive=words.minutes(town, trip.end),
         )
     ]
@@ -269,7 +258,7 @@ def follow(playback: Playback, trip: Trip, tolls: bool = True) -> Section:
     if ready:
         waits = (tr("Getting ready"), ready), (labels[0], paid.waiting - ready)
         rows[:1] = [(label, words.price(town, steps)) for label, steps in waits]
-    if driven := [lane for lane, _ in trip.legs if town.by_car[lane]]:
+    if driven := [lane for lane in trip.lanes if town.by_car[lane]]:
         said.insert(1, tr("Drives to {name}.", name=playback.names.node(town.head[driven[-1]])))
     title = f"{playback.names.node(trip.origin)} → {playback.names.node(trip.shelter)}"
     *items, total = (Row(label, (amount,), style="small") for label, amount in rows)

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from evacsim.analysis.duality import totals
 from evacsim.choices import MODELS
 from evacsim.errors import LevelError
 from evacsim.language import figure, pick, tr
-from evacsim.level.edits import change_node, contraflow
+from evacsim.level.edits import change_node, contraflow, has_limits
 from evacsim.level.lesson import KEY, SLOT, Edit, LessonStep
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
@@ -26,6 +27,7 @@ from evacsim.playback.routes import next_evacuee
 from evacsim.playback.view import Camera, Mode, View
 
 _CARRIED = ("view", "overlay", "colour", "model", "objective", "minute")
+_RESULTS = ("saved", "stranded", "total", "finish")
 _EDITING = {"+", "-", "Ctrl+Z", "Ctrl+R", "Enter", "D", "S", "Shift+S", "U", "X", "Shift+R"}
 
 
@@ -100,11 +102,10 @@ class Cue:
             if not (playback and base):
                 return "…"
             minute = self.minute(playback.duration)
-            value = (
-                _node_figure(playback, minute, slot[1], slot[2])
-                if slot[2]
-                else _figure(playback.plan, base.plan, minute, slot[1])
-            )
+            if slot[2]:
+                value = _node_figure(playback, minute, slot[1], slot[2])
+            else:
+                value = _figure(playback.plan, base.plan, minute, slot[1])
             return tr("none") if value is None else figure(value)
 
         return SLOT.sub(fill, pick(self.step.caption, self.step.caption_ja))
@@ -165,7 +166,7 @@ def _topics(step: LessonStep, level: Level, last: bool) -> dict[str, object]:
         "edits": edits,
         "chart": edits or models,
         "prices": priced or step.game == "tolls",
-        "limits": any(isinstance(node.shelter, int) for node in level.nodes),
+        "limits": has_limits(level),
         "stranding": step.view == "compare" or "strand" in step.caption,
     }
 
@@ -177,19 +178,17 @@ def _link_between(level: Level, ends: tuple[str, ...]) -> int:
 
 def _edited(level: Level, edits: tuple[Edit, ...]) -> Level:
     for edit in edits:
+        given = partial(edit.model_dump, exclude_none=True)
         if edit.node is not None:
-            keys = {"people", "start", "shelter", "parking"}
             level = change_node(
-                level, edit.node, **edit.model_dump(include=keys, exclude_none=True)
+                level, edit.node, **given(include={"people", "start", "shelter", "parking"})
             )
         if edit.link:
             link = _link_between(level, edit.link)
-            level = level.with_link(
-                link, **edit.model_dump(include={"time", "capacity"}, exclude_none=True)
-            )
+            level = level.with_link(link, **given(include={"time", "capacity"}))
             with suppress(LevelError):  # in a student's copy, the road may be one-way already
                 level = contraflow(level, link, edit.link[1]) if edit.contraflow else level
-        if settings := edit.model_dump(include={"deadline", "delay", "policy"}, exclude_none=True):
+        if settings := given(include={"deadline", "delay", "policy"}):
             level = level.replace(**settings)
         if edit.unlimited_shelters:
             level = level.with_unlimited_shelters()
@@ -209,26 +208,20 @@ def _selection(step: LessonStep, playback: Playback, t: int) -> Pick | None:
 
 
 def _figure(plan: Plan, base: Plan, minute: float, name: str) -> float | None:
-    def results(of: Plan) -> dict[str, float]:
-        return {
-            "saved": of.saved,
-            "stranded": of.stranded,
-            "total": of.total_minutes,
-            "finish": of.finish_minute or 0,
-        }
-
     if name in ("paid", "worth", "bound"):
-        proof = (
-            totals(plan)
-            if plan.prices and not plan.stranded and plan.town.flat is plan.town
-            else None
-        )
-        return proof and {"paid": proof.paid, "worth": proof.worth, "bound": proof.dual}[name]
-    now, before = results(plan), results(base)
-    figures = {"people": plan.people, "paths": plan.variables, "minute": minute, **now}
-    figures["by_car"] = plan.by_car
-    for key in now:
-        figures |= {f"base_{key}": before[key], f"change_{key}": abs(now[key] - before[key])}
+        is_proved = plan.prices and not plan.stranded and plan.town.flat is plan.town
+        return getattr(totals(plan), name.replace("bound", "dual")) if is_proved else None
+    figures = {
+        "people": plan.people,
+        "paths": plan.variables,
+        "minute": minute,
+        "by_car": plan.by_car,
+    }
+    for key, field in zip(
+        _RESULTS, ("saved", "stranded", "total_minutes", "finish_minute"), strict=True
+    ):
+        now, before = (getattr(each, field) or 0 for each in (plan, base))
+        figures |= {key: now, f"base_{key}": before, f"change_{key}": abs(now - before)}
     return figures[name]
 
 

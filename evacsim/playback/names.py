@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from evacsim.language import pick, tr
+from evacsim.playback.pick import Pick
 from evacsim.playback.roads import Roads
 from evacsim.sten.town import Town
 
@@ -66,3 +67,7 @@ class Names:
         gaps, nearest = KDTree(nodes[corners]).query(nodes)
         close = np.flatnonzero(gaps <= _NEAR * np.ptp(nodes, axis=0).max()).tolist()
         return {n: self._streets_at[corners[nearest[n]]][0] for n in close}
+
+    def of(self, place: Pick) -> str:
+        """The name of a node or a link, or of a travel arc's lane."""
+        return {"link": self.link, "travel": self.lane}.get(place.kind, self.node)(place.ref)

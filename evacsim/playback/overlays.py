@@ -161,16 +161,10 @@ def _time(playback: Playback, rival: Playback, planned: bool) -> Shading:
         )
     else:
         summary = tr("Nobody reaches a shelter.")
-    return _of_places(
-        playback,
-        tr("Minutes to safety in the plan") if planned else tr("Minutes to safety, empty roads"),
-        summary,
-        values,
-        _ramp(values, edges),
-        values,
-        tr("stranded") if planned else tr("no road"),
-        playback.movement.stranded * planned,
-    )
+    title = tr("Minutes to safety in the plan" if planned else "Minutes to safety, empty roads")
+    lost, stranded = tr("stranded" if planned else "no road"), playback.movement.stranded * planned
+    ramp = _ramp(values, edges)
+    return _of_places(playback, title, summary, values, ramp, values, lost, stranded)
 
 
 def _no_race() -> str:
@@ -194,15 +188,9 @@ def _latest(playback: Playback) -> Shading:
         )
     else:
         summary = _no_race()
-    return _of_places(
-        playback,
-        tr("Latest minute to leave"),
-        summary,
-        reach.latest,
-        _ramp(racing, _edges(racing, playback.level.step), rising=False),
-        np.where(late, np.inf, -reach.latest),
-        tr("too late"),
-    )
+    ramp = _ramp(racing, _edges(racing, playback.level.step), rising=False)
+    title, badness = tr("Latest minute to leave"), np.where(late, np.inf, -reach.latest)
+    return _of_places(playback, title, summary, reach.latest, ramp, badness, tr("too late"))
 
 
 def _pace(playback: Playback) -> Shading:
@@ -247,10 +235,8 @@ def _stranded(playback: Playback) -> Shading:
         "queues": Band(tr("queues"), "group", 1),
         "full": Band(tr("shelters in reach are full"), "group", 7),
     }
-    bands, nodes = (
-        [Band(tr("saved") if not plan.already_safe else tr("at risk, and saved"), "calm")],
-        np.zeros(len(stranded), dtype=np.int64),
-    )
+    bands = [Band(tr("at risk, and saved" if plan.already_safe else "saved"), "calm")]
+    nodes = np.zeros(len(stranded), dtype=np.int64)
     for node, (cause, hindrance) in reasons(plan).items():
         band = by_cause[hindrance or cause]
         bands += [band] * (band not in bands)

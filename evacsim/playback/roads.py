@@ -5,6 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from evacsim.arrays import Floats, Ints
+from evacsim.playback.pick import Pick
 from evacsim.sten.town import Town
 
 _FEW_LINKS = 300  # more than this are surveyed roads, whose corners are real
@@ -57,6 +58,12 @@ class Roads:
         share = (key - self._key[i - 1]) / np.maximum(self._key[i] - self._key[i - 1], 1e-15)
         heading = span * (np.where(back, -1, 1) / np.maximum(np.hypot(*span.T), 1e-15))[:, None]
         return self.points[i - 1] + span * share[:, None], heading
+
+    def middle(self, place: Pick) -> Floats:
+        """Where a node is, or the middle of a link."""
+        if place.kind == "node":
+            return self.nodes[place.ref]
+        return self.along(np.array([place.ref]), np.array([0.5]))[0][0]
 
 
 def _lines(town: Town, nodes: Floats) -> list[Floats]:

@@ -2,7 +2,6 @@
 
 from functools import lru_cache
 
-from evacsim.plan.movement import Trip
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 
@@ -25,12 +24,7 @@ def trips_of(playback: Playback, pick: Pick) -> tuple[int, ...]:
     lanes = set(
         ((town.head if place.kind == "node" else town.link) == place.ref).nonzero()[0].tolist()
     )
-    return tuple(i for i, trip in enumerate(trips) if any(lane in lanes for lane, _ in trip.legs))
-
-
-def departure(trip: Trip) -> int:
-    """The step at which a trip sets out."""
-    return trip.legs[0][1] if trip.legs else trip.end or 0
+    return tuple(i for i, trip in enumerate(trips) if any(lane in lanes for lane in trip.lanes))
 
 
 def next_evacuee(
@@ -40,9 +34,9 @@ def next_evacuee(
     trips = playback.trips
     among = trips_of(playback, pick) if pick else range(len(trips))
     saved = [i for i in among if trips[i].shelter is not None]
-    saved.sort(key=lambda i: (departure(trips[i]), -len(trips[i].legs)))
+    saved.sort(key=lambda i: (trips[i].leaves, -len(trips[i].legs)))
     if not saved:
         return None
     if after in saved:
         return saved[(saved.index(after) + 1) % len(saved)]
-    return next((i for i in saved if departure(trips[i]) >= playback.step_at(minute)), saved[-1])
+    return next((i for i in saved if trips[i].leaves >= playback.step_at(minute)), saved[-1])

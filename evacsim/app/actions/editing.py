@@ -10,12 +10,12 @@ from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
 from evacsim.draw.map.layout import extent_of
 from evacsim.errors import EvacsimError, LevelError
-from evacsim.language import figure, phrase, tr
+from evacsim.language import figure, tr
 from evacsim.level import edits
 from evacsim.level.layout import positions
-from evacsim.level.schema import Level, Link, Node, ways
+from evacsim.level.schema import Level, ways
 from evacsim.playback.inspector import lanes_of
-from evacsim.playback.pick import Pick
+from evacsim.playback.pick import SIZES, Pick
 from evacsim.playback.routes import place_of
 
 
@@ -34,12 +34,10 @@ def chosen(session: Session, kind: str | None = None) -> Pick:
         pick = place_of(session.playback, pick) if session.playback.has(pick) else None
     elif pick and pick.kind != "link":
         pick = Pick("node", pick.ref)
-    if (
-        pick
-        and kind in (None, pick.kind)
-        and pick.ref < len(level.nodes if pick.kind == "node" else level.links)
-    ):
-        return pick
+    if pick and kind in (None, pick.kind):
+        with suppress(IndexError):  # an undo has taken it away
+            pick.thing(level)
+            return pick
     asks = {
         "node": tr("Select a place first, with Tab or a click."),
         "link": tr("Select a road first, with Shift+arrows or a click."),
@@ -62,44 +60,14 @@ def nudged(value: float, by: int, least: float = 1) -> float:
 
 
 def _shown(value: Any) -> str:
-    return (
-        tr("none")
-        if value is None
-        else tr("unlimited")
-        if value == "unlimited"
-        else figure(value, 3)
-    )
-
-
-def thing_of(level: Level, pick: Pick) -> Node | Link:
-    """The node or link that `chosen` gave."""
-    return level.nodes[pick.ref] if pick.kind == "node" else level.links[pick.ref]
-
-
-def size_of(level: Level, pick: Pick) -> tuple[str, str]:
-    """The key that holds the size of a road, shelter or crowd, and its label in English."""
-    if pick.kind == "link":
-        key = edits.size_key(level.links[pick.ref])
-        return key, phrase("Capacity per minute") if key == "capacity" else phrase(
-            "Cars per minute"
-        )
-    if level.nodes[pick.ref].shelter is None:
-        return "people", phrase("People")
-    return "shelter", phrase("Shelter places")
-
-
-def with_value(level: Level, pick: Pick, key: str, value: Any) -> Level:
-    """The level with one value of a node or link changed."""
-    if pick.kind == "node":
-        return edits.change_node(level, level.nodes[pick.ref].id, **{key: value})
-    return level.with_link(pick.ref, **{key: value})
+    return {None: tr("none"), "unlimited": tr("unlimited")}.get(value) or figure(value, 3)
 
 
 def _set(session: Session, pick: Pick, key: str, value: Any, label: str) -> None:
     level = session.document.level
-    if (old := getattr(thing_of(level, pick), key)) != value:
+    if (old := getattr(pick.thing(level), key)) != value:
         news = f"{label}: {_shown(old)} → {_shown(value)}"
-        commit(session, with_value(level, pick, key, value), news)
+        commit(session, pick.changed(level, **{key: value}), news)
 
 
 def resized(key: str, value: float, by: int) -> float:
@@ -110,15 +78,15 @@ def resized(key: str, value: float, by: int) -> float:
 def slide(session: Session, pick: Pick, size: float) -> None:
     """Give a road, shelter or crowd this size, if it is still there."""
     with suppress(IndexError):
-        key, label = size_of(session.document.level, pick)
-        _set(session, pick, key, size, tr(label))
+        key, _ = pick.size(session.document.level)
+        _set(session, pick, key, size, tr(SIZES[key]))
 
 
 def resize(session: Session, by: int) -> None:
     """Enlarge or shrink the selected road, shelter or crowd."""
     pick, level = chosen(session), session.document.level
-    key = size_of(level, pick)[0]
-    if (size := getattr(thing_of(level, pick), key)) != "unlimited":
+    key, size = pick.size(level)
+    if size != "unlimited":
         slide(session, pick, resized(key, size, by))
     elif by < 0:
         used = session.playback.plan.shelters.get(level.nodes[pick.ref].id)
@@ -127,9 +95,7 @@ def resize(session: Session, by: int) -> None:
 
 def set_delay(session: Session, minutes: float) -> None:
     """Give the warning so many minutes late."""
-    if minutes != (level := session.document.level).delay:
-        news = f"{tr('Warning late by')}: {_shown(level.delay)} → {_shown(minutes)}"
-        commit(session, level.replace(delay=minutes), news)
+    _set_for_all(session, "delay", minutes, tr("Warning late by"))
 
 
 def delay(session: Session, by: int) -> None:
@@ -166,18 +132,14 @@ def reverse(session: Session) -> None:
     """Turn the selected one-way road round."""
     index, level = chosen(session, "link").ref, session.document.level
     if all(way[2] for by_car in (False, True) if (way := ways(level.links[index], by_car))):
-        raise EvacsimError(tr("This road runs both ways. Shift+R gives it all to one direction."))
+        raise EvacsimError("This road runs both ways. Shift+R gives it all to one direction.")
     commit(session, edits.reverse_link(level, index), tr("Road reversed"))
 
 
 def contraflow(session: Session) -> None:
     """Give the whole road to the selected arc's direction, or else to the busier one."""
-    index, level, playback, pick = (
-        chosen(session, "link").ref,
-        session.document.level,
-        session.playback,
-        session.view.selected,
-    )
+    index, level = chosen(session, "link").ref, session.document.level
+    playback, pick = session.playback, session.view.selected
     towards = level.links[index].to
     if pick and playback.has(pick):
         lanes = sorted(lanes_of(playback, index), key=lambda k: not playback.town.by_car[k])
@@ -193,26 +155,17 @@ def move_deadline(session: Session, by: int) -> None:
     level = session.document.level
     now = math.ceil(session.playback.duration) if level.deadline is None else level.deadline
     deadline = max(round(now + by * max(level.step, 1), 6), 0)
-    commit(
-        session,
-        level.replace(deadline=deadline),
-        f"{tr('Deadline')}: {_shown(level.deadline)} → {_shown(deadline)}",
-    )
+    _set_for_all(session, "deadline", deadline, tr("Deadline"))
 
 
 def toggle_limits(session: Session) -> None:
     """Switch the shelters' capacities off, or back to what they last were."""
     level = session.document.level
-    if any(isinstance(node.shelter, int) for node in level.nodes):
+    if edits.has_limits(level):
         commit(session, level.with_unlimited_shelters(), tr("Shelter capacities off"))
         return
-    limited = (
-        past
-        for past in session.document.past()
-        if any(isinstance(n.shelter, int) for n in past.nodes)
-    )
-    if (past := next(limited, None)) is None:
-        raise EvacsimError(tr("No shelter here has a limit."))
+    if (past := next(filter(edits.has_limits, session.document.past()), None)) is None:
+        raise EvacsimError("No shelter here has a limit.")
     places = {node.id: node.shelter for node in past.nodes}
     nodes = [
         n if n.shelter is None else n.replace(shelter=places.get(n.id, n.shelter))
@@ -228,34 +181,10 @@ def _hold_map_still(session: Session) -> tuple[float, ...]:
 
 def add_node(session: Session, at: tuple[float, float] | None = None) -> None:
     """Add a node: where clicked, or else in a free spot near the selection."""
-    level, (west, south, east, north) = session.document.level, _hold_map_still(session)
-    if at is None:
-        xy, pick = positions(level), session.view.selected
-        near = (
-            xy[pick.ref]
-            if pick and pick.kind == "node" and pick.ref < len(xy)
-            else ((west + east) / 2, (south + north) / 2)
-        )
-        gap = max(east - west, north - south) / max(5, math.sqrt(len(xy)) * 2)
-        turns = np.arange(400)
-        spiral = (
-            near
-            + gap
-            * (
-                np.ceil(turns / 6)
-                * [np.cos((turns - 1) * np.pi / 3), np.sin((turns - 1) * np.pi / 3)]
-            ).T
-        )
-        x, y = next(
-            (spot for spot in spiral if np.hypot(*(xy - spot).T).min(initial=np.inf) > 0.8 * gap),
-            spiral[-1],
-        )
-        at = float(f"{x:.7g}"), float(f"{y:.7g}")
-    commit(
-        session,
-        edits.add_node(level, *at),
-        tr("New place. [Enter] gives it people or a shelter; [J] joins it to another."),
-    )
+    level, extent = session.document.level, _hold_map_still(session)
+    at = at or _free_spot(level, session.view.selected, *extent)
+    news = tr("New place. [Enter] gives it people or a shelter; [J] joins it to another.")
+    commit(session, edits.add_node(level, *at), news)
     select(session, Pick("node", len(level.nodes)))
 
 
@@ -287,11 +216,8 @@ def add_road(session: Session, start: int, end: int) -> None:
     """Join two nodes."""
     level = session.document.level
     if max(start, end) < len(level.nodes):
-        commit(
-            session,
-            edits.add_link(level, level.nodes[start].id, level.nodes[end].id),
-            tr("New road. [Enter] sets its time and capacity."),
-        )
+        news = tr("New road. [Enter] sets its time and capacity.")
+        commit(session, edits.add_link(level, level.nodes[start].id, level.nodes[end].id), news)
         select(session, Pick("link", len(level.links)))
 
 
@@ -300,19 +226,17 @@ def delete(session: Session) -> None:
     pick, level = chosen(session), session.document.level
     _hold_map_still(session)
     town = level.replace(lesson=())
-    on_link = pick.kind == "link"
-    left = (
-        edits.remove_link(town, pick.ref)
-        if on_link
-        else edits.remove_node(town, town.nodes[pick.ref].id)
-    )
+    if pick.kind == "link":
+        left = edits.remove_link(town, pick.ref)
+    else:
+        left = edits.remove_node(town, town.nodes[pick.ref].id)
     for step in level.lesson:
         try:
             left = left.replace(lesson=(*left.lesson, step))
         except LevelError:
             if not session.document.built_in:
                 raise EvacsimError(
-                    tr("This level's lesson names it. Change the lesson in the file first.")
+                    "This level's lesson names it. Change the lesson in the file first."
                 ) from None
     commit(session, left, tr("Deleted. [Ctrl+Z] brings it back."))
     session.joining = None
@@ -332,3 +256,23 @@ def reset(session: Session) -> None:
     """Go back to the level as it was last opened or saved; in a challenge, as it was set."""
     news = tr("Back to the original. Ctrl+Z brings your edits back.")
     commit(session, session.document.original, news)
+
+
+def _set_for_all(session: Session, key: str, value: float, label: str) -> None:
+    if (old := getattr(level := session.document.level, key)) != value:
+        commit(session, level.replace(**{key: value}), f"{label}: {_shown(old)} → {_shown(value)}")
+
+
+def _free_spot(level: Level, pick: Pick | None, *extent: float) -> tuple[float, float]:
+    """The first with room, in rings of six around the selection or the middle."""
+    xy, corners, turns = positions(level), np.reshape(extent, (2, 2)), np.arange(400)
+    is_node = pick and pick.kind == "node" and pick.ref < len(xy)
+    near = xy[pick.ref] if pick and is_node else corners.mean(axis=0)
+    gap, angles = (
+        np.ptp(corners, axis=0).max() / max(5, 2 * len(xy) ** 0.5),
+        (turns - 1) * np.pi / 3,
+    )
+    spots = near + gap * (np.ceil(turns / 6) * [np.cos(angles), np.sin(angles)]).T
+    free = (spot for spot in spots if np.hypot(*(xy - spot).T).min(initial=np.inf) > 0.8 * gap)
+    x, y = next(free, spots[-1])
+    return float(f"{x:.7g}"), float(f"{y:.7g}")

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from evacsim.app import bookmarks, folders
+from evacsim.app import folders, memory
 from evacsim.app.document import Document
 from evacsim.app.jobs import write_web_page
 from evacsim.app.session import Session
@@ -57,7 +57,7 @@ def open_level(session: Session, source: str | Path) -> None:
         switch_to(session, Document.open(source))
         return
     course = load_course(find(source))
-    bookmark = bookmarks.recall(course)
+    bookmark = memory.recall(course)
     switch_to(session, Document.open(bookmark[0] if bookmark else course.lessons[0]))
     session.course, session.bookmark, session.offers_course = course, bookmark, True
 
@@ -92,7 +92,7 @@ def reload_if_changed(session: Session) -> None:
 def export(session: Session, suffix: str) -> None:
     """Write what is on show as a film, a picture or a web page, in the background."""
     if session.exporter.busy:
-        raise EvacsimError(tr("The last film is still being drawn."))
+        raise EvacsimError("The last film is still being drawn.")
     scene, view = replace(session.scene, controls=None), replace(session.shown_view, unrolled=1.0)
     path = folders.fresh_path(session.document.name, suffix)
     if suffix == ".html":

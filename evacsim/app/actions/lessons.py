@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
-from evacsim.app import bookmarks
+from evacsim.app import memory
 from evacsim.app.actions import games
 from evacsim.app.actions.files import keep_draft, open_level
 from evacsim.app.session import Session
@@ -35,9 +35,9 @@ def go_to(session: Session, index: int) -> None:
         session.say(kept)
 
 
-def _mark(session: Session, bookmark: bookmarks.Bookmark | None) -> None:
+def _mark(session: Session, bookmark: memory.Bookmark | None) -> None:
     session.bookmark = bookmark
-    bookmarks.remember(session.course, bookmark)
+    memory.keep_place(session.course, bookmark)
 
 
 def open_lesson(session: Session, lesson: Path, step: int) -> None:
@@ -83,11 +83,9 @@ def turn_page(session: Session, by: int) -> None:
         open_lesson(session, lessons[neighbour], 0 if by > 0 else -1)
     elif neighbour == len(lessons):
         _mark(session, None)
-        session.say(
-            tr(
-                "You have finished the course. [L] lists the levels; [Ctrl+N] starts your own town."
-            ),
-            seconds=20,
+        news = tr(
+            "You have finished the course. [L] lists the levels; [Ctrl+N] starts your own town."
         )
+        session.say(news, seconds=20)
     elif by > 0:
         session.say(tr("That is the end of the lesson."))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar, get_args
 
-from evacsim.app import preferences
+from evacsim.app import memory
 from evacsim.app.actions import clock
 from evacsim.app.session import Session
 from evacsim.choices import MODELS, Colouring, Model, Objective, Overlay, ViewName
@@ -76,10 +76,10 @@ def next_objective(session: Session) -> None:
 
 def cycle(session: Session, setting: str) -> None:
     """Move one setting of the view on to its next value."""
-    values = preferences.CHOICES.get(setting, get_args(Colouring))
+    values = memory.CHOICES.get(setting, get_args(Colouring))
     session.look(**{setting: _after(values, getattr(session.view, setting))})
-    if setting in preferences.CHOICES:
-        preferences.remember(session.view, setting)
+    if setting in memory.CHOICES:
+        memory.remember(session.view, setting)
     session.hush()
 
 

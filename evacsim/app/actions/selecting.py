@@ -7,7 +7,7 @@ from evacsim.language import tr
 from evacsim.playback.inspector import lanes_of
 from evacsim.playback.maths import Spot
 from evacsim.playback.pick import Pick
-from evacsim.playback.routes import departure, next_evacuee, place_of
+from evacsim.playback.routes import next_evacuee, place_of
 from evacsim.playback.view import Camera
 
 
@@ -30,15 +30,12 @@ def select_next(session: Session, by: int) -> None:
     playback = session.playback
     town = playback.town
     nodes = dict.fromkeys([*town.shelters.tolist(), *town.origins.tolist(), *range(town.nodes)])
-    order = [Pick("node", n) for n in nodes] + [
-        Pick("link", i) for i in range(len(playback.level.links))
-    ]
+    order = [Pick("node", n) for n in nodes]
+    order += [Pick("link", i) for i in range(len(playback.level.links))]
+    now = session.shown_view.selected
+    i = order.index(place_of(playback, now)) + by if now else min(by, 0)
     if order:
-        now = session.shown_view.selected
-        select(
-            session,
-            order[(order.index(place_of(playback, now)) + by) % len(order) if now else min(by, 0)],
-        )
+        select(session, order[i % len(order)])
 
 
 def select_towards(session: Session, dx: int, dy: int) -> None:
@@ -48,24 +45,14 @@ def select_towards(session: Session, dx: int, dy: int) -> None:
         select_next(session, 1)
         return
     town, roads, place = playback.town, playback.roads, place_of(playback, now)
-    links = np.arange(len(playback.level.links))
-    middles = roads.along(links, np.full(len(links), 0.5))[0]
     if place.kind == "node":
-        here = roads.nodes[place.ref]
-        near = [
-            Pick("link", i)
-            for i in set(town.link[(town.tail == place.ref) | (town.head == place.ref)].tolist())
-        ]
+        links = town.link[(town.tail == place.ref) | (town.head == place.ref)]
+        near = [Pick("link", i) for i in set(links.tolist())]
     else:
-        here, near = (
-            middles[place.ref],
-            [Pick("node", int(end[place.ref])) for end in (town.tail, town.head)],
-        )
-    everywhere = [Pick("node", n) for n in range(town.nodes)]
+        near = [Pick("node", int(end[place.ref])) for end in (town.tail, town.head)]
+    here, everywhere = roads.middle(place), [Pick("node", n) for n in range(town.nodes)]
     for choices in ([] if session.joining is not None else near, everywhere):
-        spots = np.array(
-            [(roads.nodes if p.kind == "node" else middles)[p.ref] for p in choices]
-        ).reshape(-1, 2)
+        spots = np.reshape([roads.middle(choice) for choice in choices], (-1, 2))
         distance = np.maximum(np.hypot(*(spots - here).T), 1e-12)
         aligned = (spots - here) @ (dx, dy) / distance
         if (aligned > 0.3).any():
@@ -104,4 +91,4 @@ def follow(session: Session) -> None:
     if trip is None:
         session.say(tr("Nobody here reaches a shelter."))
     elif (playback.trips[trip].end or 0) < playback.step_at(session.minute):
-        session.minute = playback.town.minutes(departure(playback.trips[trip]))
+        session.minute = playback.town.minutes(playback.trips[trip].leaves)

@@ -8,9 +8,9 @@ from pygame import Rect
 from evacsim.app.session import Session
 from evacsim.app.sheets.base import Sheet
 from evacsim.app.worker import Job
-from evacsim.draw.canvas import BODY, Canvas
-from evacsim.draw.chrome.locator import draw_locator
+from evacsim.draw.canvas import BODY, Canvas, around
 from evacsim.draw.chrome.sheets import draw_table, open_sheet
+from evacsim.draw.chrome.thumbnails import draw_locator
 from evacsim.errors import EvacsimError
 from evacsim.language import tr
 from evacsim.level.schema import Level
@@ -60,13 +60,9 @@ class Advice(Sheet):
             body.paragraph(self.error, body.rect, BODY, body.theme.stranded)
         else:
             stage, done = self.session.analyst.stage
-            bar = Rect(0, 0, body.rect.w // 2, body.px(6)).move_to(center=body.rect.center)
-            body.text(
-                (tr(stage) or tr("Starting")) + "…",
-                (bar.centerx, bar.y - body.px(20)),
-                anchor="center",
-                width=body.rect.w,
-            )
+            bar = around(body.rect.center, body.rect.w // 2, body.px(6))
+            at = bar.centerx, bar.y - body.px(20)
+            body.text((tr(stage) or tr("Starting")) + "…", at, anchor="center", width=body.rect.w)
             body.box(bar, body.theme.rule)
             body.box(Rect(bar.topleft, (bar.w * (done or 0), bar.h)), body.theme.moving)
 
@@ -98,7 +94,7 @@ def playback_now(session: Session) -> Playback:
     """The optimal plan for the level as it is, to compare an answer with."""
     request = Request(session.document.level, "link", session.mode.objective)
     if (playback := session.solutions.get(request)) is None:
-        raise EvacsimError(tr("There is no plan yet."))
+        raise EvacsimError("There is no plan yet.")
     return playback
 
 

@@ -4,7 +4,7 @@ from pygame import Rect
 
 from evacsim.app.session import Session
 from evacsim.app.sheets.base import Sheet
-from evacsim.draw.canvas import SMALL, Canvas
+from evacsim.draw.canvas import SMALL, Canvas, around
 from evacsim.draw.theme import mix
 from evacsim.playback.controls import Dropdown
 
@@ -38,7 +38,7 @@ class OpenList(Sheet):
             canvas.lines_of(o.note, width - 7 * pad, SMALL) if o.note else () for o in self._options
         ]
         heights = [line + len(note) * canvas.px(SMALL * 1.35 + 2) for note in notes]
-        box = Rect(0, 0, width, sum(heights) + 2 * pad).move_to(center=canvas.rect.center)
+        box = around(canvas.rect.center, width, sum(heights) + 2 * pad)
         for rect, target in canvas.regions:
             if isinstance(target, Dropdown) and target.name == self._dropdown.name:
                 box = box.move_to(topleft=rect.bottomleft).clamp(canvas.rect)

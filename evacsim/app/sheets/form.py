@@ -15,26 +15,24 @@ from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.chrome.sheets import draw_table, open_sheet
 from evacsim.errors import EvacsimError
 from evacsim.language import phrase, tr
-from evacsim.level.edits import change_node
 from evacsim.level.fields import Table
-from evacsim.level.schema import Level, ways
+from evacsim.level.schema import ways
+from evacsim.playback.pick import SIZES
 
 _LABELS = {
-    "people": phrase("People"),
+    **SIZES,
     "towers": phrase("New shelters"),
     "places": phrase("Places to build"),
     "start": phrase("Start minute"),
     "shelter": phrase("Shelter places (or unlimited)"),
     "floods": phrase("Floods at minute"),
     "name": phrase("Name"),
-    "capacity": phrase("Capacity per minute"),
     "time": phrase("Travel time, min"),
     "two_way": phrase("Two-way (yes or no)"),
     "closes": phrase("Closes at minute"),
     "cars": phrase("Cars"),
     "riders": phrase("People unable to walk"),
     "parking": phrase("Parking, cars (or unlimited)"),
-    "car_capacity": phrase("Cars per minute"),
     "car_time": phrase("Time by car, min"),
     "car_two_way": phrase("Two-way for cars (yes or no)"),
     "delay": phrase("Warning late by"),
@@ -112,12 +110,8 @@ class Form(Sheet):
             self.session.sheet, self._error = self, str(error)
 
     def draw(self, canvas: Canvas) -> None:
-        body = open_sheet(
-            canvas,
-            (560, 180 + 28 * len(self)),
-            self._title,
-            tr("Type a value; Up and Down choose; Enter applies; Esc cancels."),
-        )
+        footer = tr("Type a value; Up and Down choose; Enter applies; Esc cancels.")
+        body = open_sheet(canvas, (560, 180 + 28 * len(self)), self._title, footer)
         texts = {key: text or "–" for key, text in self._shown.items()} | self._typed
         if self.composing:
             texts[self._key] = f"{self._typed.get(self._key, '')}「{self.composing}」"
@@ -125,12 +119,8 @@ class Form(Sheet):
         table = Rect(0, 0, body.rect.w, body.px(28) * len(self))
         draw_table(body, table, (), rows, self.cursor)
         self._draw_pad(body, table.bottom + body.px(22))
-        body.paragraph(
-            self._error,
-            Rect(0, table.bottom + body.px(44), table.w, body.px(44)),
-            SMALL,
-            body.theme.stranded,
-        )
+        below = table.move_to(y=table.bottom + body.px(44), h=body.px(44))
+        body.paragraph(self._error, below, SMALL, body.theme.stranded)
 
     def _draw_pad(self, body: Canvas, y: int) -> None:
         """Keys for those who have only a mouse."""
@@ -168,22 +158,14 @@ def edit_values(session: Session) -> None:
 
     def submit(changes: dict[str, Any]) -> None:
         changes |= {f"{key}_ja": "" for key in ("name", "title") if key in changes}
-        if changes and pick is None:
-            commit(session, level.replace(**changes))
-        elif changes and pick:
-            on_node = pick.kind == "node"
-            commit(
-                session,
-                change_node(level, level.nodes[pick.ref].id, **changes)
-                if on_node
-                else _with_road(level, pick.ref, values | changes),
-            )
+        if changes and pick and pick.kind == "link":
+            changes = values | changes
+            if (
+                changes["time"] is changes["capacity"] is None
+                and changes.get("car_time") is not None
+            ):
+                changes |= {"time": 0, "capacity": 0}  # closed to walkers, as in the file
+        if changes:
+            commit(session, pick.changed(level, **changes) if pick else level.replace(**changes))
 
     Form(session, title, values, submit)
-
-
-def _with_road(level: Level, index: int, values: dict[str, Any]) -> Level:
-    """A blank time and capacity close a road to walkers, as they do in the file."""
-    if values["time"] is values["capacity"] is None and values.get("car_time") is not None:
-        values |= {"time": 0, "capacity": 0}
-    return level.with_link(index, **values)

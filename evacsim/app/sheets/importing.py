@@ -11,7 +11,7 @@ from evacsim.app.actions import files
 from evacsim.app.session import Session
 from evacsim.app.sheets.base import Sheet
 from evacsim.draw.canvas import SMALL, Canvas
-from evacsim.draw.chrome.sheets import open_sheet
+from evacsim.draw.chrome.sheets import open_sheet, scroll_bar
 from evacsim.errors import EvacsimError
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, Section, printable
@@ -112,7 +112,7 @@ class Import(Sheet):
         theme, third, high = body.theme, body.rect.w // 3, body.px(30)
         for i, label in enumerate(_FIELDS):
             box = Rect(i * third, body.px(22), third - body.px(20), high)
-            body.text(tr(label), (box.x, body.px(9)), SMALL, theme.soft, width=box.w)
+            body.note(tr(label), (box.x, body.px(9)), width=box.w)
             body.box(box, theme.paper, theme.moving if i == self._field else theme.rule, 5)
             body.text(self._typed[i] + "|" * (i == self._field), (box.x + body.px(8), box.centery))
             body.clickable(box, i)
@@ -151,9 +151,7 @@ class Import(Sheet):
         for i, (text, x) in enumerate(rows[self.cursor :][:fit]):
             canvas.text(text, (x, (i + 0.5) * pitch), SMALL, bold=not x)
         if self._scroll:
-            scale = canvas.rect.h / len(rows)
-            bar = Rect(canvas.rect.w - canvas.px(4), self.cursor * scale, canvas.px(4), fit * scale)
-            canvas.box(bar, theme.kerb, radius=2)
+            scroll_bar(canvas, canvas.rect, self.cursor, fit, len(rows))
 
     def _short(self, line: str) -> str:
         """The line, less the folders that the files were dropped from."""

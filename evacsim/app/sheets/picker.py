@@ -4,14 +4,13 @@ import math
 from functools import lru_cache
 from pathlib import Path
 
-from pygame import Rect
-
 from evacsim.app import folders
 from evacsim.app.actions.lessons import open_lesson
 from evacsim.app.session import Session
 from evacsim.app.sheets.base import Sheet
 from evacsim.draw.canvas import BODY, Canvas
-from evacsim.draw.chrome.sheets import draw_tiles, open_sheet, turn_pages
+from evacsim.draw.chrome.sheets import open_sheet, turn_pages
+from evacsim.draw.chrome.thumbnails import draw_tiles
 from evacsim.errors import EvacsimError
 from evacsim.language import pick, tr
 from evacsim.level.reading import built_in, load
@@ -71,25 +70,12 @@ class Picker(Sheet):
         first, tiles = self.cursor // page * page, []
         for i in range(first, min(first + page, len(self._paths))):
             preview = _preview(self._paths[i], self._changed[i])
-            numbered = preview and i < len(self._shipped)
-            tiles.append(
-                (
-                    f"{self._paths[i].stem.partition('-')[0].lstrip('0')}. {words.title(preview.level)}"
-                    if preview and numbered
-                    else self._paths[i].stem,
-                    preview,
-                )
-            )
-        below = body.px(48)
-        draw_tiles(
-            body.part(Rect(0, 0, body.rect.w, body.rect.h - below)),
-            tiles,
-            first,
-            self.cursor,
-            _GRID,
-        )
+            title = self._paths[i].stem
+            if preview and i < len(self._shipped):
+                title = f"{title.partition('-')[0].lstrip('0')}. {words.title(preview.level)}"
+            tiles.append((title, preview))
+        grid = body.rect.move_to(h=body.rect.h - body.px(48))
+        draw_tiles(body.part(grid), tiles, first, self.cursor, _GRID)
         if preview := tiles[self.cursor - first][1]:
             about = pick(preview.level.description, preview.level.description_ja)
-            body.paragraph(
-                about, Rect(0, body.rect.h - below + body.px(3), body.rect.w, below), BODY
-            )
+            body.paragraph(about, grid.move_to(y=grid.h + body.px(3), h=body.px(48)), BODY)

@@ -44,11 +44,8 @@ class Shelters(Listing):
         self._fetch_curve()
 
     def _fetch_curve(self) -> None:
-        if (
-            not self.answer
-            or self.session.analyst.busy
-            or (id := self.answer[self.cursor].id) in self._curves
-        ):
+        id = self.answer[self.cursor].id if self.answer else None
+        if id is None or id in self._curves or self.session.analyst.busy:
             return
 
         def keep(points: Sequence[CurvePoint] | EvacsimError) -> None:
@@ -120,12 +117,10 @@ class Roads(Listing):
 
     def headings(self) -> tuple[str, str]:
         if self._lost:
-            return tr("What if a road is lost?"), tr(
-                "Enter cuts it; [Left] asks which to widen; Esc closes."
-            )
-        return tr("Which road should be widened?"), tr(
-            "Enter doubles it; [Right] asks what if one is lost; Esc closes."
-        )
+            footer = tr("Enter cuts it; [Left] asks which to widen; Esc closes.")
+            return tr("What if a road is lost?"), footer
+        footer = tr("Enter doubles it; [Right] asks what if one is lost; Esc closes.")
+        return tr("Which road should be widened?"), footer
 
     def table(self) -> Table:
         return (advice.road_harms if self._lost else advice.road_gains)(self.town, self.answer)

@@ -71,7 +71,7 @@ class Policies(Advice):
     def __init__(self, session: Session) -> None:
         level = session.document.level
         if not level.per_car:
-            raise EvacsimError(tr("Nobody here has a choice of walking or driving."))
+            raise EvacsimError("Nobody here has a choice of walking or driving.")
         self.cursor = list(POLICIES).index(level.policy)
         self._people = sum(node.people for node in level.nodes)
         job = partial(compare_policies, level, objective=session.mode.objective)

@@ -61,7 +61,7 @@ def build_here(session: Session) -> None:
     level = session.document.level
     node, usual = level.nodes[chosen(session, "node").ref], _usual_places(level)
     if node.shelter == "unlimited":
-        raise EvacsimError(tr("This shelter has room for everyone already."))
+        raise EvacsimError("This shelter has room for everyone already.")
     present = node.shelter or 0
 
     def submit(typed: dict[str, Any]) -> None:
@@ -81,5 +81,5 @@ def _usual_places(level: Level) -> int:
 
 def _count(typed: Any) -> int:
     if type(typed) not in (int, float) or not 1 <= typed <= MAX_PEOPLE or typed % 1:
-        raise EvacsimError(tr("Type a whole number, 1 or more."))
+        raise EvacsimError("Type a whole number, 1 or more.")
     return int(typed)

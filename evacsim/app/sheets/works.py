@@ -65,7 +65,7 @@ def ask_for_works(session: Session) -> None:
     level, original = session.document.level, session.document.original
     if original.challenge:
         if not (session.scene.goal and session.scene.goal.met):
-            raise EvacsimError(tr("The cheapest answer is shown once you have met the goal."))
+            raise EvacsimError("The cheapest answer is shown once you have met the goal.")
         Works(session, original, original.challenge.deadline)
         return
     usual = (

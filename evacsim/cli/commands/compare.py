@@ -41,6 +41,7 @@ def command(
     town = options.open_level(level, step, deadline)
     from evacsim.analysis.compare import compare
     from evacsim.analysis.policies import compare_policies
+    from evacsim.level.edits import has_limits
     from evacsim.plan.result import COUNTS
 
     models = None if model is None else ("link", model)
@@ -63,7 +64,7 @@ def command(
     if plan.already_safe:
         who += f" at risk, and {figure(plan.already_safe)} who start where the water never comes"
     print(f"{title}: {who}. Total and finish are in minutes.")
-    if not any(isinstance(node.shelter, int) for node in town.nodes):
+    if not has_limits(town):
         _print_rows("No shelter has a capacity", result.with_capacities, plan)
     else:
         _print_rows("Without shelter capacities", result.without_capacities, plan)

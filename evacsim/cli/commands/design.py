@@ -1,20 +1,14 @@
 """`evacsim design`."""
 
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from evacsim.cli import options
 from evacsim.cli.output import native_output_dropped
-from evacsim.cli.terminal import interruptible, print_table, progress_bar, warn
+from evacsim.cli.terminal import interruptible, progress_bar, warn
 from evacsim.errors import refusal
 from evacsim.language import figure
-
-if TYPE_CHECKING:
-    from evacsim.plan.result import Plan
-
-_WORST = 10
 
 
 def command(
@@ -26,13 +20,8 @@ def command(
             help="Everyone safe by this minute. [default: the challenge's, or the level's]",
         ),
     ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Write the improved level (.toml)."),
-    ] = None,
-    time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="Then settle for the best design so far.")
-    ] = 25,
+    output: options.OutputOption = None,
+    time_limit: options.TimeLimitOption = 25,
     step: options.StepOption = None,
     json: options.JsonOption = False,
 ) -> None:
@@ -49,7 +38,7 @@ def command(
     if deadline is None:
         raise refusal(level, "the level has no deadline. Give one with --deadline MINUTE.")
     from evacsim.analysis.design import design
-    from evacsim.cli.planning import report, solved, writer
+    from evacsim.cli.planning import print_stranded, report, solved, writer
     from evacsim.playback.advice import cheapest_works
 
     write = writer(level, output, json)
@@ -67,24 +56,5 @@ def command(
     if not json:
         if town.challenge and town.challenge.deadline == deadline:
             print(f"\nThe budget is {figure(town.challenge.budget)} credits.")
-        _print_unreachable(plan)
+        print_stranded(plan)
     write(fix.level)
-
-
-def _print_unreachable(plan: "Plan") -> None:
-    from evacsim.plan.result import reasons
-
-    why = reasons(plan)
-    rows = [
-        (
-            plan.level.node(origin.id).label,
-            figure(origin.stranded),
-            str(why[plan.level.index(origin.id)]),
-        )
-        for origin in sorted(plan.origins.values(), key=lambda origin: -origin.stranded)
-        if origin.cause
-    ]
-    if rows:
-        print_table(("origin", "unreachable", "why"), rows[:_WORST], left=(0, 2))
-    if len(rows) > _WORST:
-        print(f"... and {len(rows) - _WORST} more origins, which --json lists.")

@@ -41,7 +41,7 @@ def command(
 
     check_pygame()
     from evacsim.app.document import Document
-    from evacsim.app.preferences import recalled
+    from evacsim.app.memory import recalled
     from evacsim.app.window import Window
     from evacsim.level.course import is_course, load_course
     from evacsim.level.reading import find

@@ -1,7 +1,6 @@
 """`evacsim site`."""
 
 from functools import partial
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -16,13 +15,8 @@ def command(
     level: options.LevelArgument,
     places: Annotated[int, typer.Option(min=1, metavar="N", help="The places in each.")],
     towers: Annotated[int, typer.Option(min=1, metavar="K", help="How many to build.")] = 1,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Write the level with them (.toml)."),
-    ] = None,
-    time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="Then settle for the best sites so far.")
-    ] = 25,
+    output: options.OutputOption = None,
+    time_limit: options.TimeLimitOption = 25,
     solver: options.SolverOption = "auto",
     step: options.StepOption = None,
     deadline: options.DeadlineOption = None,

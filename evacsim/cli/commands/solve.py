@@ -3,13 +3,18 @@
 from typing import TYPE_CHECKING
 
 from evacsim.cli import options
-from evacsim.cli.terminal import interruptible, print_json, print_table, progress_bar, warn
+from evacsim.cli.terminal import (
+    interruptible,
+    print_json,
+    print_origins,
+    print_table,
+    progress_bar,
+    warn,
+)
 from evacsim.language import figure
 
 if TYPE_CHECKING:
     from evacsim.plan.result import Plan
-
-_WORST = 10
 
 
 def command(
@@ -23,6 +28,7 @@ def command(
 ) -> None:
     """Solve a level, and print its summary and shelters."""
     town = options.open_level(level, step, deadline)
+    from evacsim.cli.planning import print_stranded
     from evacsim.models import solve
 
     with options.naming(level), interruptible(), progress_bar() as progress:
@@ -41,7 +47,7 @@ def command(
         if town.per_car:
             _print_parking(plan)
             _print_drivers(plan)
-        _print_stranded(plan)
+        print_stranded(plan)
 
 
 def _print_goal(quickest: "Plan") -> None:
@@ -98,42 +104,11 @@ def _print_parking(plan: "Plan") -> None:
 
 
 def _print_drivers(plan: "Plan") -> None:
-    nodes, per_car = plan.level.node, plan.level.per_car or 0
-    origins = [o for o in plan.origins.values() if nodes(o.id).cars]
-    rows = [
-        (
-            nodes(o.id).label,
-            figure(o.people),
-            figure(min(nodes(o.id).cars * per_car, o.people)),
-            figure(nodes(o.id).riders),
-            figure(o.by_car),
-        )
-        for o in sorted(origins, key=lambda origin: -origin.by_car)
-    ]
-    if rows:
-        print_table(("origin", plan.level.unit, "with a seat", "riders", "by car"), rows[:_WORST])
-    if len(rows) > _WORST:
-        print(f"... and {len(rows) - _WORST} more origins, which --json lists.")
-
-
-def _print_stranded(plan: "Plan") -> None:
-    from evacsim.plan.result import reasons
-
-    why = reasons(plan)
-    origins = sorted(plan.origins.values(), key=lambda origin: -origin.stranded)
-    rows = [
-        (
-            plan.level.node(o.id).label,
-            figure(o.people),
-            figure(o.stranded),
-            str(why[plan.level.index(o.id)]),
-        )
-        for o in origins
-        if o.cause
-    ]
-    if rows:
-        print_table(("origin", plan.level.unit, "stranded", "why"), rows[:_WORST], left=(0, 3))
-    if len(rows) > _WORST:
-        print(f"... and {len(rows) - _WORST} more origins, which --json lists.")
-    if any(o.cause == "no_road" for o in origins) and not all(k.two_way for k in plan.level.links):
-        print('\nA link runs only from "from" to "to", unless it has two_way = true.')
+    rows = []
+    for origin in sorted(plan.origins.values(), key=lambda origin: -origin.by_car):
+        node = plan.level.node(origin.id)
+        if seats := min(node.cars * (plan.level.per_car or 0), node.people):
+            rows.append(
+                (node.label, *map(figure, (node.people, seats, node.riders, origin.by_car)))
+            )
+    print_origins(("origin", plan.level.unit, "with a seat", "riders", "by car"), rows)

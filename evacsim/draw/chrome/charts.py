@@ -1,6 +1,6 @@
 """Small charts over time."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from pygame import Rect
@@ -22,16 +22,14 @@ class Axes(NamedTuple):
     top: float
     bottom: float = 0
 
-    def x(self, value: float) -> float:
-        """The x of a value."""
+    def x(self, value: Any) -> Any:
+        """The x of a value, or of each of many."""
         return self.rect.left + value / self.right * self.rect.w
 
-    def y(self, value: float) -> float:
+    def y(self, value: Any) -> Any:
         """The y of a value."""
-        return (
-            self.rect.bottom
-            - (value - self.bottom) / max(self.top - self.bottom, 1e-9) * self.rect.h
-        )
+        share = (value - self.bottom) / max(self.top - self.bottom, 1e-9)
+        return self.rect.bottom - share * self.rect.h
 
     def trace(self, values: Floats, step: float, until: float) -> list[list[float]]:
         """The stairs of a value by step, up to a minute: each holds until the next step."""
@@ -39,13 +37,7 @@ class Axes(NamedTuple):
         last = min(int(until / step + 1e-6), len(values) - 1)
         steps = np.append(steps[steps < last], last)
         minutes = np.append(np.repeat(steps * step, 2)[1:], until)
-        heights = np.repeat(values[steps], 2) / max(self.top, 1e-9)
-        return np.column_stack(
-            [
-                self.rect.left + minutes / self.right * self.rect.w,
-                self.rect.bottom - heights * self.rect.h,
-            ]
-        ).tolist()
+        return np.column_stack([self.x(minutes), self.y(np.repeat(values[steps], 2))]).tolist()
 
     def area(self, line: list[list[float]], colour: Colour, strength: float = 0.25) -> None:
         """Shade beneath a line."""
@@ -55,7 +47,7 @@ class Axes(NamedTuple):
     def level(self, value: float, colour: Colour) -> None:
         """A dashed line across."""
         self.canvas.dashes(
-            [(self.rect.left, self.y(value)), (self.rect.right, self.y(value))], colour, 1, 4
+            [(x, self.y(value)) for x in (self.rect.left, self.rect.right)], colour, 1, 4
         )
 
     def mark(self, value: float, colour: Colour) -> None:
@@ -67,9 +59,7 @@ class Axes(NamedTuple):
     def with_scale(self) -> "Axes":
         """The same chart, with room on its left for `scale`."""
         room = self.canvas.width_of(figure(self.top, 1), SMALL) + self.canvas.px(8)
-        return self._replace(
-            rect=Rect(self.rect.x + room, self.rect.y, self.rect.w - room, self.rect.h)
-        )
+        return self._replace(rect=self.rect.move_to(x=self.rect.x + room, w=self.rect.w - room))
 
     def scale(self) -> None:
         """The y axis, with its two ends numbered."""
@@ -78,7 +68,7 @@ class Axes(NamedTuple):
         ends = {self.top: self.rect.top, self.bottom: self.rect.bottom - canvas.px(4)}
         for value, y in list(ends.items())[: 2 if self.rect.h > canvas.px(20) else 1]:
             at = (self.rect.left - canvas.px(5), y)
-            canvas.text(figure(value, 1), at, SMALL, canvas.theme.soft, anchor="midright")
+            canvas.note(figure(value, 1), at, "midright")
 
     def baseline(self) -> None:
         """The x axis, with its numbers below the plotting area."""
@@ -90,13 +80,7 @@ class Axes(NamedTuple):
             x = min(
                 max(self.x(value), self.rect.left + half), self.rect.right + canvas.px(8) - half
             )
-            canvas.text(
-                text,
-                (x, self.rect.bottom + canvas.px(11)),
-                SMALL,
-                canvas.theme.soft,
-                anchor="center",
-            )
+            canvas.note(text, (x, self.rect.bottom + canvas.px(11)), "center")
 
 
 def draw_chart(canvas: Canvas, area: Rect, heading: Rect, chart: Chart, minute: float) -> None:
@@ -111,7 +95,7 @@ def draw_chart(canvas: Canvas, area: Rect, heading: Rect, chart: Chart, minute: 
         axes.level(chart.limit, theme.kerb)
     if other := chart.other:
         name = other.heading.label
-        key = canvas.text(name, heading.midright, SMALL, theme.soft, anchor="midright")
+        key = canvas.note(name, heading.midright, "midright")
         sample = [(key.left - canvas.px(gap), key.centery) for gap in (26, 5)]
         for line in (sample, axes.trace(other.values, other.step, chart.end)):
             canvas.dashes(line, theme.soft, canvas.px(2), 4)

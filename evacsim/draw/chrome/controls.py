@@ -57,9 +57,8 @@ def in_rows(canvas: Canvas, buttons: Sequence[Button], width: int) -> list[list[
 def draw_row(canvas: Canvas, buttons: Sequence[Button], x: float, y: float) -> None:
     """Buttons side by side, from the middle of the first one's left edge."""
     for button in buttons:
-        x = canvas.button(button.label, (x, y), button.action, lit=button.lit).right + canvas.px(
-            _GAP
-        )
+        drawn = canvas.button(button.label, (x, y), button.action, lit=button.lit)
+        x = drawn.right + canvas.px(_GAP)
 
 
 def draw_tools(canvas: Canvas, area: Rect, groups: Sequence[Sequence[Tool]]) -> int:

@@ -93,4 +93,4 @@ def draw_side_heading(canvas: Canvas, playback: Playback, minute: float, strands
     at, cost = (canvas.px(14), y), words.effort(playback.plan)
     name = canvas.text(words.model(playback.plan), at, bold=True, width=right - canvas.px(22))
     if canvas.width_of(cost, SMALL) < right - name.right - canvas.px(20):
-        canvas.text(cost, (name.right + canvas.px(10), y), SMALL, theme.soft)
+        canvas.note(cost, (name.right + canvas.px(10), y))

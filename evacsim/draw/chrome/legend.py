@@ -35,4 +35,4 @@ def draw_legend(canvas: Canvas, entries: Sequence[Entry], credit: str) -> None:
         room = right - x - canvas.px(width_of(mark) + 6)
         if text := next((t for t in (full, short) if canvas.width_of(t, SMALL) <= room), ""):
             at = draw_mark(canvas, mark, x, y), y
-            x = canvas.text(text, at, SMALL, theme.soft).right + canvas.px(13)
+            x = canvas.note(text, at).right + canvas.px(13)

@@ -29,7 +29,7 @@ def width_of(mark: Mark) -> int:
 
 def colour_of(theme: Theme, mark: Mark) -> Colour:
     """The colour of a band, or of a role."""
-    return band_colour(theme, *mark[1:]) if isinstance(mark, Band) else getattr(theme, mark)
+    return band_colour(theme, mark) if isinstance(mark, Band) else getattr(theme, mark)
 
 
 def draw_mark(canvas: Canvas, mark: Mark, x: int, y: int) -> int:
@@ -49,9 +49,11 @@ def draw_mark(canvas: Canvas, mark: Mark, x: int, y: int) -> int:
         case "house" | "safe" | "priced":
             colour = theme.full if mark == "priced" else theme.safe
             filled = size // 3 if mark == "house" else size
-            canvas.stamp(sprites.house(size, filled, colour, theme.paper), spot.center)
+            canvas.house(spot.center, size, filled, colour)
         case "stranded":
             canvas.cross(spot.center, canvas.px(5), theme.stranded, canvas.px(2.5))
+        case "ring":
+            canvas.disc(spot.center, canvas.px(6), None, theme.stranded, 2)
         case "barred":
             canvas.barrier(spot.center, canvas.px(7))
         case "supply":

@@ -31,9 +31,9 @@ def draw_delays(
         axes.level(value, theme.rule)
         if axes.y(value) - plot.top > canvas.px(20):
             at = plot.left - canvas.px(5), axes.y(value)
-            canvas.text(figure(value), at, SMALL, theme.soft, anchor="midright")
+            canvas.note(figure(value), at, "midright")
     axes.mark(points[cursor].delay, theme.ink)
-    canvas.text(tr("Saved"), (area.x, y), SMALL, theme.soft)
+    canvas.note(tr("Saved"), (area.x, y))
     right = area.right
     for line, name, colour, stroke in (
         (best, tr("Optimum"), theme.safe, canvas.line),
@@ -47,7 +47,7 @@ def draw_delays(
     axes.baseline()
     axes.scale()
     at = plot.centerx, plot.bottom + canvas.px(32)
-    canvas.text(tr("Minutes by which the warning is late"), at, SMALL, theme.soft, anchor="center")
+    canvas.note(tr("Minutes by which the warning is late"), at, "center")
     edges = [area.left, *((a + b) / 2 for a, b in pairwise(xs)), area.right]
     for i, (left, end) in enumerate(pairwise(edges)):
         canvas.clickable(Rect(left, plot.top, end - left + 1, plot.h), i)

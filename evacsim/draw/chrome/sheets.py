@@ -1,25 +1,19 @@
-"""The sheets that lie over the frame: tables, the help screen and the level picker."""
+"""The sheets that lie over the frame: tables, curves and the menu."""
 
 import math
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import pygame
 from pygame import Rect
 
-from evacsim.draw import sprites
-from evacsim.draw.canvas import BODY, LARGE, SMALL, Canvas
+from evacsim.draw.canvas import BODY, LARGE, SMALL, Canvas, around
 from evacsim.draw.chrome.charts import Axes
 from evacsim.draw.chrome.controls import instruction, keycap
-from evacsim.draw.map.ground import ground
-from evacsim.draw.map.layout import MapLayout
-from evacsim.draw.theme import Theme, mix
+from evacsim.draw.theme import mix
 from evacsim.language import tr
-from evacsim.playback.playback import Playback
-from evacsim.playback.view import Camera
 
 
 class Curve(NamedTuple):
@@ -37,23 +31,18 @@ def open_sheet(canvas: Canvas, size: tuple[float, float], title: str, footer: st
     canvas.surface.fill((120, 120, 124), special_flags=pygame.BLEND_RGB_MULT)
     canvas.cover(canvas.rect)
     canvas.clickable(canvas.rect, "Esc")
-    rect = Rect(0, 0, canvas.px(size[0]), canvas.px(size[1])).move_to(center=canvas.rect.center)
+    rect = around(canvas.rect.center, canvas.px(size[0]), canvas.px(size[1]))
     rect = rect.clip(canvas.rect.inflate(-pad, -pad))
     canvas.box(rect, theme.panel, theme.rule, 10)
     canvas.clickable(rect, None)
     y = rect.y + canvas.px(28)
     close = canvas.button(tr("Close"), (rect.right - pad, y), "Esc", "midright")
     canvas.text(title, (rect.x + pad, y), LARGE, bold=True, width=close.left - rect.x - pad - 4)
-    instruction(
-        canvas,
-        re.sub(r"(?<!\[)\b(Enter|Esc)\b", r"[\1]", footer, flags=re.ASCII),
-        Rect(rect.x + pad, rect.bottom - canvas.px(30), rect.w - 2 * pad, canvas.px(20)),
-        SMALL,
-        theme.soft,
-    )
-    return canvas.part(
-        Rect(rect.x + pad, rect.y + canvas.px(52), rect.w - 2 * pad, rect.h - canvas.px(90))
-    )
+    footer = re.sub(r"(?<!\[)\b(Enter|Esc)\b", r"[\1]", footer, flags=re.ASCII)
+    body = Rect(rect.x + pad, rect.y + canvas.px(52), rect.w - 2 * pad, rect.h - canvas.px(90))
+    foot = body.move_to(y=rect.bottom - canvas.px(30), h=canvas.px(20))
+    instruction(canvas, footer, foot, SMALL, theme.soft)
+    return canvas.part(body)
 
 
 def turn_pages(canvas: Canvas, body: Canvas, page: int, pages: int, keys: tuple[str, str]) -> None:
@@ -81,14 +70,10 @@ def draw_table(
     first = min(max((cursor or 0) - fit // 2, 0), max(len(rows) - fit, 0))
     lines: list[tuple[int | None, Sequence[str]]] = [(None, header)] if header else []
     lines += list(enumerate(rows))[first : first + fit]
-    widths = [
-        min(
-            max(canvas.width_of(row[k], SMALL if i is None else BODY) for i, row in lines)
-            + 2 * pad,
-            area.w // 2,
-        )
-        for k in range(1, len(lines[0][1]) if lines else 0)
+    cells = [
+        [canvas.width_of(c, SMALL if i is None else BODY) for c in row[1:]] for i, row in lines
     ]
+    widths = [min(max(column) + 2 * pad, area.w // 2) for column in zip(*cells, strict=False)]
     spare = max(area.w * 2 // 3 - sum(widths), 0) // len(widths) if len(widths) > 1 else 0
     widths = [width + spare for width in widths]
     for n, (i, row) in enumerate(lines):
@@ -98,39 +83,26 @@ def draw_table(
             if i == cursor:
                 canvas.box(strip, mix(theme.panel, theme.moving, 0.16), theme.moving, 4)
         size, colour = (SMALL, theme.soft) if i is None else (BODY, theme.ink)
-        canvas.text(
-            row[0],
-            (strip.x + pad, strip.centery),
-            size,
-            colour,
-            width=area.w - sum(widths) - 2 * pad,
-        )
+        room = area.w - sum(widths) - 2 * pad
+        canvas.text(row[0], (strip.x + pad, strip.centery), size, colour, width=room)
         for k, text in enumerate(row[1:]):
-            canvas.text(
-                text,
-                (strip.right - pad - sum(widths[k + 1 :]), strip.centery),
-                size,
-                colour,
-                anchor="midright",
-                width=widths[k] - pad,
-            )
+            at = strip.right - pad - sum(widths[k + 1 :]), strip.centery
+            canvas.text(text, at, size, colour, anchor="midright", width=widths[k] - pad)
     if len(rows) > fit:
-        top, height = area.y + pitch * bool(header), fit * pitch
-        canvas.box(
-            Rect(
-                area.right - 2,
-                top + height * first / len(rows),
-                3,
-                max(height * fit / len(rows), 8),
-            ),
-            theme.soft,
-        )
+        listed = area.move_to(y=area.y + pitch * bool(header), h=fit * pitch)
+        scroll_bar(canvas, listed, first, fit, len(rows))
+
+
+def scroll_bar(canvas: Canvas, area: Rect, first: int, shown: int, count: int) -> None:
+    """Down the area's right edge, which of so many rows are in sight."""
+    top, height = area.y + area.h * first / count, max(area.h * shown / count, 8)
+    canvas.box(Rect(area.right - 3, top, 3, height), canvas.theme.soft)
 
 
 def draw_curve(canvas: Canvas, area: Rect, curve: Curve) -> None:
     """A line, on a scale that spans just its own range."""
     theme, low, high = canvas.theme, min(curve.y), max(curve.y)
-    canvas.text(curve.title, (area.x, area.y + canvas.px(12)), SMALL, theme.soft, width=area.w)
+    canvas.note(curve.title, (area.x, area.y + canvas.px(12)), width=area.w)
     plot = Rect(
         area.x, area.y + canvas.px(34), area.w - canvas.px(12), max(area.h - canvas.px(60), 8)
     )
@@ -139,14 +111,8 @@ def draw_curve(canvas: Canvas, area: Rect, curve: Curve) -> None:
     axes.area(line, theme.moving, 0.15)
     canvas.line(line, theme.moving, canvas.px(2.5))
     if curve.marked is not None:
-        canvas.disc(
-            (
-                axes.x(curve.marked),
-                axes.y(float(np.interp(curve.marked, curve.x, curve.y))),
-            ),
-            canvas.px(5),
-            theme.ink,
-        )
+        height = np.interp(curve.marked, curve.x, curve.y)
+        canvas.disc((axes.x(curve.marked), axes.y(height)), canvas.px(5), theme.ink)
     axes.baseline()
     axes.scale()
 
@@ -180,51 +146,3 @@ def draw_keys(canvas: Canvas, entries: Sequence[Entry], page: int) -> int:
         elif slot:
             canvas.text(slot[1], (x, y), BODY, theme.moving, True)
     return pages
-
-
-@lru_cache(maxsize=32)
-def _thumbnail(
-    playback: Playback, size: tuple[int, int], theme: Theme, unit: float
-) -> pygame.Surface:
-    layout = MapLayout(playback, size, unit * 0.4, Camera(), ())
-    canvas = Canvas(ground(layout, theme).surface.copy(), theme, unit)
-    for n in playback.town.origins.tolist():
-        canvas.disc(
-            layout.nodes[n].tolist(),
-            layout.queue_radius(playback.census.peak)[n] * 0.8,
-            theme.waiting,
-        )
-    for k in playback.town.shelters.tolist():
-        canvas.stamp(
-            sprites.house(layout.gauge, layout.gauge // 3, theme.safe, theme.paper),
-            layout.nodes[k].tolist(),
-        )
-    return canvas.surface
-
-
-def draw_tiles(
-    canvas: Canvas,
-    tiles: Sequence[tuple[str, Playback | None]],
-    first: int,
-    cursor: int,
-    grid: tuple[int, int],
-) -> None:
-    """A page of titled thumbnails. `first` is the index of the first."""
-    theme, gap = canvas.theme, canvas.px(6)
-    width, height = canvas.rect.w // grid[0], canvas.rect.h // grid[1]
-    for i, (title, playback) in enumerate(tiles):
-        cell = Rect(i % grid[0] * width, i // grid[0] * height, width, height).inflate(-gap, -gap)
-        here = first + i == cursor
-        canvas.box(cell, theme.moving if here else theme.paper, theme.rule, 6)
-        picture = Rect(cell.x + gap // 2, cell.y + gap // 2, cell.w - gap, cell.h - canvas.px(30))
-        if playback:
-            canvas.surface.blit(_thumbnail(playback, picture.size, theme, canvas.unit), picture)
-        canvas.text(
-            title,
-            (cell.x + gap, cell.bottom - canvas.px(14)),
-            SMALL,
-            theme.paper if here else None,
-            True,
-            width=cell.w - 2 * gap,
-        )
-        canvas.clickable(cell, first + i)

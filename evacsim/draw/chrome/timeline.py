@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pygame import Rect
 
 from evacsim.draw import sprites
-from evacsim.draw.canvas import SMALL, Canvas
+from evacsim.draw.canvas import Canvas, around
 from evacsim.language import figure
 from evacsim.playback.events import events
 from evacsim.playback.scene import Scene
@@ -36,13 +36,11 @@ def draw_timeline(canvas: Canvas, scene: Scene, view: View, minute: float) -> No
     canvas.box(Rect(track.topleft, (x(now) - track.left, track.h)), theme.moving, radius=2)
     if time.label:
         at_foot = track.centerx, y + canvas.px(17)
-        canvas.text(time.label, at_foot, SMALL, theme.soft, anchor="center")
+        canvas.note(time.label, at_foot, "center")
     else:
         numbered = ticks(span, track.w / span / canvas.px(56), time.tick)
         for value in numbered[: 1 if concealed else None]:  # the last would tell the finish
-            canvas.text(
-                figure(value, 3), (x(value), y + canvas.px(17)), SMALL, theme.soft, anchor="center"
-            )
+            canvas.note(figure(value, 3), (x(value), y + canvas.px(17)), "center")
         happenings = (event for side in scene.sides for event in events(side))
         marks = {(e.kind, x(e.minute)) for e in happenings if not concealed or e.minute <= minute}
         for kind, at in apart(marks, canvas.px(11)):
@@ -54,9 +52,7 @@ def draw_timeline(canvas: Canvas, scene: Scene, view: View, minute: float) -> No
             Rect(track.left - margin, 0, track.w + 2 * margin, canvas.rect.h), Track(margin)
         )
         _play_button(canvas, (canvas.px(28), track.centery), controls.playing)
-        speed = canvas.text(
-            f"×{figure(controls.speed, 3)}", (canvas.px(48), track.centery), SMALL, theme.soft
-        )
+        speed = canvas.note(f"×{figure(controls.speed, 3)}", (canvas.px(48), track.centery))
         canvas.clickable(speed.inflate(canvas.px(8), canvas.px(10)), "Up")
 
 
@@ -89,11 +85,11 @@ def draw_event(canvas: Canvas, kind: str, x: float, y: float) -> None:
 def _play_button(canvas: Canvas, centre: tuple[int, int], playing: bool) -> None:
     (x, y), theme, radius = centre, canvas.theme, canvas.px(14)
     canvas.disc(centre, radius, theme.moving)
-    canvas.clickable(Rect(0, 0, 2 * radius, 2 * radius).move_to(center=centre), "Space")
+    canvas.clickable(around(centre, 2 * radius), "Space")
     if playing:
         for side in (-3.5, 3.5):
             canvas.box(
-                Rect(0, 0, canvas.px(4), canvas.px(12)).move_to(center=(x + canvas.px(side), y)),
+                around((x + canvas.px(side), y), canvas.px(4), canvas.px(12)),
                 theme.paper,
             )
     else:

@@ -3,9 +3,8 @@
 from functools import lru_cache
 
 import numpy as np
-from pygame import Rect
 
-from evacsim.draw.canvas import Canvas, Point
+from evacsim.draw.canvas import Canvas, Point, around
 from evacsim.draw.map.ground import mark_roads
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.outline import beside
@@ -64,7 +63,7 @@ def draw_edits(canvas: Canvas, layout: MapLayout, original: Playback) -> None:
 def pencil(canvas: Canvas, at: Point) -> None:
     """The mark of an edit."""
     (x, y), theme, unit = at, canvas.theme, canvas.unit
-    badge = Rect(0, 0, 19 * unit, 19 * unit).move_to(center=(round(x), round(y)))
+    badge = around((round(x), round(y)), 19 * unit)
     canvas.box(badge, theme.ink, theme.paper, 4)  # a slashed disc would read as "no entry"
     canvas.line(
         [(x + 3.2 * unit, y - 4 * unit), (x - 1.3 * unit, y + 0.5 * unit)], theme.paper, 3 * unit

@@ -31,21 +31,9 @@ class _Geometry:
 def ground(layout: MapLayout, theme: Theme, shades: Shading | None = None) -> Canvas:
     """The map with nobody on it, its streets in an overlay's colours."""
     level = layout.playback.level
-    arrays = (
-        layout.nodes,
-        layout.points,
-        layout.road_width,
-        layout.two_way,
-        layout.playback.roads.footpath,
-    )
-    key = (
-        layout.size,
-        layout.unit,
-        layout.scale,
-        level.scenery,
-        level.backdrop,
-        *(a.tobytes() for a in arrays),
-    )
+    arrays = layout.nodes, layout.points, layout.road_width, layout.two_way
+    drawn = (array.tobytes() for array in (*arrays, layout.playback.roads.footpath))
+    key = layout.size, layout.unit, layout.scale, level.scenery, level.backdrop, *drawn
     return _ground(_Geometry(layout, key), theme, shades)
 
 
@@ -121,7 +109,7 @@ def _shaded_roads(canvas: Canvas, layout: MapLayout, shades: Shading) -> None:
     """The calm streets go first, and thinner, so that the others stand out."""
     theme, roads = canvas.theme, layout.playback.roads
     bands = [shades.bands[band] for band in shades.links.tolist()]
-    colours = {band: band_colour(theme, band.kind, band.tone) for band in shades.bands}
+    colours = {band: band_colour(theme, band) for band in shades.bands}
     widths = np.maximum(layout.road_width, min(16 * layout.detail, 4.5) * layout.unit).tolist()
     seen = layout.seen_links()
     order = {"calm": 0, "lost": 2}
@@ -139,12 +127,9 @@ def _shaded_roads(canvas: Canvas, layout: MapLayout, shades: Shading) -> None:
 def mark_roads(canvas: Canvas, layout: MapLayout, which: list[int]) -> None:
     """An arrow on each of these links that is one-way, and a barrier on each that is cut."""
     theme, roads, links = canvas.theme, layout.playback.roads, layout.playback.level.links
-    marked = [
-        i
-        for i in which
-        if not (roads.capacity[i] and roads.two_way[i]) or links[i].car_two_way is False
-    ]
-    middles = layout.along(np.array(marked, dtype=np.int64), np.full(len(marked), 0.5))
+    is_plain = roads.two_way & (roads.capacity > 0)
+    marked = [i for i in which if not is_plain[i] or links[i].car_two_way is False]
+    middles = layout.middles(np.array(marked, dtype=np.int64))
     for i, middle, heading in zip(marked, *middles, strict=True):
         size = max(float(layout.road_width[i]) * 1.25, 6 * layout.unit)
         if roads.capacity[i]:

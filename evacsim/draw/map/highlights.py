@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from evacsim.analysis.diagnosis import Diagnosis
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.outline import outline
@@ -14,15 +15,6 @@ from evacsim.playback.generation import blockades_of, diagnosis_of
 from evacsim.playback.playback import Playback
 from evacsim.playback.routes import place_of
 from evacsim.playback.view import View
-
-
-def shows_diagnosis(playback: Playback, view: View, minute: float) -> bool:
-    """The diagnosis appears once the plan has played out."""
-    return (
-        minute >= playback.duration
-        and not view.mode.concealed
-        and diagnosis_of(playback) is not None
-    )
 
 
 def under(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
@@ -39,53 +31,40 @@ def under(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
     if view.selected and (place := place_of(playback, view.selected)).kind == "link":
         edged.add(place.ref)
     if view.followed is not None:
-        edged |= {int(playback.town.link[lane]) for lane, _ in playback.trips[view.followed].legs}
+        edged |= {int(playback.town.link[lane]) for lane in playback.trips[view.followed].lanes}
     for link in edged:
         gap = max(layout.road_width[link], 2 * canvas.unit) + 6 * canvas.unit
         outline(canvas, layout.line(link), gap, theme.ink, (3 if layout.cased else 2) * canvas.unit)
     if search := view.mode.search(playback):
-        light(
-            (lane for path in search.found for lane, _ in path.legs),
-            mix(theme.road, theme.moving, 0.35),
-        )
+        earlier = (lane for path in search.found for lane, _ in path.legs)
+        light(earlier, mix(theme.road, theme.moving, 0.35))
         light((lane for lane, _ in search.now.legs), theme.moving, 0.7)
-    if shows_diagnosis(playback, view, minute) and (found := diagnosis_of(playback)):
+    if found := _diagnosis(playback, view, minute):
         for blockade in blockades_of(playback):
             light(blockade.behind, mix(theme.road, theme.stranded, 0.6))
             light(blockade.beyond, mix(theme.road, theme.safe, 0.6))
         for link in found.missing_links:
-            canvas.dashes(
-                layout.line(link),
-                theme.stranded,
-                max(layout.road_width[link] * 0.55, 3 * canvas.unit),
-                8,
-            )
+            width = max(layout.road_width[link] * 0.55, 3 * canvas.unit)
+            canvas.dashes(layout.line(link), theme.stranded, width, 8)
 
 
 def over(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
     """The nodes and the person that are picked out."""
     playback, theme = layout.playback, canvas.theme
 
-    def ring(node: int, colour: Colour) -> None:
-        radius = (
-            max(layout.reach[node], 12 * canvas.unit * min(layout.detail * 1.4, 1.3))
-            + 4 * canvas.unit
-        )
-        canvas.disc(layout.nodes[node].tolist(), radius, None, colour, 3 * canvas.unit)
-
     if view.selected and (place := place_of(playback, view.selected)).kind == "node":
-        ring(place.ref, theme.ink)
-    if shows_diagnosis(playback, view, minute) and (found := diagnosis_of(playback)):
+        ring(canvas, layout, place.ref, theme.ink)
+    if found := _diagnosis(playback, view, minute):
         for node in found.unreached:
-            ring(node, theme.stranded)
+            ring(canvas, layout, node, theme.stranded)
         for node in found.overflowing:
-            ring(node, theme.full)
+            ring(canvas, layout, node, theme.full)
     if search := view.mode.search(playback):
         now = search.now
         blocked = search.blocked if now.shelter is None else now.blocked
-        ring(now.origin, theme.stranded if now.shelter is None else theme.moving)
+        ring(canvas, layout, now.origin, theme.stranded if now.shelter is None else theme.moving)
         lanes = np.array(sorted({lane for lane, _ in blocked}), dtype=np.int64)
-        for xy in layout.along(lanes, np.full(len(lanes), 0.5))[0].tolist():
+        for xy in layout.middles(lanes)[0].tolist():
             canvas.barrier(xy, 9 * canvas.unit)
     if view.followed is not None:
         draw_evacuee(canvas, _whereabouts(layout, view.followed, playback.step_at(minute)))
@@ -114,3 +93,16 @@ def _whereabouts(layout: MapLayout, index: int, step: float) -> list[float]:
         playback.town.head[lane] for lane, t in trip.legs if t + playback.town.tau[lane] <= step
     ]
     return layout.nodes[reached[-1] if reached else trip.origin].tolist()
+
+
+def _diagnosis(playback: Playback, view: View, minute: float) -> Diagnosis | None:
+    """It appears once the plan has played out."""
+    has_ended = minute >= playback.duration and not view.mode.concealed
+    return diagnosis_of(playback) if has_ended else None
+
+
+def ring(canvas: Canvas, layout: MapLayout, node: int, colour: Colour) -> None:
+    """Pick out a place."""
+    least = 12 * canvas.unit * min(layout.detail * 1.4, 1.3)
+    radius = max(layout.reach[node], least) + 4 * canvas.unit
+    canvas.disc(layout.at(node), radius, None, colour, 3 * canvas.unit)

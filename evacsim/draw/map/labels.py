@@ -1,15 +1,14 @@
 """Find each label a place of its own. Those with none are left out until the map is zoomed."""
 
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 from pygame import Rect
 
-from evacsim.draw.canvas import SMALL, Canvas
+from evacsim.draw.canvas import SMALL, Canvas, around
 from evacsim.draw.map.compass import compass_corner
 from evacsim.draw.map.layout import MapLayout
-from evacsim.draw.map.street_names import StreetName, place_street_names
+from evacsim.draw.map.street_names import place_street_names
 from evacsim.draw.potentials import delay_text, potential_text, widest_potential
 from evacsim.draw.theme import THEMES
 from evacsim.language import Language, figure, tr
@@ -23,19 +22,6 @@ from evacsim.sten.town import UNLIMITED
 _MOST = 160
 _CELL = 4
 _AROUND = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
-
-
-class Labels(NamedTuple):
-    """The room kept for each label for the whole run, so that none jumps about."""
-
-    names: dict[int, Rect]  # by node
-    gauges: dict[int, Rect]  # by shelter node: how full it is
-    centres: dict[int, Rect]  # by node: its queue or its potential
-    roads: dict[int, Rect]  # by link: its delay, or its time and capacity
-    priced: set[int]  # the shelters with no gauge, but room for a price after their name
-    roofed: set[int]  # and those with neither, whose price goes on the house itself
-    streets: list[StreetName]
-    leaders: dict[int, list[int]]  # by shelter node: where a line to its far-off name ends
 
 
 def gauge_text(playback: Playback, node: int, inside: float) -> str:
@@ -104,11 +90,8 @@ class _Placer:
     def claim(self, choices: list[Rect], margin: int = 0, plain: int = 4) -> Rect | None:
         """Take the free choice that hides the least. Those after the first `plain` are a last resort."""
         choices = [self._nudged(r) for r in choices] if len(choices) > 1 else choices
-        free = [
-            r
-            for r in choices
-            if self.pane.contains(r) and r.inflate(margin, margin).collidelist(self.taken) < 0
-        ]
+        clear = (r for r in choices if r.inflate(margin, margin).collidelist(self.taken) < 0)
+        free = [r for r in clear if self.pane.contains(r)]
         if not free:
             return None
         self.taken.append(
@@ -129,13 +112,9 @@ class _Placer:
 
     def _clutter(self, r: Rect) -> float:
         neighbours = len(r.inflate(r.h * 0.6, r.h * 0.6).collidelistall(self.taken))
-        return (
-            3 * neighbours
-            + self._roads[
-                max(r.left // _CELL - 1, 0) : r.right // _CELL + 2,
-                max(r.top // _CELL - 1, 0) : r.bottom // _CELL + 2,
-            ].sum()
-        )
+        left, top = max(r.left // _CELL - 1, 0), max(r.top // _CELL - 1, 0)
+        hidden = self._roads[left : r.right // _CELL + 2, top : r.bottom // _CELL + 2]
+        return 3 * neighbours + hidden.sum()
 
 
 def _beside(marker: Rect, size: tuple[int, int], gap: int) -> list[Rect]:
@@ -143,153 +122,177 @@ def _beside(marker: Rect, size: tuple[int, int], gap: int) -> list[Rect]:
     for dx, dy in _AROUND:
         x = marker.centerx + dx * ((marker.w + size[0]) / 2 + gap - (marker.w * 0.45 if dy else 0))
         y = marker.centery + dy * ((marker.h + size[1]) / 2 + gap)
-        choices.append(Rect((0, 0), size).move_to(center=(x, y)))
+        choices.append(around((x, y), *size))
     return choices
 
 
-@lru_cache(maxsize=4)
-def place_labels(
-    layout: MapLayout,
-    potentials: bool,
-    alone: bool,
-    language: Language,
-    shades: Shading | None = None,
-) -> Labels:
-    """Shelters come first, then crowds, then junctions. A map that is `alone` keeps its prices."""
-    playback, town, size = layout.playback, layout.playback.town, layout.text_size
-    ruler, placer = Canvas.blank((1, 1), THEMES["light"], layout.unit, (0, 0, 0)), _Placer(layout)
-    labels, line, gap = (
-        Labels({}, {}, {}, {}, set(), set(), [], {}),
-        ruler.px(size * 1.3),
-        ruler.px(3),
-    )
-    shelters = set(town.shelters.tolist())
-    first = town.shelters, [blockade.shelter for blockade in blockades_of(playback)]
-    rank = np.lexsort((-playback.census.peak, *(~np.isin(np.arange(town.nodes), k) for k in first)))
-    nodes = rank[layout.visible[rank]].tolist()[: _MOST if layout.roomy else 4 * _MOST]
-    widest = widest_potential(playback) if potentials else ""
+class Labels:
+    """The room kept for each label for the whole run, so that none jumps about.
 
-    markers = {}
-    for n in nodes:
-        markers[n] = Rect(0, 0, 2 * layout.reach[n], 2 * layout.reach[n]).move_to(
-            center=layout.nodes[n].tolist()
-        )
-        if n in shelters:
-            placer.taken.append(markers[n])
-    blocked = len(placer.taken)
+    Shelters come first, then crowds, then junctions. A map that is `alone` keeps its prices.
+    """
 
-    def centre(n: int) -> None:
+    def __init__(
+        self,
+        layout: MapLayout,
+        potentials: bool,
+        alone: bool,
+        language: Language,
+        shades: Shading | None,
+    ) -> None:
+        self.names: dict[int, Rect] = {}  # by node
+        self.gauges: dict[int, Rect] = {}  # by shelter node: how full it is
+        self.centres: dict[int, Rect] = {}  # by node: its queue or its potential
+        self.roads: dict[int, Rect] = {}  # by link: its delay, or its time and capacity
+        self.priced: set[int] = set()  # the shelters with room for a price after their name
+        self.leaders: dict[int, list[int]] = {}  # where the line to a far-off name ends
+        self._layout, self._playback, self._placer = layout, layout.playback, _Placer(layout)
+        self._ruler = Canvas.blank((1, 1), THEMES["light"], layout.unit, (0, 0, 0))
+        self._gap, self._line = self._ruler.px(3), self._ruler.px(layout.text_size * 1.3)
+        self._markers = {n: around(layout.at(n), 2 * layout.reach[n]) for n in _ranked(layout)}
+        self._shelters = self._markers.keys() & set(layout.playback.town.shelters.tolist())
+        blocked = len(self._placer.taken)
+        self._placer.taken += [self._markers[n] for n in self._shelters]
+        if layout.roomy:
+            self._number_nodes(potentials, shades)
+        if layout.roomy or (layout.detail > 0.45 and not potentials and len(layout.nodes) <= 60):
+            self._placer.taken[blocked:] = self._markers.values()
+        for n in list(self._markers)[:_MOST]:
+            self._name(n, alone)
+        bare = self._shelters - self.gauges.keys() - self.priced - self.centres.keys()
+        self.roofed = {
+            n for n in bare if alone and layout.detail > 0.3 and short_price(layout.playback, n)
+        }
+        """The shelters whose price goes on the house itself."""
+        if not layout.roomy:
+            self._number_nodes(potentials, shades)
+        for link, text in _road_labels(layout, potentials):
+            self._label_road(link, text, potentials)
+        self.streets = place_street_names(layout, self._placer.taken)
+
+    def _number_nodes(self, potentials: bool, shades: Shading | None) -> None:
         """A number on the node itself; on a shelter, just under its gauge."""
-        text = (
-            widest
-            or (shades and figure_text(shades, n))
-            or (
-                "×" * bool(playback.census.stranded(playback.duration)[n])
-                + figure(playback.census.peak[n], 0)
-            )
+        layout, playback, census = self._layout, self._playback, self._playback.census
+        people, lost = playback.town.people, census.stranded(playback.duration)
+        margin = 0 if layout.roomy else self._ruler.px(56 if len(people) > 60 else 2)
+        text = widest_potential(playback) if potentials else ""
+        for n, marker in self._markers.items():
+            if shades:
+                text = figure_text(shades, n) * bool(people[n])
+            elif not potentials and layout.roomy:
+                text = ("×" * bool(lost[n]) + figure(census.peak[n], 0)) * bool(
+                    census.peak[n] > 0.5
+                )
+            spot = around(marker.center, *self._ruler.pill_size(text, layout.text_size))
+            if playback.has_curves and people[n] and not (potentials or shades):  # two numbers
+                spot.inflate_ip(spot.w, 0)
+            if n in self._shelters:
+                spot.top = marker.bottom
+            if text and self._placer.claim([spot], margin):
+                self.centres[n] = spot
+                self._markers[n] = marker.union(spot)
+
+    def _name(self, n: int, alone: bool) -> None:
+        layout, node, name = (
+            self._layout,
+            self._playback.level.nodes[n],
+            self._playback.names.node(n),
         )
-        spot = Rect((0, 0), ruler.pill_size(text, size)).move_to(center=markers[n].center)
-        if playback.has_curves and town.people[n] and not (widest or shades):  # two numbers
-            spot.inflate_ip(spot.w, 0)
-        if n in shelters:
-            spot.top = markers[n].bottom
-        if placer.claim([spot], 0 if layout.roomy else ruler.px(56 if town.nodes > 60 else 2)):
-            labels.centres[n] = spot
-            markers[n] = markers[n].union(spot)
+        width = self._ruler.width_of(name, layout.text_size, n in self._shelters)
+        width = min(width, self._ruler.px(190))
+        is_corner = node.label.isdigit() and name[0] != "#"  # its streets have names
+        if n in self._shelters and not layout.compact:
+            self._name_with_gauge(n, width)
+        elif n in self._shelters:
+            if alone or layout.detail > 0.3:
+                self._name_with_price(n, width, short_price(self._playback, n) * alone)
+        elif (layout.spacious and not is_corner) or (
+            node.name and node.people and layout.detail > 0.8
+        ):
+            choices = _beside(self._markers[n], (width, self._line), self._gap)
+            if spot := self._placer.claim(choices, self._gap):
+                self.names[n] = spot
 
-    numbered = [n for n in nodes if potentials or (layout.roomy and playback.census.peak[n] > 0.5)]
-    if shades:
-        numbered = [n for n in nodes if figure_text(shades, n) and town.people[n]]
-    for n in numbered if layout.roomy else ():
-        centre(n)
-    if layout.roomy or (layout.detail > 0.45 and not potentials and town.nodes <= 60):
-        placer.taken[blocked:] = [markers[n] for n in nodes]
+    def _name_with_price(self, n: int, width: int, price: str) -> None:
+        ruler, size = self._ruler, self._layout.text_size
+        width, height = width + ruler.px(size * 0.65), ruler.pill_size("", size)[1]
+        if price and (
+            spot := self._by_shelter(n, width + ruler.width_of(price, size, True), height)
+        ):
+            self.names[n] = spot
+            self.priced.add(n)
+        elif spot := self._by_shelter(n, width, height):
+            self.names[n] = spot
 
-    def by_shelter(n: int, size: tuple[int, int]) -> Rect | None:
+    def _name_with_gauge(self, n: int, name: int) -> None:
+        playback, ruler, size, line = (
+            self._playback,
+            self._ruler,
+            self._layout.text_size,
+            self._line,
+        )
+        end, marker = playback.census.safe(playback.duration)[n], self._markers[n]
+        width, height = (
+            ruler.width_of(gauge_text(playback, n, end), size),
+            ruler.pill_size("", size)[1],
+        )
+        if end >= playback.town.places[n] - 1e-4:
+            width = max(width, ruler.pill_size(full_text(playback, n, True), size)[0])
+        if spot := self._by_shelter(n, max(name, width), line + height):
+            self.names[n], self.gauges[n] = (
+                spot.move_to(h=line),
+                spot.move_to(y=spot.y + line, h=height),
+            )
+            inked = self.names[n].inflate(name + 2 * self._gap - spot.w, 0)
+            if not inked.colliderect(marker.inflate(1.5 * line, 3.5 * line)):
+                self.leaders[n] = np.clip(marker.center, inked.topleft, inked.bottomright).tolist()
+        elif spot := self._by_shelter(n, width, height):
+            self.gauges[n] = spot
+
+    def _by_shelter(self, n: int, width: int, height: int) -> Rect | None:
         """A place beside this shelter, and not as near to another."""
-        others = [markers[k] for k in shelters & markers.keys() if k != n]
-        choices = _beside(markers[n], size, gap)
-        clear = [r for r in choices if r.inflate(0, 5 * gap).collidelist(others) < 0]
-        if layout.compact and layout.detail <= 0.3:  # only a few, or they would hide the town
-            named, apart = list(labels.names.values()), ruler.px(110)
+        others = [self._markers[k] for k in self._shelters if k != n]
+        choices = _beside(self._markers[n], (width, height), self._gap)
+        clear = [r for r in choices if r.inflate(0, 5 * self._gap).collidelist(others) < 0]
+        if self._layout.compact and self._layout.detail <= 0.3:  # a few, or they hide the town
+            named, apart = list(self.names.values()), self._ruler.px(110)
             clear = [r for r in clear if r.inflate(apart, apart).collidelist(named) < 0]
-        return placer.claim(clear)
+        return self._placer.claim(clear)
 
-    for n in nodes[:_MOST]:
-        node = playback.level.nodes[n]
-        name = min(ruler.width_of(playback.names.node(n), size, n in shelters), ruler.px(190))
-        corner = node.label.isdigit() and playback.names.node(n)[0] != "#"  # its streets have names
-        if n in shelters and layout.compact:
-            tag = (name + ruler.px(size * 0.65), ruler.pill_size("", size)[1])
-            price = ruler.width_of(short_price(playback, n), size, True) if alone else 0
-            if layout.detail <= 0.3 and not alone:
-                continue
-            if price and (spot := by_shelter(n, (tag[0] + price, tag[1]))):
-                labels.names[n] = spot
-                labels.priced.add(n)
-            elif spot := by_shelter(n, tag):
-                labels.names[n] = spot
-        elif n in shelters:
-            end = playback.census.safe(playback.duration)[n]
-            width = ruler.width_of(gauge_text(playback, n, end), size)
-            if end >= town.places[n] - 1e-4:
-                width = max(width, ruler.pill_size(full_text(playback, n, True), size)[0])
-            tag = (width, ruler.pill_size("", size)[1])
-            if spot := by_shelter(n, (max(name, width), line + tag[1])):
-                labels.names[n] = Rect(spot.x, spot.y, spot.w, line)
-                labels.gauges[n] = Rect(spot.x, spot.y + line, spot.w, tag[1])
-                inked = labels.names[n].inflate(name + 2 * gap - spot.w, 0)
-                if not inked.colliderect(markers[n].inflate(1.5 * line, 3.5 * line)):
-                    tip = np.clip(markers[n].center, inked.topleft, inked.bottomright)
-                    labels.leaders[n] = tip.tolist()
-            elif spot := by_shelter(n, tag):
-                labels.gauges[n] = spot
-        elif (
-            (layout.spacious and not corner) or (node.name and node.people and layout.detail > 0.8)
-        ) and (spot := placer.claim(_beside(markers[n], (name, line), gap), gap)):
-            labels.names[n] = spot
-
-    for n in shelters & markers.keys() - labels.gauges.keys() - labels.priced:
-        if alone and layout.detail > 0.3 and n not in labels.centres and short_price(playback, n):
-            labels.roofed.add(n)
-    for n in () if layout.roomy else numbered:
-        centre(n)
-    for link, text in _road_labels(layout, potentials):
-        lane = np.full(3, link)
-        spots = layout.along(lane, np.array([0.5, 0.38, 0.62]))[0].tolist()
+    def _label_road(self, link: int, text: str, potentials: bool) -> None:
+        layout = self._layout
+        spots = layout.along(np.full(3, link), np.array([0.5, 0.38, 0.62]))[0].tolist()
         width = round(layout.road_width[link] * 1.4 + 8 * layout.unit * layout.spacious)
-        sizes = [ruler.pill_size(row, SMALL) for row in text.split("\n")]
+        sizes = [self._ruler.pill_size(row, SMALL) for row in text.split("\n")]
         room = max(sizes)[0], sum(height for _, height in sizes)
-        choices = [
-            r
-            for xy in spots
-            for r in _beside(Rect(0, 0, width, width).move_to(center=xy), room, gap)
-        ]
+        choices = [r for xy in spots for r in _beside(around(xy, width), room, self._gap)]
         choices[:2] = choices[1::-1]
         if not potentials:  # a time and capacity would be read as those of the nearest road
-            choices = [r for r in choices if placer.nearest_link(r) == link]
-        if spot := placer.claim(choices, gap if layout.roomy else ruler.px(3), plain=24):
-            labels.roads[link] = spot
-    labels.streets.extend(place_street_names(layout, placer.taken))
-    return labels
+            choices = [r for r in choices if self._placer.nearest_link(r) == link]
+        if spot := self._placer.claim(choices, self._gap, plain=24):
+            self.roads[link] = spot
+
+
+place_labels = lru_cache(maxsize=4)(Labels)
+
+
+def _ranked(layout: MapLayout) -> list[int]:
+    """The nodes in view, those that most need a label first."""
+    playback, nodes = layout.playback, np.arange(len(layout.nodes))
+    first = playback.town.shelters, [blockade.shelter for blockade in blockades_of(playback)]
+    rank = np.lexsort((-playback.census.peak, *(~np.isin(nodes, k) for k in first)))
+    return rank[layout.visible[rank]].tolist()[: _MOST if layout.roomy else 4 * _MOST]
 
 
 def _road_labels(layout: MapLayout, potentials: bool) -> list[tuple[int, str]]:
     """Each link that wants a label, with its widest text."""
     playback = layout.playback
     if not potentials or playback.prices is None:
-        few = len(playback.level.links) <= 16 and layout.roomy
-        return (
-            [(i, road_text(playback, i)) for i in range(len(playback.level.links))] if few else []
-        )
+        links = range(len(playback.level.links))
+        return [(i, road_text(playback, i)) for i in links if layout.roomy and len(links) <= 16]
     tolls, worst = playback.prices.tolls, np.zeros(len(playback.level.links))
     np.maximum.at(worst, playback.town.link[tolls.lane], tolls.delay)
-    links = np.argsort(-worst, kind="stable")[: min(np.count_nonzero(worst), _MOST)].tolist()
+    dearest = np.argsort(-worst, kind="stable")[: min(np.count_nonzero(worst), _MOST)].tolist()
     decimals = widest_potential(playback).partition(".")[2]
-    return [
-        (
-            i,
-            delay_text(playback, worst[i]).partition(".")[0] + (decimals and "." + decimals),
-        )
-        for i in links
-    ]
+    tail = decimals and "." + decimals
+    return [(i, delay_text(playback, worst[i]).partition(".")[0] + tail) for i in dearest]

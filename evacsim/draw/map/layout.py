@@ -17,12 +17,9 @@ _FAR = 30_000  # pixels; pygame's line clipping overflows not far beyond
 
 def extent_of(playback: Playback, at_least: tuple[float, ...] = ()) -> tuple[float, ...]:
     """West, south, east and north of the town."""
-    points = np.concatenate(
-        [playback.roads.nodes, playback.roads.points, np.reshape(at_least, (-1, 2))]
-    )
-    low, high = (
-        (points.min(axis=0), points.max(axis=0)) if len(points) else (np.zeros(2), np.zeros(2))
-    )
+    points = np.vstack([playback.roads.nodes, playback.roads.points, np.reshape(at_least, (-1, 2))])
+    points = points if len(points) else np.zeros((1, 2))
+    low, high = points.min(axis=0), points.max(axis=0)
     if np.array_equal(low, high):
         low, high = low - (5, 3), high + np.array((5, 3))
     return (*low.tolist(), *high.tolist())
@@ -53,20 +50,16 @@ class MapLayout:
         )
         room = np.subtract(size, 2 * margin) / np.maximum([east - west, north - south], side * 1e-6)
         fitted = float(room.min()) * side
-        typical = (
-            float(np.median(roads.length))
-            if len(roads.length)
-            else side / max(2 * town.nodes**0.5, 4)
-        )
+        typical = side / max(2 * town.nodes**0.5, 4)
+        if len(roads.length):
+            typical = float(np.median(roads.length))
         largest = min(max(fitted * 4, 320 * unit * side / max(typical, side / 1000)), fitted * 200)
         self.viewport = Viewport(
             Rect((0, 0), size), (fitted, fitted), (largest, largest), camera, True
         )
         self.scale = float(self.viewport.size[0]) / side
 
-        self.detail = float(
-            np.clip(typical * self.scale / (100 * unit), 0.14, 1.7 if few else 1.25)
-        )
+        self.detail = min(max(typical * self.scale / (100 * unit), 0.14), 1.7 if few else 1.25)
         """How large markers are drawn: about 1 where a link is 100 design pixels long."""
         self.cased = self.detail > 0.36
         """Whether roads are wide enough for kerbs and arrows."""
@@ -79,10 +72,8 @@ class MapLayout:
         self.visible = np.all(
             (self.nodes > -40 * unit) & (self.nodes < np.add(size, 40 * unit)), axis=1
         )
-        self.gauge = round(
-            unit
-            * float(np.clip(30 * self.detail, 15 if len(town.shelters) > 20 or few else 20, 52))
-        )
+        least = 15 if len(town.shelters) > 20 or few else 20
+        self.gauge = round(unit * min(max(30 * self.detail, least), 52))
         self.dot = max(round(5.6 * marker), round(4 * unit))
         self.text_size = 18 if self.detail > 1.4 else 14
         peaks = [side.census.peak for side in (playback, beside) if side]
@@ -105,14 +96,8 @@ class MapLayout:
     def magnified(self, factor: int) -> "MapLayout":
         """The same picture with more pixels."""
         size = (self.size[0] * factor, self.size[1] * factor)
-        return MapLayout(
-            self.playback,
-            size,
-            self.unit * factor,
-            self.viewport.camera,
-            self._extent,
-            self._beside,
-        )
+        unit, camera = self.unit * factor, self.viewport.camera
+        return MapLayout(self.playback, size, unit, camera, self._extent, self._beside)
 
     def project(self, points: Floats, within: float = _FAR) -> Floats:
         """The level's coordinates, in pixels."""
@@ -128,6 +113,14 @@ class MapLayout:
     def queue_radius(self, people: Floats) -> Floats:
         """The radius of a disc whose area is so many people."""
         return np.sqrt(np.maximum(people, 0)) * self._queue_scale
+
+    def at(self, node: int) -> list[float]:
+        """Where a node is."""
+        return self.nodes[node].tolist()
+
+    def middles(self, lanes: Ints) -> tuple[Floats, Floats]:
+        """The middle of each lane, and the heading there."""
+        return self.along(lanes, np.full(len(lanes), 0.5))
 
     def line(self, link: int) -> list[list[float]]:
         """A link's line."""

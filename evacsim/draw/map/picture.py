@@ -22,7 +22,7 @@ from evacsim.draw.map.labels import (
 from evacsim.draw.map.layout import MapLayout, map_layout
 from evacsim.draw.map.street_names import draw_street_names
 from evacsim.draw.map.water import flooded_ground
-from evacsim.draw.potentials import delay_text, potential_colour, potential_text
+from evacsim.draw.potentials import delay_text, potential_colour, potential_pill
 from evacsim.draw.theme import Colour, Theme, band_colour, ink_on, mix
 from evacsim.language import figure
 from evacsim.playback.causes import full_lanes
@@ -73,16 +73,13 @@ def draw_map(
     _names(canvas, layout, labels, minute, not view.mode.concealed)
     draw_compass(canvas, layout)
     for link, spot in labels.roads.items():
-        if not potentials:
-            rows, theme = road_text(playback, link).split("\n"), canvas.theme
-            for i, row in enumerate(rows):
-                at = spot.centerx, spot.top + (2 * i + 1) * spot.h // (2 * len(rows))
-                canvas.text(row, at, SMALL, theme.soft, anchor="center", halo=theme.land)
-        elif link in delays:
-            text = delay_text(playback, delays[link])
-            canvas.text(
-                text, spot.center, SMALL, canvas.theme.full, True, "center", halo=canvas.theme.land
-            )
+        text, colour = road_text(playback, link), canvas.theme.soft
+        if potentials:
+            text = delay_text(playback, delays[link]) if link in delays else ""
+            colour = canvas.theme.full
+        for i, row in enumerate(rows := text.splitlines()):
+            at = spot.centerx, spot.top + (2 * i + 1) * spot.h // (2 * len(rows))
+            canvas.text(row, at, SMALL, colour, potentials, "center", halo=canvas.theme.land)
 
 
 @lru_cache(maxsize=4)
@@ -106,7 +103,7 @@ def group_colour(playback: Playback, theme: Theme, view: View, node: int) -> Col
 def _closures(canvas: Canvas, layout: MapLayout, minute: float) -> None:
     closed = np.flatnonzero(layout.playback.closes <= minute)
     if layout.detail > 0.45 and len(closed):
-        for xy in layout.along(closed, np.full(len(closed), 0.5))[0].tolist():
+        for xy in layout.middles(closed)[0].tolist():
             canvas.barrier(xy, 7 * layout.detail * canvas.unit)
 
 
@@ -140,15 +137,10 @@ def _dots(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
 
 def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted: bool) -> None:
     playback, theme = layout.playback, canvas.theme
+    faint = mix(theme.land, theme.waiting, 0.6)
     for n in playback.town.origins.tolist() if layout.text_size > SMALL else ():  # as it began
         radius = layout.queue_radius(playback.census.peak)[n]
-        canvas.disc(
-            layout.nodes[n].tolist(),
-            radius,
-            None,
-            mix(theme.land, theme.waiting, 0.6),
-            canvas.unit * 1.5,
-        )
+        canvas.disc(layout.at(n), radius, None, faint, canvas.unit * 1.5)
     stranded, unready = playback.census.stranded(minute), playback.census.unready(minute)
     outside = playback.census.waiting(minute) + stranded
     for people, colour in (
@@ -170,7 +162,7 @@ def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted:
         canvas.stamps(images, layout.nodes[nodes], sizes)
         if colour == theme.stranded and not layout.roomy:
             for n, d in zip(nodes[sizes > 9].tolist(), sizes[sizes > 9].tolist(), strict=True):
-                canvas.cross(layout.nodes[n].tolist(), d / 5, ink_on(colour), 1)
+                canvas.cross(layout.at(n), d / 5, ink_on(colour), 1)
 
 
 def _queue_numbers(
@@ -182,10 +174,8 @@ def _queue_numbers(
     for n, spot in labels.centres.items():
         if waiting[n] >= 0.5:
             own = group_colour(playback, theme, view, n)
-            fill, queue = (
-                own if view.colouring == "origin" else theme.waiting,
-                waiting[n] - unready[n],
-            )
+            fill = own if view.colouring == "origin" else theme.waiting
+            queue = waiting[n] - unready[n]
             if playback.has_curves and min(queue, unready[n]) >= 0.5:
                 both = (unready[n], theme.unready, "midright"), (queue, fill, "midleft")
                 for count, colour, anchor in both:
@@ -194,9 +184,7 @@ def _queue_numbers(
                 fill = fill if queue >= 0.5 else theme.unready
                 canvas.pill(figure(waiting[n], 0), spot.center, fill, size)
         elif stranded[n] >= 0.5:
-            canvas.pill(
-                "×" + figure(stranded[n], 0), spot.center, canvas.theme.stranded, layout.text_size
-            )
+            canvas.pill("×" + figure(stranded[n], 0), spot.center, theme.stranded, size)
 
 
 def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, minute: float) -> None:
@@ -204,47 +192,35 @@ def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, min
     inside, size, shades = playback.census.safe(minute), layout.gauge, shading_in(playback, view)
     for k in town.shelters[layout.visible[town.shelters]].tolist():
         if not layout.roomy and (leader := labels.leaders.get(k)):
-            canvas.line([layout.nodes[k].tolist(), leader], theme.soft, canvas.unit)
+            canvas.line([layout.at(k), leader], theme.soft, canvas.unit)
         full = inside[k] >= town.places[k] - 1e-4
         # A shelter with no limit fills towards everyone, and never quite gets there.
         places = 1.4 * playback.plan.people + 1 if town.places[k] == UNLIMITED else town.places[k]
         height = size if full else min(int(np.ceil(0.9 * size * inside[k] / places)), size - 3)
         colour = theme.full if full else theme.safe
         if shades and view.overlay == "shelter":
-            colour = band_colour(theme, *shades.bands[np.searchsorted(town.shelters, k)][1:])
+            colour = band_colour(theme, shades.bands[np.searchsorted(town.shelters, k)])
             height = size
         elif view.colouring == "shelter":
             colour = group_colour(playback, theme, view, k)
         if shades:  # an outline, or it would be lost among the coloured streets
             rim = size + 2 * canvas.px(1.5)
-            canvas.stamp(sprites.house(rim, rim, theme.ink, theme.ink), layout.nodes[k].tolist())
-        x, y = layout.nodes[k].tolist()
-        canvas.stamp(sprites.house(size, height, colour, theme.paper), (x, y))
+            canvas.stamp(sprites.house(rim, rim, theme.ink, theme.ink), layout.at(k))
+        x, y = layout.at(k)
+        canvas.house((x, y), size, height, colour)
         if full:
-            canvas.line(
-                [(x - size * 0.24, y + size * 0.12), (x + size * 0.24, y + size * 0.12)],
-                theme.paper,
-                size / 7,
-            )
+            bar = [(x + size * side, y + size * 0.12) for side in (-0.24, 0.24)]
+            canvas.line(bar, theme.paper, size / 7)
         if full and k in labels.roofed and not view.mode.concealed:
             canvas.pill(short_price(playback, k).lstrip(" ·"), (x, y + size * 0.15), theme.full)
-        if spot := labels.gauges.get(k):
-            if full:
-                canvas.pill(
-                    full_text(playback, k, not view.mode.concealed),
-                    spot.center,
-                    theme.full,
-                    layout.text_size,
-                )
-            else:
-                canvas.text(
-                    gauge_text(playback, k, inside[k]),
-                    spot.center,
-                    layout.text_size,
-                    mix(theme.safe, theme.ink, 0.3),
-                    anchor="center",
-                    halo=theme.land,
-                )
+        if (spot := labels.gauges.get(k)) and full:
+            text = full_text(playback, k, not view.mode.concealed)
+            canvas.pill(text, spot.center, theme.full, layout.text_size)
+        elif spot:
+            text, green = gauge_text(playback, k, inside[k]), mix(theme.safe, theme.ink, 0.3)
+            canvas.text(
+                text, spot.center, layout.text_size, green, False, "center", halo=theme.land
+            )
 
 
 def _potentials_at(playback: Playback, minute: float) -> Floats:
@@ -269,39 +245,21 @@ def _potential_discs(canvas: Canvas, layout: MapLayout, labels: Labels, minute: 
 
 
 def _potential_numbers(canvas: Canvas, layout: MapLayout, labels: Labels, minute: float) -> None:
-    playback, theme = layout.playback, canvas.theme
-    now = _potentials_at(playback, minute)
+    now = _potentials_at(layout.playback, minute)
     for n, spot in labels.centres.items():
-        colour = potential_colour(playback, theme, now[n])
-        canvas.pill(
-            potential_text(playback, now[n]), spot.center, colour, layout.text_size, edge=theme.soft
-        )
+        potential_pill(canvas, layout.playback, now[n], spot.center, layout.text_size)
 
 
 def _names(canvas: Canvas, layout: MapLayout, labels: Labels, minute: float, priced: bool) -> None:
-    playback, theme = layout.playback, canvas.theme
+    playback, theme, size = layout.playback, canvas.theme, layout.text_size
+    is_full = playback.census.safe(minute) >= playback.town.places - 1e-4
     for n, spot in labels.names.items():
-        node = playback.level.nodes[n]
+        node, name = playback.level.nodes[n], playback.names.node(n)
         shelter = node.shelter is not None
-        colour = theme.ink if shelter or node.people else theme.soft
-        if (
-            shelter
-            and layout.compact
-            and playback.census.safe(minute)[n] >= playback.town.places[n] - 1e-4
-        ):
-            name = sprites.shortened(
-                playback.names.node(n), canvas.px(layout.text_size), True, canvas.px(190)
-            )
+        if shelter and layout.compact and is_full[n]:
+            name = sprites.shortened(name, canvas.px(size), True, canvas.px(190))
             name += short_price(playback, n) if priced and n in labels.priced else ""
-            canvas.pill(name, spot.center, theme.full, layout.text_size)
-            continue
-        canvas.text(
-            playback.names.node(n),
-            spot.center,
-            layout.text_size,
-            colour,
-            shelter,
-            "center",
-            spot.width,
-            theme.land,
-        )
+            canvas.pill(name, spot.center, theme.full, size)
+        else:
+            colour = theme.ink if shelter or node.people else theme.soft
+            canvas.text(name, spot.center, size, colour, shelter, "center", spot.width, theme.land)

@@ -28,7 +28,7 @@ def places(canvas: Canvas, layout: MapLayout, shades: Shading, sized: bool) -> N
         nodes = nodes[np.isfinite(shades.figures[nodes])]
         area = shades.figures[nodes] / shades.figures[nodes].max(initial=1)
         sizes = np.rint((5 + np.sqrt(area) * max(40 * layout.detail, 14)) * canvas.unit)
-    colours = [band_colour(canvas.theme, band.kind, band.tone) for band in shades.bands]
+    colours = [band_colour(canvas.theme, band) for band in shades.bands]
     images = [
         sprites.disc(size, colours[band], canvas.theme.land)
         for size, band in zip(sizes.astype(int).tolist(), shades.nodes[nodes].tolist(), strict=True)
@@ -40,7 +40,7 @@ def numbers(canvas: Canvas, layout: MapLayout, labels: Labels, shades: Shading) 
     """The figure of each place that has room for it."""
     for n, spot in labels.centres.items():
         assert shades.nodes is not None
-        colour = band_colour(canvas.theme, *shades.bands[shades.nodes[n]][1:])
+        colour = band_colour(canvas.theme, shades.bands[shades.nodes[n]])
         canvas.pill(
             figure_text(shades, n), spot.center, colour, layout.text_size, edge=canvas.theme.land
         )

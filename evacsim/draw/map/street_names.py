@@ -11,7 +11,7 @@ from pygame import Rect
 
 from evacsim.arrays import Floats
 from evacsim.draw import sprites
-from evacsim.draw.canvas import Canvas
+from evacsim.draw.canvas import Canvas, around
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.theme import Theme, mix
 from evacsim.draw.viewport import nearest_segment
@@ -49,7 +49,7 @@ def place_street_names(
         width = sprites.width_of(name, size)
         for middle, heading in _straights(layout, streets[name], width, drawn_width):
             run = np.linspace(-width / 2, width / 2, width // size + 2)[:, None] * heading + middle
-            room = [Rect(0, 0, size, size).move_to(center=xy) for xy in run.tolist()]
+            room = [around(xy, size) for xy in run.tolist()]
             if all(pane.contains(r) and r.collidelist(taken) < 0 for r in room):
                 taken += room
                 angle = -np.degrees(np.arctan2(heading[1], heading[0]))

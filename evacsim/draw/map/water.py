@@ -22,12 +22,8 @@ def flooded_ground(
 ) -> Canvas:
     """The ground, under whatever water there is by now."""
     tick = max(layout.playback.level.step / 4, layout.playback.duration / 240)
-    return _flooded(
-        layout,
-        theme,
-        round(minute // tick * tick, 6) if layout.playback.floods else 0,
-        shades,
-    )
+    minute = round(minute // tick * tick, 6) if layout.playback.floods else 0
+    return _flooded(layout, theme, minute, shades)
 
 
 @lru_cache(maxsize=2)

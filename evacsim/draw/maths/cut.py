@@ -8,7 +8,7 @@ from pygame import Rect
 
 from evacsim.analysis.cut import Cut, minimum_cut
 from evacsim.arrays import Bools
-from evacsim.draw.canvas import Canvas, Point
+from evacsim.draw.canvas import Canvas, Point, around
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.draw.tags import Tags, arrow, panes
@@ -58,9 +58,7 @@ def _wash(size: tuple[int, int], colour: Colour) -> pygame.Surface:
 def _map_wash(layout: MapLayout, behind: bytes, colour: Colour) -> pygame.Surface:
     wash, radius = _wash(layout.size, colour), 34 * layout.detail * layout.unit + 2
     for n in np.flatnonzero(np.frombuffer(behind, dtype=bool) & layout.visible).tolist():
-        pygame.draw.circle(
-            wash, (*colour, 50), layout.nodes[n].tolist(), max(radius, layout.reach[n] * 1.2)
-        )
+        pygame.draw.circle(wash, (*colour, 50), layout.at(n), max(radius, layout.reach[n] * 1.2))
     return wash
 
 
@@ -69,14 +67,14 @@ def _on_map(tags: Tags, layout: MapLayout, cut: Cut, step: int) -> None:
     canvas.surface.blit(_map_wash(layout, _behind(layout.playback)[step].tobytes(), red), (0, 0))
     passing = np.bincount(cut.roads.where, cut.roads.people, town.lanes)
     lanes = np.argsort(-passing, kind="stable")[: np.count_nonzero(passing)]
-    points, headings = layout.along(lanes, np.full(len(lanes), 0.5))
+    points, headings = layout.middles(lanes)
     for at, heading in zip(points.tolist(), headings.tolist(), strict=True):
         reach = max(15 * layout.detail, 6) * canvas.unit
         _blade(canvas, at, heading, reach)
-        tags.taken.append(Rect(0, 0, 1.6 * reach, 1.6 * reach).move_to(center=at))
+        tags.taken.append(around(at, 1.6 * reach))
     shelters = cut.shelters[np.argsort(-town.places[cut.shelters], kind="stable")].tolist()
     for k in shelters:
-        canvas.disc(layout.nodes[k].tolist(), layout.gauge * 0.85, None, red, 2.5 * canvas.unit)
+        canvas.disc(layout.at(k), layout.gauge * 0.85, None, red, 2.5 * canvas.unit)
     for lane in lanes[:_MOST_TAGS].tolist():
         tags.on_lane(layout, lane, tr("cut: {n}", n=figure(passing[lane])), red)
     for k in shelters[:_MOST_TAGS]:

@@ -129,10 +129,8 @@ def _sum(
         if is_lit := term.item in lit:
             patch = (canvas.width_of(text(term), size, True) + canvas.px(6), strip.h - canvas.px(2))
             fill = mix(theme.paper, theme.waiting, 0.5)
-            canvas.surface.blit(
-                sprites.lozenge(patch, canvas.px(4), fill, None),
-                (x - canvas.px(3), strip.y + canvas.px(1)),
-            )
+            corner = x - canvas.px(3), strip.y + canvas.px(1)
+            canvas.surface.blit(sprites.lozenge(patch, canvas.px(4), fill, None), corner)
         colour = theme.ink if is_lit else _colour(theme, term.item)
         x = canvas.text(text(term), (x, strip.centery), size, colour, is_lit).right
     if len(kept) < len(terms):
@@ -162,19 +160,14 @@ def _objective(
         )
     canvas.text(title, (area.x, tag.centery), 17, bold=True, width=tag.left - area.x - canvas.px(6))
     y = canvas.px(30)
-    word = canvas.text(
-        tr("maximise") if dual else tr("minimise"), (area.x, y + pitch / 2), SMALL, theme.soft
-    )
+    word = canvas.note(tr("maximise") if dual else tr("minimise"), (area.x, y + pitch / 2))
     x, terms = max(word.right + canvas.px(10), area.x + canvas.px(76)), listing.objective(dual)
     forms: list[Callable[[Term], str]] = [
         lambda term: f"{_number(abs(term.times))} {listing.symbols[term.item]}",
         lambda term: f"{_number(abs(term.times))}×{_number(term.value)}",
     ]
-    rest = (
-        " + …"
-        if not listing.whole
-        else f" + {_number(listing.head_start)}" * bool(listing.head_start)
-    )
+    constant = f" + {_number(listing.head_start)}" * bool(listing.head_start)
+    rest = constant if listing.whole else " + …"
     for n, form in enumerate(forms[: 1 + tall]):
         size = SMALL if n else BODY
         strip = Rect(x, y + n * pitch, area.right - x - canvas.width_of(rest, size), pitch)

@@ -1,5 +1,6 @@
 """Where each node copy of the STEN is drawn."""
 
+import math
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -30,27 +31,17 @@ class StenLayout:
         self._rows, self._columns = max(len(diagram.rows), 1), diagram.steps + 1
         self.text_size = BODY if self._rows <= 14 else SMALL
         names = [self.playback.names.node(n) for n in diagram.rows[:200].tolist()]
-        widest = max(
-            [sprites.width_of(name, round(self.text_size * unit), True) for name in names],
-            default=0,
-        )
-        left = min(max(widest, 46 * unit) + 40 * unit, size[0] * 0.24)
+        widths = (sprites.width_of(name, round(self.text_size * unit), True) for name in names)
+        left = min(max([46 * unit, *widths]) + 40 * unit, size[0] * 0.24)
         self.area = Rect(
             left, 52 * unit, max(size[0] - left - 76 * unit, 9), max(size[1] - 58 * unit, 9)
         )
-        fitted = (
-            min(self.area.w, self._columns * 170 * unit),
-            min(self.area.h, self._rows * 190 * unit),
-        )
-        largest = (
-            max(fitted[0], self._columns * 80 * unit),
-            max(fitted[1], self._rows * 64 * unit),
-        )
-        self.viewport = Viewport(self.area, fitted, largest, camera, False)
-        self.column, self.row = (self.viewport.size / (self._columns, self._rows)).tolist()
-        self._x, self._y = self.viewport.to_pane(
-            np.array([0.5 / self._columns, 0.4 / self._rows])
-        ).tolist()
+        cells = np.array([self._columns, self._rows])
+        fitted = np.minimum(self.area.size, cells * (170, 190) * unit)
+        largest = np.maximum(fitted, cells * (80, 64) * unit)
+        self.viewport = Viewport(self.area, tuple(fitted), tuple(largest), camera, False)
+        self.column, self.row = (self.viewport.size / cells).tolist()
+        self._x, self._y = self.viewport.to_pane((0.5, 0.4) / cells).tolist()
         self.radius = min(self.column * 0.2, self.row * 0.2, 9 * unit)
         self.drop = min(self.row * 0.42, 52 * unit)
         """How far below a shelter's row its collector runs."""
@@ -74,13 +65,9 @@ class StenLayout:
     def arcs(self, lane: Ints, step: Ints) -> Floats:
         """[arc, end, xy] for travel arcs."""
         town = self.playback.town
-        ends = [
-            self.x(step),
-            self.y(town.tail[lane]),
-            self.x(step + town.tau[lane]),
-            self.y(town.head[lane]),
-        ]
-        return np.column_stack(ends).reshape(-1, 2, 2)
+        start = self.x(step), self.y(town.tail[lane])
+        end = self.x(step + town.tau[lane]), self.y(town.head[lane])
+        return np.column_stack([*start, *end]).reshape(-1, 2, 2)
 
     def segment(self, arc: Pick) -> list[tuple[float, float]] | None:
         """The two ends of an arc, if it starts in the diagram."""
@@ -144,10 +131,7 @@ class StenLayout:
             return None
         node = int(nodes[np.abs(self.y(nodes) - pixel[1]).argmin()])
         step = int(np.clip((pixel[0] - self._x) // self.column, 0, diagram.steps))
-        on_copy = any(
-            np.hypot(*np.subtract(pixel, self.copy(node, t))) < self.radius
-            for t in (step, step + 1)
-        )
+        on_copy = any(math.dist(pixel, self.copy(node, t)) < self.radius for t in (step, step + 1))
         if pixel[0] < self.area.left or on_copy:
             return Pick("node", node)
         near = [Pick("wait", node, step)] if step < min(diagram.steps, town.last_copy[node]) else []

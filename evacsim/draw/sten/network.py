@@ -8,8 +8,13 @@ from pygame import Rect
 
 from evacsim.arrays import Counts, Floats, Ints
 from evacsim.draw import sprites
-from evacsim.draw.canvas import SMALL, Canvas
-from evacsim.draw.potentials import delay_text, potential_colour, potential_text, widest_potential
+from evacsim.draw.canvas import SMALL, Canvas, around
+from evacsim.draw.potentials import (
+    delay_text,
+    potential_colour,
+    potential_pill,
+    widest_potential,
+)
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.draw.sten.stranded import draw_stranded
 from evacsim.draw.theme import Colour, Theme, mix
@@ -48,14 +53,10 @@ def _axes(canvas: Canvas, layout: StenLayout) -> None:
     playback, theme, area, diagram = layout.playback, canvas.theme, layout.area, layout.diagram
     heading = tr("Every place, copied once for each step")
     if focus := diagram.focus:
-        name = (
-            playback.names.node(focus.ref)
-            if focus.kind == "node"
-            else playback.names.link(focus.ref)
+        name = playback.names.of(focus)
+        heading = tr(
+            "The busiest routes of {name}" if diagram.partial else "The routes of {name}", name=name
         )
-        heading = (
-            tr("The busiest routes of {name}") if diagram.partial else tr("The routes of {name}")
-        ).format(name=name)
         if diagram.story and diagram.story.shelter is not None:
             heading = tr(
                 "One route: {n} from {origin} to {shelter}",
@@ -68,12 +69,12 @@ def _axes(canvas: Canvas, layout: StenLayout) -> None:
     choosing = playback.town.nodes > TINY and not (diagram.chosen or theme.medium)  # not on a page
     if choosing and canvas.width_of(hint, SMALL) <= room:
         heading = hint
-    canvas.text(heading, (canvas.px(14), canvas.px(16)), SMALL, theme.soft, width=room)
+    canvas.note(heading, (canvas.px(14), canvas.px(16)), width=room)
     y, step = area.top - 12 * canvas.unit, playback.level.step
-    canvas.text(tr("minute"), (area.left - canvas.px(16), y), SMALL, theme.soft, anchor="midright")
+    canvas.note(tr("minute"), (area.left - canvas.px(16), y), "midright")
     for minute in ticks(diagram.steps * step, layout.column / step / canvas.px(44), step):
         if area.left <= (x := float(layout.x(minute / step))) <= area.right:
-            canvas.text(figure(minute, 3), (x, y), SMALL, theme.soft, anchor="center")
+            canvas.note(figure(minute, 3), (x, y), "center")
 
     nodes, shelters = layout.seen_nodes.tolist(), set(playback.town.shelters.tolist())
     pitch, named = canvas.px(layout.text_size * 1.02), list[float]()
@@ -81,40 +82,20 @@ def _axes(canvas: Canvas, layout: StenLayout) -> None:
         y = float(layout.y(n))
         if y < area.bottom - pitch / 2 and all(abs(y - other) >= pitch for other in named):
             named.append(y)
-            colour = (
-                theme.safe
-                if n in shelters
-                else theme.ink
-                if playback.town.people[n]
-                else theme.soft
-            )
-            at = (area.left - canvas.px(24), y)
-            canvas.text(
-                playback.names.node(n),
-                at,
-                layout.text_size,
-                colour,
-                n in shelters,
-                "midright",
-                at[0] - canvas.px(6),
-            )
+            colour = theme.ink if playback.town.people[n] else theme.soft
+            colour, x = theme.safe if n in shelters else colour, area.left - canvas.px(24)
+            name, room = playback.names.node(n), x - canvas.px(6)
+            canvas.text(name, (x, y), layout.text_size, colour, n in shelters, "midright", room)
             if n in shelters:
-                canvas.stamp(
-                    sprites.house(canvas.px(12), 0, theme.safe, theme.paper),
-                    (area.left - canvas.px(13), y),
-                )
+                canvas.house((area.left - canvas.px(13), y), canvas.px(12), 0, theme.safe)
             elif playback.town.people[n]:
                 canvas.disc((area.left - canvas.px(13), y), canvas.px(5), theme.waiting)
 
 
 def _width(layout: StenLayout, people: Counts) -> Floats:
     diagram = layout.diagram
-    most = max(
-        diagram.waiting.max(initial=0),
-        diagram.travel.people.max(initial=0),
-        diagram.exits.people.max(initial=0),
-        1,
-    )
+    flows = diagram.waiting, diagram.travel.people, diagram.exits.people
+    most = max(flow.max(initial=1) for flow in flows)
     thickest = float(np.clip(min(layout.row * 0.4, layout.column * 0.5), 2, 12 * layout.unit))
     return np.maximum(
         thickest * np.sqrt(np.minimum(people / most, 1)), 1.5 * layout.unit * (thickest > 8)
@@ -183,10 +164,8 @@ def _unused(canvas: Canvas, layout: StenLayout) -> None:
         if n in town.shelters and layout.column > 12 * layout.unit:
             for t in layout.seen_steps[layout.seen_steps <= last].tolist():
                 x, y = layout.copy(n, t)
-                canvas.line(
-                    [(x, y), (x + layout.column * 0.45, y + layout.drop)],
-                    mix(theme.paper, theme.safe, 0.3),
-                )
+                door = x + layout.column * 0.45, y + layout.drop
+                canvas.line([(x, y), door], mix(theme.paper, theme.safe, 0.3))
     for ends in layout.arcs(lanes, times).tolist():
         _arrow(canvas, layout, ends, faint, 1)
 
@@ -236,7 +215,7 @@ def _supplies(canvas: Canvas, layout: StenLayout, taken: list[Rect]) -> None:
         spot.midbottom = round(x), round(y - drop)
         roomy = layout.row > 60 * layout.unit and spot.w < layout.column
         if roomy and layout.area.contains(spot) and spot.collidelist(taken) < 0:
-            taken.append(canvas.text(text, spot.center, SMALL, theme.soft, anchor="center"))
+            taken.append(canvas.note(text, spot.center, "center"))
 
 
 def _bar(canvas: Canvas, ends: list[list[float]], reach: float, colour: Colour) -> None:
@@ -272,7 +251,7 @@ def _copies(canvas: Canvas, layout: StenLayout, potentials: bool) -> None:
 
 def _potential_numbers(canvas: Canvas, layout: StenLayout) -> list[Rect]:
     """Number every copy, or where they are crowded a grid of them. Returns the room taken."""
-    playback, theme = layout.playback, canvas.theme
+    playback = layout.playback
     assert playback.prices is not None
     wide, high = canvas.pill_size(widest_potential(playback), layout.text_size)
     spacing = 2.2 if wide + 2 > layout.column or high + 2 > layout.row else 1
@@ -281,17 +260,12 @@ def _potential_numbers(canvas: Canvas, layout: StenLayout) -> list[Rect]:
     node, step, centres = _seen_copies(layout)
     chosen = (step % across == 0) & (layout.diagram.row_of[node] % down == 0)
     inner = layout.area.inflate(2 - wide, 2 - high)
+    copies = zip(
+        playback.prices.at(node, step)[chosen].tolist(), centres[chosen].tolist(), strict=True
+    )
     return [
-        canvas.pill(
-            potential_text(playback, mu),
-            xy,
-            potential_colour(playback, theme, mu),
-            layout.text_size,
-            edge=theme.soft,
-        )
-        for mu, xy in zip(
-            playback.prices.at(node, step)[chosen].tolist(), centres[chosen].tolist(), strict=True
-        )
+        potential_pill(canvas, playback, mu, xy, layout.text_size)
+        for mu, xy in copies
         if inner.collidepoint(xy)
     ]
 
@@ -304,7 +278,7 @@ def _numbers(canvas: Canvas, layout: StenLayout, potentials: bool, taken: list[R
 
     def write(text: str, x: float, y: float, colour: Colour) -> None:
         size = canvas.width_of(text, SMALL, True) + canvas.px(6), canvas.px(SMALL * 1.2)
-        spot = Rect((0, 0), size).move_to(center=(x, y))
+        spot = around((x, y), *size)
         if layout.area.contains(spot) and spot.collidelist(taken) < 0:
             taken.append(spot)
             canvas.stamp(sprites.lozenge(size, canvas.px(6), theme.paper, None), spot.center)
@@ -322,12 +296,8 @@ def _numbers(canvas: Canvas, layout: StenLayout, potentials: bool, taken: list[R
             if theta := prices.tolls.shelter[k]:
                 text = tr("price {price}", price=words.price(playback.town, theta))
                 x, y = layout.copy(k, diagram.steps + 0.5)
-                write(
-                    text,
-                    min(layout.area.right, x) - canvas.width_of(text) / 2,
-                    y + layout.drop,
-                    theme.full,
-                )
+                x = min(layout.area.right, x) - canvas.width_of(text) / 2
+                write(text, x, y + layout.drop, theme.full)
         return
     for (x, y), (lane, _, people), full in zip(spots, travel.rows(), diagram.full, strict=True):
         colour = theme.driving if playback.town.by_car[lane] else theme.moving

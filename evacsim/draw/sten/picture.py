@@ -70,10 +70,8 @@ def _route(layout: StenLayout, trip: Trip) -> list[tuple[float, float]]:
     town = layout.playback.town
     points = [layout.copy(trip.origin, layout.playback.parts.of(trip)[0].ready)]
     for lane, t in trip.legs:
-        points += [
-            layout.copy(town.tail[lane], t),
-            layout.copy(town.head[lane], t + town.tau[lane]),
-        ]
+        arrive = t + town.tau[lane]
+        points += [layout.copy(town.tail[lane], t), layout.copy(town.head[lane], arrive)]
     return points + (layout.segment(Pick("exit", trip.shelter or 0, trip.end or 0)) or [])
 
 
@@ -94,24 +92,15 @@ def _now(canvas: Canvas, layout: StenLayout, step: float, flows: bool) -> None:
     lane, left = diagram.travel.where, diagram.travel.step
     since, row = np.nonzero(diagram.waiting > 1e-4)
     size = round(float(np.clip(2 * layout.radius, 6 * canvas.unit, 14 * canvas.unit)))
-    moves = [
-        (
-            colour,
-            car,
-            (left[k], town.tail[lane[k]]),
-            (left[k] + town.tau[lane[k]], town.head[lane[k]]),
-        )
-        for colour, car in ((theme.moving, False), (theme.driving, True))
-        for k in [town.by_car[lane] == car]
-    ]
-    for colour, car, *ends in (
-        *moves[: 2 if layout.playback.level.per_car else 1],
-        (theme.waiting, False, (since, diagram.rows[row]), (since + 1, diagram.rows[row])),
-    ):
+    arcs = np.array([[left, town.tail[lane]], [left + town.tau[lane], town.head[lane]]])
+    waits = np.array([[since, diagram.rows[row]], [since + 1, diagram.rows[row]]])
+    by_car = town.by_car[lane]
+    moves = [(theme.moving, False, arcs[..., ~by_car]), (theme.waiting, False, waits)]
+    moves += [(theme.driving, True, arcs[..., by_car])] * bool(town.level.per_car)
+    for colour, car, ends in moves:
         paths = [np.column_stack([t, layout.x(t) + 0.5, layout.y(node)]) for t, node in ends]
-        canvas.glide(
-            sprites.traveller(size, colour, car, theme.paper), np.stack(paths, axis=1), step
-        )
+        bead = sprites.traveller(size, colour, car, theme.paper)
+        canvas.glide(bead, np.stack(paths, axis=1), step)
 
 
 def _selection(canvas: Canvas, layout: StenLayout, selected: Pick, step: int) -> None:
@@ -124,10 +113,8 @@ def _selection(canvas: Canvas, layout: StenLayout, selected: Pick, step: int) ->
         return
     arcs = [selected]
     if selected.kind == "link":
-        arcs = [
-            Pick("travel", lane, step)
-            for lane in np.flatnonzero(town.link == selected.ref).tolist()
-        ]
+        lanes = np.flatnonzero(town.link == selected.ref).tolist()
+        arcs = [Pick("travel", lane, step) for lane in lanes]
     for ends in filter(None, map(layout.segment, arcs)):
         a, b = np.array(ends)
         trim = (b - a) * min(layout.radius * 1.7 / max(float(np.hypot(*(b - a))), 1), 0.3)
@@ -151,11 +138,8 @@ def _search(canvas: Canvas, layout: StenLayout, search: Search) -> None:
 
     light({leg for path in search.found for leg in path.legs}, mix(theme.paper, theme.moving, 0.5))
     if (now := search.now).shelter is not None:
-        canvas.line(
-            _route(layout, Trip(now.origin, 1, now.legs, now.shelter, now.arrive)),
-            theme.moving,
-            thick * 1.5,
-        )
+        trip = Trip(now.origin, 1, now.legs, now.shelter, now.arrive)
+        canvas.line(_route(layout, trip), theme.moving, thick * 1.5)
     blocked = layout.arcs(*np.array(sorted(search.blocked), dtype=np.int64).reshape(-1, 2).T)
     for xy in blocked.mean(axis=1).tolist():
         canvas.barrier(xy, max(layout.radius, 3))
@@ -167,12 +151,8 @@ def _ease(share: float) -> float:
 
 def _unroll(canvas: Canvas, layout: StenLayout, still: Canvas, view: View) -> None:
     """The places line up in a column, which then sweeps along time leaving copies behind."""
-    playback, theme, diagram, town = (
-        layout.playback,
-        canvas.theme,
-        layout.diagram,
-        layout.playback.town,
-    )
+    playback, theme, diagram = layout.playback, canvas.theme, layout.diagram
+    town = playback.town
     town_map = map_layout(playback, layout.size, canvas.unit, view.map_camera, view.extent, None)
     lined_up = _ease(min(view.unrolled / _LINED_UP, 1))
     swept = _ease(max(view.unrolled - _LINED_UP, 0) / (1 - _LINED_UP))
@@ -197,9 +177,7 @@ def _unroll(canvas: Canvas, layout: StenLayout, still: Canvas, view: View) -> No
     radius = max(layout.radius * 1.5, 4 * canvas.unit)
     for n in diagram.rows.tolist():
         if n in town.shelters:
-            canvas.stamp(
-                sprites.house(round(2.4 * radius), 0, theme.safe, theme.paper), at[n].tolist()
-            )
+            canvas.house(at[n].tolist(), round(2.4 * radius), 0, theme.safe)
         else:
             canvas.disc(
                 at[n].tolist(), radius, theme.waiting if town.people[n] else theme.paper, theme.soft

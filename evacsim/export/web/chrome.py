@@ -7,8 +7,8 @@ from evacsim.choices import MODELS
 from evacsim.draw.chrome import timeline as window_timeline
 from evacsim.export.web.elements import Element, el, icon
 from evacsim.export.web.panel import axis, mark_icon
-from evacsim.export.web.reel import blank, marks_of
-from evacsim.export.web.takes import Take, Takes
+from evacsim.export.web.recording import blank, marks_of
+from evacsim.export.web.screens import Screen, Screens
 from evacsim.language import phrase, tr
 from evacsim.level.lesson import KEY
 from evacsim.playback import overlays, words
@@ -40,15 +40,15 @@ KEYS = {
 """Those of the window's keys that need no solver. assets/web/player.js acts on each."""
 
 
-def keys_of(page: Takes) -> dict[str, tuple[str, ...]]:
+def keys_of(page: Screens) -> dict[str, tuple[str, ...]]:
     """The keys that do something on this page."""
-    takes = page.numbers
+    screens = page.numbers
     idle = {
         "+": not page.what_if,
         "Shift+L": len(page.languages) < 2,
-        "O": len({take.subject.plan.objective for take in takes}) < 2,
-        "M": len({take.subject.plan.model for take in takes}) < 2,
-        "C": not any(take.scene.rival for take in takes),
+        "O": len({screen.subject.plan.objective for screen in screens}) < 2,
+        "M": len({screen.subject.plan.model for screen in screens}) < 2,
+        "C": not any(screen.scene.rival for screen in screens),
     }
     return {meaning: keys for meaning, keys in KEYS.items() if not idle.get(keys[0])}
 
@@ -63,12 +63,14 @@ def _menu(field: str, label: str, names: dict[str, str]) -> Element | None:
     return el("select", *options, data_field=field, aria_label=label) if len(names) > 1 else None
 
 
-def toolbar(takes: Collection[Take]) -> Element:
-    """A control for each thing in which the takes differ."""
+def toolbar(screens: Collection[Screen]) -> Element:
+    """A control for each thing in which the screens differ."""
     shown: set[str] = {
-        value for scene, view in takes for value in (view.mode.picture, view.overlay)
+        value for scene, view in screens for value in (view.mode.picture, view.overlay)
     }
-    shown |= {v for take in takes for v in (take.subject.plan.model, take.subject.plan.objective)}
+    shown |= {
+        v for screen in screens for v in (screen.subject.plan.model, screen.subject.plan.objective)
+    }
 
     def among(names: Mapping[Any, str]) -> dict[str, str]:
         return {value: tr(name) for value, name in names.items() if value in shown}
@@ -129,15 +131,15 @@ def instruction(text: str, keys: Collection[str]) -> Element:
     return el("span", *said, note)
 
 
-def legend(take: Take) -> Element:
+def legend(screen: Screen) -> Element:
     """Each entry's words, after the window's own drawing of its mark."""
-    entries = take.view.mode.legend(*take)
+    entries = screen.view.mode.legend(*screen)
     return el("ul", *(el("li", mark_icon(mark), text) for mark, text, _ in entries))
 
 
-def timeline(take: Take) -> Element:
+def timeline(screen: Screen) -> Element:
     """The numbers under the track and the events above it; none while the outcome is hidden."""
-    scene, view = take
+    scene, view = screen
     if view.mode.concealed:
         return el("div")
     found: dict[tuple[str, float], str] = {

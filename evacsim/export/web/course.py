@@ -10,13 +10,12 @@ from string import Template
 from typing import get_args
 
 from evacsim.choices import Model, Objective
-from evacsim.draw.canvas import Canvas
-from evacsim.draw.map.picture import draw_map
+from evacsim.draw.chrome.thumbnails import thumbnail
 from evacsim.draw.theme import THEMES
 from evacsim.errors import failed, refusal
 from evacsim.export.embedding import picture_address
 from evacsim.export.web.page import Links, asset, document, page_of
-from evacsim.export.web.takes import Takes
+from evacsim.export.web.screens import Screens
 from evacsim.files.atomic import check_writable, write_text
 from evacsim.language import Language, phrase, pick, speaking, tr
 from evacsim.level.course import Course
@@ -24,7 +23,6 @@ from evacsim.level.reading import load
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
 from evacsim.playback import words
-from evacsim.playback.modes.watch import Watch
 from evacsim.playback.view import View
 from evacsim.progress import Progress, silent
 
@@ -47,8 +45,8 @@ def write_course(
     pages, lessons, around = {}, {}, ["", *names, ""]
     for i, (name, path) in enumerate(zip(names, course.lessons, strict=True)):
         progress(phrase("Drawing the page"), i / len(names))
-        lessons[name] = takes = Takes(load(path), solve, look)
-        pages[name] = page_of(takes, links=Links(indexes, around[i], around[i + 2]))
+        lessons[name] = screens = Screens(load(path), solve, look)
+        pages[name] = page_of(screens, links=Links(indexes, around[i], around[i + 2]))
     for language, other in (languages, languages[::-1]):
         with speaking(language):
             own = replace(look, language=language)
@@ -62,23 +60,20 @@ def write_course(
     return folder / "index.html"
 
 
-def _thumbnail(takes: Takes, look: View) -> str:
-    playback, theme = next(iter(takes.numbers)).subject, THEMES[look.theme]
-    canvas = Canvas.blank((640, 360), theme, 0.8, theme.land)
-    # With the outcome concealed, and early on, so that it answers none of the lesson's questions.
-    draw_map(canvas, playback, replace(look, mode=Watch(concealed=True)), 0)
-    return picture_address(canvas.surface, "webp")
+def _thumbnail(screens: Screens, look: View) -> str:
+    playback = next(iter(screens.numbers)).subject
+    return picture_address(thumbnail(playback, (640, 360), THEMES[look.theme], 2.0)[1], "webp")
 
 
-def _index(course: Course, lessons: dict[str, Takes], look: View, translation: str) -> str:
+def _index(course: Course, lessons: dict[str, Screens], look: View, translation: str) -> str:
     title, items = pick(course.title, course.title_ja), []
     said = [title, tr("日本語"), tr("Each lesson plays in your browser, on a phone too.")]
-    for i, (name, takes) in enumerate(lessons.items(), 1):
-        level = takes.level
+    for i, (name, screens) in enumerate(lessons.items(), 1):
+        level = screens.level
         said += [words.title(level), pick(level.description, level.description_ja)]
         heading, text = map(html.escape, said[-2:])
         items.append(
-            f'<li><a href="{name}?lang={look.language}"><img alt="" src="{_thumbnail(takes, look)}">'
+            f'<li><a href="{name}?lang={look.language}"><img alt="" src="{_thumbnail(screens, look)}">'
             f"<h2><b>{i}</b> {heading}</h2><p>{text}</p></a></li>\n"
         )
     heading, other, lead = map(html.escape, said[:3])

@@ -5,7 +5,7 @@ from typing import Any
 
 from evacsim.draw.tracing import Mark
 from evacsim.export.web.packing import changing
-from evacsim.export.web.reel import reel
+from evacsim.export.web.recording import recording
 
 Element = tuple[Any, ...]
 """A heading such as "button.lit title", the value of each attribute named, and the children."""
@@ -29,7 +29,7 @@ def icon(marks: Sequence[Mark], left: float, top: float, width: float, height: f
         m._replace(points=tuple(v - (left, top)[i % 2] for i, v in enumerate(m.points)))
         for m in marks
     ]
-    return el("canvas.icon", drawing=(reel([moved]), width, height), aria_hidden="true")
+    return el("canvas.icon", drawing=(recording([moved]), width, height), aria_hidden="true")
 
 
 def merged(by_frame: Sequence[Any]) -> Any:

@@ -1,4 +1,4 @@
-"""One self-contained page: the takes, recorded in each language, and the script that plays them."""
+"""One self-contained page: the screens, recorded in each language, and the script that plays them."""
 
 import html
 import math
@@ -14,8 +14,8 @@ from evacsim.export.embedding import FAMILY, JAPANESE, font_faces, hex_of
 from evacsim.export.web import chrome, panel
 from evacsim.export.web.elements import el
 from evacsim.export.web.packing import changing, packed
-from evacsim.export.web.reel import FINE, TICKS, film, picks
-from evacsim.export.web.takes import Step, Take, Takes
+from evacsim.export.web.recording import FINE, TICKS, film, picks
+from evacsim.export.web.screens import Screen, Screens, Step
 from evacsim.files.atomic import write_text
 from evacsim.files.shipped import shipped
 from evacsim.language import (
@@ -51,29 +51,29 @@ class Links(NamedTuple):
 
 
 def page_of(
-    takes: Takes, teaches: bool = True, links: Links | None = None, progress: Progress = silent
+    screens: Screens, teaches: bool = True, links: Links | None = None, progress: Progress = silent
 ) -> str:
     """The page. If it `teaches`, it opens at the first step of the lesson."""
-    look, shows = takes.look, dict[Language, Any]()
-    for language in takes.languages:
+    look, shows = screens.look, dict[Language, Any]()
+    for language in screens.languages:
         with speaking(language):
             recorded: list[dict[str, Any]] = []
-            for scene, view in takes.numbers:
-                done = (len(shows) + len(recorded) / len(takes.numbers)) / len(takes.languages)
+            for scene, view in screens.numbers:
+                done = (len(shows) + len(recorded) / len(screens.numbers)) / len(screens.languages)
                 progress(phrase("Drawing the page"), done)
-                recorded.append(_take(takes, Take(scene, replace(view, language=language))))
-            shows[language] = _show(takes, links, recorded)
+                recorded.append(_screen(screens, Screen(scene, replace(view, language=language))))
+            shows[language] = _show(screens, links, recorded)
     data = {
         "fine": FINE,
         "ticks": TICKS,
-        "teaches": teaches and bool(takes.steps),
-        "selected": _card(next(iter(takes.numbers)), look.selected),
+        "teaches": teaches and bool(screens.steps),
+        "selected": _card(next(iter(screens.numbers)), look.selected),
         "before": links and links.before,
         "after": links and links.after,
         "shows": shows,
     }
     with speaking(look.language):
-        title, outcome = words.title(takes.level), _outcome(next(iter(takes.numbers)))
+        title, outcome = words.title(screens.level), _outcome(next(iter(screens.numbers)))
         needs = tr("This page needs JavaScript, and a browser from 2023 or later.")
     body = Template(asset("page.html")).substitute(
         fallback=html.escape(f"{outcome} {needs}"), data=packed(data), script=_script()
@@ -87,9 +87,11 @@ def page_of(
     return page
 
 
-def write_page(takes: Takes, path: Path, teaches: bool = True, progress: Progress = silent) -> Path:
+def write_page(
+    screens: Screens, path: Path, teaches: bool = True, progress: Progress = silent
+) -> Path:
     """Write the page to a file."""
-    write_text(path, page_of(takes, teaches, progress=progress))
+    write_text(path, page_of(screens, teaches, progress=progress))
     return path
 
 
@@ -136,13 +138,13 @@ def _characters(data: object) -> Iterator[str]:
             waiting += value.values() if isinstance(value, dict) else value
 
 
-def _outcome(take: Take) -> str:
-    return take.view.mode.caption(take.scene, take.view, take.scene.duration)
+def _outcome(screen: Screen) -> str:
+    return screen.view.mode.caption(screen.scene, screen.view, screen.scene.duration)
 
 
-def _result(take: Take) -> str:
+def _result(screen: Screen) -> str:
     """What a phone shows beside the slider, since the panel is out of sight."""
-    plan = take.subject.plan
+    plan = screen.subject.plan
     return tr(
         "Saved: {saved} of {people}. Total: {total} min.",
         saved=figure(plan.saved_at_risk, 0),
@@ -151,25 +153,25 @@ def _result(take: Take) -> str:
     )
 
 
-def _card(take: Take, selected: Pick | None) -> int | None:
+def _card(screen: Screen, selected: Pick | None) -> int | None:
     """The number of a selection's card."""
     if selected is None:
         return None
-    known = picks(take.scene.playback)
+    known = picks(screen.scene.playback)
     place = selected._replace(step=0)
-    return known.index(place if place in known else place_of(take.scene.playback, selected))
+    return known.index(place if place in known else place_of(screen.scene.playback, selected))
 
 
-def _searches(take: Take) -> range:
+def _searches(screen: Screen) -> range:
     """The steps of path generation that take the place of the clock."""
-    time = take.view.mode.time(take.scene, 0)
+    time = screen.view.mode.time(screen.scene, 0)
     first = int(time.now) // _MOST_SEARCHES * _MOST_SEARCHES
     return range(first, min(first + _MOST_SEARCHES, int(time.end) + 1)) if time.label else range(0)
 
 
-def _sizes(take: Take) -> tuple[tuple[int, int], ...]:
+def _sizes(screen: Screen) -> tuple[tuple[int, int], ...]:
     """For a wide stage, and for a phone's; there a short STEN gets the room for its numbers."""
-    name, wanted = take.view.mode.picture, 190 + 31 * (take.scene.playback.steps + 1)
+    name, wanted = screen.view.mode.picture, 190 + 31 * (screen.scene.playback.steps + 1)
     if name == "maths":
         return _MATHS
     width, height = _NARROW if name in ("map", "sten") else _TALL
@@ -189,9 +191,9 @@ def _telling(frames: list[tuple[View, float]]) -> list[tuple[View, float]]:
     return frames
 
 
-def _take(takes: Takes, take: Take) -> dict[str, Any]:
+def _screen(screens: Screens, screen: Screen) -> dict[str, Any]:
     """Frame 2t is the instant t / rate, and frame 2t + 1 is all that lies before the next."""
-    (scene, view), playback, searches = take, take.scene.playback, _searches(take)
+    (scene, view), playback, searches = screen, screen.scene.playback, _searches(screen)
     length, held = round(playback.step_at(scene.duration)), None
     rate = 1 / math.ceil(length / _MOST_STEPS) * (1 if view.followed is None else 4)
     moments = range(2 * math.ceil(length * rate) + 1)
@@ -199,14 +201,16 @@ def _take(takes: Takes, take: Take) -> dict[str, Any]:
     if searches:
         length, rate, held = len(searches) - 1, 1, 0
         frames = [(replace(view, mode=view.mode.at(i)[0]), 0) for i in searches for _ in range(2)]
-    tolls = not takes.steps or view.overlay == "potentials"  # a lesson brings them in when ready
+    tolls = not screens.steps or view.overlay == "potentials"  # a lesson brings them in when ready
     game = isinstance(view.mode, Play)
     counts, results = panel.sides(scene, frames)
     special = view.mode.concealed or game or view.followed is not None
     return {
         "setting": {
-            "level": next(n for t, n in takes.numbers.items() if t.subject.level == playback.level),
-            "model": take.subject.plan.model,
+            "level": next(
+                n for t, n in screens.numbers.items() if t.subject.level == playback.level
+            ),
+            "model": screen.subject.plan.model,
             "objective": playback.plan.objective,
             "view": view.mode.picture,
             "overlay": view.overlay,
@@ -218,9 +222,9 @@ def _take(takes: Takes, take: Take) -> dict[str, Any]:
         "held": held,
         "step": playback.level.step,
         "pace": 1.5 if searches else scene.pace / playback.level.step,
-        "pictures": tuple(film(_telling(frames), scene, size) for size in _sizes(take)),
-        "legend": chrome.legend(take),
-        "timeline": chrome.timeline(take),
+        "pictures": tuple(film(_telling(frames), scene, size) for size in _sizes(screen)),
+        "legend": chrome.legend(screen),
+        "timeline": chrome.timeline(screen),
         "caption": changing([own.mode.caption(scene, own, at) for own, at in frames]),
         "counts": counts,
         "results": results,
@@ -229,39 +233,38 @@ def _take(takes: Takes, take: Take) -> dict[str, Any]:
     }
 
 
-def _step(takes: Takes, step: Step, keys: set[str]) -> dict[str, Any]:
-    take, cue = list(takes.numbers)[step.take], step.cue
-    at = take.scene.playback.step_at(cue.minute(take.scene.duration))
+def _step(screens: Screens, step: Step, keys: set[str]) -> dict[str, Any]:
+    screen, cue = list(screens.numbers)[step.screen], step.cue
+    at = screen.scene.playback.step_at(cue.minute(screen.scene.duration))
     return {
-        "take": step.take,
+        "screen": step.screen,
         "revealed": step.revealed,
-        "at": int(take.view.mode.time(take.scene, 0).now) % _MOST_SEARCHES
-        if _searches(take)
+        "at": int(screen.view.mode.time(screen.scene, 0).now) % _MOST_SEARCHES
+        if _searches(screen)
         else at,
         "play": cue.step.play,
         "ask": cue.step.ask,
-        "selected": _card(take, step.selected),
+        "selected": _card(screen, step.selected),
         "place": cue.place,
         "caption": chrome.instruction(step.captions[current_language()], keys),
         "exploring": chrome.instruction(cue.exploring, keys),
     }
 
 
-def _show(takes: Takes, links: Links | None, recorded: list[Any]) -> dict[str, Any]:
+def _show(screens: Screens, links: Links | None, recorded: list[Any]) -> dict[str, Any]:
     """The whole page in the current language."""
-    level, what_if = takes.level, takes.what_if
-    listed = chrome.keys_of(takes)
+    level, what_if = screens.level, screens.what_if
+    listed = chrome.keys_of(screens)
     keys = {key for some in listed.values() for key in some}
-    first = next(iter(takes.numbers))
+    first = next(iter(screens.numbers))
     slider = None
     if what_if:
-        names = {"node": first.subject.names.node, "link": first.subject.names.link}
-        of = f"{names[what_if.pick.kind](what_if.pick.ref)}: " if what_if.pick else ""
+        of = f"{first.subject.names.of(what_if.pick)}: " if what_if.pick else ""
         slider = {
             "label": of + tr(what_if.label),
-            "takes": tuple(takes.sizes),
+            "screens": tuple(screens.sizes),
             "values": tuple(figure(value, 3) for value in what_if.values),
-            "results": tuple(_result(list(takes.numbers)[take]) for take in takes.sizes),
+            "results": tuple(_result(list(screens.numbers)[screen]) for screen in screens.sizes),
             "start": what_if.start,
             "selected": _card(first, what_if.pick),
         }
@@ -271,7 +274,7 @@ def _show(takes: Takes, links: Links | None, recorded: list[Any]) -> dict[str, A
     return {
         "title": words.title(level),
         "header": el("div.title", home, el("h1", words.title(level)), chrome.settings(keys)),
-        "toolbar": chrome.toolbar(takes.numbers),
+        "toolbar": chrome.toolbar(screens.numbers),
         "help": chrome.help_sheet(listed),
         "credit": pick(level.credit, level.credit_ja),
         "words": {
@@ -285,7 +288,7 @@ def _show(takes: Takes, links: Links | None, recorded: list[Any]) -> dict[str, A
             "explore": tr("Explore"),
             "close": tr("Close"),
         },
-        "takes": recorded,
-        "steps": [_step(takes, step, keys) for step in takes.steps],
+        "screens": recorded,
+        "steps": [_step(screens, step, keys) for step in screens.steps],
         "slider": slider,
     }

@@ -12,7 +12,7 @@ from evacsim.draw.chrome.marks import colour_of, draw_mark, width_of
 from evacsim.export.embedding import hex_of
 from evacsim.export.web.elements import Element, el, icon, merged
 from evacsim.export.web.packing import Changing
-from evacsim.export.web.reel import THEME, blank, marks_of, picks
+from evacsim.export.web.recording import THEME, blank, marks_of, picks
 from evacsim.language import Language, figure
 from evacsim.playback.blocks import Bar, Bars, Block, Chart, Clock, Mark, Row, Section, Shares, Text
 from evacsim.playback.inspector import follow, inspect

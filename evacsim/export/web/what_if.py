@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 from evacsim.errors import EvacsimError, LevelError
 from evacsim.language import phrase
-from evacsim.level.edits import change_node, size_key
 from evacsim.level.schema import Level, is_plain
 from evacsim.playback.diagram import TINY
 from evacsim.playback.lesson import Cue
-from evacsim.playback.pick import Pick
+from evacsim.playback.pick import SIZES, Pick
 
 MOST = 20
 _DELAYS = (1, 2, 3, 5, 10)
@@ -28,32 +27,18 @@ class WhatIf(NamedTuple):
 
 def _sized(level: Level, pick: Pick, values: list[float]) -> WhatIf | None:
     """What + and - change in the window. With no values, round ones about the present size."""
-    if pick.kind == "link":
-        key = size_key(level.links[pick.ref])
-        label = phrase("Capacity per minute") if key == "capacity" else phrase("Cars per minute")
-        size = getattr(level.links[pick.ref], key)
-    elif (node := level.nodes[pick.ref]).shelter is None:
-        key, label, size = "people", phrase("People"), node.people
-    elif node.shelter == "unlimited":
+    key, size = pick.size(level)
+    if size == "unlimited":
         return None
-    else:
-        key, label, size = "shelter", phrase("Shelter places"), node.shelter
     if not values:
         shares = _SHARES if len(level.nodes) <= TINY else _SHARES[::2]
         values = [float(f"{size * share:.2g}") for share in shares]
         values = [round(value) if size >= 4 or pick.kind != "link" else value for value in values]
     values = sorted({int(value) if value == int(value) else value for value in (*values, size)})
-
-    def version(value: float) -> Level:
-        if value == size:
-            return level
-        if pick.kind == "link":
-            return level.with_link(pick.ref, **{key: value})
-        return change_node(level, level.nodes[pick.ref].id, **{key: value})
-
-    if len(values) < 2:
-        return None
-    return WhatIf(pick, label, tuple(values), tuple(map(version, values)), values.index(size))
+    levels = tuple(level if v == size else pick.changed(level, **{key: v}) for v in values)
+    return (
+        WhatIf(pick, SIZES[key], tuple(values), levels, values.index(size)) if values[1:] else None
+    )
 
 
 def _delayed(level: Level) -> WhatIf:

@@ -216,11 +216,8 @@ def match(header: Sequence[str], role: Role, mapped: Mapping[str, str]) -> dict[
         name = next((name for name in names.split() if name in free), None)
         if name and key not in found and mapped.get(key) != "":
             # Of "length" and "length_m", or "meters" and "miles", one that states its unit.
-            stating = (
-                [i for i in free[name] if units.factor(key, name_and_unit(header[i])[1])]
-                if key in units.MEASURES
-                else []
-            )
+            measured = free[name] if key in units.MEASURES else []
+            stating = [i for i in measured if units.factor(key, name_and_unit(header[i])[1])]
             titles = {header[i] for i in free[name]}
             distinct = len({name_and_unit(title)[1] for title in titles}) == len(free[name])
             found[key] = stating[:1] if stating and distinct else free[name]

@@ -40,12 +40,8 @@ def moment_in(label: str) -> tuple[float, bool, list[int]] | None:
     sizes = [units.factor("grids", match[2]) for match in found]
     joined = [not text[a.end() : b.start()].strip(" -") for a, b in pairwise(found)]
     for i, match in enumerate(found):  # in 1h30, 1h30m and 2m30s, the neighbour gives the unit
-        after_hours = (
-            i
-            and joined[i - 1]
-            and sizes[i - 1] == 60
-            and (match[2] or text[match.start() - 1] != " ")
-        )
+        is_close = match[2] or text[match.start() - 1] != " "
+        after_hours = i and joined[i - 1] and sizes[i - 1] == 60 and is_close
         before_seconds = i < len(joined) and joined[i] and sizes[i + 1] == 1 / 60
         if (after_hours and match[2] in ("", "m")) or (before_seconds and match[2] == "m"):
             sizes[i] = 1

@@ -42,17 +42,7 @@ MULTIPLES = {
 }
 TOTALS = {"total", "totals", "sum", "grandtotal", "合計", "計", "総計", "総数", "subtotal", "小計"}
 # Which way a road runs, and for whom.
-BOTH = {
-    "reversible",
-    "alternating",
-    "bidirectional",
-    "bothways",
-    "twoway",
-    "both",
-    "b",
-    "双方向",
-    "両方向",
-}
+BOTH = word_set("reversible alternating bidirectional bothways twoway both b 双方向 両方向")
 CLOSED = word_set("closed 通行止め")
 FORWARD = {"oneway", "forward", "ft", "一方通行"}
 BACKWARD = {"reverse", "reversed", "backward", "tf"}

@@ -7,6 +7,7 @@ import json
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from evacsim.errors import Message, refusal
@@ -53,18 +54,12 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
     origin = Source(source, read_in, {key: key for key in ("time", "capacity")})
     if not survey.finished:
         edges = [edge for edge in edges if _is_road(*edge, report)]
-    roads = [
-        (
-            _road(survey, a, b, data, links.directed, options, report),
-            str(data.get("reversed")) == "True",
-        )
-        for a, b, data in edges
-    ]
-    if all(road.link is not None for road, _ in roads):
-        roads.sort(key=lambda pair: (pair[0].link, pair[1]))
-    for road, _ in roads:
-        road.source = origin
-        survey.roads.append(road)
+    roads = [_road(survey, a, b, data, links.directed, options, report) for a, b, data in edges]
+    backward = [str(data.get("reversed")) == "True" for _, _, data in edges]
+    order = list(range(len(roads)))
+    if all(road.link is not None for road in roads):
+        order.sort(key=lambda i: (roads[i].link, backward[i]))
+    survey.roads = [replace(roads[i], source=origin) for i in order]
     if not survey.finished and any("osmid" in data for _, _, data in edges):
         survey.credits.append(osm_tags.CREDIT)
     report.say("Read", f"{source}: {counted(len(ids), 'node')} and {counted(len(edges), 'edge')}")

@@ -155,11 +155,8 @@ def _spots(survey: Survey, table: Table, options: Options, report: Report) -> li
     located = layer.geometry or table.has("x", "y") or table.has("lon", "lat")
     where: Sequence[str | Point | None]
     # A node that is only the nearest leaves out the way to it.
-    is_off = (
-        survey.placed
-        and table.has("node")
-        and re.match(column_aliases.NEAREST, plain(table.title("node")))
-    )
+    title = plain(table.title("node")) if table.has("node") else ""
+    is_off = survey.placed and re.match(column_aliases.NEAREST, title)
     if table.has("node") and not (located and (survey.drawn or is_off or not survey.junctions)):
         where = table.each("node", notation.identifier)
     elif located:
@@ -191,12 +188,8 @@ def _points(table: Table, options: Options, report: Report) -> tuple[list[Point 
         keys, system = ("lon", "lat"), options.crs if crs.is_geographic(options.crs) else crs.WGS84
     elif table.has("x", "y"):
         keys, system = ("x", "y"), layer.crs
-        is_doubtful = table.role == "nodes" and plain(table.title("x")) != "easting"
-        if (
-            is_doubtful
-            and crs.north_comes_first(system or options.crs)
-            and "x" not in options.columns
-        ):
+        is_named = plain(table.title("x")) == "easting" or "x" in options.columns
+        if table.role == "nodes" and not is_named and crs.north_comes_first(system or options.crs):
             report.say(
                 "Check",
                 f"{layer.name}: x is read as east unless other files show otherwise, though surveyors in this coordinate system call "
@@ -217,10 +210,8 @@ def _points(table: Table, options: Options, report: Report) -> tuple[list[Point 
 def _in_degrees(points: list[Point | None], name: str, report: Report) -> list[Point | None]:
     """Longitudes and latitudes that can only be written another way, as plain ones."""
     known = [point for point in points if point and any(point)]
-    values, (lon, lat) = (
-        np.array(known).reshape(-1, 2),
-        np.abs(np.median(known or [(0, 0)], axis=0)),
-    )
+    values = np.array(known).reshape(-1, 2)
+    lon, lat = np.abs(np.median(known or [(0, 0)], axis=0))
     minutes, seconds = np.abs(values) // 100 % 100, np.abs(values) % 100
     if min(lon, lat) > 1_800_000:
         values, how = values / 1e6, "in millionths of a degree"

@@ -303,15 +303,9 @@ class Table:
         taken = {self._found[key][0] for key in self._used}
         rest = [title for i, title in enumerate(self.layer.header) if title and i not in taken]
         if self.layer.tags:
-            rest = [
-                title for title in rest if title.lower() not in (*osm_tags.USED, *osm_tags.PACKED)
-            ]
-        if self.layer.back_header:
-            rest = [
-                title
-                for title in rest
-                if self.layer.back_header[self.layer.header.index(title)] == title
-            ]
+            rest = [t for t in rest if t.lower() not in (*osm_tags.USED, *osm_tags.PACKED)]
+        if back := self.layer.back_header:
+            rest = [title for title in rest if back[self.layer.header.index(title)] == title]
         if rest:
             self._report.say("Dropped", f"{self.layer.name}: the columns {headers(rest)}")
 
@@ -349,13 +343,8 @@ class Table:
                 "(--unit {key}=min). A time of day must become the minutes after the earthquake.",
                 key=key,
             )
-        if (
-            key != "time"
-            and found[1]
-            and found[0] >= _HOURS * 60
-            and ":" in str(cell)
-            and key not in self._options.units
-        ):
+        is_late_clock = found[1] and found[0] >= _HOURS * 60 and ":" in str(cell)
+        if key != "time" and is_late_clock and key not in self._options.units:
             raise _Ambiguous(
                 "looks like a time of day. Give the minutes after the earthquake, or if it is "
                 "that long after, --unit {key}=h.",

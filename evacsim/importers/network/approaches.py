@@ -2,8 +2,7 @@
 
 import math
 from collections import defaultdict
-
-import numpy as np
+from statistics import fmean
 
 from evacsim.importers.conventions.road_classes import CLASSES
 from evacsim.importers.survey import Road, Spot, Survey
@@ -37,11 +36,7 @@ def doors(
             car_room[end] += road.car_capacity or 0
     for members in groups.values():
         foot, at = feet[members[0]], spots[members[0]].at
-        far = float(
-            np.average(
-                [metres[i] for i in members], weights=[spots[i].people or 1 for i in members]
-            )
-        )
+        far = fmean([metres[i] for i in members], [spots[i].people or 1 for i in members])
         door = survey.add_junction(None if isinstance(at, str) else at)
         road = Road(door, foot, spots[members[0]].place, kind=KIND, length=far)
         road.time, road.capacity = far * 0.06 / speed, room[foot]

@@ -8,12 +8,11 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from evacsim.arrays import Bools, Ints
-from evacsim.importers.network.population import apportion
+from evacsim.importers.network.population import apportion, lanes_of, leads_to
 from evacsim.importers.options import PER_CAR, RIDERS, SEATS, Options
 from evacsim.importers.report import Report, counted, some
 from evacsim.importers.survey import Junction, Survey
 from evacsim.language import figure
-from evacsim.sten.shortest import distances
 
 _PLACES_TO_A_SPACE = 10
 _LARGE = 0.2  # of the junctions of the largest network of roads for cars
@@ -23,12 +22,13 @@ def add_cars(survey: Survey, options: Options, report: Report) -> None:
     """Write `per_car`, and each junction's `cars`, `riders` and `parking`."""
     survey.settings["per_car"] = per_car = int(options.per_car or PER_CAR)
     ids, junctions = list(survey.junctions), list(survey.junctions.values())
-    driving, walking = _lanes(survey)
+    driving = lanes_of(survey, lambda road: road.car_capacity and road.car_way >= 0)
+    walking = lanes_of(survey, lambda road: road.capacity)
     shelters = np.array([j.shelter is not None for j in junctions], dtype=bool)
     reached = _on_the_main_roads(len(junctions), driving)
     # A walk to a shelter that cars cannot reach begins at the last junction that they can.
     last_legs = walking[:, ~reached[walking[1]]]
-    kerbs = _leads_to(shelters & ~reached, last_legs) & reached & ~shelters
+    kerbs = leads_to(shelters & ~reached, last_legs) & reached & ~shelters
     for junction in compress(junctions, kerbs):
         junction.extra["parking"] = "unlimited"
     if names := [survey.junctions[id].name or id for id in compress(ids, shelters & ~reached)]:
@@ -37,34 +37,13 @@ def add_cars(survey: Survey, options: Options, report: Report) -> None:
             f"no road for cars reaches {counted(len(names), 'shelter')} ({some(names)}): any number "
             f"of cars can be left at the {counted(int(kerbs.sum()), 'node')} where the paths begin",
         )
-    _park(
-        list(compress(junctions, shelters & np.isin(np.arange(len(ids)), driving[1]))),
-        options,
-        report,
-    )
-    served = _leads_to(np.array([bool(j.extra.get("parking")) for j in junctions]), driving)
+    by_road = shelters & np.isin(np.arange(len(ids)), driving[1])
+    _park(list(compress(junctions, by_road)), options, report)
+    served = leads_to(np.array([bool(j.extra.get("parking")) for j in junctions]), driving)
     homes = np.array([j.people > 0 for j in junctions], dtype=bool) & ~shelters
     _seat(list(compress(junctions, homes & served)), per_car, options, report)
     if others := sum(int(j.people) for j in compress(junctions, homes & ~served)):
         report.say("Assumed", f"the {others:,} with no road for cars to any parking all walk")
-
-
-def _lanes(survey: Survey) -> list[Ints]:
-    """The tails and heads of the lanes by car, and of those on foot."""
-    index = {id: i for i, id in enumerate(survey.junctions)}
-    lanes = [lane for r in survey.roads for lane in [r, r.turned()][: 1 + r.two_way]]
-    return [
-        np.array([(index[r.a], index[r.b]) for r in layer], dtype=np.int64).reshape(-1, 2).T
-        for layer in (
-            [r for r in lanes if r.car_capacity and r.car_way >= 0],
-            [r for r in lanes if r.capacity],
-        )
-    ]
-
-
-def _leads_to(goals: Bools, lanes: Ints) -> Bools:
-    tail, head = lanes
-    return np.isfinite(distances(len(goals), head, tail, np.ones(len(tail)), np.flatnonzero(goals)))
 
 
 def _on_the_main_roads(nodes: int, driving: Ints) -> Bools:
@@ -72,7 +51,7 @@ def _on_the_main_roads(nodes: int, driving: Ints) -> Bools:
     graph = csr_array((np.ones(driving.shape[1]), driving.astype(np.int32)), shape=(nodes, nodes))
     part = connected_components(graph, connection="strong")[1]
     size = np.bincount(part)[part] * np.isin(np.arange(nodes), driving)
-    return _leads_to(size >= max(_LARGE * size.max(initial=0), 1), driving[::-1])
+    return leads_to(size >= max(_LARGE * size.max(initial=0), 1), driving[::-1])
 
 
 def _park(shelters: list[Junction], options: Options, report: Report) -> None:

@@ -40,17 +40,10 @@ def drop_repeated_roads(survey: Survey, report: Report) -> None:
 
 
 def _detail(road: Road) -> tuple[bool, int, float]:
-    stated = (
-        road.time,
-        road.capacity,
-        road.width,
-        road.lanes,
-        road.speed,
-        road.kind,
-        not road.two_way,
-    )
+    stated = road.time, road.capacity, road.width, road.lanes, road.speed, road.kind
     is_model = bool(road.source and road.source.is_model)
-    return is_model, sum(map(bool, stated)), road.width or CLASSES.get(road.kind, OTHER).width or 0
+    detail = sum(map(bool, stated)) + (not road.two_way)
+    return is_model, detail, road.width or CLASSES.get(road.kind, OTHER).width or 0
 
 
 def _distinct(roads: list[Road], is_drawn: bool, report: Report) -> list[Road]:
@@ -86,16 +79,8 @@ def _beyond(survey: Survey, earlier: list[Road], roads: list[Road], report: Repo
     lengths = {frozenset((road.a, road.b)): road.length for road in earlier}
     shared = [frozenset((road.a, road.b)) in lengths for road in roads]
     is_copy = sum(shared) > max(1, min(len(roads), len(lengths)) / 2)
-    copies = np.array(
-        [
-            has
-            and (
-                is_copy
-                or (not survey.drawn and _close(road.length, lengths[frozenset((road.a, road.b))]))
-            )
-            for road, has in zip(roads, shared, strict=True)
-        ]
-    )
+    alike = [_close(road.length, lengths.get(frozenset((road.a, road.b)))) for road in roads]
+    copies = np.array(shared) & (is_copy or np.array(alike) & (not survey.drawn))
     name = roads[0].source.name if roads[0].source else survey.source
     first = earlier[0].source.name if earlier[0].source else survey.source
     if survey.placed and survey.metres:
@@ -145,14 +130,8 @@ def drop_repeated_spots(survey: Survey, report: Report) -> None:
     cells: defaultdict[object, list[tuple[str | Point, Spot, str]]] = defaultdict(list)
     for spot in (spot for spot in survey.spots if spot.is_shelter):
         at = where(spot)
-        name = plain(
-            spot.name
-            or (
-                survey.junctions[spot.at].name
-                if spot.at in survey.junctions and isinstance(spot.at, str)
-                else ""
-            )
-        )
+        node = survey.junctions.get(spot.at) if isinstance(spot.at, str) else None
+        name = plain(spot.name or (node.name if node else ""))
         around: list[object] = [at]
         if not isinstance(at, str):
             x, y = (int(value // _SAME_NAME) for value in at)
@@ -171,11 +150,8 @@ def _is_same_shelter(spot: Spot, name: str, first: Spot, known: str, gap: float)
     agree = spot.places == first.places or None in (spot.places, first.places)
     if spot.source == first.source:  # rows with places of their own are a site's buildings
         return agree and name == known and gap <= (_SAME_NAME if name else -1)
-    if (
-        name
-        and known
-        and (name == known or (min(len(name), len(known)) > 3 and (name in known or known in name)))
-    ):
+    shorter, longer = sorted((name, known), key=len)
+    if shorter and (name == known or (len(shorter) > 3 and shorter in longer)):
         return gap <= _SAME_NAME
     if spot.source.startswith("--") and (isinstance(spot.at, str) or first.source.startswith("--")):
         return False  # it replaces the node's own shelter later

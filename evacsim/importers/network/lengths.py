@@ -106,13 +106,8 @@ def _check(
         metres, road = next((metres, road) for ratio, metres, road in stated if ratio == typical)
         raise _disagreement(survey, road, metres)
     source, longest = roads[0].source, max((length for length, _, _ in needed), default=0)
-    if (
-        source
-        and "length" in source.guessed
-        and needed[1:]
-        and not stated
-        and longest < ROAD_LENGTHS[0]
-    ):
+    is_unchecked = needed[1:] and not stated
+    if source and "length" in source.guessed and is_unchecked and longest < ROAD_LENGTHS[0]:
         raise refusal(
             source.name,
             "its longest road would be {longest} m. Give the unit of {guessed}: --unit length=km, "

@@ -1,11 +1,12 @@
 """How many people there are, and where when the data does not say."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import accumulate, compress
 
 import numpy as np
 
+from evacsim.arrays import Bools, Ints
 from evacsim.errors import EvacsimError
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import inside
@@ -13,7 +14,7 @@ from evacsim.importers.network.cuts import shorten
 from evacsim.importers.network.snapping import has_frontage
 from evacsim.importers.options import Mode, Options
 from evacsim.importers.report import Report, counted
-from evacsim.importers.survey import Survey
+from evacsim.importers.survey import Road, Survey
 from evacsim.language import figure
 from evacsim.sten.shortest import distances
 
@@ -74,16 +75,23 @@ def apportion(weights: list[float], total: int) -> list[int]:
 
 def cut_off(survey: Survey) -> set[str]:
     """The junctions with no road to any shelter; none if there is no shelter."""
+    shelters = np.array([j.shelter is not None for j in survey.junctions.values()], dtype=bool)
+    served = leads_to(shelters, lanes_of(survey, lambda road: road.capacity))
+    return set(compress(survey.junctions, ~served)) if shelters.any() else set()
+
+
+def lanes_of(survey: Survey, is_open: Callable[[Road], object]) -> Ints:
+    """The tails and the heads of the directions of the roads that are open."""
     index = {id: i for i, id in enumerate(survey.junctions)}
-    shelters = [index[id] for id, j in survey.junctions.items() if j.shelter is not None]
-    if not shelters:
-        return set()
-    roads = [road for road in survey.roads if road.capacity]
-    lanes = [(index[road.a], index[road.b]) for road in roads]
-    lanes += [(index[road.b], index[road.a]) for road in roads if road.two_way]
-    tail, head = np.array(lanes, dtype=np.int64).reshape(-1, 2).T
-    reach = distances(len(index), head, tail, np.ones(len(tail)), np.array(shelters))
-    return {id for id, far in zip(index, reach.tolist(), strict=True) if far == np.inf}
+    lanes = [*survey.roads, *(road.turned() for road in survey.roads if road.two_way)]
+    ends = [(index[lane.a], index[lane.b]) for lane in filter(is_open, lanes)]
+    return np.array(ends, dtype=np.int64).reshape(-1, 2).T
+
+
+def leads_to(goals: Bools, lanes: Ints) -> Bools:
+    """From which junctions these lanes lead to one of the goals."""
+    tail, head = lanes
+    return np.isfinite(distances(len(goals), head, tail, np.ones(len(tail)), np.flatnonzero(goals)))
 
 
 def _spread(

@@ -38,11 +38,8 @@ def project(survey: Survey, options: Options, report: Report) -> str:
     original = survey.crs = survey.crs or _unstated(survey, points, options, report)
     if crs.is_geographic(original):
         _check_degrees(points, [node_of(survey.source, id) for id in survey.junctions], survey)
-    if (
-        crs.north_comes_first(original)
-        and "x" not in options.columns
-        and _is_mirrored(survey, points, loose)
-    ):
+    may_be_mirrored = crs.north_comes_first(original) and "x" not in options.columns
+    if may_be_mirrored and _is_mirrored(survey, points, loose):
         report.say(
             "Check", f"{survey.source}: x is read as north, as only that fits the other files"
         )
@@ -190,11 +187,8 @@ def _move_spots(
             points, swapped = (crs.convert(each, system, survey.crs) for each in (points, swapped))
         may_swap = not (source.startswith("--") or group[0].area or group[0].incidental)
         reach = options.snap / (survey.metres or np.inf)
-        if (
-            may_swap
-            and survey.metres
-            and _near(town, swapped, reach) > 0 == _near(town, points, 4 * reach)
-        ):
+        is_swapped = _near(town, swapped, reach) > 0 == _near(town, points, 4 * reach)
+        if may_swap and survey.metres and is_swapped:
             report.say(
                 "Check", f"{source}: it is read with north first, as only that is in the town"
             )

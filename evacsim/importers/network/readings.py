@@ -56,15 +56,14 @@ class Readings:
         self._capacities(bool(of_cars), as_given)
         for key, title in self.source.guessed.items():
             if self._middle(attrgetter(key)) and (key != "speed" or mode == "drive" or both):
-                self.report.say(
-                    "Assumed",
-                    f"{self.source.name}: {quoted(title)} is in {self.source.units[key]} (--unit {key}=UNIT)",
+                self._say(
+                    "Assumed", f"{quoted(title)} is in {self.source.units[key]} (--unit {key}=UNIT)"
                 )
         for road, key in product(self.roads, of_cars if both else ()):
             setattr(road, f"car_{key}", getattr(road, key))
             setattr(road, key, None)
 
-    def reread(self, key: str, unit: str, why: str, section: Section = "Check") -> None:
+    def reread(self, key: str, unit: str, why: str) -> None:
         """Take a column to be in this unit."""
         old = self.source.units[key]
         size = change(key, old, unit)
@@ -75,8 +74,7 @@ class Readings:
         if size != 1 or old == "?":
             self.source.units[key] = unit
             self.source.guessed.pop(key, None)
-            line = f"{self.source.name}: the {key} is read in {unit}, as {why} (--unit {key}=UNIT)"
-            self.report.say(section, line)
+            self._say("Check", f"the {key} is read in {unit}, as {why} (--unit {key}=UNIT)")
 
     def _times(self, mode: Mode, is_mapped: bool) -> float:
         """Returns the middling speed, or 0 if there is none."""
@@ -111,20 +109,14 @@ class Readings:
 
     def _ignore(self, keys: list[str]) -> None:
         for key in (key for key in keys if self._middle(attrgetter(key))):
-            line = (
-                f"{self.source.name}: the {key} of each road, as it is that of cars (--mode drive)"
-            )
-            self.report.say("Dropped", line)
+            self._say("Dropped", f"the {key} of each road, as it is that of cars (--mode drive)")
             for road in self.roads:
                 setattr(road, key, None)
 
     def _speeds(self, mode: Mode) -> None:
         speeds = {road.speed for road in self.roads if road.speed and road.time is None}
-        if (
-            mode == "walk"
-            or not speeds
-            or "speed" not in self.source.units.keys() - self.options.units.keys()
-        ):
+        is_open = "speed" in self.source.units and "speed" not in self.options.units
+        if mode == "walk" or not speeds or not is_open:
             return
         if "speed" in self.source.guessed:
             # Speed limits are round numbers in the unit of the signs.
@@ -156,8 +148,7 @@ class Readings:
             self._suspect("width", "ft")
 
     def _suspect(self, key: str, unit: str) -> None:
-        line = f"{self.source.name}: the {key} may be in {unit} (--unit {key}={unit})"
-        self.report.say("Check", line)
+        self._say("Check", f"the {key} may be in {unit} (--unit {key}={unit})")
 
     def _capacities(self, by_car: bool, as_given: bool) -> None:
         whole = self._middle(attrgetter("capacity"))
@@ -166,34 +157,25 @@ class Readings:
         unit, is_guess = self.source.units["capacity"], "capacity" in self.source.guessed
         lane = self._middle(lambda r: r.capacity and r.lanes and r.capacity / r.lanes)
         metre = self._middle(lambda r: r.capacity and r.width and r.capacity / r.width)
+        rates = units.names("capacity")
         if by_car and units.per_lane(unit) and lane > _LANE_FLOWS[1]:
-            if (
-                self._middle(lambda r: r.capacity and r.lanes and r.capacity / r.lanes**2)
-                > _LANE_FLOWS[1]
-            ):
+            shared = self._middle(lambda r: r.capacity and r.lanes and r.capacity / r.lanes**2)
+            if shared > _LANE_FLOWS[1]:
                 raise self._doubt("capacity", lane, "a minute in each lane")
             for road in self.roads:
                 road.capacity = road.capacity and road.capacity / (road.lanes or 1)
-            self.report.say(
-                "Check",
-                f"{self.source.name}: the capacity is read as that of all lanes together, as it is "
-                "too much for one (--unit capacity=UNIT)",
-            )
+            line = "the capacity is read as that of all lanes together, as it is too much for one"
+            self._say("Check", f"{line} (--unit capacity=UNIT)")
         elif by_car and lane and (is_guess or lane > 2 * _LANE_FLOWS[1]):
-            self._fit(
-                "capacity", lane, _LANE_FLOWS, units.names("capacity"), "a minute in each lane"
-            )
+            self._fit("capacity", lane, _LANE_FLOWS, rates, "a minute in each lane")
         elif by_car and is_guess and whole > _ROAD_FLOWS[1]:
-            self._fit("capacity", whole, _ROAD_FLOWS, units.names("capacity"), "cars a minute")
+            self._fit("capacity", whole, _ROAD_FLOWS, rates, "cars a minute")
         elif metre and is_guess:
-            self._fit(
-                "capacity", metre, _CROWD_FLOWS, units.names("capacity"), "a minute for each metre"
-            )
+            self._fit("capacity", metre, _CROWD_FLOWS, rates, "a minute for each metre")
         elif is_guess and whole > _CROWD:
             if not as_given:
                 raise self._doubt("capacity", whole, "people a minute")
-            line = f"{self.source.name}: most roads carry {figure(whole)} a minute (--unit capacity=/h)"
-            self.report.say("Check", line)
+            self._say("Check", f"most roads carry {figure(whole)} a minute (--unit capacity=/h)")
 
     def _fit(
         self,
@@ -234,3 +216,6 @@ class Readings:
 
     def _middle(self, value: Callable[[Road], float | None]) -> float:
         return median_low(list(filter(None, map(value, self.roads))) or [0])
+
+    def _say(self, section: Section, line: str) -> None:
+        self.report.say(section, f"{self.source.name}: {line}")

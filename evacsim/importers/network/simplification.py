@@ -85,10 +85,8 @@ def merge_pass_through(survey: Survey, report: Report) -> None:
 def _continues(one: Road, other: Road, id: str) -> bool:
     if (one.capacity, one.two_way, one.closes) != (other.capacity, other.two_way, other.closes):
         return False
-    inward, outward = (
-        (one if one.b == id else one.turned()),
-        (other if other.a == id else other.turned()),
-    )
+    inward = one if one.b == id else one.turned()
+    outward = other if other.a == id else other.turned()
     if (inward.car_capacity, inward.car_way) != (outward.car_capacity, outward.car_way):
         return False
     # A longer road must be left sooner, so one that closes is never lengthened.

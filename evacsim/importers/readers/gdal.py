@@ -17,7 +17,7 @@ from typing import Any
 
 from evacsim.errors import EvacsimError, failed, refusal
 from evacsim.files.text import decode
-from evacsim.importers.files import MAX_MEGABYTES, beside, damaged
+from evacsim.importers.files import beside, check_size, damaged
 from evacsim.importers.geometry import crs
 from evacsim.importers.layer import MAX_ROWS, Layer, check_row_count
 from evacsim.importers.options import Options
@@ -79,12 +79,7 @@ def read_geodatabase(catalogue: Path, options: Options, report: Report) -> list[
     """Each layer of features in the folder that has this catalogue."""
     path = catalogue.parent
     parts = [part for part in path.glob("*.gdbtabl[ex]") if part.is_file()]
-    if sum(part.stat().st_size for part in parts) > MAX_MEGABYTES * 2**20:
-        raise refusal(
-            path,
-            "it is larger than the limit of {limit} MB. Cut out a smaller area.",
-            limit=MAX_MEGABYTES,
-        )
+    check_size(path, sum(part.stat().st_size for part in parts))
     with _scratch(path) as folder:
         from pyogrio import list_layers
 

@@ -47,11 +47,8 @@ def read_osm(path: Path, options: Options, report: Report) -> list[Layer]:
     try:
         tagged = osmium.filter.KeyFilter(*osm_tags.KEYS)
         for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(tagged):
-            if (
-                way.visible
-                and f"way {way.id}" not in deleted
-                and osm_tags.is_wanted(tags := dict(way.tags))
-            ):
+            is_there = way.visible and f"way {way.id}" not in deleted
+            if is_there and osm_tags.is_wanted(tags := dict(way.tags)):
                 nodes = list(way.nodes)
                 ways[way.id] = [node.ref for node in nodes], tags
                 points |= {n.ref: (n.lon, n.lat) for n in nodes if n.location.valid()}
@@ -65,9 +62,7 @@ def read_osm(path: Path, options: Options, report: Report) -> list[Layer]:
                     barriers[node.id] = dict(node.tags)
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise damaged(path, error) from None
-    return _layers(path, ways, barriers, points, report) + _shelter_layers(
-        path, shelters, points, report
-    )
+    return _layers(path, ways, barriers, shelters, points, report)
 
 
 def _deleted(path: Path) -> set[str]:
@@ -148,9 +143,7 @@ def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Laye
         shelters = _shelters_among(data["elements"], points)
     except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
         raise refusal(path, "one of its shelters is not a valid element.") from None
-    return _layers(path, ways, barriers, points, report) + _shelter_layers(
-        path, shelters, points, report
-    )
+    return _layers(path, ways, barriers, shelters, points, report)
 
 
 def _shelters_among(elements: list[Any], points: dict[int, Point]) -> list[_Tagged]:
@@ -216,6 +209,7 @@ def _layers(
     path: Path,
     ways: _Ways,
     barriers: Mapping[int, Mapping[str, str]],
+    shelters: list[_Tagged],
     points: Mapping[int, Point],
     report: Report,
 ) -> list[Layer]:
@@ -231,4 +225,4 @@ def _layers(
     layer.tags = [*(ways[id][1] for id in layer.numbers), *barriers.values()]
     layer.numbers += barriers
     layer.geometry = shapes + [Geometry("point", [[points[id]]]) for id in barriers]
-    return [layer]
+    return [layer, *_shelter_layers(path, shelters, points, report)]

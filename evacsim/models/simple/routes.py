@@ -49,7 +49,7 @@ class Parties:
         ]
 
     def _way(self, trip: Trip) -> tuple[int, int, Route]:
-        leader, route = self._leader[trip.origin], tuple(lane for lane, _ in trip.legs)
+        leader, route = self._leader[trip.origin], trip.lanes
         return leader, trip.shelter or 0, _moved(route, leader - trip.origin)
 
 

@@ -67,25 +67,13 @@ class Routing(Game):
         town, dials = self.best.town, []
         for origin, route, people, leave, _ in self.orders:
             heading, start = self.way_name(Way(origin, route)), int(town.start[origin])
-            lost = sum(
-                trip.people
-                for trip in self.playback.trips
-                if trip.shelter is None
-                and trip.legs
-                and (trip.origin, tuple(lane for lane, _ in trip.legs)) == (origin, route)
-            )
+            turned_away = (t for t in self.playback.trips if t.shelter is None and t.legs)
+            lost = sum(t.people for t in turned_away if (t.origin, t.lanes) == (origin, route))
             label = tr("{n} do not get in", n=figure(lost)) if lost else tr("How many")
             when = tr("minute {n}", n=words.minutes(town, max(leave, start)))
+            most = int(town.people[origin])
             dials += [
-                Dial(
-                    label,
-                    figure(people),
-                    people,
-                    int(town.people[origin]),
-                    self._grain,
-                    heading,
-                    lost > 0,
-                ),
+                Dial(label, figure(people), people, most, self._grain, heading, lost > 0),
                 Dial(tr("Leaving from"), when, max(leave - start, 0), max(self.best.steps, leave)),
             ]
         return dials
@@ -131,8 +119,8 @@ class Routing(Game):
         if is_node and town.people[place.ref]:
             return replace(self, tracing=Way(place.ref), pointed=None, change=None)
         if self.tracing:
-            raise EvacsimError(tr("No route from here passes that way to a shelter."))
-        raise EvacsimError(tr("A route starts at a crowd: an orange disc."))
+            raise EvacsimError("No route from here passes that way to a shelter.")
+        raise EvacsimError("A route starts at a crowd: an orange disc.")
 
     @property
     def preview(self) -> Way | None:

@@ -89,15 +89,16 @@ class Tolling(Game):
         """How many more come than it holds."""
         return self._figures[1][booth]
 
-    def _name(self, booth: Pick) -> str:
-        return (self.best.names.node if booth.kind == "node" else self.best.names.lane)(booth.ref)
-
     def list_dials(self) -> list[Dial]:
         assert self.best.prices is not None
         town, dials = self.best.town, []
         most = int(max(self.best.prices.origin[town.origins].max(), self.best.steps)) + 2
         for booth in self.booths:
-            price, excess, heading = self.price(booth), self.excess(booth), self._name(booth)
+            price, excess, heading = (
+                self.price(booth),
+                self.excess(booth),
+                self.best.names.of(booth),
+            )
             label = tr("Entry price") if booth.kind == "node" else tr("Toll on the first to come")
             if booth is self.arc:
                 label, heading = tr("Toll at minute {n}", n=words.minutes(town, booth.step)), ""
@@ -177,9 +178,9 @@ class Tolling(Game):
             return tr(
                 "{n} too many choose {name}. Raise its price: drag its slider, or press [Enter] and then [+].",
                 n=figure(excess),
-                name=self._name(booth),
+                name=self.best.names.of(booth),
             )
         return tr(
             "Nothing overflows, but {name} charges for room that nobody takes. Lower its price: [Enter], then [-].",
-            name=self._name(booth),
+            name=self.best.names.of(booth),
         )

@@ -26,7 +26,7 @@ from evacsim.playback.view import View
 _PATHS_UP_TO = 300  # nodes; a larger town has the path model only if it is asked for
 
 
-class Take(NamedTuple):
+class Screen(NamedTuple):
     """One scene under one view. The selection is left to the script."""
 
     scene: Scene
@@ -39,17 +39,17 @@ class Take(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A step of the lesson, with the numbers of its take and of that take unconcealed."""
+    """A step of the lesson, with the numbers of its screen and of that screen unconcealed."""
 
     cue: Cue
-    take: int
+    screen: int
     revealed: int
     selected: Pick | None
     captions: dict[str, str]
 
 
-class Takes:
-    """Solves all that a page needs. The first take is the one that the arguments describe."""
+class Screens:
+    """Solves all that a page needs. The first screen is the one that the arguments describe."""
 
     def __init__(
         self,
@@ -62,18 +62,18 @@ class Takes:
         self.level, self.look, self._plans = level, look, solved_by(solve)
         self._versions = [level]
         self.languages = get_args(Language) if bilingual else (look.language,)
-        self.numbers: dict[Take, int] = {}
+        self.numbers: dict[Screen, int] = {}
         self._tiny = len(level.nodes) <= TINY
         self._plan(level, look)
         self.steps = self._lesson()
         self._to_explore()
         if not what_if and self.steps:
-            cue, take, _, selected, _ = self.steps[-1]
-            what_if, look = lesson_what_if(cue, selected), list(self.numbers)[take].view
+            cue, screen, _, selected, _ = self.steps[-1]
+            what_if, look = lesson_what_if(cue, selected), list(self.numbers)[screen].view
         mode = mode_for(look.mode.picture, look.mode.model, look.mode.objective, level)
         self.what_if, look = what_if, replace(look, mode=mode, followed=None)
         self.sizes = [self._plan(version, look) for version in (what_if.levels if what_if else ())]
-        """The take at each value of the slider."""
+        """The screen at each value of the slider."""
 
     def _solved(self, request: Request) -> Playback:
         """Equal versions of the level share a plan."""
@@ -88,8 +88,8 @@ class Takes:
         selected = view.selected if picture == "maths" else None  # its rows light up
         view = replace(view, selected=selected, focus=focus, withheld=frozenset())
         original = None if scene.original is scene.playback else scene.original
-        take = Take(replace(scene, lesson="", lesson_place="", original=original), view)
-        return self.numbers.setdefault(take, len(self.numbers))
+        screen = Screen(replace(scene, lesson="", lesson_place="", original=original), view)
+        return self.numbers.setdefault(screen, len(self.numbers))
 
     def _plan(self, version: Level, view: View) -> int:
         with speaking(self.look.language):

@@ -4,7 +4,7 @@ Whatever moves between frames is recorded once, as a mark of its own kind:
 
     crowd   Walkers, the lines of the links, each dot's look
     glide   a sprite's look, and the paths that it follows
-    slide   a reel, and the pixels that it moves in a step
+    slide   a recording, and the pixels that it moves in a step
     enter   the start of a pane, between two corners; `leave` ends it
     spot    somewhere to tap: its width, its cards, the pixels and steps for which it repeats
 """
@@ -44,7 +44,7 @@ _TIMELESS = ("crowd", "glide", "slide", "tide")
 _FAMILIES = {"line": 1, "polygon": 1, "text": 2, "lozenge": 2, "disc": 3, "house": 3}
 _FEW = 300  # marks
 
-Reel = tuple["Batch", ...]
+Recording = tuple["Batch", ...]
 
 
 class Batch(NamedTuple):
@@ -132,8 +132,8 @@ class Picture(NamedTuple):
     """The map, the STEN or both, at one size."""
 
     size: tuple[int, int]
-    reel: Reel
-    spots: Reel
+    recording: Recording
+    spots: Recording
 
 
 def film(frames: Sequence[tuple[View, float]], scene: Scene, size: tuple[int, int]) -> Picture:
@@ -150,7 +150,7 @@ def film(frames: Sequence[tuple[View, float]], scene: Scene, size: tuple[int, in
             marks[i] = Mark("crowd", (), (layout, look))
         recorded += [marks for _ in same]
     spots = [_spots(pane.target, pane.rect.topleft) for pane in panes]
-    return Picture(size, reel(recorded), sum(spots, ()))
+    return Picture(size, recording(recorded), sum(spots, ()))
 
 
 def _flattened(marks: list[Mark]) -> Iterator[Mark]:
@@ -168,7 +168,7 @@ def _flattened(marks: list[Mark]) -> Iterator[Mark]:
             yield mark
 
 
-def reel(frames: Sequence[Sequence[Mark]]) -> Reel:
+def recording(frames: Sequence[Sequence[Mark]]) -> Recording:
     """Marks of one kind at one place are taken to be the same from frame to frame."""
     styles: dict[Any, list[Any]] = {}
     after: dict[Any, Any] = {None: None}  # the order of drawing, as a linked list
@@ -228,7 +228,7 @@ def _plain(style: tuple[Any, ...]) -> tuple[Any, ...]:
         if isinstance(value, tuple):
             return hex_of(value) + hex_of(in_the_dark(value))
         if isinstance(value, Tracing):
-            return reel([value.marks])
+            return recording([value.marks])
         if isinstance(value, pygame.Surface):
             return picture_address(value, "webp")
         return value.item() if isinstance(value, np.generic) else value
@@ -254,7 +254,7 @@ def _labels(layer: Tracing) -> Tracing:
 def _timeless(kind: str, *style: Any) -> tuple[Any, ...]:
     if kind == "slide":
         tracing, speed, step = style
-        return reel([tracing.marks]), speed, step
+        return recording([tracing.marks]), speed, step
     if kind == "glide":
         image, paths = style
         ends = [paths[:, 0], paths[:, 1] - paths[:, 0]]
@@ -304,14 +304,14 @@ def _walkers(playback: Playback) -> Walkers:
 
 
 @lru_cache(maxsize=16)
-def _lanes(layout: MapLayout) -> Reel:
+def _lanes(layout: MapLayout) -> Recording:
     """Each link's line, how far left of it people keep, and how widely they spread."""
     links = np.arange(len(layout.playback.level.links))
     half = np.full(len(links), 0.5)
     middle = layout.project(layout.playback.roads.along(links, half)[0])
     left, outer = (np.hypot(*(layout.along(links, half, side)[0] - middle).T) for side in (0, 1))
     styles = np.column_stack([left, outer - left]).round(1).tolist()
-    return reel([[Mark("lane", _flat(layout.line(i)), (*s,)) for i, s in enumerate(styles)]])
+    return recording([[Mark("lane", _flat(layout.line(i)), (*s,)) for i, s in enumerate(styles)]])
 
 
 def _flat(points: Iterable[Sequence[float]], by: Sequence[float] = (0, 0)) -> tuple[float, ...]:
@@ -329,7 +329,7 @@ def picks(playback: Playback) -> list[Pick]:
 
 
 @lru_cache(maxsize=16)
-def _spots(layout: MapLayout | StenLayout, corner: tuple[int, int]) -> Reel:
+def _spots(layout: MapLayout | StenLayout, corner: tuple[int, int]) -> Recording:
     """A spot's first card is the one that a tap opens; it lights up for its second too."""
     town, links, marks = layout.playback.town, len(layout.playback.level.links), list[Mark]()
 
@@ -341,7 +341,7 @@ def _spots(layout: MapLayout | StenLayout, corner: tuple[int, int]) -> Reel:
             add([at], 2 * max(layout.reach[n], 8 * min(layout.detail * 1.4, 1.3)), n)
         for k in range(links):
             add(layout.line(k), layout.road_width[k], town.nodes + k)
-        return reel([marks])
+        return recording([marks])
     steps = layout.diagram.steps
     for n in layout.diagram.rows.tolist():
         width = min(max(layout.radius * 3.2, 10), 34)
@@ -352,4 +352,4 @@ def _spots(layout: MapLayout | StenLayout, corner: tuple[int, int]) -> Reel:
         if town.rate[lane] and layout.diagram.row_of[[town.tail[lane], town.head[lane]]].min() >= 0:
             ends = layout.arcs(np.array([lane]), np.array([0]))[0].tolist()
             add(ends, 4, arc, road, layout.column, steps - town.tau[lane])
-    return reel([marks])
+    return recording([marks])
