@@ -77,7 +77,10 @@ export function paint(brush, recording) {
 /** @type {Map<Recording, {key: string, canvas: HTMLCanvasElement}>} */
 const kept = new Map();
 
-/** Many marks are drawn once for each camera and frame, and then copied. @param {Brush} brush @param {Recording} recording */
+/**
+ * Many marks are drawn once for each camera and frame, and then copied.
+ * @param {Brush} brush @param {Recording} recording
+ */
 function paintKept(brush, recording) {
   const { pen } = brush;
   const [matrix, { width, height }] = [pen.getTransform(), pen.canvas];

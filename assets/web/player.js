@@ -36,7 +36,10 @@ function cut(next) {
   state.screen = next;
 }
 
-/** Go to the screen with this setting that is most like the present one. @param {string} field @param {unknown} value */
+/**
+ * Go to the screen with this setting that is most like the present one.
+ * @param {string} field @param {unknown} value
+ */
 function choose(field, value) {
   const now = screen().setting;
   const costs = show().screens.map(({ setting }) =>

@@ -39,7 +39,7 @@ class Region(NamedTuple):
 
 def around(centre: Point, width: float, height: float | None = None) -> Rect:
     """The rectangle, or the square, with this centre."""
-    return around(centre, width, width if height is None else height)
+    return Rect(0, 0, width, width if height is None else height).move_to(center=centre)
 
 
 def traceable(method: Method) -> Method:
@@ -137,6 +137,12 @@ class Canvas:
             Written(text, rect.inflate(0, -pixels * 0.3).move(self._corner), pixels)
         )
         return rect
+
+    def note(
+        self, text: str, at: Point, anchor: str = "midleft", width: float | None = None
+    ) -> Rect:
+        """Write one line that is small and faint."""
+        return self.text(text, at, SMALL, self.theme.soft, anchor=anchor, width=width)
 
     def lines_of(
         self, text: str, width: float, size: float = BODY, bold: bool = False
@@ -322,12 +328,6 @@ class Canvas:
         x, y = centre
         self.line([(x - reach, y - reach), (x + reach, y + reach)], colour, width)
         self.line([(x - reach, y + reach), (x + reach, y - reach)], colour, width)
-
-    def note(
-        self, text: str, at: Point, anchor: str = "midleft", width: float | None = None
-    ) -> Rect:
-        """Write one line that is small and faint."""
-        return self.text(text, at, SMALL, self.theme.soft, anchor=anchor, width=width)
 
     def house(self, centre: Point, size: int, filled: int, colour: Colour) -> None:
         """A shelter, filled to a height of so many pixels."""

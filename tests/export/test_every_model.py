@@ -16,7 +16,7 @@ from evacsim.export.formats import FORMATS
 from evacsim.language import figure
 
 LEVELS = {"plain": "racing-the-wave", "late": "five-minutes-late", "mixed": "who-should-drive"}
-every_pair = pytest.mark.parametrize(("kind", "model"), product(LEVELS, MODELS))
+every_pair = pytest.mark.parametrize(("kind", "model"), list(product(LEVELS, MODELS)))
 
 
 @every_pair
