@@ -30,7 +30,7 @@ class Reader:
             **{"reduced_motion": "reduce", **settings},
         )
         self.faults = []
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(30_000)
         page.on("console", lambda message: self.faults.append(message.text))
         page.on("pageerror", lambda error: self.faults.append(error.stack))
         page.on("dialog", lambda dialog: (self.faults.append(dialog.message), dialog.dismiss()))

@@ -16,6 +16,7 @@ from evacsim.export.web.recording import THEME, blank, marks_of, picks
 from evacsim.language import Language, figure
 from evacsim.playback.blocks import Bar, Bars, Block, Chart, Clock, Mark, Row, Section, Shares, Text
 from evacsim.playback.inspector import follow, inspect
+from evacsim.playback.modes.watch import Watch
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
@@ -75,10 +76,8 @@ def _changing(by_frame: tuple[Section, ...]) -> Element:
 
 def sides(scene: Scene, frames: Sequence[tuple[View, float]]) -> tuple[Element, Element]:
     """The panel through these frames: its first section, and the rest. Cards are kept apart."""
-    panels = (
-        view.mode.panel(scene, replace(view, selected=None, followed=None), minute)
-        for view, minute in frames
-    )
+    bare = [(replace(view, selected=None, followed=None), minute) for view, minute in frames]
+    panels = (v.mode.panel(scene, v, at) or Watch().panel(scene, v, at) for v, at in bare)
     sections = [_changing(each) for each in zip(*panels, strict=True) if each[0]]
     return el("div", *sections[:1]), el("div", *sections[1:])
 
