@@ -153,4 +153,4 @@ def band_colour(theme: Theme, band: Band) -> Colour:
         return mix(colour, theme.ink, 0.3 * tone**4)  # the worst stands out on any ground
     if kind == "group":
         return theme.groups[int(tone) % len(theme.groups)]
-    return theme.stranded if kind == "lost" else mix(theme.kerb, theme.land, 0.35)
+    return theme.stranded if kind == "lost" else mix(theme.kerb, theme.land, 0.25 + tone / 2)

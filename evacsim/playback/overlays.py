@@ -237,12 +237,17 @@ def _stranded(playback: Playback) -> Shading:
     }
     bands = [Band(tr("at risk, and saved" if plan.already_safe else "saved"), "calm")]
     nodes = np.zeros(len(stranded), dtype=np.int64)
+    saved = [plan.saved_at_risk]
+    if plan.already_safe:
+        bands.append(Band(tr("never at risk"), "calm", 1))
+        saved.append(plan.saved - plan.saved_at_risk)
+        nodes[playback.town.dry] = 1
     for node, (cause, hindrance) in reasons(plan).items():
         band = by_cause[hindrance or cause]
         bands += [band] * (band not in bands)
         nodes[node] = bands.index(band)
     people = np.bincount(nodes, stranded, len(bands)).astype(float)
-    people[0] = plan.saved_at_risk
+    people[: len(saved)] = saved
     summary = words.at_risk(plan) or tr(
         "{n} of {people} are stranded.", n=figure(plan.stranded, 0), people=figure(plan.people)
     )
@@ -256,10 +261,10 @@ def _stranded(playback: Playback) -> Shading:
         tr("Stranded, by cause"),
         f"{summary} {more}" if plan.stranded else tr("Nobody is stranded."),
         tuple(bands),
-        nodes[reach.worse_end(stranded)],
+        nodes[reach.worse_end(np.where(stranded > 0, stranded, -1.0 * playback.town.dry))],
         nodes,
         people,
-        np.where(nodes > 0, stranded.round(), np.nan),
+        np.where(stranded > 0, stranded.round(), np.nan),
     )
 
 

@@ -147,8 +147,9 @@ def siting(level, plan, shell):
 
 @job
 def designing(level, plan, shell):
-    assert shell.json("design", "--deadline", 14)["saved"] == 30
-    assert solve(level.replace(deadline=14)).stranded
+    deadline = 10 if level.per_car else 14
+    assert shell.json("design", "--deadline", deadline)["saved"] == 30
+    assert solve(level.replace(deadline=deadline)).stranded
 
 
 @job

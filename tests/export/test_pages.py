@@ -238,7 +238,7 @@ def test_every_field_stays_text_in_a_course_and_a_notebook(visit, run, tmp_path)
     assert (reader.page.title(), reader.page.locator("li p").first.text_content()) == (odd, odd)
     reader.page.click("header a")
     reader.page.click("li a")
-    for selector in ("h1", "#caption", "#card h2", "#credit", ".shelters button span"):
+    for selector in ("h1", "#caption", "#card h2", "#credit", "button.meter span > :first-child"):
         assert reader.text(selector) == odd
     assert reader.page.locator("img").count() == 0
     with reader.page.expect_navigation():
@@ -248,7 +248,7 @@ def test_every_field_stays_text_in_a_course_and_a_notebook(visit, run, tmp_path)
     notebook = tmp_path / "notebook.html"
     notebook.write_text("<meta charset=utf-8>" + evacsim.solve(level)._repr_html_(), "utf-8")
     player = visit(notebook).page.frame_locator("iframe")
-    player.locator(".shelters button").click()
+    player.locator("button.meter").click()
     assert player.locator("#card h2").text_content() == odd
 
 
@@ -265,6 +265,7 @@ def test_a_real_town(visit, exported):
     source = shared("levels", "arahama.toml")
     level = evacsim.load(source).replace(step=2)
     reader, plan = visit(exported(level, "--overlay", "time")), evacsim.solve(level)
-    assert reader.press("End").rows("#counts")["Safe"] == [figure(plan.saved)]
-    assert reader.rows("#results")["Total, min"] == [figure(plan.total_minutes)]
+    outcome = reader.press("End").rows("#counts")
+    assert outcome["Finish, min"] == [figure(plan.finish_minute)]
+    assert outcome["Total, min"] == [figure(plan.total_minutes)]
     assert "Minutes to safety" in reader.text("#legend")

@@ -21,7 +21,7 @@ from evacsim.language import figure
 
 _LONGEST = 600  # minutes; a series that ran for longer than this is counted in seconds
 _A_DAY = 1440
-_BEFORE_THE_WAVE = 2  # minutes; what is wet this early in a long series is a river or the sea
+_BEFORE_THE_WAVE = 1  # minute; what is wet this early in a long series is a river or the sea
 
 
 def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> list[FloodMap]:
