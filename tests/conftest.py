@@ -1,4 +1,5 @@
 import os
+from importlib.util import find_spec
 
 import pytest
 from hypothesis import settings
@@ -6,6 +7,7 @@ from hypothesis import settings
 from evacsim.cli import main
 from osm_services import mock as mock
 
+WITHOUT_GIS = find_spec("shapely") is None
 os.environ["SDL_VIDEODRIVER"] = "dummy"
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -27,6 +29,9 @@ def run(capsys):
     def run(*words):
         with pytest.raises(SystemExit) as stop:
             main([str(word) for word in words])
-        return (stop.value.code, *capsys.readouterr())
+        out, err = capsys.readouterr()
+        if WITHOUT_GIS and 'needs the "gis" extra' in err:
+            pytest.skip("the gis extra is not installed")
+        return stop.value.code, out, err
 
     return run

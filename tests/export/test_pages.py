@@ -238,7 +238,7 @@ def test_every_field_stays_text_in_a_course_and_a_notebook(visit, run, tmp_path)
     assert (reader.page.title(), reader.page.locator("li p").first.text_content()) == (odd, odd)
     reader.page.click("header a")
     reader.page.click("li a")
-    for selector in ("h1", "#caption", "#card h2", "#credit", "button.meter span > :first-child"):
+    for selector in ("h1", "#caption", "#card h2", "#credit", "button.meter .row > span"):
         assert reader.text(selector) == odd
     assert reader.page.locator("img").count() == 0
     with reader.page.expect_navigation():

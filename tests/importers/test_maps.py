@@ -218,6 +218,7 @@ def test_coordinates_that_do_not_fit_are_explained(desk):
     source = desk.write("a.json", OVERPASS)
     assert "Are the two swapped" in desk.refusal(source, "--shelter", "38,141")
     assert "m from the nearest road" in desk.refusal(source, "--shelter", "141.5,38")
+    pytest.importorskip("pyproj")  # which knows every system
     assert "not a known coordinate system" in desk.refusal(source, "--crs", "EPSG:99")
     shelters = desk.write("shelters.csv", "lon,lat\n141,38\n")
     assert "as in --crs EPSG:32654" in desk.refusal(*desk.tables(), shelters)

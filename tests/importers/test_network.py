@@ -6,7 +6,6 @@ import random
 import networkx as nx
 import numpy as np
 import pytest
-import shapely
 
 import evacsim
 from evacsim.export.geojson import write_geojson
@@ -262,6 +261,7 @@ def test_the_sea_is_the_water_that_runs_off_the_grid():
     wet[8:11, 12:15] = True  # a pond
     assert sea(grid, wet) is None
     wet[:, :5] = True
+    shapely = pytest.importorskip("shapely")
     water = shapely.Polygon(sea(grid, wet))
     assert water.is_valid
     places = {(1040, 2100): True, (800, 2400): True, (1060, 2100): False, (1135, 2105): False}
