@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import inspect
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
@@ -132,7 +133,7 @@ def commands() -> Iterator[str]:
     yield table("argument, meaning", shared)
     for name, command in found.items():
         yield f"### evacsim {name}"
-        takes = code(row[0].strip("`").split()[0] for row in flags[name] if row in shared)
+        takes = code(re.split("[ ,]", row[0].strip("`"))[0] for row in flags[name] if row in shared)
         yield prose(command) + (f" It takes {takes}." if takes else "")
         if own := [row for row in flags[name] if row not in shared]:
             yield table("argument, meaning", own)

@@ -5,30 +5,28 @@ from pathlib import Path
 import evacsim
 from evacsim.export.film import write_film
 from evacsim.export.shots import run, unrolling
+from evacsim.playback.modes.compare import Compare
 from evacsim.playback.modes.watch import Watch
-from evacsim.playback.playback import Playback
-from evacsim.playback.scene import Scene
+from evacsim.playback.plans import solved_by
+from evacsim.playback.staging import scene_of
 from evacsim.playback.view import View
 
 FILMS = Path(__file__).parent / "films"
 
 
-def played(name: str) -> Scene:
-    return Scene(Playback(evacsim.solve(evacsim.load(name))))
+def staged(name, view):
+    return scene_of(evacsim.load(name), view.mode, solved_by(evacsim.solve)), view
 
 
-def main() -> None:
-    small, sten = played("shelter-on-the-way"), View(Watch(picture="sten"), "potentials")
+def main():
+    small, sten = staged("shelter-on-the-way", View(Watch(picture="sten")))
     films = {
-        "river-town": (run(played("river-town"), View(Watch()), 2.4, begin=3), (1280, 720)),
-        "unroll": (
-            [run(small, View(Watch()))[0], *unrolling(small, sten, 0), *run(small, sten, 2)],
-            (1024, 640),
-        ),
+        "unroll": [run(small, View(Watch()))[0], *unrolling(small, sten, 0), *run(small, sten, 2)],
+        "potentials": run(*staged("coastal-town", View(Watch(), "potentials")), 2.4),
+        "path-model": run(*staged("shelter-on-the-way", View(Compare())), 2),
     }
-    FILMS.mkdir(exist_ok=True)
-    for name, (shots, size) in films.items():
-        print(write_film(shots, FILMS / f"{name}.gif", size))
+    for name, shots in films.items():
+        print(write_film(shots, FILMS / f"{name}.gif", (1280, 720)))
 
 
 if __name__ == "__main__":

@@ -87,7 +87,8 @@ def test_a_reader_can_follow_the_page(page, reader):
             reader.write(re.findall(rf"[\w-]+\.{language}", opening)[-1], body)
     if page.name == "your-coast.md":
         town = evacsim.load("town.toml")
-        assert {node.name for node in town.nodes if node.shelter} == {"School", "Hill"}
+        assert {node.name for node in town.nodes if node.shelter} > {"School", "Hill"}
+        assert all(node.shelter for node in town.nodes if node.people and node.floods is None)
         assert {node.floods for node in town.nodes} == {25, None}
 
 

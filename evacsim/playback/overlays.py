@@ -239,7 +239,7 @@ def _stranded(playback: Playback) -> Shading:
     nodes = np.zeros(len(stranded), dtype=np.int64)
     saved = [plan.saved_at_risk]
     if plan.already_safe:
-        bands.append(Band(tr("never at risk"), "calm", 1))
+        bands.append(Band(tr("dry, and sheltered"), "calm", 1))
         saved.append(plan.saved - plan.saved_at_risk)
         nodes[playback.town.dry] = 1
     for node, (cause, hindrance) in reasons(plan).items():

@@ -107,7 +107,9 @@ def _result(plans: tuple[Plan, ...], before: Plan | None, priced: bool, _: Langu
         blocks.append(Row(saved.label, (share,), "stranded" if plan.stranded else "ink", "small"))
     if plan.already_safe:
         blocks.append(Row(tr("Never at risk"), (figure(plan.already_safe),), "soft", "small"))
-    total = tr("Their total") if plan.stranded and alone else tr("Total, min")
+    total = (
+        tr("Their total") if plan.stranded and alone and not plan.already_safe else tr("Total, min")
+    )
     blocks.append(row(total, "total_minutes", 2 * alone, timed=True))
     blocks.append(row(tr("Finish, min"), "finish_minute", 2, timed=True))
     if plan.level.per_car:
