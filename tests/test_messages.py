@@ -2,6 +2,7 @@
 
 import ast
 import pickle
+import re
 
 import pytest
 
@@ -10,6 +11,7 @@ import templates
 from driver import Driver
 from evacsim.language import japanese, speaking, system_language
 from templates import slots
+from towns import town
 
 
 def test_every_template_has_its_japanese():
@@ -84,3 +86,17 @@ def test_an_error_from_another_process_is_translated_as_it_is_shown():
 def test_the_window_refuses_in_japanese():
     app = Driver("shelter-on-the-way", language="ja").press("Tab", "Enter")
     assert "整数の定員" in app.type("-5").press("Enter").words
+
+
+@pytest.mark.parametrize(
+    ("crowds", "people", "minutes", "model"),
+    [(1, 10**6, 1, "link"), (1, 1, 10**5, "link"), (200, 1, 6000, "path-repaired")],
+)
+def test_a_refusal_for_size_gives_its_advice_in_japanese(crowds, people, minutes, model):
+    nodes = {f"n{i}": {"people": people} for i in range(crowds)} | {"s": {"shelter": "unlimited"}}
+    level = town(nodes, [(f"n{i}", "s", minutes, 1) for i in range(crowds)])
+    with pytest.raises(evacsim.TooLargeError) as refusal:
+        evacsim.solve(level, model)
+    with speaking("ja"):
+        words = set(re.findall(r"(?<![a-z-])[a-z-]+", str(refusal.value), re.I))
+    assert words <= {"--step", "--model", "nearest", "link", model}

@@ -20,7 +20,7 @@ class Row:
 
     model: Model
     plan: Plan | None
-    too_large: str | None = None
+    too_large: TooLargeError | None = None
 
     @property
     def variables(self) -> int | None:
@@ -35,7 +35,7 @@ class Row:
             **figures(plan),
             "variables": self.variables,
             "seconds": plan and round(plan.seconds, 3),
-            "too_large": self.too_large,
+            "too_large": self.too_large and str(self.too_large),
             "diagnosis": plan and _diagnosis(plan),
         }
 
@@ -71,7 +71,7 @@ def compare(
             plan = solve(variant, model, objective, solver=solver, progress=partial(report, job))
             rows.append(Row(model, plan))
         except TooLargeError as error:
-            rows.append(Row(model, None, str(error)))
+            rows.append(Row(model, None, error))
     if all(row.plan is None for row in rows):
         raise TooLargeError(rows[-len(models)].too_large)
     return Comparison(tuple(rows[: len(models)]), tuple(rows[-len(models) :]))

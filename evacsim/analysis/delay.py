@@ -77,8 +77,6 @@ def _point(level: Level, delay: float, solver: Solver) -> DelayPoint:
     best, crowd = solve(late, solver=solver), solve(late, "nearest")
     town = best.town
     starts = [town.minutes(step) for step in town.start[town.origins].tolist()] or [delay]
-    outcomes, at_risk = (
-        (Outcome.of(best), Outcome.of(crowd)),
-        (best.saved_at_risk, crowd.saved_at_risk),
-    )
+    outcomes = (Outcome.of(best), Outcome.of(crowd))
+    at_risk = (best.saved_at_risk, crowd.saved_at_risk)
     return DelayPoint(delay, *outcomes, min(starts), max(starts), *at_risk)

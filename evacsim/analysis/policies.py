@@ -47,5 +47,4 @@ def compare_policies(
 
 def _result(level: Level, policy: Policy, objective: Objective, solver: Solver) -> PolicyResult:
     plan = solve(level.replace(policy=policy), objective=objective, solver=solver)
-    by_car = sum(origin.by_car for origin in plan.origins.values())
-    return PolicyResult(policy, *Outcome.of(plan), by_car, plan.saved_at_risk)
+    return PolicyResult(policy, *Outcome.of(plan), plan.by_car, plan.saved_at_risk)

@@ -132,10 +132,8 @@ class Reach:
     def _traffic(self) -> Ints:
         trips = self.plan.flat.trips
         links = self.town.link[[lane for trip in trips for lane in trip.lanes]]
-        legs, (shelter, people) = (
-            np.array([len(t.legs) for t in trips], dtype=np.int64),
-            self._bound,
-        )
+        legs = np.array([len(t.legs) for t in trips], dtype=np.int64)
+        (shelter, people) = self._bound
         return _commonest(len(self.ends), links, shelter.repeat(legs), people.repeat(legs))
 
     @cached_property

@@ -19,8 +19,8 @@ from evacsim.app.sheets.safekeeping import offer_recovery
 from evacsim.choices import SMALLEST, Solver
 from evacsim.draw import sprites
 from evacsim.draw.theme import THEMES
-from evacsim.errors import EvacsimError
-from evacsim.language import speaking, tr
+from evacsim.errors import EvacsimError, passed_on
+from evacsim.language import phrase, speaking, tr
 from evacsim.level.course import Course
 from evacsim.level.writing import dumps
 from evacsim.playback import words
@@ -42,14 +42,14 @@ class Window:
             pygame.display.init()
             headless = pygame.display.get_driver() in ("offscreen", "dummy")
             if headless and not os.environ.get("SDL_VIDEODRIVER"):
-                raise pygame.error("there is no display")
+                raise pygame.error(phrase("there is no display"))
             screen = pygame.display.get_desktop_sizes()[0]
             size = (min(size[0], screen[0]), min(size[1], screen[1]))
             self._window = pygame.Window("evacsim", size, resizable=True, allow_high_dpi=True)
         except pygame.error as error:
             raise EvacsimError(
                 'Cannot open a window: {error}. "evacsim solve" and "evacsim export" need none.',
-                error=error,
+                error=passed_on(str(error)),
             ) from None
         self._window.minimum_size = SMALLEST
         if size[1] > screen[1] - _BARS:  # or on a projector the timeline would be off the screen
@@ -60,12 +60,7 @@ class Window:
         self._typing = self._full_screen = False
 
     def run(
-        self,
-        document: Document,
-        view: View,
-        solver: Solver,
-        lesson: bool,
-        course: Course | None,
+        self, document: Document, view: View, solver: Solver, lesson: bool, course: Course | None
     ) -> None:
         """Show the level until the user quits. Unsaved edits are kept, however that happens.
 

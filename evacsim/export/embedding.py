@@ -37,10 +37,8 @@ def picture_address(image: pygame.Surface, kind: str = "png") -> str:
 def font_faces(characters: Iterable[str]) -> str:
     """CSS for the window's fonts, cut down to these characters."""
     used = sorted(set(characters))
-    latin, japanese = (
-        "".join(c for c in used if c < JAPANESE),
-        "".join(c for c in used if c >= JAPANESE),
-    )
+    latin = "".join(c for c in used if c < JAPANESE)
+    japanese = "".join(c for c in used if c >= JAPANESE)
     faces = (
         ("evacsim", "400", "-Regular", latin),
         ("evacsim", "600", "-SemiBold", latin),

@@ -67,10 +67,8 @@ def decompose(town: Town, travel: Sequence[Counts], exits: Sequence[Counts]) -> 
     short = past - come[np.searchsorted(reaches[by_copy], leaves[arcs], side="right")]
     joining = np.diff(np.maximum.accumulate(np.maximum(short, 0)), prepend=0)
     homes, joining = leaves[arcs][joining > 0], joining[joining > 0]
-    line, sizes = (
-        stable_order(np.append(reaches, homes)),
-        np.append(travel[2], joining),
-    )
+    line = stable_order(np.append(reaches, homes))
+    sizes = np.append(travel[2], joining)
     first = np.empty_like(sizes)
     first[line] = sizes[line].cumsum() - sizes[line]
 

@@ -128,10 +128,8 @@ def cues(level: Level) -> tuple[Cue, ...]:
         place, last = f"{i + 1} / {len(level.lesson)}", i + 1 == len(level.lesson)
         step = step.replace(**carried)
         mode = mode_for(step.view or "map", step.model or "link", step.objective or "total", edited)
-        plan, unrolled = (
-            (edits, step.model or "link", mode.objective),
-            step.view in ("sten", "both"),
-        )
+        plan = (edits, step.model or "link", mode.objective)
+        unrolled = step.view in ("sten", "both")
         if step.path and type(mode) is Watch and MODELS[mode.model].traceable:
             mode = Trace(picture=mode.picture, model=mode.model, step=step.path - 1)
         elif step.ask and (*plan, unrolled) not in seen:  # the class has not seen its answer

@@ -65,11 +65,9 @@ class Layers(Town):
         car_parks = town.shelters[: n if per_car else 0]
         kerbs = np.setdiff1d(np.flatnonzero(parking), town.shelters)
         places, within = np.zeros_like(place), np.full_like(place, -1)
-        places[:n], places[n + car_parks], within[n + car_parks] = (
-            town.places,
-            parking[car_parks],
-            car_parks,
-        )
+        places[:n] = town.places
+        places[n + car_parks] = parking[car_parks]
+        within[n + car_parks] = car_parks
 
         walks, drives = _choices(town, group, home, kerbs)
         doors = first + np.arange(len(home))

@@ -4,7 +4,7 @@ from bisect import bisect_left
 
 import numpy as np
 
-from evacsim.errors import TooLargeError
+from evacsim.errors import Message, TooLargeError
 from evacsim.language import figure
 from evacsim.sten.accuracy import ROUND_STEPS, rounding_error
 from evacsim.sten.static_flow import maximum_flow, room_until
@@ -53,15 +53,19 @@ def too_large(town: Town, steps: int | None = None) -> TooLargeError:
     limit = longest_horizon(town)
     coarser = step_to_fit(town, steps or limit + 1, limit)
     if coarser is None:
-        advice = "A coarser step would not help: check the people, times and capacities."
+        advice = Message("A coarser step would not help: check the people, times and capacities.")
     elif (error := rounding_error(town.flat, coarser)) < 0.5:
-        advice = f"Try a coarser step: --step {coarser}"
+        advice = Message("Try a coarser step: --step {step}", step=coarser)
     else:
-        advice = (
-            f"Check the people, times and capacities. A step of {coarser} min may fit, but would "
-            f"shift travel times by {error:.0%}."
+        advice = Message(
+            "Check the people, times and capacities. A step of {step} min may fit, but would shift "
+            "travel times by {error:.0%}.",
+            step=coarser,
+            error=error,
         )
-    length = f"roughly {figure(float(f'{steps:.2g}'))}" if steps else f"over {limit:,}"
+    length = Message("over {n:,}", n=limit)
+    if steps:
+        length = Message("roughly {n}", n=figure(float(f"{steps:.2g}")))
     return TooLargeError(
         "The level is too large: its evacuation takes {length} steps of {step} min, and the limit "
         "for {nodes:,} nodes and {lanes:,} directed links is {limit:,} steps. {advice}",

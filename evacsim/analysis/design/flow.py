@@ -73,10 +73,8 @@ class Flow:
         n = len(start)
         head = np.append(self._head[arcs], np.flatnonzero(start).astype(np.int32))
         first = np.append(np.append(0, arcs.cumsum())[self._first], len(head)).astype(np.int32)
-        graph, found = (
-            csr_array((np.ones(len(head)), head, first), (n + 1, n + 1)),
-            np.zeros(n + 1, bool),
-        )
+        graph = csr_array((np.ones(len(head)), head, first), (n + 1, n + 1))
+        found = np.zeros(n + 1, bool)
         found[csgraph.breadth_first_order(graph, n, return_predecessors=False)] = True
         return found[:n]
 

@@ -251,10 +251,8 @@ class Menu:
 
 def _unrolled(town: Town) -> Sten:
     """The STEN up to the last arrival allowed, unless the program would be too large."""
-    horizon, block = (
-        max(int(town.last_copy[town.shelters].max(initial=0)), 0),
-        town.step.denominator,
-    )
+    horizon = max(int(town.last_copy[town.shelters].max(initial=0)), 0)
+    block = town.step.denominator
     size = town.lanes * max(horizon, _SHORT_HORIZON) * block
     if horizon > longest_horizon(town) or size > MAX_SIZE:
         raise TooLargeError(

@@ -113,10 +113,8 @@ def _trips(sten: Sten, flow: Counts, before: list[Trip]) -> list[Trip]:
 
     def take(origin: int, like: Trip | None) -> Trip | None:
         """Follow the flow from an origin to a shelter, along just the way of `like` if given."""
-        vertices, path = (
-            [sten.copies + int(np.searchsorted(sten.town.origins, origin))],
-            list[int](),
-        )
+        vertices = [sten.copies + int(np.searchsorted(sten.town.origins, origin))]
+        path = list[int]()
         moves = [(Kind.TRAVEL, *leg) for leg in like.legs] if like else []
         moves += [(Kind.EXIT, like.shelter or 0, like.end or 0)] if like else []
         while vertices[-1] < sten.first_collector:

@@ -268,10 +268,8 @@ def _free_spot(level: Level, pick: Pick | None, *extent: float) -> tuple[float, 
     xy, corners, turns = positions(level), np.reshape(extent, (2, 2)), np.arange(400)
     is_node = pick and pick.kind == "node" and pick.ref < len(xy)
     near = xy[pick.ref] if pick and is_node else corners.mean(axis=0)
-    gap, angles = (
-        np.ptp(corners, axis=0).max() / max(5, 2 * len(xy) ** 0.5),
-        (turns - 1) * np.pi / 3,
-    )
+    gap = np.ptp(corners, axis=0).max() / max(5, 2 * len(xy) ** 0.5)
+    angles = (turns - 1) * np.pi / 3
     spots = near + gap * (np.ceil(turns / 6) * [np.cos(angles), np.sin(angles)]).T
     free = (spot for spot in spots if np.hypot(*(xy - spot).T).min(initial=np.inf) > 0.8 * gap)
     x, y = next(free, spots[-1])

@@ -31,10 +31,8 @@ def command(
     from evacsim.playback.modes.watch import Watch
     from evacsim.playback.view import View
 
-    lessons, look = (
-        load_course(course),
-        View(Watch(), theme=theme, language=language or system_language()),
-    )
+    lessons = load_course(course)
+    look = View(Watch(), theme=theme, language=language or system_language())
     with options.naming(str(course)), interruptible(), progress_bar() as progress:
         index = write_course(lessons, folder, look, solve, progress)
     print(index)

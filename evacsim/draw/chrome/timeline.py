@@ -88,9 +88,6 @@ def _play_button(canvas: Canvas, centre: tuple[int, int], playing: bool) -> None
     canvas.clickable(around(centre, 2 * radius), "Space")
     if playing:
         for side in (-3.5, 3.5):
-            canvas.box(
-                around((x + canvas.px(side), y), canvas.px(4), canvas.px(12)),
-                theme.paper,
-            )
+            canvas.box(around((x + canvas.px(side), y), canvas.px(4), canvas.px(12)), theme.paper)
     else:
         canvas.arrowhead((x + canvas.px(8), y - 0.5), (1, 0), canvas.px(13), theme.paper)

@@ -193,11 +193,9 @@ class Labels:
                 self._markers[n] = marker.union(spot)
 
     def _name(self, n: int, alone: bool) -> None:
-        layout, node, name = (
-            self._layout,
-            self._playback.level.nodes[n],
-            self._playback.names.node(n),
-        )
+        layout = self._layout
+        node = self._playback.level.nodes[n]
+        name = self._playback.names.node(n)
         width = self._ruler.width_of(name, layout.text_size, n in self._shelters)
         width = min(width, self._ruler.px(190))
         is_corner = node.label.isdigit() and name[0] != "#"  # its streets have names
@@ -225,24 +223,18 @@ class Labels:
             self.names[n] = spot
 
     def _name_with_gauge(self, n: int, name: int) -> None:
-        playback, ruler, size, line = (
-            self._playback,
-            self._ruler,
-            self._layout.text_size,
-            self._line,
-        )
+        playback = self._playback
+        ruler = self._ruler
+        size = self._layout.text_size
+        line = self._line
         end, marker = playback.census.safe(playback.duration)[n], self._markers[n]
-        width, height = (
-            ruler.width_of(gauge_text(playback, n, end), size),
-            ruler.pill_size("", size)[1],
-        )
+        width = ruler.width_of(gauge_text(playback, n, end), size)
+        height = ruler.pill_size("", size)[1]
         if end >= playback.town.places[n] - 1e-4:
             width = max(width, ruler.pill_size(full_text(playback, n, True), size)[0])
         if spot := self._by_shelter(n, max(name, width), line + height):
-            self.names[n], self.gauges[n] = (
-                spot.move_to(h=line),
-                spot.move_to(y=spot.y + line, h=height),
-            )
+            self.names[n] = spot.move_to(h=line)
+            self.gauges[n] = spot.move_to(y=spot.y + line, h=height)
             inked = self.names[n].inflate(name + 2 * self._gap - spot.w, 0)
             if not inked.colliderect(marker.inflate(1.5 * line, 3.5 * line)):
                 self.leaders[n] = np.clip(marker.center, inked.topleft, inked.bottomright).tolist()

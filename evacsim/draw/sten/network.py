@@ -9,12 +9,7 @@ from pygame import Rect
 from evacsim.arrays import Counts, Floats, Ints
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas, around
-from evacsim.draw.potentials import (
-    delay_text,
-    potential_colour,
-    potential_pill,
-    widest_potential,
-)
+from evacsim.draw.potentials import delay_text, potential_colour, potential_pill, widest_potential
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.draw.sten.stranded import draw_stranded
 from evacsim.draw.theme import Colour, Theme, mix

@@ -18,15 +18,7 @@ from evacsim.export.web.recording import FINE, TICKS, film, picks
 from evacsim.export.web.screens import Screen, Screens, Step
 from evacsim.files.atomic import write_text
 from evacsim.files.shipped import shipped
-from evacsim.language import (
-    Language,
-    current_language,
-    figure,
-    phrase,
-    pick,
-    speaking,
-    tr,
-)
+from evacsim.language import Language, current_language, figure, phrase, pick, speaking, tr
 from evacsim.playback import overlays, words
 from evacsim.playback.modes.play import Play
 from evacsim.playback.pick import Pick

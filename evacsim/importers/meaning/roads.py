@@ -180,11 +180,7 @@ def _place_ends(survey: Survey, table: Table, shapes: Sequence[Geometry | None])
 
 
 def _set_ends(
-    survey: Survey,
-    table: Table,
-    roads: list[Road],
-    shapes: Sequence[Geometry | None],
-    nodes: str,
+    survey: Survey, table: Table, roads: list[Road], shapes: Sequence[Geometry | None], nodes: str
 ) -> None:
     ends = list(zip(table.ids("from"), table.ids("to"), strict=True))
     if not nodes:

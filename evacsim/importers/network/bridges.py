@@ -23,10 +23,8 @@ def from_the_land(
     first = np.flatnonzero(np.diff(road, prepend=-1))
     tips = np.column_stack([first, np.append(first[1:], len(road)) - 1]).ravel()
     inner = np.flatnonzero((road[:-1] == road[1:]) & (road[:-1] >= 0))
-    one, other = (
-        np.concatenate([ends, tips, inner, inner + 1]),
-        np.concatenate([tips, ends, inner + 1, inner]),
-    )
+    one = np.concatenate([ends, tips, inner, inner + 1])
+    other = np.concatenate([tips, ends, inner + 1, inner])
     afloat = bridge | standing
     afloat[np.setdiff1d(ends, ends[~bridge[tips]])] = True  # where only bridges meet
     joined, landing = afloat[one] & afloat[other], afloat[one] & ~afloat[other]

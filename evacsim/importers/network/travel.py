@@ -38,9 +38,7 @@ def choose_modes(survey: Survey, options: Options, report: Report) -> tuple[Mode
         report.say("Assumed", f"people go {how} (--mode)")
     for key in (key for key in _MISPLACED[mode] if getattr(options, key) not in (None, {})):
         raise EvacsimError(
-            "--{flag} has no effect with --mode {mode}.",
-            flag=key.replace("_", "-"),
-            mode=mode,
+            "--{flag} has no effect with --mode {mode}.", flag=key.replace("_", "-"), mode=mode
         )
     if mode == "both" and (options.per_car or 0) % 1:
         raise EvacsimError("--per-car must be a whole number with --mode both.")

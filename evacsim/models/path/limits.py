@@ -1,6 +1,6 @@
 """The size past which the path-based models refuse a level."""
 
-from evacsim.errors import TooLargeError
+from evacsim.errors import Message, TooLargeError
 from evacsim.sten.accuracy import TOLERANCE, rounding_error
 from evacsim.sten.limits import longest_horizon, step_to_fit
 from evacsim.sten.town import Town
@@ -20,24 +20,22 @@ def most_steps(town: Town, searches: int, overrun: int = 1) -> int:
 
 def too_large(town: Town, repaired: bool, searches: int, steps: int) -> TooLargeError:
     """The refusal of a level that needs at least this many steps."""
-    model, each = ("path-repaired", "origin and shelter pair") if repaired else ("path", "origin")
+    limit = Message(
+        "That makes {n:,}, and the limit is {limit:,}.", n=searches * steps, limit=MAX_SEARCH_STEPS
+    )
     if steps > longest_horizon(town):
-        limit = f"The limit for this town is {longest_horizon(town):,} steps."
-    else:
-        limit = f"That makes {searches * steps:,}, and the limit is {MAX_SEARCH_STEPS:,}."
+        limit = Message("The limit for this town is {n:,} steps.", n=longest_horizon(town))
     coarser = step_to_fit(town, 2 * steps, most_steps(town, searches))
     helps = coarser is not None and rounding_error(town, coarser) < 2 * TOLERANCE
-    advice = "Use --model nearest or link" + (f", or try --step {coarser}" if helps else ".")
     return TooLargeError(
         "The level is too large for the {model} model: it would search {steps:,} steps or more "
-        "for {searches:,} {each}{value}. {limit} {advice}",
-        model=model,
+        "for each {each}, of {searches:,}. {limit} Use --model nearest or link{advice}",
+        model="path-repaired" if repaired else "path",
         steps=steps,
         searches=searches,
-        each=each,
-        value="s" * (searches != 1),
+        each=Message("origin and shelter pair" if repaired else "origin"),
         limit=limit,
-        advice=advice,
+        advice=Message(", or try --step {step}", step=coarser) if helps else Message("."),
     )
 
 

@@ -94,11 +94,9 @@ class Tolling(Game):
         town, dials = self.best.town, []
         most = int(max(self.best.prices.origin[town.origins].max(), self.best.steps)) + 2
         for booth in self.booths:
-            price, excess, heading = (
-                self.price(booth),
-                self.excess(booth),
-                self.best.names.of(booth),
-            )
+            price = self.price(booth)
+            excess = self.excess(booth)
+            heading = self.best.names.of(booth)
             label = tr("Entry price") if booth.kind == "node" else tr("Toll on the first to come")
             if booth is self.arc:
                 label, heading = tr("Toll at minute {n}", n=words.minutes(town, booth.step)), ""
