@@ -29,6 +29,7 @@ class Layer:
     crs: str = ""
     credit: str = ""
     separator: str = ""
+    title: str = ""  # the words above its header, where a sheet has several tables
     role: Role | None = None  # as a flag or its format gives it
     optional: bool = False  # it came with a folder or a workbook, and may be of no use
     aside: Role | None = None  # the role that its file was given for, if only for that

@@ -63,9 +63,10 @@ class Cue:
 
     def withholds(self, level: Level, view: View) -> frozenset[str]:
         """The topics to keep off the screen: none, once the class has gone to look for itself."""
-        shown = view.mode.request(level), view.mode.picture, view.overlay
-        own = self.request, self.mode.picture, self.step.overlay or "none"
-        return self.withheld if shown == own else frozenset()
+        shown = view.mode.request(self.level), view.mode.picture, view.overlay
+        if shown != (self.request, self.mode.picture, self.step.overlay or "none"):
+            return frozenset()
+        return self.withheld if level is self.level else self.withheld - {"edits", "limits"}
 
     def minute(self, duration: float) -> float:
         """Where the clock is set."""

@@ -258,7 +258,7 @@ def _stranded(playback: Playback) -> Shading:
     else:
         more = tr("With the roads and shelters to themselves, each of them could make it.")
     return Shading(
-        tr("Stranded, by cause"),
+        tr("Saved, or why not"),
         f"{summary} {more}" if plan.stranded else tr("Nobody is stranded."),
         tuple(bands),
         nodes[reach.worse_end(np.where(stranded > 0, stranded, -1.0 * playback.town.dry))],

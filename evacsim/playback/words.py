@@ -86,12 +86,12 @@ def cost_of_simplicity(plan: Plan) -> str:
     if over < 1e-9:
         return tr(
             "One route for each origin takes no longer a head than the optimum, which saves {best}.",
-            best=figure(best.saved),
+            best=figure(best.saved_at_risk),
         )
     return tr(
         "One route for each origin takes {over}% longer a head than the optimum, which saves {best}.",
         over=figure(100 * over, 2 if over < 0.01 else 1),
-        best=figure(best.saved),
+        best=figure(best.saved_at_risk),
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pygame
 import pytest
 
+import evacsim
 from driver import Driver, blemishes
 from evacsim.app.actions.lessons import go_to
 from evacsim.draw.canvas import Canvas
@@ -155,3 +156,19 @@ def test_a_question_hides_only_a_plan_that_has_not_been_seen():
             same = all(getattr(shown.step, k) == getattr(asked.step, k) for k in ("view", "model"))
             if same and asked.level is shown.level and not shown.step.path:
                 assert not asked.mode.concealed, (name, asked.place)
+
+
+def test_a_map_of_the_outcome_shows_the_shelters_as_they_end_up():
+    assert "50 inside" in Driver("racing-the-wave", overlay="stranded").texts
+
+
+def test_the_simple_plan_and_the_optimum_are_counted_alike():
+    words = Driver("river-town", overlay="shelter").choose("simple").words
+    best = evacsim.solve(evacsim.load("river-town"))
+    assert f"which saves {best.saved_at_risk:,}." in words and best.saved > best.saved_at_risk
+
+
+def test_the_first_lessons_exercise_shows_no_prices():
+    app = Driver("one-road").press(*"." * 7, "Enter").type("20").press("Enter")
+    assert app.beside("Finish, min") == ["4", "−1"] and "Undo" in app.texts
+    assert "price" not in app.words and "Mathematics" not in app.texts

@@ -110,6 +110,8 @@ def test_each_step_has_the_plans_figures_and_the_path_model_fails(visit, exporte
         assert reader.text(".clock b") == str(minute)
         assert shown(reader) == census(playback, minute)
         reader.press("ArrowRight")
+    heights = [row.bounding_box()["height"] for row in reader.page.locator("#counts .row").all()]
+    assert max(heights) < 32  # a mark, its label and its number share one line
     results = {"Total, min": ["830"], "Finish, min": ["11"], "Safe by minute": [], "Shelters": []}
     assert reader.rows("#results") == results | {"Hill park": ["60"], "School": ["FULL / 40"]}
     assert reader.press("m").rows("#counts")["Stranded"] == ["60"]

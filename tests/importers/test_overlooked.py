@@ -167,3 +167,55 @@ def test_the_layers_of_a_map_that_is_given_as_shelters(desk):
     assert ([node.name for node in level.nodes], len(level.links)) == (["Shelters", "Towers"], 1)
     assert "Wells" in desk.section("Check") and "--shelters" not in desk.report
     assert "Old road" in desk.section("Dropped")
+
+
+@pytest.mark.parametrize("name", ["albergues.csv", "datos.csv", "albergues_y_poblacion.csv"])
+def test_each_table_on_a_sheet_goes_by_its_own_title(desk, town, name):
+    sheet = (
+        "Albergues\nnode,x,capacidad\nc,1,300\n\nPoblación\nnode,y,habitantes\na,1,420\nb,1,130\n"
+    )
+    level = desk.level(*town, desk.write(name, sheet))
+    assert (shelters(level), people(level)) == ({"c": 300}, 550)
+
+
+def test_a_table_titled_for_another_hazard_is_pointed_out(desk, town):
+    sheet = "津波避難ビル\nnode,収容人数\nb,300\n土砂災害の避難所\nnode,収容人数\nc,200\n"
+    assert shelters(desk.level(*town, desk.write("避難所.csv", sheet))) == {"b": 300, "c": 200}
+    assert "土砂災害の避難所" in desk.report.splitlines()[1] and "no position" not in desk.report
+
+
+def test_a_plain_capacity_says_that_a_file_holds_shelters(desk, town):
+    file = table(desk, "tes.csv", "Daya Tampung (jiwa)", 40, 25)
+    assert shelters(desk.level(*town, file)) == {"b": 40, "c": 25}
+
+
+def test_the_words_beside_a_count_are_read_refused_or_reported(desk, town):
+    level = desk.level(*town, table(desk, "shelters.csv", "places", "2 ribu", "1.5 mil"))
+    assert shelters(level) == {"b": 2000, "c": 1500} and "beside a count" not in desk.report
+    for cell in ("50 KK", "2 floors", "3 lantai", "12 hogares"):
+        file = table(desk, "shelters.csv", "places", 10, cell)
+        assert "not a plain number of people" in desk.refusal(*town, file)
+    desk.level(*town, table(desk, "shelters.csv", "places", 10, "12 rooms"))
+    assert 'row 3: "12 rooms"' in desk.section("Assumed")
+
+
+@pytest.mark.parametrize(
+    ("header", "wet", "dry"),
+    [
+        ("zona", "Zona de inundación", "Zona segura"),
+        ("Profundidad", "2 a 4 m", "0 a 0,3 m"),
+        ("kedalaman", "lebih dari 2 m", "kurang dari 0,3 m"),
+    ],
+)
+def test_a_hazard_map_in_spanish_or_indonesian(desk, town, header, wet, dry):
+    zones = ([box(-5, -5, 5, 5)], {header: wet}), ([box(115, 85, 125, 95)], {header: dry})
+    file = desk.write("flood.geojson", areas(*zones))
+    level = desk.level(*town, "--crs", "EPSG:32654", "--flood", file, "--arrival", 9)
+    assert [level.node(id).floods for id in "ac"] == [9, None]
+
+
+def test_degrees_have_no_thousands(desk):
+    nodes = "id;lon;lat\na;-70,141;-20,220\nb;-70,141;-20,221\nc;-70,142;-20,221\n"
+    level = desk.level(*desk.tables(nodes=nodes, links="from,to\na,b\nb,c\n"), "--keep-nodes")
+    assert level.crs == "EPSG:32719"
+    assert abs(level.node("a").y - level.node("b").y) == pytest.approx(110.7, abs=0.5)

@@ -251,8 +251,13 @@ def test_a_river_that_is_wet_before_the_wave_closes_no_bridge(street):
     assert evacsim.solve(level).saved == 20
 
 
-def test_a_bridge_stays_open_while_its_ends_are_dry(street):
-    street.write("links.csv", "from,to,bridge\na,b,\nb,c,yes\nc,d,yes\nd,e,\ne,f,\nf,g,no\n")
+@pytest.mark.parametrize(
+    ("header", "yes", "no"),
+    [("bridge", "yes", "no"), ("tipo", "Puente", "calle"), ("構造", "橋梁", "")],
+)
+def test_a_bridge_stays_open_while_its_ends_are_dry(street, header, yes, no):
+    rows = f"a,b,\nb,c,{yes}\nc,d,{yes}\nd,e,\ne,f,\nf,g,{no}\n"
+    street.write("links.csv", f"from,to,{header}\n{rows}")
     street.write("z.json", zones((180, 320, {}), (560, 620, {})))
     level = street.level(*TOWN, "--flood", "z.json", "--arrival", "9", "--shelter", "g")
     assert closes(level) == [None] * 5 + [9]

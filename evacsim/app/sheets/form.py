@@ -125,7 +125,7 @@ class Form(Sheet):
     def _draw_pad(self, body: Canvas, y: int) -> None:
         """Keys for those who have only a mouse."""
         pad: dict[str, object] = {sign: partial(self.type, sign) for sign in "1234567890."}
-        pad["←"] = "Backspace"
+        pad = {} if self._key.startswith(("title", "name")) else pad | {"←": "Backspace"}
         words = {"shelter": ["unlimited"], "parking": ["unlimited"], "two_way": ["yes", "no"]}
         for word in words.get(self._key.removeprefix("car_"), []):
             pad[word] = partial(self._typed.__setitem__, self._key, word)

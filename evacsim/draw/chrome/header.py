@@ -86,7 +86,7 @@ def draw_side_heading(canvas: Canvas, playback: Playback, minute: float, strands
     canvas.surface.fill(theme.panel)
     right, lost = canvas.rect.right, counts["stranded"] + counts["trapped"]
     scores = [
-        (tr("{n} stranded", n=figure(lost)), theme.stranded if lost else theme.soft)
+        (tr("{n} left behind", n=figure(lost)), theme.stranded if lost else theme.soft)
     ] * strands
     for text, colour in (*scores, (tr("{n} safe", n=figure(counts["safe"])), theme.ink)):
         right = canvas.text(text, (right - canvas.px(12), y), SMALL, colour, True, "midright").left

@@ -54,7 +54,7 @@ def draw_edits(canvas: Canvas, layout: MapLayout, original: Playback) -> None:
     """A pencil on each place and road that differs from the original's."""
     for pick in edited(layout.playback, original)[:_MOST_MARKS]:
         if pick.kind == "node":
-            at = layout.nodes[pick.ref] - max(layout.reach[pick.ref], 8 * canvas.unit) * 0.8
+            at = layout.nodes[pick.ref] - max(layout.reach[pick.ref], 18 * canvas.unit) * 0.8
         else:
             at = layout.along(np.array([pick.ref]), np.array([0.3]))[0][0]
         pencil(canvas, at.tolist())

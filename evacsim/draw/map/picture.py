@@ -60,7 +60,7 @@ def draw_map(
     elif shades:
         shaded.faint_dots(canvas, layout, minute)
         shaded.places(canvas, layout, shades, view.overlay == "stranded")
-        _shelters(canvas, layout, labels, view, minute)
+        _shelters(canvas, layout, labels, view, playback.duration)  # as they end up
         shaded.numbers(canvas, layout, labels, shades)
     else:
         _dots(canvas, layout, view, minute)
@@ -70,7 +70,7 @@ def draw_map(
     highlights.over(canvas, layout, view, minute)
     if beside and view.mode.picture != "compare":
         draw_edits(canvas, layout, beside)
-    _names(canvas, layout, labels, minute, not view.mode.concealed)
+    _names(canvas, layout, labels, playback.duration if shades else minute, not view.mode.concealed)
     draw_compass(canvas, layout)
     for link, spot in labels.roads.items():
         text, colour = road_text(playback, link), canvas.theme.soft

@@ -13,12 +13,20 @@ GREATEST = r"max|peak|最大"
 NOT_DEPTH = r"\b(dem|dtm|dsm|eta|wse|vel|ppp)(\b|\d)|elev|srtm|gebco|demnas|terrain|topo|bathy|veloc|speed|momentum|duration|flux|height|amplitude|pop(\b|\d|ul)|worldpop|landscan|標高|地形|流速|水位|津波高|人口|継続"
 """Grids that come with a hazard map, and would pass for depths."""
 DRY = r"(no, )?outside\b.*|no(t| tsunami| flood| inund| hazard).*|dry|safe( .*)?|.*(区域|範囲|想定)外|浸水(なし|無し|しない)|非浸水.*"
+DRY += (
+    r"|(zona |[aá]rea |daerah )?(segura|de seguridad|no inunda\w*|aman|tidak tergenang)|fuera de.*"
+)
 """What a map calls the areas that it draws only to say that they are safe."""
 
 _NUMBER = r"(\d+(?:[.,p]\d+)?)"
 _BOUND = re.compile(r"(\d+(?:[.,]\d+)?|\.\d+) ?(メートル|時間|[分秒]|[a-z]*)")
-_OVER = re.compile(r"以上|超|[≥≧+]|^>|over|above|more|greater|[-~〜]$|\d ?[a-z]* ?[<≤≦]")
-_UNDER = re.compile(r"未満|以下|以内|^\D*[<≤≦]|under|below|less|up to|^[-~〜]")
+_JOINING = ("", "to", "and", "or", "a", "y", "o", "hasta", "sampai", "hingga")
+_OVER = re.compile(
+    r"以上|超|[≥≧+]|^>|over|above|more|greater|m[aá]s de|mayor|lebih|[-~〜]$|\d ?[a-z]* ?[<≤≦]"
+)
+_UNDER = re.compile(
+    r"未満|以下|以内|^\D*[<≤≦]|under|below|less|up to|meno[rs]|hasta|kurang|^[-~〜]"
+)
 
 
 def words_of(label: str) -> str:
@@ -68,7 +76,7 @@ def bounds(text: str, key: str, scale: float) -> tuple[float, float] | None:
     """
     text = notation.narrow(text).lower().strip()
     found = _BOUND.findall(text)
-    named = [word for _, word in found if word not in ("", "to", "and", "or")]
+    named = [word for _, word in found if word not in _JOINING]
     sizes = [units.factor(key, word) for word in named] or [scale]
     if not 0 < len(found) < 3 or None in sizes:
         return None

@@ -211,6 +211,16 @@ def without_note(cell: str) -> str:
     return cell
 
 
+def has_note(cell: str) -> bool:
+    """Whether a count has words beside it, other than a word for people.
+
+    >>> has_note("1.2万人"), has_note("120 personas"), has_note("120 rooms"), has_note("unlimited")
+    (False, False, True, False)
+    """
+    rest = "" if cell.isdecimal() else re.sub(f"{_HEADS}|約", "", in_digits(cell).lower())
+    return bool(re.search(r"\d", rest) and re.search(r"[^\W\d]", rest))
+
+
 def counts_in(cell: str) -> list[str]:
     """The numbers in free text. Those in a bracketed note count only if there are no others.
 

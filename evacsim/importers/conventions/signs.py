@@ -85,7 +85,8 @@ def is_number(cell: Cell) -> bool:
     return bool(notation.split_number(notation.in_digits(cell).removeprefix("約")))
 
 
-def _by_name(key: str, name: str) -> Sign:
+def by_name(key: str, name: str) -> Sign:
+    """What the words of a header alone suggest."""
     rest, named = re.subn(NAMES[key], " ", name)
     if named and not re.sub(FILLERS, "", rest).strip():
         return Sign.PLAINLY
@@ -94,7 +95,7 @@ def _by_name(key: str, name: str) -> Sign:
 
 
 def _count(key: str, name: str, cells: list[Cell]) -> Sign:
-    if any(map(is_number, cells)) and (sign := _by_name(key, name)):
+    if any(map(is_number, cells)) and (sign := by_name(key, name)):
         return sign
     plain = (re.fullmatch(r"\d[\d,]{0,7}(\.\d+)?[人名]?", notation.identifier(c)) for c in cells)
     return Sign.COULD if all(plain) and not re.search(_OTHER_THINGS, name) else Sign.NO
@@ -125,10 +126,10 @@ def _depth(name: str, cells: list[Cell]) -> Sign:
         return Sign.NO
     texts = [notation.identifier(cell).lower() for cell in cells]
     ranks = [hazard_maps.bounds(text, "depth", 1) for text in texts]
-    if sign := _by_name("depth", name):
+    if sign := by_name("depth", name):
         return sign if all(ranks) else Sign.PROBABLY
     if set(texts) & words.NO and set(texts) & words.YES and set(texts) <= words.YES | words.NO:
-        return max(_by_name("wet", name), Sign.PROBABLY)
+        return max(by_name("wet", name), Sign.PROBABLY)
     if not all(ranks) or re.search(r"area|shape|面積", name):
         return Sign.NO
     is_ranged = all(rank and rank[0] < rank[1] for rank in ranks) and len(texts) > 1

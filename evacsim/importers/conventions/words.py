@@ -29,12 +29,15 @@ CONDITIONAL = word_set("△ ▲ ▵ 条件付 条件付き 一部 partial condit
 UPSTAIRS = r"\d+ ?(階|f)(以上)?|屋上"
 """A mark that says which floors are safe."""
 UNLIMITED = word_set("unlimited inf infinity ∞ nolimit 無制限 制限なし 上限なし")
-NOT_HEADS = ("m2", "ha", "%", "世帯", "戸", "平方", "平米", "sq", "household", "famil")
+NOT_HEADS = word_set("m2 ha % 世帯 戸 平方 平米 sq household famil hogar keluarga kk")
+FLOORS = r"\d+ ?(floors?|stor(ey|ie)s?|pisos?|lantai|階(建て?)?)"
 MULTIPLES = {
     "百": 100,
     "千": 1000,
     "万": 10_000,
     "k": 1000,
+    "mil": 1000,
+    "ribu": 1000,
     "thousand": 1000,
     "thousands": 1000,
     "000s": 1000,

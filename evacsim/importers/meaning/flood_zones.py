@@ -89,9 +89,8 @@ def _ranks(table: Table, key: str, options: Options, report: Report) -> list[tup
             raise table.error(
                 i, key, "is not a number or a range. To ignore it: --column {key}=", key=key
             )
-    if not table.unit(key) and not any(
-        re.search(r"\d ?[cmf分秒h]", notation.narrow(str(c))) for c in known
-    ):
+    texts = " ".join(notation.narrow(str(cell)) for cell in known)
+    if re.search(r"\d", texts) and not (table.unit(key) or re.search(r"\d ?[cmf分秒h]", texts)):
         if key == "floods" and max(least for least, _ in known.values()) > 240:
             raise refusal(
                 table.layer.name,

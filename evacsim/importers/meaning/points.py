@@ -94,6 +94,12 @@ def add_shelters(survey: Survey, tables: list[Table], options: Options, report: 
     unfit: dict[str, str | Point] = {}  # where each is, by its name
     for table in sorted(tables, key=lambda table: not table.has("tsunami")):
         look_for("places", table, options, report)
+        title = re.sub(column_aliases.TSUNAMI, "", table.layer.title.lower())
+        if re.search(column_aliases.HAZARDS, title) and not table.has("tsunami"):
+            report.doubt(
+                f"{table.layer.name}: the shelters under {quoted(table.layer.title)} are kept, "
+                "though they may not be for a tsunami"
+            )
         spots, names = _spots(survey, table, options, report), table.texts("name")
         rows = zip(spots, names, table.places("places"), _fit(table, options), strict=True)
         for spot, name, places, safe in rows:

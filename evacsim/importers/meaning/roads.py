@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from evacsim.errors import refusal
-from evacsim.importers.conventions import notation, osm_tags, units, words
+from evacsim.importers.conventions import column_aliases, notation, osm_tags, units, words
 from evacsim.importers.conventions.road_classes import standard_class
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry, Point, between, parse_wkt, span
@@ -143,6 +143,9 @@ def _attributes(table: Table, survey: Survey, options: Options, report: Report) 
         values["lanes"] = table.numbers("lanes", lenient=True)
     if wanted("bridge"):  # it may hold a yes, a kind of bridge or its name
         values["bridge"] = [text.lower() not in {"", *words.NO} for text in table.texts("bridge")]
+    else:  # any column may say what kind of road it is
+        kinds = set(column_aliases.NAMES["roads"]["bridge"].split())
+        values["bridge"] = [any(str(c).lower() in kinds for c in row) or None for row in layer.rows]
     values["walkable"], values["drivable"] = _users(table)
     values["source"] = [table.source()] * len(roads)
     for key, column in values.items():

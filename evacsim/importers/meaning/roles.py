@@ -8,6 +8,7 @@ from typing import get_args
 from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import column_aliases, hazard_maps, notation, osm_tags, tools
 from evacsim.importers.conventions.column_aliases import plain
+from evacsim.importers.conventions.signs import Sign, by_name, words_in
 from evacsim.importers.layer import Layer, headers
 from evacsim.importers.meaning.table import Table
 from evacsim.importers.meaning.tagged_tables import roads_of
@@ -90,8 +91,7 @@ def _road_signs(layer: Layer, options: Options) -> int:
 
 def role_of(layer: Layer, ends: Collection[str], options: Options) -> Role | None:
     """The role of a layer that holds no roads: from its name, or else from its columns."""
-    label = notation.narrow(layer.label).lower()
-    named = [role for role, words in column_aliases.ROLE_WORDS.items() if re.search(words, label)]
+    named = _named_in(layer.title) or _named_in(layer.label)
     named = [role for role in named if role != "roads" or not (layer.geometry or named[1:])]
     if "shelters" not in named and _is_flood_zone(layer, options):
         return "flood"
@@ -109,7 +109,15 @@ def role_of(layer: Layer, ends: Collection[str], options: Options) -> Role | Non
         return None
     if has_places or "tsunami" in column_aliases.match(layer.header, "shelters", options.columns):
         return "shelters"
-    return "people" if "people" in found else None
+    if "people" in found:
+        return "people"
+    plainly = any(by_name("places", words_in(title)) == Sign.PLAINLY for title in layer.header)
+    return "shelters" if plainly and not layer.optional else None
+
+
+def _named_in(label: str) -> list[Role]:
+    label = notation.narrow(label).lower()
+    return [role for role, words in column_aliases.ROLE_WORDS.items() if re.search(words, label)]
 
 
 def _is_flood_zone(layer: Layer, options: Options) -> bool:
@@ -199,7 +207,7 @@ def _less_lookalikes(shelters: list[Table], report: Report) -> list[Table]:
 
     def is_doubtful(table: Table) -> bool:
         layer = table.layer
-        is_named = re.search(column_aliases.ROLE_WORDS["shelters"], layer.label, re.I)
+        is_named = "shelters" in _named_in(f"{layer.label} {layer.title}")
         is_told = layer.role or is_named or table.has("tsunami") or table.has("hazards")
         is_bare = table.has("places") and plain(table.title("places")) in ("capacity", "容量")
         return layer.optional and is_bare and not is_told

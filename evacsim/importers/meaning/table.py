@@ -242,6 +242,8 @@ class Table:
     def numbers(self, key: str, lenient: bool = False) -> list[float | None]:
         """Plain numbers, such as coordinates."""
         marks = notation.marks_in(self.raw(key))
+        if key in ("lon", "lat") and not marks:  # degrees have no thousands
+            marks = {"comma" if any("," in str(cell) for cell in self.raw(key)) else "point"}
 
         def read(cell: Cell) -> float:
             if key in ("lon", "lat", "x", "y") and isinstance(cell, str):
@@ -267,7 +269,9 @@ class Table:
             parts: list[Cell] = [cell]
             if isinstance(cell, str):
                 cell = notation.without_note(notation.in_digits(cell))
-                if any(word in cell.lower().split("(")[0] for word in (*words.NOT_HEADS, *"千万")):
+                bare = cell.lower().split("(")[0].strip()
+                is_other = any(word in bare for word in (*words.NOT_HEADS, *"千万"))
+                if is_other or re.fullmatch(words.FLOORS, bare):
                     raise _Unreadable("is not a plain number of people.")
                 parts = [cell] if notation.split_number(cell) else list(notation.counts_in(cell))
             values = [self._number(part, marks, counting=scale == 1)[0] for part in parts]
@@ -286,6 +290,10 @@ class Table:
                 self._options.pick or "", sum(values)
             )
 
+        for i, cell in enumerate(self.raw(key)):
+            if isinstance(cell, str) and notation.has_note(cell):
+                where = f"{self.layer.place(i)}: {quoted(cell)}"
+                self._report.count("Assumed", "the words beside a count do not change it", where)
         return self.each(key, read)
 
     def places(self, key: str) -> list[Places | None]:

@@ -33,13 +33,24 @@ def tables_in(name: str, label: str, grid: Rows, options: Options, report: Repor
         if any(not isinstance(cell, str) or cell[:1].isdecimal() for cell in row):
             last_data = i if header and sum(cell != "" for cell in row) > 1 else last_data
         elif header_score(row, options.columns) >= 2:
-            if last_data is not None and row not in header:
+            is_retitled = _title(grid[i - 1][1]) not in ("", _title(grid[starts[-1]][1]))
+            if last_data is not None and (row not in header or is_retitled):
                 starts.append(last_data + 1)
                 header = []
             if row not in header:  # and not one of its rows again, as a printout has them
                 header, last_data = [*header, row], None
-    parts = [grid[start:end] for start, end in pairwise([*starts, len(grid)])]
-    return [_table(name, label, part, options.columns, report) for part in parts]
+    layers = []
+    for start, end in pairwise([*starts, len(grid)]):
+        layers.append(layer := _table(name, label, grid[start:end], options.columns, report))
+        above = (row for number, row in grid[start:end] if layer.numbers[:1] > [number])
+        layer.title = " ".join(map(_title, above)).strip() if starts[1:] else ""
+    return layers
+
+
+def _title(row: list[Cell]) -> str:
+    """The row's words, if it has only one cell and that is no note or page number."""
+    first, *rest = (text(cell) for cell in row if cell != "")
+    return "" if rest or not first[0].isalpha() else first
 
 
 def _table(name: str, label: str, grid: Rows, mapped: Mapping[str, str], report: Report) -> Layer:

@@ -101,7 +101,7 @@ class Tolling(Game):
             if booth is self.arc:
                 label, heading = tr("Toll at minute {n}", n=words.minutes(town, booth.step)), ""
             elif excess:
-                label = tr("{label}; {n} too many", label=label, n=figure(excess))
+                heading = tr("{label}; {n} too many", label=heading, n=figure(excess))
             dials.append(Dial(label, words.price(town, price), price, most, 1, heading, excess > 0))
         return dials
 
