@@ -246,7 +246,7 @@ def test_a_numbered_corner_is_named_after_a_street_nearby(tmp_path):
 
 def test_both_sides_of_a_comparison_count_the_same_things():
     app = Driver("shelter-on-the-way").press("C", "Home", *["Right"] * 6)
-    counts = [text for text in app.texts if re.fullmatch(r"\d+ (safe|stranded)", text)]
+    counts = [text for text in app.texts if re.fullmatch(r"\d+ (safe|left behind)", text)]
     assert counts == ["60 left behind", "40 safe", "0 left behind", "20 safe"]
 
 
