@@ -24,8 +24,8 @@ def uncovered(level: Level, job: str) -> str:
 def why_not(game: GameName, best: Plan) -> str:
     """Why the game cannot run on the level of this optimal plan; nothing if it can."""
     town, steps = best.town, best.movement.finish or 0
-    if refusal := uncovered(best.level, tr("This game")):
-        return refusal
+    if town is not town.flat:
+        return uncovered(best.level, tr("This game"))
     if not best.saved or not town.lanes:
         return tr("A game needs a crowd with a road to a shelter.")
     if game == "routes" and (town.nodes > _MOST_NODES or steps > _MOST_STEPS):

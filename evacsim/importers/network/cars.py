@@ -22,8 +22,8 @@ def add_cars(survey: Survey, options: Options, report: Report) -> None:
     """Write `per_car`, and each junction's `cars`, `riders` and `parking`."""
     survey.settings["per_car"] = per_car = int(options.per_car or PER_CAR)
     ids, junctions = list(survey.junctions), list(survey.junctions.values())
-    driving = lanes_of(survey, lambda road: road.car_capacity and road.car_way >= 0)
-    walking = lanes_of(survey, lambda road: road.capacity)
+    driving = lanes_of(survey, by_car=True)
+    walking = lanes_of(survey)
     shelters = np.array([j.shelter is not None for j in junctions], dtype=bool)
     reached = _on_the_main_roads(len(junctions), driving)
     # A walk to a shelter that cars cannot reach begins at the last junction that they can.

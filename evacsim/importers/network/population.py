@@ -1,7 +1,7 @@
 """How many people there are, and where when the data does not say."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import accumulate, compress
 
 import numpy as np
@@ -14,7 +14,7 @@ from evacsim.importers.network.cuts import shorten
 from evacsim.importers.network.snapping import has_frontage
 from evacsim.importers.options import Mode, Options
 from evacsim.importers.report import Report, counted
-from evacsim.importers.survey import Road, Survey
+from evacsim.importers.survey import Survey
 from evacsim.language import figure
 from evacsim.sten.shortest import distances
 
@@ -76,15 +76,17 @@ def apportion(weights: list[float], total: int) -> list[int]:
 def cut_off(survey: Survey) -> set[str]:
     """The junctions with no road to any shelter; none if there is no shelter."""
     shelters = np.array([j.shelter is not None for j in survey.junctions.values()], dtype=bool)
-    served = leads_to(shelters, lanes_of(survey, lambda road: road.capacity))
+    served = leads_to(shelters, lanes_of(survey))
     return set(compress(survey.junctions, ~served)) if shelters.any() else set()
 
 
-def lanes_of(survey: Survey, is_open: Callable[[Road], object]) -> Ints:
-    """The tails and the heads of the directions of the roads that are open."""
-    index = {id: i for i, id in enumerate(survey.junctions)}
-    lanes = [*survey.roads, *(road.turned() for road in survey.roads if road.two_way)]
-    ends = [(index[lane.a], index[lane.b]) for lane in filter(is_open, lanes)]
+def lanes_of(survey: Survey, by_car: bool = False) -> Ints:
+    """The tails and the heads of the directions that are open, on foot or by car."""
+    index, ends = {id: i for i, id in enumerate(survey.junctions)}, []
+    for road in survey.roads:
+        if road.car_capacity if by_car else road.capacity:
+            a, b, way = index[road.a], index[road.b], road.car_way * by_car
+            ends += [(a, b)] * (way >= 0) + [(b, a)] * (road.two_way and way <= 0)
     return np.array(ends, dtype=np.int64).reshape(-1, 2).T
 
 
