@@ -20,7 +20,7 @@ from evacsim.plan.movement import Movement
 from evacsim.plan.paths import PathRecord, Steps
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, results
-from evacsim.sten.limits import least_steps
+from evacsim.sten.limits import free_flow_finish, least_steps
 from evacsim.sten.shortest import distances
 from evacsim.sten.town import Town
 
@@ -46,7 +46,9 @@ def solve_path(town: Town, job: Job, repaired: bool = False) -> Plan:
     def generous(finish: int) -> int:
         return min(math.ceil(GENEROUS * finish), last_arrival)
 
-    if (least := generous(least_steps(town, math.floor(limit / GENEROUS)))) > limit:
+    if (least := generous(free_flow_finish(town))) <= limit:  # queues take longer to measure
+        least = generous(least_steps(town, math.floor(limit / GENEROUS)))
+    if least > limit:
         raise too_large(town, repaired, searches, least)
     progress(phrase("Choosing a horizon"), None)
     best = solve_link(town, Job(job.engine, job.compiled))
