@@ -51,6 +51,7 @@ else:
     Model = Literal[tuple(MODELS)]
 Objective = Literal["total", "quickest"]
 Policy = Literal["mix", "walk", "drive"]
+Others = Literal["nearest", "selfish"]
 Solver = Literal["auto", "highs"]
 ViewName = Literal["map", "sten", "both", "compare", "maths"]
 Overlay = Literal[

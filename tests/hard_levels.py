@@ -67,4 +67,6 @@ def hard_level(seed, cars=None, curves=None, nodes=None, people=9):
             if r.random() < 0.8:
                 more |= {"car_time": r.choice([0, 0.5, 1]), "car_capacity": r.choice([0.7, 1, 3])}
                 more["car_two_way"] = r.choice([None, None, True, False])
+    for *_, more in links if seed % 3 == 2 else ():
+        more["back_time"] = r.choice([None, 0, 1, 3.5])
     return town(made, links, **settings)

@@ -13,7 +13,7 @@ from fractions import Fraction
 from evacsim.analysis.works import Work, contraflow, places, total_cost, widening
 from evacsim.language import tr
 from evacsim.level.edits import added, opposites
-from evacsim.level.schema import Level, Link, Node, ways
+from evacsim.level.schema import Level, Link, Node, time_back, ways
 from evacsim.sten.rounding import exact
 
 Item = Work | str
@@ -95,7 +95,8 @@ def _link_items(original: Level, edited: Level) -> Iterator[Item]:
         if new.capacity and not ways(old, by_car=False):
             yield tr("a new road")
             continue
-        if new.time < old.time and ways(new, by_car=False):
+        ahead, back = (new.time, time_back(new))[:: 1 if new.to == old.to else -1]
+        if (ahead < old.time or back < time_back(old)) and ways(new, by_car=False):
             yield tr("a shorter travel time")
         if _later(new.closes, old.closes):
             yield tr("a later road closure")

@@ -37,6 +37,7 @@ def write_geojson(plan: Plan, path: Path, overlay: Overlay = "none") -> None:
     points, system = on_the_globe(level)
     at, bends = points[: len(level.nodes)], iter(points[len(level.nodes) :])
     features, keys = [], {"from_", "to", "name", "time", "capacity", "two_way", "closes"}
+    keys |= {"back_time"} if any(link.back_time is not None for link in level.links) else set()
     keys |= {"car_time", "car_capacity", "car_two_way"} if level.per_car else set()
     roads = zip(level.links, road_results(plan), _bands(plan, overlay), strict=True)
     for link, results, band in roads:

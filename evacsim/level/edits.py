@@ -159,7 +159,8 @@ def opposites(level: Level, by_car: bool = False) -> dict[int, int]:
 
 def turned(link: Link) -> Link:
     """The same road, described from its other end."""
-    return link.replace(from_=link.to, to=link.from_, shape=link.shape[::-1])
+    times = {} if link.back_time is None else {"time": link.back_time, "back_time": link.time}
+    return link.replace(from_=link.to, to=link.from_, shape=link.shape[::-1], **times)
 
 
 def one_way(link: Link, towards: str) -> Link:

@@ -9,7 +9,7 @@ from typing import Any, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from evacsim.choices import Policy
+from evacsim.choices import Others, Policy
 from evacsim.errors import EvacsimError, LevelError, Message
 from evacsim.language import phrase, pick
 from evacsim.level.anchors import minutes_to
@@ -45,6 +45,8 @@ class Node(Table):
     name: Text = ""
     name_ja: Text = ""
     """Shown in place of the id."""
+    district: Text = ""
+    """The part of town that it lies in, for the tables, the maps and the report."""
     people: Count = 0
     """How many start here."""
     start: Minutes = 0
@@ -87,6 +89,10 @@ class Link(Table):
     """How many may enter it a minute, each way. It may be fractional; 0 cuts the road."""
     two_way: Flag = False
     """Whether it also runs from `to` to `from`."""
+    back_time: Minutes | None = None
+    """Minutes from `to` to `from`, where a slope makes that differ from `time`."""
+    bridge: Flag = False
+    """Whether it is a bridge. For drawing and naming only."""
     closes: Minutes | None = None
     """The minute before which people must be off it."""
     name: Text = ""
@@ -115,6 +121,11 @@ class Link(Table):
             if keys & {"car_time", "car_capacity"} and not keys & {"time", "capacity"}:
                 return {**values, "time": 0, "capacity": 0}
         return values
+
+
+def time_back(link: Link) -> float:
+    """The minutes from a link's `to` to its `from`, other than by car."""
+    return link.time if link.back_time is None else link.back_time
 
 
 def ways(link: Link, by_car: bool) -> tuple[float, float, bool] | None:
@@ -221,6 +232,14 @@ class Level(Table):
     """People to a car. It gives the level a second layer, by car."""
     policy: Policy = "mix"
     """Those with a seat walk where they can, or drive where they can, or the plan mixes them."""
+    obey: Amount = Field(default=50, le=100)
+    """For the drill model: the percentage who keep to the optimal plan."""
+    others: Others = "nearest"
+    """What the rest do: head for the nearest shelter, or take the way that is quickest now."""
+    slow: Amount = Field(default=0, le=100)
+    """The percentage who are slow."""
+    slow_pace: Amount = Field(default=0.5, ge=0.1, le=1)
+    """The pace of the slow, as a share of everyone else's."""
     contraflow: Flag = True
     """Whether contraflow is among the works on offer. It is false for a town on foot."""
     nodes: tuple[Node, ...] = ()
@@ -297,7 +316,9 @@ class Level(Table):
             for link in self.links:
                 if way := ways(link, by_car):
                     yield link.from_, link.to, way[0]
-                    yield from [(link.to, link.from_, way[0])] * way[2]
+                    yield from [(link.to, link.from_, way[0] if by_car else time_back(link))] * way[
+                        2
+                    ]
 
         foot = {node.id: node.anchor for node in self.nodes if node.anchor is not None}
         car = {node.id: node.car_anchor for node in self.nodes if node.car_anchor is not None}

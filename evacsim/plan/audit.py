@@ -67,14 +67,16 @@ def check_town(town: Town) -> None:
     ends = np.array([[index[k.from_] for k in links], [index[k.to] for k in links]])
     same(ends[town.back * 1, town.link], town.tail, "the roads' starts")
     same(ends[1 - town.back, town.link], town.head, "the roads' ends")
-    # From here the links stand twice where there are cars: on foot, then by car.
+    # From here the links stand up to three times: on foot, back on foot, and by car.
     ways = [(k.time, k.capacity) for k in links]
+    ways += [(k.time if k.back_time is None else k.back_time, k.capacity) for k in links]
     ways += [(k.car_time or 0, k.car_capacity or 0) for k in links] if level.per_car else []
-    way = town.link + len(links) * town.by_car
+    way = town.link + len(links) * np.where(town.by_car, 2, town.back)
     if level.rounding == "link":
         tau = rounded([time for time, _ in ways], lambda steps: int(steps + Decimal("0.5")))
     else:
-        anchors = ((at.get(k.from_), at.get(k.to)) for at in anchors_of(level) for k in links)
+        foot, car = anchors_of(level)
+        anchors = ((at.get(k.from_), at.get(k.to)) for at in (foot, foot, car) for k in links)
         tau = np.array(
             [_by_route(w[0], at, level.step) for w, at in zip(ways, anchors, strict=False)]
         )

@@ -28,7 +28,7 @@ def full_lanes(playback: Playback, minute: float) -> frozenset[int]:
 
 # All that bears on the plan.
 _NODE = attrgetter("id", "people", "start", "shelter", "floods", "ready", "cars", "riders", "parking")  # fmt: skip
-_LINK = attrgetter("from_", "to", "time", "capacity", "two_way", "closes", "car_time", "car_capacity", "car_two_way")  # fmt: skip
+_LINK = attrgetter("from_", "to", "time", "back_time", "capacity", "two_way", "closes", "car_time", "car_capacity", "car_two_way")  # fmt: skip
 
 
 @lru_cache(maxsize=2)

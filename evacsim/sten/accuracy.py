@@ -21,7 +21,7 @@ def rounding_error(town: Town, step: float) -> float:
 def rounding_errors(town: Town, step: float, goals: Iterable[Ints]) -> Iterator[float]:
     """The same for the ways to each of these sets of shelters, worked out as they are asked for."""
     layers = np.unique(town.by_car).tolist()
-    steps = {by_car: travel_steps(town.level, step, by_car)[town.link] for by_car in layers}
+    steps = {car: travel_steps(town.level, step, car)[town.back * 1, town.link] for car in layers}
     for to in goals:
         yield max((_error(town, steps[car], step, to, car) for car in layers), default=0.0)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from evacsim.arrays import Ints
 from evacsim.level.anchors import TICKS
-from evacsim.level.schema import Level, anchors_of
+from evacsim.level.schema import Level, anchors_of, time_back
 
 FOREVER = 2**50
 """The last step of something that never closes."""
@@ -48,7 +48,7 @@ def last_before(p: int, q: int) -> int:
 
 
 def travel_steps(level: Level, step: float, by_car: bool = False) -> Ints:
-    """The steps that each link takes in one layer, by the level's kind of `rounding`.
+    """[back, link]: the steps that each link takes each way in one layer, by the level's kind of `rounding`.
 
     By route, a link takes the steps that pass between its nearer end's time to safety and that
     time plus its own, so that short links add up along everyone's quickest way. A link off those
@@ -57,19 +57,20 @@ def travel_steps(level: Level, step: float, by_car: bool = False) -> Ints:
 
     >>> chain = [{"from": i, "to": i + 1, "time": 0.4, "capacity": 1} for i in range(5)]
     >>> level = Level(nodes=[*({"id": i} for i in range(5)), {"id": 5, "shelter": 9}], links=chain)
-    >>> travel_steps(level, 1), travel_steps(level.replace(rounding="route"), 1)
+    >>> travel_steps(level, 1)[0], travel_steps(level.replace(rounding="route"), 1)[0]
     (array([0, 0, 0, 0, 0]), array([0, 1, 0, 1, 0]))
     """
     times = [(link.car_time or 0) if by_car else link.time for link in level.links]
+    times += times if by_car else map(time_back, level.links)
     if level.rounding == "link":
-        return in_steps(times, step, nearest)
+        return in_steps(times, step, nearest).reshape(2, -1)
     anchors, unit = anchors_of(level)[by_car], round(step * TICKS)
     ends = [(anchors.get(link.from_, np.nan), anchors.get(link.to, np.nan)) for link in level.links]
-    a, b = np.reshape(ends, (-1, 2)).T
+    a, b = np.tile(np.reshape(ends, (-1, 2)).T, 2)
     time, near, gap = (
         np.rint(np.nan_to_num(minutes, nan=absent) * TICKS).astype(np.int64)
         for minutes, absent in ((times, 0), (np.fmin(a, b), 0), (abs(a - b), max(times, default=0)))
     )
     far = near + time + np.clip(time - gap, 0, unit // 4)
     steps = (2 * far + unit) // (2 * unit) - (2 * near + unit) // (2 * unit)
-    return np.minimum(steps, -(-time // unit))
+    return np.minimum(steps, -(-time // unit)).reshape(2, -1)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from evacsim.arrays import Bools, Counts, Floats, Ints
-from evacsim.level.schema import Level, ways
+from evacsim.level.schema import Level, time_back, ways
 from evacsim.sten.rounding import FOREVER as FOREVER
 from evacsim.sten.rounding import exact, first_from, in_steps, last_before, travel_steps
 from evacsim.sten.shortest import Tree, distances, tree
@@ -71,14 +71,15 @@ class Town:
         twice = _where([link.two_way for link in links])
         link = np.concatenate([np.arange(len(links), dtype=np.int64), twice])
         back = np.arange(len(link)) >= len(links)
-        time, capacity = np.array([[k.time for k in links], [k.capacity for k in links]])[:, link]
-        tau, walkways = travel_steps(level, level.step)[link], len(link)
+        time = np.array([[k.time for k in links], list(map(time_back, links))])[back * 1, link]
+        capacity = np.array([k.capacity for k in links])[link]
+        tau, walkways = travel_steps(level, level.step)[back * 1, link], len(link)
         if level.per_car:
             roads = [(i, *way) for i, k in enumerate(links) if (way := ways(k, by_car=True))]
             rows = [(*road[:3], way) for way in (0, 1) for road in roads if road[3] or not way]
             which, minutes, cars, against = np.array(rows, dtype=float).reshape(-1, 4).T
             link, back = np.append(link, which.astype(np.int64)), np.append(back, against == 1)
-            tau = np.append(tau, travel_steps(level, level.step, by_car=True)[link[walkways:]])
+            tau = np.append(tau, travel_steps(level, level.step, by_car=True)[0, link[walkways:]])
             time, capacity = np.append(time, minutes), np.append(capacity, cars)
         by_car = np.arange(len(link)) >= walkways
         tail, head = np.where(back, [ends[link], starts[link]], [starts[link], ends[link]])

@@ -99,8 +99,11 @@ def optimum(level, horizon):
             both = link.two_way if link.car_two_way is None else link.car_two_way
             ways.append(("c", link.car_time, F(link.car_capacity) * per_car, both))
         for mode, time, capacity, both in ways:
-            tau, rate = math.floor(F(time) / step + F(0.5)), capacity * step
-            for a, b in [(link.from_, link.to), (link.to, link.from_)][: 1 + both]:
+            back = time if mode == "c" or link.back_time is None else link.back_time
+            for a, b, minutes in [(link.from_, link.to, time), (link.to, link.from_, back)][
+                : 1 + both
+            ]:
+                tau, rate = math.floor(F(minutes) / step + F(0.5)), capacity * step
                 for t in range(horizon + 1):
                     shut = link.closes is not None and (t + tau) * step >= F(link.closes)
                     if exists(a, t) and exists(b, t + tau) and not shut:

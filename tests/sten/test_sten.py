@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import evacsim
+from evacsim.level.edits import reverse_link
 from evacsim.sten.network import Kind, count_arcs, unroll
 from evacsim.sten.town import Town
 from towns import random_level, town
@@ -83,3 +84,11 @@ def test_a_refusal_claims_only_the_length_that_it_knows():
 )
 def test_a_vast_crowd_is_fine_when_few_can_leave(limit, saved):
     assert evacsim.solve(road(people=10**9, **limit)).saved == saved
+
+
+@pytest.mark.parametrize("rounding", ["link", "route"])
+def test_a_slope_has_a_time_each_way(rounding):
+    nodes = {"low": {"people": 1}, "high": {"shelter": 1}}
+    slope = town(nodes, [("high", "low", 2, 1, {"two_way": True, "back_time": 5})])
+    for level in (slope, reverse_link(slope, 0)):
+        assert evacsim.solve(level.replace(rounding=rounding)).total_minutes == 5
