@@ -5,7 +5,7 @@ The text under a key, or under a run of keys, is its entry in docs/reference.md.
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Any, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
@@ -53,6 +53,8 @@ class Node(Table):
     """The minute from which they can leave."""
     shelter: Places | None = None
     """Its places, or "unlimited". 0 is a closed shelter, which still has a price."""
+    dry_ground: Flag = False
+    """Whether its `shelter` stands for safe ground, not a place to go to. For drawing only."""
     floods: Minutes | None = None
     """The minute from which nobody can be here."""
     place_cost: Amount | None = None
@@ -75,6 +77,12 @@ class Node(Table):
     def label(self) -> str:
         """What to call it on screen."""
         return pick(self.name, self.name_ja) or self.id
+
+
+def is_dry_ground(node: Node) -> bool:
+    """Whether a node's shelter is only safe ground. Older imports said so by its name alone."""
+    named = node.name.startswith("Dry ground") and node.name_ja.startswith("浸水域外")
+    return node.shelter == "unlimited" and (node.dry_ground or named)
 
 
 class Link(Table):
@@ -146,6 +154,17 @@ class Scenery(Table):
     """A river is a line, and the rest are areas. Each hill is shaded higher than the one before."""
     points: tuple[Point, ...] = Field(min_length=2)
     """`[[x, y], ...]`. An outline of fewer than 60 points is smoothed."""
+
+
+class Area(Table):
+    """Ground as the maps have it, drawn as it is. It has no effect on the plan."""
+
+    kind: Literal["land", "sea", "flood"]
+    """The flood lies over the land, and the sea over both. What none covers is left plain."""
+    minute: Minutes | None = None
+    """For a flood: all of it is under water by then. A later one holds the earlier ones."""
+    rings: tuple[Annotated[tuple[Point, ...], Field(min_length=3)], ...] = Field(min_length=1)
+    """Its outlines and holes, each `[[x, y], ...]`. It is what lies within an odd number of them."""
 
 
 class Backdrop(Table):
@@ -245,6 +264,7 @@ class Level(Table):
     nodes: tuple[Node, ...] = ()
     links: tuple[Link, ...] = ()
     scenery: tuple[Scenery, ...] = ()
+    areas: tuple[Area, ...] = ()
     backdrop: Backdrop | None = None
     costs: Costs = Costs()
     challenge: Challenge | None = None
