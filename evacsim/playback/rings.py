@@ -1,0 +1,27 @@
+"""From the outlines of an area to a grid of cells."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from evacsim.arrays import Bools, Floats
+
+
+def covered(rings: Sequence[Floats], size: tuple[int, int]) -> Bools:
+    """[x, y]: whether each cell's middle is inside an odd number of the rings.
+
+    >>> covered([np.array([[1, -9], [3, -9], [3, 1], [1, 1]])], (4, 2)).T.astype(int).tolist()
+    [[0, 1, 1, 0], [0, 0, 0, 0]]
+    """
+    width, height = size
+    a = np.concatenate([np.zeros((0, 2)), *rings])
+    b = np.concatenate([np.zeros((0, 2)), *(np.roll(ring, -1, axis=0) for ring in rings)])
+    first, last = np.clip(np.ceil(np.sort([a[:, 1], b[:, 1]], axis=0) - 0.5), 0, height)
+    rows = (last - first).astype(np.int64)
+    edge = np.repeat(np.arange(len(a)), rows)
+    y = (first - rows.cumsum() + rows)[edge] + np.arange(len(edge))
+    (x0, y0), (dx, dy) = a[edge].T, (b - a)[edge].T
+    x = np.clip(np.ceil(x0 + (y + 0.5 - y0) * dx / dy - 0.5), 0, width)
+    crossings = np.zeros((height, width + 1), dtype=bool)
+    np.logical_xor.at(crossings, (y.astype(np.int64), x.astype(np.int64)), True)
+    return np.logical_xor.accumulate(crossings, axis=1)[:, :-1].T
