@@ -60,7 +60,7 @@ def _pixels(surface: pygame.Surface) -> Pixels:
     return pygame.surfarray.pixels2d(surface).T & np.uint32(0xFFFFFF)
 
 
-def mp4_encoder() -> ModuleType:
+def mp4_encoder(_: object = None) -> ModuleType:
     """The library that writes MP4, or an error that says how to get it."""
     try:
         import imageio_ffmpeg

@@ -1,8 +1,8 @@
 """The table of formats. A new one is its writer and a row here; no writer is loaded until used."""
 
 from collections.abc import Callable, Collection
-from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 from evacsim.choices import Model, Overlay, ViewName
@@ -45,7 +45,7 @@ FORMATS = {
     ".html": Format("pictures.write_web", ("--lesson", "--what-if")),
     ".gif": _FILM,
     ".webp": _FILM,
-    ".mp4": _FILM._replace(needs="pictures.check_encoder"),
+    ".mp4": _FILM._replace(needs="film.mp4_encoder"),
     ".png": _STILL,
     ".svg": _STILL,
     ".pdf": _STILL,
@@ -73,5 +73,4 @@ def format_for(path: Path, flags: Collection[str], view: ViewName, overlay: Over
 
 
 def _function(name: str) -> Callable[..., Any]:
-    module, function = name.split(".")
-    return getattr(import_module(f"evacsim.export.{module}"), function)
+    return resolve_name(f"evacsim.export.{name}")

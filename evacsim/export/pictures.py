@@ -7,7 +7,6 @@ from evacsim.errors import EvacsimError
 from evacsim.export import film, shots
 from evacsim.export.request import Export
 from evacsim.export.shots import Shot
-from evacsim.level.schema import Level
 from evacsim.playback.backdrop import backdrop_of
 from evacsim.playback.modes import mode_for
 from evacsim.playback.pick import Pick
@@ -17,11 +16,6 @@ from evacsim.playback.staging import scene_of
 from evacsim.playback.view import View
 
 SIZE = 1280, 720
-
-
-def check_encoder(_: Level) -> None:
-    """Refuse an MP4 without the library that writes it."""
-    film.mp4_encoder()
 
 
 def write_film(request: Export) -> None:
