@@ -21,14 +21,11 @@ from evacsim.level.reading import find, load, read_source
 from evacsim.level.saving import check_savable, save
 from evacsim.level.schema import Level
 from evacsim.models import solve
-from evacsim.plan.result import Plan, reasons
+from evacsim.plan import result
+from evacsim.plan.result import COUNTS, Plan, reasons
 from evacsim.playback.blocks import Table
 from evacsim.playback.playback import Playback
 from evacsim.progress import Progress
-
-_FIGURES = (
-    "objective people already_safe at_risk saved_at_risk saved stranded total_minutes finish_minute"
-)
 
 
 @contextmanager
@@ -44,7 +41,7 @@ def solved(
 
 def figures(plan: Plan) -> dict[str, Any]:
     """A plan's own figures, for JSON."""
-    return {name: getattr(plan, name) for name in _FIGURES.split()}
+    return {name: getattr(plan, name) for name in ("objective", *COUNTS)} | result.figures(plan)
 
 
 def report(

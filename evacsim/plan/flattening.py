@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evacsim.arrays import Counts
 from evacsim.plan.causes import causes
 from evacsim.plan.movement import Cause, Movement, Tally, Trip
 from evacsim.plan.prices import PERSON, Prices, Tolls
@@ -43,20 +42,16 @@ def flattened(layers: Town, movement: Movement, prices: Prices | None) -> Flat:
             why[flat, movement.known_causes.get(trip, cause_at[trip.origin])] += trip.people
     trips = {flat: flat._replace(people=people) for flat, people in merged.items()}
     on_roads = movement.travel.where < town.lanes
+    stranded = np.zeros(town.nodes, dtype=movement.stranded.dtype)
+    np.add.at(stranded, layers.place, movement.stranded)
     flat_movement = Movement(
         Tally(*(column[on_roads] for column in movement.travel)),
         Tally.of(layers.place[movement.exits.where], *movement.exits[1:]),
-        _by_place(layers, movement),
+        stranded,
         tuple(trips.values()),
         {trips[flat]: cause for flat, cause in sorted(why, key=lambda key: -why[key])[::-1]},
     )
     return Flat(town, flat_movement, prices and _on_foot(prices, layers))
-
-
-def _by_place(layers: Layers, movement: Movement) -> Counts:
-    stranded = np.zeros(layers.original.nodes, dtype=movement.stranded.dtype)
-    np.add.at(stranded, layers.place, movement.stranded)
-    return stranded
 
 
 def _on_foot(prices: Prices, layers: Layers) -> Prices:

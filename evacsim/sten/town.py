@@ -1,6 +1,5 @@
 """A level in whole steps, as arrays. Every whole number in them has 64 bits."""
 
-import heapq
 import math
 from dataclasses import dataclass
 from fractions import Fraction
@@ -232,19 +231,9 @@ class Town:
         latest[targets] = self.last_copy[targets]
         # Only the nodes that water or the deadline cuts off are left to search.
         open_ = np.flatnonzero((self.last_entry >= 0) & (latest[self.tail] < FOREVER))
-        into: dict[int, list[tuple[int, int, int]]] = {}
-        columns = (
-            column[open_].tolist() for column in (self.head, self.tail, self.tau, self.last_entry)
+        head, tail, tau, last = (
+            c[open_] for c in (self.head, self.tail, self.tau, self.last_entry)
         )
-        for head, tail, tau, last in zip(*columns, strict=True):
-            into.setdefault(head, []).append((tail, tau, last))
-        best = latest.tolist()
-        heap = sorted((-best[node], node) for node in into if best[node] >= 0)
-        while heap:
-            negated, node = heapq.heappop(heap)
-            if -negated == best[node]:
-                for tail, tau, last in into.get(node, ()):
-                    if (leave := min(last, best[node] - tau)) > best[tail]:
-                        best[tail] = leave
-                        heapq.heappush(heap, (-leave, tail))
-        return np.array(best, dtype=np.int64)
+        while ((leave := np.minimum(last, latest[head] - tau)) > latest[tail]).any():
+            np.maximum.at(latest, tail, leave)
+        return latest

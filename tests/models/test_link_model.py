@@ -182,11 +182,12 @@ def test_prices_match_re_solving(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_longer_horizon_changes_nothing(seed):
+def test_a_longer_horizon_changes_nothing(seed, monkeypatch):
     level = random_level(seed)
     plan = evacsim.solve(level)
     horizon = 2 * len(plan.prices.potential) + 50
-    longer = solve_link(Town.of(level), Job(engine_for("auto")), horizon=horizon)
+    monkeypatch.setattr(search.Search, "run", lambda self, _: self._on_whole(horizon))
+    longer = evacsim.solve(level)
     assert longer.to_dict() == plan.to_dict()
     for t in np.arange(0, plan.finish_minute or 0, level.step):
         assert all(longer.potential(n.id, t) == plan.potential(n.id, t) for n in level.nodes)
@@ -337,8 +338,7 @@ def test_the_certificate_rejects_wrong_prices():
 
 def test_highs_takes_over_without_the_fast_engine(monkeypatch):
     monkeypatch.setitem(sys.modules, "pylmcf", None)
-    for name in ("network_simplex", "lemon"):
-        monkeypatch.delitem(sys.modules, f"evacsim.models.engines.{name}", raising=False)
+    monkeypatch.delitem(sys.modules, "evacsim.models.engines.network_simplex", raising=False)
     assert engine_for("auto").__name__ == "linear_program"
 
 

@@ -1,10 +1,13 @@
-"""The fast engine: the LP as a minimum-cost flow, solved by the network simplex."""
+"""The fast engine: the LP as a minimum-cost flow, solved by LEMON's network simplex.
+
+No other module knows pylmcf.
+"""
 
 import numpy as np
+import pylmcf
 
 from evacsim.arrays import Ints, stable_order
 from evacsim.models.engines.interface import Optimum
-from evacsim.models.engines.lemon import min_cost_flow
 from evacsim.sten.network import Sten
 
 
@@ -13,14 +16,25 @@ def network_simplex(sten: Sten, cost: Ints, least: Ints, most: Ints) -> Optimum 
     supply = sten.supply
     if not supply.any():
         return Optimum(np.zeros_like(cost), np.zeros_like(supply))
-    order = stable_order(sten.tail * len(supply) + sten.head)
-    tail, head = sten.tail[order], sten.head[order]
-    found = min_cost_flow(supply, tail, head, cost[order], most[order], least[order], _rule(sten))
-    if found is None:
-        return None
-    flow = np.empty_like(cost)
-    flow[order] = found[0]
-    return Optimum(flow, found[1])
+    order = stable_order(sten.tail * len(supply) + sten.head)  # as LEMON wants its arcs
+    graph = pylmcf.Graph(len(supply), sten.tail[order], sten.head[order])
+    graph.set_pivot_rule(_rule(sten))
+    graph.set_node_supply(supply)
+    graph.set_edge_costs(cost[order])
+    graph.set_edge_capacities(np.minimum(most[order], 1 - supply[-1]))
+    if least.any():
+        graph.set_edge_minimums(least[order])
+    try:
+        graph.solve()
+    except RuntimeError as error:
+        if "INFEASIBLE" in str(error):
+            return None
+        raise
+    flow, pi = np.empty_like(cost), graph.raw_potentials()
+    flow[order] = graph.result()
+    mu = pi[-1] - pi  # LEMON's sign is the opposite of ours
+    # Where LEMON's artificial arcs remain, they add 2**62. Make that small enough for a float.
+    return Optimum(flow, mu - ((mu + 2**61) >> 62) * (2**62 - 2**50))
 
 
 def _rule(sten: Sten) -> str:

@@ -7,26 +7,25 @@
 4. `certificate` checks the result.
 """
 
+import numpy as np
+
 from evacsim.language import phrase
 from evacsim.models.job import Job
 from evacsim.models.link.certificate import check_optimal
 from evacsim.models.link.quickest import earliest_finish
 from evacsim.models.link.solver import Solver, is_by_auction
-from evacsim.models.link.warm_start import carry_over
+from evacsim.plan.prices import Tolls
 from evacsim.plan.result import Plan
 from evacsim.sten.limits import check_size
 from evacsim.sten.network import count_arcs
 from evacsim.sten.town import Town
 
 
-def solve_link(town: Town, job: Job, horizon: int = 0) -> Plan:
-    """The optimal plan. `horizon` is a floor on the automatic one, and never changes the plan."""
+def solve_link(town: Town, job: Job) -> Plan:
+    """The optimal plan."""
     check_size(town)
-    objective, progress, previous, guess = job.objective, job.progress, job.previous, None
-    solver = Solver(job.engine, job.compiled)
-    if previous and previous.prices and not is_by_auction(previous.movement):
-        guess = carry_over(previous.prices.tolls, previous.town, town)
-    solved, solution = town, solver.least_total(town, progress, horizon, guess)
+    objective, progress, solver = job.objective, job.progress, Solver(job.engine, job.compiled)
+    solved, solution = town, solver.least_total(town, progress, _guess(town, job.previous))
     if objective == "quickest":
         solved, solution = earliest_finish(town, solution, solver, progress)
     movement = solver.break_ties(solved, solution, progress)
@@ -35,3 +34,14 @@ def solve_link(town: Town, job: Job, horizon: int = 0) -> Plan:
     finish = movement.finish or 0
     prices = solution.prices.up_to(finish) if objective == "total" else None
     return Plan("link", objective, town, movement, count_arcs(town, finish), prices)
+
+
+def _guess(town: Town, before: Plan | None) -> Tolls | None:
+    """The tolls of an earlier plan, unless the map differs or people would change shelters."""
+    if not (before and before.prices) or is_by_auction(before.movement):
+        return None
+    old, tolls = before.town, before.prices.tolls
+    names = "step", "place", "shelters", "tail", "head"
+    if not all(np.array_equal(getattr(old, name), getattr(town, name)) for name in names):
+        return None
+    return None if (town.places != old.places)[tolls.shelter > 0].any() else tolls

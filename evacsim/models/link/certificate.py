@@ -22,12 +22,9 @@ def check_optimal(town: Town, movement: Movement, prices: Prices) -> None:
     tolls, travel, exits = prices.tolls, movement.travel, movement.exits
 
     lane, t = travel.where, travel.step
-    _, tolled, toll = np.intersect1d(
-        t * town.lanes + lane, tolls.step * town.lanes + tolls.lane, True, return_indices=True
-    )
-    full = travel.people[tolled] == entering(town, lane[tolled], t[tolled])
-    onward = town.tau[lane] + prices.at(town.head[lane], t + town.tau[lane])
-    onward[tolled] += tolls.delay[toll]
+    delay = tolls.delay_at(lane, t)
+    full = (delay > 0) & (travel.people == entering(town, lane, t))
+    onward = town.tau[lane] + delay + prices.at(town.head[lane], t + town.tau[lane])
     require(prices.at(town.tail[lane], t) == onward, "roads in use break even")
     t, node = np.nonzero(waiting)
     require(prices.at(node, t) == 1 + prices.at(node, t + 1), "waiting breaks even")

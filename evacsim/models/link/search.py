@@ -49,13 +49,10 @@ class Search:
         self.town, self.engine, self.afford, self.progress = town, engine, afford, progress
         self.limit = longest_horizon(town)
 
-    def run(self, at_least: int = 0, guess: Tolls | None = None) -> Solution:
-        """`at_least`, a horizon, and `guess`, at the tolls, only steer the search."""
-        town = self.town
+    def run(self, guess: Tolls | None = None) -> Solution:
+        """A `guess` at the tolls only steers the search."""
+        town, horizon = self.town, free_flow_finish(self.town)
         self.progress(SOLVING, 0.0)
-        horizon = max(at_least, free_flow_finish(town))
-        if at_least:
-            return self._on_whole(horizon)
         if guess is not None and not is_crowded(town, len(distinct(guess.lane))):
             horizon = max(horizon, int(guess.step.max(initial=0)))
             prices = price_everywhere(town, guess, horizon)

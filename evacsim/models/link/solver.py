@@ -32,12 +32,10 @@ class Solver:
     engine: Engine
     compiled: bool
 
-    def least_total(
-        self, town: Town, progress: Progress, horizon: int = 0, guess: Tolls | None = None
-    ) -> Solution:
+    def least_total(self, town: Town, progress: Progress, guess: Tolls | None = None) -> Solution:
         """Some optimal plan, and the least prices. Both methods find the same prices."""
         try:
-            return Search(town, self.engine, self._afford, progress).run(horizon, guess)
+            return Search(town, self.engine, self._afford, progress).run(guess)
         except _Large:
             return _by_auction(town, progress)
 
