@@ -13,6 +13,7 @@ from pygame import Rect
 
 from evacsim.arrays import Floats, Ints
 from evacsim.draw import sprites
+from evacsim.draw.masks import painted
 from evacsim.draw.theme import Colour, Theme, ink_on
 from evacsim.draw.tracing import Tide, Tracing, passing
 
@@ -137,6 +138,13 @@ class Canvas:
             Written(text, rect.inflate(0, -pixels * 0.3).move(self._corner), pixels)
         )
         return rect
+
+    @traceable
+    def slanted(
+        self, text: str, centre: Point, angle: float, size: float, colour: Colour, halo: Colour
+    ) -> None:
+        """Write one line, turned anticlockwise by so many degrees."""
+        self.stamp(sprites.turned(text, self.px(size), angle, colour, halo), centre)
 
     def note(
         self, text: str, at: Point, anchor: str = "midleft", width: float | None = None
@@ -310,6 +318,11 @@ class Canvas:
         """A filled shape with a smooth edge."""
         pygame.draw.polygon(self.surface, colour, points)
         pygame.draw.aalines(self.surface, colour, True, points)
+
+    @traceable
+    def area(self, rings: Sequence[Floats], colour: Colour, opacity: float = 1) -> None:
+        """Fill the inside of some rings, by the even-odd rule."""
+        self.surface.blit(painted(rings, self.rect.size, colour, opacity))
 
     def arrowhead(self, tip: Point, heading: Point, size: float, colour: Colour) -> None:
         """A triangle that points along a unit heading."""

@@ -66,6 +66,16 @@ def lettering(
     return image
 
 
+@lru_cache(maxsize=256)
+def turned(text: str, size: int, angle: float, colour: Colour, halo: Colour) -> pygame.Surface:
+    """One line, turned at twice the size and then shrunk, to stay sharp."""
+    large = lettering(text, 2 * size, colour, False, halo)
+    clear = pygame.Surface(large.size, pygame.SRCALPHA)
+    clear.fill((*halo, 1))  # or the edges would blend with black
+    clear.blit(large)
+    return pygame.transform.rotozoom(clear, angle, 0.5)
+
+
 def _shrunk(fine: pygame.Surface, kind: str, *style: object) -> pygame.Surface:
     image = pygame.transform.smoothscale(fine, (fine.width // _FINE, fine.height // _FINE))
     _LOOKS[image] = kind, style

@@ -22,6 +22,8 @@ class Mark(NamedTuple):
 
     line     colour, width, dash
     polygon  colour
+    area     the number of points in each ring, colour, opacity; filled by the even-odd rule
+    slanted  text, size, colour, halo, degrees anticlockwise; at its centre
     text     text, size, colour, bold, halo, align from 0 (left) to 2; at the middle of its height
     disc     diameter, fill, edge, rim; like the next three, at its centre
     lozenge  width, height, radius, fill, edge
@@ -149,6 +151,15 @@ class Tracing:
 
     def polygon(self, points: Sequence[Point], colour: Colour) -> None:
         self.add("polygon", points, colour)
+
+    def area(self, rings: Sequence[Floats], colour: Colour, opacity: float = 1) -> None:
+        if len(rings):
+            self.add("area", np.vstack(rings).tolist(), tuple(map(len, rings)), colour, opacity)
+
+    def slanted(
+        self, text: str, centre: Point, angle: float, size: float, colour: Colour, halo: Colour
+    ) -> None:
+        self.add("slanted", [centre], text, round(size * self.unit), colour, halo, angle)
 
     def flood(self, tide: Tide, colour: Colour, minute: float) -> None:
         self.add("tide", ((0, 0), self.size), colour, tide, minute)

@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import cast
 
 import numpy as np
@@ -129,6 +130,17 @@ class _Writer:
         # Two elements, since not every program that prints SVG knows paint-order.
         under = halo and _tag("text", inside, stroke=halo, stroke_width=4, fill=halo, **font)
         return (under or "") + _tag("text", inside, fill=colour, **font)
+
+    def area(self, points: Points, sizes: Sequence[int], colour: Colour, opacity: float) -> str:
+        rest = iter(points)
+        path = "".join(f"M{_value(list(islice(rest, 2 * size)))}Z" for size in sizes)
+        return _tag("path", d=path, fill=colour, fill_rule="evenodd", opacity=opacity)
+
+    def slanted(
+        self, at: Points, text: str, size: int, colour: Colour, halo: Colour, angle: float
+    ) -> str:
+        inside = self.text(at, text, size, colour, False, halo, 1)
+        return _tag("g", inside, transform=f"rotate({_value([-angle, *at])})")
 
     def disc(
         self, at: Points, diameter: int, fill: Colour | None, edge: Colour | None, rim: float
