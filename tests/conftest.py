@@ -7,7 +7,7 @@ from hypothesis import settings
 from evacsim.cli import main
 from osm_services import mock as mock
 
-WITHOUT_GIS = find_spec("shapely") is None
+WITHOUT_GIS = find_spec("pyogrio") is None
 os.environ["SDL_VIDEODRIVER"] = "dummy"
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
