@@ -147,9 +147,7 @@ class Reach:
     def users(self) -> Floats:
         """How many go along each link."""
         travel = self.plan.flat.movement.travel
-        return np.bincount(self.town.link[travel.where], travel.people, len(self.ends)).astype(
-            float
-        )
+        return 1.0 * np.bincount(self.town.link[travel.where], travel.people, len(self.ends))
 
     @cached_property
     def full_minutes(self) -> Floats:
@@ -157,11 +155,7 @@ class Reach:
         town, travel = self.town, self.plan.flat.movement.travel
         full = travel.people >= town.capacity(travel.where, travel.step) - 1e-6
         moments = np.unique(np.column_stack([town.link[travel.where], travel.step])[full], axis=0)
-        return (
-            (np.bincount(moments[:, 0], minlength=len(self.ends)) * self._step)
-            .round(6)
-            .astype(float)
-        )
+        return np.round(np.bincount(moments[:, 0], minlength=len(self.ends)) * self._step, 6) * 1.0
 
     def worse_end(self, badness: Floats) -> Ints:
         """The node at each link's end with the greater of these figures."""
@@ -181,11 +175,7 @@ class Reach:
 
 def _all_ready(level: Level, node: Node) -> float:
     last = next((minute for minute, share in node.ready or level.ready if share == 1), 0)
-    return (
-        float(sum(map(exact, (node.start, level.delay, last))))
-        if last or level.delay
-        else node.start
-    )
+    return float(sum(map(exact, (node.start, level.delay, last))))
 
 
 def _or_never(minutes: Iterable[float | None]) -> Floats:

@@ -53,14 +53,10 @@ def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
     add("flood", tr("Road closed: {names}."), closing)
     flooding = [(n.floods, name(i)) for i, n in enumerate(level.nodes) if n.floods is not None]
     add("flood", tr("Newly flooded: {names}."), flooding)
-    full = {
-        k: playback.census.safe_by_step(k) >= town.places[k] - 1e-4 for k in town.shelters.tolist()
-    }
-    filling = [
-        (town.minutes(int(column.argmax())), name(k))
-        for k, column in full.items()
-        if column.any() and town.places[k]
-    ]
+    filling = []
+    for k in town.shelters[town.places[town.shelters] > 0].tolist():
+        full = playback.census.safe_by_step(k) >= town.places[k] - 1e-4
+        filling += [(town.minutes(int(full.argmax())), name(k))] * bool(full.any())
     add("full", tr("Now full: {names}."), filling)
     newly = np.diff(playback.census.stranded_curve, prepend=0)
     for step in np.flatnonzero(newly > 0.5).tolist():

@@ -184,7 +184,7 @@ def _arc(playback: Playback, arc: Pick, tolls: bool) -> Section:
         said.insert(0, tr("It holds {n} in one step.", n=figure(limit)))
     if playback.level.per_car and arc.kind != "travel":
         said.append(tr("It stands for two arcs, on foot and by car, each with its own prices."))
-        return _card(title, said, *chart)
+        prices = None
     if prices is None or limit == 0:
         return _card(title, said, *chart)
     here = _potential(prices, tail, t)

@@ -1,6 +1,6 @@
 """The maps of who can make it: the band that each street falls in, and the words for them."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -27,6 +27,7 @@ NAMES: dict[Overlay, str] = {
     "shelter": phrase("Which shelter"),
     "congestion": phrase("Time a road is full"),
 }
+_NO_RACE = phrase("No water or deadline cuts anyone off here, so there is no hurry.")
 _BANDS = 6
 _GROUPS = 12
 
@@ -167,10 +168,6 @@ def _time(playback: Playback, rival: Playback, planned: bool) -> Shading:
     return _of_places(playback, title, summary, values, ramp, values, lost, stranded)
 
 
-def _no_race() -> str:
-    return tr("No water or deadline cuts anyone off here, so there is no hurry.")
-
-
 def _latest(playback: Playback) -> Shading:
     reach, people = playback.reach, playback.town.people
     late = reach.latest < reach.start
@@ -187,7 +184,7 @@ def _latest(playback: Playback) -> Shading:
             n=figure(spare, 3),
         )
     else:
-        summary = _no_race()
+        summary = tr(_NO_RACE)
     ramp = _ramp(racing, _edges(racing, playback.level.step), rising=False)
     title, badness = tr("Latest minute to leave"), np.where(late, np.inf, -reach.latest)
     return _of_places(playback, title, summary, reach.latest, ramp, badness, tr("too late"))
@@ -214,7 +211,7 @@ def _pace(playback: Playback) -> Shading:
         pace=own,
     )
     if not pace[people > 0].any():
-        summary = _no_race()
+        summary = tr(_NO_RACE)
     ramp = (bands if np.isfinite(values).any() else [], nodes)
     shown = values.round(1 if usual < 50 else 0)
     return _of_places(playback, title, summary, shown, ramp, values, tr("too late"))
@@ -276,11 +273,8 @@ def _shelter(playback: Playback) -> Shading:
     index[shelters] = range(len(bands))
     whole = tr("Each street has the colour of the shelter that it goes to.")
     border = (reach.users == 0) & (np.ptp(reach.shelter[reach.ends], axis=1) > 0)
-    went = defaultdict[int, set[int]](set)
-    for trip in playback.trips:
-        if trip.shelter is not None:
-            went[trip.origin].add(trip.shelter)
-    split = sum(len(ends) > 1 for ends in went.values())
+    went = {(trip.origin, trip.shelter) for trip in playback.trips if trip.shelter is not None}
+    split = sum(ends > 1 for ends in Counter(origin for origin, _ in went).values())
     summary = tr(
         "Each street has the colour of the shelter that most of its people go to. Origins split among shelters: {n}.",
         n=figure(split),

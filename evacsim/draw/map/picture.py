@@ -5,14 +5,15 @@ from functools import lru_cache
 import numpy as np
 from pygame import Surface
 
-from evacsim.arrays import Floats, Ints
+from evacsim.arrays import Floats
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
-from evacsim.draw.map import highlights, shaded
+from evacsim.draw.map import highlights
 from evacsim.draw.map.causes import congested, draw_edits
 from evacsim.draw.map.compass import draw_compass
 from evacsim.draw.map.labels import (
     Labels,
+    figure_text,
     full_text,
     gauge_text,
     place_labels,
@@ -25,8 +26,9 @@ from evacsim.draw.map.water import flooded_ground
 from evacsim.draw.potentials import delay_text, potential_colour, potential_pill
 from evacsim.draw.theme import Colour, Theme, band_colour, ink_on, mix
 from evacsim.language import figure
+from evacsim.plan.prices import Prices
 from evacsim.playback.causes import full_lanes
-from evacsim.playback.overlays import shading_in
+from evacsim.playback.overlays import Shading, shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import View
 from evacsim.sten.town import UNLIMITED
@@ -42,8 +44,6 @@ def draw_map(
     shades = shading_in(playback, view, beside)
     labels = place_labels(layout, potentials, view.mode.picture == "map", view.language, shades)
     base, delays = flooded_ground(layout, canvas.theme, minute, shades), dict[int, float]()
-    if potentials:
-        delays = _delays(playback, playback.whole_step(minute))
     if not (shades or view.mode.concealed):
         base = congested(base, layout, full_lanes(playback, minute))
     canvas.paste(base)
@@ -51,17 +51,24 @@ def draw_map(
     _closures(canvas, layout, minute)
     highlights.under(canvas, layout, view, minute)
     draw_street_names(canvas, labels.streets)
-    if potentials:
+    if potentials and playback.prices:
+        step = playback.whole_step(minute)
+        now, delays = playback.prices.potential[step], _delays(playback.prices, playback, step)
         _queues(canvas, layout, view, minute, muted=True)
-        _potential_discs(canvas, layout, labels, minute)
+        _potential_discs(canvas, layout, labels, now)
         _dots(canvas, layout, view, minute)
         _shelters(canvas, layout, labels, view, minute)
-        _potential_numbers(canvas, layout, labels, minute)
+        for n, spot in labels.centres.items():
+            potential_pill(canvas, playback, now[n], spot.center, layout.text_size)
     elif shades:
-        shaded.faint_dots(canvas, layout, minute)
-        shaded.places(canvas, layout, shades, view.overlay == "stranded")
+        _dots(canvas, layout, view, minute, faint=True)
+        _places(canvas, layout, shades, view.overlay == "stranded")
         _shelters(canvas, layout, labels, view, playback.duration)  # as they end up
-        shaded.numbers(canvas, layout, labels, shades)
+        for n, spot in labels.centres.items():
+            assert shades.nodes is not None
+            colour = band_colour(canvas.theme, shades.bands[shades.nodes[n]])
+            text = figure_text(shades, n)
+            canvas.pill(text, spot.center, colour, layout.text_size, edge=canvas.theme.land)
     else:
         _dots(canvas, layout, view, minute)
         _queues(canvas, layout, view, minute, muted=False)
@@ -83,21 +90,18 @@ def draw_map(
 
 
 @lru_cache(maxsize=4)
-def _group_of(playback: Playback, by_origin: bool) -> Ints:
+def _group_of(playback: Playback, by_origin: bool) -> dict[int, int]:
     """Each node's number among the origins or the shelters, west to east so that neighbours differ."""
-    members = playback.town.origins if by_origin else playback.town.shelters
-    group = np.zeros(playback.town.nodes, dtype=np.int64)
-    group[members[np.argsort(playback.roads.nodes[members, 0], kind="stable")]] = np.arange(
-        len(members)
-    )
-    return group
+    members = (playback.town.origins if by_origin else playback.town.shelters).tolist()
+    return {n: i for i, n in enumerate(sorted(members, key=lambda n: playback.roads.nodes[n, 0]))}
 
 
 def group_colour(playback: Playback, theme: Theme, view: View, node: int) -> Colour:
     """The colour of an origin's or a shelter's people."""
     if node < 0:
         return theme.stranded
-    return theme.groups[_group_of(playback, view.colouring == "origin")[node] % len(theme.groups)]
+    group = _group_of(playback, view.colouring == "origin").get(node, 0)
+    return theme.groups[group % len(theme.groups)]
 
 
 def _closures(canvas: Canvas, layout: MapLayout, minute: float) -> None:
@@ -107,10 +111,9 @@ def _closures(canvas: Canvas, layout: MapLayout, minute: float) -> None:
             canvas.barrier(xy, 7 * layout.detail * canvas.unit)
 
 
-def _delays(playback: Playback, step: int) -> dict[int, float]:
+def _delays(prices: Prices, playback: Playback, step: int) -> dict[int, float]:
     """The greatest delay of each link that has one at this step."""
-    assert playback.prices is not None
-    tolls = playback.prices.tolls
+    tolls = prices.tolls
     now = np.flatnonzero(tolls.step == step)
     now = now[np.argsort(tolls.delay[now])]
     return dict(
@@ -118,18 +121,22 @@ def _delays(playback: Playback, step: int) -> dict[int, float]:
     )
 
 
-def _dots(canvas: Canvas, layout: MapLayout, view: View, minute: float) -> None:
+def _dots(
+    canvas: Canvas, layout: MapLayout, view: View, minute: float, faint: bool = False
+) -> None:
+    """The crowd. A `faint` one is small enough to leave an overlay's colours in view."""
     playback, theme, crowd = layout.playback, canvas.theme, layout.playback.crowd
     dots = crowd.at(playback.step_at(minute))
     centres = layout.along(dots.lane, dots.fraction, crowd.side[dots.dot])[0]
-    by_car, sizes = crowd.by_car[dots.dot], (layout.dot, round(1.25 * layout.dot))
+    by_car = crowd.by_car[dots.dot]
+    sizes = (max(layout.dot // 2, 2),) * 2 if faint else (layout.dot, round(1.25 * layout.dot))
     groups = {"origin": crowd.origin, "shelter": crowd.shelter}.get(view.colouring)
     looks = (by_car if groups is None else 2 * groups[dots.dot] + by_car).tolist()
 
     def image(node: int, car: int) -> Surface:
         plain = theme.driving if car else theme.moving
         colour = plain if groups is None else group_colour(playback, theme, view, node)
-        return sprites.traveller(sizes[car], colour, bool(car))
+        return sprites.traveller(sizes[car], theme.ink if faint else colour, bool(car))
 
     images = {look: image(*divmod(look, 2)) for look in set(looks)}
     canvas.stamps([images[look] for look in looks], centres, np.take(sizes, by_car), dots.dot)
@@ -155,11 +162,7 @@ def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted:
             fills = [group_colour(playback, theme, view, n) for n in nodes.tolist()]
         elif colour != theme.stranded and muted:
             fills = [mix(colour, theme.land, 0.55)] * len(nodes)
-        images = [
-            sprites.disc(d, fill, theme.land if d > 7 else None)
-            for d, fill in zip(sizes.astype(int).tolist(), fills, strict=True)
-        ]
-        canvas.stamps(images, layout.nodes[nodes], sizes)
+        _discs(canvas, layout.nodes[nodes], sizes, fills, theme.land)
         if colour == theme.stranded and not layout.roomy:
             for n, d in zip(nodes[sizes > 9].tolist(), sizes[sizes > 9].tolist(), strict=True):
                 canvas.cross(layout.at(n), d / 5, ink_on(colour), 1)
@@ -223,31 +226,35 @@ def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, min
             )
 
 
-def _potentials_at(playback: Playback, minute: float) -> Floats:
-    assert playback.prices is not None
-    return playback.prices.potential[playback.whole_step(minute)]
+def _places(canvas: Canvas, layout: MapLayout, shades: Shading, sized: bool) -> None:
+    """Each origin in its band's colour, where there is room; or `sized` by its figure."""
+    if not (shades.nodes is not None and (sized or layout.cased)):
+        return
+    nodes = np.flatnonzero(layout.visible & (layout.playback.town.people > 0))
+    sizes = np.full(len(nodes), round(15 * layout.detail * canvas.unit))
+    if sized and shades.figures is not None:
+        nodes = nodes[np.isfinite(shades.figures[nodes])]
+        area = shades.figures[nodes] / shades.figures[nodes].max(initial=1)
+        sizes = np.rint((5 + np.sqrt(area) * max(40 * layout.detail, 14)) * canvas.unit)
+    colours = [band_colour(canvas.theme, shades.bands[band]) for band in shades.nodes[nodes]]
+    _discs(canvas, layout.nodes[nodes], sizes, colours, canvas.theme.land)
 
 
-def _potential_discs(canvas: Canvas, layout: MapLayout, labels: Labels, minute: float) -> None:
+def _discs(canvas: Canvas, at: Floats, sizes: Floats, fills: list[Colour], edge: Colour) -> None:
+    """Many discs, with an edge on those that are large enough for one."""
+    pairs = zip(sizes.astype(int).tolist(), fills, strict=True)
+    canvas.stamps([sprites.disc(d, fill, edge if d > 6 else None) for d, fill in pairs], at, sizes)
+
+
+def _potential_discs(canvas: Canvas, layout: MapLayout, labels: Labels, now: Floats) -> None:
     """The colour alone, on each node that has no room for the number."""
     playback, theme = layout.playback, canvas.theme
-    now = _potentials_at(playback, minute)
     plain = layout.visible.copy()
     plain[[*labels.centres, *playback.town.shelters]] = False
     size = max(round(18 * layout.detail * canvas.unit), canvas.px(4))
-    images = {
-        mu: sprites.disc(
-            size, potential_colour(playback, theme, mu), theme.kerb if size > 5 else None, 0.5
-        )
-        for mu in set(now[plain].tolist())
-    }
-    canvas.stamps([images[mu] for mu in now[plain].tolist()], layout.nodes[plain], size)
-
-
-def _potential_numbers(canvas: Canvas, layout: MapLayout, labels: Labels, minute: float) -> None:
-    now = _potentials_at(layout.playback, minute)
-    for n, spot in labels.centres.items():
-        potential_pill(canvas, layout.playback, now[n], spot.center, layout.text_size)
+    colours = {mu: potential_colour(playback, theme, mu) for mu in set(now[plain].tolist())}
+    fills = [colours[mu] for mu in now[plain].tolist()]
+    _discs(canvas, layout.nodes[plain], np.full(len(fills), size), fills, theme.kerb)
 
 
 def _names(canvas: Canvas, layout: MapLayout, labels: Labels, minute: float, priced: bool) -> None:
