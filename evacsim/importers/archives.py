@@ -13,7 +13,7 @@ from pathlib import Path
 from evacsim.errors import failed, refusal
 from evacsim.files.text import decode
 from evacsim.importers.files import MAX_MEGABYTES, SIDECARS, damaged, head_of, in_geodatabase
-from evacsim.importers.report import Report, printable, quoted
+from evacsim.importers.report import Report, check_limit, printable, quoted
 
 SUFFIXES = (".zip", ".kmz", ".gz", ".bz2")
 MAX_UNPACKED_MEGABYTES = 500
@@ -112,14 +112,8 @@ class Unpacker:
 
     def _spend(self, path: Path, size: int, members: int) -> None:
         self._bytes, self._members = self._bytes + size, self._members + members
-        if self._bytes > MAX_UNPACKED_MEGABYTES * 2**20 or self._members > MAX_MEMBERS:
-            raise refusal(
-                path,
-                "unpacked, it passes the limit of {limit} MB or {max_members:,} files. Unpack "
-                "only the files that the town needs.",
-                limit=MAX_UNPACKED_MEGABYTES,
-                max_members=MAX_MEMBERS,
-            )
+        check_limit(path, self._bytes / 2**20, MAX_UNPACKED_MEGABYTES, "MB unpacked")
+        check_limit(path, self._members, MAX_MEMBERS, "packed files")
 
 
 def _steps(member: zipfile.ZipInfo) -> list[str]:

@@ -5,12 +5,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
-from evacsim.arrays import Floats
 from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import osm_shelters
-from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.shapes import Point, inside
+from evacsim.importers.geometry.areas import Shape
 from evacsim.importers.report import Report, counted, quoted, some
 from evacsim.importers.services import CACHE_DAYS, QUERY_SECONDS, ask
 from evacsim.progress import Progress
@@ -25,7 +24,6 @@ _SELECTORS = (
 _AROUND_A_POINT = 2.0  # km
 _BEYOND = 1.0  # km of the neighbours' roads, which may be the way out
 _KM_A_DEGREE = 111.2
-Outline = tuple[tuple[Point, ...], ...]
 
 
 class Box(NamedTuple):
@@ -62,12 +60,12 @@ class Box(NamedTuple):
 
 def download(
     place: str | None, bbox: str | None, report: Report, progress: Progress
-) -> tuple[Path, Outline]:
+) -> tuple[Path, Shape]:
     """The file of the roads, water and shelters in the place or the box, and a place's outline."""
     if place is not None and bbox is not None:
         raise EvacsimError("Give --place or --bbox, not both.")
-    box, rings, what = _find(place, report, progress) if place is not None else _box(bbox or "")
-    size = sum(map(_area, rings)) * box.km_across * _KM_A_DEGREE if rings else box.square_km
+    box, outline, what = _find(place, report, progress) if place is not None else _box(bbox or "")
+    size = outline.area * box.km_across * _KM_A_DEGREE if outline else box.square_km
     if size > MAX_SQUARE_KM:
         raise EvacsimError(
             "{what} covers {square_km:,.0f} km², and the limit is {limit}. Give a smaller area "
@@ -83,15 +81,15 @@ def download(
     if not reply.get("elements"):
         raise refusal(what, "OpenStreetMap has no roads in {box}. Is the longitude first?", box=box)
     report.say("Read", f"OpenStreetMap within {box}, kept for {CACHE_DAYS} days in {path.parent}")
-    return path, tuple(tuple(crs.as_points(ring)) for ring in rings)
+    return path, outline
 
 
-def _box(text: str) -> tuple[Box, list[Floats], str]:
+def _box(text: str) -> tuple[Box, Shape, str]:
     try:
         west, south, east, north = map(float, text.replace(",", " ").split())
         east += 360 * (east < 0 < west)
         if -180 <= west < east < 360 and west <= 180 and -90 <= south < north <= 90:
-            return Box(west, south, east, north), [], "--bbox"
+            return Box(west, south, east, north), None, "--bbox"
     except ValueError:
         pass
     raise EvacsimError(
@@ -100,62 +98,47 @@ def _box(text: str) -> tuple[Box, list[Floats], str]:
     )
 
 
-def _find(place: str, report: Report, progress: Progress) -> tuple[Box, list[Floats], str]:
+def _find(place: str, report: Report, progress: Progress) -> tuple[Box, Shape, str]:
     """The bounds of the best match, preferring a settlement to a shop or station of its name."""
     if not place.strip():
         raise EvacsimError('--place: give a name, as in "Seaside, Oregon".')
     form = {"q": place.strip(), "format": "jsonv2", "limit": "5"}
     form |= {"polygon_geojson": "1", "polygon_threshold": "0.0002"}
     _, matches = ask("Nominatim", form, list, progress)
+    flag = f"--place {quoted(place)}"
     if not matches:
-        raise EvacsimError(
-            "--place {place}: OpenStreetMap has no such place. Try another spelling, or --bbox.",
-            place=quoted(place),
-        )
+        raise refusal(flag, "OpenStreetMap has no such place. Try another spelling, or --bbox.")
     try:
         towns = [m for m in matches if m.get("category") in ("boundary", "place")] or matches
         names = [quoted(match["display_name"]) for match in towns]
         south, north, west, east = map(float, towns[0]["boundingbox"])
-        box, rings = Box(west, south, east + 360 * (east < west), north), _rings(towns[0], report)
+        box = Box(west, south, east + 360 * (east < west), north)
+        outline = _outline(towns[0], report)
     except (AttributeError, LookupError, TypeError, ValueError):
-        raise EvacsimError(
-            "--place {place}: Nominatim's reply has no bounds.", place=quoted(place)
-        ) from None
+        raise refusal(flag, "Nominatim's reply has no bounds.") from None
     report.say("Assumed", f"--place is {names[0]} (--bbox)")
     if others := [name for name in names if name != names[0]]:
         report.say("Check", f"--place could also be {some(others, '; ')}")
     if towns[0].get("osm_type") == "node" or box.square_km < 0.1:
         x, y = (west + east) / 2, (south + north) / 2
-        box, rings = Box(x, y, x, y).widened(_AROUND_A_POINT), []
+        box, outline = Box(x, y, x, y).widened(_AROUND_A_POINT), None
         report.say("Assumed", f"it has no boundary, so it reaches {_AROUND_A_POINT:g} km each way")
-    elif rings:
-        box = _around(np.vstack(rings)).widened(_BEYOND)
-    return box, rings, f"--place: {names[0]}"
+    elif outline:
+        box = Box(*outline.bounds).widened(_BEYOND)
+    return box, outline, f"--place: {names[0]}"
 
 
-def _rings(match: dict[str, Any], report: Report) -> list[Floats]:
-    """The outline of the part that holds the town's centre, and of the parts beside that one."""
-    shape = match.get("geojson", {})
-    parts = [shape["coordinates"]] if shape.get("type") == "Polygon" else []
-    parts = shape["coordinates"] if shape.get("type") == "MultiPolygon" else parts
-    if not parts:
-        return []
-    centre = np.array([[match.get("lon", parts[0][0][0][0]), match.get("lat", 0)]], dtype=float)
-    parts = [[np.array(ring, dtype=float) for ring in part] for part in parts]
-    for ring in (ring for part in parts for ring in part):  # onto the centre's side of 180°
-        ring[:, 0] -= 360 * np.round((ring[:, 0] - centre[0, 0]) / 360)
-    main = max(parts, key=lambda part: (inside(part[0], centre)[0], _area(part[0])))
-    near = _around(main[0]).widened(_AROUND_A_POINT)
-    kept = [p for p in parts if ((near[:2] <= p[0]) & (p[0] <= near[2:])).all(axis=1).any()]
-    if left := len(parts) - len(kept):
+def _outline(match: dict[str, Any], report: Report) -> Shape:
+    """The part that holds the town's centre, and the parts beside that one."""
+    if "Polygon" not in match.get("geojson", {}).get("type", ""):
+        return None
+    whole = shapely.geometry.shape(match["geojson"])
+    lon, lat = float(match.get("lon", whole.bounds[0])), float(match.get("lat", 0))
+    # Onto the centre's side of 180°.
+    whole = shapely.transform(whole, lambda xy: xy - np.round((xy - (lon, 0)) / 360) * 360)
+    parts = shapely.get_parts(whole)
+    main = max(parts, key=lambda part: (shapely.contains_xy(part, lon, lat), part.area))
+    near = shapely.intersects(parts, shapely.box(*Box(*main.bounds).widened(_AROUND_A_POINT)))
+    if left := int((~near).sum()):
         report.say("Dropped", f"{counted(left, 'outlying part')} of the place (--bbox)")
-    return [ring for part in kept for ring in part]
-
-
-def _around(points: Floats) -> Box:
-    return Box(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
-
-
-def _area(ring: Floats) -> float:
-    x, y = (ring - ring[0]).T
-    return abs(float(x @ np.roll(y, -1) - y @ np.roll(x, -1))) / 2
+    return shapely.multipolygons(parts[near])

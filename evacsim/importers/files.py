@@ -8,7 +8,7 @@ from pathlib import Path
 from evacsim.errors import EvacsimError, failed, refusal
 from evacsim.files.text import decode, read_text
 from evacsim.importers.conventions.column_aliases import ROLE_WORDS, UNUSED_GMNS, is_known
-from evacsim.importers.report import printable
+from evacsim.importers.report import check_limit, printable
 
 MAX_MEGABYTES = 200
 MAX_TEXT_MEGABYTES = 100
@@ -105,22 +105,12 @@ def beside(path: Path, suffix: str) -> Path | None:
     return next((name for name in names if name.is_file()), None)
 
 
-def check_size(path: Path, size: int) -> None:
-    """Refuse a file, or a folder that stands for one, of too many bytes."""
-    if size > MAX_MEGABYTES * 2**20:
-        raise refusal(
-            path,
-            "it is larger than the limit of {limit} MB. Cut out a smaller area.",
-            limit=MAX_MEGABYTES,
-        )
-
-
 def head_of(path: Path) -> bytes:
     """How the file starts."""
     if not path.is_file():
         raise refusal(path, "it is not an ordinary file.")
     try:
-        check_size(path, path.stat().st_size)
+        check_limit(path, path.stat().st_size / 2**20, MAX_MEGABYTES, "MB")
         with path.open("rb") as file:
             head = file.read(4096)
     except OSError as error:

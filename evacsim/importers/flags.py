@@ -44,12 +44,8 @@ def unit_flags(words: Iterable[str]) -> dict[str, str]:
     given = _pairs("--unit", "KEY=UNIT", words, units.MEASURES)
     for key, unit in given.items():
         if units.factor(key, unit) is None and (key, unit) != ("xy", "none"):
-            raise EvacsimError(
-                "--unit {key}={unit}: the unit must be {choices}.",
-                key=key,
-                unit=unit,
-                choices=units.choices(key),
-            )
+            flag = f"--unit {key}={unit}"
+            raise refusal(flag, "the unit must be {choices}.", choices=units.choices(key))
     return given
 
 
@@ -64,11 +60,7 @@ def class_flags(flag: str, words: Iterable[str]) -> dict[str, float]:
         name, _, text = word.rpartition("=")
         value = _number(text)
         if value is None or not 0.01 <= value <= 10_000:
-            raise EvacsimError(
-                "{flag} {word}: give a number from 0.01 to 10,000, or CLASS=NUMBER.",
-                flag=flag,
-                word=word,
-            )
+            raise refusal(f"{flag} {word}", "give a number from 0.01 to 10,000, or CLASS=NUMBER.")
         values[standard_class(name)] = value
     return values
 
@@ -85,9 +77,7 @@ def shelter_flag(word: str) -> tuple[str | Point, Places | None]:
         case [float(x), float(y)]:
             return (x, y), places
         case [float(), float(), *_]:
-            raise EvacsimError(
-                "--shelter {word}: write X,Y=PLACES, as in 141.30,38.43=500.", word=word
-            )
+            raise refusal(f"--shelter {word}", "write X,Y=PLACES, as in 141.30,38.43=500.")
     return where, places
 
 
@@ -104,20 +94,12 @@ def _pairs(flag: str, form: str, words: Iterable[str], keys: Iterable[str]) -> d
     for word in words:
         key, given, value = (part.strip() for part in word.partition("="))
         if not given:
-            raise EvacsimError(
-                "{flag} {word}: write it as {form}.", flag=flag, word=word, form=form
-            )
+            raise refusal(f"{flag} {word}", "write it as {form}.", form=form)
         if key.lower() not in known:
             hint = suggestion(key, known) or Message(
                 ". The keys here are: {keys}.", keys=", ".join(known)
             )
-            raise EvacsimError(
-                '{flag} {word}: "{key}" is not a known key{hint}',
-                flag=flag,
-                word=word,
-                key=key,
-                hint=hint,
-            )
+            raise refusal(f"{flag} {word}", '"{key}" is not a known key{hint}', key=key, hint=hint)
         pairs[key.lower()] = value
     return pairs
 

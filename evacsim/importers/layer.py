@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self
 
-from evacsim.errors import refusal
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.conventions.tools import Tool
 from evacsim.importers.geometry.grid import Grid
@@ -84,19 +83,3 @@ def node_of(source: str, id: str) -> str:
 def headers(titles: Iterable[str]) -> str:
     """Columns, for a message."""
     return some(map(quoted, filter(None, titles)), most=12) or "none"
-
-
-def check_row_count(name: str, count: int) -> None:
-    """Refuse a table past the limit."""
-    if count > MAX_ROWS:
-        raise refusal(name, "it has more than the limit of {limit:,} rows.", limit=MAX_ROWS)
-
-
-def check_road_count(source: str, count: int) -> None:
-    """Refuse more roads than any level could be solved with."""
-    if count > MAX_ROADS:
-        raise refusal(
-            source,
-            "it has more than the limit of {limit:,} roads. Cut out a smaller area.",
-            limit=MAX_ROADS,
-        )

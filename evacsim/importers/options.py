@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from evacsim.importers.geometry.shapes import Point
 
@@ -44,7 +44,7 @@ class Options:
     parking: Places | None = None
     # People and shelters.
     people: int | None = None
-    outline: tuple[tuple[Point, ...], ...] = ()  # the rings, in degrees, that they live within
+    outline: Any = None  # the shapely area, in degrees, that they live within
     per_car: float | None = None
     start: float | None = None
     ready: tuple[tuple[float, float], ...] = ()

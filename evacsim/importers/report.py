@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Literal, NamedTuple, Self, get_args
 
-from evacsim.errors import EvacsimError, Message, missing_extra
+from evacsim.errors import EvacsimError, Message, missing_extra, refusal
 
 Section = Literal["Check", "Read", "Assumed", "Dropped", "Made"]
 _EXAMPLES = 3
@@ -100,6 +100,17 @@ def counted(number: int, noun: str) -> str:
     ('1 road', '1,200 roads')
     """
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def check_limit(place: object, count: float, limit: int, template: str, /) -> None:
+    """Refuse more than so many rows, roads, cells or megabytes."""
+    if count > limit:
+        raise refusal(
+            place,
+            "it has more than the limit of {limit:,} {things}. Take a smaller area.",
+            limit=limit,
+            things=Message(template),
+        )
 
 
 def needs_gis(source: object, *packages: str) -> EvacsimError:

@@ -19,7 +19,7 @@ import truststore
 
 from evacsim.errors import EvacsimError, Message, failed, refusal
 from evacsim.files.atomic import write_text
-from evacsim.importers.report import quoted
+from evacsim.importers.report import check_limit, quoted
 from evacsim.progress import Progress
 
 MAX_MEGABYTES = 100
@@ -125,10 +125,5 @@ def _fetch(service: str, request: Request, progress: Progress) -> bytes:
                     else "Are you offline?"
                 ),
             ) from None
-        if len(data) > MAX_MEGABYTES * 2**20:
-            raise refusal(
-                service,
-                "its reply passes the limit of {limit} MB. Give a smaller area with --bbox.",
-                limit=MAX_MEGABYTES,
-            )
+        check_limit(service, len(data) / 2**20, MAX_MEGABYTES, "MB")
         return data

@@ -1,13 +1,13 @@
 """A town as its sources describe it, on the way to being a level."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple, Self
 
-from evacsim.arrays import Floats
 from evacsim.errors import refusal
+from evacsim.importers.geometry.areas import Shape, Zones
 from evacsim.importers.geometry.grid import Grid
 from evacsim.importers.geometry.shapes import Geometry, Point
 from evacsim.importers.options import Mode, Places
@@ -118,8 +118,7 @@ class FloodMap(NamedTuple):
     source: str
     holds: Literal["depth", "arrival", "standing"]
     crs: str
-    at: Callable[[Floats], Floats]  # each point's value; nan where the map does not say
-    grid: Grid | None = None
+    cover: Grid | Zones  # with nan where the map does not say
     first: float | None = None  # the first moment of a series
 
 
@@ -132,6 +131,7 @@ class Survey:
     roads: list[Road] = field(default_factory=list)
     spots: list[Spot] = field(default_factory=list)
     scenery: list[tuple[str, list[Point]]] = field(default_factory=list)
+    areas: list[tuple[str, float | None, Shape]] = field(default_factory=list)  # kind and minute
     barriers: list[Spot] = field(default_factory=list)
     rejected: list[Spot] = field(default_factory=list)  # shelters that are not for a tsunami
     water: list[FloodMap] = field(default_factory=list)

@@ -6,6 +6,7 @@ import re
 from contextlib import redirect_stderr, redirect_stdout
 
 import pytest
+import shapely
 
 import evacsim
 from evacsim.cli import main
@@ -58,6 +59,15 @@ class Desk:
 def roads(level):
     """Each link as (from, to, time, capacity, two_way)."""
     return [(k.from_, k.to, k.time, k.capacity, k.two_way) for k in level.links]
+
+
+def covers(level, kind, x, y, minute=None):
+    """Whether an area of this kind, and of this minute if one is given, holds the point."""
+    areas = [area for area in level.areas if area.kind == kind and minute in (None, area.minute)]
+    return any(
+        sum(shapely.contains_xy(shapely.Polygon(ring), x, y) for ring in area.rings) % 2
+        for area in areas
+    )
 
 
 def features(*items, crs="EPSG:32654"):

@@ -4,6 +4,7 @@ import shutil
 
 import numpy as np
 import pytest
+import shapely
 
 from evacsim.files.text import decode
 from evacsim.importers.options import Options
@@ -22,7 +23,7 @@ def streets(at, *rows):
 
 
 def write_layer(path, driver, count=1, **columns):
-    raw, shapely = pytest.importorskip("pyogrio.raw"), pytest.importorskip("shapely")
+    raw = pytest.importorskip("pyogrio.raw")
     lines = [shapely.LineString([(0, 50 * i), (1200, 50 * i)]) for i in range(count)]
     cells = [np.full(count, value) for value in columns.values()]
     shapes = shapely.to_wkb(lines)

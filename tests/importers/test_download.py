@@ -33,7 +33,7 @@ BOX = ("--bbox", "134.99,33,135.01,33.01")
 def test_a_town_from_its_name_and_then_from_the_cache(desk, mock):
     mock.replies = [[PLACE | {"category": "shop", "display_name": "Brinewick Fish"}, PLACE], TOWN]
     level = desk.level("--place", "Brinewick", "--people", "50")
-    assert (level.title, level.scenery[0].kind) == ("Brinewick", "sea")
+    assert (level.title, level.areas[-1].kind) == ("Brinewick", "sea")
     assert [node.name for node in level.nodes if node.shelter] == ["Hall"]
     assert "OpenStreetMap" in level.credit and "Brinewick, Nowhere" in desk.report
     (_, search, agent), (path, form, _) = mock.asked

@@ -6,13 +6,13 @@ import zipfile
 
 import pygame
 import pytest
+import shapely
 
 from evacsim.draw.theme import THEMES
 from evacsim.importers import archives
 from evacsim.importers.meaning.mesh import square
-from importers.desk import LINKS, NODES, areas, box, features, overpass, roads
+from importers.desk import LINKS, NODES, areas, box, covers, features, overpass, roads
 
-shapely = pytest.importorskip("shapely")
 STREET = ([(0, 0), (0, 5), (0, 10)], {"highway": "residential", "name": "Quay Lane"})
 
 
@@ -190,7 +190,7 @@ def test_shelters_and_the_coast_from_other_containers(desk):
         ("more.json", overpass(([(-2, 40), (-2, -40)], {"natural": "coastline"}))),
     ):
         level = desk.level("town.json", desk.write(name, data))
-        assert ([piece.kind for piece in level.scenery], len(level.links)) == (["sea"], 1)
+        assert (level.areas[-1].kind, len(level.links)) == ("sea", 1)
 
 
 def test_archives(desk):
@@ -221,7 +221,7 @@ def test_archives_past_the_limits(desk, monkeypatch):
         ("a.zip", zipped({f"{i}.csv": "" for i in range(2001)})),
         ("a.csv.gz", gzip.compress(bytes(2**21))),
     ):
-        assert "limit of 1 MB or 2,000 files" in desk.refusal(desk.write(name, content))
+        assert "limit of 1 MB unpacked" in desk.refusal(desk.write(name, content))
 
 
 MATSIM = """<?xml version="1.0"?><!DOCTYPE network SYSTEM "network_v2.dtd"><network><attributes>
@@ -259,8 +259,7 @@ def test_the_sea_is_beyond_the_coastline(desk, coast):
 
     def drawn_at(metres_east):
         at = shapely.Point(500_000 + metres_east, level.nodes[0].y / 2 + level.nodes[1].y / 2)
-        kinds = [s.kind for s in level.scenery if shapely.Polygon(s.points).contains(at)]
-        return kinds[-1:] == ["sea"]
+        return covers(level, "sea", at.x, at.y)
 
     assert [drawn_at(x) for x in (-1500, -200, -170, 100)] == [True, True, False, False]
 
@@ -282,7 +281,7 @@ def test_the_preview_marks_what_was_dropped(desk):
 
 
 def test_a_shapefile_of_roads_needs_no_dbf(desk):
-    raw, shapely = pytest.importorskip("pyogrio.raw"), pytest.importorskip("shapely")
+    raw = pytest.importorskip("pyogrio.raw")
     line = shapely.to_wkb([shapely.LineString([(0, 0), (0, 120)])])
     raw.write(desk.folder / "roads.shp", line, [], [], geometry_type="LineString", crs="EPSG:32654")
     (desk.folder / "roads.dbf").unlink()

@@ -8,6 +8,7 @@ from contextlib import closing
 
 import numpy as np
 import pytest
+import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -112,7 +113,7 @@ STREETS = [
 
 
 def gis_file(name, driver, system="EPSG:32654", **how):
-    raw, shapely = pytest.importorskip("pyogrio.raw"), pytest.importorskip("shapely")
+    raw = pytest.importorskip("pyogrio.raw")
     lines = [crs.convert(np.array(line, float), "EPSG:32654", system) for line, _ in STREETS]
     header = list(STREETS[0][1])
     columns = [np.array([row[key] for _, row in STREETS]) for key in header]

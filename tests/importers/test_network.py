@@ -6,13 +6,13 @@ import random
 import networkx as nx
 import numpy as np
 import pytest
+import shapely
 
 import evacsim
 from evacsim.export.geojson import write_geojson
 from evacsim.export.graphml import write_graphml
 from evacsim.importers.exchange import from_networkx, to_networkx
 from evacsim.importers.geometry.grid import Grid
-from evacsim.importers.geometry.segments import Segments
 from evacsim.importers.network.shoreline import offshore, sea
 from evacsim.sten.accuracy import TOLERANCE, rounding_error
 from evacsim.sten.town import Town
@@ -75,15 +75,6 @@ def test_many_homes_share_the_ends_of_pieces(desk):
     homes = features(*[((x, 0), {"pop": 1}) for x in (90, 110) * 60])
     level = desk.level(streets(desk, [(0, 0), (600, 0)]), desk.write("p.geojson", homes))
     assert sorted((node.x, node.people) for node in level.nodes) == [(0, 60), (200, 60), (600, 0)]
-
-
-def test_the_nearest_road_agrees_with_shapely():
-    shapely, r = pytest.importorskip("shapely"), random.Random(1)
-    spots = [(r.uniform(0, 1000), r.uniform(0, 1000)) for _ in range(500)]
-    lines = [[p, (p[0] + r.gauss(0, 90), p[1] + r.gauss(0, 90))] for p in spots[:60]]
-    found = Segments(lines).nearest(spots[60:]).distance
-    expected = shapely.distance(shapely.points(spots[60:]), shapely.MultiLineString(lines))
-    assert found == pytest.approx(expected, abs=0.01)
 
 
 def test_a_shelter_is_reached_from_both_sides_of_a_street_of_two_links(desk):
@@ -261,8 +252,7 @@ def test_the_sea_is_the_water_that_runs_off_the_grid():
     wet[8:11, 12:15] = True  # a pond
     assert sea(grid, wet) is None
     wet[:, :5] = True
-    shapely = pytest.importorskip("shapely")
-    water = shapely.Polygon(sea(grid, wet))
+    water = sea(grid, wet)
     assert water.is_valid
-    places = {(1040, 2100): True, (800, 2400): True, (1060, 2100): False, (1135, 2105): False}
+    places = {(1040, 2100): True, (800, 2400): False, (1060, 2100): False, (1135, 2105): False}
     assert {xy: water.contains(shapely.Point(xy)) for xy in places} == places

@@ -106,7 +106,6 @@ def test_marks_for_the_hazard(desk, town):
     ],
 )
 def test_areas_that_say_whether_they_flood(desk, town, title, wet, dry, is_plain):
-    pytest.importorskip("shapely")
     zones = ([box(-9, -9, 50, 9)], {title: wet}), ([box(50, -9, 200, 200)], {title: dry})
     flags = (*town, "--flood", desk.write("z.json", areas(*zones)), "--arrival", "9")
     if not is_plain:
@@ -117,14 +116,12 @@ def test_areas_that_say_whether_they_flood(desk, town, title, wet, dry, is_plain
 
 
 def test_a_mesh_code_is_known_by_its_values(desk):
-    pytest.importorskip("shapely")
     road = features(([(139.764, 35.68), (139.766, 35.68)], {}), crs="")
     census = desk.write("census.csv", "区画,人口\n533946113,70\n")
     assert people(desk.level(desk.write("roads.json", road), census)) == 70
 
 
 def test_a_grid_of_people(desk, town):
-    pytest.importorskip("shapely")
     grid = "ncols 2\nnrows 2\nxllcorner -50\nyllcorner -50\ncellsize 100\n-9999 0\n30.5 9.5\n"
     assert people(desk.level(*town, "--people", desk.write("ppp.asc", grid))) == 40
     assert "densities" in desk.refusal(*town, "--people", desk.write("pop_density.asc", grid))

@@ -233,7 +233,7 @@ def test_tables_need_no_gis_extra(desk):
     nodes = "id,経度,緯度,人口\na,141,38,5\nb,141.0014,38,0\nc,141.0014,38.0008,0\n"
     words = [*desk.tables(nodes=nodes), "--shelter", "141.0014,38.0008"]
     script = (
-        "import sys; sys.modules.update(dict.fromkeys(['pyproj', 'shapely', 'pyogrio', 'osmium']))\n"
+        "import sys; sys.modules.update(dict.fromkeys(['pyproj', 'pyogrio', 'osmium']))\n"
         "from evacsim.cli import main; main()"
     )
     command = [sys.executable, "-c", script, "import", *words, "-o", "bare.toml", "--title", "town"]

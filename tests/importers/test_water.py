@@ -7,7 +7,6 @@ import evacsim
 from evacsim.importers.conventions.hazard_maps import bounds, moment_in
 from importers.desk import areas, box, features
 
-pytest.importorskip("shapely")
 X, Y = 500_000, 3_650_000
 NODES = "id,x,y,people\n" + "".join(
     f"{id},{X + 50 + 100 * i},{Y + 50},{10 * (id in 'ag')}\n" for i, id in enumerate("abcdefg")

@@ -9,7 +9,7 @@ import typer
 
 from evacsim.cli.options import check_level_name
 from evacsim.cli.terminal import progress_bar
-from evacsim.errors import EvacsimError, refusal
+from evacsim.errors import EvacsimError
 from evacsim.importers.options import (
     DEPTH,
     PER_CAR,
@@ -271,7 +271,7 @@ def _run(
 ) -> None:
     from evacsim.files.atomic import check_writable, replacing, write_text
     from evacsim.importers.pipeline import check_not_a_source, import_level
-    from evacsim.importers.report import Report, counted, printable
+    from evacsim.importers.report import Report, check_limit, counted, printable
     from evacsim.level.reading import MAX_MEGABYTES
     from evacsim.level.writing import dumps
 
@@ -290,12 +290,7 @@ def _run(
     if not level.title:
         level = level.model_copy(update={"title": printable(place or output.stem)})
     text = dumps(level)
-    if len(text.encode()) > MAX_MEGABYTES * 2**20:
-        raise refusal(
-            output,
-            "the level would be larger than the limit of {limit} MB. Cut out a smaller area.",
-            limit=MAX_MEGABYTES,
-        )
+    check_limit(output, len(text.encode()) / 2**20, MAX_MEGABYTES, "MB")
     if preview:
         from evacsim.export.preview import write_preview
 

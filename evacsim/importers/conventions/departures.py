@@ -2,7 +2,7 @@
 
 import math
 
-from evacsim.errors import EvacsimError, LevelError
+from evacsim.errors import LevelError, refusal
 from evacsim.level.fields import MAX_MINUTES, Curve
 from evacsim.level.schema import Level
 
@@ -18,24 +18,21 @@ def departure_curve(text: str) -> Curve:
     (((10.0, 0.0), (12.0, 0.5), (20.0, 1.0)), (14.95, 1.0))
     """
     words = SEASIDE if text.strip().lower() == "seaside" else text.lower()
+    flag = f"--ready {text}"
     name, _, numbers = words.partition(":")
     try:
         if name.strip() == "rayleigh":
             delay, sigma = map(float, numbers.split(","))
             if not (0 <= delay <= MAX_MINUTES and 0.01 <= sigma <= 1000):
-                raise EvacsimError(
-                    "--ready {text}: the delay must be from 0 up, and sigma from 0.01 to 1,000.",
-                    text=text,
-                )
+                raise refusal(flag, "the delay must be from 0 up, and sigma from 0.01 to 1,000.")
             points = _rayleigh(delay, sigma)
         else:
             pairs = (point.split(":") for point in words.split(","))
             points = [(float(minute), float(share)) for minute, share in pairs]
     except ValueError:
-        raise EvacsimError(
-            "--ready {text}: give seaside, rayleigh:DELAY,SIGMA, or minutes and shares as in "
-            "10:0,12:0.5,20:1.",
-            text=text,
+        raise refusal(
+            flag,
+            "give seaside, rayleigh:DELAY,SIGMA, or minutes and shares as in 10:0,12:0.5,20:1.",
         ) from None
     try:
         return Level(ready=tuple(points)).ready

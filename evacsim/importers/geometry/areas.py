@@ -1,44 +1,52 @@
-"""Which areas hold which points."""
+"""Areas, as shapely has them."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
 from evacsim.arrays import Floats, Ints
+from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry
-from evacsim.importers.report import needs_gis
+
+Shape = Any
+"""One of shapely's geometries, or an array of them."""
 
 
-class Areas:
-    """Areas, with their holes. `source` opens any error."""
+class Zones(NamedTuple):
+    """Areas with a value each. Where they overlap, the `worst` holds."""
 
-    def __init__(self, shapes: Sequence[Geometry], source: str) -> None:
-        try:
-            import shapely
-        except ImportError:
-            raise needs_gis(source, "shapely") from None
-        polygons = [
-            (i, [ring, *(hole for hole in holes if len(hole) > 2)])
-            for i, shape in enumerate(shapes)
-            for ring, holes in zip(shape.parts, shape.holes or [[]] * len(shape.parts), strict=True)
-            if len(ring) > 2
-        ]
-        rings = [ring for _, each in polygons for ring in each]
-        self._owner = np.array([i for i, _ in polygons], dtype=np.int64)
-        self._polygons = np.empty(0, dtype=object)
-        if rings:
-            points = np.array([point for ring in rings for point in ring])
-            closed = shapely.linearrings(points, indices=_owners(rings))
-            self._polygons = shapely.polygons(closed, indices=_owners([p for _, p in polygons]))
+    shapes: Shape
+    values: Floats
+    worst: np.ufunc
 
-    def holding(self, points: Floats) -> tuple[Ints, Ints]:
-        """Each area and point such that the one holds the other."""
-        import shapely
-
-        tree = shapely.STRtree(shapely.points(points))
-        polygon, point = tree.query(self._polygons, "intersects")
-        return self._owner[polygon], point
+    def at(self, points: Floats) -> Floats:
+        """The value at each point; nan outside them all."""
+        found = np.full(len(points), np.nan)
+        area, point = holding(self.shapes, points)
+        self.worst.at(found, point, self.values[area])
+        return found
 
 
-def _owners(groups: Sequence[Sequence[object]]) -> Ints:
-    return np.repeat(np.arange(len(groups)), list(map(len, groups)))
+def polygons(areas: Sequence[Geometry]) -> Shape:
+    """An array of the areas, with their holes."""
+
+    def whole(area: Geometry) -> Shape:
+        parts = zip(area.parts, area.holes or [[]] * len(area.parts), strict=True)
+        return shapely.MultiPolygon(
+            [(ring, [h for h in holes if len(h) > 2]) for ring, holes in parts if len(ring) > 2]
+        )
+
+    return np.array(list(map(whole, areas)), dtype=object)
+
+
+def holding(shapes: Shape, points: Floats) -> tuple[Ints, Ints]:
+    """Each area and point such that the one holds the other."""
+    area, point = shapely.STRtree(shapely.points(points)).query(shapes, "intersects")
+    return area, point
+
+
+def converted(shape: Shape, source: str, target: str) -> Shape:
+    """The shape in another coordinate system, if the town is on the globe at all."""
+    return shapely.transform(shape, lambda xy: crs.convert(xy, source, target)) if target else shape

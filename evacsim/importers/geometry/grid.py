@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
-from evacsim.arrays import Floats
-from evacsim.errors import refusal
+from evacsim.arrays import Bools, Floats
+from evacsim.importers.geometry.areas import Shape
 
 MAX_CELLS = 25_000_000
 _STAND_INS = (999, 9999, 99999, 999999, 9999999, 32767, 65535, 2**31 - 1)
@@ -29,15 +30,12 @@ class Grid(NamedTuple):
         values[inside] = self.values[rows - 1 - up[inside].astype(int), column[inside].astype(int)]
         return values
 
-
-def check_cell_count(name: object, count: float) -> None:
-    """Refuse a raster past the limit, before its cells are read."""
-    if count > MAX_CELLS:
-        raise refusal(
-            name,
-            "it has more than the limit of {limit:,} cells. Cut out a smaller area.",
-            limit=MAX_CELLS,
-        )
+    def outline(self, cells: Bools) -> Shape:
+        """The area that these cells cover."""
+        row, edge = np.nonzero(np.diff(cells[::-1], prepend=False, append=False))
+        runs = shapely.box(edge[::2], row[::2], edge[1::2], row[::2] + 1)
+        size, corner = (self.dx, self.dy), (self.west, self.south)
+        return shapely.transform(shapely.union_all(runs), lambda xy: xy * size + corner)
 
 
 def blank_no_data(values: Floats, stated: float | None) -> Floats:

@@ -2,14 +2,12 @@
 
 import math
 import re
-from functools import partial
 
 import numpy as np
 
-from evacsim.arrays import Floats
 from evacsim.errors import refusal
 from evacsim.importers.conventions import hazard_maps, notation, units
-from evacsim.importers.geometry.areas import Areas
+from evacsim.importers.geometry.areas import Zones, polygons
 from evacsim.importers.meaning.overlooked import look_for
 from evacsim.importers.meaning.table import Table, size_of
 from evacsim.importers.options import Options
@@ -22,7 +20,7 @@ def read_zones(table: Table, options: Options, report: Report) -> list[FloodMap]
     layer = table.layer
     if not layer.geometry or any(shape.kind != "area" for shape in layer.geometry):
         raise refusal(layer.name, "a flood must be areas or a grid.")
-    areas = Areas(layer.geometry, layer.name)
+    areas = polygons(layer.geometry)
     depths = np.full(len(layer.rows), math.inf)
     look_for("depth", table, options, report)
     if table.has("depth"):
@@ -37,7 +35,7 @@ def read_zones(table: Table, options: Options, report: Report) -> list[FloodMap]
         if any(_says_dry(cell) for cell in row):
             depths[i] = 0
             report.count("Dropped", "areas that the hazard map calls dry", layer.place(i))
-    maps = [FloodMap(layer.name, "depth", layer.crs, partial(_within, areas, depths, np.fmax))]
+    maps = [FloodMap(layer.name, "depth", layer.crs, Zones(areas, depths, np.fmax))]
     moment = hazard_maps.moment_in(layer.label)
     if table.has("floods") or (moment and moment[1] and options.arrival is None):
         minutes = np.full(len(depths), moment[0] if moment else math.inf)
@@ -48,19 +46,9 @@ def read_zones(table: Table, options: Options, report: Report) -> list[FloodMap]
         else:
             report.say("Assumed", f"{layer.name}: its name gives the water's minute (--arrival)")
         minutes[depths < options.depth] = math.inf
-        maps.append(
-            FloodMap(layer.name, "arrival", layer.crs, partial(_within, areas, minutes, np.fmin))
-        )
+        maps.append(FloodMap(layer.name, "arrival", layer.crs, Zones(areas, minutes, np.fmin)))
     table.describe(counted(len(depths), "flooded area"))
     return maps
-
-
-def _within(areas: Areas, values: Floats, worst: np.ufunc, points: Floats) -> Floats:
-    """The worst value of the areas that hold each point; nan outside them all."""
-    found = np.full(len(points), np.nan)
-    area, point = areas.holding(points)
-    worst.at(found, point, values[area])
-    return found
 
 
 def _says_dry(cell: notation.Cell) -> bool:

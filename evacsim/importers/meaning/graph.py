@@ -13,26 +13,30 @@ from typing import Any
 from evacsim.errors import Message, refusal
 from evacsim.importers.conventions import osm_tags, units
 from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.shapes import Point, between, parse_wkt
+from evacsim.importers.geometry.lines import parse_wkt
+from evacsim.importers.geometry.shapes import Point, between
 from evacsim.importers.layer import Layer, node_of
 from evacsim.importers.meaning.osm import renamed, road_from_tags
 from evacsim.importers.meaning.tagged_tables import is_usable
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, Text, counted, printable, quoted
 from evacsim.importers.survey import Junction, Road, Source, Spot, Survey
-from evacsim.level.schema import Level
+from evacsim.level.fields import Table
+from evacsim.level.schema import Level, Link, Node
 
-_TEXT_SETTINGS = ("title", "title_ja", "description", "description_ja", "unit", "unit_ja")
 _MEASURES = ("length", "time", "capacity")
-_NODE_KEYS = ("ready", "cars", "riders", "parking", "anchor", "car_anchor")
-_NOT_SETTINGS = ("nodes", "links", "crs", "credit")
+_OF_ANY_NODE = ("name_ja", "district", "place_cost", "max_shelter")
+_OWN = {*Junction.__slots__, *Road.__slots__, "id", "x", "y", "from_", "to"}
+_OWN |= {"nodes", "links", "crs", "credit"}
+"""The keys that the survey keeps for itself. The level's others pass through as they are."""
 
 
 def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -> Survey:
     """The graph's nodes and edges. If every edge has a time and a capacity, it is a level."""
     source = links.name
     survey = Survey(source, crs=crs.standard(str(links.settings.get("crs") or ""), source))
-    _settings(survey, links.settings)
+    survey.credits.append(str(links.settings.get("credit") or ""))
+    survey.settings = _others(Level, links.settings)
     edge_data = [renamed(data, options) for data in links.tags]
     survey.finished = all(map(_is_timed, edge_data))
     ids = {}
@@ -41,9 +45,7 @@ def survey_graph(nodes: Layer, links: Layer, options: Options, report: Report) -
         ids[key] = id = _text(data.get("node_id", key))
         if id in survey.junctions:
             raise refusal(source, "two nodes have the id {id}.", id=quoted(id))
-        survey.junctions[id] = _junction(data, node_of(source, id))
-        if survey.finished:
-            survey.junctions[id].extra |= {k: _value(data[k]) for k in _NODE_KEYS if k in data}
+        survey.junctions[id] = _junction(data, node_of(source, id), survey.finished)
         if bars := osm_tags.barred(data):
             survey.barriers.append(Spot(id, source, f"node {id}", bars=bars))
     if survey.placed:
@@ -82,17 +84,18 @@ def _is_road(a: str, b: str, data: Mapping[str, Any], report: Report) -> bool:
     return usable
 
 
-def _settings(survey: Survey, data: Mapping[str, Any]) -> None:
-    survey.credits.append(str(data.get("credit") or ""))
-    for key in Level.model_fields:
-        if key in data and key not in _NOT_SETTINGS:
-            survey.settings[key] = data[key] if key in _TEXT_SETTINGS else _value(data[key])
+def _others(table: type[Table], data: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        key: _text(data[key]) if field.annotation is str else _value(data[key])
+        for key, field in table.model_fields.items()
+        if key in data and key not in _OWN
+    }
 
 
 def _value(value: Any) -> Any:
     """What the text stands for. If it is nonsense, the level names the bad key."""
     with suppress(ValueError, RecursionError, TypeError):
-        return json.loads(value)
+        return json.loads(value.lower() if value in ("True", "False") else value)
     return value
 
 
@@ -108,12 +111,7 @@ def _number(data: Mapping[str, Any], key: str, place: str, signed: bool = False)
     )
 
 
-def _extra(data: Mapping[str, Any], place: str, *numbers: str) -> dict[str, Any]:
-    extra: dict[str, Any] = {key: _number(data, key, place) for key in numbers if key in data}
-    return extra | ({"name_ja": str(data["name_ja"])} if "name_ja" in data else {})
-
-
-def _junction(data: dict[str, Any], place: str) -> Junction:
+def _junction(data: dict[str, Any], place: str, finished: bool) -> Junction:
     with suppress(TypeError, ValueError, KeyError):  # where networkx's own layouts keep them
         data = dict(zip("xy", data["pos"], strict=True)) | data
     x, y = (_number(data, key, place, signed=True) for key in "xy")
@@ -123,7 +121,7 @@ def _junction(data: dict[str, Any], place: str) -> Junction:
         people=_number(data, "people", place) or 0,
         start=_number(data, "start", place) or 0,
         floods=_number(data, "floods", place),
-        extra=_extra(data, place, "place_cost", "max_shelter"),
+        extra=_others(Node, data if finished else {k: data[k] for k in _OF_ANY_NODE if k in data}),
     )
     mark = str(data.get("shelter", "no")).lower()
     if mark in ("unlimited", "true", "inf"):
@@ -162,12 +160,10 @@ def _road(
     if survey.finished:
         link = _number(data, "link", place)
         road.link, road.name = None if link is None else int(link), str(data.get("name", ""))
-        road.extra = _extra(data, place, "widen_cost", "max_capacity", "contraflow_cost")
+        road.extra = _others(Link, data)
         road.car_time, road.car_capacity = (_number(data, f"car_{k}", place) for k in _MEASURES[1:])
         if road.time is road.capacity is None:  # a road for cars alone
             road.time = road.capacity = 0
-        if "car_two_way" in data:
-            road.extra["car_two_way"] = _value(str(data["car_two_way"]).lower())
     if survey.junctions[a].point:
         road.shape = _shape(data, place, survey.line(road))
     return road

@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from evacsim.importers.geometry.shapes import Point, span
-from evacsim.importers.layer import check_road_count
+from evacsim.importers.layer import MAX_ROADS
+from evacsim.importers.report import check_limit
 from evacsim.importers.survey import Junction, Road, Survey
 
 
@@ -51,4 +52,4 @@ def add_lines(survey: Survey, lines: Sequence[Line], ids: Mapping[Hashable, str]
             share = span(list(points[i : j + 1])) / whole if whole else 1
             a, b = junction(keys[i], points[i]), junction(keys[j], points[j])
             survey.roads.append(road.piece(a, b, tuple(points[i + 1 : j]), share))
-        check_road_count(survey.source, len(survey.roads))
+        check_limit(survey.source, len(survey.roads), MAX_ROADS, "roads")

@@ -8,9 +8,9 @@ from evacsim.errors import Message, refusal
 from evacsim.importers.conventions import column_aliases, hazard_maps, notation
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry, Point
-from evacsim.importers.layer import Layer, check_row_count
+from evacsim.importers.layer import MAX_ROWS, Layer
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, quoted
+from evacsim.importers.report import Report, check_limit, quoted
 
 _CORNERS = ((0, 0), (1, 0), (1, 1), (0, 1))
 _CODE = re.compile(r"([2-6]\d)([2-5]\d)([0-7])([0-7])(?:([1-4])|([02468]{2})5|(\d\d)([1-4]{0,3}))?")
@@ -24,7 +24,7 @@ def apply_grid(layer: Layer, report: Report) -> None:
         raise refusal(layer.name, "its name says that it holds densities. Give a grid of counts.")
     grid, layer.raster = layer.raster(), None
     down, across = np.nonzero(grid.values > 0)
-    check_row_count(layer.name, len(down))
+    check_limit(layer.name, len(down), MAX_ROWS, "rows")
     west, south = grid.west + across * grid.dx, grid.south + (len(grid.values) - 1 - down) * grid.dy
     layer.geometry = [
         Geometry("area", [[(x + i * grid.dx, y + j * grid.dy) for i, j in _CORNERS]])

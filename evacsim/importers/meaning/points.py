@@ -5,11 +5,13 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
 
 from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import column_aliases, notation, osm_tags
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.geometry import crs
+from evacsim.importers.geometry.areas import polygons
 from evacsim.importers.geometry.shapes import Geometry, Point
 from evacsim.importers.meaning.overlooked import look_for
 from evacsim.importers.meaning.table import Table
@@ -234,13 +236,7 @@ def _in_degrees(points: list[Point | None], name: str, report: Report) -> list[P
 
 
 def _centre(shape: Geometry) -> Point:
-    points = [_centroid(part) if shape.kind == "area" else part[0] for part in shape.parts]
-    return sum(x for x, _ in points) / len(points), sum(y for _, y in points) / len(points)
-
-
-def _centroid(ring: list[Point]) -> Point:
-    points = np.array(ring) - ring[0]
-    following = np.roll(points, -1, axis=0)
-    cross = points[:, 0] * following[:, 1] - following[:, 0] * points[:, 1]
-    x, y = cross @ (points + following) / (3 * cross.sum()) if cross.sum() else points.mean(axis=0)
-    return float(x + ring[0][0]), float(y + ring[0][1])
+    if len(shape.parts) == len(shape.parts[0]) == 1:
+        return shape.parts[0][0]
+    whole = polygons([shape])[0] or shapely.MultiPoint([part[0] for part in shape.parts])
+    return whole.centroid.x, whole.centroid.y

@@ -10,14 +10,15 @@ from evacsim.errors import refusal
 from evacsim.importers.conventions import column_aliases, notation, osm_tags, units, words
 from evacsim.importers.conventions.road_classes import standard_class
 from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.shapes import Geometry, Point, between, parse_wkt, span
-from evacsim.importers.layer import check_road_count
+from evacsim.importers.geometry.lines import parse_wkt
+from evacsim.importers.geometry.shapes import Geometry, Point, between, span
+from evacsim.importers.layer import MAX_ROADS
 from evacsim.importers.meaning.directions import CLOSED, Way, is_backward, ways_of
 from evacsim.importers.meaning.junctions import Line, add_lines, key_of
 from evacsim.importers.meaning.osm import road_from_tags
 from evacsim.importers.meaning.table import Table
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, counted, printable
+from evacsim.importers.report import Report, check_limit, counted, printable
 from evacsim.importers.survey import Junction, Lookup, Road, Survey, loosely
 
 
@@ -28,7 +29,7 @@ def add_roads(
     lines: list[Line] = []
     for table in tables:
         layer = table.layer
-        check_road_count(layer.name, len(layer.rows))
+        check_limit(layer.name, len(layer.rows), MAX_ROADS, "roads")
         shapes = layer.geometry or _written_shapes(table)
         if len(tables) == 1 and not nodes and table.has("from", "to") and all(shapes):
             _place_ends(survey, table, shapes)

@@ -191,8 +191,7 @@ def _join_shapes(links: Layer, table: Layer) -> None:
     if not _has(links, "geometryid"):
         return
     if not _has(links, "geometry"):
-        links.rows = [[*row[: len(links.header)], ""] for row in links.rows]
-        links.header.append("geometry")
+        links.add("geometry", [""] * len(links.rows))
     (key, shape), (own_key, own_shape) = (
         [_names(layer).index(name) for name in ("geometryid", "geometry")]
         for layer in (table, links)

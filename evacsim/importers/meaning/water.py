@@ -66,7 +66,7 @@ def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> lis
         elif layer.role or not (layers[1:] or layer.optional) or re.search(hazard_maps.FLOOD, name):
             report.say("Read", f"{layer.name}: a grid of the water's greatest depth")
             grid = _depths(layer, options, report)
-            maps.append(FloodMap(layer.name, "depth", layer.crs, grid.at, grid))
+            maps.append(FloodMap(layer.name, "depth", layer.crs, grid))
         else:
             raise refusal(
                 layer.name,
@@ -78,8 +78,7 @@ def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> lis
 
 def _standing(source: str, system: str, grid: Grid, cells: Bools) -> FloodMap:
     """The map of the rivers and the sea, which are these cells."""
-    grid = grid._replace(values=cells.astype(float))
-    return FloodMap(source, "standing", system, grid.at, grid)
+    return FloodMap(source, "standing", system, grid._replace(values=cells.astype(float)))
 
 
 def _cells(layer: Layer) -> Grid:
@@ -140,7 +139,7 @@ def _arrival(layer: Layer, options: Options, report: Report) -> list[FloodMap]:
     )
     grid = grid._replace(values=minutes)
     return [
-        FloodMap(layer.name, "arrival", layer.crs, grid.at, grid),
+        FloodMap(layer.name, "arrival", layer.crs, grid),
         _standing(layer.name, layer.crs, grid, minutes == 0),
     ]
 
@@ -160,10 +159,8 @@ def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[F
     system = next((layer.crs for layer in layers if layer.crs), "")  # often just one states it
     arrival = deepest._replace(values=minutes)
     return [
-        FloodMap(
-            layers[0].name, "arrival", system, arrival.at, arrival, start if layers[1:] else None
-        ),
-        FloodMap(layers[0].name, "depth", system, deepest.at, deepest),
+        FloodMap(layers[0].name, "arrival", system, arrival, start if layers[1:] else None),
+        FloodMap(layers[0].name, "depth", system, deepest),
         _standing(layers[0].name, system, deepest, before),
     ]
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 from scipy.cluster.hierarchy import DisjointSet
 
-from evacsim.importers.geometry.segments import Segments
+from evacsim.importers.geometry.lines import nearest, strings
 from evacsim.importers.geometry.shapes import Point, span
 from evacsim.importers.network.cuts import cut
 from evacsim.importers.options import Mode
@@ -34,9 +35,12 @@ def join_loose_ends(survey: Survey, report: Report) -> None:
     if not loose:
         return
     own, ids, points = zip(*loose, strict=True)
-    near = Segments(lines).nearest(points, barred=np.array(own))
-    close = np.flatnonzero(near.distance <= gap).tolist()
-    cuts = [_cut_at(lines, int(near.line[k]), float(near.along[k]), gap) for k in close]
+    shapes, ends = strings(lines), shapely.points(points)
+    end, line = shapely.STRtree(shapes).query(ends, "dwithin", gap)
+    pairs = zip(shapely.distance(ends[end], shapes[line]), line.tolist(), end.tolist(), strict=True)
+    close = {k: i for _, i, k in sorted(pairs, reverse=True) if i != own[k]}
+    close = dict(sorted(close.items()))
+    cuts = [_cut_at(lines, i, shapes[i].project(ends[k]), gap) for k, i in close.items()]
     places = [survey.roads[own[k]].place for k in close]
     targets = cut(survey, cuts)
     same = DisjointSet(survey.junctions)
@@ -91,12 +95,9 @@ def _needed(survey: Survey, main: list[Road], rest: list[Road], snap: float) -> 
     points = [spot.at for spot in survey.spots if not isinstance(spot.at, str)]
     if not points or not rest or not survey.metres:
         return []
-    near = Segments([survey.line(road) for road in main]).nearest(points)
-    far = [points[i] for i in np.flatnonzero(near.distance * survey.metres > snap)]
-    if not far:
-        return []
-    near = Segments([survey.line(road) for road in rest]).nearest(far)
-    return [rest[i] for i in near.line[near.distance * survey.metres <= snap]]
+    far = nearest(list(map(survey.line, main)), points)[2] * survey.metres > snap
+    line, _, off = nearest(list(map(survey.line, rest)), np.array(points)[far])
+    return [rest[i] for i in line[off * survey.metres <= snap]]
 
 
 def bar_through_traffic(survey: Survey, report: Report) -> None:
@@ -140,9 +141,9 @@ def apply_barriers(survey: Survey, modes: Sequence[Mode], report: Report) -> Non
     loose = [(spot.at, spot) for spot in spots if not isinstance(spot.at, str)]
     if loose and survey.roads and survey.metres:
         lines = [survey.line(road) for road in survey.roads]
-        near, gap = Segments(lines).nearest([at for at, _ in loose]), _ON_ROAD / survey.metres
-        close = np.flatnonzero(near.distance <= gap).tolist()
-        cuts = [_cut_at(lines, int(near.line[k]), float(near.along[k]), gap) for k in close]
+        (line, along, off), gap = nearest(lines, [at for at, _ in loose]), _ON_ROAD / survey.metres
+        close = np.flatnonzero(off <= gap).tolist()
+        cuts = [_cut_at(lines, int(line[k]), float(along[k]), gap) for k in close]
         ids |= dict(zip(cut(survey, cuts), (loose[k][1] for k in close), strict=True))
     sides: defaultdict[str, dict[object, str]] = defaultdict(dict)  # both directions share one
 

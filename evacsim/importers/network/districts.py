@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.areas import Areas
-from evacsim.importers.geometry.segments import Segments
+from evacsim.importers.geometry.areas import converted, holding, polygons
+from evacsim.importers.geometry.lines import samples
 from evacsim.importers.network.snapping import has_frontage
 from evacsim.importers.report import Report
 from evacsim.importers.survey import Spot, Survey
@@ -24,20 +24,15 @@ def spread_over_streets(survey: Survey, spacing: float, report: Report) -> None:
     lines = [survey.line(road) for road in survey.roads if groups and has_frontage(road)]
     if not lines:
         return
-    segments = Segments(lines)
-    gap = max(spacing / 20 / (survey.metres or 1), segments.length.sum() / _MOST_SAMPLES)
-    ends, segment = segments.samples(gap)
-    piece = segment[:-1] == segment[1:]
-    points = (ends[:-1] + ends[1:])[piece] / 2
-    lengths = np.hypot(*np.diff(ends, axis=0)[piece].T)
+    ends, line, along = samples(lines, spacing / 20 / (survey.metres or 1), _MOST_SAMPLES)
+    piece = line[:-1] == line[1:]
+    points, lengths = (ends[:-1] + ends[1:])[piece] / 2, np.diff(along)[piece]
     at, low, high = crs.as_points(points), points.min(axis=0), points.max(axis=0)
     margin = (high - low).max() / 4
     survey.spots = [spot for spot in survey.spots if not spot.area]
     for (source, system), spots in groups.items():
-        areas = Areas([spot.area for spot in spots if spot.area], source)
-        area, point = areas.holding(
-            crs.convert(points, survey.crs, system) if survey.crs else points
-        )
+        areas = polygons([spot.area for spot in spots if spot.area])
+        area, point = holding(converted(areas, system, survey.crs), points)
         street = np.bincount(area, lengths[point], len(spots))
         for i, k in zip(area.tolist(), point.tolist(), strict=True):
             if street[i]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.segments import Segments
+from evacsim.importers.geometry.lines import nearest
 from evacsim.importers.geometry.shapes import Point
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report
@@ -23,9 +23,9 @@ def mark_dropped(
     """Compare the survey with the lines and the spots that it began with."""
     if not survey.roads or not survey.placed:
         return
-    kept, metres = Segments([survey.line(road) for road in survey.roads]), survey.metres or 1
+    kept, metres = list(map(survey.line, survey.roads)), survey.metres or 1
     middles = [np.mean(line[len(line) // 2 - 1 :][:2], axis=0) for line in lines]
-    gaps = kept.nearest(crs.as_points(np.array(middles))).distance * metres
+    gaps = nearest(kept, middles)[2] * metres
     report.dropped_roads = [line for line, gap in zip(lines, gaps, strict=True) if gap > _MOVED]
     for line, system in report.rejected_ways:
         points = np.array(line).reshape(-1, 2)
@@ -33,7 +33,7 @@ def mark_dropped(
         if len(points) > 1 and np.isfinite(points).all():
             report.dropped_roads.append(crs.as_points(points))
     loose = [(spot.at, spot) for spot in spots if not isinstance(spot.at, str)]
-    gaps = kept.nearest([at for at, _ in loose]).distance * metres if loose else np.zeros(0)
+    gaps = nearest(kept, [at for at, _ in loose])[2] * metres
     lost = [pair for pair, gap in zip(loose, gaps, strict=True) if gap > options.snap]
     for spot in survey.rejected:
         if not isinstance(spot.at, str):

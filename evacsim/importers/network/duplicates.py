@@ -3,17 +3,16 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from itertools import pairwise
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from evacsim.errors import refusal
 from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.conventions.road_classes import CLASSES, OTHER
-from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.segments import Segments
-from evacsim.importers.geometry.shapes import Point, span
+from evacsim.importers.geometry.lines import nearest, strings
+from evacsim.importers.geometry.shapes import Point
 from evacsim.importers.report import Report, counted, some
 from evacsim.importers.survey import Lookup, Road, Source, Spot, Survey
 
@@ -84,11 +83,13 @@ def _beyond(survey: Survey, earlier: list[Road], roads: list[Road], report: Repo
     name = roads[0].source.name if roads[0].source else survey.source
     first = earlier[0].source.name if earlier[0].source else survey.source
     if survey.placed and survey.metres:
-        lines = [survey.line(road) for road in roads]
-        points = [point for line in lines for point in _quarters(line)]
-        near = Segments([survey.line(road) for road in earlier]).nearest(points)
-        gaps = near.distance.reshape(-1, 3).max(axis=1) * survey.metres
-        reach = np.array(list(map(span, lines))) * survey.metres / 8  # a stub is near any road
+        lines = strings(list(map(survey.line, roads)))
+        quarters = shapely.line_interpolate_point(
+            lines[:, None], [0.25, 0.5, 0.75], normalized=True
+        )
+        off = nearest(list(map(survey.line, earlier)), shapely.get_coordinates(quarters))[2]
+        gaps = off.reshape(-1, 3).max(axis=1) * survey.metres
+        reach = shapely.length(lines) * survey.metres / 8  # a stub is near any road
         copies |= gaps <= np.minimum(reach, _ON_TOP)
         beside = (gaps <= np.minimum(reach, _ALONGSIDE)) & ~copies
         if beside.sum() > max(1, (~copies).sum() / 2):
@@ -103,12 +104,6 @@ def _beyond(survey: Survey, earlier: list[Road], roads: list[Road], report: Repo
         count = counted(int(copies.sum()), "road")
         report.say("Dropped", f"{name}: {count}, as the same roads are in {first}")
     return [road for road, copy in zip(roads, copies, strict=True) if not copy]
-
-
-def _quarters(line: list[Point]) -> list[Point]:
-    reach = np.cumsum([0, *(math.dist(p, q) for p, q in pairwise(line))])
-    at = reach[-1] * np.array([0.25, 0.5, 0.75])
-    return crs.as_points(np.column_stack([np.interp(at, reach, axis) for axis in np.array(line).T]))
 
 
 def _close(one: float | None, other: float | None) -> bool:

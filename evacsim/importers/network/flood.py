@@ -3,12 +3,15 @@
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from evacsim.arrays import Bools, Floats, Ints
 from evacsim.errors import refusal
 from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.segments import Segments
+from evacsim.importers.geometry.areas import Zones, converted
+from evacsim.importers.geometry.grid import Grid
+from evacsim.importers.geometry.lines import samples, strings
 from evacsim.importers.network.bridges import from_the_land
 from evacsim.importers.network.cuts import cut, shorten
 from evacsim.importers.network.dry_ground import make_safe
@@ -97,8 +100,8 @@ def _placed(water: FloodMap, survey: Survey, default: str, report: Report) -> Fl
     """The map, with its coordinate system settled."""
     if water.crs:
         return water
-    grid = water.grid
-    if survey.crs and grid and grid.dx < 0.05 and abs(grid.west) <= 360 and abs(grid.south) <= 90:
+    grid = water.cover if survey.crs and isinstance(water.cover, Grid) else None
+    if grid and grid.dx < 0.05 and abs(grid.west) <= 360 and abs(grid.south) <= 90:
         report.say("Assumed", "the grids, with no .prj file, are in longitude and latitude")
         return water._replace(crs=crs.WGS84)
     report.say("Assumed", "the flood, with no .prj file, is in the roads' coordinate system")
@@ -110,8 +113,8 @@ def _onto(water: FloodMap, points: Floats, survey: Survey) -> Floats:
     if not survey.crs:
         return points
     points = crs.convert(points, survey.crs, water.crs)
-    if water.grid and crs.is_geographic(water.crs):  # models count longitude up to 360
-        points[:, 0] = (points[:, 0] - water.grid.west) % 360 + water.grid.west
+    if isinstance(grid := water.cover, Grid) and crs.is_geographic(water.crs):
+        points[:, 0] = (points[:, 0] - grid.west) % 360 + grid.west  # models count up to 360
     return points
 
 
@@ -120,7 +123,7 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
     depth, arrival = np.full((2, len(points)), np.nan)
     missed, standing = [], np.zeros(len(points), dtype=bool)
     for water in maps:
-        values = water.at(_onto(water, points, survey))
+        values = water.cover.at(_onto(water, points, survey))
         missed += [water.source] * bool(np.isnan(values).all())
         if water.holds == "depth":
             np.fmax(depth, values, out=depth)
@@ -163,7 +166,9 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
             )
         minute[untimed] = arrival[timed][KDTree(points[timed]).query(points[untimed])[1]]
         report.say("Assumed", "deep water with no time takes the nearest one (--arrival MINUTE)")
-    mapped = ~(np.isnan(depth) & np.isnan(arrival)) | any(each.grid is None for each in maps)
+    mapped = ~(np.isnan(depth) & np.isnan(arrival)) | any(
+        isinstance(each.cover, Zones) for each in maps
+    )
     wet = timed | untimed | (depth > _DAMP)
     minute, wet, afloat = from_the_land(survey, road, standing, minute, wet)
     for i in np.unique(road[afloat & (road >= 0)]).tolist():
@@ -177,17 +182,15 @@ def _samples(survey: Survey, gap: float) -> tuple[Floats, Ints, Floats]:
     none = np.full(len(nodes), -1)
     if not survey.roads:
         return nodes, none, np.zeros(len(nodes))
-    segments = Segments([survey.line(road) for road in survey.roads])
-    points, segment = segments.samples(max(gap, segments.length.sum() / _MOST_SAMPLES))
-    road = segments.line[segment]
-    along = segments.offset[segment] + np.hypot(*(points - segments.start[segment]).T)
-    share = along / np.maximum(np.bincount(segments.line, segments.length), 1e-30)[road]
+    lines = list(map(survey.line, survey.roads))
+    points, road, along = samples(lines, gap, _MOST_SAMPLES)
+    share = along / np.maximum(shapely.length(strings(lines)), 1e-30)[road]
     return np.vstack([nodes, points]), np.append(none, road), np.append(none, share)
 
 
 def _gap(water: FloodMap, survey: Survey) -> float:
     """How far apart to look, in the town's units: a quarter of a cell."""
-    if not (grid := water.grid):
+    if not isinstance(grid := water.cover, Grid):
         return _GAP / (survey.metres or 1000)
     corners = np.array([[0, 0], [grid.dx, 0], [0, grid.dy]]) + np.array([grid.west, grid.south])
     corners = crs.convert(corners, water.crs, survey.crs) if survey.crs else corners
@@ -212,19 +215,15 @@ def _cut_at_the_edge(survey: Survey, found: _Soundings) -> None:
 def _add_sea(
     survey: Survey, water: FloodMap, nodes: Floats, spacing: float, report: Report
 ) -> None:
-    if water.holds != "arrival" or not water.grid or any(k == "sea" for k, _ in survey.scenery):
+    if water.holds != "arrival" or not isinstance(grid := water.cover, Grid) or survey.areas:
         return
-    stride = int(water.grid.values.size**0.5 / 1000) + 1  # a sketch needs no more cells
-    values = water.grid.values[::-stride, ::stride][::-1]
-    grid = water.grid._replace(values=values, dx=water.grid.dx * stride, dy=water.grid.dy * stride)
+    stride = int(grid.values.size**0.5 / 1000) + 1  # a sketch needs no more cells
+    values = grid.values[::-stride, ::stride][::-1]
+    grid = grid._replace(values=values, dx=grid.dx * stride, dy=grid.dy * stride)
     cell = 4 * stride * _gap(water, survey)
     clearance = 0.6 * spacing / (cell * survey.metres) if survey.metres else 2
-    outline = sea(grid, offshore(grid, _onto(water, nodes, survey), clearance))
-    if outline is None:
-        return
-    outline = crs.convert(outline, water.crs, survey.crs) if survey.crs else outline
-    if np.isfinite(outline).all():
-        survey.scenery.insert(0, ("sea", crs.as_points(outline)))
+    if outline := sea(grid, offshore(grid, _onto(water, nodes, survey), clearance)):
+        survey.areas.append(("sea", None, converted(outline, water.crs, survey.crs)))
         report.say("Assumed", "what the water covers early, away from the roads, is drawn as sea")
 
 

@@ -2,9 +2,11 @@
 
 from typing import Any
 
+import shapely
+
 from evacsim.errors import EvacsimError, LevelError
 from evacsim.importers.geometry.shapes import Point
-from evacsim.importers.layer import check_road_count
+from evacsim.importers.layer import MAX_ROADS
 from evacsim.importers.network import simplification, snapping, travel
 from evacsim.importers.network.cars import add_cars
 from evacsim.importers.network.coast import draw_sea
@@ -23,7 +25,7 @@ from evacsim.importers.network.population import cut_off, populate
 from evacsim.importers.network.projection import project
 from evacsim.importers.network.time_step import in_steps
 from evacsim.importers.options import Mode, Options
-from evacsim.importers.report import Report, counted, printable, some
+from evacsim.importers.report import Report, check_limit, counted, printable, some
 from evacsim.importers.survey import Road, Spot, Survey
 from evacsim.language import figure
 from evacsim.level.schema import Level
@@ -34,7 +36,7 @@ SPACING = {"walk": 200.0, "drive": 1000.0}
 
 def build(survey: Survey, options: Options, report: Report) -> Level:
     """The level that the survey comes to."""
-    check_road_count(survey.source, len(survey.roads))
+    check_limit(survey.source, len(survey.roads), MAX_ROADS, "roads")
     for at, places in options.shelters:
         flag = f"--shelter {at if isinstance(at, str) else f'{at[0]:.12g},{at[1]:.12g}'}"
         survey.spots.append(Spot(at, flag, flag, is_shelter=True, places=places))
@@ -167,6 +169,10 @@ def _level(survey: Survey, mode: Mode, as_given: bool, options: Options) -> Leve
         settings["scenery"] = [
             {"kind": kind, "points": list(map(point, line))} for kind, line in survey.scenery
         ]
+    for kind, minute, shape in survey.areas:
+        rings = shapely.get_rings(shapely.get_parts(shape))
+        outlines = [list(map(point, ring.coords))[:-1] for ring in rings]
+        settings.setdefault("areas", []).append({"kind": kind, "minute": minute, "rings": outlines})
     credit = "; ".join(dict.fromkeys(filter(None, [*survey.credits, options.credit])))
     settings |= {"credit": printable(credit), "crs": survey.crs, "nodes": nodes, "links": links}
     return Level(**settings)

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from itertools import accumulate, compress
 
 import numpy as np
+import shapely
 
 from evacsim.arrays import Bools, Ints
 from evacsim.errors import EvacsimError
 from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.shapes import inside
+from evacsim.importers.geometry.areas import converted
 from evacsim.importers.network.cuts import shorten
 from evacsim.importers.network.snapping import has_frontage
 from evacsim.importers.options import Mode, Options
@@ -125,8 +126,7 @@ def _spread(
         how = "over the streets, in proportion to their length"
     if options.outline and survey.crs:
         points = np.array([survey.junctions[id].point for id in shares])
-        rings = (crs.convert(np.array(ring), crs.WGS84, survey.crs) for ring in options.outline)
-        within = sum((inside(ring, points) for ring in rings), np.zeros(len(points))) % 2
+        within = shapely.contains_xy(converted(options.outline, crs.WGS84, survey.crs), points)
         if within.any():
             how += ", within the town's outline"
             shares = Counter(dict(compress(shares.items(), within)))

@@ -4,10 +4,8 @@ import numpy as np
 import scipy  # which loads ndimage only when it is used
 
 from evacsim.arrays import Bools, Floats
+from evacsim.importers.geometry.areas import Shape
 from evacsim.importers.geometry.grid import Grid
-
-_RIM = 3  # cells added around the grid, which stand for everything beyond it
-_MOST_POINTS = 1500
 
 
 def offshore(arrival: Grid, nodes: Floats, clearance: float) -> Bools:
@@ -22,46 +20,10 @@ def offshore(arrival: Grid, nodes: Floats, clearance: float) -> Bools:
     return (arrival.values < early) & (scipy.ndimage.distance_transform_edt(empty) > clearance)
 
 
-def sea(grid: Grid, wet: Bools) -> Floats | None:
+def sea(grid: Grid, wet: Bools) -> Shape:
     """The outline of the largest body of these cells; None unless it runs off the grid."""
-    if min(wet.shape) < 3:
+    bodies = scipy.ndimage.label(wet)[0]
+    body = wet & (bodies == np.bincount(bodies[wet], minlength=1).argmax())
+    if body.sum() == body[2:-2, 2:-2].sum():  # the outermost cells of a model often have no data
         return None
-    # The outermost cells of a model's grid often have no data.
-    bodies, count = scipy.ndimage.label(np.pad(wet[1:-1, 1:-1], _RIM + 1, mode="edge"))
-    if not count:
-        return None
-    body = scipy.ndimage.binary_fill_holes(bodies == np.bincount(bodies.ravel())[1:].argmax() + 1)
-    if body.sum() == body[1:-1, 1:-1].sum():
-        return None
-    outline = _outline(body) - _RIM
-    outline = outline[:: len(outline) // _MOST_POINTS + 1]
-    outline = (np.roll(outline, 1, axis=0) + outline + np.roll(outline, -1, axis=0)) / 3
-    far = 2 * max(wet.shape)
-    down, across = (
-        np.interp(cells, [-_RIM, 0, n, n + _RIM], [-far, 0, n, n + far])
-        for cells, n in zip(outline.T, wet.shape, strict=True)
-    )
-    return np.column_stack([grid.west + across * grid.dx, grid.south + (len(wet) - down) * grid.dy])
-
-
-def _outline(body: Bools) -> Floats:
-    """The (row, column) corners round one body with no holes, in order.
-
-    >>> _outline(np.array([[False, True]])).tolist()
-    [[0.0, 1.0], [0.0, 2.0], [1.0, 2.0], [1.0, 1.0]]
-    """
-    outside, following = ~np.pad(body, 1), dict[tuple[int, ...], tuple[int, ...]]()
-    sides = (  # the cells beyond each side, and the corners at which it starts and ends
-        (outside[:-2, 1:-1], (0, 0), (0, 1)),
-        (outside[1:-1, 2:], (0, 1), (1, 1)),
-        (outside[2:, 1:-1], (1, 1), (1, 0)),
-        (outside[1:-1, :-2], (1, 0), (0, 0)),
-    )
-    for beyond, start, end in sides:
-        cells = np.argwhere(body & beyond)
-        starts, ends = (map(tuple, (cells + corner).tolist()) for corner in (start, end))
-        following.update(zip(starts, ends, strict=True))
-    corners = [min(following)]
-    while (corner := following[corners[-1]]) != corners[0]:
-        corners.append(corner)
-    return np.array(corners, dtype=float)
+    return grid.outline(scipy.ndimage.binary_fill_holes(body)).simplify(grid.dx)

@@ -6,7 +6,7 @@ import numpy as np
 
 from evacsim.errors import Message, refusal
 from evacsim.importers.conventions.road_classes import OTHER, WALKING_SPEED
-from evacsim.importers.geometry.segments import Segments
+from evacsim.importers.geometry.lines import nearest
 from evacsim.importers.geometry.shapes import span
 from evacsim.importers.network import approaches
 from evacsim.importers.network.cuts import cut, piece_count
@@ -56,19 +56,19 @@ def snap_to_roads(
     usable = [i for i, road in enumerate(survey.roads) if has_frontage(road)]
     usable = usable or list(range(len(survey.roads)))
     lines = [survey.line(survey.roads[i]) for i in usable]
-    near = Segments(lines).nearest(points)
-    metres = near.distance * (survey.metres or 0)
+    line, along, distance = nearest(lines, points)
+    metres = distance * (survey.metres or 0)
     _report_distances(spots, metres.tolist(), options.snap, report)
     close = np.flatnonzero(metres <= options.snap).tolist()
-    found = set(near.line.tolist())
+    found = set(line.tolist())
     spans = {k: span(lines[k]) for k in found}
     homes = [spot for spot in spots if not spot.is_shelter]
     is_few = len(homes) <= _FEW_HOMES and len({spot.place for spot in homes}) == len(homes)
     pieces = {k: piece_count(survey, survey.roads[usable[k]], spacing) for k in found}
     cuts = []
     for i in close:
-        k = int(near.line[i])
-        share = float(near.along[i]) / spans[k] if spans[k] else 0
+        k = int(line[i])
+        share = float(along[i]) / spans[k] if spans[k] else 0
         if not (spots[i].is_shelter or is_few):
             share = round(share * pieces[k]) / pieces[k]
         elif min(share, 1 - share) * spans[k] * (survey.metres or 0) <= _AT_JUNCTION:

@@ -12,10 +12,10 @@ from evacsim.errors import refusal
 from evacsim.files.text import read_text
 from evacsim.importers.files import MAX_TEXT_MEGABYTES, beside
 from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.grid import Grid, blank_no_data, check_cell_count
+from evacsim.importers.geometry.grid import MAX_CELLS, Grid, blank_no_data
 from evacsim.importers.layer import Layer
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, quoted
+from evacsim.importers.report import Report, check_limit, quoted
 
 OPENING = r"(?i)n(cols|rows)\s+\d|\d+\s+(ncols|mx)\s"
 _HEADER = re.compile(
@@ -51,7 +51,7 @@ def _grid(path: Path) -> Grid:
         return float(value)
 
     rows, columns = int(need("nrows")), int(need("ncols"))
-    check_cell_count(path, rows * columns)
+    check_limit(path, rows * columns, MAX_CELLS, "cells")
     dx, dy = need("cellsize", "dx"), need("cellsize", "dy", "dx")
     west = need("xllcorner", "xllcenter") - ("xllcorner" not in header) * dx / 2
     south = need("yllcorner", "yllcenter") - ("yllcorner" not in header) * dy / 2

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from evacsim.errors import refusal
 from evacsim.files.text import read_text
-from evacsim.importers.layer import Layer, check_row_count, row_of
+from evacsim.importers.layer import MAX_ROWS, Layer, row_of
 from evacsim.importers.options import Options
 from evacsim.importers.readers.sheet import HEADER_ROWS, Rows, header_score, tables_in
-from evacsim.importers.report import Report
+from evacsim.importers.report import Report, check_limit
 
 MAX_MEGABYTES = 64
 _SEPARATORS = ",;\t| "
@@ -21,7 +21,7 @@ _SEPARATORS = ",;\t| "
 def read_delimited(path: Path, options: Options, report: Report) -> list[Layer]:
     """The file's tables."""
     text, mapped = read_text(path, MAX_MEGABYTES), options.columns
-    check_row_count(str(path), text.count("\n") - HEADER_ROWS)
+    check_limit(path, text.count("\n") - HEADER_ROWS, MAX_ROWS, "rows")
     if stated := re.match(r'"?sep=(.)"?\n', text, re.I):
         separator, text = stated[1], text[stated.end() - 1 :]
     else:

@@ -8,10 +8,10 @@ from typing import Any
 
 from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions import notation
-from evacsim.importers.layer import Layer, check_row_count
+from evacsim.importers.layer import MAX_ROWS, Layer
 from evacsim.importers.options import Options
 from evacsim.importers.readers.sheet import Rows, tables_in
-from evacsim.importers.report import Report, Text, quoted
+from evacsim.importers.report import Report, Text, check_limit, quoted
 
 _MAX_UNPACKED_MEGABYTES = 300
 _MAX_COLUMNS = 500
@@ -42,10 +42,8 @@ def _sheets(path: Path, report: Report) -> dict[str, Rows]:
     import openpyxl
 
     with zipfile.ZipFile(path) as archive:
-        if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_MEGABYTES * 2**20:
-            raise refusal(
-                path, "it unpacks to over the limit of {limit} MB.", limit=_MAX_UNPACKED_MEGABYTES
-            )
+        size = sum(part.file_size for part in archive.infolist())
+        check_limit(path, size / 2**20, _MAX_UNPACKED_MEGABYTES, "MB unpacked")
         parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
         has_formulas = any(re.search(rb"<(\w+:)?f[ >]", part) for part in parts)
         # A script that writes formulas stores 0 for each, and asks for them to be worked out.
@@ -89,5 +87,5 @@ def _grid(path: Path, sheet: Any, formulas: Any, unworked: bool) -> Rows:
                 cells[i] = str(getattr(formula.value, "text", formula.value) or "=?")
         if any(cell != "" for cell in cells):
             grid.append((number, cells))
-        check_row_count(str(path), len(grid))
+        check_limit(path, len(grid), MAX_ROWS, "rows")
     return grid

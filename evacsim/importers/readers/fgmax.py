@@ -9,11 +9,11 @@ from evacsim.arrays import Floats, Ints
 from evacsim.errors import EvacsimError, refusal
 from evacsim.files.text import read_text
 from evacsim.importers.files import MAX_TEXT_MEGABYTES
-from evacsim.importers.geometry.grid import Grid, blank_no_data, check_cell_count
+from evacsim.importers.geometry.grid import MAX_CELLS, Grid, blank_no_data
 from evacsim.importers.layer import Layer
 from evacsim.importers.options import Options
 from evacsim.importers.readers.ascii_grid import numbers
-from evacsim.importers.report import Report
+from evacsim.importers.report import Report, check_limit
 
 OPENING = r"(?i)(-?\d*\.\d+e[+-]\d+\s+){2}\d+(\s+-?\d*\.\d+e?[+-]\d+){4}"
 _WIDTHS = (7, 9, 15)
@@ -35,7 +35,7 @@ def read_fgmax(path: Path, options: Options, report: Report) -> list[Layer]:
             )
     table = np.array([row for _, row in rows])
     (column, west, dx), (up, south, dy) = (_lattice(path, table[:, i]) for i in (0, 1))
-    check_cell_count(path, (column.max() + 1.0) * (up.max() + 1.0))
+    check_limit(path, (column.max() + 1.0) * (up.max() + 1.0), MAX_CELLS, "cells")
     layers = [
         Layer(str(path), "", role="flood", units={"cells": "m"}),
         Layer(str(path), "", role="arrival", units={"cells": "s"}),

@@ -15,14 +15,16 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+import shapely
+
 from evacsim.errors import EvacsimError, failed, refusal
 from evacsim.files.text import decode
-from evacsim.importers.files import beside, check_size, damaged
+from evacsim.importers.files import MAX_MEGABYTES, beside, damaged
 from evacsim.importers.geometry import crs
-from evacsim.importers.layer import MAX_ROWS, Layer, check_row_count
+from evacsim.importers.layer import MAX_ROWS, Layer
 from evacsim.importers.options import Options
 from evacsim.importers.readers.geojson import from_features
-from evacsim.importers.report import Report, Text, needs_gis, quoted
+from evacsim.importers.report import Report, Text, check_limit, needs_gis, quoted
 
 
 def read_shapefile(path: Path, options: Options, report: Report) -> list[Layer]:
@@ -64,42 +66,37 @@ def read_geopackage(path: Path, options: Options, report: Report) -> list[Layer]
         if (journal := Path(f"{path}-wal")).is_file():  # edits of a file still open in QGIS
             shutil.copyfile(journal, f"{copy}-wal")
         with closing(sqlite3.connect(copy)) as database:
-            query = "SELECT table_name FROM gpkg_contents WHERE data_type = 'features'"
-            titles = [title for (title,) in database.execute(query)]
             schema = [sql or "" for (sql,) in database.execute("SELECT sql FROM sqlite_master")]
         if any(
             re.search(r"virtual(ogr|shape|text|xl|dbf)|ogr_\w+\W*\(.*://", sql, re.I)
             for sql in schema
         ):
             raise refusal(path, "it points to data outside itself, which import does not follow.")
-        return _read_each(path, copy, titles, report)
+        return _read_each(path, copy, report)
 
 
 def read_geodatabase(catalogue: Path, options: Options, report: Report) -> list[Layer]:
     """Each layer of features in the folder that has this catalogue."""
     path = catalogue.parent
     parts = [part for part in path.glob("*.gdbtabl[ex]") if part.is_file()]
-    check_size(path, sum(part.stat().st_size for part in parts))
+    check_limit(path, sum(part.stat().st_size for part in parts) / 2**20, MAX_MEGABYTES, "MB")
     with _scratch(path) as folder:
-        from pyogrio import list_layers
-
         (copy := folder / "copy.gdb").mkdir()
         for part in parts:
             shutil.copyfile(part, copy / part.name)
-        return _read_each(path, copy, [name for name, kind in list_layers(copy) if kind], report)
+        return _read_each(path, copy, report)
 
 
 def read_flatgeobuf(path: Path, options: Options, report: Report) -> list[Layer]:
     """The file's one layer."""
     with _scratch(path) as folder:
-        from pyogrio import list_layers
-
-        copy = shutil.copyfile(path, folder / "copy.fgb")
-        return _read_each(path, copy, [name for name, _ in list_layers(copy)], report)
+        return _read_each(path, shutil.copyfile(path, folder / "copy.fgb"), report)
 
 
-def _read_each(path: Path, copy: Path, titles: list[str], report: Report) -> list[Layer]:
-    layers = []
+def _read_each(path: Path, copy: Path, report: Report) -> list[Layer]:
+    from pyogrio import list_layers
+
+    layers, titles = [], [title for title, kind in list_layers(copy) if kind]
     for title in titles:
         name: str = Text("{path}, layer {title}", path=path, title=quoted(title))
         label = title
@@ -115,10 +112,9 @@ def _read_each(path: Path, copy: Path, titles: list[str], report: Report) -> lis
 def _scratch(path: Path) -> Iterator[Path]:
     """A folder for the copy. Any failure to read that becomes one message."""
     try:
-        import shapely
         from pyogrio import errors
     except ImportError:
-        raise needs_gis(path, "pyogrio", "pyproj", "shapely") from None
+        raise needs_gis(path, "pyogrio", "pyproj") from None
     failures = errors.DataSourceError, errors.DataLayerError, shapely.errors.ShapelyError
     try:
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
@@ -146,13 +142,12 @@ def _check_size(part: Path, suffix: str) -> None:
 
 
 def _read(copy: Path, name: str, label: str, report: Report, **how: Any) -> list[Layer]:
-    import shapely
     from pyogrio import raw, read_info
 
     meta, _, shapes, columns = raw.read(
         copy, force_2d=True, datetime_as_string=True, max_features=MAX_ROWS + 1, **how
     )
-    check_row_count(name, len(shapes))
+    check_limit(name, len(shapes), MAX_ROWS, "rows")
     if copy.suffix in (".fgb", ".gdb") and len(shapes) < read_info(copy, **how)["features"]:
         raise ValueError(name)  # GDAL stops quietly where the file is cut short
     header, values = meta["fields"].tolist(), [column.tolist() for column in columns]

@@ -15,16 +15,16 @@ from evacsim.errors import refusal
 from evacsim.files.text import read_text
 from evacsim.importers.files import WORLD_FILES, beside, damaged
 from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.grid import Grid, blank_no_data, check_cell_count
+from evacsim.importers.geometry.grid import MAX_CELLS, Grid, blank_no_data
 from evacsim.importers.layer import Layer
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, Text, needs_gis
+from evacsim.importers.report import Report, Text, check_limit, needs_gis
 
 
 def read_geotiff(path: Path, options: Options, report: Report) -> list[Layer]:
     """A raster for each band."""
     with _opened(path) as raster:
-        check_cell_count(path, raster.width * raster.height * raster.count)
+        check_limit(path, raster.width * raster.height * raster.count, MAX_CELLS, "cells")
         _check(path, raster)
         prj = beside(path, ".prj")
         stated = raster.crs.to_wkt() if raster.crs else read_text(prj, 1) if prj else ""

@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element
 from evacsim.errors import refusal
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.geometry import crs
-from evacsim.importers.layer import Layer, check_road_count
+from evacsim.importers.layer import MAX_ROADS, Layer
 from evacsim.importers.options import Options
 from evacsim.importers.readers.xml_file import read_xml
-from evacsim.importers.report import Report, quoted
+from evacsim.importers.report import Report, check_limit, quoted
 
 _LINK = ("from", "to", "length", "freespeed", "capacity", "permlanes")
 _STREET_MODES = {"car", "walk"}
@@ -28,7 +28,7 @@ def read_matsim(path: Path, options: Options, report: Report) -> list[Layer]:
     links = Layer(str(path), path.stem, header, role="roads", dialect="matsim", directed=True)
     links.units = {"length": "m", "speed": "m/s", "capacity": "/h"}
     for group in root.iterfind("links"):
-        check_road_count(str(path), len(group))
+        check_limit(path, len(group), MAX_ROADS, "roads")
         hours = _hours(path, group.get("capperiod", "01:00:00"))
         for link in group.iterfind("link"):
             modes = set(re.findall(r"\w+", link.get("modes", "car")))

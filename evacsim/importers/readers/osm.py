@@ -6,7 +6,8 @@ import io
 import re
 import sys
 import zlib
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -17,13 +18,13 @@ from evacsim.importers.conventions import osm_shelters, osm_tags
 from evacsim.importers.files import damaged, head_of
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry, Point
-from evacsim.importers.layer import Layer, check_road_count
+from evacsim.importers.layer import MAX_ROADS, Layer
 from evacsim.importers.options import Options
-from evacsim.importers.report import Report, needs_gis, quoted
+from evacsim.importers.report import Report, check_limit, needs_gis, quoted
 
-_Tagged = tuple[list[int], Mapping[str, str]]
-"""The nodes and the tags of a way or a shelter."""
-_Ways = dict[int, _Tagged]
+_Element = dict[str, Any]
+"""A node, way or relation, as Overpass gives it."""
+_Elements = dict[str, dict[int, _Element]]
 _OPENS_ANY_NAME = sys.platform != "win32"  # there osmium takes a name to be in the ANSI code page
 _DELETED = re.compile(rb"""<(node|way|relation)((?=[^<>]*\saction=["']delete)[^<>]*)>""")
 
@@ -38,31 +39,47 @@ def read_osm(path: Path, options: Options, report: Report) -> list[Layer]:
     name, packing = str(path.resolve()), osm_encoding(path)
     data = b"" if name.isascii() or _OPENS_ANY_NAME else path.read_bytes()
     file = osmium.io.FileBuffer(data, packing) if data else osmium.io.File(name, packing)
-    ways: _Ways = {}
-    points: dict[int, Point] = {}
-    barriers: dict[int, Mapping[str, str]] = {}
-    deleted = _deleted(path)
-    if deleted:
+    if deleted := _deleted(path):
         report.say("Dropped", f"{path}: {len(deleted):,} marked as deleted in JOSM")
+    elements: dict[str, _Element] = {}
+
+    def keep(things: Iterable[Any]) -> None:
+        for thing in things:
+            element = _element(thing)
+            if thing.visible and (place := f"{element['type']} {thing.id}") not in deleted:
+                elements[place] = element
+
     try:
-        tagged = osmium.filter.KeyFilter(*osm_tags.KEYS)
-        for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(tagged):
-            is_there = way.visible and f"way {way.id}" not in deleted
-            if is_there and osm_tags.is_wanted(tags := dict(way.tags)):
-                nodes = list(way.nodes)
-                ways[way.id] = [node.ref for node in nodes], tags
-                points |= {n.ref: (n.lon, n.lat) for n in nodes if n.location.valid()}
-                check_road_count(str(path), len(ways))
-        shelters = [each for each in _shelters_in(osmium, file) if each[1]["@id"] not in deleted]
-        wanted = {node for ids, _ in [*ways.values(), *shelters] for node in ids}
-        for node in osmium.FileProcessor(file, osmium.osm.NODE):
-            if node.id in wanted and (location := node.location).valid():
-                points[node.id] = location.lon, location.lat
-                if "barrier" in node.tags and f"node {node.id}" not in deleted:
-                    barriers[node.id] = dict(node.tags)
+        keys = osmium.filter.KeyFilter(*osm_tags.KEYS, *osm_shelters.TAGS)
+        for thing in osmium.FileProcessor(file).with_filter(keys):
+            tags = dict(thing.tags)
+            if osm_shelters.is_shelter(tags) or (thing.is_way() and osm_tags.is_wanted(tags)):
+                keep([thing])
+                check_limit(path, len(elements), MAX_ROADS, "roads")
+        if wanted := {
+            part["ref"] for each in elements.values() for part in each.get("members", ())
+        }:
+            keep(way for way in osmium.FileProcessor(file, osmium.osm.WAY) if way.id in wanted)
+        wanted = {node for each in elements.values() for node in each.get("nodes", ())}
+        keep(node for node in osmium.FileProcessor(file, osmium.osm.NODE) if node.id in wanted)
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise damaged(path, error) from None
-    return _layers(path, ways, barriers, shelters, points, report)
+    return read_overpass(path, {"elements": list(elements.values())}, report)
+
+
+def _element(thing: Any) -> _Element:
+    def position(at: Any) -> _Element:
+        return {"lon": at.lon, "lat": at.lat} if at.valid() else {}
+
+    element = {"id": thing.id, "tags": dict(thing.tags) if len(thing.tags) else {}}
+    if thing.is_node():
+        return element | {"type": "node"} | position(thing.location)
+    if thing.is_way():
+        nodes = list(thing.nodes)
+        line = [position(node.location) for node in nodes]
+        return element | {"type": "way", "nodes": [node.ref for node in nodes], "geometry": line}
+    ways = [{"type": "way", "ref": member.ref} for member in thing.members if member.type == "w"]
+    return element | {"type": "relation", "members": ways}
 
 
 def _deleted(path: Path) -> set[str]:
@@ -92,92 +109,44 @@ def _check_remark(path: Path, remark: str, is_error: bool = False) -> None:
         )
 
 
-def _shelters_in(osmium: Any, file: Any) -> list[_Tagged]:
-    """Each node, way and relation that is tagged as one."""
-    shelters: list[_Tagged] = []
-    outlines: dict[int, list[int]] = {}  # the nodes of the relation that each way belongs to
-    for thing in osmium.FileProcessor(file).with_filter(
-        osmium.filter.KeyFilter(*osm_shelters.TAGS)
-    ):
-        if thing.visible and osm_shelters.is_shelter(tags := dict(thing.tags)):
-            kind, nodes = "node", [thing.id]
-            if thing.is_way():
-                kind, nodes = "way", [node.ref for node in thing.nodes]
-            elif thing.is_relation():
-                kind, nodes = "relation", []
-                outlines |= {member.ref: nodes for member in thing.members if member.type == "w"}
-            shelters.append((nodes, tags | {"@id": f"{kind} {thing.id}"}))
-    for way in osmium.FileProcessor(file, osmium.osm.WAY) if outlines else ():
-        outlines.get(way.id, []).extend(node.ref for node in way.nodes)
-    return shelters
-
-
 def read_overpass(path: Path, data: dict[str, Any], report: Report) -> list[Layer]:
     """The reply's roads. Their nodes may be elements, or inside each way as `out geom` has them."""
     _check_remark(path, str(data.get("remark", "")))
     if not isinstance(data["elements"], list):
         raise refusal(path, 'its "elements" are not a list.')
-    ways: _Ways = {}
+    elements: _Elements = defaultdict(dict)
     points: dict[int, Point] = {}
-    barriers: dict[int, Mapping[str, str]] = {}
     unnamed: dict[Point | None, int] = {}
-    for number, element in enumerate(data["elements"], 1):
+    for number, each in enumerate(data["elements"], 1):
         try:
-            if element["type"] == "node" and "lat" in element:
-                points[int(element["id"])] = _point(element)
-                if "barrier" in (tags := element.get("tags", {})):
-                    barriers[int(element["id"])] = {k: str(v) for k, v in tags.items()}
-            elif element["type"] == "way" and osm_tags.is_wanted(tags := element.get("tags", {})):
-                nodes = [int(node) for node in element.get("nodes", ())]
-                if not nodes:  # "out tags geom" gives only their positions
-                    line = (_point(at) if at else None for at in element.get("geometry", ()))
-                    nodes = [unnamed.setdefault(at, -1 - len(unnamed)) for at in line]
-                ways[int(element["id"])] = nodes, {k: str(v) for k, v in tags.items()}
-                inline = zip(nodes, element.get("geometry", ()), strict=False)
-                points |= {node: _point(at) for node, at in inline if at}
+            tags = {key: str(value) for key, value in each.get("tags", {}).items()}
+            id, nodes = int(each.get("id", 0)), list(map(int, each.get("nodes", ())))
+            line = [_point(at) if at else None for at in each.get("geometry") or ()]
+            if each["type"] == "node":
+                nodes, line = [id], [_point(each) if "lat" in each else None]
+            # "out tags geom" gives only positions.
+            nodes = nodes or [unnamed.setdefault(at, -1 - len(unnamed)) for at in line]
+            points |= {node: at for node, at in zip(nodes, line, strict=False) if at}
+            if tags or each["type"] == "way":
+                elements[each["type"]][id] = {"tags": tags, "nodes": nodes, **_extent(each)}
         except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
             raise EvacsimError(
                 "{path}, element {number}: it is not a valid node or way.", path=path, number=number
             ) from None
-    try:
-        shelters = _shelters_among(data["elements"], points)
-    except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
-        raise refusal(path, "one of its shelters is not a valid element.") from None
-    return _layers(path, ways, barriers, shelters, points, report)
+    return [_roads(path, elements, points, report), *_shelters(path, elements, points, report)]
 
 
-def _shelters_among(elements: list[Any], points: dict[int, Point]) -> list[_Tagged]:
-    """Those with a position of their own, as `out center` gives, get a point under a new id."""
-    outlines = {each["id"]: each.get("nodes", []) for each in elements if each["type"] == "way"}
-    shelters: dict[str, _Tagged] = {}
-    for each in (each for each in elements if osm_shelters.is_shelter(each.get("tags", {}))):
-        ways = [part["ref"] for part in each.get("members", ()) if part["type"] == "way"]
-        nodes = [int(node) for way in ways for node in outlines.get(way, ())]
-        nodes += [int(each["id"])] if each["type"] == "node" else map(int, each.get("nodes", ()))
-        box = each.get("bounds", {})
-        corners = [
-            {"lon": box[f"{end}lon"], "lat": box[f"{end}lat"]} for end in ("min", "max") if box
-        ]
-        for at in corners or each.get("geometry") or filter(None, [each.get("center")]):
-            nodes.append(id := -(2**62) - len(points))
-            points[id] = _point(at)
-        place = f"{each['type']} {each['id']}"
-        shelters[place] = nodes, {k: str(v) for k, v in each["tags"].items()} | {"@id": place}
-    return list(shelters.values())
-
-
-def _shelter_layers(
-    path: Path, shelters: list[_Tagged], points: Mapping[int, Point], report: Report
-) -> list[Layer]:
-    shapes, tagged = [], []
-    for nodes, tags in shelters:
-        if parts := [[points[node]] for node in nodes if node in points]:
-            shapes.append(Geometry("point", parts))
-            tagged.append(tags)
-        else:
-            report.count("Dropped", "tagged shelters whose nodes the file lacks", tags["@id"])
-    layer = Layer(str(path), path.stem, geometry=shapes, crs=crs.WGS84, role="shelters")
-    return [replace(layer, dialect="osm", tags=tagged)] if shapes else []
+def _extent(element: _Element) -> _Element:
+    """The ways of a relation, and the points that `out bb` and `out center` give."""
+    box = element.get("bounds")
+    corners: list[Any] = [
+        {"lon": box[f"{e}lon"], "lat": box[f"{e}lat"]} for e in ("min", "max") if box
+    ]
+    ways = [int(part["ref"]) for part in element.get("members", ()) if part["type"] == "way"]
+    return {
+        "ways": ways,
+        "at": [_point(at) for at in filter(None, corners or [element.get("center")])],
+    }
 
 
 def _point(element: dict[str, Any]) -> Point:
@@ -205,24 +174,43 @@ def osm_encoding(path: Path) -> str:
     return "osm"
 
 
-def _layers(
-    path: Path,
-    ways: _Ways,
-    barriers: Mapping[int, Mapping[str, str]],
-    shelters: list[_Tagged],
-    points: Mapping[int, Point],
-    report: Report,
-) -> list[Layer]:
-    layer, shapes = Layer(str(path), path.stem, crs=crs.WGS84, dialect="osm"), []
-    for id, (nodes, tags) in sorted(ways.items()):
+def _roads(path: Path, elements: _Elements, points: Mapping[int, Point], report: Report) -> Layer:
+    """The ways that are roads or scenery, and the barriers."""
+    found = []
+    for id, way in sorted(elements["way"].items()):
+        nodes, tags = way["nodes"], way["tags"]
         # An extract's edge may cut a way into several runs of nodes.
         runs = [list(run) for present, run in groupby(nodes, points.__contains__) if present]
         if runs != [nodes] and osm_tags.is_road(tags):
             report.count("Dropped", "the parts of ways whose nodes the file lacks", f"way {id}")
-        if runs == [nodes] or "highway" in tags or (runs and osm_tags.scenery(tags) == "coast"):
-            layer.numbers.append(id)
-            shapes.append(Geometry("line", [[points[node] for node in run] for run in runs], runs))
-    layer.tags = [*(ways[id][1] for id in layer.numbers), *barriers.values()]
-    layer.numbers += barriers
-    layer.geometry = shapes + [Geometry("point", [[points[id]]]) for id in barriers]
-    return [layer, *_shelter_layers(path, shelters, points, report)]
+        is_usable = runs == [nodes] or (runs and osm_tags.scenery(tags) == "coast")
+        if "highway" in tags or (is_usable and osm_tags.is_wanted(tags)):
+            found.append((id, tags, Geometry("line", [[points[n] for n in r] for r in runs], runs)))
+    for id, node in elements["node"].items():
+        if "barrier" in node["tags"] and id in points:
+            found.append((id, node["tags"], Geometry("point", [[points[id]]])))
+    layer = Layer(str(path), path.stem, crs=crs.WGS84, dialect="osm")
+    layer.numbers, layer.tags = [id for id, _, _ in found], [tags for _, tags, _ in found]
+    layer.geometry = [shape for _, _, shape in found]
+    return layer
+
+
+def _shelters(
+    path: Path, elements: _Elements, points: Mapping[int, Point], report: Report
+) -> list[Layer]:
+    shapes, tagged = [], []
+    for kind, group in elements.items():
+        for id, each in group.items():
+            if not osm_shelters.is_shelter(each["tags"]):
+                continue
+            whole = [each, *filter(None, map(elements["way"].get, each["ways"]))]
+            at = [points[node] for part in whole for node in part["nodes"] if node in points]
+            if at := at + each["at"]:
+                shapes.append(Geometry("point", [[point] for point in at]))
+                tagged.append(each["tags"] | {"@id": f"{kind} {id}"})
+            else:
+                report.count(
+                    "Dropped", "tagged shelters whose nodes the file lacks", f"{kind} {id}"
+                )
+    layer = Layer(str(path), path.stem, geometry=shapes, crs=crs.WGS84, role="shelters")
+    return [replace(layer, dialect="osm", tags=tagged)] if shapes else []

@@ -1,4 +1,4 @@
-"""XML, which KML and MATSim networks are written in."""
+"""XML, which KML, GraphML and MATSim networks are written in."""
 
 import re
 from contextlib import suppress
@@ -12,14 +12,18 @@ from evacsim.files.text import read_text
 from evacsim.importers.files import MAX_TEXT_MEGABYTES, head_of
 
 
-def read_xml(path: Path) -> Element:
-    """The root element, with no namespaces in its tags."""
+def xml_text(path: Path) -> str:
+    """The file's text, less the declaration of the encoding that it was in."""
     text = _as_declared(path) or read_text(path, MAX_TEXT_MEGABYTES)
     if "<!ENTITY" in text:
         raise refusal(path, "it defines XML entities, which import does not expand.")
-    text = re.sub(r"<\?xml\s[^>]*>", "", text, count=1)  # it is decoded already
+    return re.sub(r"<\?xml\s[^>]*>", "", text, count=1)
+
+
+def read_xml(path: Path) -> Element:
+    """The root element, with no namespaces in its tags."""
     try:
-        root = ElementTree.fromstring(text)
+        root = ElementTree.fromstring(xml_text(path))
     except ElementTree.ParseError as error:
         raise EvacsimError(
             "{path}, line {number}: not valid XML: {cause}. Is it cut short?",
