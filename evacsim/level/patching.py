@@ -120,10 +120,10 @@ class _Patch:
             return
         if value.pairs and isinstance(new, dict):
             self.inline_table(value.pairs, old or {}, new)
-        elif value.items and isinstance(new, tuple) and len(value.items) == len(old or ()):
-            self.array(value, value.items, old, new)
-        elif value.items == [] and isinstance(new, tuple):
-            self.array(value, [], (), new)
+        elif self.text[value.start : value.end] == "[]":
+            self.changes.append((value.start, value.end, _list(new)))
+        elif value.items is not None and len(value.items) == len(old or ()):
+            self.array(value, value.items, old or (), new)
         else:
             self.changes.append((value.start, value.end, literal(new)))
 
@@ -155,10 +155,7 @@ class _Patch:
                 waiting = []
         if waiting and len(old) - 1 in source and not _COMMA.match(self.text, items[-1].end):
             self.insert(items[-1].end, ",")
-        if self.text[array.start : array.end] == "[]":
-            self.changes.append((array.start, array.end, _list(new)))
-        else:
-            self.insert_items(array.end - 1, waiting, indent)
+        self.insert_items(array.end - 1, waiting, indent)
 
     def insert_items(self, before: int, items: list[str], indent: str) -> None:
         if not items:
@@ -174,7 +171,8 @@ class _Patch:
     def delete(self, start: int, end: int) -> None:
         """Delete all but the comments, and the line too if that leaves it blank."""
         kept = self.comments(start, end)
-        end = _blanks_end(self.text, end)
+        while self.text[end] in " \t":
+            end += 1
         if self.text[end] == "\n" and self.indent(start) is not None:
             start, end = self.line_start(start), end + 1
         self.changes.append((start, end, kept))
@@ -192,8 +190,8 @@ class _Patch:
 
     def indent(self, at: int) -> str | None:
         """The blanks before this point, or None if it is not the first thing on its line."""
-        start = self.line_start(at)
-        return self.text[start:at] if _blanks_end(self.text, start) >= at else None
+        blanks = _BLANKS.fullmatch(self.text, self.line_start(at), at)
+        return blanks[0] if blanks else None
 
     def line_start(self, at: int) -> int:
         return self.text.rfind("\n", 0, at) + 1
@@ -204,11 +202,6 @@ class _Patch:
 
     def below(self, section: Section) -> int:
         return self.after(section.pairs[-1].value.end if section.pairs else section.end)
-
-
-def _blanks_end(text: str, at: int) -> int:
-    found = _BLANKS.match(text, at)
-    return found.end() if found else at
 
 
 def _differing(old: Entries, new: Entries) -> list[str]:
@@ -234,11 +227,7 @@ def _sources(old: Sequence[Any], new: Sequence[Any]) -> list[int | None]:
         tail += 1
         source[-tail] = len(old) - tail
     before, after = (list(map(_identity, rows[first : len(rows) - tail])) for rows in (old, new))
-    if before == after:
-        blocks = [(0, 0, len(before))]
-    else:
-        blocks = list(SequenceMatcher(None, before, after, autojunk=False).get_matching_blocks())
-    for i, j, size in blocks:
+    for i, j, size in SequenceMatcher(None, before, after, autojunk=False).get_matching_blocks():
         source[first + j : first + j + size] = range(first + i, first + i + size)
     return source
 

@@ -5,11 +5,13 @@ import pickle
 import random
 import subprocess
 import sys
+from contextlib import suppress
 
 import numpy as np
 import pytest
 
 from evacsim import EvacsimError, Level, LevelError, TooLargeError, load, solve
+from evacsim.analysis.clock import Clock
 from evacsim.analysis.design import design, flow
 from evacsim.analysis.design.menu import Menu
 from evacsim.analysis.spending import spending
@@ -67,40 +69,117 @@ def test_cars_get_the_contraflow_and_a_town_on_foot_has_none():
         edits.contraflow(on_foot, 0, "s")
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_no_cheaper_design_saves_as_many_on_a_hard_level(seed):
-    """An independent LP confirms the design, and random ways to spend a little less all fail."""
-    level = hard_level(seed, nodes=3, people=4).replace(
-        costs={"place": 2, "widen": 1, "contraflow": 3}
-    )
-    level = level.replace(links=level.links[:3], deadline=5 + seed % 3)
-    fix = design(level, level.deadline)
-    left = sum(fix.unreachable.values())
-    assert (optimum(fix.level, HORIZON)[0] + left, fix.gap) == (solve(level).people, 0)
-    moves = []  # each takes a level to a better one, at a price
+def limited(seed):
+    """A hard level with a deadline, and with prices and limits that leave few designs."""
+    level = hard_level(seed, nodes=3, people=5)
+    links = [
+        link.replace(
+            capacity=link.capacity / 2,
+            max_capacity=link.capacity / 2 + 2,
+            widen_cost=1 if link.time >= 1 else 10,
+        )
+        for link in level.links[:3]
+    ]
+    nodes = [
+        node.replace(max_shelter=node.shelter + 2) if isinstance(node.shelter, int) else node
+        for node in level.nodes
+    ]
+    costs = {"place": 2, "contraflow": 1.5}
+    return level.replace(nodes=nodes, links=links, costs=costs, deadline=4 + seed % 3)
+
+
+def amounts_on_offer(level):
+    """Each amount that can rise: its level with so many more, a unit's price, and the most."""
+    everyone = sum(node.people for node in level.nodes)
+
+    def places(node):
+        return lambda built, n: built.with_node(node.id, shelter=node.shelter + n)
+
+    def widening(i, key):
+        now = getattr(level.links[i], key)
+        return lambda built, n: built.with_link(i, **{key: round(now + n, 6)})
+
     for node in level.nodes:
         if isinstance(node.shelter, int):
-            moves.append((2, lambda k, id=node.id: k.with_node(id, shelter=k.node(id).shelter + 1)))
+            yield places(node), 2, 2
     for i, link in enumerate(level.links):
-        for key, people in (("capacity", 1), ("car_capacity", level.per_car)):
-            if getattr(link, key) is not None:
-                length = link.time or (key != "capacity" and link.car_time) or 0
-                price = max(length, 0.1) * people
-                moves.append(
-                    (
-                        price,
-                        lambda k, i=i, key=key: k.with_link(
-                            i, **{key: getattr(k.links[i], key) + 1}
-                        ),
-                    )
-                )
-    r = random.Random(seed)
-    for _ in range(25 if fix.cost else 0):
-        built, spent = level, 0
-        for price, move in r.choices(moves, k=30):
-            if spent + price < fix.cost - 1e-9:
-                built, spent = move(built), spent + price
-        assert solve(built).stranded > left
+        yield widening(i, "capacity"), link.widen_cost * max(link.time, 0.1), 2
+        if link.car_time is not None:
+            length = max(link.time or link.car_time, 0.1)
+            price = link.widen_cost * length * level.per_car
+            yield widening(i, "car_capacity"), price, 2 * everyone
+
+
+def turnings(level):
+    """Every set of contraflows that the editor allows, as (link, towards) pairs."""
+    options = []
+    for i, link in enumerate(level.links):
+        options.append([()])
+        for end in (link.to, link.from_) if bool(level.per_car) == bool(link.car_capacity) else ():
+            with suppress(LevelError):
+                edits.contraflow(level, i, end)
+                options[-1].append(((i, end),))
+    return [sum(choice, ()) for choice in itertools.product(*options)]
+
+
+def sprees(offers, budget):
+    """Every way to buy units within a budget, in which the last offer takes all that it can."""
+    (_, price, most), *rest = offers
+    most = int(min(most, budget / price))
+    if not rest:
+        return [(most,)]
+    return [(n, *more) for n in range(most + 1) for more in sprees(rest, budget - n * price)]
+
+
+def most_saved(level, budget):
+    """The most that any design within the budget saves, by the independent LP."""
+    offers, best = list(amounts_on_offer(level)), 0
+    for turns in turnings(level):
+        left = budget - 1.5 * len(turns)
+        if left < 0:
+            continue
+        everything = [[most for *_, most in offers]]
+        for units in everything if budget == math.inf else sprees(offers, left):
+            bought = list(zip(units, offers, strict=True))
+            spare = left - sum(n * price for n, (_, price, _) in bought)
+            if any(n < most and price <= spare for n, (_, price, most) in bought):
+                continue  # more never saves fewer
+            built = level
+            for n, (build, *_) in bought:
+                built = build(built, n)
+            with suppress(LevelError):  # one road cannot be given twice
+                for turn in turns:
+                    built = edits.contraflow(built, *turn)
+                best = max(best, optimum(built, int(level.deadline / level.step))[0])
+    return best
+
+
+@pytest.mark.parametrize("seed", range(32))
+def test_no_design_saves_more_and_none_cheaper_saves_as_many_on_a_hard_level(seed):
+    level = limited(seed)
+    fix = design(level, level.deadline)
+    saved = solve(level).people - sum(fix.unreachable.values())
+    assert optimum(fix.level, HORIZON)[0] == saved == most_saved(level, math.inf)
+    assert fix.gap == 0
+    if fix.cost:
+        assert most_saved(level, fix.cost - 0.01) < saved
+
+
+def test_a_search_cut_short_at_any_point_gives_a_true_gap(monkeypatch):
+    """The least cost is that of the whole search, which the test above holds to brute force."""
+    open_gaps = 0
+    for seed in range(32):
+        level = limited(seed)
+        best = design(level, level.deadline)
+        for ticks in (3, 8, 20) if best.cost else ():
+            clock = itertools.count()
+            with monkeypatch.context() as patch, suppress(EvacsimError):
+                patch.setattr(Clock, "left", property(lambda _, c=clock, n=ticks: n - next(c)))
+                fix = design(level, level.deadline)
+                assert sum(fix.unreachable.values()) == sum(best.unreachable.values())
+                assert fix.cost * (1 - fix.gap) - 1e-6 <= best.cost <= fix.cost + 1e-6
+                open_gaps += fix.cost > best.cost and fix.gap < 1
+    assert open_gaps >= 5  # designs that are too dear, with a bound that could have been wrong
 
 
 def test_no_works_are_needed_or_given_away():
@@ -223,6 +302,8 @@ def test_tiny_levels_match_brute_force(seed):
     assert (sum(fix.unreachable.values()), fix.gap) == (stranded, 0)
     assert fix.cost == pytest.approx(cost)
     assert spending(level, fix.level).cost == fix.cost
+    hurried = design(level, level.deadline, gap=0.6)
+    assert hurried.cost * (1 - hurried.gap) - 1e-6 <= cost <= hurried.cost + 1e-6
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -230,7 +311,8 @@ def test_a_flow_that_carries_on_agrees_with_solving_afresh(seed, monkeypatch):
     level = random_level(seed).replace(deadline=8)
     menu, r = Menu(level), np.random.default_rng(seed)
     program = menu.program
-    plain = program.smooth & ~program.stranded & (program.gate < 0)
+    needs_contraflow = ((program.rules < 0) @ program.switch) @ (program.rules > 0)
+    plain = program.smooth & ~program.stranded & ~needs_contraflow
     monkeypatch.setattr(flow, "LARGE", 0 if seed % 2 else 10**9)  # push-relabel, or scipy
     carried = flow.Flow(program)
     for _ in range(5):
@@ -257,13 +339,6 @@ def test_out_of_time_there_is_still_a_design_and_an_honest_gap():
     check(level, 20, hasty)
     assert hasty.feasible and better.gap <= 0.1 < hasty.gap
     assert hasty.cost * (1 - hasty.gap) <= better.cost < hasty.cost
-
-
-@pytest.mark.parametrize("seed", range(0, 30, 3))
-def test_the_gap_of_a_hurried_design_holds_the_true_least_cost(seed):
-    level = tiny_level(seed)
-    fix, (_, least) = design(level, level.deadline, gap=0.6), brute_force(level)
-    assert fix.cost * (1 - fix.gap) - 1e-6 <= least <= fix.cost + 1e-6
 
 
 @pytest.mark.parametrize(

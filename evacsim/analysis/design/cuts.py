@@ -22,10 +22,6 @@ class Cut(NamedTuple):
     gain: Floats
     need: float
 
-    def fails(self, x: Counts) -> bool:
-        """Whether the works x break it."""
-        return bool(self.gain @ x[self.variables] < self.need - TRIFLE)
-
 
 def cuts_round(inside: Bools, program: Program, x: Counts) -> list[Cut]:
     """The cuts that x fails, one for each part of the set that no arc joins to the rest."""
@@ -43,25 +39,8 @@ def cuts_round(inside: Bools, program: Program, x: Counts) -> list[Cut]:
     found = []
     for i in np.flatnonzero(rows @ x < needs - TRIFLE):
         entries = slice(rows.indptr[i], rows.indptr[i + 1])
-        cut = Cut(rows.indices[entries], rows.data[entries], needs[i])
-        found.append(sharp if (sharp := _sharpened(cut, program)).fails(x) else cut)
+        found.append(Cut(rows.indices[entries], rows.data[entries], needs[i]))
     return found
-
-
-def _sharpened(cut: Cut, program: Program) -> Cut:
-    """A cut that whole designs still pass, but that a sliver of a contraflow does not.
-
-    With its losses ignored, no work need count for more than the need. So a contraflow and the
-    widening behind it may count as just that, where it is the worse buy.
-    """
-    variables, gain = cut.variables[cut.gain > 0], np.minimum(cut.gain[cut.gain > 0], cut.need)
-    gate, cost = program.gate[variables], program.cost
-    dear = (gate >= 0) & (cut.need * cost[variables] < gain * cost[gate])
-    gates = np.unique(gate[dear])
-    keep = ~np.isin(gate, gates) & ~np.isin(variables, gates)
-    return Cut(
-        np.append(variables[keep], gates), np.append(gain[keep], [cut.need] * len(gates)), cut.need
-    )
 
 
 def _ones(rows: Ints, columns: Ints, height: int, width: int) -> csr_array:

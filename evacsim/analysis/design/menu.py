@@ -228,11 +228,8 @@ class Menu:
         gain.eliminate_zeros()
         terms = [(i, *term) for i, (row, _) in enumerate(self._rules) for term in row.items()]
         i, j, value = np.array(terms, dtype=np.int64).reshape(-1, 3).T
-        town, least, gate = self._sten.town, np.zeros(len(costs), int), np.full(len(costs), -1)
+        town, least = self._sten.town, np.zeros(len(costs), int)
         least[stranded] = town.people[town.origins] * ~np.isin(town.origins, town.hopeful)
-        for use in self._uses:
-            if use.switch is not None:
-                gate[list(use.units)] = use.switch
         return Program(
             sten=self._sten,
             base=self._base,
@@ -242,7 +239,6 @@ class Menu:
             cost=np.array(costs, dtype=float),
             least=least,
             most=np.array(mosts),
-            gate=gate,
             switch=marking([use.switch for use in self._uses if use.switch is not None]),
             smooth=marking(self._smooth),
             stranded=marking(stranded),

@@ -30,7 +30,6 @@ class Program:
     cost: Floats
     least: Ints  # those with no way to a shelter in time must be stranded
     most: Ints
-    gate: Ints  # the switch that must be on for it to be used, or -1
     switch: Bools  # turns a contraflow on
     smooth: Bools  # each unit adds the same to its arcs; no two in use share an arc or a rule
     stranded: Bools  # counts the people left at one origin

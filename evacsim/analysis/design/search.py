@@ -11,13 +11,11 @@ from evacsim.analysis.clock import Clock
 from evacsim.analysis.design.cuts import TRIFLE, cuts_round
 from evacsim.analysis.design.flow import Flow
 from evacsim.analysis.design.heuristics import top_up
-from evacsim.analysis.design.master import Master
+from evacsim.analysis.design.master import Answer, Master
 from evacsim.analysis.design.program import Program
 from evacsim.arrays import Bools, Counts, Floats, Ints
 
 _NOISE = 1e-6
-_OUT = 0.8  # of the way from a design that works to the master's
-_CLOSE, _STALLED = 0.005, 5  # a share of the bound not worth chasing, over so many rounds
 
 
 class Search:
@@ -43,7 +41,9 @@ class Search:
         if self.gap <= tolerance:
             return
         program, least = self._program, self._program.least
-        if (x := self._relax()) is not None:
+        x, bound = self._converge(least, self._most(), np.zeros_like(program.switch))
+        self._raise_bound(bound)
+        if x is not None:
             self._complete(x)
         whole = program.switch
         if x is None or np.allclose(x[whole], np.rint(x[whole])):
@@ -68,30 +68,6 @@ class Search:
                 ):
                     whole = np.ones_like(whole)  # most of the gap now lies in the rounding
 
-    def _relax(self) -> Floats | None:
-        """Raise the bound with nothing held whole, in at most half of the time left.
-
-        Cuts found part of the way to a design that works are deeper (in-out separation).
-        """
-        least, most, x = self._program.least, self._most(), None
-        bounds: list[float] = []
-        works, until = self.best.astype(float), self._clock.left / 2
-        while self._clock.running() and self._clock.left > until:
-            found, bound = self._master.solve(least, most, least < 0, 0, self._clock.left - until)
-            if found is None:
-                break
-            self._raise_bound(bound)
-            x, bounds = found, [*bounds[-_STALLED:], bound]
-            if len(bounds) > _STALLED and bound - bounds[0] < _CLOSE * bound:
-                break
-            while not self._cut(trial := works + _OUT * (x - works)):
-                works = trial
-                if self._objective @ (works - x) <= _CLOSE * bound + _NOISE:
-                    return x
-                if not self._clock.running():
-                    break
-        return x
-
     def _complete(self, x: Floats) -> None:
         """Fix the contraflows that x leans to, and find good amounts for the works that it uses."""
         program = self._program
@@ -100,7 +76,7 @@ class Search:
         idle = (ruled.sum(axis=0) > 0) & ~((ruled @ (x > _NOISE)) @ ruled)
         least, most = on + program.least, np.where(program.switch, on, self._most() * ~idle)
         for whole in (np.zeros_like(program.switch), np.ones_like(program.switch)):
-            better = self._converge(least, most, whole)
+            better, _ = self._converge(least, most, whole)
             x = x if better is None else better
         rounded = np.where(program.switch, on, np.floor(x + _NOISE)).astype(np.int64)
         if not self._offer(rounded) and self._clock.running():
@@ -116,15 +92,15 @@ class Search:
             on[j] = program.allows(on)
         return on
 
-    def _converge(self, least: Counts, most: Counts, whole: Bools) -> Floats | None:
+    def _converge(self, least: Counts, most: Counts, whole: Bools) -> Answer:
         """Solve and cut until the answer passes, or half of the time left is gone."""
-        answer, until = None, self._clock.left / 2
+        answer, until = Answer(None, 0), self._clock.left / 2
         while self._clock.running() and self._clock.left > until:
-            x = self._master.solve(least, most, whole, 0.002, self._clock.left - until).x
-            if x is None:
+            found = self._master.solve(least, most, whole, 0.002, self._clock.left - until)
+            if found.x is None:
                 break
-            answer = x
-            if not self._cut(_as_whole(x) if whole.all() else x):
+            answer = found
+            if not self._cut(_as_whole(found.x) if whole.all() else found.x):
                 break
         return answer
 
