@@ -5,13 +5,14 @@ in another's place: they are behind the cut. Every way from there to safety take
 whose price is a person too, and those are all full.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from evacsim.arrays import Ints
 from evacsim.plan.movement import Tally
-from evacsim.plan.prices import PERSON
+from evacsim.plan.prices import PERSON, Tolls
 from evacsim.plan.result import Plan
 
 
@@ -31,10 +32,17 @@ class Cut(NamedTuple):
         return self.on_roads + self.in_shelters + self.from_clear
 
 
+def own_tolls(plan: Plan) -> Tolls:
+    """A plan's tolls, with each car park's price less that of the shelter that it lies within."""
+    assert plan.prices is not None
+    tolls = plan.prices.tolls
+    return replace(tolls, shelter=tolls.shelter - plan.town.outer(tolls.shelter, 0))
+
+
 def minimum_cut(plan: Plan) -> Cut:
     """The cut of a plan that has prices."""
     assert plan.prices is not None
-    town, tolls = plan.town, plan.prices.tolls
+    town, tolls = plan.town, own_tolls(plan)
     lane, step = (column[tolls.delay > PERSON / 2] for column in (tolls.lane, tolls.step))
     roads = Tally.of(lane, step, town.capacity(lane, step))
     shelters = town.shelters[tolls.shelter[town.shelters] > PERSON / 2]

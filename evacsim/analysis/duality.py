@@ -16,7 +16,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from evacsim.analysis.cut import minimum_cut
+from evacsim.analysis.cut import minimum_cut, own_tolls
 from evacsim.analysis.games.tolls import worth
 from evacsim.plan.prices import is_person
 from evacsim.plan.result import Plan
@@ -76,7 +76,7 @@ def totals(plan: Plan) -> Totals:
         cut = minimum_cut(plan)
         return Totals(plan.stranded, plan.people - cut.from_clear, cut.on_roads + cut.in_shelters)
     paid = float(town.people[town.origins] @ plan.prices.origin[town.origins])
-    return Totals(plan.total_minutes, *map(town.minutes, (paid, worth(town, plan.prices.tolls))))
+    return Totals(plan.total_minutes, *map(town.minutes, (paid, worth(town, own_tolls(plan)))))
 
 
 class Program:

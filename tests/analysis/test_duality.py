@@ -1,5 +1,7 @@
 """The LP on show is the level's own, its numbers satisfy it, and the cut is a cut."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy.optimize import linprog
@@ -9,12 +11,15 @@ from evacsim.analysis.cut import minimum_cut
 from evacsim.analysis.duality import Program, totals
 from evacsim.sten.network import Kind, unroll
 from evacsim.sten.shortest import distances
+from hard_levels import HORIZON, hard_level
+from models.mixed_lp import optimum
 from towns import random_level
 
 
 @pytest.mark.parametrize("seed", range(24))
-def test_the_listed_programs_are_duals_and_the_numbers_solve_both(seed):
-    plan = solve(random_level(seed))
+@pytest.mark.parametrize("make", [random_level, partial(hard_level, cars=False, curves=False)])
+def test_the_listed_programs_are_duals_and_the_numbers_solve_both(make, seed):
+    plan = solve(make(seed))
     program, both = Program(plan), totals(plan)
     primal, dual = program.whole()
     for row in (*primal, *dual):
@@ -45,8 +50,16 @@ def test_the_listed_programs_are_duals_and_the_numbers_solve_both(seed):
         assert set(near[0]) <= set(primal) and set(near[1]) <= set(dual)
 
 
-def test_without_the_cut_nobody_behind_it_has_a_way_out():
-    plans = [plan for seed in range(80) if (plan := solve(random_level(seed))).stranded]
+@pytest.mark.parametrize("seed", range(40))
+def test_the_prices_prove_what_an_independent_lp_finds(seed):
+    level = hard_level(seed, people=3 if seed % 8 < 4 else 9)
+    plan, (saved, total) = solve(level), optimum(level, HORIZON)
+    assert totals(plan).dual == (plan.people - saved or total)
+
+
+@pytest.mark.parametrize("make", [random_level, hard_level])
+def test_without_the_cut_nobody_behind_it_has_a_way_out(make):
+    plans = [plan for seed in range(80) if (plan := solve(make(seed))).stranded]
     for plan in plans:
         town, cut = plan.town, minimum_cut(plan)
         assert cut.capacity == plan.saved
