@@ -221,7 +221,10 @@ def test_archives_past_the_limits(desk, monkeypatch):
         ("a.zip", zipped({f"{i}.csv": "" for i in range(2001)})),
         ("a.csv.gz", gzip.compress(bytes(2**21))),
     ):
-        assert "limit of 1 MB unpacked" in desk.refusal(desk.write(name, content))
+        refused = desk.refusal(desk.write(name, content))
+        assert (
+            "limit of 2,000 packed files" if b"2000.csv" in content else "limit of 1 MB"
+        ) in refused
 
 
 MATSIM = """<?xml version="1.0"?><!DOCTYPE network SYSTEM "network_v2.dtd"><network><attributes>
