@@ -42,6 +42,25 @@ MODELS = {
     "simple": ModelInfo(
         phrase("Simple plan"), phrase("Simple"), "simple:solve_simple", compared=False
     ),
+    "drill": ModelInfo(
+        phrase("Drill: some obey"), phrase("Drill"), "drill:solve_drill", compared=False
+    ),
+    "greedy": ModelInfo(
+        phrase("Greedy, no undoing"),
+        phrase("Greedy"),
+        "stepwise:solve_greedy",
+        slow=True,
+        variable="path",
+        compared=False,
+    ),
+    "successive": ModelInfo(
+        phrase("Successive paths"),
+        phrase("Successive"),
+        "stepwise:solve_successive",
+        slow=True,
+        variable="path",
+        compared=False,
+    ),
 }
 """Every model, in the order of the menus. Each takes every level, and is loaded when first used."""
 

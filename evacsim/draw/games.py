@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from pygame import Rect
 
-from evacsim.analysis.games.improving import Change, Turn
+from evacsim.analysis.games.improving import Change
 from evacsim.analysis.games.orders import stops
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.map.highlights import ring
@@ -16,6 +16,7 @@ from evacsim.draw.sten.layout import StenLayout
 from evacsim.draw.tags import Tags, arrow, lane_line, panes
 from evacsim.draw.theme import Colour, Theme
 from evacsim.language import figure, tr
+from evacsim.plan.residual import Turn
 from evacsim.playback import words
 from evacsim.playback.games.game import Game
 from evacsim.playback.games.routing import Routing

@@ -1,24 +1,28 @@
 """Follow a crowd through the roads' queues, which are first come, first served.
 
-People with an order keep to it. Those who go their own way know the map, and which roads are closed
-when they choose a route. They know nothing of the queues or of the water to come, and learn that a
-shelter is full only at its door.
+People with an order keep to it while they can. Those who go their own way do one of two things:
+
+- *nearest*: take the quickest route over empty roads, and learn that a shelter is full at its door.
+- *selfish*: at each junction take the way that is quickest by the queues of that moment, to a shelter
+  that still has room. This reacts to the present, so it is not a Nash equilibrium.
 """
 
-from bisect import bisect_left
+import math
 from collections import defaultdict, deque
-from collections.abc import Iterable
-from dataclasses import replace
-from functools import lru_cache
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
+from evacsim.choices import Others
 from evacsim.language import phrase
+from evacsim.models.wayfinding import Map, Shelters, Ways
 from evacsim.plan.movement import Cause, Movement, Trip
 from evacsim.progress import Progress, silent
 from evacsim.sten.limits import check_size, longest_horizon, too_large
-from evacsim.sten.shortest import Route, Tree
+from evacsim.sten.shortest import Route
 from evacsim.sten.town import Town
 
 
@@ -36,160 +40,225 @@ class Order(NamedTuple):
     timetable: tuple[tuple[int, tuple[int, ...]], ...] = ()
 
 
-def follow_crowd(
-    town: Town, progress: Progress = silent, orders: Iterable[Order] | None = None
-) -> Movement:
-    """Follow everyone, step by step, until they are in a shelter or give up.
+@dataclass(slots=True)
+class Group:
+    """People who have kept together so far."""
 
-    Given `orders`, whoever has none stays at home. Otherwise all head for the nearest shelter.
-    """
-    check_size(town)
-    crowd, limit, everyone = _Crowd(town, orders), longest_horizon(town), int(town.people.sum())
-    t = -1
-    while crowd.queues or crowd.due:
-        t = t + 1 if crowd.queues else min(crowd.due)
-        if t > limit:
-            raise too_large(town)
-        progress(phrase("Following the crowd"), crowd.settled / everyone)
-        crowd.advance(t)
-    movement = Movement.from_trips(town, crowd.trips)
-    return replace(movement, known_causes=crowd.causes)
-
-
-class _Group(NamedTuple):
     origin: int
     people: int
-    legs: tuple[tuple[int, int], ...] = ()
-    route: tuple[int, ...] = ()  # the lanes still ahead
-    found_full: frozenset[int] = frozenset()
+    route: Route = ()  # the lanes still ahead
     times: tuple[int, ...] | None = None  # under an order: what is left of any timetable
+    stays: bool = False  # at home
+    obeys: bool = False
+    pace: float = 1
+    legs: tuple[tuple[int, int], ...] = ()
+    walked: int = 0  # the steps that those legs take at full pace
+    found_full: Shelters = frozenset()
+
+    def part(self, people: int) -> "Group":
+        """Split off so many."""
+        self.people -= people
+        plans = self.route, self.times, self.stays, self.obeys, self.pace
+        return Group(self.origin, people, *plans, self.legs, self.walked, self.found_full)
 
 
-class _Map:
-    """The quickest free-flow routes over the roads that are open at a step."""
+def follow_orders(town: Town, orders: Iterable[Order]) -> Movement:
+    """Whoever has no order stays at home, and whoever cannot keep to theirs gives up."""
+    groups, at_home = [], town.people.tolist()
+    for origin, route, people, leave, timetable in orders:
+        at_home[origin] -= people
+        for size, times in timetable or [(people, (leave,))] * bool(people):
+            groups.append(Group(origin, size, route, (max(times[0], leave), *times[1:])))
+    groups += [Group(origin, n, stays=True) for origin, n in enumerate(at_home) if n]
+    return follow_crowd(town, groups, None)
 
-    def __init__(self, town: Town) -> None:
-        # A deadline ends the count. It closes no road, so nobody goes another way because of it.
-        self.town = town = town.without_deadline()
-        self.last_entry: list[int] = town.last_entry.tolist()
-        self._closings = np.unique(np.concatenate([town.last_entry, town.last_copy])).tolist()
-        # Routes of equal steps are told apart by their unrounded times, then by fewer links.
-        time = town.time / town.level.step
-        self._cost = town.tau + 1e-5 * time + 1e-8
-        self._tree = lru_cache(maxsize=256)(self._grow)
 
-    def route(self, node: int, t: int, full: frozenset[int]) -> tuple[int, ...] | None:
-        """The lanes to the nearest shelter that is not known to be full; None if there is none."""
-        tree = self._tree(bisect_left(self._closings, t), full)
-        return tree.route(node) if np.isfinite(tree.cost[node]) else None
-
-    def _grow(self, closings: int, full: frozenset[int]) -> Tree:
-        """Each node's cost and next lane, after so many closings."""
-        town, past = self.town, self._closings[closings - 1] if closings else -1
-        shelters = [k for k in town.shelters.tolist() if k not in full and town.last_copy[k] > past]
-        return town.ways_to(np.array(shelters, dtype=np.int64), town.last_entry > past, self._cost)
+def follow_crowd(
+    town: Town, groups: Iterable[Group], others: Others | None, progress: Progress = silent
+) -> Movement:
+    """Follow everyone, step by step, until they are in a shelter or give up."""
+    check_size(town)
+    crowd, limit, everyone = _Crowd(town, others), longest_horizon(town), int(town.people.sum())
+    crowd.set_out(groups)
+    while crowd.queues or crowd.due:
+        crowd.t = crowd.t + 1 if crowd.queues else min(crowd.due)
+        if crowd.t > limit:
+            raise too_large(town)
+        progress(phrase("Following the crowd"), crowd.settled / everyone)
+        crowd.advance()
+    return replace(Movement.from_trips(town, crowd.trips), known_causes=crowd.causes)
 
 
 class _Crowd:
-    """Everyone: due at a node, in the queue for a lane, or settled."""
+    """Everyone at step `t`: due at a node, in the queue for a lane, or settled."""
 
-    def __init__(self, town: Town, orders: Iterable[Order] | None) -> None:
-        self.town, self.map = town, _Map(town)
-        self.due: defaultdict[int, deque[tuple[int, _Group]]] = defaultdict(deque)
-        self.queues: defaultdict[int, deque[_Group]] = defaultdict(deque)
+    def __init__(self, town: Town, others: Others | None) -> None:
+        self.town, self.others, self.t = town, others, 0
+        self.due: defaultdict[int, deque[tuple[int, Group]]] = defaultdict(deque)
+        self.queues: dict[int, deque[Group]] = {}
         self.trips: list[Trip] = []
         self.causes: dict[Trip, Cause] = {}
         self.settled = 0
-        self._places: list[int] = town.places.tolist()
-        self._head: list[int] = town.head.tolist()
-        self._tau: list[int] = town.tau.tolist()
-        self._last_entry: list[int] = town.last_entry.tolist()
-        at_home = town.people.tolist()
-        for origin, route, people, leave, timetable in orders or ():
-            at_home[origin] -= people
-            for size, times in timetable or [(people, ())] * bool(people):
-                first = max((leave, int(town.start[origin]), *times[:1]))
-                self._set_out(_Group(origin, size, (), route, times=times), first, True)
-        for origin in np.flatnonzero(at_home).tolist():
-            free = orders is None and bool(np.isfinite(town.to_shelter[origin]))
-            self._set_out(_Group(origin, at_home[origin]), int(town.start[origin]), free)
+        self._map = cache(partial(Map, town))  # by pace
+        self._places, self._within = town.places.tolist(), town.within.tolist()
+        self._head, self._tau = town.head.tolist(), town.tau.tolist()
+        self._last_copy = town.without_deadline().last_copy.tolist()
+        rates = [rate.as_integer_ratio() for rate in town.rates]
+        self._rate = [rates[which] for which in town.rate_index.tolist()]
+        self._waiting = [0] * town.lanes  # the people in each queue
+        self._left: dict[int, int] = {}  # how many more may enter each lane at this step
+        self._seen: dict[float, Ways] = {}  # by pace: the quickest ways, by this step's queues
+        self._full = self._filled()
 
-    def _set_out(self, group: _Group, t: int, has_way: bool) -> None:
-        if has_way and t <= self.town.last_copy[group.origin]:
-            self.due[t].append((group.origin, group))
-        else:
-            self._settle(group, None, None)
+    def set_out(self, groups: Iterable[Group]) -> None:
+        """Put each group at its origin, from the step at which it may leave."""
+        start, dry_until = self.town.start.tolist(), self.town.last_copy.tolist()
+        has_road = np.isfinite(self.town.to_shelter).tolist()
+        for group in groups:
+            t = max(start[group.origin], group.times[0] if group.times else 0)
+            if group.stays or not has_road[group.origin] or t > dry_until[group.origin]:
+                self._settle(group, None, None)
+            else:
+                self.due[t].append((group.origin, group))
 
-    def advance(self, t: int) -> None:
+    def advance(self) -> None:
         """One step. Those already in a queue go before those who join it now."""
-        town = self.town
-        room = town.capacity(np.arange(town.lanes), np.array(t)).tolist()
+        self._left.clear()
+        self._seen.clear()
         for lane in sorted(self.queues):
-            self._release(lane, t, room)
-        here = self.due[t]
+            self._release(lane)
+        here = self.due[self.t]
         while here:  # zero-time links add to it
-            if (lane_joined := self._decide(*here.popleft(), t)) is not None:
-                self._release(lane_joined, t, room)
-        del self.due[t]
+            self._decide(*here.popleft())
+        del self.due[self.t]
 
-    def _release(self, lane: int, t: int, room: list[int]) -> None:
-        """Let the front of the queue set out. If the lane has closed, all must think again."""
-        queue = self.queues[lane]
-        if t > self._last_entry[lane]:
-            self.due[t] += ((int(self.town.tail[lane]), group) for group in queue)
-            queue.clear()
-        while queue and room[lane]:
-            origin, people, legs, route, found_full, times = group = queue.popleft()
-            if people > room[lane]:
-                queue.appendleft(group._replace(people=people - room[lane]))
-                people = room[lane]
-            room[lane] -= people
-            going = _Group(
-                origin, people, (*legs, (lane, t)), route[1:], found_full, times and times[1:]
-            )
-            due = max(t + self._tau[lane], going.times[0] if going.times else 0)
-            self.due[due].append((self._head[lane], going))
+    def _room(self, lane: int) -> int:
+        if (room := self._left.get(lane)) is None:
+            p, q = self._rate[lane]
+            room = self._left[lane] = (self.t + 1) * p // q - self.t * p // q
+        return room
+
+    def _release(self, lane: int) -> None:
+        """Let the front of the queue set out. Those to whom the lane has closed think again."""
+        queue, is_closed = self.queues[lane], self.t > self._map(1).in_time[lane]
+        while queue and (is_closed or (room := self._room(lane))):
+            group = queue[0]
+            if is_closed or self.t > self._map(group.pace).in_time[lane]:
+                self.due[self.t].append((self._map(1).tail[lane], queue.popleft()))
+            else:
+                group = group.part(room) if group.people > room else queue.popleft()
+                self._enter(lane, group)
+            self._waiting[lane] -= group.people
         if not queue:
             del self.queues[lane]
 
-    def _decide(self, node: int, group: _Group, t: int) -> int | None:
-        """Go in, give up, or join a queue. Gives the lane of that queue."""
-        while not group.route or t > self.map.last_entry[group.route[0]]:
-            wet = group.route or t > self.town.last_copy[node]
-            if group.times is not None and (wet or group.found_full):
-                self._give_up(group, t, "flood" if wet else "no_places")
-                return None
-            route = self.map.route(node, t, group.found_full) if group.times is None else ()
+    def _enter(self, lane: int, group: Group) -> None:
+        self._left[lane] -= group.people
+        group.legs += ((lane, self.t),)
+        group.route, steps = group.route[1:], self._tau[lane]
+        if group.pace < 1:  # rounded along the whole way, so that short roads add up
+            before, group.walked = group.walked, group.walked + steps
+            steps = math.ceil(group.walked / group.pace) - math.ceil(before / group.pace)
+        due = self.t + steps
+        if group.times:
+            group.times = group.times[1:]
+            due = max(due, group.times[0]) if group.times else due
+        self.due[due].append((self._head[lane], group))
+
+    def _decide(self, node: int, group: Group) -> None:
+        """Join a queue, go in, or give up."""
+        map_, t = self._map(group.pace), self.t
+        while not group.route or t > map_.last_entry[group.route[0]]:
+            wet = bool(group.route) or t > self._last_copy[node]
+            if group.times is not None and (wet or group.found_full):  # the order has failed
+                if self.others is None:
+                    return self._give_up(group, "flood" if wet else "no_places")
+                group.times = None
+            if group.times is None and self.others == "selfish":
+                group.found_full, ways = self._full, self._ways_now(map_)
+                if ways.lane[node] >= 0:
+                    for part in self._spread(map_, ways, node, group):
+                        self._join(map_, part)
+                    return None
+                route = ways.route(node)
+            else:
+                route = map_.ways(t, group.found_full).route(node) if group.times is None else ()
             if route is None:
-                tried_all = group.found_full and self.map.route(node, 0, group.found_full) is None
-                outer = self.town.within[list(group.found_full)].tolist()
-                unparked = any(self._places[k] for k in outer if k >= 0)
-                short: Cause = "no_parking" if unparked else "no_places"
-                self._give_up(group, t, short if tried_all else "flood")
+                return self._give_up(group, self._why(map_, node, group.found_full))
+            group.route = route
+            if not route and self._admit(node, group):
                 return None
-            if route:
-                group = group._replace(route=route)
-                continue
-            doors = [k for k in (node, int(self.town.within[node])) if k >= 0]
-            admitted = min(group.people, *(self._places[k] for k in doors))
+        return self._join(map_, group)
+
+    def _join(self, map_: Map, group: Group) -> None:
+        lane = group.route[0]
+        if self.t > map_.in_time[lane]:
+            self._give_up(group, "deadline")
+        elif lane not in self.queues and group.people <= self._room(lane):
+            self._enter(lane, group)
+        else:
+            self.queues.setdefault(lane, deque()).append(group)
+            self._waiting[lane] += group.people
+            if self._room(lane):
+                self._release(lane)
+
+    def _wait(self, lane: int) -> int:
+        """About how many steps the next to come would wait to enter a lane."""
+        p, q = self._rate[lane]
+        return max(-((self._room(lane) - self._waiting[lane] - 1) * q // p), 0)
+
+    def _ways_now(self, map_: Map) -> Ways:
+        if map_.pace not in self._seen:
+            waits = {lane: self._wait(lane) for lane in self.queues}
+            self._seen[map_.pace] = map_.ways(self.t, self._full, waits)
+        return self._seen[map_.pace]
+
+    def _spread(self, map_: Map, ways: Ways, node: int, group: Group) -> Iterator[Group]:
+        """The selfish choose one by one, so each sees the queue that those before have joined."""
+        best = ways.lane[node]
+        is_clear = best not in self.queues and group.people <= self._room(best)
+        choices = {best: 0.0} if is_clear else map_.choices(ways, node, self.t)
+        while group.people:
+            _, lane = min((cost + self._wait(lane), lane) for lane, cost in choices.items())
+            if lane != best:  # nobody takes a side road that leads back to where they just were
+                been = {node, *(map_.tail[k] for k, t in group.legs if t == self.t)}
+                if ways.passes(self._head[lane], been):
+                    del choices[lane]
+                    continue
+            p, q = self._rate[lane]
+            as_quick = self._room(lane) - self._waiting[lane] + self._wait(lane) * p // q
+            group.route = (lane,)
+            yield group.part(min(group.people, as_quick) if len(choices) > 1 else group.people)
+
+    def _admit(self, node: int, group: Group) -> bool:
+        """Let in as many as there is room for. True if that is all of them."""
+        doors = [k for k in (node, self._within[node]) if k >= 0]
+        if admitted := min(group.people, *(self._places[k] for k in doors)):
+            self._settle(group.part(admitted), node, self.t)
             for k in doors:
                 self._places[k] -= admitted
-            if admitted:
-                self._settle(group._replace(people=admitted), node, t)
-            if admitted == group.people:
-                return None
-            full = group.found_full | {node}
-            group = group._replace(people=group.people - admitted, route=(), found_full=full)
-        if t > self._last_entry[group.route[0]]:
-            self._give_up(group, t, "deadline")
-            return None
-        self.queues[group.route[0]].append(group)
-        return group.route[0]
+            if not all(self._places[k] for k in doors):
+                self._full = self._filled()
+                self._seen.clear()
+        group.found_full |= {node}
+        return not group.people
 
-    def _give_up(self, group: _Group, t: int, cause: Cause) -> None:
-        self._settle(group, None, t)
+    def _filled(self) -> Shelters:
+        """The shelters and car parks with no room."""
+        full = {k for k in self.town.shelters.tolist() if not self._places[k]}
+        return frozenset(k for k in self.town.shelters.tolist() if {k, self._within[k]} & full)
+
+    def _why(self, map_: Map, node: int, full: Shelters) -> Cause:
+        """Why there is no way from a node to a shelter that is not `full`."""
+        if not full or map_.ways(0, full).route(node) is not None:
+            return "flood"
+        unparked = any(self._places[self._within[k]] for k in full if self._within[k] >= 0)
+        return "no_parking" if unparked else "no_places"
+
+    def _give_up(self, group: Group, cause: Cause) -> None:
+        self._settle(group, None, self.t)
         self.causes[self.trips[-1]] = cause
 
-    def _settle(self, group: _Group, shelter: int | None, t: int | None) -> None:
+    def _settle(self, group: Group, shelter: int | None, t: int | None) -> None:
         self.settled += group.people
-        self.trips.append(Trip(group.origin, group.people, group.legs, shelter, t))
+        self.trips.append(Trip(group.origin, group.people, group.legs, shelter, t, group.obeys))

@@ -1,9 +1,7 @@
 """Why a plan is not the best: a negative cycle in its residual network.
 
-The residual network has an arc forwards wherever there is room, at the arc's cost, and one
-backwards wherever people go, at minus that cost. A plan is optimal just when no cycle of these costs
-less than nothing. We take the cycle of least mean cost, by Karp's method: it gains the most for its
-length, so it is short enough to follow by eye.
+A plan is optimal just when no such cycle costs less than nothing. We take the cycle of least mean
+cost, by Karp's method: it gains the most for its length, so it is short enough to follow by eye.
 """
 
 from typing import NamedTuple
@@ -15,17 +13,9 @@ from evacsim.arrays import Counts, Ints
 from evacsim.models.queues import Order
 from evacsim.plan.arc_flow import arc_flow
 from evacsim.plan.movement import Movement, Trip
+from evacsim.plan.residual import Residual, Turn, push
 from evacsim.plan.result import Plan
 from evacsim.sten.network import Kind, Sten, unroll
-
-
-class Turn(NamedTuple):
-    """An arc of the cycle. It gains people if `sign` is 1, and loses them if it is -1."""
-
-    kind: Kind
-    ref: int
-    step: int
-    sign: int
 
 
 class Change(NamedTuple):
@@ -59,20 +49,11 @@ def improve(movement: Movement, best: Plan) -> Change | None:
     saved = Movement.from_trips(town, trips)
     flow = arc_flow(sten, Movement(saved.travel, saved.exits, movement.stranded))
 
-    ahead, back = np.flatnonzero(flow < sten.capacity), np.flatnonzero(flow > 0)
-    arc, sign = np.concatenate([ahead, back]), np.repeat([1, -1], [len(ahead), len(back)])
-    tail, head = np.where(
-        sign > 0, [sten.tail[arc], sten.head[arc]], [sten.head[arc], sten.tail[arc]]
-    )
-    cycle = least_mean_cycle(sten.sink + 1, tail, head, sign * sten.cost[arc])
-    if not cycle:
+    net = Residual.of(sten, flow)
+    if not (cycle := net.turns(least_mean_cycle(sten.sink + 1, net.tail, net.head, net.cost))):
         return None
-    arc, sign = arc[cycle], sign[cycle]
-    people = int(np.where(sign > 0, sten.capacity[arc] - flow[arc], flow[arc]).min())
-    flow[arc] += sign * people
-    columns = (column.tolist() for column in (sten.ref[arc], sten.time[arc], sign))
-    turns = tuple(map(Turn, map(Kind, sten.kind[arc].tolist()), *columns))
-    return Change(people, turns, orders_of(_trips(sten, flow, trips)))
+    push(flow, cycle, people := min(turn.room for turn in cycle))
+    return Change(people, cycle, orders_of(_trips(sten, flow, trips)))
 
 
 def least_mean_cycle(size: int, tail: Ints, head: Ints, cost: Ints) -> list[int]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from evacsim.analysis.games.rules import CLOCK
 from evacsim.errors import EvacsimError
-from evacsim.models.queues import Order, follow_crowd
+from evacsim.models.queues import Order, follow_orders
 from evacsim.plan.movement import Movement, Trip
 from evacsim.sten.shortest import Route
 from evacsim.sten.town import Town
@@ -31,7 +31,7 @@ def quickest_way(town: Town, start: int, end: int, avoiding: Collection[int]) ->
 
 def carry_out(town: Town, orders: Sequence[Order]) -> Movement:
     """People are stranded if they have no order, if their road closes, or if their shelter is full."""
-    movement = follow_crowd(town, orders=orders)
+    movement = follow_orders(town, orders)
     if max((trip.end or 0 for trip in movement.trips(town)), default=0) > CLOCK:
         raise EvacsimError(
             "They would still be on the way at minute {n}, when the game's clock stops.",

@@ -12,7 +12,7 @@ from evacsim.arrays import Floats
 from evacsim.language import phrase
 from evacsim.models.job import Job
 from evacsim.models.link import solve_link
-from evacsim.models.queues import follow_crowd
+from evacsim.models.queues import follow_orders
 from evacsim.models.simple.districts import assign
 from evacsim.models.simple.routes import Parties, Routes
 from evacsim.plan.movement import Movement
@@ -38,7 +38,7 @@ def solve_simple(town: Town, job: Job) -> Plan:
         routes = Routes(town, parties, delay)
         districts = assign(town, parties.leaders, parties.sizes, routes.cost)
         chosen = {o: routes.route(o, k) for o, k in districts.items()}
-        trials.append((chosen, movement := follow_crowd(town, orders=parties.orders(chosen))))
+        trials.append((chosen, movement := follow_orders(town, parties.orders(chosen))))
         for origin, route in chosen.items():
             options[origin][route] = None
         if _is_close(movement, optimum):
@@ -91,7 +91,7 @@ def _polished(
         progress(phrase("Drawing districts"), i / tries)
         (origin, route), untried = moves[i % len(moves)], untried - 1
         if route != chosen.get(origin):
-            trial = follow_crowd(town, orders=parties.orders(chosen | {origin: route}))
+            trial = follow_orders(town, parties.orders(chosen | {origin: route}))
             if _score(trial) < _score(movement):
                 chosen, movement, untried = chosen | {origin: route}, trial, len(moves)
     return movement
