@@ -10,6 +10,7 @@ from evacsim.plan import display
 
 if TYPE_CHECKING:
     from evacsim.analysis.design import design as design
+    from evacsim.analysis.obedience import drill as drill
     from evacsim.analysis.roads import rank_roads as rank_roads
     from evacsim.analysis.roads import road_losses as road_losses
     from evacsim.analysis.shelters import rank_shelters as rank_shelters
@@ -50,6 +51,7 @@ _HOMES = {
     "road_losses": "analysis.roads",
     "site": "analysis.siting",
     "design": "analysis.design",
+    "drill": "analysis.obedience",
     "spending": "analysis.spending",
     "sten_graph": "export.graph",
 }

@@ -72,7 +72,7 @@ Objective = Literal["total", "quickest"]
 Policy = Literal["mix", "walk", "drive"]
 Others = Literal["nearest", "selfish"]
 Solver = Literal["auto", "highs"]
-ViewName = Literal["map", "sten", "both", "compare", "maths"]
+ViewName = Literal["map", "sten", "both", "compare", "maths", "steps"]
 Overlay = Literal[
     "none",
     "potentials",
@@ -86,7 +86,7 @@ Overlay = Literal[
 ]
 TableName = Literal["flows", "shelters", "instructions", "streets"]
 GameName = Literal["routes", "tolls"]
-Colouring = Literal["plain", "origin", "shelter"]
+Colouring = Literal["plain", "origin", "shelter", "obey"]
 ThemeName = Literal["light", "dark"]
 
 SMALLEST, LARGEST = (640, 360), (3840, 2160)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pygame
 
 from evacsim.app import camera
-from evacsim.app.actions import files, games, lessons
+from evacsim.app.actions import files, games, lessons, stepping
 from evacsim.app.header import header
 from evacsim.app.keyboard_layouts import key_name
 from evacsim.app.keys import BY_KEY
@@ -102,7 +102,7 @@ class Console:
             self.wants_full_screen = not self.wants_full_screen
         elif session.sheet:
             session.sheet.press(key)
-        elif not games.press(session, key) and key in BY_KEY:
+        elif not (games.press(session, key) or stepping.press(session, key)) and key in BY_KEY:
             if action := BY_KEY[key].actions[key]:
                 action(session)
             else:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from evacsim.app.actions import clock, editing, files, lessons, looking, selecting
+from evacsim.app.actions import clock, editing, files, lessons, looking, selecting, stepping
 from evacsim.app.camera import WAYS
 from evacsim.app.header import game_list
 from evacsim.app.session import Session
@@ -69,7 +69,7 @@ KEYS: dict[str, tuple[Binding, ...]] = {
         Binding(phrase("map, space-time network, both"), {"V": looking.next_view}),
         Binding(phrase("potentials and delays"), {"P": looking.potentials}),
         Binding(phrase("who can make it: the next map"), {"Shift+P": looking.next_overlay}),
-        Binding(phrase("colour by origin or shelter"), {"K": _cycle("colouring")}),
+        Binding(phrase("colour by origin, shelter or who obeys"), {"K": _cycle("colouring")}),
         Binding(phrase("zoom in, out; fit"), {"Z": None, "Shift+Z": None, "0": None}, repeats=True),
         Binding(phrase("pan"), _arrows("Ctrl", None), "Ctrl+arrows", repeats=True),
         Binding(phrase("light or dark"), {"I": _cycle("theme")}),
@@ -81,8 +81,19 @@ KEYS: dict[str, tuple[Binding, ...]] = {
         Binding(phrase("next model, previous"), _pair("M", "Shift+M", looking.next_model)),
         Binding(phrase("compare side by side"), {"C": partial(looking.toggle, name="compare")}),
         Binding(phrase("least total or earliest finish"), {"O": looking.next_objective}),
-        Binding(phrase("step through path generation"), {"T": looking.trace}),
-        Binding(phrase("skip to where it runs dry"), {"Shift+T": looking.run_dry}),
+        Binding(phrase("step through path generation"), {"T": stepping.trace}),
+        Binding(phrase("watch it solve"), {"Ctrl+T": partial(looking.toggle, name="steps")}),
+        Binding(phrase("skip to a dead end, or an undoing"), {"Shift+T": stepping.skip}),
+        Binding(
+            phrase("no undoing; your turn"),
+            {"Shift+N": stepping.toggle_undoing, "Shift+A": stepping.toggle_turn},
+        ),
+        Binding(
+            phrase("drill: more obey, fewer"),
+            _pair("Shift+O", "Shift+I", editing.obey),
+            repeats=True,
+        ),
+        Binding(phrase("drill: nearest or selfish"), {"Shift+E": editing.toggle_others}),
     ),
     phrase("Inspect"): (
         Binding(

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
 import pygame
 
 from evacsim.app import camera
-from evacsim.app.actions import clock, editing, games
+from evacsim.app.actions import clock, editing, games, stepping
 from evacsim.app.actions.selecting import go_to_row, select
 from evacsim.app.session import Session
 from evacsim.app.sheets.dropdown import OpenList
@@ -16,6 +17,7 @@ from evacsim.draw.chrome.timeline import Track
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.maths.rows import Scroll
 from evacsim.draw.sten.layout import StenLayout
+from evacsim.errors import EvacsimError
 from evacsim.language import tr
 from evacsim.playback.controls import Dropdown
 from evacsim.playback.maths import Spot
@@ -168,6 +170,8 @@ class Pointer:
             games.choose(session, target.pick(self._within(region)))
         elif isinstance(target, MapLayout | StenLayout):
             pick = target.pick(self._within(region))
+            if pick and self._guess(target, pick, self._within(region)[0]):
+                return
             if pick and isinstance(target, StenLayout) and session.mode.picture == "maths":
                 step = target.step_at(self._within(region)[0]) if pick.kind == "node" else pick.step
                 go_to_row(session, Spot(pick, step))
@@ -178,3 +182,14 @@ class Pointer:
             select(session, pick, refocus=isinstance(target, MapLayout))
             if pick and pick.kind == "node" and session.joining is not None:
                 editing.join(session)
+
+    def _guess(self, pane: MapLayout | StenLayout, pick: Pick, x: int) -> bool:
+        """On the student's turn, lead their path to a place, to a copy, or along an arc."""
+        session, town = self._session, pane.playback.town
+        if pick.kind == "travel":
+            head, arrive = int(town.head[pick.ref]), pick.step + int(town.tau[pick.ref])
+            with suppress(EvacsimError):  # or else it is meant backwards
+                return stepping.choose(session, head, arrive)
+            return stepping.choose(session, int(town.tail[pick.ref]), pick.step)
+        step = pane.step_at(x) if isinstance(pane, StenLayout) and x >= pane.area.left else None
+        return pick.kind != "link" and stepping.choose(session, pick.ref, step)

@@ -135,7 +135,8 @@ class Session:
     @property
     def working(self) -> bool:
         """Whether any worker is busy."""
-        return bool(self.solutions.under_way()) or self.analyst.busy or self.exporter.busy
+        busy = self.solutions.charting, self.analyst.busy, self.exporter.busy
+        return bool(self.solutions.under_way()) or any(busy)
 
     def tick(self, seconds: float) -> None:
         """Move on by so much time."""
@@ -158,7 +159,7 @@ class Session:
         if not self.mode.suits(level):
             self.enter(self.mode.left())
         best = Request(level, "link", self.mode.objective)
-        wanted = [best]
+        wanted = [self.subject, best] if self.mode.model == "drill" else [best]
 
         def plans(request: Request) -> Playback | None:
             wanted.append(request)
@@ -166,7 +167,7 @@ class Session:
 
         def stage() -> Scene | None:
             original = cue.base if cue and not self.exploring else self.document.original
-            return scene_of(level, self.mode, plans, original, cue)
+            return scene_of(level, self.mode, plans, original, cue, solutions.drills)
 
         stage()
         solutions.want(wanted)

@@ -3,10 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
+from evacsim.analysis.obedience import DrillRow, drill
 from evacsim.app.jobs import playback_of
 from evacsim.app.worker import Worker
 from evacsim.choices import MODELS, Solver
 from evacsim.errors import EvacsimError
+from evacsim.level.schema import Level
+from evacsim.models.drill import same_but
+from evacsim.plan.result import Plan
 from evacsim.playback.plans import Request
 from evacsim.playback.playback import Playback
 
@@ -28,6 +32,28 @@ class Solutions:
         self._working_on: dict[bool, Request] = {}
         self._answers: dict[Request, Playback | EvacsimError] = {}
         self._workers[False].warm_up()
+        self._charter, self._charted = new_worker(), Level()
+        self._curve: tuple[DrillRow, ...] = ()
+
+    @property
+    def charting(self) -> bool:
+        """Whether the curve of a drill is being worked out."""
+        self._charter.poll()
+        return self._charter.busy
+
+    def drills(self, plan: Plan) -> tuple[DrillRow, ...]:
+        """The curve of this drill's town. It is the same whatever share obeys."""
+
+        def keep(rows: tuple[DrillRow, ...] | EvacsimError) -> None:
+            self._curve = () if isinstance(rows, EvacsimError) else rows
+
+        level = plan.level
+        if level is not self._charted and not self.charting:
+            if not same_but(level, self._charted, "obey"):
+                self._curve = ()
+                self._charter.start(partial(drill, level, solver=self.solver), keep)
+            self._charted = level
+        return self._curve if level is self._charted else ()
 
     def get(self, request: Request) -> Playback | None:
         """The plan, if it is ready."""
@@ -79,5 +105,6 @@ class Solutions:
 
     def close(self) -> None:
         """End the workers."""
-        for worker in self._workers.values():
+        for worker in (*self._workers.values(), self._charter):
             worker.stop()
+        self._charted = Level()

@@ -15,6 +15,7 @@ from evacsim.playback.controls import Button, Slider, Tool
 from evacsim.playback.games.game import Game
 from evacsim.playback.games.routing import Routing
 from evacsim.playback.modes.play import Play
+from evacsim.playback.modes.solving import Solving
 from evacsim.playback.pick import SIZES, Pick
 from evacsim.playback.plans import Request
 from evacsim.round_numbers import round_up
@@ -29,9 +30,12 @@ def tools(session: Session) -> tuple[tuple[Tool, ...], ...]:
     if isinstance(view.mode, Play):
         return _for_game(view.mode.game)
     language = Button("English" if view.language == "ja" else "日本語", "Shift+L")
+    own = _for_drill(session) if view.mode.model == "drill" and not view.selected else ()
+    if isinstance(view.mode, Solving):
+        return _for_solving(view.mode), (language,)
     if "edits" in view.withheld:
-        return ((language,),)
-    selection = () if view.selected else _for_town(session, level, view.language)
+        return own, (language,)
+    selection = own if own or view.selected else _for_town(session, level, view.language)
     with suppress(EvacsimError):  # nothing is selected
         selection = _for_selection(session, level, editing.chosen(session), view.language)
     if view.mode.picture == "maths":  # it leaves only a corner
@@ -40,6 +44,45 @@ def tools(session: Session) -> tuple[tuple[Tool, ...], ...]:
     won = session.scene.goal and session.scene.goal.met and view.mode.picture != "maths"
     prize = (Button(tr("The cheapest answer"), "B", True),) if won else ()
     return prize, selection, (language, Button(tr("Undo"), "Ctrl+Z"), Button(tr("Redo"), "Ctrl+Y"))
+
+
+def _for_solving(mode: Solving) -> tuple[Button, ...]:
+    return (
+        Button(tr("Back a step"), "Left"),
+        Button(tr("Next step"), "Right"),
+        Button(tr("Skip to the end" if mode.model == "greedy" else "Next undoing"), "Shift+T"),
+        Button(tr("Your turn"), "Shift+A", mode.guess is not None),
+        Button(tr("No undoing"), "Shift+N", mode.model == "greedy"),
+    )
+
+
+def _for_drill(session: Session) -> tuple[Tool, ...]:
+    level, change = session.document.level, partial(editing.set_behaviour, session)
+    rules = {"nearest": tr("Others: nearest"), "selfish": tr("selfish")}
+    return (
+        Slider(
+            tr("Who obeys"),
+            level.obey,
+            0,
+            100,
+            5,
+            partial(change, "obey"),
+            f"{figure(level.obey)}%",
+        ),
+        Slider(
+            tr("Who is slow"),
+            level.slow,
+            0,
+            100,
+            5,
+            partial(change, "slow"),
+            f"{figure(level.slow)}%",
+        ),
+        *(
+            Button(text, partial(change, "others", rule), rule == level.others)
+            for rule, text in rules.items()
+        ),
+    )
 
 
 def _for_game(game: Game) -> tuple[tuple[Button, ...], ...]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -14,6 +14,7 @@ from evacsim.choices import (
     Colouring,
     Model,
     Objective,
+    Others,
     Overlay,
     Solver,
     ThemeName,
@@ -41,16 +42,38 @@ StepOption = Annotated[
 DeadlineOption = Annotated[
     float | None, typer.Option(metavar="MINUTE", help="Allow no arrivals after this minute.")
 ]
+ObeyOption = Annotated[
+    float | None,
+    typer.Option(
+        metavar="PERCENT", help="In a drill, who keeps to the plan. [default: the level's, or 50]"
+    ),
+]
+OthersOption = Annotated[
+    Others | None,
+    typer.Option(
+        help="In a drill, what the rest do. The selfish react to the queues of the moment, which is "
+        "not a Nash equilibrium. [default: the level's, or nearest]"
+    ),
+]
+SlowOption = Annotated[
+    float | None, typer.Option(metavar="PERCENT", help="In a drill, who is slow.")
+]
+PaceOption = Annotated[
+    float | None,
+    typer.Option("--slow-pace", metavar="SHARE", help="The pace of the slow. [default: 0.5]"),
+]
 ViewOption = Annotated[
     ViewName,
     typer.Option(
-        help="The map, the space-time network, both, --model beside the optimum, or the LP."
+        help="The map, the space-time network, both, --model beside the optimum, the LP, or the solver's steps."
     ),
 ]
 OverlayOption = Annotated[
     Overlay, typer.Option(help="Show the prices, or a map of who can make it.")
 ]
-ColourOption = Annotated[Colouring, typer.Option(help="Colour people by origin or by shelter.")]
+ColourOption = Annotated[
+    Colouring, typer.Option(help="Colour people by origin, by shelter, or in a drill by who obeys.")
+]
 ThemeOption = Annotated[ThemeName, typer.Option(help="Light suits projectors and print.")]
 PIXELS = "In pixels, from {}x{} to {}x{}.".format(*SMALLEST, *LARGEST)
 SizeOption = Annotated[str, typer.Option(metavar="WxH", help=PIXELS)]
@@ -66,19 +89,25 @@ LanguageOption = Annotated[
 ]
 
 
-def open_level(source: str, step: float | None = None, deadline: float | None = None) -> "Level":
-    """The level, with `--step` and `--deadline` applied."""
+def open_level(
+    source: str, step: float | None = None, deadline: float | None = None, **more: Any
+) -> "Level":
+    """The level, with the flags that replace its keys applied."""
     from evacsim.level.reading import load
 
-    level, changes = load(source), overrides(step, deadline)
+    level, changes = load(source), overrides(step, deadline, **more)
     return level.replace(**changes) if changes else level
 
 
-def overrides(step: float | None, deadline: float | None) -> dict[str, float]:
-    """The level keys that `--step` and `--deadline` replace."""
+def overrides(
+    step: float | None = None, deadline: float | None = None, **more: Any
+) -> dict[str, Any]:
+    """The level's keys that flags of the same names replace."""
     from evacsim.level.schema import Level
 
-    changes = {k: v for k, v in {"step": step, "deadline": deadline}.items() if v is not None}
+    changes = {
+        k: v for k, v in {"step": step, "deadline": deadline, **more}.items() if v is not None
+    }
     try:
         Level().replace(**changes)
     except LevelError as error:

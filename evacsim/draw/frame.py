@@ -16,9 +16,8 @@ from evacsim.draw.theme import THEMES, Theme, mix
 from evacsim.language import pick, speaking, tr
 from evacsim.playback.blocks import Section
 from evacsim.playback.controls import Notice
-from evacsim.playback.modes.play import Play
 from evacsim.playback.scene import Scene
-from evacsim.playback.view import View
+from evacsim.playback.view import Prompt, View
 
 Draw = Callable[[pygame.Surface, Scene, View, float, Theme | None], Canvas]
 """`draw_frame`, or another way to fill a surface with a scene."""
@@ -61,7 +60,7 @@ def draw_frame(
             for i, size in enumerate(zip(widths, heights, strict=True))
         )
         draw_header(header, scene, view)
-        draw_picture(_below_prompt(picture, view), scene, view, minute, canvas)
+        draw_picture(_below_prompt(picture, mode.prompt(scene)), scene, view, minute, canvas)
         draw_legend(legend, mode.legend(scene, view), credit)
         _draw_caption(caption, text, scene, label)
         draw_timeline(_beside_offer(timeline, scene), scene, view, minute)
@@ -81,15 +80,15 @@ def _draw_side(canvas: Canvas, sections: list[Section], scene: Scene, minute: fl
     draw_panel(canvas, area, sections, minute, controls.turn if controls else None)
 
 
-def _below_prompt(canvas: Canvas, view: View) -> Canvas:
-    """In a game, say what to do next across the top. Returns the rest of the canvas."""
-    if not isinstance(view.mode, Play):
+def _below_prompt(canvas: Canvas, prompt: Prompt | None) -> Canvas:
+    """Say what to do next across the top. Returns the rest of the canvas."""
+    if prompt is None:
         return canvas
-    theme, width, text = canvas.theme, canvas.rect.w - canvas.px(34), view.mode.game.prompt
+    theme, width, text = canvas.theme, canvas.rect.w - canvas.px(34), prompt.text
     size = next((s for s in (17, BODY) if len(canvas.lines_of(text, width, s)) <= 2), SMALL)
     height = len(canvas.lines_of(text, width, size)) * canvas.px(size * 1.35)
     bar = Rect(0, 0, canvas.rect.w, max(canvas.px(56), height + canvas.px(6)))
-    colour = theme.safe if view.mode.game.won else theme.waiting
+    colour = theme.safe if prompt.won else theme.waiting
     canvas.box(bar, mix(theme.paper, colour, 0.16))
     canvas.box(Rect(0, 0, canvas.px(6), bar.h), colour)
     instruction(canvas, text, Rect(canvas.px(20), (bar.h - height) // 2, width, height), size)

@@ -1,22 +1,13 @@
 """What a game picks out on the map and the STEN."""
 
-from collections import Counter
-from itertools import groupby
-from typing import Literal
-
-import numpy as np
-from pygame import Rect
-
-from evacsim.analysis.games.improving import Change
 from evacsim.analysis.games.orders import stops
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.map.highlights import ring
 from evacsim.draw.map.layout import MapLayout
+from evacsim.draw.paths import label_costs, path_on_map, path_on_sten
 from evacsim.draw.sten.layout import StenLayout
 from evacsim.draw.tags import Tags, arrow, lane_line, panes
-from evacsim.draw.theme import Colour, Theme
 from evacsim.language import figure, tr
-from evacsim.plan.residual import Turn
 from evacsim.playback import words
 from evacsim.playback.games.game import Game
 from evacsim.playback.games.routing import Routing
@@ -25,7 +16,6 @@ from evacsim.playback.pick import Pick
 from evacsim.sten.network import Kind
 
 _MOST_TAGS = 5
-_ARCS: dict[Kind, Literal["travel", "wait", "exit"]] = {Kind.TRAVEL: "travel", Kind.WAIT: "wait"}
 
 
 def draw_marks(frame: Canvas, game: Game) -> None:
@@ -38,11 +28,15 @@ def draw_marks(frame: Canvas, game: Game) -> None:
                 _tolls_on_sten(tags, layout, game)
         elif isinstance(game, Routing) and isinstance(layout, MapLayout):
             if game.change:
-                _change_on_map(tags, layout, game.change)
+                path_on_map(tags, layout, game.change.cycle, game.change.people)
             else:
                 _tracing(tags, layout, game)
         elif isinstance(game, Routing) and isinstance(layout, StenLayout) and game.change:
-            _cycle(tags, layout, game.change)
+            tags.veil(layout.picture)
+            turns = list(game.change.cycle)
+            while turns[0].kind == Kind.WAIT:  # so that no run of waits is split
+                turns.append(turns.pop(0))
+            label_costs(tags, layout, path_on_sten(tags, layout, turns, game.change.people))
 
 
 def _tracing(tags: Tags, layout: MapLayout, game: Routing) -> None:
@@ -62,66 +56,6 @@ def _tracing(tags: Tags, layout: MapLayout, game: Routing) -> None:
         ring(canvas, layout, game.pointed.ref, theme.ink)
     elif game.pointed and game.preview == game.tracing:
         canvas.dashes(lane_line(layout, game.pointed.ref), theme.ink, canvas.px(3))
-
-
-def colour_of(theme: Theme, sign: int) -> Colour:
-    """More people, or fewer."""
-    return theme.moving if sign > 0 else theme.stranded
-
-
-def _change_on_map(tags: Tags, layout: MapLayout, change: Change) -> None:
-    canvas, more = tags.canvas, Counter[int]()
-    for turn in change.cycle:
-        if turn.kind == Kind.TRAVEL:
-            more[turn.ref] += turn.sign * change.people
-    lanes = {lane: people for lane, people in more.items() if people}
-    for lane, people in lanes.items():
-        line = lane_line(layout, lane)[:: 1 if people > 0 else -1]
-        arrow(canvas, line, colour_of(canvas.theme, people), canvas.px(6), people < 0)
-    for lane, people in lanes.items():
-        tags.on_lane(layout, lane, words.change(people), colour_of(canvas.theme, people))
-    for lane in () if lanes else more:
-        tags.on_lane(layout, lane, tr("at other times"), canvas.theme.moving)
-
-
-def _cycle(tags: Tags, layout: StenLayout, change: Change) -> None:
-    """The cycle as one loop of arrows: along the arcs that gain, and back along those that lose."""
-    canvas, town, width = tags.canvas, layout.playback.town, tags.canvas.px(5)
-    tags.veil(Rect(layout.area.topleft, (canvas.rect.w - layout.area.x, layout.area.h)))
-    turns, costs = list(change.cycle), []
-    while turns[0].kind == Kind.WAIT:  # so that no run of waits is split
-        turns.append(turns.pop(0))
-
-    def segment(turn: Turn) -> list[tuple[float, float]]:
-        return layout.segment(Pick(_ARCS.get(turn.kind, "exit"), turn.ref, turn.step)) or []
-
-    doors = {
-        (t.ref, t.sign): ends[1] for t in turns if t.kind == Kind.EXIT and (ends := segment(t))
-    }
-    for (kind, ref, sign), group in groupby(turns, lambda turn: (turn.kind, turn.ref, turn.sign)):
-        run, colour = list(group), colour_of(canvas.theme, sign)
-        if kind == Kind.SHELTER and (ref, sign) in doors:
-            arrow(canvas, [doors[ref, sign], *layout.to_sink(ref)][::sign], colour, width, sign < 0)
-        elif kind == Kind.STRAND:  # an arc from home straight to the sink
-            (x, y), (end, level) = layout.copy(ref, town.start[ref]), layout.sink
-            left, low = layout.area.left + canvas.px(3), layout.area.bottom - canvas.px(6)
-            door = end, level + canvas.px(22)
-            line = [(x - layout.radius, y), (left, y), (left, low), (end, low), door]
-            arrow(canvas, line[::sign], colour, width * 0.7, sign < 0)
-            tags.on_arc(line[2:4], tr("{n} stranded", n=words.change(sign * change.people)), colour)
-        elif kind <= Kind.EXIT and all(pieces := [segment(turn)[::sign] for turn in run]):
-            a, b = np.array([pieces[0][0], pieces[-1][1]])
-            trim = (b - a) * min(layout.radius / max(float(np.hypot(*(b - a))), 1), 0.2)
-            tip = b if kind == Kind.EXIT else b - trim
-            arrow(canvas, [a.tolist(), tip.tolist()], colour, width, sign < 0)
-            steps = town.tau[ref] if kind == Kind.TRAVEL else len(run) * (kind == Kind.WAIT)
-            lift = np.array([0, canvas.px(20) * (kind == Kind.WAIT)])  # or it hides a short wait
-            costs.append((([a, b] - lift).tolist(), sign * steps, colour))
-            if kind == Kind.EXIT and sign > 0 and (ref, -1) in doors:  # it takes another's place
-                arrow(canvas, [doors[ref, 1], doors[ref, -1]], canvas.theme.soft, width / 2)
-    for line, steps, colour in costs:
-        if steps:
-            tags.on_arc(line, tr("{n} min", n=words.change(town.minutes(steps))), colour)
 
 
 def _tolls_on_map(tags: Tags, layout: MapLayout, game: Tolling) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from pygame import Rect
 
+from evacsim.choices import Overlay
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.header import draw_side_heading
 from evacsim.draw.games import draw_marks
@@ -12,10 +13,15 @@ from evacsim.draw.map.layout import extent_of
 from evacsim.draw.map.picture import draw_map
 from evacsim.draw.maths.cut import draw_cut
 from evacsim.draw.maths.picture import draw_maths
+from evacsim.draw.solving import draw_step
 from evacsim.draw.sten.picture import draw_sten
+from evacsim.playback.augmenting import stops
+from evacsim.playback.diagram import whole
 from evacsim.playback.modes.compare import Compare
 from evacsim.playback.modes.mathematics import Mathematics
 from evacsim.playback.modes.play import Play
+from evacsim.playback.modes.solving import Solving
+from evacsim.playback.modes.watch import Watch
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import Mode, View
 
@@ -28,8 +34,7 @@ def draw_picture(canvas: Canvas, scene: Scene, view: View, minute: float, frame:
 def _plan(canvas: Canvas, scene: Scene, view: View, minute: float, frame: Canvas) -> None:
     playback, picture = scene.playback, view.mode.picture
     if picture == "both":
-        stacked = canvas.rect.h > canvas.rect.w or _flatness(canvas, scene, view) > 1.8
-        first, second = _split(canvas, stacked, 0.36 if stacked else 0.42)
+        first, second = _both(canvas, scene, view)
         draw_map(canvas.part(first), playback, view, minute, scene.original)
         draw_sten(canvas.part(second), playback, view, minute)
     elif picture == "sten" or view.unrolled < 1:
@@ -60,11 +65,37 @@ def _game(canvas: Canvas, scene: Scene, view: View, minute: float, frame: Canvas
     draw_marks(frame, view.mode.game)
 
 
+def _solving(canvas: Canvas, scene: Scene, view: View, minute: float, frame: Canvas) -> None:
+    """The flow so far, as it ends, under the marks of this step."""
+    mode = view.mode
+    assert isinstance(mode, Solving)
+    moment, (first, second) = mode.moment(scene.playback), _both(canvas, scene, view)
+    so_far, path = moment.playback, () if mode.hides_path(scene.playback) else moment.step.path
+    overlay: Overlay = "potentials" if so_far.prices and not so_far.plan.stranded else "none"
+    view = replace(view, mode=Watch(picture="both"), overlay="none", followed=None)
+    rows = tuple(place for place, _ in stops(scene.playback, path)) if path else None
+    draw_map(canvas.part(first), so_far, view, so_far.duration)
+    draw_sten(
+        canvas.part(second), so_far, replace(view, overlay=overlay), None, whole(so_far, rows)
+    )
+    if moment.step.path:
+        draw_step(frame, mode, scene.playback)
+    else:
+        draw_cut(frame, so_far, 0)
+
+
 _PICTURES: dict[type[Mode], Callable[[Canvas, Scene, View, float, Canvas], None]] = {
     Compare: _comparison,
     Mathematics: _mathematics,
     Play: _game,
+    Solving: _solving,
 }
+
+
+def _both(canvas: Canvas, scene: Scene, view: View) -> tuple[Rect, Rect]:
+    """Panes for the map and the STEN."""
+    stacked = canvas.rect.h > canvas.rect.w or _flatness(canvas, scene, view) > 1.8
+    return _split(canvas, stacked, 0.36 if stacked else 0.42)
 
 
 def _flatness(canvas: Canvas, scene: Scene, view: View) -> float:

@@ -24,9 +24,9 @@ class Tags:
         self.canvas = frame.part(rect)
         self.taken = [w.rect.move(-rect.x, -rect.y) for w in frame.written]
 
-    def veil(self, area: Rect) -> None:
+    def veil(self, area: Rect, opacity: int = 205) -> None:
         """Fade an area, and free its room."""
-        self.canvas.surface.blit(_veil(area.size, self.canvas.theme.paper), area)
+        self.canvas.surface.blit(_veil(area.size, self.canvas.theme.paper, opacity), area)
         self.canvas.cover(area)
         self.taken = [rect for rect in self.taken if not rect.colliderect(area)]
 
@@ -64,9 +64,9 @@ class Tags:
 
 
 @lru_cache(maxsize=2)
-def _veil(size: tuple[int, int], colour: Colour) -> pygame.Surface:
+def _veil(size: tuple[int, int], colour: Colour, opacity: int) -> pygame.Surface:
     veil = pygame.Surface(size, pygame.SRCALPHA)
-    veil.fill((*colour, 205))
+    veil.fill((*colour, opacity))
     return veil
 
 

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from evacsim.choices import Colouring, GameName, Model, Objective, Overlay, Policy, ViewName
+from evacsim.choices import Colouring, GameName, Model, Objective, Others, Overlay, Policy, ViewName
 from evacsim.errors import Message
 from evacsim.level.fields import MAX_MINUTES, Amount, Count, Flag, Id, Minutes, Places, Table, Text
 from evacsim.level.problems import Place, Problem, no_such_node, suggestion
@@ -22,8 +22,10 @@ KEY = re.compile(
 """A key named in a caption or a notice, such as [Shift+R]. The window makes it a button."""
 PLAN_FIGURES = {
     "people": "Everyone in the level.",
-    "paths": "How many paths a path-based model generated.",
+    "paths": "How many paths the model found.",
     "by_car": "How many go by car.",
+    "obey": "The percentage who obey in a drill.",
+    "ratio": "The total, as a multiple of the base total.",
     "minute": "The step's `minute`.",
     "paid": "What everyone pays, tolls included.",
     "worth": "The tolls on all capacity.",
@@ -96,6 +98,10 @@ class Edit(Table):
     """The level's new values."""
     policy: Policy | None = None
     """Who drives."""
+    obey: Amount | None = Field(default=None, le=100)
+    others: Others | None = None
+    slow: Amount | None = Field(default=None, le=100)
+    """How people behave in a drill."""
     unlimited_shelters: Flag = False
     """Lets no shelter fill."""
 
@@ -182,7 +188,8 @@ class LessonStep(Table):
     play: Flag = False
     """Runs the clock from `minute` to the end."""
     ask: Flag = False
-    """Hides the plan for the class to predict, unless an earlier step showed it in this view."""
+    """Hides the plan for the class to predict, unless an earlier step showed it in this view.
+    In the view "steps" it is the student's turn to find the path."""
     node: Id | None = None
     """Selects a node, by id."""
     link: Ends | None = None
@@ -193,7 +200,7 @@ class LessonStep(Table):
     """Follows one evacuee: the next of the selection to leave, from `minute` on."""
     path: Count | None = None
     """Shows this step of a path model's search, from 1. Past the end, it shows where it runs
-    dry."""
+    dry. In the view "steps" it is the augmentation to show, and past the end the proof."""
     game: GameName | None = None
     """Starts a game."""
     orders: tuple[Order, ...] = ()

@@ -11,9 +11,6 @@ from evacsim.plan.result import Plan
 from evacsim.sten.rounding import exact
 from evacsim.sten.town import Town
 
-BEHAVIOUR = ("obey", "others", "slow", "slow_pace")
-"""The keys of a level that only a drill reads."""
-
 
 def solve_drill(town: Town, job: Job) -> Plan:
     """Those who obey keep to their trips in the optimum, even if that is to stay at home."""
@@ -49,14 +46,18 @@ def shares(sizes: Iterable[int], percent: float) -> Iterator[int]:
         yield taken - before
 
 
-def same_town(one: Level, other: Level) -> bool:
-    """Whether two levels differ in nothing but how their people behave."""
-    return all(value == getattr(other, key) for key, value in one if key not in BEHAVIOUR)
+def same_but(one: Level, other: Level, *keys: str) -> bool:
+    """Whether two levels differ in nothing but these keys."""
+    return all(value == getattr(other, key) for key, value in one if key not in keys)
 
 
 def _optimum(town: Town, job: Job) -> Plan:
     """That of the `previous` plan, if it will do: a slider asks for many drills of one town."""
     known = job.previous and (job.previous.optimum or job.previous)
-    if known and known.prices and same_town(known.level, town.level):
+    if (
+        known
+        and known.prices
+        and same_but(known.level, town.level, "obey", "others", "slow", "slow_pace")
+    ):
         return known
     return solve_link(town, replace(job, objective="total"))

@@ -70,7 +70,7 @@ def _solve(model: Model, town: Town, job: Job) -> SteppedPlan:
         # A path that goes past a step costs at least that step.
         needed = max(step.cost for step in steps)
         movement = Movement.from_flow(sten, flow_after(sten, steps))
-        if sent < optimum.saved and _has_later_path(town, movement):
+        if sent < optimum.saved and next_greedy(town, movement).path:
             needed = horizon + horizon // 2 + 1
     paths = len(steps) - 1
     return SteppedPlan(
@@ -78,8 +78,8 @@ def _solve(model: Model, town: Town, job: Job) -> SteppedPlan:
     )
 
 
-def _has_later_path(town: Town, movement: Movement) -> bool:
-    """Whether more could be saved with nothing undone, given time to cross the whole empty town."""
+def next_greedy(town: Town, movement: Movement) -> Augmentation:
+    """The cheapest path for those left at home that undoes nothing, however late it must end."""
     open_, slowest = town.last_entry >= 0, np.zeros(town.nodes)
     np.maximum.at(slowest, town.tail[open_], town.tau[open_] + np.ceil(1 / town.rate[open_]))
     empty_from = max(movement.finish or 0, int(town.start[town.origins].max())) + 1
@@ -87,7 +87,7 @@ def _has_later_path(town: Town, movement: Movement) -> bool:
     unsent = np.zeros_like(sten.supply)
     unsent[sten.copies : sten.first_collector] = movement.stranded[town.origins]
     net = Residual.of(sten, arc_flow(sten, movement))
-    return bool(cheapest(net, unsent, np.zeros(len(unsent)), undoing=False).path)
+    return cheapest(net, unsent, np.zeros(len(unsent)), undoing=False)
 
 
 def _check(town: Town, horizon: int | None, paths: int = 0) -> None:

@@ -94,6 +94,15 @@ class Chart:
     deadline: float | None = None
 
 
+class Curve(NamedTuple):
+    """A line through some points, with one x marked."""
+
+    title: str
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    marked: float | None
+
+
 class Dial(NamedTuple):
     """A whole number for a player to set, from 0 to `most`."""
 
@@ -113,7 +122,7 @@ class Dials(NamedTuple):
     cursor: int
 
 
-Block = Clock | Shares | Row | Text | Bar | Bars | Chart | Dials
+Block = Clock | Shares | Row | Text | Bar | Bars | Chart | Curve | Dials
 Section = tuple[Block, ...]
 """A panel is a list of sections, with a line between one and the next."""
 

@@ -42,6 +42,7 @@ class Crowd:
         self.trip, rank = moving[owner], (place + 0.5) / count[owner]
         ends = [(trips[i].origin, -1 if (k := trips[i].shelter) is None else k) for i in moving]
         self.origin, self.shelter = np.array(ends, dtype=np.int64).reshape(-1, 2)[owner].T
+        self.obeys = np.array([trips[i].obeys for i in moving], dtype=bool)[owner]
         self.by_car = town.by_car[self.lane[first]][owner]
         self._begin, self._end = self.enter[first][owner], self.leave[first + legs - 1][owner]
         # Groups from different origins share roads: shift each origin's so that they interleave.

@@ -1,12 +1,13 @@
 """The part of the STEN that is on show: places down, steps across."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 
 import numpy as np
 
 from evacsim.arrays import Ints
-from evacsim.plan.movement import Movement, Trip
+from evacsim.language import figure, tr
+from evacsim.plan.movement import Movement, Tally, Trip
 from evacsim.playback.causes import filled
 from evacsim.playback.generation import search_at
 from evacsim.playback.pick import Pick
@@ -23,63 +24,39 @@ _STORY_ROWS = 16
 
 
 class Diagram:
-    """Some rows of the STEN, and the people on them."""
+    """Some rows of the STEN, and those of the `trips` that pass through them."""
 
     def __init__(
         self,
         playback: Playback,
-        focus: Pick | None,
-        search: int | None,
-        followed: int | None,
-        concealed: bool,
+        rows: Ints,
+        steps: int,
+        trips: Sequence[Trip],
+        heading: Callable[[], str],
+        lanes: Ints | None = None,
+        hints: bool = False,
     ) -> None:
-        town, self.chosen = playback.town, focus is not None
-        story = _one_route(playback) if focus is None and town.nodes > SMALL else []
-        self.story = story[0]._replace(people=sum(t.people for t in story)) if story else None
-        """The one route on which a large town opens, with all who take it."""
-        if self.story:
-            focus = Pick("node", self.story.origin)
-        elif focus is None and town.nodes > SMALL:
-            focus = Pick("node", 0)
-        self.playback, self.focus, self.steps = playback, focus, playback.steps
-        self.partial = False
-        if concealed:  # a last column at the finish would give it away
-            self.steps = (self.steps + 6) // 5 * 5
-        if search is not None:  # rows and columns for every path that this search will find
-            paths = search_at(playback, search).paths
-            routes = [Trip(s.origin, 1, s.legs, s.shelter, s.arrive) for s in paths]
-            self.steps = max([1, *(path.arrive for path in paths)])
-        else:
-            routes = story or (
-                _busiest(playback, focus, followed) if focus else list(playback.trips)
-            )
-            if focus and routes and not concealed:  # spread them over the whole width
-                last = max(trip.end or 0 for trip in routes)
-                self.steps = min(self.steps, last + last // 4 + 2)
-            self.partial = bool(focus and len(routes) < len(trips_of(playback, focus)))
-        shown = [] if search is not None else routes
-        movement = Movement.from_trips(town, shown)
-        self.travel, self.exits = movement.travel, movement.exits
-        if focus is None:
-            self.rows, self.lanes = _all_rows(playback), np.arange(town.lanes)
-        else:
-            self.rows = _route_rows(playback, routes, focus)
-            self.lanes = np.unique([lane for trip in routes for lane in trip.lanes]).astype(
-                np.int64
-            )
+        """The `lanes` are all between those rows, unless given. It `hints` if others could be chosen."""
+        self.playback, self.rows, self.steps = playback, rows, steps
+        self.heading, self.hints, town = heading, hints, playback.town
         self.row_of = np.full(town.nodes, -1)
-        self.row_of[self.rows] = np.arange(len(self.rows))
-
-        change = np.zeros((self.steps + 2, len(self.rows)))
-        self.appearing = np.zeros_like(change)
-        """[step, row]: how many of those who set out become ready."""
-        for trip in shown:
+        self.row_of[rows] = np.arange(len(rows))
+        seen, movement = self.row_of >= 0, Movement.from_trips(town, trips)
+        inside = seen[town.tail] & seen[town.head]
+        self.lanes = np.flatnonzero(inside) if lanes is None else lanes
+        self.travel = Tally(*(c[inside[movement.travel.where]] for c in movement.travel))
+        self.exits = Tally(*(c[seen[movement.exits.where]] for c in movement.exits))
+        change = np.zeros((steps + 2, town.nodes))
+        appearing = np.zeros_like(change)
+        for trip in trips:
             for people, ready, _ in playback.parts.of(trip) if trip.end is not None else ():
-                self.appearing[ready, self.row_of[trip.origin]] += people
+                appearing[ready, trip.origin] += people
                 for node, since, until in _stays(playback, trip, ready):
-                    change[since, self.row_of[node]] += people
-                    change[until, self.row_of[node]] -= people
-        self.waiting = change.cumsum(axis=0)[: self.steps]
+                    change[since, node] += people
+                    change[until, node] -= people
+        self.appearing = appearing[:, rows]
+        """[step, row]: how many of those who set out become ready."""
+        self.waiting = change[:steps, rows].cumsum(axis=0)
         """[step, row]: how many wait until the next step."""
         lane, step = filled(playback)
         self.full = np.isin(
@@ -156,7 +133,60 @@ def _one_route(playback: Playback) -> list[Trip]:
     return max(_by_route(playback.trips), key=interest, default=[])
 
 
-_diagram = lru_cache(maxsize=4)(Diagram)
+@lru_cache(maxsize=4)
+def whole(playback: Playback, places: tuple[int, ...] | None = None) -> Diagram:
+    """Everyone, in every row. A town that is not small has only the rows of these `places`."""
+    if places is None or playback.town.nodes <= TINY:
+        return Diagram(playback, _all_rows(playback), playback.steps, playback.trips, _every_place)
+    rows = np.array([*dict.fromkeys(places)])
+    return Diagram(
+        playback, rows, playback.steps, playback.trips, lambda: tr("The places on the path")
+    )
+
+
+def _every_place() -> str:
+    return tr("Every place, copied once for each step")
+
+
+@lru_cache(maxsize=4)
+def _diagram(
+    playback: Playback, chosen: Pick | None, search: int | None, followed: int | None, hidden: bool
+) -> Diagram:
+    """The routes of the chosen place or road, or of a search. A large town opens on one route."""
+    town, name = playback.town, playback.names.of
+    is_large = chosen is None and town.nodes > SMALL
+    story = _one_route(playback) if is_large else []
+    focus = Pick("node", story[0].origin if story else 0) if is_large else chosen
+    # A last column at the finish would give it away.
+    steps = (playback.steps + 6) // 5 * 5 if hidden else playback.steps
+    if search is not None:  # rows and columns for every path that this search will find
+        paths = search_at(playback, search).paths
+        routes = [Trip(s.origin, 1, s.legs, s.shelter, s.arrive) for s in paths]
+        steps = max([1, *(path.arrive for path in paths)])
+    else:
+        routes = story or (_busiest(playback, focus, followed) if focus else list(playback.trips))
+        if focus and routes and not hidden:  # spread them over the whole width
+            last = max(trip.end or 0 for trip in routes)
+            steps = min(steps, last + last // 4 + 2)
+    shown, hints = routes * (search is None), town.nodes > TINY and chosen is None
+    if focus is None:
+        return Diagram(playback, _all_rows(playback), steps, shown, _every_place, hints=hints)
+
+    def heading() -> str:
+        if story and story[0].shelter is not None:
+            return tr(
+                "One route: {n} from {origin} to {shelter}",
+                n=figure(sum(trip.people for trip in story), 0),
+                origin=name(focus),
+                shelter=playback.names.node(story[0].shelter),
+            )
+        if search is None and len(routes) < len(trips_of(playback, focus)):
+            return tr("The busiest routes of {name}", name=name(focus))
+        return tr("The routes of {name}", name=name(focus))
+
+    lanes = np.unique([lane for trip in routes for lane in trip.lanes]).astype(np.int64)
+    rows = _route_rows(playback, routes, focus)
+    return Diagram(playback, rows, steps, shown, heading, lanes, hints)
 
 
 def diagram_of(playback: Playback, view: View) -> Diagram:

@@ -16,8 +16,10 @@ from evacsim.level.lesson import KEY, SLOT, Edit, LessonStep
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
 from evacsim.playback.games import staged
+from evacsim.playback.guessing import Guess
 from evacsim.playback.modes import mode_for
 from evacsim.playback.modes.play import Play
+from evacsim.playback.modes.solving import Solving
 from evacsim.playback.modes.trace import Trace
 from evacsim.playback.modes.watch import Watch
 from evacsim.playback.pick import Pick
@@ -132,7 +134,11 @@ def cues(level: Level) -> tuple[Cue, ...]:
         plan = (edits, step.model or "link", mode.objective)
         unrolled = step.view in ("sten", "both")
         if step.path and type(mode) is Watch and MODELS[mode.model].traceable:
-            mode = Trace(picture=mode.picture, model=mode.model, step=step.path - 1)
+            mode = Trace(picture=mode.picture, model=mode.model, frame=step.path - 1)
+        elif isinstance(mode, Solving):
+            mode = replace(
+                mode, frame=2 * ((step.path or 1) - 1), guess=Guess() if step.ask else None
+            )
         elif step.ask and (*plan, unrolled) not in seen:  # the class has not seen its answer
             mode = replace(mode, concealed=True)
         else:
@@ -159,6 +165,7 @@ def _topics(step: LessonStep, level: Level, last: bool) -> dict[str, object]:
         "both": step.view == "both" or "V" in keys,
         "compare": step.view == "compare" or "C" in keys,
         "maths": step.view == "maths",
+        "steps": step.view == "steps",
         "models": models,
         "overlays": step.overlay not in (None, "none") or keys & {"P", "Shift+P"},
         "games": step.game,
@@ -187,7 +194,7 @@ def _edited(level: Level, edits: tuple[Edit, ...]) -> Level:
             level = level.with_link(link, **given(include={"time", "capacity"}))
             with suppress(LevelError):  # in a student's copy, the road may be one-way already
                 level = contraflow(level, link, edit.link[1]) if edit.contraflow else level
-        if settings := given(include={"deadline", "delay", "policy"}):
+        if settings := given(include={"deadline", "delay", "policy", "obey", "others", "slow"}):
             level = level.replace(**settings)
         if edit.unlimited_shelters:
             level = level.with_unlimited_shelters()
@@ -215,6 +222,8 @@ def _figure(plan: Plan, base: Plan, minute: float, name: str) -> float | None:
         "paths": plan.variables,
         "minute": minute,
         "by_car": plan.by_car,
+        "obey": plan.level.obey,
+        "ratio": plan.total_minutes / base.total_minutes if base.total_minutes else 1,
     }
     for key, field in zip(
         _RESULTS, ("saved", "stranded", "total_minutes", "finish_minute"), strict=True

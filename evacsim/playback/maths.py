@@ -157,13 +157,21 @@ def caption(playback: Playback, pick: Pick | None, step: int) -> str:
         return _reading(row, rows.symbols[row.item])
     if pick:
         return tr("Nobody can use this and still arrive by the finish, so it has no row.")
+    return proof(playback) + (" " + tr("Select a row, place or arc.")) * (
+        not playback.plan.stranded
+    )
+
+
+def proof(playback: Playback) -> str:
+    """Why no plan is better."""
     if playback.plan.stranded:
         return cut_sentence(playback)
+    sums = totals(playback.plan)
     return tr(
-        "The prices prove that no plan beats {paid} − {worth} = {dual} minutes, and this plan takes just that. Select a row, place or arc.",
-        paid=figure(rows.totals.paid),
-        worth=figure(rows.totals.worth),
-        dual=figure(rows.totals.dual),
+        "The prices prove that no plan beats {paid} − {worth} = {dual} minutes, and this plan takes just that.",
+        paid=figure(sums.paid),
+        worth=figure(sums.worth),
+        dual=figure(sums.dual),
     )
 
 

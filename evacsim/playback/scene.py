@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from evacsim.analysis.challenge import Goal
+from evacsim.analysis.obedience import DrillRow
 from evacsim.playback.controls import Controls
 from evacsim.playback.playback import Playback
 
@@ -18,6 +19,7 @@ class Scene:
     lesson_place: str = ""  # such as "2 / 6"
     goal: Goal | None = None
     controls: Controls | None = None
+    drills: tuple[DrillRow, ...] = ()  # of a drill: the same town with each share obeying
 
     @property
     def sides(self) -> tuple[Playback, ...]:

@@ -1,19 +1,35 @@
 """Build a scene. The window, the films, the stills and the web page all do it here."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
 from evacsim.analysis.challenge import Goal, judge
+from evacsim.analysis.obedience import DrillRow, drill
 from evacsim.language import Language, current_language, tr
 from evacsim.level.schema import Level
+from evacsim.plan.result import Plan
 from evacsim.playback.lesson import Cue
 from evacsim.playback.plans import Plans, Request
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.view import Mode
 
+Drills = Callable[[Plan], tuple[DrillRow, ...]]
+"""Gives the curve of a drill's town, or nothing while that is being worked out."""
+
+
+@lru_cache(maxsize=2)
+def _drills_now(plan: Plan) -> tuple[DrillRow, ...]:
+    return drill(plan.level, previous=plan)
+
 
 def scene_of(
-    level: Level, mode: Mode, plans: Plans, original: Level | None = None, cue: Cue | None = None
+    level: Level,
+    mode: Mode,
+    plans: Plans,
+    original: Level | None = None,
+    cue: Cue | None = None,
+    drills: Drills = _drills_now,
 ) -> Scene | None:
     """What a mode shows of a level, or None until its plans are ready.
 
@@ -28,7 +44,9 @@ def scene_of(
     said = cue.words(mode.request(level), plans) if cue else ""
     if playback is None or None in rivals:
         return None
-    return Scene(playback, next(iter(rivals), None), before, said, cue.place if cue else "", goal)
+    rival = next(iter(rivals), None)
+    curve = drills((rival or playback).plan) if mode.model == "drill" else ()
+    return Scene(playback, rival, before, said, cue.place if cue else "", goal, drills=curve)
 
 
 @lru_cache(maxsize=1)

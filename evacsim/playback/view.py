@@ -27,6 +27,13 @@ class Time(NamedTuple):
     label: str = ""
 
 
+class Prompt(NamedTuple):
+    """What stands across the top of the picture. Keys are in [brackets]."""
+
+    text: str
+    won: bool = False
+
+
 @dataclass(frozen=True, kw_only=True)
 class Mode(ABC):
     """What the screen is doing. Each of `playback.modes` fixes the fields that it cannot vary."""
@@ -54,6 +61,10 @@ class Mode(ABC):
 
     def search(self, playback: Playback) -> Search | None:
         """The search for paths to draw in place of the people, if any."""
+        return None
+
+    def prompt(self, scene: Scene) -> Prompt | None:
+        """How things stand, and what to do next, if the mode asks anything of the user."""
         return None
 
     def suits(self, level: Level) -> bool:

@@ -15,6 +15,7 @@ VIEWS: dict[ViewName, str] = {
     "both": phrase("Both"),
     "compare": phrase("Compare"),
     "maths": phrase("Mathematics"),
+    "steps": phrase("Solving"),
 }
 OBJECTIVES: dict[Objective, str] = {
     "total": phrase("Least total"),
@@ -79,7 +80,7 @@ def outcome(plan: Plan) -> str:
 
 def cost_of_simplicity(plan: Plan) -> str:
     """How the simple plan stands to the optimum. A total would flatter one that saves fewer."""
-    if not (plan.optimum and plan.saved and plan.optimum.total_minutes):
+    if not (plan.model == "simple" and plan.optimum and plan.saved and plan.optimum.total_minutes):
         return ""
     best = plan.optimum
     over = plan.total_minutes / plan.saved / (best.total_minutes / best.saved) - 1

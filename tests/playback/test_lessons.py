@@ -1,7 +1,9 @@
 """The built-in lessons say true things, and the teacher's pages match them."""
 
+import random
 import re
 from functools import cache
+from itertools import pairwise
 
 import pytest
 
@@ -12,6 +14,7 @@ from evacsim.language import speaking, tr
 from evacsim.level.edits import contraflow
 from evacsim.level.lesson import SLOT
 from evacsim.level.reading import built_in
+from evacsim.playback.augmenting import undoes
 from evacsim.playback.generation import path_steps
 from evacsim.playback.lesson import cues
 from evacsim.playback.modes.watch import Watch
@@ -85,7 +88,7 @@ def test_every_caption_has_its_figures_in_both_languages(name):
 def test_a_lesson_asks_reveals_and_hands_over(name):
     level = load(name)
     asks = [i for i, step in enumerate(level.lesson) if step.ask]
-    assert asks and not any(level.lesson[i + 1].ask for i in asks)
+    assert asks and not any(i + 1 in asks for i in asks)
     assert level.lesson[-1].caption.startswith("Your turn")
     corners = any(node.id.isdigit() for node in level.nodes)  # which their streets name
     named = [*(node for node in level.nodes if not node.id.isdigit()), *level.links * corners]
@@ -366,3 +369,38 @@ def test_the_example_lesson_plays(tmp_path):
         "One more place in the hall would save 4 minutes.",
         "Ten more places save 40 minutes. Press [+] to add more.",
     ]
+
+
+def test_undoing_hands_the_tower_to_the_harbour():
+    stepped, greedy = plans("undoing", 4, 6)
+    assert [step.cost for step in stepped.steps[:-1]] == [1, 2, 4, 3 - 2 + 5, 4 - 1 + 6]
+    assert [undoes(step.path) for step in stepped.steps[:-1]] == [False] * 3 + [True] * 2
+    assert (stepped.total_minutes, greedy.total_minutes) == (220, 10 * (1 + 2 + 4 + 10 + 11))
+    assert departures(stepped, "harbour", "tower") == {0: 10, 1: 10}
+    assert departures(greedy, "market", "tower") == {0: 10, 1: 10}
+
+
+def test_two_in_five_win_back_most_of_what_selfishness_costs():
+    selfish, some = plans("selfishness", 2, 5)
+    best, level = solve(selfish.level), selfish.level
+    assert (
+        selfish.total_minutes == 10 * sum(range(2, 16)) and not selfish.shelters["temple"].arrivals
+    )
+    halfway = (selfish.total_minutes + best.total_minutes) / 2
+    totals = [row.total_minutes for row in evacsim.drill(level)]
+    assert totals[3] > halfway > totals[4] == some.total_minutes
+    gains = [before - after for before, after in pairwise(totals)]
+    assert gains == sorted(gains, reverse=True)
+    assert solve(level.replace(obey=100, slow=20), "drill").total_minutes > best.total_minutes
+
+
+def test_braess_hangs_on_no_tie():
+    open_, shut, best, worse = plans("braess", 2, 3, 4, 5)
+    assert [p.total_minutes for p in (open_, shut, best, worse)] == [850, 680, 640, 680]
+    r = random.Random(0)
+    for plan in (open_, shut) * 10:  # a nudge that rounds away decides any tie the other way
+        links = [k.replace(time=k.time + r.uniform(-0.3, 0.3)) for k in plan.level.links]
+        r.shuffle(links)
+        assert solve(plan.level.replace(links=links), "drill").total_minutes == plan.total_minutes
+    fewer, enough = evacsim.drill(open_.level, [70, 80])
+    assert fewer.total_minutes > shut.total_minutes > enough.total_minutes

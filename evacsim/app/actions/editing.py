@@ -15,6 +15,7 @@ from evacsim.level import edits
 from evacsim.level.layout import positions
 from evacsim.level.schema import Level, ways
 from evacsim.playback.inspector import lanes_of
+from evacsim.playback.modes import mode_for
 from evacsim.playback.pick import SIZES, Pick
 from evacsim.playback.routes import place_of
 
@@ -96,6 +97,27 @@ def resize(session: Session, by: int) -> None:
 def set_delay(session: Session, minutes: float) -> None:
     """Give the warning so many minutes late."""
     _set_for_all(session, "delay", minutes, tr("Warning late by"))
+
+
+def set_behaviour(session: Session, key: str, value: object) -> None:
+    """Change how people behave, and watch the drill."""
+    mode, level = session.mode, session.document.level
+    if mode.model != "drill":
+        picture = mode.picture if mode.picture in ("sten", "both", "compare") else "map"
+        session.enter(mode_for(picture, "drill", mode.objective, level))
+    if getattr(level, key) != value:
+        commit(session, level.replace(**{key: value}))
+
+
+def obey(session: Session, by: int) -> None:
+    """Let a tenth more obey, or a tenth fewer."""
+    set_behaviour(session, "obey", min(max(session.document.level.obey + 10 * by, 0), 100))
+
+
+def toggle_others(session: Session) -> None:
+    """Let those who do not obey be selfish, or head for the nearest shelter."""
+    is_selfish = session.document.level.others == "selfish"
+    set_behaviour(session, "others", "nearest" if is_selfish else "selfish")
 
 
 def delay(session: Session, by: int) -> None:

@@ -5,18 +5,15 @@ from dataclasses import replace
 from typing import TypeVar, get_args
 
 from evacsim.app import memory
-from evacsim.app.actions import clock
 from evacsim.app.session import Session
 from evacsim.choices import MODELS, Colouring, Model, Objective, Overlay, ViewName
 from evacsim.language import tr
 from evacsim.level.schema import require_plain
 from evacsim.playback import overlays
-from evacsim.playback.generation import path_steps
 from evacsim.playback.modes import mode_for
 from evacsim.playback.modes.compare import Compare
 from evacsim.playback.modes.trace import Trace
 from evacsim.playback.modes.watch import Watch
-from evacsim.playback.playback import Playback
 
 T = TypeVar("T")
 _PICTURES: tuple[ViewName, ...] = ("map", "sten", "both")
@@ -31,11 +28,13 @@ def show(session: Session, name: ViewName) -> None:
     mode, level = session.mode, session.document.level
     if name == "maths":
         require_plain(level, tr("The mathematics view"))
+    if name in ("maths", "steps"):
         session.minute, session.playing = 0, False
     if name in _PICTURES:
         session.enter(replace(mode if mode.picture in _PICTURES else mode.left(), picture=name))
-    else:
-        session.enter(mode_for(name, mode.model, mode.objective, level))
+    elif name != mode.picture:
+        model = mode.left().model if mode.picture == "steps" else mode.model
+        session.enter(mode_for(name, model, mode.objective, level))
     session.hush()
 
 
@@ -51,6 +50,8 @@ def next_view(session: Session) -> None:
 
 def models(session: Session) -> list[Model]:
     """Those to choose from: in a comparison, the rivals."""
+    if session.mode.picture == "steps":
+        return ["successive", "greedy"]
     return [name for name in MODELS if name != "link" or not isinstance(session.mode, Compare)]
 
 
@@ -76,7 +77,8 @@ def next_objective(session: Session) -> None:
 
 def cycle(session: Session, setting: str) -> None:
     """Move one setting of the view on to its next value."""
-    values = memory.CHOICES.get(setting, get_args(Colouring))
+    colourings = [c for c in get_args(Colouring) if c != "obey" or session.mode.model == "drill"]
+    values = memory.CHOICES.get(setting, colourings)
     session.look(**{setting: _after(values, getattr(session.view, setting))})
     if setting in memory.CHOICES:
         memory.remember(session.view, setting)
@@ -85,7 +87,7 @@ def cycle(session: Session, setting: str) -> None:
 
 def overlay(session: Session, name: Overlay) -> None:
     """Lay something over the picture, and go to the map if only that can show it."""
-    if name in overlays.NAMES and session.mode.picture in ("sten", "maths"):
+    if name in overlays.NAMES and session.mode.picture in ("sten", "maths", "steps"):
         show(session, "map")
     session.look(overlay=name, unrolled=1.0)
     session.hush()
@@ -102,37 +104,6 @@ def next_overlay(session: Session) -> None:
     """The next map of who can make it; after the last, none."""
     maps: tuple[Overlay, ...] = (*overlays.NAMES, "none")
     overlay(session, _after(maps, session.view.overlay))
-
-
-def trace(session: Session) -> None:
-    """Show the first step of path generation, or the next."""
-    mode = session.mode
-    if isinstance(mode, Trace):
-        clock.step(session, 1)
-        session.hush()
-        return
-    picture = mode.picture if mode.picture in _PICTURES else "map"
-    session.enter(
-        Trace(picture=picture, model=mode.model if MODELS[mode.model].traceable else "path")
-    )
-    session.look(followed=None)
-    session.minute, session.playing = 0, False
-    session.say(tr("T or Right finds the next path; Esc returns to the plan."))
-
-
-def run_dry(session: Session) -> None:
-    """Skip to where the next search runs dry."""
-    if not isinstance(session.mode, Trace):
-        trace(session)
-    mode = session.mode
-    assert isinstance(mode, Trace)
-
-    def skip(playback: Playback) -> None:
-        steps = path_steps(playback)
-        dry = (i for i in range(int(mode.step) + 1, len(steps)) if steps[i].shelter is None)
-        session.enter(replace(mode, step=next(dry, max(len(steps) - 1, 0))))
-
-    session.enter(mode, then=skip)
 
 
 def back(session: Session) -> None:

@@ -17,7 +17,7 @@ from evacsim.level.reading import built_in, load
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
 
-_GRID = (4, 4)
+_GRID = (5, 4)
 _PREVIEWED = 150_000  # bytes: a larger level would hold up the window
 
 

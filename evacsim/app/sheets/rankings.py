@@ -13,12 +13,12 @@ from evacsim.app.actions.selecting import select
 from evacsim.app.session import Session
 from evacsim.app.sheets.advice import Listing, playback_now
 from evacsim.draw.canvas import Canvas
-from evacsim.draw.chrome.sheets import Curve, draw_curve
+from evacsim.draw.chrome.charts import draw_curve
 from evacsim.errors import EvacsimError
 from evacsim.language import tr
 from evacsim.level.edits import scaled
 from evacsim.playback import advice
-from evacsim.playback.blocks import Table
+from evacsim.playback.blocks import Curve, Table
 from evacsim.playback.pick import Pick
 
 _WIDENED, _LOST = 30, 10  # roads listed

@@ -31,6 +31,9 @@ def command(
     size: options.SizeOption = "1280x720",
     model: options.ModelOption = "link",
     objective: options.ObjectiveOption = "total",
+    obey: options.ObeyOption = None,
+    others: options.OthersOption = None,
+    slow: options.SlowOption = None,
     solver: options.SolverOption = "auto",
     step: options.StepOption = None,
     deadline: options.DeadlineOption = None,
@@ -53,7 +56,9 @@ def command(
     if level and is_course(level):
         course = load_course(find(level))
         source = course.lessons[0]
-    document = Document.open(source, options.overrides(step, deadline))
+    document = Document.open(
+        source, options.overrides(step, deadline, obey=obey, others=others, slow=slow)
+    )
     mode = mode_for(view, model, objective, document.level)
     look = recalled(View(mode, overlay, colour, language=system_language()))
     look = replace(look, theme=theme or look.theme, language=language or look.language)

@@ -9,7 +9,7 @@ from evacsim.arrays import Floats
 from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.theme import Colour, mix
 from evacsim.language import figure, tr
-from evacsim.playback.blocks import Chart
+from evacsim.playback.blocks import Chart, Curve
 from evacsim.round_numbers import ticks
 
 
@@ -109,5 +109,23 @@ def draw_chart(canvas: Canvas, area: Rect, heading: Rect, chart: Chart, minute: 
         anchor = "midright" if before else "midleft"
         canvas.text(tr("deadline"), at, SMALL, theme.stranded, anchor=anchor, halo=theme.panel)
     canvas.disc(so_far[-1], canvas.px(4), colour)
+    axes.baseline()
+    axes.scale()
+
+
+def draw_curve(canvas: Canvas, area: Rect, curve: Curve) -> None:
+    """A line, on a scale that spans just its own range."""
+    theme, low, high = canvas.theme, min(curve.y), max(curve.y)
+    canvas.note(curve.title, (area.x, area.y + canvas.px(12)), width=area.w)
+    plot = Rect(
+        area.x, area.y + canvas.px(34), area.w - canvas.px(12), max(area.h - canvas.px(60), 8)
+    )
+    axes = Axes(canvas, plot, max(curve.x) or 1, high, low if low < high else 0).with_scale()
+    line = [[axes.x(x), axes.y(y)] for x, y in zip(curve.x, curve.y, strict=True)]
+    axes.area(line, theme.moving, 0.15)
+    canvas.line(line, theme.moving, canvas.px(2.5))
+    if curve.marked is not None:
+        height = np.interp(curve.marked, curve.x, curve.y)
+        canvas.disc((axes.x(curve.marked), axes.y(height)), canvas.px(5), theme.ink)
     axes.baseline()
     axes.scale()

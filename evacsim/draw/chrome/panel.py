@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from pygame import Rect
 
 from evacsim.draw.canvas import BODY, SMALL, Canvas
-from evacsim.draw.chrome.charts import draw_chart
+from evacsim.draw.chrome.charts import draw_chart, draw_curve
 from evacsim.draw.chrome.dials import Turner, draw_dials
 from evacsim.draw.chrome.marks import colour_of, draw_mark
 from evacsim.language import tr
@@ -16,6 +16,7 @@ from evacsim.playback.blocks import (
     Block,
     Chart,
     Clock,
+    Curve,
     Dials,
     Row,
     Section,
@@ -85,7 +86,7 @@ def _height(canvas: Canvas, block: Block, width: int) -> int:
             return _height(canvas, block.row, width) + canvas.px(_TRACK)
         case Bars():
             return sum(_height(canvas, bar, width) for bar in block.bars[:4])
-    return canvas.px({Clock: 46, Shares: 14, Chart: 116, Dials: 170}[type(block)])
+    return canvas.px({Clock: 46, Shares: 14, Chart: 116, Curve: 124, Dials: 170}[type(block)])
 
 
 def _draw(canvas: Canvas, strip: Rect, block: Block, minute: float) -> None:
@@ -104,6 +105,8 @@ def _draw(canvas: Canvas, strip: Rect, block: Block, minute: float) -> None:
             _row(canvas, strip, block)
         case Bar():
             _bar(canvas, strip, block)
+        case Curve():
+            draw_curve(canvas, strip, block)
         case Chart():
             _row(canvas, heading := strip.move_to(h=canvas.px(_LINE)), block.heading)
             draw_chart(canvas, strip, heading, block, minute)

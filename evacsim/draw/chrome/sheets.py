@@ -3,26 +3,14 @@
 import math
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
-import numpy as np
 import pygame
 from pygame import Rect
 
 from evacsim.draw.canvas import BODY, LARGE, SMALL, Canvas, around
-from evacsim.draw.chrome.charts import Axes
 from evacsim.draw.chrome.controls import instruction, keycap
 from evacsim.draw.theme import mix
 from evacsim.language import tr
-
-
-class Curve(NamedTuple):
-    """A chart beside a table, with one x marked."""
-
-    title: str
-    x: tuple[float, ...]
-    y: tuple[float, ...]
-    marked: float | None
 
 
 def open_sheet(canvas: Canvas, size: tuple[float, float], title: str, footer: str) -> Canvas:
@@ -97,24 +85,6 @@ def scroll_bar(canvas: Canvas, area: Rect, first: int, shown: int, count: int) -
     """Down the area's right edge, which of so many rows are in sight."""
     top, height = area.y + area.h * first / count, max(area.h * shown / count, 8)
     canvas.box(Rect(area.right - 3, top, 3, height), canvas.theme.soft)
-
-
-def draw_curve(canvas: Canvas, area: Rect, curve: Curve) -> None:
-    """A line, on a scale that spans just its own range."""
-    theme, low, high = canvas.theme, min(curve.y), max(curve.y)
-    canvas.note(curve.title, (area.x, area.y + canvas.px(12)), width=area.w)
-    plot = Rect(
-        area.x, area.y + canvas.px(34), area.w - canvas.px(12), max(area.h - canvas.px(60), 8)
-    )
-    axes = Axes(canvas, plot, max(curve.x) or 1, high, low if low < high else 0).with_scale()
-    line = [[axes.x(x), axes.y(y)] for x, y in zip(curve.x, curve.y, strict=True)]
-    axes.area(line, theme.moving, 0.15)
-    canvas.line(line, theme.moving, canvas.px(2.5))
-    if curve.marked is not None:
-        height = np.interp(curve.marked, curve.x, curve.y)
-        canvas.disc((axes.x(curve.marked), axes.y(height)), canvas.px(5), theme.ink)
-    axes.baseline()
-    axes.scale()
 
 
 Entry = tuple[dict[str, str], str]

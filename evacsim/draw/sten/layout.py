@@ -36,6 +36,8 @@ class StenLayout:
         self.area = Rect(
             left, 52 * unit, max(size[0] - left - 76 * unit, 9), max(size[1] - 58 * unit, 9)
         )
+        self.picture = self.area.move_to(w=size[0] - self.area.x)
+        """The area, and the sink beside it."""
         cells = np.array([self._columns, self._rows])
         fitted = np.minimum(self.area.size, cells * (170, 190) * unit)
         largest = np.maximum(fitted, cells * (80, 64) * unit)

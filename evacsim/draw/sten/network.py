@@ -15,7 +15,6 @@ from evacsim.draw.sten.stranded import draw_stranded
 from evacsim.draw.theme import Colour, Theme, mix
 from evacsim.language import figure, tr
 from evacsim.playback import words
-from evacsim.playback.diagram import TINY
 from evacsim.round_numbers import ticks
 
 
@@ -46,23 +45,9 @@ def network(layout: StenLayout, theme: Theme, potentials: bool, flows: bool) -> 
 
 def _axes(canvas: Canvas, layout: StenLayout) -> None:
     playback, theme, area, diagram = layout.playback, canvas.theme, layout.area, layout.diagram
-    heading = tr("Every place, copied once for each step")
-    if focus := diagram.focus:
-        name = playback.names.of(focus)
-        heading = tr(
-            "The busiest routes of {name}" if diagram.partial else "The routes of {name}", name=name
-        )
-        if diagram.story and diagram.story.shelter is not None:
-            heading = tr(
-                "One route: {n} from {origin} to {shelter}",
-                n=figure(diagram.story.people, 0),
-                origin=name,
-                shelter=playback.names.node(diagram.story.shelter),
-            )
+    heading, room = diagram.heading(), canvas.rect.w - canvas.px(28)
     hint = tr("{heading}. Select a place to see its routes.", heading=heading)
-    room = canvas.rect.w - canvas.px(28)
-    choosing = playback.town.nodes > TINY and not (diagram.chosen or theme.medium)  # not on a page
-    if choosing and canvas.width_of(hint, SMALL) <= room:
+    if diagram.hints and not theme.medium and canvas.width_of(hint, SMALL) <= room:
         heading = hint
     canvas.note(heading, (canvas.px(14), canvas.px(16)), width=room)
     y, step = area.top - 12 * canvas.unit, playback.level.step

@@ -15,7 +15,7 @@ from evacsim.draw.sten.layout import StenLayout, sten_layout
 from evacsim.draw.sten.network import network
 from evacsim.draw.theme import Colour, mix
 from evacsim.plan.movement import Trip
-from evacsim.playback.diagram import diagram_of
+from evacsim.playback.diagram import Diagram, diagram_of
 from evacsim.playback.generation import Search
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
@@ -24,11 +24,16 @@ from evacsim.playback.view import View
 _LINED_UP = 0.42  # the share of the animation in which the places move into a column
 
 
-def draw_sten(canvas: Canvas, playback: Playback, view: View, minute: float) -> None:
-    """Fill the canvas with the space-time network."""
-    layout = sten_layout(
-        diagram_of(playback, view), canvas.rect.size, canvas.unit, view.sten_camera, view.language
-    )
+def draw_sten(
+    canvas: Canvas,
+    playback: Playback,
+    view: View,
+    minute: float | None,
+    diagram: Diagram | None = None,
+) -> None:
+    """Fill the canvas with the space-time network. With no `minute`, it has no line of the present."""
+    diagram = diagram or diagram_of(playback, view)
+    layout = sten_layout(diagram, canvas.rect.size, canvas.unit, view.sten_camera, view.language)
     flows = not view.mode.concealed
     still = network(
         layout, canvas.theme, view.overlay == "potentials" and playback.prices is not None, flows
@@ -38,6 +43,8 @@ def draw_sten(canvas: Canvas, playback: Playback, view: View, minute: float) -> 
         return
     canvas.paste(still)
     canvas.clickable(canvas.rect, layout)
+    if minute is None:
+        return
     canvas.surface.set_clip(layout.area)
     if view.selected:
         _selection(canvas, layout, view.selected, playback.whole_step(minute))

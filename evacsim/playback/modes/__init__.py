@@ -4,6 +4,7 @@ from evacsim.choices import Model, Objective, ViewName
 from evacsim.level.schema import Level, is_plain
 from evacsim.playback.modes.compare import Compare
 from evacsim.playback.modes.mathematics import Mathematics
+from evacsim.playback.modes.solving import Solving
 from evacsim.playback.modes.watch import Watch
 from evacsim.playback.view import Mode
 
@@ -13,6 +14,8 @@ def mode_for(view: ViewName, model: Model, objective: Objective, level: Level) -
     if view == "compare":
         usual = "path" if is_plain(level) else "nearest"
         return Compare(model=usual if model == "link" else model, objective=objective)
+    if view == "steps":
+        return Solving(model="greedy" if model == "greedy" else "successive")
     if view == "maths":
         return Mathematics()
     return Watch(picture=view, model=model, objective=objective)

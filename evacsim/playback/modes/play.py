@@ -14,7 +14,7 @@ from evacsim.playback.modes.watch import Watch
 from evacsim.playback.plans import Plans
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
-from evacsim.playback.view import Mode, View
+from evacsim.playback.view import Mode, Prompt, View
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +58,9 @@ class Play(Watch):
 
     def left(self) -> Mode:
         return Watch(picture=self.picture)
+
+    def prompt(self, scene: Scene) -> Prompt:
+        return Prompt(self.game.prompt, self.game.won)
 
     def caption(self, scene: Scene, view: View, minute: float) -> str:
         return tr(self.game.rules)

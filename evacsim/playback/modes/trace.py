@@ -1,11 +1,13 @@
 """Step through a path-based model's search for paths."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 from evacsim.choices import Model
 from evacsim.language import figure, tr
 from evacsim.playback import generation
 from evacsim.playback.blocks import Clock, Entry, Section
+from evacsim.playback.modes.stepping import Stepping
 from evacsim.playback.modes.watch import Watch
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
@@ -15,28 +17,25 @@ _PER_SECOND = 1.5
 
 
 @dataclass(frozen=True, kw_only=True)
-class Trace(Watch):
-    """The clock counts the steps of the search, and the people stay at home."""
+class Trace(Stepping):
+    """Each frame is a step of the search, and the people stay at home."""
 
     model: Model = "path"
     concealed: bool = field(default=True, init=False)
-    step: float = 0
 
-    def time(self, scene: Scene, minute: float) -> Time:
-        steps = max(len(generation.path_steps(scene.playback)), 1)
-        now = min(self.step, steps - 1)
+    def clock(self, playback: Playback) -> Time:
+        steps = max(len(generation.path_steps(playback)), 1)
+        now = min(self.frame, steps - 1)
         label = tr("search step {i} of {n}", i=figure(int(now) + 1), n=figure(steps))
         return Time(now, steps - 1, 1, _PER_SECOND, label)
 
-    def at(self, time: float) -> tuple[Mode, float]:
-        return replace(self, step=time), 0
+    def highlights(self, playback: Playback, after: int) -> Iterator[int]:
+        steps = generation.path_steps(playback)
+        return (i for i in range(after + 1, len(steps)) if steps[i].shelter is None)
 
     def search(self, playback: Playback) -> generation.Search | None:
         steps = len(generation.path_steps(playback))
-        return generation.search_at(playback, min(int(self.step), steps - 1)) if steps else None
-
-    def revealed(self) -> Mode:
-        return self
+        return generation.search_at(playback, min(int(self.frame), steps - 1)) if steps else None
 
     def left(self) -> Mode:
         return Watch(picture=self.picture, model=self.model, objective=self.objective)

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+from evacsim.language import figure, tr
 from evacsim.playback import events, generation, legend, panel, words
 from evacsim.playback.blocks import Entry, Section
+from evacsim.playback.drills import behaviour, drill_curve
 from evacsim.playback.inspector import follow, inspect
 from evacsim.playback.overlays import shading_in
 from evacsim.playback.scene import Scene
@@ -26,6 +28,12 @@ class Watch(Mode):
         playback, ended = scene.playback, minute >= scene.duration
         if ended and not self.concealed and (said := generation.diagnosis_sentences(playback)):
             return " ".join(said)
+        if self.model == "drill" and minute == 0:
+            return (
+                tr("{n}% obey the optimal plan.", n=figure(playback.level.obey))
+                + " "
+                + behaviour(playback.level)
+            )
         text, cost = events.caption(playback, minute), words.effort(playback.plan)
         return f"{text} ({cost})" if cost and ended else text
 
@@ -42,8 +50,12 @@ class Watch(Mode):
                 heads = (panel.heads(scene.sides),) if scene.rival else ()
                 return [heads + result, goal, card or panel.shelters(scene.sides, scene.duration)]
             return [result, goal, card or panel.bands(shades)]
+        counts = panel.counts(scene.sides, minute, self.concealed, "stranding" in view.withheld)
+        if self.model == "drill" and told and not card:  # the curve stands over its slider
+            curve = (drill_curve(scene.drills, playback.level.obey),) if scene.drills else ()
+            return [counts, goal, result, curve]
         return [
-            panel.counts(scene.sides, minute, self.concealed, brief="stranding" in view.withheld),
+            counts,
             goal,
             result,
             panel.arrivals(scene) if told and "chart" not in view.withheld else (),
