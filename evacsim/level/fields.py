@@ -89,6 +89,7 @@ Minutes = Annotated[float, Field(strict=True, ge=0, le=MAX_MINUTES)]
 Step = Annotated[float, Field(strict=True, ge=MIN_STEP, le=MAX_MINUTES)]
 Amount = Annotated[float, Field(strict=True, ge=0, le=MAX_PEOPLE)]
 Coordinate = Annotated[float, Field(strict=True, ge=-1e12, le=1e12)]
+Percent = Annotated[float, Field(strict=True, ge=0, le=100)]
 Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Curve = Annotated[
     tuple[tuple[Minutes, Share], ...],

@@ -98,9 +98,9 @@ class Edit(Table):
     """The level's new values."""
     policy: Policy | None = None
     """Who drives."""
-    obey: Amount | None = Field(default=None, le=100)
+    obey: Percent | None = None
     others: Others | None = None
-    slow: Amount | None = Field(default=None, le=100)
+    slow: Percent | None = None
     """How people behave in a drill."""
     unlimited_shelters: Flag = False
     """Lets no shelter fill."""

@@ -30,7 +30,10 @@ class Guess(NamedTuple):
         return bool(self.arcs) and moment.net.head[self.arcs[-1]] == moment.sten.sink
 
     def to(self, moment: Moment, place: int, step: int | None = None) -> "Guess":
-        """Go on to a copy by any waiting and one road. With no `step`, to the place's earliest."""
+        """Go on to a copy by any waiting and one road. With no `step`, the timing is the best.
+
+        A path that comes to a shelter with room goes in.
+        """
         sten, net = moment.sten, moment.net
         homes = np.flatnonzero(moment.unsent)
         lives = sten.town.place[sten.town.origins[homes - sten.copies]]
@@ -43,19 +46,18 @@ class Guess(NamedTuple):
         is_road = (kind == Kind.TRAVEL) & (sten.ref[net.arc] < moment.whole.town.lanes)
         may = (net.sign > 0) | (moment.plan.model != "greedy")
         free = np.flatnonzero(may & ~np.isin(net.head, passed))
-        cost = _ROAD * is_road + np.abs(net.cost) + 1e-3
-        ways = tree(
-            sten.sink + 1, net.head, net.tail, cost, free, ends
-        )  # so each is read backwards
-        roads, is_there = ways.cost[: sten.copies] / _ROAD, sten.town.place[sten.copy_node] == place
-        when = roads >= 1 if step is None else (sten.copy_time == step) & (roads > 0)
-        if not len(copies := np.flatnonzero(is_there & when & (roads < 2))):
+        mu = np.nan_to_num(moment.potential, posinf=_ROAD / 100)
+        cost = _ROAD * is_road + np.maximum(net.cost - mu[net.tail] + mu[net.head], 0) + 1e-3
+        ways = tree(sten.sink + 1, net.head, net.tail, cost, free, ends)  # each is read backwards
+        away, last = ways.cost[: sten.copies], ways.arc[: sten.copies]
+        when = is_road[last] if step is None else sten.copy_time == step
+        is_there = (sten.town.place[sten.copy_node] == place) & when & (last >= 0)
+        if not len(copies := np.flatnonzero(is_there & (away < 2 * _ROAD))):
             raise EvacsimError("No arc with room leads there in one move. Try one road at a time.")
-        arcs = (*self.arcs, *ways.route(int(copies[0]))[::-1])
-        doors = free[(net.sign[free] > 0) & np.isin(kind[free], (Kind.EXIT, Kind.SHELTER))]
-        doors = np.union1d(doors, np.flatnonzero((net.head == sten.sink) & (kind == Kind.SHELTER)))
+        copy = int(copies[away[copies].argmin()])
+        doors = np.flatnonzero((net.sign > 0) & np.isin(kind, (Kind.EXIT, Kind.SHELTER)))
         inside = tree(sten.sink + 1, net.tail, net.head, cost, doors, np.array([sten.sink]))
-        return Guess(self.origin, arcs + inside.route(int(copies[0])))
+        return Guess(self.origin, (*self.arcs, *ways.route(copy)[::-1], *inside.route(copy)))
 
     def told(self, moment: Moment) -> str:
         """What to do next, or the verdict."""

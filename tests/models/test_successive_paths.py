@@ -41,7 +41,7 @@ def test_each_path_is_the_cheapest_however_long_the_horizon(seed):
         graph.add_edge(sten.tail[arc], sten.head[arc], weight=int(sten.cost[arc]), capacity=room)
     for home in np.flatnonzero(sten.supply > 0):
         graph.add_edge("source", home, weight=0, capacity=int(sten.supply[home]))
-    sent, paid = (accumulate(s.people * (s.cost if k else 1) for s in steps) for k in (0, 1))
+    sent, paid = accumulate(s.people for s in steps), accumulate(s.people * s.cost for s in steps)
     for people, cost in list(zip(sent, paid, strict=True))[::3]:
         nx.set_node_attributes(graph, {"source": -people, sten.sink: people}, "demand")
         assert nx.min_cost_flow_cost(graph) == cost
