@@ -12,7 +12,18 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from evacsim.choices import Colouring, GameName, Model, Objective, Others, Overlay, Policy, ViewName
 from evacsim.errors import Message
-from evacsim.level.fields import MAX_MINUTES, Amount, Count, Flag, Id, Minutes, Places, Table, Text
+from evacsim.level.fields import (
+    MAX_MINUTES,
+    Amount,
+    Count,
+    Flag,
+    Id,
+    Minutes,
+    Percent,
+    Places,
+    Table,
+    Text,
+)
 from evacsim.level.problems import Place, Problem, no_such_node, suggestion
 
 KEY = re.compile(
