@@ -64,6 +64,8 @@ class Canvas:
         self.written: list[Written] = []
         self.regions: list[Region] = []
         self._corner = (0, 0)
+        if isinstance(surface, Tracing):
+            surface.unit = unit
 
     @classmethod
     def blank(cls, size: tuple[int, int], theme: Theme, unit: float, colour: Colour) -> "Canvas":

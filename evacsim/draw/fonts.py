@@ -12,7 +12,7 @@ from evacsim.files.shipped import shipped
 
 CJK = "\u2e80-\uffef"
 _HAS_CJK = re.compile(f"[{CJK}]")
-_REGULAR, _BOLD, _JAPANESE = (
+SHIPPED = _REGULAR, _BOLD, _JAPANESE = tuple(
     str(shipped("assets", "fonts", f"IBMPlexSans{name}.ttf"))
     for name in ("-Regular", "-SemiBold", "JP-Medium")
 )
@@ -24,12 +24,17 @@ _USELESS = re.compile("lastresort|emoji|blank")  # these claim characters that t
 @lru_cache(maxsize=8192)
 def runs(text: str, size: int, bold: bool) -> tuple[tuple[pygame.font.Font, str], ...]:
     """One line in pieces, each with its font."""
+    return tuple((_load(path, size, script), piece) for path, script, piece in faces(text, bold))
+
+
+def faces(text: str, bold: bool) -> list[tuple[str, str, str]]:
+    """One line in pieces: the file of each one's font, its script if that is borrowed, and its text."""
     own = _BOLD if bold else _REGULAR
     if _HAS_CJK.search(text):
         own, text = _JAPANESE, text.replace("↔", "⇔")  # the Japanese font has only this one
     missing = [] if text.isascii() else [char for char in text if not _has(own, char)]
     if not missing:
-        return ((_load(own, size), text),)
+        return [(own, "", text)]
     from fontTools.unicodedata import script
 
     # The font that fills a gap takes the rest of that script too, so a name is in one hand.
@@ -40,10 +45,7 @@ def runs(text: str, size: int, bold: bool) -> tuple[tuple[pygame.font.Font, str]
         path = next((path for path in paths if path and _has(path, char)), own)
         return path, "" if path == own else script(char)
 
-    return tuple(
-        (_load(path, size, writing), "".join(chars))
-        for (path, writing), chars in groupby(text, face)
-    )
+    return [(*key, "".join(chars)) for key, chars in groupby(text, face)]
 
 
 @cache

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from pygame import Rect
 
 from evacsim.arrays import Floats, Ints
 from evacsim.draw import sprites
-from evacsim.draw.theme import Colour
+from evacsim.draw.theme import THEMES, Colour
 
 Point = Sequence[float]
 
@@ -168,9 +168,13 @@ class Tracing:
         spots = list(patches)
         self.marks += [
             mark
-            for mark in layer.surface.marks
+            for mark in layer.surface.marks[1:]  # the first is its background
             if mark.kind in ("lozenge", "text") and any(r.collidepoint(mark.points) for r in spots)
         ]
+
+
+TRACED = {name: replace(theme, medium=Tracing) for name, theme in THEMES.items()}
+"""The themes with which to draw on a `Tracing`."""
 
 
 def passing(paths: Floats, step: float) -> Floats:

@@ -34,13 +34,14 @@ def write_film(
             yield _pixels(shot.render(size)), shot.duration
 
     kind = path.suffix.lower()
+    if kind == ".pdf":
+        from evacsim.export.pdf import write_pdf
+
+        return write_pdf(path, [(shots[0].trace(size), ())], shots[0].title)
     with replacing(path) as scratch, scratch.open("wb") as file:
-        if kind in (".png", ".pdf"):
+        if kind == ".png":
             pixels = channels(_pixels(shots[0].render(size)))
-            how: dict[str, Any] = {"extension": kind, "plugin": "pillow"}
-            if kind == ".pdf":  # A4
-                how |= {"resolution": max(size) * 25.4 / 297, "quality": 92, "subsampling": 0}
-            file.write(imageio.v3.imwrite("<bytes>", pixels, **how))
+            file.write(imageio.v3.imwrite("<bytes>", pixels, extension=kind, plugin="pillow"))
         elif kind == ".svg":
             file.write(svg_of(shots[0], size).encode())
         elif kind == ".gif":

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 import pygame
 
 from evacsim.draw.frame import Draw, draw_frame
+from evacsim.draw.tracing import TRACED, Tracing
 from evacsim.errors import TooLargeError
 from evacsim.language import speaking
 from evacsim.level.schema import Level
+from evacsim.playback import words
 from evacsim.playback.lesson import Cue, cues
 from evacsim.playback.plans import Plans
 from evacsim.playback.scene import Scene
@@ -37,6 +39,18 @@ class Shot(NamedTuple):
         surface = pygame.Surface(size, 0, 32)
         self.draw(surface, self.scene, self.view, self.minute, None)
         return surface
+
+    def trace(self, size: tuple[int, int]) -> Tracing:
+        """The frame as shapes."""
+        tracing, theme = Tracing(size, 1), TRACED[self.view.theme]
+        self.draw(cast(pygame.Surface, tracing), self.scene, self.view, self.minute, theme)
+        return tracing
+
+    @property
+    def title(self) -> str:
+        """The level's title."""
+        with speaking(self.view.language):
+            return words.title(self.scene.playback.level)
 
 
 def run(

@@ -3,35 +3,25 @@
 import html
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import islice
-from typing import cast
 
 import numpy as np
 import pygame
 
-from evacsim.draw.frame import unit_for
 from evacsim.draw.sprites import house_outlines
-from evacsim.draw.theme import THEMES, Colour
+from evacsim.draw.theme import Colour
 from evacsim.draw.tracing import Tide, Tracing
 from evacsim.export.embedding import FAMILY, font_faces, hex_of, picture_address
 from evacsim.export.shots import Shot
-from evacsim.language import speaking
-from evacsim.playback import words
 
 Points = Sequence[float]
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
-_THEMES = {name: replace(theme, medium=Tracing) for name, theme in THEMES.items()}
 
 
 def svg_of(shot: Shot, size: tuple[int, int]) -> str:
     """The frame as a document that stands alone."""
-    tracing, writer = Tracing(size, unit_for(size, shot.view.text_scale)), _Writer()
-    theme = _THEMES[shot.view.theme]
-    shot.draw(cast(pygame.Surface, tracing), shot.scene, shot.view, shot.minute, theme)
-    body = writer.marks(tracing)
-    with speaking(shot.view.language):
-        title = _escaped(words.title(shot.scene.playback.level))
+    writer = _Writer()
+    body, title = writer.marks(shot.trace(size)), _escaped(shot.title)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
         f'width="{size[0]}" height="{size[1]}" viewBox="0 0 {size[0]} {size[1]}" '
@@ -128,7 +118,9 @@ class _Writer:
         }
         inside = _escaped(text)
         # Two elements, since not every program that prints SVG knows paint-order.
-        under = halo and _tag("text", inside, stroke=halo, stroke_width=4, fill=halo, **font)
+        under = halo and _tag(
+            "text", inside, stroke=halo, stroke_width=size / 3.5, fill=halo, **font
+        )
         return (under or "") + _tag("text", inside, fill=colour, **font)
 
     def area(self, points: Points, sizes: Sequence[int], colour: Colour, opacity: float) -> str:
