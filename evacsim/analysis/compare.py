@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from evacsim.analysis.diagnosis import diagnose
@@ -12,6 +11,8 @@ from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.plan.result import Plan, figures
 from evacsim.progress import Progress, silent
+
+COMPARED = tuple(model for model in MODELS if MODELS[model].compared)
 
 
 @dataclass(frozen=True)
@@ -57,24 +58,33 @@ def compare(
     progress: Progress = silent,
 ) -> Comparison:
     """Solve with each model. Raises `TooLargeError` only if every one refuses both tables."""
-    models = list(dict.fromkeys(models or (m for m in MODELS if MODELS[m].compared)))
+    models, levels = list(dict.fromkeys(models or COMPARED)), variants(level)
+    tables = [
+        tuple(row_of(each, m, objective, solver, progress) for m in models) for each in levels
+    ]
+    if not any(row.plan for table in tables for row in table):
+        raise TooLargeError(tables[-1][0].too_large)
+    return Comparison(tables[0], tables[-1])
+
+
+def variants(level: Level) -> list[Level]:
+    """The level without shelter capacities, if it has any, and then as it is."""
     unlimited = level.with_unlimited_shelters()
-    levels = [level] if unlimited.nodes == level.nodes else [unlimited, level]
-    jobs = [(variant, model) for variant in levels for model in models]
-    rows = []
+    return [level] if unlimited.nodes == level.nodes else [unlimited, level]
 
-    def report(job: int, stage: str, done: float | None) -> None:
-        progress(f"{jobs[job][1]} ({job + 1}/{len(jobs)}): {stage}", done)
 
-    for job, (variant, model) in enumerate(jobs):
-        try:
-            plan = solve(variant, model, objective, solver=solver, progress=partial(report, job))
-            rows.append(Row(model, plan))
-        except TooLargeError as error:
-            rows.append(Row(model, None, error))
-    if all(row.plan is None for row in rows):
-        raise TooLargeError(rows[-len(models)].too_large)
-    return Comparison(tuple(rows[: len(models)]), tuple(rows[-len(models) :]))
+def row_of(
+    level: Level, model: Model, objective: Objective, solver: Solver, progress: Progress
+) -> Row:
+    """Solve with one model."""
+
+    def report(stage: str, done: float | None) -> None:
+        progress(f"{model}: {stage}", done)
+
+    try:
+        return Row(model, solve(level, model, objective, solver=solver, progress=report))
+    except TooLargeError as error:
+        return Row(model, None, error)
 
 
 def _diagnosis(plan: Plan) -> dict[str, Any] | None:

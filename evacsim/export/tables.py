@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
+from evacsim.analysis.districts import district_results, districts_of
 from evacsim.choices import TableName
 from evacsim.export.instructions import instructions
 from evacsim.export.street_figures import road_results, tidy
@@ -139,9 +140,21 @@ def _instructions(plan: Plan) -> _Rows:
         )
 
 
+def _districts(plan: Plan) -> _Rows:
+    """Each district, by where its people start. The counts add up to the plan's.
+
+    `saved` includes those `already_safe`, and `finish_minute` is the last arrival, if there is one.
+    """
+    yield (columns := ("district", "people", "already_safe", "saved", "stranded", "finish_minute"))
+    districts = districts_of(plan.level, plan if plan.model == "simple" else None)
+    for row in district_results(plan, districts):
+        yield [getattr(row, column) for column in columns]
+
+
 TABLES = {
     "flows": _flows,
     "shelters": _shelters,
     "instructions": _instructions,
     "streets": _streets,
+    "districts": _districts,
 }

@@ -61,3 +61,16 @@ def test_a_level_that_every_model_refuses_is_an_error(run, tmp_path):
     status, out, err = run("compare", path)
     assert (status, out) == (2, "")
     assert "slow.toml: The level is too large" in err
+
+
+def test_a_large_town_prints_the_quick_models_before_it_starts_on_the_slow(run, tmp_path):
+    nodes = {f"n{i}": {"people": 1} for i in range(120)} | {"s": {"shelter": "unlimited"}}
+    path = tmp_path / "wide.toml"
+    path.write_text(dumps(town(nodes, [(f"n{i}", "s", 2, 5) for i in range(120)])))
+    quick, slow = run("compare", path)[1].split("Still to come")
+
+    def models(text):
+        return [line.split()[0] for line in text.splitlines() if " 240 " in line]
+
+    assert models(quick)[:2] == ["link", "nearest"] and "path" not in quick
+    assert models(slow) == ["link", "path", "link", "path-repaired"]

@@ -68,6 +68,7 @@ def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path):
         "shelters": ("arrivals", plan.saved),
         "instructions": ("count", plan.people),
         "streets": ("stranded", plan.stranded),
+        "districts": ("saved", plan.saved),
     }
     for table in get_args(TableName):
         with export(".csv", "--table", table).open(encoding="utf-8-sig") as file:

@@ -1,12 +1,14 @@
 """`evacsim compare`."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import asdict
+from itertools import product
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from evacsim.choices import MODELS, Model
+from evacsim.choices import MODELS, Model, Objective, Solver
 from evacsim.cli import options
 from evacsim.cli.terminal import (
     interruptible,
@@ -21,15 +23,25 @@ from evacsim.language import figure
 if TYPE_CHECKING:
     from evacsim.analysis.compare import Row
     from evacsim.analysis.policies import PolicyResult
+    from evacsim.level.schema import Level
     from evacsim.plan.result import Plan
 
 _FIGURES = ("saved", "stranded", "total", "vs link", "finish", "variables", "seconds")
+_LARGE = 100  # nodes, from which the slow models would keep the others waiting
 
 
 def command(
-    level: options.LevelArgument,
+    levels: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="LEVEL...", help="One level, to compare its models; or several of one town."
+        ),
+    ],
     model: Annotated[
-        Model | None, typer.Option(help="Set only this model beside the link model.")
+        Model | None,
+        typer.Option(
+            help="Set only this model beside the link model; or solve several levels by it."
+        ),
     ] = None,
     objective: options.ObjectiveOption = "total",
     solver: options.SolverOption = "auto",
@@ -37,41 +49,73 @@ def command(
     deadline: options.DeadlineOption = None,
     json: options.JsonOption = False,
 ) -> None:
-    """Set the models side by side, without shelter capacities and with; and, with cars, the policies."""
-    town = options.open_level(level, step, deadline)
-    from evacsim.analysis.compare import compare
+    """Set one level's models and policies side by side; or several levels, overall and by district."""
+    towns = [options.open_level(level, step, deadline) for level in levels]
+    if len(towns) == 1:
+        _compare_models(levels[0], towns[0], model, objective, solver, json)
+    else:
+        from evacsim.cli.scenarios import compare_scenarios
+
+        compare_scenarios(levels, towns, model or "link", objective, solver, json)
+
+
+def _compare_models(
+    source: str,
+    town: "Level",
+    model: Model | None,
+    objective: Objective,
+    solver: Solver,
+    json: bool,
+) -> None:
+    from evacsim.analysis.compare import COMPARED, compare, row_of
     from evacsim.analysis.policies import compare_policies
     from evacsim.level.edits import has_limits
     from evacsim.plan.result import COUNTS
 
-    models = None if model is None else ("link", model)
-    with options.naming(level), interruptible(), progress_bar() as progress:
-        result = compare(town, models, objective, solver=solver, progress=progress)
+    models = COMPARED if model is None else ("link", model)
+    later = [m for m in models if MODELS[m].slow and len(town.nodes) > _LARGE and not json]
+    with options.naming(source), interruptible(), progress_bar() as progress:
+        first = [m for m in models if m not in later]
+        result = compare(town, first, objective, solver=solver, progress=progress)
         policies = compare_policies(town, objective=objective, solver=solver, progress=progress)
     rows = result.with_capacities + result.without_capacities
     plan = next(row.plan for row in rows if row.plan)
     refusals = {row.model: row.too_large for row in rows if row.too_large}
     for warning in (*plan.warnings, *refusals.values()):
-        warn(f"{level}: {warning}")
+        warn(f"{source}: {warning}")
     if json:
-        tables = {name: [row.to_dict() for row in table] for name, table in vars(result).items()}
-        tables |= {"policies": list(map(asdict, policies))} if policies else {}
-        counts = {name: getattr(plan, name) for name in COUNTS}
-        print_json({"objective": objective, **counts, **tables})
+        found = {name: [row.to_dict() for row in table] for name, table in vars(result).items()}
+        found |= {"policies": list(map(asdict, policies))} if policies else {}
+        print_json({"objective": objective, **{n: getattr(plan, n) for n in COUNTS}, **found})
         return
-    title = town.title or "Untitled level"
     who = f"{figure(plan.at_risk)} {town.unit}"
     if plan.already_safe:
         who += f" at risk, and {figure(plan.already_safe)} who start where the water never comes"
-    print(f"{title}: {who}. Total and finish are in minutes.")
-    if not has_limits(town):
-        _print_rows("No shelter has a capacity", result.with_capacities, plan)
-    else:
-        _print_rows("Without shelter capacities", result.without_capacities, plan)
-        _print_rows("With shelter capacities", result.with_capacities, plan)
+    print(f"{town.title or 'Untitled level'}: {who}. Total and finish are in minutes.")
+    tables = [("No shelter has a capacity", town, result.with_capacities)]
+    if has_limits(town):
+        tables = [
+            (
+                "Without shelter capacities",
+                town.with_unlimited_shelters(),
+                result.without_capacities,
+            ),
+            ("With shelter capacities", town, result.with_capacities),
+        ]
+    for title, _, table in tables:
+        _print_rows(title, table, plan)
     if policies:
         print_who_drives()
         _print_policies(policies, plan)
+    if later:
+        print(f"\nStill to come, and far slower: {', '.join(later)}.", flush=True)
+    for slow, (title, variant, table) in product(later, tables):
+        with interruptible(), progress_bar() as progress:
+            row = row_of(variant, slow, objective, solver, progress)
+        if row.too_large and refusals.setdefault(slow, row.too_large) is row.too_large:
+            warn(f"{source}: {row.too_large}")
+        _print_rows(title, (table[0], row), plan)
+        sys.stdout.flush()
 
 
 def _print_policies(policies: Sequence["PolicyResult"], plan: "Plan") -> None:
