@@ -9,6 +9,7 @@ from evacsim.export.request import Export
 from evacsim.export.shots import Shot
 from evacsim.playback.backdrop import backdrop_of
 from evacsim.playback.modes import mode_for
+from evacsim.playback.modes.solving import Solving
 from evacsim.playback.pick import Pick
 from evacsim.playback.plans import solved_by
 from evacsim.playback.scene import Scene
@@ -25,10 +26,8 @@ def write_film(request: Export) -> None:
         frames = shots.lesson(request.level, look, speed, solved_by(request.solve))
         return _write(request, list(frames))
     scene = _scene(request, look)
-    if request.begin >= scene.duration:
-        raise EvacsimError(
-            "--from must be before minute {last:g}, where the film ends.", last=scene.duration
-        )
+    if request.begin >= (end := look.mode.time(scene, 0).end):
+        raise EvacsimError("--from must be before minute {last:g}, where the film ends.", last=end)
     return _write(request, shots.run(scene, look, speed, request.begin, request.end))
 
 
@@ -36,12 +35,16 @@ def write_still(request: Export) -> None:
     """One minute of the plan."""
     look = _look(request)
     scene, at = _scene(request, look), request.at
-    if at is None:
+    end = look.mode.time(scene, 0).end
+    if at is None and isinstance(look.mode, Solving):
+        at = look.mode.skipped(scene.playback).time(scene, 0).now
+    elif at is None:
         halfway = scene.playback.town.minutes(scene.playback.steps // 2)
         at = halfway if look.overlay in ("none", "potentials") else 0  # before water hides colours
-    elif at > scene.duration:
-        request.warn(f"--at {at:g} is after the end, so minute {scene.duration:g} is shown.")
-    _write(request, [Shot(scene, look, min(at, scene.duration))])
+    elif at > end:
+        request.warn(f"--at {at:g} is after the end, so minute {end:g} is shown.")
+    mode, minute = look.mode.at(min(at, end))
+    _write(request, [Shot(scene, replace(look, mode=mode), minute)])
 
 
 def write_print(request: Export) -> None:

@@ -3,15 +3,17 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
-from evacsim.choices import Colouring, Model, Objective, Overlay, TableName, ThemeName, ViewName
+from evacsim.choices import Colouring, Model, Objective, Overlay, ThemeName, ViewName
 from evacsim.language import Language
 from evacsim.progress import Progress
 
 if TYPE_CHECKING:
     from evacsim.level.schema import Level
     from evacsim.plan.result import Plan
+
+TableName = Literal["flows", "shelters", "instructions", "streets", "districts", "steps"]
 
 
 @dataclass(frozen=True, kw_only=True)

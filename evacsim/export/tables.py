@@ -3,16 +3,19 @@
 import csv
 import io
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
+from typing import cast
 
 from evacsim.analysis.districts import district_results, districts_of
-from evacsim.choices import TableName
 from evacsim.export.instructions import instructions
+from evacsim.export.request import TableName
 from evacsim.export.street_figures import road_results, tidy
 from evacsim.files.atomic import write_text
 from evacsim.language import pick
+from evacsim.models import solve
+from evacsim.models.stepwise import SteppedPlan
 from evacsim.plan.result import Plan
 
 _Cell = str | float | None
@@ -21,9 +24,14 @@ _Rows = Iterator[Sequence[_Cell]]
 
 def write_csv(plan: Plan, path: Path, table: TableName = "flows") -> None:
     """Write one table."""
+    write_rows(path, TABLES[table](plan))
+
+
+def write_rows(path: Path, rows: Iterable[Sequence[_Cell]]) -> None:
+    """Write any rows, so that a spreadsheet reads them as they are."""
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerows(map(_safe, row) for row in TABLES[table](plan))
+    writer.writerows(map(_safe, row) for row in rows)
     write_text(path, text.getvalue(), "utf-8-sig")  # without the mark, Excel garbles Japanese
 
 
@@ -151,10 +159,24 @@ def _districts(plan: Plan) -> _Rows:
         yield [getattr(row, column) for column in columns]
 
 
+def _steps(plan: Plan) -> _Rows:
+    """Each path along which the `successive` model sends people, or else the `greedy` one.
+
+    `cost` is in minutes a person, and `undoes` says whether the path takes back an earlier choice.
+    """
+    from evacsim.playback.augmenting import steps_table
+
+    yield (columns := ("step", "cost", "count", "origin", "shelter", "arrive", "undoes", "path"))
+    stepped = plan if isinstance(plan, SteppedPlan) else solve(plan.level, "successive")
+    for row in steps_table(cast(SteppedPlan, stepped)):
+        yield [cast(_Cell, row[column]) for column in columns]
+
+
 TABLES = {
     "flows": _flows,
     "shelters": _shelters,
     "instructions": _instructions,
     "streets": _streets,
     "districts": _districts,
+    "steps": _steps,
 }

@@ -11,8 +11,9 @@ from PIL import Image
 
 import evacsim
 from driver import Driver, blemishes
-from evacsim.choices import MODELS, Overlay, TableName, ViewName
+from evacsim.choices import MODELS, Overlay, ViewName
 from evacsim.export.formats import FORMATS
+from evacsim.export.request import TableName
 from evacsim.language import figure
 
 LEVELS = {"plain": "racing-the-wave", "late": "five-minutes-late", "mixed": "who-should-drive"}
@@ -40,10 +41,19 @@ def test_every_view_shows_the_models_own_plan(kind, model):
 
 
 @every_pair
-def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path):
-    level = evacsim.load(LEVELS[kind]).replace(lesson=())
+def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path, monkeypatch):
+    solve, level = evacsim.solve, evacsim.load(LEVELS[kind]).replace(lesson=())
     evacsim.save(level, source := tmp_path / "level.toml")
     plan = evacsim.solve(level, model)
+
+    def known(asked, name="link", *more, **options):
+        """Solving is most of the work, and the exports all ask for the same few plans."""
+        if (key := (asked.model_dump_json(), name, more)) not in plans:
+            plans[key] = solve(asked, name, *more, **options)
+        return plans[key]
+
+    plans = {(level.model_dump_json(), model, ("total",)): plan}
+    monkeypatch.setattr("evacsim.models.solve", known)
 
     def export(suffix, *flags):
         path = tmp_path / f"out{suffix}"
@@ -51,15 +61,19 @@ def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path):
         assert status == 0 and path.stat().st_size > 20, (suffix, flags, err)
         return path
 
+    # The films share their frames, so each model has one format on each level.
+    films = [suffix for suffix, row in FORMATS.items() if "--from" in row.flags]
+    suffix = films[(list(LEVELS).index(kind) + list(MODELS).index(model)) % len(films)]
+    film = export(suffix, "--speed", 100, "--size", "640x360")
+    assert suffix == ".mp4" or Image.open(film).n_frames > 1
     for suffix, row in FORMATS.items():
-        if "--from" in row.flags:
-            film = export(suffix, "--speed", 100, "--size", "640x360")
-            assert suffix == ".mp4" or Image.open(film).n_frames > 1
-        elif suffix != ".html" or model != "link":  # a page of any other has the optimum too
+        if suffix not in films and (suffix != ".zip" or level.per_car):
             export(suffix, *["--size", "640x360"] * ("--at" in row.flags))
     for view in get_args(ViewName):
         svg = export(".svg", "--view", view, "--at", 99).read_text(encoding="utf-8")
-        assert view == "maths" or figure(plan.saved, 0) in re.findall(">([^<>]+)</text>", svg)
+        assert view in ("maths", "steps") or figure(plan.saved, 0) in re.findall(
+            ">([^<>]+)</text>", svg
+        )
     roads = json.loads(export(".geojson").read_text(encoding="utf-8"))["features"]
     travelled = sum(road["properties"].get("count", 0) for road in roads[: len(level.links)])
     assert travelled == pytest.approx(sum(flow.count for flow in plan.flows), abs=1e-3)
@@ -69,6 +83,7 @@ def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path):
         "instructions": ("count", plan.people),
         "streets": ("stranded", plan.stranded),
         "districts": ("saved", plan.saved),
+        "steps": ("count", plan.saved if model == "greedy" else evacsim.solve(level).saved),
     }
     for table in get_args(TableName):
         with export(".csv", "--table", table).open(encoding="utf-8-sig") as file:

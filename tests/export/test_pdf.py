@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from driver import blemishes
 from evacsim.export.document import Heading, NewPage, Paragraph, Table, lay_out, write_document
 
-QUICK = ("--view", "both", "--at", 5)
+QUICK = ("--view", "both", "--at", 5, "--lang", "ja")
 
 
 def test_text_can_be_read_back_in_both_scripts(tmp_path):
@@ -35,10 +35,10 @@ def test_a_long_table_loses_no_word_and_repeats_its_header():
 @pytest.mark.skipif(not shutil.which("pdftoppm"), reason="needs poppler")
 def test_a_frame_looks_as_it_does_in_pixels(run, tmp_path):
     for kind in ("pdf", "png"):
-        assert run("export", "shelter-on-the-way", "-o", tmp_path / f"a.{kind}", *QUICK)[0] == 0
+        assert run("export", "racing-the-wave", "-o", tmp_path / f"a.{kind}", *QUICK)[0] == 0
     command = ["pdftoppm", "-png", "-singlefile", "-scale-to", "1280", "a.pdf", "b"]
     subprocess.run(command, cwd=tmp_path, check=True)
     a, b = (Image.open(tmp_path / f"{name}.png").convert("RGB").resize((64, 36)) for name in "ab")
     assert np.abs(np.subtract(a, b, dtype=int)).max() < 30
     page = PdfReader(tmp_path / "a.pdf").pages[0]
-    assert "Hill park" in page.extract_text() and not page.images
+    assert "介護施設" in page.extract_text() and len(page.images) <= 1  # the water's soft edge

@@ -47,10 +47,14 @@ def command(
     solver: options.SolverOption = "auto",
     step: options.StepOption = None,
     deadline: options.DeadlineOption = None,
+    obey: options.ObeyOption = None,
+    others: options.OthersOption = None,
+    slow: options.SlowOption = None,
     json: options.JsonOption = False,
 ) -> None:
     """Set one level's models and policies side by side; or several levels, overall and by district."""
-    towns = [options.open_level(level, step, deadline) for level in levels]
+    drill = {"obey": obey, "others": others, "slow": slow}
+    towns = [options.open_level(level, step, deadline, **drill) for level in levels]
     if len(towns) == 1:
         _compare_models(levels[0], towns[0], model, objective, solver, json)
     else:

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from evacsim.choices import Model, Objective, TableName
+from evacsim.choices import Model, Objective
 from evacsim.cli import options
 from evacsim.cli.terminal import interruptible, progress_bar, warn
 from evacsim.errors import EvacsimError, refusal
 from evacsim.export.formats import FORMATS, format_for
-from evacsim.export.request import Export
+from evacsim.export.request import Export, TableName
 from evacsim.language import system_language
 
 if TYPE_CHECKING:
@@ -82,6 +82,9 @@ def command(
     solver: options.SolverOption = "auto",
     step: options.StepOption = None,
     deadline: options.DeadlineOption = None,
+    obey: options.ObeyOption = None,
+    others: options.OthersOption = None,
+    slow: options.SlowOption = None,
     language: options.LanguageOption = None,
 ) -> None:
     """Write a web page, a film, a picture, a table or a solver's file. Needs no display."""
@@ -91,7 +94,7 @@ def command(
     row = format_for(output, given, view, overlay)
     _check_times(minutes, speed)
     pixels = None if size is None else options.parse_size(size)
-    town = options.open_level(level, step, deadline)
+    town = options.open_level(level, step, deadline, obey=obey, others=others, slow=slow)
     if lesson and not town.lesson:
         raise refusal(level, "it has no lesson.")
     from evacsim.models import solve
@@ -110,7 +113,7 @@ def command(
         request = Export(
             level=town,
             path=output,
-            model=model or row.model,
+            model=model or ("successive" if table == "steps" else row.model),
             objective=objective,
             view=view,
             overlay=overlay,
