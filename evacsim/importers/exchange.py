@@ -14,14 +14,15 @@ from evacsim.importers.options import Modes, Options, Places
 from evacsim.importers.readers.graphml import graph_layers
 from evacsim.importers.report import Report
 from evacsim.level.fields import MAX_MINUTES, MAX_PEOPLE, MIN_STEP
-from evacsim.level.schema import Level, Node
+from evacsim.level.schema import Level, Node, time_back
 
 
 def to_networkx(level: Level) -> Any:
     """The level as a `networkx.MultiDiGraph`, with the level file's keys as attributes.
 
     A two-way link is two edges. `link` is each edge's index in `level.links`, and `reversed`
-    marks the one that runs against it. That one has the cars' keys only if cars may take it.
+    marks the one that runs against it. That one's `time` is the link's `back_time`, and it has
+    the cars' keys only if cars may take it.
 
     >>> import evacsim
     >>> to_networkx(evacsim.load("shelter-on-the-way")).edges["hill", "school", 0]
@@ -36,11 +37,14 @@ def to_networkx(level: Level) -> Any:
         graph.add_node(node.id, **node.model_dump(exclude={"id"}, exclude_defaults=True))
     for i, link in enumerate(level.links):
         data = link.model_dump(exclude={"from_", "to", "two_way"}, exclude_defaults=True)
+        if link.two_way and link.back_time != link.time:
+            data.pop("back_time", None)
         graph.add_edge(link.from_, link.to, **data, link=i, reversed=False)
         if link.two_way:
             if link.car_two_way is False:
                 data = {key: value for key, value in data.items() if not key.startswith("car_")}
             data |= {"shape": link.shape[::-1]} if link.shape else {}
+            data |= {"time": time_back(link)} if link.back_time is not None else {}
             graph.add_edge(link.to, link.from_, **data, link=i, reversed=True)
     return graph
 

@@ -11,7 +11,7 @@ Mode = Literal["walk", "drive"]
 Modes = Literal["walk", "drive", "both"]
 Pick = Literal["first", "last", "sum"]
 Decimal = Literal["point", "comma"]
-Role = Literal["roads", "nodes", "people", "shelters", "flood", "arrival"]
+Role = Literal["roads", "nodes", "people", "shelters", "flood", "arrival", "districts", "elevation"]
 Places = int | Literal["unlimited"]
 
 SNAP = 500.0

@@ -6,6 +6,9 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple, Self
 
+import numpy as np
+
+from evacsim.arrays import Floats
 from evacsim.errors import refusal
 from evacsim.importers.geometry.areas import Shape, Zones
 from evacsim.importers.geometry.grid import Grid
@@ -20,6 +23,7 @@ class Junction:
 
     point: Point | None = None
     name: str = ""
+    district: str = ""
     people: float = 0
     start: float = 0
     walk: float = 0  # the mean minutes that its people take to reach it
@@ -63,13 +67,15 @@ class Road:
     lanes: float | None = None  # in each direction
     speed: float | None = None  # km/h by car
     time: float | None = None  # minutes
+    back_time: float | None = None  # from b to a, where a slope makes that differ
     capacity: float | None = None  # a minute, in each direction
-    # With both modes these are the cars', and the two above are 0 where nobody may walk.
+    # With both modes these are the cars', and the walkers' are 0 where nobody may walk.
     car_time: float | None = None
     car_capacity: float | None = None
     car_way: int = 0  # 1 if cars may go only from a to b though the road is two-way; -1 from b to a
     closes: float | None = None
     bridge: bool = False
+    tunnel: bool = False
     walkable: bool | None = None
     drivable: bool | None = None
     source: Source | None = None
@@ -78,14 +84,17 @@ class Road:
 
     def turned(self) -> Self:
         """The same road from its other end."""
-        return replace(self, a=self.b, b=self.a, shape=self.shape[::-1], car_way=-self.car_way)
+        road = replace(self, a=self.b, b=self.a, shape=self.shape[::-1], car_way=-self.car_way)
+        if self.back_time is not None:
+            road.time, road.back_time = self.back_time, self.time
+        return road
 
     def piece(self, a: str, b: str, shape: tuple[Point, ...], share: float) -> Self:
         """Part of the road, with this share of its length and time."""
         part = type(self)(*_ROAD_FIELDS(self))  # several times quicker than `replace`
         part.a, part.b, part.shape = a, b, shape
-        wholes = self.length, self.time, self.car_time
-        part.length, part.time, part.car_time = (x and x * share for x in wholes)
+        wholes = self.length, self.time, self.back_time, self.car_time
+        part.length, part.time, part.back_time, part.car_time = (x and x * share for x in wholes)
         return part
 
 
@@ -101,6 +110,7 @@ class Spot:
     place: str
     crs: str = ""
     name: str = ""
+    district: str = ""
     people: float = 0
     start: float | None = None
     is_shelter: bool = False
@@ -110,16 +120,26 @@ class Spot:
     incidental: bool = False  # it came with the roads, and nobody asked for it
 
 
-class FloodMap(NamedTuple):
-    """The water's greatest depth in metres, the minute of its arrival (inf if never), or else 1
-    where it stands before the wave.
+class Field(NamedTuple):
+    """The water's greatest depth in metres, the minute of its arrival (inf if never), 1 where it
+    stands before the wave, or else the height of the ground in metres.
     """
 
     source: str
-    holds: Literal["depth", "arrival", "standing"]
+    holds: Literal["depth", "arrival", "standing", "height"]
     crs: str
     cover: Grid | Zones  # with nan where the map does not say
     first: float | None = None  # the first moment of a series
+
+
+class Boundaries(NamedTuple):
+    """Areas of a census, or of districts."""
+
+    source: str
+    shapes: Shape
+    districts: list[str]  # of each; "" if it has none
+    crs: str
+    is_land: bool = False  # its edges follow the shore, as a census's do and a mesh's do not
 
 
 @dataclass
@@ -131,10 +151,14 @@ class Survey:
     roads: list[Road] = field(default_factory=list)
     spots: list[Spot] = field(default_factory=list)
     scenery: list[tuple[str, list[Point]]] = field(default_factory=list)
-    areas: list[tuple[str, float | None, Shape]] = field(default_factory=list)  # kind and minute
+    sea: Shape = None
+    land: Shape = None
+    floods: list[tuple[float, Shape]] = field(default_factory=list)  # all that is wet by a minute
+    boundaries: list[Boundaries] = field(default_factory=list)
     barriers: list[Spot] = field(default_factory=list)
     rejected: list[Spot] = field(default_factory=list)  # shelters that are not for a tsunami
-    water: list[FloodMap] = field(default_factory=list)
+    water: list[Field] = field(default_factory=list)
+    heights: list[Field] = field(default_factory=list)
     credits: list[str] = field(default_factory=list)
     settings: dict[str, Any] = field(default_factory=dict)  # keys of the level
     crs: str = ""
@@ -149,6 +173,11 @@ class Survey:
     def placed(self) -> bool:
         """Whether the junctions have coordinates. All do, or none."""
         return any(junction.point for junction in self.junctions.values())
+
+    @property
+    def points(self) -> Floats:
+        """Where the junctions are."""
+        return np.array([j.point for j in self.junctions.values() if j.point], float).reshape(-1, 2)
 
     def line(self, road: Road) -> list[Point]:
         """The road from end to end."""

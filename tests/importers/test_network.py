@@ -4,16 +4,12 @@ import json
 import random
 
 import networkx as nx
-import numpy as np
 import pytest
-import shapely
 
 import evacsim
 from evacsim.export.geojson import write_geojson
 from evacsim.export.graphml import write_graphml
 from evacsim.importers.exchange import from_networkx, to_networkx
-from evacsim.importers.geometry.grid import Grid
-from evacsim.importers.network.shoreline import offshore, sea
 from evacsim.sten.accuracy import TOLERANCE, rounding_error
 from evacsim.sten.town import Town
 from importers.desk import features, roads
@@ -239,20 +235,3 @@ def test_nobody_is_spread_into_a_shelter(desk):
 def test_exported_results_are_not_mistaken_for_a_town(desk):
     assert desk.run("export", "coastal-town", "-o", "results.geojson")[0] == 0
     assert "export it as .graphml" in desk.refusal("results.geojson")
-
-
-def test_the_sea_keeps_clear_of_the_streets():
-    wave = Grid(np.tile(np.arange(10.0), (3, 1)), 0, 0, 1, 1)  # a cell a minute, from the west
-    streets = np.array([[5.5, 1.5], [7.5, 1.5], [9.5, 1.5], [99, 99]])
-    assert offshore(wave, streets, 1.5)[1].tolist() == [True] * 4 + [False] * 6
-
-
-def test_the_sea_is_the_water_that_runs_off_the_grid():
-    grid, wet = Grid(np.zeros((20, 20)), 1000, 2000, 10, 10), np.zeros((20, 20), dtype=bool)
-    wet[8:11, 12:15] = True  # a pond
-    assert sea(grid, wet) is None
-    wet[:, :5] = True
-    water = sea(grid, wet)
-    assert water.is_valid
-    places = {(1040, 2100): True, (800, 2400): False, (1060, 2100): False, (1135, 2105): False}
-    assert {xy: water.contains(shapely.Point(xy)) for xy in places} == places

@@ -91,6 +91,12 @@ def command(
             help="Count ground beyond the flood as safe. [default: if there is no shelter]"
         ),
     ] = None,
+    elevation: Annotated[
+        Files, _flag("FILE", "A grid of heights. Walking is timed by the slope, each way.")
+    ] = None,
+    districts: Annotated[
+        Files, _flag("FILE", "The boundaries of districts. For a census: --column district=HEADER.")
+    ] = None,
     start: Annotated[float | None, _flag("MINUTE", "When everyone can leave.")] = None,
     ready: Annotated[
         str | None,
@@ -196,6 +202,8 @@ def command(
     roles |= dict.fromkeys(shelters or (), "shelters")
     roles |= dict.fromkeys(nodes or (), "nodes")
     roles |= dict.fromkeys(flood or (), "flood")
+    roles |= dict.fromkeys(elevation or (), "elevation")
+    roles |= {path: "districts" for path in districts or () if path not in roles}
     minute = None
     for word in arrival or ():
         if os.path.exists(word) and not word.isdecimal():

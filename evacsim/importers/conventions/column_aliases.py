@@ -39,7 +39,8 @@ NAMES: dict[Role, dict[str, str]] = {
         "two_way": "twoway bidirectional 双方向",
         "uses": "alloweduses",
         "modes": "modes",
-        "bridge": "bridge isbridge puente jembatan 橋梁 橋",
+        "bridge": "bridge isbridge puente jembatan 橋梁 橋 高架 viaduct bridgename 橋名 橋梁名",
+        "tunnel": "tunnel istunnel tunel túnel terowongan トンネル 隧道",
         "closes": "closes 通行止め時刻",
         "name": "name roadname streetname street 路線名 道路名 名称",
         "geometry": "geometry wkt geom thegeom",
@@ -49,6 +50,7 @@ NAMES: dict[Role, dict[str, str]] = {
         "id": "id nodeid node osmid number no ノードid ノード番号 ノード 番号",
         **_POINT,
         "name": _NAME,
+        "district": "district",
         "people": _PEOPLE,
         "start": _START,
         "shelter": "shelter isshelter evacuation 避難所 避難場所",
@@ -60,6 +62,7 @@ NAMES: dict[Role, dict[str, str]] = {
         **_POINT,
         "mesh": "meshcode meshid mesh keycode メッシュコード 地域メッシュコード メッシュ番号 メッシュid メッシュ mesh1kmid",
         "people": f"{_PEOPLE} count",
+        "district": "district",
         "start": _START,
     },
     "shelters": {
@@ -74,6 +77,7 @@ NAMES: dict[Role, dict[str, str]] = {
         "depth": "depth maxdepth flooddepth flowdepth waterdepth inundationdepth depthrange depthclass depthrank hmax 浸水深 最大浸水深 津波浸水深 想定浸水深 浸水深の区分 津波浸水深の区分 浸水深区分 a40003 a49003",
         "floods": "floods arrival arrivaltime floodtime 到達時間 津波到達時間 浸水開始時間",
     },
+    "districts": {"district": "district name nombre nama 名称 名前"},
 }
 ROLE_WORDS: dict[Role, str] = {
     "shelters": r"shelter|refuge|evacuation.?(site|cent|place|point|building|tower)"
@@ -88,6 +92,11 @@ LIKE_SHELTERS = (
     r"|避難(?!者|路|経路|対象|困難)"
 )
 """Names that are enough for a layer of a file that is given as shelters."""
+DISTRICTS = (
+    r"district|distrit|neighbou?rhood|barrio|\bwards?\b|unidad.?vecinal|kelurahan|kecamatan|\bdesa\b"
+    r"|地区|町丁|町名|大字|学区|行政区"
+)
+"""Names of a layer, or of a column, that holds the parts of a town."""
 CLOSED_ROADS = r"closed|closure|blocked|impassable|cerrad|cortad|ditutup|通行(止|不|禁止)|閉塞"
 NOT_ROADS = (
     r"(?<![a-z])((river|stream|waterway|canal|coast(line)?|shore(line)?|contour|rail(way|road)?|"

@@ -13,7 +13,7 @@ from evacsim.importers.options import Mode
 
 CREDIT = "© OpenStreetMap contributors (ODbL)"
 KEYS = ("highway", "waterway", "natural", "landuse")
-USED = {"highway", "service", "junction", "bridge", "oneway", "lanes", "width", "maxspeed", "access", "foot", "vehicle", "motor_vehicle", "motorcar", "motorroad", "barrier", "locked", "impassable", "smoothness", "abandoned", "disused"}  # fmt: skip
+USED = {"highway", "service", "junction", "bridge", "bridge:name", "tunnel", "oneway", "lanes", "width", "maxspeed", "access", "foot", "vehicle", "motor_vehicle", "motorcar", "motorroad", "barrier", "locked", "impassable", "smoothness", "abandoned", "disused"}  # fmt: skip
 IDS = {"osm_id", "osmid", "@id", "full_id", "osm_way_id"}
 """The columns that show a table to be OpenStreetMap's."""
 PACKED = ("other_tags", "all_tags", "tags")

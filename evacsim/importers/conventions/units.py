@@ -27,6 +27,7 @@ MEASURES = {
     "width": _LENGTHS,
     "xy": _LENGTHS,
     "depth": _LENGTHS,
+    "elevation": _LENGTHS,
     "speed": _SPEEDS,
     "capacity": _RATES,
     "time": _TIMES,

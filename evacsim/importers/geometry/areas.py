@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from evacsim.arrays import Floats, Ints
+from evacsim.arrays import Bools, Floats, Ints
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.shapes import Geometry
 
@@ -27,6 +27,17 @@ class Zones(NamedTuple):
         area, point = holding(self.shapes, points)
         self.worst.at(found, point, self.values[area])
         return found
+
+    def around(self, points: Floats, most: int) -> "Zones":
+        """Those that reach into the points' bounds, however many they are."""
+        near = shapely.intersects(
+            shapely.envelope(self.shapes), shapely.multipoints(points).envelope
+        )
+        return self._replace(shapes=self.shapes[near], values=self.values[near])
+
+    def outline(self, chosen: Bools) -> Shape:
+        """The area that these zones cover."""
+        return merged(self.shapes[chosen])
 
 
 def polygons(areas: Sequence[Geometry]) -> Shape:
@@ -50,3 +61,8 @@ def holding(shapes: Shape, points: Floats) -> tuple[Ints, Ints]:
 def converted(shape: Shape, source: str, target: str) -> Shape:
     """The shape in another coordinate system, if the town is on the globe at all."""
     return shapely.transform(shape, lambda xy: crs.convert(xy, source, target)) if target else shape
+
+
+def merged(shapes: Shape) -> Shape:
+    """One area of many, which may overlap or cross themselves."""
+    return shapely.union_all(shapely.make_valid(shapes, method="structure", keep_collapsed=False))

@@ -8,7 +8,7 @@ from evacsim.importers.meaning.flood_zones import read_zones
 from evacsim.importers.meaning.graph import survey_graph
 from evacsim.importers.meaning.mesh import apply_grid, apply_mesh
 from evacsim.importers.meaning.osm import barriers_in, survey_ways
-from evacsim.importers.meaning.points import add_nodes, add_people, add_shelters
+from evacsim.importers.meaning.points import add_districts, add_nodes, add_people, add_shelters
 from evacsim.importers.meaning.positions import gather_positions
 from evacsim.importers.meaning.roads import add_roads
 from evacsim.importers.meaning.roles import (
@@ -21,7 +21,7 @@ from evacsim.importers.meaning.roles import (
 from evacsim.importers.meaning.tagged_shelters import add_tagged_shelters, shelters_in
 from evacsim.importers.meaning.tagged_tables import add_scenery, mark_coast, read_tags
 from evacsim.importers.meaning.traffic_models import apply_gmns, apply_tntp, apply_tool
-from evacsim.importers.meaning.water import read_grids
+from evacsim.importers.meaning.water import read_grids, read_heights
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report
 from evacsim.importers.survey import Survey
@@ -52,11 +52,15 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
         add_scenery(survey, layer)
     for table in tables["people"]:
         add_people(survey, table, options, report)
+    for table in tables["districts"]:
+        add_districts(survey, table)
     add_shelters(survey, tables["shelters"], options, report)
     shelters = [layer for layer in osm if layer.role == "shelters"]
     add_tagged_shelters(survey, [*shelters, *tagged.values()], options, report)
     survey.credits += [table.layer.credit for each in tables.values() for table in each]
-    survey.water = read_grids([layer for layer in layers if layer.raster], options, report)
+    survey.heights = [read_heights(t, options, report) for t in layers if t.role == "elevation"]
+    grids = [layer for layer in layers if layer.raster and layer.role != "elevation"]
+    survey.water = read_grids(grids, options, report)
     survey.water += [each for t in tables["flood"] for each in read_zones(t, options, report)]
     return survey
 

@@ -12,10 +12,10 @@ from evacsim.importers.meaning.overlooked import look_for
 from evacsim.importers.meaning.table import Table, size_of
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, counted
-from evacsim.importers.survey import FloodMap
+from evacsim.importers.survey import Field
 
 
-def read_zones(table: Table, options: Options, report: Report) -> list[FloodMap]:
+def read_zones(table: Table, options: Options, report: Report) -> list[Field]:
     """A rank counts at its deepest, and at its earliest."""
     layer = table.layer
     if not layer.geometry or any(shape.kind != "area" for shape in layer.geometry):
@@ -35,7 +35,7 @@ def read_zones(table: Table, options: Options, report: Report) -> list[FloodMap]
         if any(_says_dry(cell) for cell in row):
             depths[i] = 0
             report.count("Dropped", "areas that the hazard map calls dry", layer.place(i))
-    maps = [FloodMap(layer.name, "depth", layer.crs, Zones(areas, depths, np.fmax))]
+    maps = [Field(layer.name, "depth", layer.crs, Zones(areas, depths, np.fmax))]
     moment = hazard_maps.moment_in(layer.label)
     if table.has("floods") or (moment and moment[1] and options.arrival is None):
         minutes = np.full(len(depths), moment[0] if moment else math.inf)
@@ -46,7 +46,7 @@ def read_zones(table: Table, options: Options, report: Report) -> list[FloodMap]
         else:
             report.say("Assumed", f"{layer.name}: its name gives the water's minute (--arrival)")
         minutes[depths < options.depth] = math.inf
-        maps.append(FloodMap(layer.name, "arrival", layer.crs, Zones(areas, minutes, np.fmin)))
+        maps.append(Field(layer.name, "arrival", layer.crs, Zones(areas, minutes, np.fmin)))
     table.describe(counted(len(depths), "flooded area"))
     return maps
 

@@ -25,7 +25,7 @@ from evacsim.level.fields import Table
 from evacsim.level.schema import Level, Link, Node
 
 _MEASURES = ("length", "time", "capacity")
-_OF_ANY_NODE = ("name_ja", "district", "place_cost", "max_shelter")
+_OF_ANY_NODE = ("name_ja", "place_cost", "max_shelter")
 _OWN = {*Junction.__slots__, *Road.__slots__, "id", "x", "y", "from_", "to"}
 _OWN |= {"nodes", "links", "crs", "credit"}
 """The keys that the survey keeps for itself. The level's others pass through as they are."""
@@ -118,6 +118,7 @@ def _junction(data: dict[str, Any], place: str, finished: bool) -> Junction:
     junction = Junction(
         point=None if x is None or y is None else (x, y),
         name=_text(data.get("name", "")),
+        district=_text(data.get("district", "")),
         people=_number(data, "people", place) or 0,
         start=_number(data, "start", place) or 0,
         floods=_number(data, "floods", place),
@@ -160,6 +161,7 @@ def _road(
     if survey.finished:
         link = _number(data, "link", place)
         road.link, road.name = None if link is None else int(link), str(data.get("name", ""))
+        road.back_time = _number(data, "back_time", place)
         road.extra = _others(Link, data)
         road.car_time, road.car_capacity = (_number(data, f"car_{k}", place) for k in _MEASURES[1:])
         if road.time is road.capacity is None:  # a road for cars alone

@@ -31,7 +31,7 @@ def apply_grid(layer: Layer, report: Report) -> None:
         for x, y in zip(west.tolist(), south.tolist(), strict=True)
     ]
     layer.header, layer.rows = ["people"], [[n] for n in grid.values[down, across].tolist()]
-    layer.numbers = list(range(1, len(down) + 1))
+    layer.numbers, layer.settings = list(range(1, len(down) + 1)), {"squares": True}
     report.say("Assumed", f"{layer.name}: each cell holds a count of people, and not a density")
 
 
@@ -67,7 +67,7 @@ def apply_mesh(layer: Layer, options: Options, report: Report) -> None:
             report.count("Check", "mesh cells listed again, and added up", layer.place(i))
         seen.add(code)
         shapes.append(Geometry("area", [ring]))
-    layer.settings = {"mesh": column}
+    layer.settings = {"mesh": column, "squares": True}
     layer.geometry, layer.crs, layer.role = shapes or None, crs.WGS84, layer.role or "people"
 
 

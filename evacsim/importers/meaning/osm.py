@@ -46,12 +46,14 @@ def survey_ways(layer: Layer, report: Report) -> Survey:
 def road_from_tags(tags: Mapping[str, Any], place: str, report: Report) -> Road:
     """A road with no ends yet."""
     road = Road("", "", place, two_way=not osm_tags.direction(tags), kind=osm_tags.road_class(tags))
-    road.name = printable(str(tags.get("name", "")))[:200]
+    road.name = printable(str(tags.get("bridge:name") or tags.get("name", ""))).split(";")[0][:200]
     road.width = _amount(tags, "width", "width", place, report)
     road.speed = _amount(tags, "maxspeed", "speed", place, report)
     lanes = _amount(tags, "lanes", "", place, report)
     road.lanes = lanes / 2 if lanes and road.two_way else lanes
-    road.bridge = str(tags.get("bridge", "no")).lower() not in words.NO
+    road.bridge, road.tunnel = (
+        str(tags.get(key, "no")).lower() not in words.NO for key in ("bridge", "tunnel")
+    )
     road.walkable = osm_tags.access(tags, "walk")
     road.drivable = osm_tags.access(tags, "drive")
     return road

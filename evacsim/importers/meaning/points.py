@@ -17,7 +17,7 @@ from evacsim.importers.meaning.overlooked import look_for
 from evacsim.importers.meaning.table import Table
 from evacsim.importers.options import Options, Places
 from evacsim.importers.report import Report, counted, quoted
-from evacsim.importers.survey import Junction, Spot, Survey
+from evacsim.importers.survey import Boundaries, Junction, Spot, Survey
 from evacsim.language import figure
 
 _FEW = 200  # rows; a shorter table is likelier to list districts than persons
@@ -31,7 +31,7 @@ def add_nodes(survey: Survey, table: Table, options: Options, report: Report) ->
     look_for("people", table, options, report)
     look_for("places", table, options, report)
     ids = table.ids("id" if table.has("id") else "name")
-    holds = any(map(table.has, ("people", "shelter", "places", "floods")))
+    holds = any(map(table.has, ("people", "shelter", "places", "floods", "district")))
     if not holds and survey.placed and survey.junctions.keys() >= set(ids):
         report.say("Dropped", f"{layer.name}: its nodes, as another table lists them")
         return
@@ -46,11 +46,14 @@ def add_nodes(survey: Survey, table: Table, options: Options, report: Report) ->
         raise refusal(layer.name, "its coordinates are not of the other node table's kind.")
     survey.crs = system
     names, floods = table.texts("name"), table.measures("floods")
+    districts = table.texts("district")
     people, starts = table.counts("people"), table.measures("start")
     for i, (id, (is_shelter, places)) in enumerate(zip(ids, _shelters(table), strict=True)):
         if id in survey.junctions:
             raise refusal(layer.place(i), "node {id} is listed twice.", id=quoted(id))
-        survey.junctions[id] = Junction(points[i] if points else None, names[i], floods=floods[i])
+        survey.junctions[id] = Junction(
+            points[i] if points else None, names[i], districts[i], floods=floods[i]
+        )
         if people[i] or is_shelter:
             spot = Spot(id, layer.name, layer.place(i), people=people[i] or 0, start=starts[i])
             spot.is_shelter, spot.places = is_shelter, places
@@ -78,13 +81,44 @@ def add_people(survey: Survey, table: Table, options: Options, report: Report) -
     for spot, shape in zip(spots, shapes, strict=False):
         if spot and shape.kind == "area" and not isinstance(spot.at, str):
             spot.area = shape
-    for spot, count, start in zip(spots, counts, starts, strict=True):
+    districts = table.texts("district")
+    if shapes and shapes[0].kind == "area":
+        is_land = "squares" not in table.layer.settings
+        if is_land or table.has("district"):
+            survey.boundaries.append(
+                Boundaries(table.layer.name, polygons(shapes), districts, table.layer.crs, is_land)
+            )
+    for title in (table.layer.header[i] for i in table.spare() if not table.has("district")):
+        if re.search(column_aliases.DISTRICTS, title, re.I) and "district" not in options.columns:
+            line = f"{quoted(title)} could name the districts (--column district=HEADER)"
+            report.say("Dropped", f"{table.layer.name}: {line}")
+    for spot, count, start, district in zip(spots, counts, starts, districts, strict=True):
         if spot and count is None:
             report.count("Dropped", "rows with no number of people", spot.place)
         elif spot and count:
-            spot.people, spot.start = count, start
+            spot.people, spot.start, spot.district = count, start, district
             survey.spots.append(spot)
     table.describe(f"{figure(sum(filter(None, counts)), 0)} people")
+
+
+def add_districts(survey: Survey, table: Table) -> None:
+    """Add a layer of boundaries, named by the one column that could name them."""
+    layer = table.layer
+    if not layer.geometry or layer.geometry[0].kind != "area":
+        raise refusal(layer.name, "districts must be areas.")
+    worded = [
+        i
+        for i in table.spare()
+        if any(re.search(r"[^\W\d]", notation.text(row[i])) for row in layer.rows)
+    ]
+    named = [i for i in worded if re.search(column_aliases.DISTRICTS, layer.header[i], re.I)]
+    if not table.has("district"):
+        if len(columns := named or worded or table.spare()) != 1:
+            raise table.missing("each district's name", "district")
+        table.take("district", columns[0])
+    names = table.texts("district")
+    survey.boundaries.insert(0, Boundaries(layer.name, polygons(layer.geometry), names, layer.crs))
+    table.describe(counted(len(set(names) - {""}), "district"))
 
 
 def add_shelters(survey: Survey, tables: list[Table], options: Options, report: Report) -> None:

@@ -131,7 +131,7 @@ def _attributes(table: Table, survey: Survey, options: Options, report: Report) 
         return table.has(key) and (not is_tag or key in options.units)
 
     keys = ["length", "closes"] + ["time", "capacity"] * (driving or not survey.for_cars)
-    values: dict[str, Sequence[object]] = {"name": table.texts("name")}
+    values: dict[str, Sequence[object]] = {}
     if not layer.tags:
         values["kind"] = [standard_class(kind) for kind in table.texts("class")]
     values |= {key: table.measures(key) for key in keys}
@@ -142,11 +142,16 @@ def _attributes(table: Table, survey: Survey, options: Options, report: Report) 
         values["width"] = table.measures("width", lenient=True)
     if wanted("lanes") and (driving or (table.has("capacity") and "capacity" in keys)):
         values["lanes"] = table.numbers("lanes", lenient=True)
-    if wanted("bridge"):  # it may hold a yes, a kind of bridge or its name
-        values["bridge"] = [text.lower() not in {"", *words.NO} for text in table.texts("bridge")]
-    else:  # any column may say what kind of road it is
-        kinds = set(column_aliases.NAMES["roads"]["bridge"].split())
-        values["bridge"] = [any(str(c).lower() in kinds for c in row) or None for row in layer.rows]
+    for key in "bridge", "tunnel":
+        kinds = set(column_aliases.NAMES["roads"][key].split())
+        if wanted(key):  # it may hold a yes, a kind of bridge or its name
+            values[key] = [text.lower() not in {"", *words.NO} for text in table.texts(key)]
+        else:  # any column may say what kind of road it is
+            values[key] = [any(str(c).lower() in kinds for c in row) or None for row in layer.rows]
+    values["name"] = [
+        own if _is_name(own) else (road.bridge and road.name) or name
+        for own, name, road in zip(table.texts("bridge"), table.texts("name"), roads, strict=True)
+    ]
     values["walkable"], values["drivable"] = _users(table)
     values["source"] = [table.source()] * len(roads)
     for key, column in values.items():
@@ -154,6 +159,12 @@ def _attributes(table: Table, survey: Survey, options: Options, report: Report) 
             if value is not None and value != "":
                 setattr(road, key, value)
     return roads
+
+
+def _is_name(bridge: str) -> bool:
+    """Whether a cell is more than a mark or a kind of bridge, which are one word in lower case."""
+    marks = words.YES | words.NO | set(column_aliases.NAMES["roads"]["bridge"].split())
+    return bridge.lower() not in marks and not re.fullmatch(r"[a-z_\d.]*|[A-Z]", bridge)
 
 
 def _users(table: Table) -> tuple[list[bool | None], list[bool | None]]:

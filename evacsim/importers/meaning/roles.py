@@ -93,6 +93,8 @@ def role_of(layer: Layer, ends: Collection[str], options: Options) -> Role | Non
     """The role of a layer that holds no roads: from its name, or else from its columns."""
     named = _named_in(layer.title) or _named_in(layer.label)
     named = [role for role in named if role != "roads" or not (layer.geometry or named[1:])]
+    if "shelters" not in named and _is_districts(layer, options):
+        return "districts"
     if "shelters" not in named and _is_flood_zone(layer, options):
         return "flood"
     if len(named) == 1:
@@ -120,6 +122,20 @@ def _named_in(label: str) -> list[Role]:
     return [role for role, words in column_aliases.ROLE_WORDS.items() if re.search(words, label)]
 
 
+def _is_districts(layer: Layer, options: Options) -> bool:
+    """Whether it is areas that its name or `--column` calls districts, and holds nothing else."""
+    if not layer.geometry or layer.geometry[0].kind != "area" or _is_flood_zone(layer, options):
+        return False
+    if "people" in column_aliases.match(layer.header, "people", options.columns):
+        return False
+    if "people" in _named_in(layer.label) or any(
+        by_name("people", words_in(title)) == Sign.PLAINLY for title in layer.header
+    ):
+        return False
+    is_told = plain(options.columns.get("district") or "district") in map(plain, layer.header)
+    return is_told or bool(re.search(column_aliases.DISTRICTS, words_in(layer.label)))
+
+
 def _is_flood_zone(layer: Layer, options: Options) -> bool:
     """Whether it is areas with depths or times, or named for a flood, and counts nobody."""
     if not layer.geometry or layer.geometry[0].kind != "area":
@@ -134,10 +150,12 @@ def give_role(path: Path, layers: list[Layer], role: Role, options: Options) -> 
     """Give the role that a flag names for a file to the layers of it that are meant."""
     if role == "arrival" and not all(layer.raster for layer in layers):
         role = "flood"  # areas hold their times in a column
-    if len(layers) > 1 and not layers[0].raster:
+    if len(layers) > 1 and not layers[0].raster and role != "elevation":
         layers = _meant(path, layers, role, options)
     for layer in layers:
-        if layer.raster and role not in ("flood", "arrival", "people"):
+        if role == "elevation" and not layer.raster:
+            raise refusal(path, "heights must be a grid: a GeoTIFF or an ESRI ASCII grid.")
+        if layer.raster and role not in ("flood", "arrival", "people", "elevation"):
             raise refusal(
                 path, "it is a grid, and {role} must be a table, points or areas.", role=role
             )
@@ -157,7 +175,9 @@ def _meant(path: Path, layers: list[Layer], role: Role, options: Options) -> lis
     several_maps = meant and all(layer.geometry for layer in meant)
     if not meant:
         meant = [
-            t for t in said if role != "flood" or (t.geometry and t.geometry[0].kind == "area")
+            t
+            for t in said
+            if role not in ("flood", "districts") or (t.geometry and t.geometry[0].kind == "area")
         ]
     if len({layer.name for layer in meant}) != 1 and not several_maps:
         raise refusal(

@@ -16,15 +16,16 @@ from evacsim.importers.layer import Layer
 from evacsim.importers.meaning.table import size_of
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, counted
-from evacsim.importers.survey import FloodMap
+from evacsim.importers.survey import Field
 from evacsim.language import figure
 
 _LONGEST = 600  # minutes; a series that ran for longer than this is counted in seconds
 _A_DAY = 1440
+_LOWEST = -9998  # below it are only codes for no data
 _BEFORE_THE_WAVE = 1  # minute; what is wet this early in a long series is a river or the sea
 
 
-def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> list[FloodMap]:
+def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> list[Field]:
     """What each grid holds is told by a flag, or by its name."""
     maps, series = [], []
     names = [hazard_maps.words_of(layer.label) for layer in layers]
@@ -58,27 +59,45 @@ def read_grids(layers: Sequence[Layer], options: Options, report: Report) -> lis
             )
             if lone_series:
                 raise refusal(layer.name, "{cause}. If it is, put --flood before it.", cause=why)
+            flags = (
+                "--elevation" if re.search(hazard_maps.HEIGHTS, name) else "--elevation, --people"
+            )
             if not layer.optional:
-                raise refusal(layer.name, "{cause}.", cause=why)
-            report.say("Dropped", f"{layer.name}: {why}")
+                raise refusal(layer.name, "{cause} ({flags}).", cause=why, flags=flags)
+            report.say("Dropped", f"{layer.name}: {why} ({flags})")
         elif timed:
             series.append(layer)
         elif layer.role or not (layers[1:] or layer.optional) or re.search(hazard_maps.FLOOD, name):
             report.say("Read", f"{layer.name}: a grid of the water's greatest depth")
+            if not (layer.role or re.search(hazard_maps.FLOOD, name)):
+                report.doubt(f"{layer.name}: nothing says that it is depths (--flood, --elevation)")
             grid = _depths(layer, options, report)
-            maps.append(FloodMap(layer.name, "depth", layer.crs, grid))
+            maps.append(Field(layer.name, "depth", layer.crs, grid))
         else:
             raise refusal(
                 layer.name,
                 "its name must give its moment, as 600s.asc or 10min.asc do. Put --flood before a "
-                "grid of the greatest depth, or --arrival before one of times.",
+                "grid of the greatest depth, --arrival before one of times, or --elevation before heights.",
             )
     return (_series(series, options, report) if series else []) + maps
 
 
-def _standing(source: str, system: str, grid: Grid, cells: Bools) -> FloodMap:
+def read_heights(layer: Layer, options: Options, report: Report) -> Field:
+    """The ground's height, in metres."""
+    scale, grid = _scale(layer, "elevation", options), _cells(layer)
+    values = np.where(grid.values > _LOWEST, grid.values * (scale or 1), np.nan)
+    if np.isnan(values).all():
+        raise refusal(layer.name, "no cell of it has a height.")
+    if scale is None:
+        report.say("Assumed", f"{layer.name}: its heights are metres (--unit elevation=UNIT)")
+    low, high = figure(np.nanmin(values), 0), figure(np.nanmax(values), 0)
+    report.say("Read", f"{layer.name}: a grid of heights, from {low} to {high} m")
+    return Field(layer.name, "height", layer.crs, grid._replace(values=values))
+
+
+def _standing(source: str, system: str, grid: Grid, cells: Bools) -> Field:
     """The map of the rivers and the sea, which are these cells."""
-    return FloodMap(source, "standing", system, grid._replace(values=cells.astype(float)))
+    return Field(source, "standing", system, grid._replace(values=cells.astype(float)))
 
 
 def _cells(layer: Layer) -> Grid:
@@ -103,7 +122,7 @@ def _depths(layer: Layer, options: Options, report: Report) -> Grid:
     return grid._replace(values=values.round(6, out=values))  # 0.7 in 32 bits is under 0.7
 
 
-def _arrival(layer: Layer, options: Options, report: Report) -> list[FloodMap]:
+def _arrival(layer: Layer, options: Options, report: Report) -> list[Field]:
     scale, grid = _scale(layer, "grids", options), _cells(layer)
     reached = grid.values > 0
     if not reached.any():
@@ -139,12 +158,12 @@ def _arrival(layer: Layer, options: Options, report: Report) -> list[FloodMap]:
     )
     grid = grid._replace(values=minutes)
     return [
-        FloodMap(layer.name, "arrival", layer.crs, grid),
+        Field(layer.name, "arrival", layer.crs, grid),
         _standing(layer.name, layer.crs, grid, minutes == 0),
     ]
 
 
-def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[FloodMap]:
+def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[Field]:
     """The minute at which each cell is first `--depth` deep, and the deepest that it gets."""
     moments = _moments(layers, options, report)
     grids = ((minute, layer.name, _depths(layer, options, report)) for minute, layer in moments)
@@ -159,8 +178,8 @@ def _series(layers: Sequence[Layer], options: Options, report: Report) -> list[F
     system = next((layer.crs for layer in layers if layer.crs), "")  # often just one states it
     arrival = deepest._replace(values=minutes)
     return [
-        FloodMap(layers[0].name, "arrival", system, arrival, start if layers[1:] else None),
-        FloodMap(layers[0].name, "depth", system, deepest),
+        Field(layers[0].name, "arrival", system, arrival, start if layers[1:] else None),
+        Field(layers[0].name, "depth", system, deepest),
         _standing(layers[0].name, system, deepest, before),
     ]
 

@@ -1,6 +1,7 @@
 """Let the dry ground beyond a flood count as safe."""
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
@@ -8,8 +9,9 @@ from scipy.spatial import KDTree
 
 from evacsim.arrays import Bools
 from evacsim.importers.geometry.shapes import span
+from evacsim.importers.network.districts import sort_junctions
 from evacsim.importers.report import Report, counted
-from evacsim.importers.survey import Survey
+from evacsim.importers.survey import Junction, Survey
 
 _ENOUGH = 300.0  # metres of dry road; less may be a bridge, a pier or a gap in the map
 _LARGE = 0.2  # of the largest dry part, where even that is small
@@ -49,6 +51,7 @@ def make_safe(survey: Survey, wet: Bools, mapped: Bools, wet_roads: Bools, repor
     used: Counter[str] = Counter()
     for id in exits:
         junction = junctions[id]
+        junction.extra["dry_ground"] = junction.shelter is None
         junction.shelter = "unlimited"
         if not junction.name:
             used[street := streets[id]] += 1
@@ -67,15 +70,29 @@ def make_safe(survey: Survey, wet: Bools, mapped: Bools, wet_roads: Bools, repor
 
 
 def _count_as_safe(survey: Survey, inland: list[str], exits: list[str], report: Report) -> None:
-    """Move those who start on dry ground into the nearest way out, lest they walk to the water."""
-    homes = [junction for id in inland if (junction := survey.junctions[id]).people]
-    if not homes:
-        return
-    doors = [survey.junctions[id] for id in exits]
-    nearest = KDTree([door.point for door in doors]).query([home.point for home in homes])[1]
-    count = sum(int(home.people) for home in homes)
-    for home, i in zip(homes, np.ravel(nearest).tolist(), strict=True):
-        if (door := doors[i]) is not home and home.shelter != "unlimited":
-            door.start += (home.start - door.start) * home.people / (home.people + door.people)
-            door.people, home.people, home.start = door.people + home.people, 0, 0
-    report.say("Assumed", f"the {count:,} who start on dry ground are safe, at the nearest way out")
+    """Move those who start on dry ground into the nearest way out of their district, lest they
+    walk to the water. A district with none gets a place of its own for them.
+    """
+    sort_junctions(survey)
+    homes: defaultdict[str, list[Junction]] = defaultdict(list)
+    for junction in (survey.junctions[id] for id in inland if survey.junctions[id].people):
+        homes[junction.district].append(junction)
+    if count := sum(int(home.people) for group in homes.values() for home in group):
+        report.say("Assumed", f"the {count:,} who start on dry ground are safe where they are")
+    for district, group in homes.items():
+        doors = [survey.junctions[id] for id in exits if survey.junctions[id].district == district]
+        if not doors:
+            x, y = np.mean([home.point or (0, 0) for home in group], axis=0)
+            middle = min(group, key=lambda home: math.dist(home.point or (0, 0), (x, y)))
+            doors = [door := survey.junctions[survey.add_junction(middle.point)]]
+            door.name, door.district, door.shelter = (
+                f"Dry ground, {district}",
+                district,
+                "unlimited",
+            )
+            door.extra |= {"name_ja": f"浸水域外 {district}", "dry_ground": True}
+        nearest = KDTree([door.point for door in doors]).query([home.point for home in group])[1]
+        for home, i in zip(group, np.ravel(nearest).tolist(), strict=True):
+            if (door := doors[i]) is not home and home.shelter != "unlimited":
+                door.start += (home.start - door.start) * home.people / (home.people + door.people)
+                door.people, home.people, home.start = door.people + home.people, 0, 0

@@ -8,21 +8,20 @@ from scipy.spatial import KDTree
 
 from evacsim.arrays import Bools, Floats, Ints
 from evacsim.errors import refusal
-from evacsim.importers.geometry import crs
-from evacsim.importers.geometry.areas import Zones, converted
+from evacsim.importers.geometry.areas import Zones, merged
 from evacsim.importers.geometry.grid import Grid
 from evacsim.importers.geometry.lines import samples, strings
 from evacsim.importers.network.bridges import from_the_land
 from evacsim.importers.network.cuts import cut, shorten
 from evacsim.importers.network.dry_ground import make_safe
-from evacsim.importers.network.shoreline import offshore, sea
+from evacsim.importers.network.fields import cell_size, elsewhere, framed, onto, outline
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, counted
-from evacsim.importers.survey import FloodMap, Survey
+from evacsim.importers.survey import Survey
 from evacsim.language import figure
 
 _MOST_SAMPLES = 2_000_000
-_GAP = 5.0  # metres between the points of a road that are looked up in areas
+_BANDS = 7
 _DAMP = 0.01  # metres of water, past which ground is not dry
 _DEEPEST = 40.0  # metres; no tsunami has been this deep in a tenth of a town's flooded streets
 
@@ -44,34 +43,29 @@ class _Soundings(NamedTuple):
         return found[:-1]
 
 
-def flood(survey: Survey, road_crs: str, spacing: float, options: Options, report: Report) -> None:
+def flood(survey: Survey, spacing: float, options: Options, report: Report) -> None:
     """A node floods, and a road closes, at the first moment that any of it is `depth` deep."""
-    if not survey.placed:
-        raise refusal(
-            survey.water[0].source, "the nodes have no coordinates to look up in the grid."
-        )
-    maps = [_placed(each, survey, options.crs or road_crs, report) for each in survey.water]
     sheltered = any(junction.shelter is not None for junction in survey.junctions.values())
     to_dry_ground = not sheltered if options.dry_ground is None else options.dry_ground
-    found = _sound(survey, maps, options, Report())
+    found = _sound(survey, options, Report())
     if to_dry_ground:
         _cut_at_the_edge(survey, found)
-        found = _sound(survey, maps, options, Report())
+        found = _sound(survey, options, Report())
     # One wet spot closes a whole link, so a long one would close long before it had to.
     closing = np.isfinite(found.by_road(np.fmin, found.minute, np.inf))
     shorten(survey, np.flatnonzero(closing).tolist(), spacing)
-    found = _sound(survey, maps, options, report)
+    found = _sound(survey, options, report)
     nodes = found.road < 0
     floods, closes = found.minute[nodes], found.by_road(np.fmin, found.minute, np.inf)
     for junction, minute in zip(survey.junctions.values(), floods.tolist(), strict=True):
         junction.floods = _earlier(junction.floods, minute)
     for road, minute in zip(survey.roads, closes.tolist(), strict=True):
         road.closes = _earlier(road.closes, minute)
-        if minute == maps[0].first:
+        if minute == survey.water[0].first:
             report.count(
                 "Check", "roads that are wet in the first grid, as a bridge may be", road.place
             )
-    _add_sea(survey, maps[0], found.points[nodes], spacing, report)
+    _draw(survey, found, options)
     if outside := int((~found.mapped[nodes]).sum()):
         report.say("Assumed", f"what is off the grids stays dry: {counted(outside, 'node')}")
     wet = np.isfinite(floods).sum(), np.isfinite(closes).sum()
@@ -96,34 +90,13 @@ def flood(survey: Survey, road_crs: str, spacing: float, options: Options, repor
             )
 
 
-def _placed(water: FloodMap, survey: Survey, default: str, report: Report) -> FloodMap:
-    """The map, with its coordinate system settled."""
-    if water.crs:
-        return water
-    grid = water.cover if survey.crs and isinstance(water.cover, Grid) else None
-    if grid and grid.dx < 0.05 and abs(grid.west) <= 360 and abs(grid.south) <= 90:
-        report.say("Assumed", "the grids, with no .prj file, are in longitude and latitude")
-        return water._replace(crs=crs.WGS84)
-    report.say("Assumed", "the flood, with no .prj file, is in the roads' coordinate system")
-    return water._replace(crs=default)
-
-
-def _onto(water: FloodMap, points: Floats, survey: Survey) -> Floats:
-    """The town's points in the map's system."""
-    if not survey.crs:
-        return points
-    points = crs.convert(points, survey.crs, water.crs)
-    if isinstance(grid := water.cover, Grid) and crs.is_geographic(water.crs):
-        points[:, 0] = (points[:, 0] - grid.west) % 360 + grid.west  # models count up to 360
-    return points
-
-
-def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Report) -> _Soundings:
-    points, road, share = _samples(survey, min(_gap(each, survey) for each in maps))
+def _sound(survey: Survey, options: Options, report: Report) -> _Soundings:
+    maps = survey.water
+    points, road, share = _samples(survey, min(cell_size(each, survey) for each in maps) / 4)
     depth, arrival = np.full((2, len(points)), np.nan)
     missed, standing = [], np.zeros(len(points), dtype=bool)
     for water in maps:
-        values = water.cover.at(_onto(water, points, survey))
+        values = water.cover.at(onto(water, points, survey))
         missed += [water.source] * bool(np.isnan(values).all())
         if water.holds == "depth":
             np.fmax(depth, values, out=depth)
@@ -132,11 +105,7 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
         else:
             standing |= values > 0
     if len(missed) == len(maps):
-        raise refusal(
-            missed[0],
-            "it covers none of the town. Is it in another coordinate system? Put its .prj file "
-            "beside it, or give --crs.",
-        )
+        raise elsewhere(maps[0])
     for source in dict.fromkeys(missed):
         report.count("Check", "maps of the water that cover none of the town", source)
     measured = depth[np.isfinite(depth) & (depth > _DAMP)]
@@ -145,7 +114,7 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
         raise refusal(
             next(each.source for each in maps if each.holds == "depth"),
             "the streets would be {deep} m under water. Is it depth, and in which unit? Give "
-            "--unit depth=cm, or --arrival FILE if it holds times.",
+            "--unit depth=cm, --arrival FILE if it holds times, or --elevation FILE if heights.",
             deep=figure(deep, 0),
         )
     timed = np.isfinite(arrival)
@@ -178,7 +147,7 @@ def _sound(survey: Survey, maps: list[FloodMap], options: Options, report: Repor
 
 
 def _samples(survey: Survey, gap: float) -> tuple[Floats, Ints, Floats]:
-    nodes = np.array([j.point for j in survey.junctions.values()], dtype=float)
+    nodes = survey.points
     none = np.full(len(nodes), -1)
     if not survey.roads:
         return nodes, none, np.zeros(len(nodes))
@@ -186,16 +155,6 @@ def _samples(survey: Survey, gap: float) -> tuple[Floats, Ints, Floats]:
     points, road, along = samples(lines, gap, _MOST_SAMPLES)
     share = along / np.maximum(shapely.length(strings(lines)), 1e-30)[road]
     return np.vstack([nodes, points]), np.append(none, road), np.append(none, share)
-
-
-def _gap(water: FloodMap, survey: Survey) -> float:
-    """How far apart to look, in the town's units: a quarter of a cell."""
-    if not isinstance(grid := water.cover, Grid):
-        return _GAP / (survey.metres or 1000)
-    corners = np.array([[0, 0], [grid.dx, 0], [0, grid.dy]]) + np.array([grid.west, grid.south])
-    corners = crs.convert(corners, water.crs, survey.crs) if survey.crs else corners
-    size = float(np.hypot(*(corners[1:] - corners[0]).T).min())
-    return size / 4 if 0 < size < np.inf else _GAP
 
 
 def _cut_at_the_edge(survey: Survey, found: _Soundings) -> None:
@@ -212,19 +171,32 @@ def _cut_at_the_edge(survey: Survey, found: _Soundings) -> None:
         cut(survey, cuts)
 
 
-def _add_sea(
-    survey: Survey, water: FloodMap, nodes: Floats, spacing: float, report: Report
-) -> None:
-    if water.holds != "arrival" or not isinstance(grid := water.cover, Grid) or survey.areas:
-        return
-    stride = int(grid.values.size**0.5 / 1000) + 1  # a sketch needs no more cells
-    values = grid.values[::-stride, ::stride][::-1]
-    grid = grid._replace(values=values, dx=grid.dx * stride, dy=grid.dy * stride)
-    cell = 4 * stride * _gap(water, survey)
-    clearance = 0.6 * spacing / (cell * survey.metres) if survey.metres else 2
-    if outline := sea(grid, offshore(grid, _onto(water, nodes, survey), clearance)):
-        survey.areas.append(("sea", None, converted(outline, water.crs, survey.crs)))
-        report.say("Assumed", "what the water covers early, away from the roads, is drawn as sea")
+def _draw(survey: Survey, found: _Soundings, options: Options) -> None:
+    """Keep the outline of all that gets wet, and of what is wet by each of a few earlier minutes."""
+    maps = [framed(each, survey) for each in survey.water if each.holds != "standing"]
+    timed = [each for each in maps if each.holds == "arrival"]
+    whole = shapely.Polygon()
+    for each in sorted(maps, key=lambda each: isinstance(each.cover, Grid)):
+        values = each.cover.values
+        wet = outline(each, values > _DAMP if each.holds == "depth" else values < np.inf, survey)
+        # A grid adds nothing but the steps of its cells to an outline that it only follows.
+        if whole and isinstance(each.cover, Grid):
+            cell = cell_size(each, survey)
+            wet &= (wet - whole.buffer(cell, quad_segs=2)).buffer(2 * cell, quad_segs=2)
+        whole |= wet
+    minutes = found.minute[np.isfinite(found.minute)]
+    times = [v[np.isfinite(v)] for v in (each.cover.values for each in timed)]
+    last = np.concatenate([minutes, *times, [options.arrival or 0]]).max()
+    # Some minutes share out the roads evenly, and some the time.
+    known, shares = minutes if len(minutes) else [last], np.linspace(0, 1, _BANDS, endpoint=False)
+    marks = [np.quantile(each, shares, method="lower") for each in (known, np.unique(known))]
+    for minute in np.unique(marks):
+        early = merged([outline(each, each.cover.values <= minute, survey) for each in timed])
+        if options.arrival is not None and options.arrival <= minute:
+            later = (outline(each, np.isfinite(each.cover.values), survey) for each in timed)
+            early |= whole - merged(list(later))
+        survey.floods += [(float(minute), early & whole)] * bool(minute < last)
+    survey.floods.append((float(last), whole))
 
 
 def _earlier(stated: float | None, minute: float) -> float | None:

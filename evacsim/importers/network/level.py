@@ -2,27 +2,28 @@
 
 from typing import Any
 
-import shapely
-
 from evacsim.errors import EvacsimError, LevelError
 from evacsim.importers.geometry.shapes import Point
 from evacsim.importers.layer import MAX_ROADS
-from evacsim.importers.network import simplification, snapping, travel
+from evacsim.importers.network import districts, simplification, snapping, travel
 from evacsim.importers.network.cars import add_cars
-from evacsim.importers.network.coast import draw_sea
+from evacsim.importers.network.census import spread_over_streets
 from evacsim.importers.network.connections import (
     apply_barriers,
     bar_through_traffic,
     drop_islands,
     join_loose_ends,
 )
-from evacsim.importers.network.districts import spread_over_streets
 from evacsim.importers.network.dropped import mark_dropped
 from evacsim.importers.network.duplicates import drop_repeated_roads, drop_repeated_spots
+from evacsim.importers.network.fields import placed
 from evacsim.importers.network.flood import flood
+from evacsim.importers.network.hills import time_slopes
 from evacsim.importers.network.lengths import measure
+from evacsim.importers.network.outlines import areas_of
 from evacsim.importers.network.population import cut_off, populate
 from evacsim.importers.network.projection import project
+from evacsim.importers.network.sea import find_shore
 from evacsim.importers.network.time_step import in_steps
 from evacsim.importers.options import Mode, Options
 from evacsim.importers.report import Report, check_limit, counted, printable, some
@@ -44,7 +45,9 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
     mode = modes[0]  # with both, the town is laid out as for walkers
     as_given = options.mode is None and travel.is_timed(survey)
     road_crs = project(survey, options, report)
-    draw_sea(survey, report)
+    for maps in survey.water, survey.heights:
+        maps[:] = [placed(each, survey, options.crs or road_crs, report) for each in maps]
+    districts.place_boundaries(survey, options.crs or road_crs)
     lines = [survey.line(road) for road in survey.roads if options.preview and survey.placed]
     travel.drop_closed_roads(survey, modes, options, report)
     drop_repeated_roads(survey, report)
@@ -62,14 +65,22 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
         if survey.metres or not options.people:
             simplification.merge_pass_through(survey, report)
     spread_over_streets(survey, SPACING[mode], report)
+    districts.sort_people(survey, report)
     spots = survey.spots
     snapping.snap_to_roads(survey, mode, SPACING[mode], options, report)
     populate(survey, mode, SPACING[mode], options, report)
     bar_through_traffic(survey, report)
     if survey.water:
-        flood(survey, road_crs, SPACING[mode], options, report)
+        flood(survey, SPACING[mode], options, report)
     elif options.arrival is not None or options.dry_ground:
         raise EvacsimError("--arrival and --dry-ground need a flood: give its areas or its grid.")
+    if survey.heights:
+        time_slopes(survey, report)
+    find_shore(survey, report)
+    districts.sort_junctions(survey)
+    districts.report_districts(survey, report)
+    if not survey.finished:
+        snapping.tell_shelters_apart(survey)
     if modes[1:]:
         add_cars(survey, options, report)
     if lines:
@@ -137,6 +148,7 @@ def _level(survey: Survey, mode: Mode, as_given: bool, options: Options) -> Leve
             **j.extra,
             "id": id,
             "name": j.name,
+            "district": j.district,
             "people": j.people,
             "start": tidy(j.start, 4),
             "shelter": j.shelter,
@@ -150,6 +162,8 @@ def _level(survey: Survey, mode: Mode, as_given: bool, options: Options) -> Leve
             "from": road.a,
             "to": road.b,
             "time": tidy(road.time or 0, 4),
+            "back_time": road.back_time and tidy(road.back_time, 4),
+            "bridge": road.bridge,
             "capacity": tidy(road.capacity or 0, 4),
             "two_way": road.two_way,
             "closes": road.closes and tidy(road.closes, 4),
@@ -169,10 +183,7 @@ def _level(survey: Survey, mode: Mode, as_given: bool, options: Options) -> Leve
         settings["scenery"] = [
             {"kind": kind, "points": list(map(point, line))} for kind, line in survey.scenery
         ]
-    for kind, minute, shape in survey.areas:
-        rings = shapely.get_rings(shapely.get_parts(shape))
-        outlines = [list(map(point, ring.coords))[:-1] for ring in rings]
-        settings.setdefault("areas", []).append({"kind": kind, "minute": minute, "rings": outlines})
+    settings["areas"] = areas_of(survey)
     credit = "; ".join(dict.fromkeys(filter(None, [*survey.credits, options.credit])))
     settings |= {"credit": printable(credit), "crs": survey.crs, "nodes": nodes, "links": links}
     return Level(**settings)

@@ -41,7 +41,8 @@ def populate(survey: Survey, mode: Mode, spacing: float, options: Options, repor
     elif mode == "drive" and total and not survey.finished:
         report.say("Assumed", "each one counted is a car (--per-car)")
     if total != stated or any(people != int(people) for people in weights.values()):
-        weights = dict(zip(weights, apportion(list(weights.values()), round(total)), strict=True))
+        ids = sorted(weights, key=lambda id: survey.junctions[id].district)  # each keeps its sum
+        weights = dict(zip(ids, apportion([weights[id] for id in ids], round(total)), strict=True))
     for id, people in weights.items():
         junction = survey.junctions[id]
         junction.people = int(people)

@@ -20,7 +20,7 @@ _DISTORTION = 0.01
 
 def project(survey: Survey, options: Options, report: Report) -> str:
     """Move the survey to a planar system that is true to scale. Returns the one it was in."""
-    points = np.array([j.point for j in survey.junctions.values() if j.point]).reshape(-1, 2)
+    points = survey.points
     loose = [spot for spot in survey.spots if not isinstance(spot.at, str)]
     if not survey.junctions and loose:  # with no roads, the first file of points sets the map
         survey.crs, survey.source = loose[0].crs, loose[0].source
@@ -162,7 +162,7 @@ def _set_scale(survey: Survey, options: Options, report: Report) -> None:
 def _move_spots(
     survey: Survey, spots: list[Spot], original: str, options: Options, report: Report
 ) -> None:
-    town = np.array([j.point for j in survey.junctions.values() if j.point]).reshape(-1, 2)
+    town = survey.points
     groups: defaultdict[tuple[str, str], list[Spot]] = defaultdict(list)
     for spot in spots:
         groups[spot.source, spot.crs].append(spot)

@@ -20,6 +20,8 @@ def pair_directions(survey: Survey, on_foot: bool, report: Report) -> None:
             twin = next((twin for twin in twins[:8] if _alike(twin, road)), None)
             if twin is not None:
                 twin.two_way = True
+                if road.time != twin.time:
+                    twin.back_time = road.time
                 twins.remove(twin)
                 continue
             waiting[road.a, road.b, road.shape, road.link].append(road)
@@ -37,7 +39,7 @@ def pair_directions(survey: Survey, on_foot: bool, report: Report) -> None:
 
 
 def _alike(one: Road, other: Road) -> bool:
-    keys = ["time", "capacity", "closes"] + ["car_time", "car_capacity"] * (one.link is None)
+    keys = ["capacity", "closes"] + ["time", "car_time", "car_capacity"] * (one.link is None)
     return all(getattr(one, key) == getattr(other, key) for key in keys)
 
 
@@ -55,7 +57,8 @@ def merge_pass_through(survey: Survey, report: Report) -> None:
         if len(pair) == 2
         and not (survey.junctions[id].matters or id in zones)
         and _continues(roads[pair[0]], roads[pair[1]], id)
-        and not (survey.water and roads[pair[0]].bridge != roads[pair[1]].bridge)
+        and roads[pair[0]].bridge == roads[pair[1]].bridge
+        and not (survey.heights and roads[pair[0]].tunnel != roads[pair[1]].tunnel)
     }
     done: set[int] = set()
 

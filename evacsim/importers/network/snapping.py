@@ -1,6 +1,7 @@
 """Put people and shelters on the roads."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from itertools import chain, count
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from evacsim.importers.geometry.lines import nearest
 from evacsim.importers.geometry.shapes import span
 from evacsim.importers.network import approaches
 from evacsim.importers.network.cuts import cut, piece_count
+from evacsim.importers.network.districts import own_doors
 from evacsim.importers.options import Mode, Options
 from evacsim.importers.report import Report
 from evacsim.importers.survey import Lookup, Road, Spot, Survey
@@ -85,7 +87,8 @@ def snap_to_roads(
             f"the way from a point to its road, up to {figure(furthest, 0)} m, is straight, at "
             f"{figure(speed)} km/h; a short one from a home delays its start",
         )
-    for i, (id, walk), street in zip(close, doors, names, strict=True):
+    ids = own_doors(survey, [spots[i] for i in close], [id for id, _ in doors])
+    for i, id, (_, walk), street in zip(close, ids, doors, names, strict=True):
         junction, people = survey.junctions[id], spots[i].people
         junction.walk += (walk - junction.walk) * people / (junction.people + people or 1)
         _settle(survey, spots[i], id, options, report)
@@ -98,14 +101,34 @@ def _name_shelters(survey: Survey, streets: dict[str, str], numbered: bool) -> N
     """Call each nameless one after its street, or one that it meets, or else perhaps a number."""
     for road in survey.roads:
         streets |= {end: road.name for end in (road.a, road.b) if streets.get(end) == ""}
-    used: Counter[str] = Counter()
-    for id, street in streets.items():
-        if not (junction := survey.junctions[id]).name:
-            used[street] += 1
-            if street:
-                junction.name = street if used[street] == 1 else f"{street} ({used[street]})"
-            elif numbered:
-                junction.name_as_shelter(used[street])
+    nameless = {id: street for id, street in streets.items() if not survey.junctions[id].name}
+    for number, id in enumerate((id for id in nameless if numbered and not streets[id]), 1):
+        survey.junctions[id].name_as_shelter(number)
+    for id in filter(streets.get, nameless):
+        survey.junctions[id].name = streets[id]
+
+
+def tell_shelters_apart(survey: Survey) -> None:
+    """Add to a name that several share its street or its district, or else a number."""
+    shelters = {id: j for id, j in survey.junctions.items() if j.shelter is not None and j.name}
+    streets: defaultdict[str, set[str]] = defaultdict(set)
+    for road in sorted(survey.roads, key=lambda road: road.kind == approaches.KIND):
+        if road.kind == approaches.KIND:
+            streets[road.a] |= streets[road.b]
+        for end in (road.a, road.b) if road.name else ():
+            streets[end].add(road.name)
+    groups: defaultdict[str, list[str]] = defaultdict(list)
+    for id, junction in shelters.items():
+        groups[junction.name].append(id)
+    taken = set(groups)
+    for name, ids in (group for group in groups.items() if len(group[1]) > 1):
+        hints = {id: [*sorted(streets[id] - {name}), shelters[id].district] for id in ids}
+        uses = Counter(hint for each in hints.values() for hint in set(each))
+        for id in ids:
+            own = [hint for hint in hints[id] if hint and uses[hint] == 1]
+            choices = (f"{name} ({hint})" for hint in chain(own, count(1)))
+            shelters[id].name = next(choice for choice in choices if choice not in taken)
+            taken.add(shelters[id].name)
 
 
 def _report_distances(spots: list[Spot], metres: list[float], snap: float, report: Report) -> None:
@@ -141,7 +164,7 @@ def _report_distances(spots: list[Spot], metres: list[float], snap: float, repor
 def _settle(survey: Survey, spot: Spot, id: str, options: Options, report: Report) -> None:
     junction = survey.junctions[id]
     if spot.people:
-        start = spot.start or 0
+        start, junction.district = spot.start or 0, junction.district or spot.district
         if junction.people and start != junction.start:
             report.say("Assumed", "people who share a node leave at the mean of their start times")
             start += (junction.start - start) * junction.people / (junction.people + spot.people)

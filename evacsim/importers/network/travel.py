@@ -36,7 +36,8 @@ def choose_modes(survey: Survey, options: Options, report: Report) -> tuple[Mode
     if not options.mode and survey.roads and (survey.for_cars or not is_timed(survey)):
         how = "by car, as the data is a traffic model" if survey.for_cars else "on foot"
         report.say("Assumed", f"people go {how} (--mode)")
-    for key in (key for key in _MISPLACED[mode] if getattr(options, key) not in (None, {})):
+    misplaced = [key for key in _MISPLACED[mode] if getattr(options, key) not in (None, {})]
+    for key in misplaced + ["elevation"] * (mode == "drive" and bool(survey.heights)):
         raise EvacsimError(
             "--{flag} has no effect with --mode {mode}.", flag=key.replace("_", "-"), mode=mode
         )

@@ -1,0 +1,124 @@
+"""Where the sea and the land are: from a coastline, a grid, or else the areas of a census."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import scipy  # which loads ndimage only when it is used
+import shapely
+
+from evacsim.arrays import Bools, Floats
+from evacsim.importers.geometry.areas import merged
+from evacsim.importers.geometry.grid import Grid
+from evacsim.importers.geometry.lines import samples, strings
+from evacsim.importers.network.fields import cell_size, framed, onto, outline
+from evacsim.importers.report import Report
+from evacsim.importers.survey import Field, Survey
+
+_MOST_SAMPLES = 500_000
+_STREET = 30  # metres; half of the widest
+_SHORE = 5  # metres of height
+_OFFSHORE = 120  # metres from any node
+_EARLY = 0.02  # of the flooded nodes
+_FAR = 6  # times the town's radius
+_MOST_AFLOAT = 0.2  # of the junctions, as on bridges and piers
+
+
+def find_shore(survey: Survey, report: Report) -> None:
+    """Give the survey its sea and its land, as far as the data tells them."""
+    _from_coastline(survey, report)
+    for field in [*survey.heights, *sorted(survey.water, key=lambda f: f.holds != "standing")]:
+        if not survey.sea and isinstance(field.cover, Grid):
+            _from_grid(framed(field, survey), survey, report)
+    census = [each.shapes for each in survey.boundaries if each.is_land]
+    if census and survey.metres and not survey.sea:
+        street = _STREET / survey.metres  # a census may leave the streets out
+        survey.land = merged(shapely.buffer(np.concatenate(census), street, quad_segs=2)).buffer(
+            -street / 2
+        )
+        report.say("Made", "the land is drawn from the census's areas")
+
+
+def _from_grid(field: Field, survey: Survey, report: Report) -> None:
+    """The sea is water that runs off the grid, and has hardly any of the town in it."""
+    grid, nodes = field.cover, onto(field, survey.points, survey)
+    assert isinstance(grid, Grid)
+    for wet, why in _waters(field, grid, nodes, survey) if min(grid.values.shape) > 4 else ():
+        bodies = scipy.ndimage.label(wet)[0]
+        rim = np.ones(wet.shape, dtype=bool)
+        rim[2:-2, 2:-2] = False  # the outermost cells of a model often have no data
+        sizes = np.bincount(bodies[wet], minlength=1)
+        wet = wet & np.isin(bodies, bodies[rim]) & (sizes >= sizes.max() / 10)[bodies]
+        afloat = grid._replace(values=wet.astype(float)).at(nodes) > 0
+        if wet.any() and afloat.mean() <= _MOST_AFLOAT / 4:
+            if lines := [survey.line(road) for road in survey.roads if not road.bridge]:
+                streets = samples(lines, cell_size(field, survey), _MOST_SAMPLES).points
+                wet = _less_streets(wet, grid.holding(onto(field, streets, survey)))
+            survey.sea = outline(field, wet, survey)
+            # Ground at the grid's edge with none of the town on it may be only a gap in the data.
+            parts = scipy.ndimage.label(~wet)[0]
+            unknown = np.setdiff1d(parts[rim], grid._replace(values=parts).at(nodes))
+            survey.land = outline(field, ~wet & ~np.isin(parts, unknown), survey)
+            report.say("Assumed", f"{field.source}: {why} is drawn as sea")
+            return
+
+
+def _less_streets(wet: Bools, streets: Bools) -> Bools:
+    """The water less the streets in it, and the scraps that they cut off."""
+    rest = wet & ~scipy.ndimage.binary_dilation(streets)
+    bodies = scipy.ndimage.label(rest)[0]
+    sizes = np.bincount(bodies[rest], minlength=1)
+    return rest & (sizes >= sizes.max() / 100)[bodies]
+
+
+def _waters(field: Field, grid: Grid, nodes: Floats, survey: Survey) -> Iterator[tuple[Bools, str]]:
+    """The cells that may be sea, the likeliest first."""
+    values = grid.values
+    if field.holds == "standing":
+        yield values > 0, "what is wet before the wave"
+    elif field.holds == "height":
+        # No data is the sea where it meets low ground, and the end of the survey where high.
+        gaps = scipy.ndimage.label(np.isnan(values))[0]
+        beside = scipy.ndimage.maximum_filter(np.nan_to_num(values, nan=-np.inf), 3)
+        rim = (gaps > 0) & (beside > -np.inf)
+        low = np.bincount(gaps[rim], np.sign(_SHORE - beside[rim]), gaps.max() + 1) > 0
+        yield (values <= 0) | low[gaps], "what is not above sea level"
+    elif field.holds == "arrival" and np.isfinite(floods := grid.at(nodes)).any():
+        first = values == np.nanmin(values)
+        if first.sum() > np.isfinite(values).sum() / 5:
+            yield first, "what the water covers from the first"
+        clearance = _OFFSHORE / (cell_size(field, survey) * (survey.metres or 1000))
+        far = scipy.ndimage.distance_transform_edt(~grid.holding(nodes)) > clearance
+        early = values < np.quantile(floods[np.isfinite(floods)], _EARLY)
+        yield early & far, "what the water covers early, away from the roads,"
+
+
+def _from_coastline(survey: Survey, report: Report) -> None:
+    """OpenStreetMap draws a coastline with the land on its left."""
+    pieces = [line for kind, line in survey.scenery if kind == "coast"]
+    survey.scenery = [(kind, line) for kind, line in survey.scenery if kind != "coast"]
+    if not pieces or not survey.placed:
+        return
+    nodes = survey.points
+    centre = (nodes.min(axis=0) + nodes.max(axis=0)) / 2
+    coast = shapely.line_merge(shapely.multilinestrings(strings(pieces)), directed=True)
+    far = _FAR * max(np.hypot(*(nodes - centre).T).max(), coast.distance(shapely.Point(centre)))
+    frame = shapely.box(*centre - far, *centre + far)
+    chains = list(map(shapely.get_coordinates, shapely.get_parts(coast)))
+    for i, chain in enumerate(chains):
+        if (chain[0] != chain[-1]).any():  # where the data stops, go straight on out of the town
+            out = chain[[0, -1]] - centre
+            first, last = chain[[0, -1]] + 2 * far * out / np.hypot(*out.T).clip(1e-9)[:, None]
+            chains[i] = np.vstack([first, chain, last])
+    edges = shapely.union_all([frame.boundary, *(shapely.LineString(c) & frame for c in chains)])
+    faces = shapely.get_parts(shapely.polygonize([edges]))
+    steps = np.vstack([np.diff(chain, axis=0) for chain in chains])
+    beside = np.vstack([chain[:-1] for chain in chains]) + steps / 2
+    right = steps[:, ::-1] * (1e-3, -1e-3)
+    sides = [shapely.contains_xy(faces[:, None], beside + k * right).sum(axis=1) for k in (1, -1)]
+    for wet in (sides[0] > sides[1], sides[0] < sides[1]):  # other sources draw it either way round
+        sea = shapely.union_all(faces[wet])
+        if sea and shapely.contains_xy(sea, nodes).mean() <= _MOST_AFLOAT:
+            survey.sea, survey.land = sea, frame
+            report.say("Made", "the sea is drawn from the coastline")
+            return
+    report.say("Dropped", "the coastline, which is too broken to show where the sea is")
