@@ -65,7 +65,8 @@ class Grid(NamedTuple):
         """The area that these cells cover, less the steps of their edges."""
         zoom = int(np.clip((_FINE / (cells.size or 1)) ** 0.5, 1, 4))
         fine = cells[::-1].repeat(zoom, axis=0).repeat(zoom, axis=1)
-        fine = scipy.ndimage.gaussian_filter(fine.astype(np.float32), 0.45 * zoom) > 0.5
+        smooth = scipy.ndimage.gaussian_filter(fine.astype(np.float32), 0.8 * zoom) > 0.5
+        fine = smooth | (fine & ~scipy.ndimage.maximum_filter(smooth, 2 * zoom + 1))  # creeks stay
         row, edge = np.nonzero(np.diff(fine, prepend=False, append=False))
         runs = shapely.box(edge[::2], row[::2], edge[1::2], row[::2] + 1)
         size, corner = np.array([self.dx, self.dy]) / zoom, (self.west, self.south)
