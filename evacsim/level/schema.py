@@ -21,6 +21,7 @@ from evacsim.level.fields import (
     Flag,
     Id,
     Minutes,
+    Percent,
     Places,
     Point,
     Step,
@@ -251,13 +252,13 @@ class Level(Table):
     """People to a car. It gives the level a second layer, by car."""
     policy: Policy = "mix"
     """Those with a seat walk where they can, or drive where they can, or the plan mixes them."""
-    obey: Amount = Field(default=50, le=100)
+    obey: Percent = 50
     """For the drill model: the percentage who keep to the optimal plan."""
     others: Others = "nearest"
     """What the rest do: head for the nearest shelter, or take the way that is quickest now."""
-    slow: Amount = Field(default=0, le=100)
+    slow: Percent = 0
     """The percentage who are slow."""
-    slow_pace: Amount = Field(default=0.5, ge=0.1, le=1)
+    slow_pace: Annotated[float, Field(strict=True, ge=0.1, le=1)] = 0.5
     """The pace of the slow, as a share of everyone else's."""
     contraflow: Flag = True
     """Whether contraflow is among the works on offer. It is false for a town on foot."""
