@@ -36,8 +36,7 @@ def playback_of(request: Request, solver: Solver, progress: Progress) -> Playbac
     global _previous
     level, model, objective = request.level, request.model, request.objective
     plan = solve(level, model, objective, solver=solver, progress=progress, previous=_previous)
-    if model == "link":
-        _previous = plan
+    _previous = plan if model == "link" else plan.optimum or _previous
     progress(phrase("Preparing the playback"), None)
     playback = Playback(plan)
     _ = playback.warnings, plan.stranded and plan.origins

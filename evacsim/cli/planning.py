@@ -81,6 +81,8 @@ def writer(source: str, output: Path | None, quiet: bool) -> Callable[[Level], N
 
 def print_stranded(plan: Plan) -> None:
     """Where the most are stranded, and why."""
+    if not plan.stranded:
+        return
     why, nodes, stranded = reasons(plan), plan.level.nodes, plan.flat.movement.stranded
     rows = [
         (nodes[n].label, figure(nodes[n].people), figure(stranded[n]), str(why[n]))

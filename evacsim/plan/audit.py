@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from evacsim.arrays import Ints
+from evacsim.arrays import Floats, Ints
 from evacsim.level.anchors import TICKS
 from evacsim.level.schema import anchors_of
 from evacsim.plan.feasibility import require
@@ -64,7 +64,7 @@ def check_town(town: Town) -> None:
         "the roads",
     )
     index = {node.id: i for i, node in enumerate(nodes)}
-    ends = np.array([[index[k.from_] for k in links], [index[k.to] for k in links]])
+    ends = np.array([[index[k.from_] for k in links], [index[k.to] for k in links]], dtype=int)
     same(ends[town.back * 1, town.link], town.tail, "the roads' starts")
     same(ends[1 - town.back, town.link], town.head, "the roads' ends")
     # From here the links stand up to three times: on foot, back on foot, and by car.
@@ -75,11 +75,11 @@ def check_town(town: Town) -> None:
     if level.rounding == "link":
         tau = rounded([time for time, _ in ways], lambda steps: int(steps + Decimal("0.5")))
     else:
-        foot, car = anchors_of(level)
-        anchors = ((at.get(k.from_), at.get(k.to)) for at in (foot, foot, car) for k in links)
-        tau = np.array(
-            [_by_route(w[0], at, level.step) for w, at in zip(ways, anchors, strict=False)]
+        foot, car = (
+            np.array([at.get(node.id, np.nan) for node in nodes]) for at in anchors_of(level)
         )
+        anchors = np.hstack([at[ends] for at in (foot, foot, car)])[:, : len(ways)]
+        tau = _by_route(np.array([time for time, _ in ways]), anchors, level.step)
     same(tau[way], town.tau, "the travel times")
     capacities = np.array([capacity for _, capacity in ways])[way]
     kinds = zip(capacities.tolist(), town.by_car.tolist(), town.rate_index.tolist(), strict=True)
@@ -108,19 +108,25 @@ def check_layers(layers: Layers) -> None:
         cars = level.nodes[layers.within[park]].parking
         spaces = UNLIMITED if cars == "unlimited" else cars * (level.per_car or 0)
         same(spaces, int(layers.places[park]), "the car parks")
-    for own in np.split(
-        doors, np.flatnonzero(np.diff(layers.place[doors] * 4 + layers.group[doors])) + 1
-    ):
-        if len(own):
-            node, ready = level.nodes[layers.place[own[0]]], layers.people[own].cumsum()
-            minutes, shares = np.transpose(node.ready or level.ready or ((0, 1),))
-            minute = layers.start[own] * level.step - node.start - level.delay
-            now, before = (
-                ready[-1] * np.interp(at, minutes, shares, left=0)
-                for at in (minute + 1e-7, minute - level.step - 1e-7)
-            )
-            late = before >= ready - layers.people[own] + 1 + 1e-12 * ready[-1]
-            require((ready <= now * (1 + 1e-12)) & ~late, "people are ready as their curves say")
+    place, people = layers.place[doors], layers.people[doors]
+    first = np.diff(place * len(Group) + layers.group[doors], prepend=-1) != 0
+    ready = people.cumsum() - (people.cumsum() - people)[first][first.cumsum() - 1]
+    everyone = count[layers.group[doors], place]
+    minute = layers.start[doors] * level.step - np.array([n.start for n in level.nodes])[place]
+    curves: dict[Any, int] = {}
+    curve = [
+        curves.setdefault(n.ready or level.ready or ((0, 1),), len(curves)) for n in level.nodes
+    ]
+    kind = np.array(curve, dtype=np.int64)[place]
+    by_curve = np.split(np.argsort(kind), np.bincount(kind, minlength=len(curves)).cumsum())
+    for points, own in zip(curves, by_curve, strict=False):
+        minutes, shares = np.transpose(points)
+        now, before = (
+            everyone[own] * np.interp(minute[own] - level.delay + shift, minutes, shares, left=0)
+            for shift in (1e-7, -level.step - 1e-7)
+        )
+        late = before >= (ready - people)[own] + 1 + 1e-12 * everyone[own]
+        require((ready[own] <= now * (1 + 1e-12)) & ~late, "people are ready as their curves say")
 
 
 def same(ours: Any, theirs: Any, what: str) -> None:
@@ -133,11 +139,14 @@ def _decimal(number: float) -> Decimal:
     return Decimal(repr(float(number)))
 
 
-def _by_route(minutes: float, anchors: tuple[float | None, float | None], step: float) -> int:
-    time, unit = round(minutes * TICKS), round(step * TICKS)
-    ends = sorted(anchor for anchor in anchors if anchor is not None)
-    near = round(ends[0] * TICKS) if ends else 0
-    detour = max(time - round((ends[1] - ends[0]) * TICKS), 0) if len(ends) == 2 else 0
-    whole, rest = divmod(time, unit)
-    carried = (2 * near + unit) % (2 * unit) + 2 * min(detour, unit // 4)
-    return whole + (rest > 0 and carried + 2 * rest >= 2 * unit)
+def _by_route(minutes: Floats, anchors: Floats, step: float) -> Ints:
+    """`anchors` is [end, way], and nan where an end has none."""
+
+    def ticks(minutes: Floats) -> Ints:
+        return np.rint(np.nan_to_num(minutes) * TICKS).astype(np.int64)
+
+    time, unit, (near, far) = ticks(minutes), round(step * TICKS), np.sort(anchors, axis=0)
+    detour = np.maximum(time - ticks(far - near), 0) * ~np.isnan(far)
+    whole, rest = np.divmod(time, unit)
+    carried = (2 * ticks(near) + unit) % (2 * unit) + 2 * np.minimum(detour, unit // 4)
+    return whole + ((rest > 0) & (carried + 2 * rest >= 2 * unit))

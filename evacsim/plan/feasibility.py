@@ -1,8 +1,10 @@
 """Check that a movement obeys the level. Every model's answer passes through here."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from evacsim.arrays import Counts, Ints
+from evacsim.arrays import Counts, Ints, stable_order
 from evacsim.plan.movement import Movement
 from evacsim.sten.town import Town
 
@@ -27,28 +29,46 @@ def entering(town: Town, lane: Ints, t: Ints) -> Counts:
     return ((step + 1) * p // q - step * p // q) * (t <= town.last_entry[lane])
 
 
-def waiting(town: Town, movement: Movement) -> Counts:
-    """[t, node]: those who stay at the node from step t to t + 1, and will move again."""
+class Stays(NamedTuple):
+    """So many wait at a node from one step until another, and will move again."""
+
+    node: Ints
+    since: Ints
+    until: Ints
+    people: Counts
+
+
+def waiting(town: Town, movement: Movement, slack: float = 1e-3) -> Stays:
+    """Who waits where, as follows from the comings and goings. They must add up."""
     travel, exits = movement.travel, movement.exits
-    arrive = travel.step + town.tau[travel.where]
-    steps = max(arrive.max(initial=0), exits.step.max(initial=0)) + 1
-    change = np.zeros((steps, town.nodes), dtype=np.result_type(travel.people, movement.stranded))
     setting_out = town.people - movement.stranded
-    for trip in movement.known_trips or ():
-        if trip.shelter is None and trip.legs:  # stranded on the way
-            lane, depart = trip.legs[-1]
-            setting_out[trip.origin] += trip.people
-            change[depart + town.tau[lane], town.head[lane]] -= trip.people
-    origins = np.flatnonzero(np.abs(setting_out) > 1e-4)
-    require(town.start[origins] < steps, "everyone who sets out arrives")
-    change[town.start[origins], origins] += setting_out[origins]
-    np.add.at(change, (arrive, town.head[travel.where]), travel.people)
-    np.subtract.at(change, (travel.step, town.tail[travel.where]), travel.people)
-    np.subtract.at(change, (exits.step, exits.where), exits.people)
-    return change.cumsum(axis=0)
+    cut_off = [t for t in movement.known_trips or () if t.shelter is None and t.legs]
+    origin, lane, depart = (
+        np.array([(t.origin, *t.legs[-1]) for t in cut_off], dtype=np.int64).reshape(-1, 3).T
+    )
+    lost = np.array([trip.people for trip in cut_off], dtype=setting_out.dtype)
+    events = (
+        (town.origins, town.start[town.origins], setting_out[town.origins]),
+        (origin, town.start[origin], lost),
+        (town.head[travel.where], travel.step + town.tau[travel.where], travel.people),
+        (town.tail[travel.where], travel.step, -travel.people),
+        (town.head[lane], depart + town.tau[lane], -lost),
+        (exits.where, exits.step, -exits.people),
+    )
+    node, step, change = map(np.concatenate, zip(*events, strict=True))
+    order = stable_order(node * (int(step.max(initial=0)) + 1) + step)
+    node, step, stock = node[order], step[order], change[order].cumsum()
+    first = np.diff(node, prepend=-1) > 0
+    stock -= (stock - change[order])[first][first.cumsum() - 1]
+    last = np.roll(first, -1)
+    lasting = np.flatnonzero(last | (np.roll(step, -1) > step))
+    require(stock[lasting] >= -slack, "nobody leaves a node before reaching it")
+    require(stock[last] <= slack, "everyone who sets out arrives")
+    stay = lasting[~last[lasting] & (stock[lasting] > 0)]
+    return Stays(node[stay], step[stay], step[stay + 1], stock[stay])
 
 
-def check_feasible(town: Town, movement: Movement) -> Counts:
+def check_feasible(town: Town, movement: Movement) -> Stays:
     """Check conservation and bounds, and return `waiting`."""
     slack = 0 if movement.stranded.dtype.kind == "i" else 1e-3
     travel, exits, stranded = movement.travel, movement.exits, movement.stranded
@@ -59,7 +79,4 @@ def check_feasible(town: Town, movement: Movement) -> Counts:
     require(np.append(travel.people, exits.people) > 0, "nobody goes backward")
     require(movement.arrivals(town) <= town.places + slack, "shelters hold their arrivals")
     require(exits.step <= town.last_copy[exits.where], "arrivals are in time")
-    stock = waiting(town, movement)
-    require(stock >= -slack, "nobody leaves a node before reaching it")
-    require(stock[-1] <= slack, "everyone who sets out arrives")
-    return stock
+    return waiting(town, movement, slack)

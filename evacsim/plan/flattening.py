@@ -34,24 +34,29 @@ def flattened(layers: Town, movement: Movement, prices: Prices | None) -> Flat:
     why: defaultdict[tuple[Trip, Cause], float] = defaultdict(int)
     cause_at = causes(layers, movement)
     for trip in movement.trips(layers):
-        legs = tuple(leg for leg in trip.legs if leg[0] < town.lanes)
+        legs = on_roads(trip, town.lanes)
         shelter = None if trip.shelter is None else place[trip.shelter]
         flat = Trip(place[trip.origin], 0, legs, shelter, trip.end, trip.obeys)
         merged[flat] += trip.people
         if shelter is None:
             why[flat, movement.known_causes.get(trip, cause_at[trip.origin])] += trip.people
-    trips = {flat: flat._replace(people=people) for flat, people in merged.items()}
-    on_roads = movement.travel.where < town.lanes
+    trips = {flat: Trip(flat.origin, people, *flat[2:]) for flat, people in merged.items()}
+    road = movement.travel.where < town.lanes
     stranded = np.zeros(town.nodes, dtype=movement.stranded.dtype)
     np.add.at(stranded, layers.place, movement.stranded)
     flat_movement = Movement(
-        Tally(*(column[on_roads] for column in movement.travel)),
+        Tally(*(column[road] for column in movement.travel)),
         Tally.of(layers.place[movement.exits.where], *movement.exits[1:]),
         stranded,
         tuple(trips.values()),
         {trips[flat]: cause for flat, cause in sorted(why, key=lambda key: -why[key])[::-1]},
     )
     return Flat(town, flat_movement, prices and _on_foot(prices, layers))
+
+
+def on_roads(trip: Trip, lanes: int) -> tuple[tuple[int, int], ...]:
+    """A trip's legs, less those from its doorstep and between the layers."""
+    return tuple([leg for leg in trip.legs if leg[0] < lanes])
 
 
 def _on_foot(prices: Prices, layers: Layers) -> Prices:

@@ -6,9 +6,10 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
-from evacsim.arrays import Counts, Ints
+from evacsim.arrays import Counts, Ints, numbered
 from evacsim.plan.trips import Trip as Trip
 from evacsim.plan.trips import decompose
+from evacsim.sten.layers import Streets
 from evacsim.sten.network import Kind, Sten
 from evacsim.sten.town import Town
 
@@ -32,7 +33,8 @@ class Tally(NamedTuple):
         """Add up repeats and drop zeros."""
         some = people > TRACE
         size = int(where.max(initial=0)) + 1
-        keys, group = np.unique(step[some] * size + where[some], return_inverse=True)
+        keys = step[some] * size + where[some]
+        keys, (group,) = numbered([keys], int(keys.max(initial=0)) + 1)
         total = np.zeros(len(keys), dtype=people.dtype)
         np.add.at(total, group, people[some])
         return cls(keys % size, keys // size, total)
@@ -58,12 +60,16 @@ class Movement:
     def from_flow(cls, sten: Sten, flow: Counts) -> Self:
         """The movement that a flow on the arcs of a STEN stands for."""
         used = flow > TRACE
-        travel, exits = (
-            Tally.of(*sten.pairs(kind, used), flow[sten.of(kind) & used])
-            for kind in (Kind.TRAVEL, Kind.EXIT)
-        )
-        stranded = np.zeros(sten.town.nodes, dtype=flow.dtype)
-        stranded[sten.town.origins] = flow[sten.of(Kind.STRAND)]
+        town, (lane, depart) = sten.town, sten.pairs(Kind.TRAVEL, used)
+        people = flow[sten.of(Kind.TRAVEL) & used]
+        if isinstance(town, Streets):  # the movement is of all its layers
+            door, leave = sten.pairs(Kind.APPEAR, used)
+            lane, depart = np.append(lane, door), np.append(depart, leave)
+            people = np.append(people, flow[sten.of(Kind.APPEAR) & used])
+        travel = Tally.of(lane, depart, people)
+        exits = Tally.of(*sten.pairs(Kind.EXIT, used), flow[sten.of(Kind.EXIT) & used])
+        stranded = np.zeros(len(town.people), dtype=flow.dtype)
+        stranded[town.origins] = flow[sten.of(Kind.STRAND)]
         return cls(travel, exits, stranded)
 
     @classmethod

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, NamedTuple
 
+from evacsim.sten.limits import MAX_STEPS
+
 Arc = tuple[int, int]
 """A travel arc: its lane, and the step of departure."""
 
@@ -57,3 +59,4 @@ class PathRecord:
     savable: int  # how many the link-based model saves
     lanes: tuple[int, ...]  # those on any path
     ends: tuple[tuple[int, int], ...]  # each origin and shelter that a path joins
+    longest: int = MAX_STEPS  # the horizon that the model allows itself

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evacsim.arrays import Floats, Ints
+from evacsim.arrays import Floats, Ints, look_up
 
 PERSON = float(2**44)
 """The price of one person stranded: more than any number of steps."""
@@ -26,10 +26,7 @@ class Tolls:
 
     def delay_at(self, lane: Ints, step: Ints) -> Floats:
         """The delay on each of these travel arcs."""
-        keys = np.append(self.step.astype(np.int64) << 32 | self.lane, np.int64(2**62))
-        wanted = np.asarray(step, dtype=np.int64) << 32 | lane
-        found = np.searchsorted(keys, wanted)
-        return np.where(keys[found] == wanted, np.append(self.delay, 0)[found], 0)
+        return look_up(self.lane, self.step, self.delay, lane, step)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +34,8 @@ class Prices:
     """Tolls, and the potentials that follow from them.
 
     `potential[t, node]` is the cheapest way from that copy to the sink, tolls included, or inf
-    if there is none. Its last row is a lower bound for that step and all later ones.
+    if there is none. Its last row is a lower bound for that step and all later ones. A doorstep
+    has no column, only a price as an origin.
     """
 
     tolls: Tolls

@@ -18,9 +18,11 @@ from evacsim.plan.movement import Cause, Movement, Trip
 from evacsim.plan.paths import PathRecord
 from evacsim.plan.prices import PERSON, Prices, is_person
 from evacsim.sten.accuracy import TOLERANCE, finer_step, rounding_error
+from evacsim.sten.limits import finest_step, longest_horizon
 from evacsim.sten.town import UNLIMITED, Town
 
 _ARRAYS = ("town", "movement", "variables", "prices", "paths", "trips", "flat")
+_DRILL = ("obey", "others", "slow")
 COUNTS = ("people", "at_risk", "already_safe")
 """What every plan of one level has in common."""
 
@@ -148,7 +150,7 @@ class Plan:
     @cached_property
     def by_car(self) -> float:
         """How many set out by car."""
-        return _tidy(sum(self._drivers().values()))
+        return _tidy(sum(self._drivers.values()))
 
     @cached_property
     def total_minutes(self) -> float:
@@ -202,13 +204,14 @@ class Plan:
             if k >= 0
         }
 
+    @cached_property
     def _drivers(self) -> defaultdict[int, float]:
         """By origin, the people who go any of the way by car."""
         drivers: defaultdict[int, float] = defaultdict(int)
         for trip in self.flat.trips if self.level.per_car else ():
             if trip.legs and self.town.by_car[trip.legs[0][0]]:
-                drivers[trip.origin] = _tidy(drivers[trip.origin] + trip.people)
-        return drivers
+                drivers[trip.origin] += trip.people
+        return defaultdict(int, {origin: _tidy(people) for origin, people in drivers.items()})
 
     @cached_property
     def origins(self) -> Mapping[str, OriginResult]:
@@ -216,7 +219,7 @@ class Plan:
         (town, movement, prices), nodes = self.flat, self.level.nodes
         why, minutes, origins = causes(town, movement), cache(self._minutes), town.origins
         paid = prices.origin[origins].tolist() if prices else [PERSON] * len(origins)
-        left, cars = map(cache(_tidy), movement.stranded[origins].tolist()), self._drivers()
+        left, cars = map(cache(_tidy), movement.stranded[origins].tolist()), self._drivers
         results = (
             OriginResult(
                 nodes[n].id, nodes[n].people, stranded, minutes(price), why.get(n), cars[n]
@@ -288,21 +291,29 @@ class Plan:
             found.append(tr("There are no roads yet: join the nodes with links."))
         if self._coarseness:
             error, finer = self._coarseness
-            found.append(
-                tr(
-                    "Rounding to steps of {step} min shifts travel times by {error}%. Try step {finer}.",
-                    step=figure(self.level.step, 3),
-                    error=figure(100 * error, 1),
-                    finer=finer,
-                )
+            said = tr(
+                "Rounding to steps of {step} min shifts travel times by {error}%.",
+                step=figure(self.level.step, 3),
+                error=figure(100 * error, 1),
             )
+            advice = (
+                tr("Try step {finer}.", finer=finer)
+                if finer
+                else tr("No finer step is sure to fit.")
+            )
+            found.append(f"{said} {advice}")
         return tuple(found)
 
     @cached_property
-    def _coarseness(self) -> tuple[float, float] | None:
+    def _coarseness(self) -> tuple[float, float | None] | None:
         """The error on empty roads, or else on this plan, and a finer step; if it is too large."""
         errors = rounding_error(self.town.flat, self.level.step), abs(self.rounding_error)
-        return next(((e, finer_step(self.town.flat)) for e in errors if e > TOLERANCE), None)
+        if not (error := next((e for e in errors if e > TOLERANCE), None)):
+            return None
+        steps, limit = self.movement.finish or 0, longest_horizon(self.town)
+        if self.paths:
+            steps, limit = self.paths.horizon, min(limit, self.paths.longest)
+        return error, finer_step(self.town.flat, finest_step(self.town, steps, limit))
 
     def to_dict(self) -> dict[str, Any]:
         """What `evacsim solve --json` prints."""
@@ -322,6 +333,7 @@ class Plan:
             "arrivals": rows(self.arrivals),
             "rounding_error": self.rounding_error,
             "warnings": list(self.warnings),
+            **{key: getattr(self.level, key) for key in _DRILL if self.model == "drill"},
             **({"optimum": figures(self.optimum)} if self.optimum else {}),
         }
 
@@ -344,6 +356,11 @@ class Plan:
             lines.append(f"Finish    minute {figure(self.finish_minute, 3)}")
         if self.level.per_car:
             lines.append(f"By car    {figure(self.by_car)} set out")
+        if self.model == "drill":
+            obey, others, slow = (getattr(self.level, key) for key in _DRILL)
+            lines.append(
+                f"Drill     {figure(obey)}% obey; the others: {others}; {figure(slow)}% slow"
+            )
         if share := round(100 * self.rounding_error, 1):
             did = "added" if share > 0 else "hid"
             lines.append(f"Rounding  {did} road time worth {figure(abs(share))}% of the total")

@@ -1,12 +1,12 @@
 """Groups that each follow one route: finding them in a flow, and reading them as arrays."""
 
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from evacsim.arrays import Counts, Ints, stable_order
+from evacsim.arrays import Counts, Ints, numbered, stable_order
 from evacsim.sten.network import spans
 from evacsim.sten.town import Town
 
@@ -46,6 +46,20 @@ class Legs(NamedTuple):
         lane, depart = np.fromiter(numbers, np.int64).reshape(-1, 2).T
         sizes = np.array([len(trip.legs) for trip in trips], dtype=np.int64)
         return cls(np.arange(len(trips)).repeat(sizes), lane, depart)
+
+
+def from_arrays(
+    origin: Ints, people: Ints, ends: Ints, lane: Ints, depart: Ints, shelter: Ints, arrival: Ints
+) -> list[Trip]:
+    """Trips whose legs stand end to end. All who take one arc share its tuple, to save memory."""
+    width = int(lane.max(initial=0)) + 1
+    arcs, (arc,) = numbered([depart * width + lane], width * (int(depart.max(initial=0)) + 1))
+    shared = zip((arcs % width).tolist(), (arcs // width).tolist(), strict=True)
+    legs = np.fromiter(shared, object, len(arcs))[arc].tolist()
+    routes = [tuple(legs[begin:end]) for begin, end in pairwise([0, *ends.tolist()])]
+    return list(
+        map(Trip, origin.tolist(), people.tolist(), routes, shelter.tolist(), arrival.tolist())
+    )
 
 
 def decompose(town: Town, travel: Sequence[Counts], exits: Sequence[Counts]) -> list[Trip]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from evacsim.arrays import Ints
 from evacsim.errors import TooLargeError
+from evacsim.plan.flattening import on_roads
 from evacsim.plan.result import Plan
 from evacsim.plan.trips import Trip
 from evacsim.sten.layers import Layers, layered
@@ -45,8 +46,7 @@ class Parts:
         if isinstance(layers := plan.town, Layers):
             place, start, lanes = layers.place.tolist(), layers.start.tolist(), layers.flat.lanes
             for trip in plan.trips:
-                legs = tuple(leg for leg in trip.legs if leg[0] < lanes)
-                key = place[trip.origin], legs, trip.end, trip.shelter is None
+                key = place[trip.origin], on_roads(trip, lanes), trip.end, trip.shelter is None
                 self._parts[key].append(Part(trip.people, start[trip.origin], trip.shelter))
 
     def of(self, trip: Trip) -> list[Part]:

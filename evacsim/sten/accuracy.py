@@ -38,7 +38,10 @@ def _error(town: Town, steps: Ints, step: float, to: Ints, by_car: bool) -> floa
     return float(people @ np.abs(rounded[served] - true[served])) / total if total else 0.0
 
 
-def finer_step(town: Town) -> float:
-    """The coarsest round step below the level's own that keeps the error within tolerance."""
-    finer = (step for step in ROUND_STEPS if step < town.level.step)
-    return next((s for s in finer if rounding_error(town, s) <= TOLERANCE), ROUND_STEPS[-1])
+def finer_step(town: Town, finest: float) -> float | None:
+    """The coarsest round step below the level's own that keeps the error within tolerance, or
+    else the last that is no finer than `finest`. None if there is none at all."""
+    finer = [step for step in ROUND_STEPS if finest <= step < town.level.step]
+    return next(
+        (s for s in finer if rounding_error(town, s) <= TOLERANCE), min(finer, default=None)
+    )

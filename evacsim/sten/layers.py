@@ -2,14 +2,15 @@
 
 The solvers see only the result. Its nodes are the town's on foot, the same again by car, and a
 doorstep for each group that is ready at one step. Its lanes are the town's, each in its layer,
-and then lanes of no time and no limit: from a doorstep into each layer that its people may use,
-and from the car layer to the foot layer where cars can be left. A shelter's car park is a shelter
-in the car layer, `within` the real one.
+and then lanes of no time and no limit: from the car layer to the foot layer where cars can be left,
+and from a doorstep into each layer that its people may use. A shelter's car park is a shelter in
+the car layer, `within` the real one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import IntEnum
 from fractions import Fraction
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -17,7 +18,10 @@ import numpy as np
 from evacsim.arrays import Bools, Ints
 from evacsim.level.schema import is_plain
 from evacsim.sten.readiness import ready_groups
-from evacsim.sten.town import UNLIMITED, Town
+from evacsim.sten.town import UNLIMITED, Entries, Town
+
+_BY_NODE = "place", "places", "within", "last_copy"
+_BY_LANE = "link", "back", "by_car", "time", "tail", "head", "tau", "last_entry", "rate_index"
 
 
 class Group(IntEnum):
@@ -27,6 +31,28 @@ class Group(IntEnum):
     RIDERS = 1
     SEATED = 2  # they may drive or walk
     WALKERS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Streets(Town):
+    """Layers less their doorsteps, which can be ten times as many as the other nodes.
+
+    In a STEN a doorstep is only supply at a later copy of its node. So it stays an origin, under
+    its own number in `people` and `start`, and its lanes become `entries`.
+    """
+
+    layers: Town
+
+    @property
+    def flat(self) -> Town:
+        """The town as it is drawn."""
+        return self.layers.flat
+
+    @cached_property
+    def entries(self) -> Entries:
+        """The lanes from the doorsteps."""
+        lanes = np.arange(self.lanes, self.layers.lanes, dtype=np.int64)
+        return Entries(lanes, self.layers.tail, self.layers.head)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +66,16 @@ class Layers(Town):
     def flat(self) -> Town:
         """The town as it is drawn."""
         return self.original
+
+    @cached_property
+    def streets(self) -> Town:
+        """All that comes before the doorsteps and their lanes."""
+        nodes = np.count_nonzero(self.group < 0)
+        lanes = np.count_nonzero(self.tail < nodes)
+        kept = {field.name: getattr(self, field.name) for field in fields(Town)}
+        kept |= {name: kept[name][:nodes] for name in _BY_NODE}
+        kept |= {name: kept[name][:lanes] for name in _BY_LANE}
+        return Streets(**kept, layers=self)
 
     def without_deadline(self) -> Town:
         """The same layers, with all the time in the world."""
@@ -71,8 +107,8 @@ class Layers(Town):
 
         walks, drives = _choices(town, group, home, kerbs)
         doors = first + np.arange(len(home))
-        tail = np.concatenate([doors[walks], doors[drives], n + kerbs])
-        head = np.concatenate([home[walks], n + home[drives], kerbs])
+        tail = np.concatenate([n + kerbs, doors[walks], doors[drives]])
+        head = np.concatenate([kerbs, home[walks], n + home[drives]])
 
         def lanes(original: Ints, added: object) -> Ints:
             return np.concatenate([original, np.broadcast_to(np.asarray(added), len(tail))])

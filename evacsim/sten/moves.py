@@ -5,8 +5,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from evacsim.arrays import Ints
-from evacsim.sten.network import Kind, Sten
+from evacsim.arrays import Ints, distinct
+from evacsim.sten.network import Sten
 from evacsim.sten.town import Town
 
 
@@ -35,16 +35,7 @@ class Part:
     """A part of the STEN. Each array is sorted, with no repeats."""
 
     arcs: Ints  # step * (lanes + nodes) + move
-    starts: Ints  # step * nodes + node: when people may leave home
-
-    @classmethod
-    def of(cls, sten: Sten) -> Self:
-        """The arcs of this network."""
-        town = sten.town
-        move = np.where(sten.of(Kind.WAIT), town.lanes, 0) + sten.ref
-        arcs = (sten.time * (town.lanes + town.nodes) + move)[sten.kind <= Kind.WAIT]
-        node, t = sten.pairs(Kind.APPEAR)
-        return cls(np.sort(arcs), np.sort(t * town.nodes + node))
+    starts: Ints  # step * entries + entry: when people may leave home
 
     def __or__(self, other: Self) -> Self:
         return type(self)(distinct(self.arcs, other.arcs), distinct(self.starts, other.starts))
@@ -56,9 +47,8 @@ class Part:
         """These arcs, with an exit wherever they pass a shelter."""
         moves = Moves.of(town)
         t, move = np.divmod(self.arcs, len(moves.tail))
-        copies = np.concatenate(
-            [(t + moves.tau[move]) * town.nodes + moves.head[move], self.starts]
-        )
+        reached = (t + moves.tau[move]) * town.nodes + moves.head[move]
+        copies = np.concatenate([reached, first_copies(town, self.starts)])
         is_shelter = np.zeros(town.nodes, dtype=bool)
         is_shelter[town.shelters] = True
         exits = distinct(copies[is_shelter[copies % town.nodes]])
@@ -69,14 +59,16 @@ class Part:
             travel=(move[travel], t[travel]),
             wait=(move[~travel] - town.lanes, t[~travel]),
             exits=(exits % town.nodes, exits // town.nodes),
-            appear=(self.starts % town.nodes, self.starts // town.nodes),
+            appear=np.divmod(self.starts, len(town.entries.node))[::-1],
         )
 
 
-def distinct(*arrays: Ints) -> Ints:
-    """The values in any of the arrays, in order. `np.unique` takes several times as long."""
-    values = np.concatenate(arrays)
-    values.sort()
-    new = np.ones(len(values), dtype=bool)
-    new[1:] = values[1:] != values[:-1]
-    return values[new]
+def starts_at(town: Town, entry: Ints, step: Ints) -> Ints:
+    """These entries at these steps, as in `Part.starts`."""
+    return np.sort(step * len(town.entries.node) + entry)
+
+
+def first_copies(town: Town, starts: Ints) -> Ints:
+    """The copies at which people appear, each as step * nodes + node."""
+    step, entry = np.divmod(starts, len(town.entries.node))
+    return distinct(step * town.nodes + town.entries.node[entry])

@@ -6,8 +6,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from evacsim.arrays import Bools, Counts, Floats, Ints
+from evacsim.arrays import Bools, Counts, Floats, Ints, numbered
+from evacsim.sten.limits import check_memory
 from evacsim.sten.town import UNLIMITED, Town
+
+_BYTES_AN_ARC = 200  # of travel, while the network is built
 
 Pairs = tuple[Ints, Ints]
 """Some lanes or nodes, and a step for each."""
@@ -19,7 +22,7 @@ class Kind(IntEnum):
     TRAVEL = 0  # (i, t) -> (j, t + tau); the lane
     WAIT = 1  # (n, t) -> (n, t + 1); the node
     EXIT = 2  # (k, t) -> k's collector; the node
-    APPEAR = 3  # an origin's home -> (n, t); the node
+    APPEAR = 3  # an origin's home -> (n, t); the entry, which on a plain town is the node
     STRAND = 4  # an origin's home -> sink; the node
     SHELTER = 5  # k's collector -> sink, or the collector that it is within; the node
 
@@ -89,24 +92,22 @@ class Sten:
         heads = [
             (depart + town.tau[lane]) * n + town.head[lane],
             tails[1] + n,
-            appear[1] * n + appear[0],
+            appear[1] * n + town.entries.node[appear[0]],
         ]
-        used = np.zeros((horizon + 1) * n, dtype=bool)
-        for names in tails + heads:
-            used[names] = True
-        number = used.cumsum() - 1
-        copy_time, copy_node = np.divmod(np.flatnonzero(used), max(n, 1))
+        copies, numbers = numbered([*tails, *heads], (horizon + 1) * n)
+        tails, heads = numbers[:3], numbers[3:]
+        copy_time, copy_node = np.divmod(copies, max(n, 1))
         homes = len(copy_node) + np.arange(len(origins))
         collectors = len(copy_node) + len(origins) + np.arange(len(shelters))
         sink = len(copy_node) + len(origins) + len(shelters)
         collector = collectors[np.searchsorted(shelters, exits[0])]
-        home = homes[np.searchsorted(origins, appear[0])]
+        home = homes[np.searchsorted(origins, town.entries.origin[appear[0]])]
         room = town.capacity(lane, depart)
         blocks: list[tuple[Any, ...]] = [
-            (Kind.TRAVEL, *travel, number[tails[0]], number[heads[0]], town.tau[lane], room),
-            (Kind.WAIT, *wait, number[tails[1]], number[heads[1]], 1, UNLIMITED),
-            (Kind.EXIT, *exits, number[tails[2]], collector, 0, UNLIMITED),
-            (Kind.APPEAR, *appear, home, number[heads[2]], appear[1], UNLIMITED),
+            (Kind.TRAVEL, *travel, tails[0], heads[0], town.tau[lane], room),
+            (Kind.WAIT, *wait, tails[1], heads[1], 1, UNLIMITED),
+            (Kind.EXIT, *exits, tails[2], collector, 0, UNLIMITED),
+            (Kind.APPEAR, *appear, home, heads[2], appear[1], UNLIMITED),
             (Kind.STRAND, origins, 0, homes, sink, stranding_penalty(town, horizon), UNLIMITED),
             (
                 Kind.SHELTER,
@@ -144,17 +145,18 @@ def stranding_penalty(town: Town, horizon: int) -> int:
 def unroll(town: Town, horizon: int) -> Sten:
     """The STEN up to `horizon`, less the copies that nobody reaches or that lead to no shelter."""
     first, last, last_entry = _lifetimes(town, horizon)
+    check_memory(_BYTES_AN_ARC * int(np.maximum(last_entry - first[town.tail], 0).sum()))
     lane, t = spans(first[town.tail], last_entry)
     passable = town.capacity(lane, t) > 0
     shelter, arrive = spans(first[town.shelters], last[town.shelters])
-    origins = town.origins[town.start[town.origins] <= last[town.origins]]
+    entry, _, start = town.entering_by(last)
     return Sten.from_arcs(
         town,
         horizon,
         travel=(lane[passable], t[passable]),
         wait=spans(first, last - 1),
         exits=(town.shelters[shelter], arrive),
-        appear=(origins, town.start[origins]),
+        appear=(entry, start),
     )
 
 
@@ -166,14 +168,16 @@ def count_arcs(town: Town, horizon: int) -> int:
         rate, begin = town.rates[town.rate_index[lane]], int(first[town.tail[lane]])
         travel[lane] = (begin + int(travel[lane])) * rate // 1 - begin * rate // 1
     wait, exits = np.maximum(last - first, 0), np.maximum(last - first + 1, 0)[town.shelters]
-    appear = (town.start <= last)[town.origins]
+    appear = len(town.entering_by(last)[0])
     to_sink = len(town.origins) + len(town.shelters)
-    return int(travel.sum() + wait.sum() + exits.sum() + appear.sum() + to_sink)
+    return int(travel.sum() + wait.sum() + exits.sum() + appear + to_sink)
 
 
 def _lifetimes(town: Town, horizon: int) -> tuple[Floats, Floats, Floats]:
     """Each node's first and last useful step, and each lane's last."""
     last = np.minimum(town.latest, horizon - town.to_shelter)
+    doors = slice(town.streets.nodes, town.nodes)  # their people can as well wait in the street
+    last[doors] = np.minimum(last[doors], town.start[doors])
     last_entry = np.minimum(last[town.tail], last[town.head] - town.tau)
     return town.earliest, last, np.minimum(last_entry, town.last_entry)
 

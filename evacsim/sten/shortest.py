@@ -51,18 +51,23 @@ def tree(
 ) -> Tree:
     """The cheapest ways over these `arcs` to the nearest root; or [root, node], to `each`.
 
-    Of parallel arcs that cost the same, the first in `arcs` is taken.
+    Of ways that cost the same, the one whose next node is nearest a root is taken, then the one
+    whose next node has the highest number, then the first in `arcs`.
 
     >>> a = np.array
     >>> tree(3, a([0, 0, 1]), a([1, 1, 2]), a([5, 0, 1]), a([0, 1, 2]), a([2])).route(0)
     (1, 2)
     """
-    arcs = arcs[np.argsort(cost[arcs], kind="stable")]
-    ends, first = np.unique(tail[arcs] * size + head[arcs], return_index=True)
-    arcs = arcs[first]
-    least, ahead = _search(size, head[arcs], tail[arcs], cost[arcs], roots, each)
-    found = np.append(arcs, -1)[np.searchsorted(ends, np.arange(size) * size + ahead)]
-    return Tree(least, np.where(ahead < 0, -1, found), np.maximum(ahead, -1))
+    from_, to, length = tail[arcs], head[arcs], cost[arcs]
+    least, ahead = _search(size, to, from_, length, roots, each)
+    found = np.full(least.shape, -1)
+    for left, next_, first in zip(*map(np.atleast_2d, (least, ahead, found)), strict=True):
+        # An arc that costs nothing could close a circle, so there the search's own choice stands.
+        onward = (left[to] < left[from_]) | (next_[from_] == to)
+        tight = np.flatnonzero(onward & (left[to] + length == left[from_]) & (next_[from_] >= 0))
+        tight = tight[np.lexsort((-to[tight], left[to[tight]]))][::-1]
+        first[from_[tight]] = arcs[tight]  # the last one written stands
+    return Tree(least, found, np.append(head, -1)[found])
 
 
 def _search(

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +21,17 @@ UNLIMITED = 2**60
 
 def _where(values: ArrayLike) -> Ints:
     return np.flatnonzero(values).astype(np.int64)
+
+
+class Entries(NamedTuple):
+    """The ways in: from its `start` on, an origin's people may appear at the node of any of its own.
+
+    An entry has the number of its node or, in `Streets`, that of the lane from its doorstep.
+    """
+
+    numbers: Ints
+    origin: Ints  # by number
+    node: Ints  # by number
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +129,7 @@ class Town:
     @property
     def nodes(self) -> int:
         """How many nodes there are."""
-        return len(self.people)
+        return len(self.places)
 
     @property
     def lanes(self) -> int:
@@ -141,6 +152,29 @@ class Town:
         """The town as it is drawn. Only `Layers` differ from that."""
         return self
 
+    @property
+    def streets(self) -> "Town":
+        """The nodes that have a copy at every step, and the lanes between them. See `Streets`."""
+        return self
+
+    @cached_property
+    def entries(self) -> Entries:
+        """Where people come into the town."""
+        nodes = np.arange(self.nodes, dtype=np.int64)
+        return Entries(self.origins, nodes, nodes)
+
+    def entering_by(self, last: Counts) -> tuple[Ints, Ints, Ints]:
+        """The entries that open by their node's `last` step, with that node and the first step."""
+        entry, origin, node = self.entries
+        entry = entry[self.start[origin[entry]] <= last[node[entry]]]
+        return entry, node[entry], self.start[origin[entry]]
+
+    def least_by_origin(self, entry: Ints, values: Floats) -> Floats:
+        """The least of the values at each origin's own entries; inf where it has none of them."""
+        least = np.full(len(self.people), np.inf)
+        np.minimum.at(least, self.entries.origin[entry], values)
+        return least
+
     def without_deadline(self) -> "Town":
         """The same town, with all the time in the world."""
         return self if self.level.deadline is None else Town.of(self.level.replace(deadline=None))
@@ -152,7 +186,8 @@ class Town:
 
     def outer(self, values: Counts, default: float) -> Counts:
         """By node: the value at the shelter that it lies `within`, or else the default."""
-        return np.where(self.within >= 0, values[self.within], default)
+        within = self.within[: len(values)]  # the doorsteps may be left out
+        return np.where(within >= 0, values[within], default)
 
     def minutes(self, steps: float) -> float:
         """Steps as minutes: an int where that is exact."""
@@ -198,14 +233,9 @@ class Town:
     def earliest(self) -> Floats:
         """Nobody can be at a node before this step; inf if nobody ever can."""
         lanes = self.last_entry >= 0
-        origins = self.origins[self.start[self.origins] <= self.last_copy[self.origins]]
+        _, node, start = self.entering_by(self.last_copy)
         return distances(
-            self.nodes,
-            self.tail[lanes],
-            self.head[lanes],
-            self.tau[lanes],
-            origins,
-            self.start[origins],
+            self.nodes, self.tail[lanes], self.head[lanes], self.tau[lanes], node, start
         )
 
     @cached_property
@@ -221,7 +251,13 @@ class Town:
     @cached_property
     def hopeful(self) -> Ints:
         """The origins from which an empty town would let someone reach a shelter."""
-        return self.origins[self.start[self.origins] <= self.latest[self.origins]]
+        return _where(np.isfinite(self.soonest))
+
+    @cached_property
+    def soonest(self) -> Floats:
+        """No one from an origin is in a shelter before this step; inf if no one ever can be."""
+        entry, node, start = self.entering_by(self.latest)
+        return self.least_by_origin(entry, start + self.to_shelter[node])
 
     def latest_to(self, targets: Ints) -> Ints:
         """The last step at which each node still has an open way to one of the targets."""

@@ -3,10 +3,9 @@
 import numpy as np
 from scipy.sparse import csr_array, hstack
 
-from evacsim.arrays import Floats
+from evacsim.arrays import Floats, distinct
 from evacsim.errors import TooLargeError
 from evacsim.plan.prices import Tolls
-from evacsim.sten.moves import distinct
 from evacsim.sten.network import spans
 from evacsim.sten.shortest import distances
 from evacsim.sten.town import Town

@@ -24,10 +24,13 @@ def command(
     solver: options.SolverOption = "auto",
     step: options.StepOption = None,
     deadline: options.DeadlineOption = None,
+    obey: options.ObeyOption = None,
+    others: options.OthersOption = None,
+    slow: options.SlowOption = None,
     json: options.JsonOption = False,
 ) -> None:
     """Solve a level, and print its summary and shelters."""
-    town = options.open_level(level, step, deadline)
+    town = options.open_level(level, step, deadline, obey=obey, others=others, slow=slow)
     from evacsim.cli.planning import print_stranded
     from evacsim.models import solve
 

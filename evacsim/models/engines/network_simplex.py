@@ -39,7 +39,7 @@ def network_simplex(sten: Sten, cost: Ints, least: Ints, most: Ints) -> Optimum 
 
 def _rule(sten: Sten) -> str:
     """The pivot rule that measures fastest on a network of this shape."""
-    if sten.horizon > 2000:
+    if sten.horizon > 2000 or len(sten.cost) > 200_000:
         return "candidate_list"
     # Where few vertices offer a choice, looking for a good pivot does not pay.
     return "first_eligible" if len(sten.cost) < 2 * sten.sink else "block_search"

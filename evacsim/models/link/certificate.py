@@ -17,19 +17,23 @@ _BLOCK = 50_000  # arcs checked at a time, to stay within the processor's cache
 
 def check_optimal(town: Town, movement: Movement, prices: Prices) -> None:
     """Raise `CertificateError` unless the prices prove this plan optimal."""
-    waiting = check_feasible(town, movement)
-    _check_no_bargains(town, prices)
-    tolls, travel, exits = prices.tolls, movement.travel, movement.exits
+    stays, streets = check_feasible(town, movement), town.streets
+    _check_no_bargains(streets, prices)
+    tolls, exits, (lane, t, people) = prices.tolls, movement.exits, movement.travel
 
-    lane, t = travel.where, travel.step
+    door = lane >= streets.lanes
+    leaving = t[door] + prices.at(town.head[lane[door]], t[door])
+    require(prices.origin[town.tail[lane[door]]] == leaving, "leaving home breaks even")
+    lane, t, people = lane[~door], t[~door], people[~door]
     delay = tolls.delay_at(lane, t)
-    full = (delay > 0) & (travel.people == entering(town, lane, t))
+    full = (delay > 0) & (people == entering(town, lane, t))
     onward = town.tau[lane] + delay + prices.at(town.head[lane], t + town.tau[lane])
     require(prices.at(town.tail[lane], t) == onward, "roads in use break even")
-    t, node = np.nonzero(waiting)
-    require(prices.at(node, t) == 1 + prices.at(node, t + 1), "waiting breaks even")
+    # No step of a wait is a bargain, so each breaks even if the whole wait does.
+    node, since, until, _ = (column[stays.node < streets.nodes] for column in stays)
+    require(since + prices.at(node, since) == until + prices.at(node, until), "waiting breaks even")
     require(prices.at(exits.where, exits.step) == tolls.shelter[exits.where], "exits break even")
-    node = np.flatnonzero(movement.stranded < town.people)
+    node = np.flatnonzero((movement.stranded < town.people)[: streets.nodes])
     leaving = town.start[node] + prices.at(node, town.start[node])
     require(prices.origin[node] == leaving, "leaving home breaks even")
     require(prices.origin[movement.stranded > 0] == PERSON, "nobody is stranded needlessly")
@@ -64,10 +68,10 @@ def _check_no_bargains(town: Town, prices: Prices) -> None:
         if len(slow):
             shut[:, slow] |= (entering(town, slow, step) == 0) & (step < later)
         require((mu[t : t + rows, town.tail] <= onward) | shut, "no road is a bargain")
-    step = np.arange(later + 1)[:, None]
-    require((mu[:-1] <= 1 + mu[1:]) | (step[:-1] >= latest), "no wait is a bargain")
-    require((mu <= tolls.shelter) | (step > town.last_copy), "no exit is a bargain")
+        mine, next_ = mu[t : t + rows], mu[np.minimum(step[:, 0] + 1, later)]
+        require((mine <= 1 + next_) | (step >= latest), "no wait is a bargain")
+        require((mine <= tolls.shelter) | (step > town.last_copy), "no exit is a bargain")
     require(tolls.shelter[town.shelters] < np.inf, "every shelter has a price")
-    node = np.flatnonzero((town.people > 0) & (town.start <= latest))
-    leaving = np.minimum(town.start[node] + prices.at(node, town.start[node]), PERSON)
-    require(prices.origin[node] <= leaving, "no origin has a bargain")
+    entry, node, start = town.entering_by(latest)
+    leaving = np.minimum(start + prices.at(node, start), PERSON)
+    require(prices.origin[town.entries.origin[entry]] <= leaving, "no origin has a bargain")

@@ -8,13 +8,13 @@ from typing import Self
 
 import numpy as np
 
-from evacsim.arrays import Floats, Ints
+from evacsim.arrays import Floats, Ints, distinct
 from evacsim.models.engines.interface import Engine, Optimum
 from evacsim.models.link.potentials import price_everywhere
 from evacsim.models.link.routes import Afford, cheapest_routes
 from evacsim.plan.prices import Tolls
 from evacsim.sten.limits import longest_horizon
-from evacsim.sten.moves import Part, distinct
+from evacsim.sten.moves import Part, first_copies, starts_at
 from evacsim.sten.network import Kind, Sten, spans
 from evacsim.sten.shortest import distances
 from evacsim.sten.static_flow import room_until
@@ -27,6 +27,17 @@ CROWDED = 0.05
 def is_crowded(town: Town, full_lanes: float) -> bool:
     """Whether so many lanes are full that people need most of the STEN."""
     return full_lanes > CROWDED * town.lanes
+
+
+def for_few_queues(town: Town, afford: Afford) -> Afford:
+    """The simplex may have ten times the arcs where people trickle into shelters that fill.
+
+    The auction takes them in order of time, so each latecomer would turn someone out.
+    """
+    places = town.places[town.shelters]
+    if len(town.origins) > town.nodes and np.any((places > 0) & (places < town.people.sum())):
+        return lambda arcs: afford(arcs // 10)
+    return afford
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +54,12 @@ class Forecast:
     @classmethod
     def of(cls, town: Town, engine: Engine) -> Self:
         """Solve a STEN of a single step, on which travel is instant but still has its cost."""
-        now = [np.arange(town.lanes), town.origins[:0], town.shelters, town.hopeful]
+        now = [
+            np.arange(town.lanes),
+            town.origins[:0],
+            town.shelters,
+            town.entering_by(town.latest)[0],
+        ]
         instant = replace(town, tau=np.zeros_like(town.tau))
         static = Sten.from_arcs(instant, 0, *((ref, np.zeros_like(ref)) for ref in now))
         flow, potential = _static_flow(town, static, engine, longest_horizon(town))
@@ -55,7 +71,7 @@ class Forecast:
 
     def is_crowded(self) -> bool:
         """Whether queues that outlast people's trips cover much of the town."""
-        trip = max(self.town.to_shelter[self.town.hopeful].max(initial=0), 1)
+        trip = max((self.town.soonest - self.town.start)[self.town.hopeful].max(initial=0), 1)
         return is_crowded(self.town, np.minimum(self.queue / trip, 1).sum())
 
     def finish(self) -> int:
@@ -80,8 +96,9 @@ class Forecast:
         np.maximum.at(until, town.tail[busy], cleared[busy])
         node, t = spans(first, np.minimum(until, np.minimum(town.latest, limit)) - 1)
         waits = t * (town.lanes + town.nodes) + town.lanes + node
-        starts = np.sort(town.start[town.hopeful] * town.nodes + town.hopeful)
-        copies = distinct(starts, (t + 1) * town.nodes + node)
+        entry, _, start = town.entering_by(town.latest)
+        starts = starts_at(town, entry, start)
+        copies = distinct(first_copies(town, starts), (t + 1) * town.nodes + node)
 
         afford(len(copies))
         none = town.origins[:0]
@@ -93,9 +110,12 @@ class Forecast:
         """The first and last step at which anyone would reach each node, were there no queues."""
         town, used = self.town, self.queue > 0
         tail, head, tau = town.tail[used], town.head[used], town.tau[used]
-        first = distances(town.nodes, tail, head, tau, town.hopeful, town.start[town.hopeful])
-        last = np.full(town.nodes, -np.inf)
-        last[town.hopeful] = town.start[town.hopeful]
+        _, node, start = town.entering_by(town.latest)
+        first, last = (
+            distances(town.nodes, tail, head, tau, node, start),
+            np.full(town.nodes, -np.inf),
+        )
+        np.maximum.at(last, node, start.astype(float))
         while ((arrive := last[tail] + tau) > last[head]).any():  # no circle of these takes time
             np.maximum.at(last, head, arrive)
         return first, last

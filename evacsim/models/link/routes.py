@@ -4,36 +4,43 @@ from collections.abc import Callable
 
 import numpy as np
 
-from evacsim.arrays import Floats, Ints, stable_order
+from evacsim.arrays import Floats, Ints, distinct, stable_order
 from evacsim.models.link.potentials import move_costs
 from evacsim.plan.prices import Prices
-from evacsim.sten.moves import Moves, distinct
+from evacsim.sten.moves import Moves, Part, first_copies, starts_at
 from evacsim.sten.network import Kind, Sten, spans
 from evacsim.sten.shortest import distances
 from evacsim.sten.town import Town
 
 Afford = Callable[[int], None]
 """Hears how many arcs a network is to have, and may raise an exception to stop it."""
+_CELLS_TO_AN_ARC = 150  # costing so many arcs takes the simplex's time for one
 
 
-def departures(town: Town, prices: Prices, origins: Ints, most: Floats, horizon: int) -> Ints:
-    """The copies, up to `horizon`, from which each origin's people get out for at most `most`."""
+def departures(town: Town, prices: Prices, most: Floats, horizon: int, afford: Afford) -> Ints:
+    """The starts, up to `horizon`, from which each origin's people get out for at most its `most`."""
+    entry, node, start = town.entering_by(town.latest)
+    most = most[town.entries.origin[entry]]
+    some = np.flatnonzero(start + prices.at(node, start) <= most)
+    entry, node, start, most = entry[some], node[some], start[some], most[some]
     # Leaving later never costs less, since one could have waited. So bisect for the last step.
-    low, high = town.start[origins] - 1, np.minimum(town.latest[origins], horizon)
+    low, high = np.minimum(start, horizon), np.minimum(town.latest[node], horizon)
     while (open_ := low < high).any():
-        t = np.where(open_, (low + high + 1) // 2, 0)
-        cheap = t + prices.at(origins, t) <= most
+        t = (low + high + 1) // 2
+        cheap = t + prices.at(node, t) <= most
         low, high = np.where(open_ & cheap, t, low), np.where(open_ & ~cheap, t - 1, high)
-    which, t = spans(town.start[origins], low)
-    return np.sort(t * town.nodes + origins[which])
+    afford(int(np.maximum(low - start + 1, 0).sum()))
+    which, t = spans(start, low)
+    return starts_at(town, entry[which], t)
 
 
 def cheapest_routes(town: Town, prices: Prices, copies: Ints, horizon: int, afford: Afford) -> Ints:
     """Every arc, up to `horizon`, on a cheapest route from one of the copies; as in `Part`."""
-    afford(size := len(copies))
     tail, head, tau, last = Moves.of(town)
     nodes, later = town.nodes, len(prices.potential) - 1
-    cost = move_costs(town, prices.tolls, later)
+    steps, size = range(min(later, horizon) + 1), len(copies)
+    afford(max(size, len(steps) * len(tail) // _CELLS_TO_AN_ARC))
+    cost = move_costs(town, prices.tolls, later, steps)
     by_tail, degree = stable_order(tail), np.bincount(tail, minlength=nodes)
     past, last = degree.cumsum(), np.minimum(last, horizon - tau)
     seen = np.zeros((horizon + 1) * nodes, dtype=bool)
@@ -54,6 +61,11 @@ def cheapest_routes(town: Town, prices: Prices, copies: Ints, horizon: int, affo
         copies = arrive[tight] * nodes + head[move]
         copies = distinct(copies[~seen[copies]])
     return np.sort(np.concatenate(found))
+
+
+def cheapest_part(town: Town, prices: Prices, starts: Ints, horizon: int, afford: Afford) -> Part:
+    """These starts, and the cheapest routes from them."""
+    return Part(cheapest_routes(town, prices, first_copies(town, starts), horizon, afford), starts)
 
 
 def soonest_arrivals(tight: Sten, prices: Prices) -> Floats:

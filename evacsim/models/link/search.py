@@ -13,18 +13,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evacsim.arrays import Floats
+from evacsim.arrays import Floats, distinct
 from evacsim.language import phrase
 from evacsim.models.engines.interface import Engine
-from evacsim.models.link.forecast import Forecast, is_crowded
+from evacsim.models.link.forecast import Forecast, for_few_queues, is_crowded
 from evacsim.models.link.least_prices import least_tolls
 from evacsim.models.link.potentials import price_everywhere
-from evacsim.models.link.routes import Afford, cheapest_routes, departures, soonest_arrivals
+from evacsim.models.link.routes import Afford, cheapest_part, departures, soonest_arrivals
 from evacsim.plan.movement import Movement
 from evacsim.plan.prices import Prices, Tolls
 from evacsim.progress import Progress
 from evacsim.sten.limits import free_flow_finish, longest_horizon, too_large
-from evacsim.sten.moves import Part, distinct
+from evacsim.sten.moves import Part
 from evacsim.sten.network import Kind, Sten, count_arcs, unroll
 from evacsim.sten.town import Town
 
@@ -53,24 +53,25 @@ class Search:
         """A `guess` at the tolls only steers the search."""
         town, horizon = self.town, free_flow_finish(self.town)
         self.progress(SOLVING, 0.0)
+        afford = for_few_queues(town, self.afford)
         if guess is not None and not is_crowded(town, len(distinct(guess.lane))):
             horizon = max(horizon, int(guess.step.max(initial=0)))
             prices = price_everywhere(town, guess, horizon)
-            starts = departures(town, prices, town.hopeful, prices.origin[town.hopeful], horizon)
-            routes = cheapest_routes(town, prices, starts, self.limit, self.afford)
-            return self._on_parts(Part(routes, starts))
+            starts = departures(town, prices, prices.origin, horizon, afford)
+            return self._on_parts(cheapest_part(town, prices, starts, self.limit, afford), afford)
         forecast = Forecast.of(town, self.engine)
         self.afford(int(forecast.queue.sum()))
         if not forecast.is_crowded():
-            return self._on_parts(forecast.part(self.afford))
+            return self._on_parts(forecast.part(afford), afford)
+        self.afford(count_arcs(town, horizon))
         longest = min(self.limit, int(town.last_copy[town.shelters].max(initial=0)))
         return self._on_whole(min(max(horizon, forecast.finish()), longest))
 
-    def _on_parts(self, part: Part) -> Solution:
+    def _on_parts(self, part: Part, afford: Afford) -> Solution:
         """Add the routes that are bargains, until there are none."""
         town, spent, leeway = self.town, 0, 1
         while True:
-            self.afford(max(len(part), spent // 2))
+            afford(max(len(part), spent // 2))
             sten = part.network(town)
             horizon = max(sten.horizon, free_flow_finish(town))
             solution, paid = self._solve(sten, horizon)
@@ -103,11 +104,11 @@ class Search:
         One departure may not hold everyone, so later ones count too, if they are still bargains
         and cost at most `leeway` more.
         """
-        town, best = self.town, prices.origin[self.town.origins]
-        most = np.minimum(paid - 1, best + leeway)[best < paid]
+        town, most = self.town, np.full(len(prices.origin), -np.inf)
+        most[town.origins] = np.minimum(paid - 1, prices.origin[town.origins] + leeway)
         until = min(horizon + leeway + 1, self.limit)
-        starts = departures(town, prices, town.origins[best < paid], most, until)
-        return Part(cheapest_routes(town, prices, starts, self.limit, self.afford), starts)
+        starts = departures(town, prices, most, until, self.afford)
+        return cheapest_part(town, prices, starts, self.limit, self.afford)
 
     def _horizon_for(self, bargains: Part, prices: Prices, at_least: int) -> int:
         """A horizon that lets someone take one of these routes. Past the limit, refuse."""

@@ -14,11 +14,13 @@ from evacsim.models.link.tie_breaks import break_ties
 from evacsim.plan.movement import Movement
 from evacsim.plan.prices import Tolls
 from evacsim.progress import Progress, silent
-from evacsim.sten.limits import free_flow_finish, too_large
+from evacsim.sten.limits import check_memory, free_flow_finish, too_large
 from evacsim.sten.town import Town
 
 LARGE = 150_000
 """The simplex takes about as long on this many crowded arcs as numba takes to load."""
+_BYTES_AN_ARC = 300
+LOADING = phrase("Loading the solver for large towns (slow only the first time)")
 
 
 class _Large(Exception):
@@ -34,24 +36,29 @@ class Solver:
 
     def least_total(self, town: Town, progress: Progress, guess: Tolls | None = None) -> Solution:
         """Some optimal plan, and the least prices. Both methods find the same prices."""
+        return self.by_simplex(town, progress, guess) or _by_auction(town.streets, progress)
+
+    def by_simplex(self, town: Town, progress: Progress, guess: Tolls | None) -> Solution | None:
+        """The same, or None if the town is too large for that."""
         try:
-            return Search(town, self.engine, self._afford, progress).run(guess)
+            return Search(town.streets, self.engine, self._afford, progress).run(guess)
         except _Large:
-            return _by_auction(town, progress)
+            return None
 
     def break_ties(self, town: Town, solution: Solution, progress: Progress) -> Movement:
         """The plan to report. It depends on the town alone, however the solution was found."""
         try:
             progress(phrase("Breaking ties"), None)
-            return break_ties(town, *solution, self.engine, self._afford)
+            return break_ties(town.streets, *solution, self.engine, self._afford)
         except _Large:
             if is_by_auction(solution.movement):
                 return solution.movement
-            return self.break_ties(town, _by_auction(town, progress), progress)
+            return self.break_ties(town, _by_auction(town.streets, progress), progress)
 
     def _afford(self, arcs: int) -> None:
         if arcs > LARGE and self.compiled and has_numba():
             raise _Large
+        check_memory(_BYTES_AN_ARC * arcs)
 
 
 def is_by_auction(movement: Movement) -> bool:
@@ -68,12 +75,14 @@ def warm_up() -> None:
 
 
 def _by_auction(town: Town, progress: Progress) -> Solution:
+    progress(LOADING, None)
     from evacsim.models.link.primal_dual import Auction
 
-    progress(phrase("Loading the solver for large towns (slow only the first time)"), None)
     auction = Auction(town, lambda done: progress(SOLVING, done))
+    progress(phrase("Following each group"), None)
     (tolls, paid), movement = auction.tolls(), auction.movement()
     del auction  # its tables are large, and so are the potentials
+    progress(phrase("Pricing every place and minute"), None)
     prices = price_everywhere(town, tolls, max(movement.finish or 0, free_flow_finish(town)))
     if not np.array_equal(prices.origin[town.origins], paid):
         raise too_large(town)  # someone has a cheaper way, past the longest horizon

@@ -6,12 +6,12 @@ cost, and fill every arc and shelter that has a toll. That is a much smaller net
 
 import numpy as np
 
-from evacsim.arrays import Bools
+from evacsim.arrays import Bools, distinct
 from evacsim.models.engines.interface import Engine
-from evacsim.models.link.routes import Afford, cheapest_routes, departures, soonest_arrivals
+from evacsim.models.link.forecast import for_few_queues, is_crowded
+from evacsim.models.link.routes import Afford, cheapest_part, departures, soonest_arrivals
 from evacsim.plan.movement import Movement
 from evacsim.plan.prices import PERSON, Prices
-from evacsim.sten.moves import Part
 from evacsim.sten.network import Kind, Sten
 from evacsim.sten.town import Town
 
@@ -22,12 +22,13 @@ def break_ties(
     """The plan to report, given any optimal one. It depends on the prices alone."""
     if (finish := movement.finish) is None:
         return movement
-    starts = departures(town, prices, town.hopeful, prices.origin[town.hopeful], finish)
-    tight = Part(cheapest_routes(town, prices, starts, finish, afford), starts).network(town)
+    if not is_crowded(town, len(distinct(prices.tolls.lane))):
+        afford = for_few_queues(town, afford)
+    starts = departures(town, prices, prices.origin, finish, afford)
+    tight = cheapest_part(town, prices, starts, finish, afford).network(town)
     arrival = soonest_arrivals(tight, prices)
     # Some arcs must carry people, and some origins must send them. That usually fixes the finish.
-    from_home = np.full(town.nodes, np.inf)
-    np.minimum.at(from_home, tight.pairs(Kind.APPEAR)[0], arrival[tight.of(Kind.APPEAR)])
+    from_home = town.least_by_origin(tight.pairs(Kind.APPEAR)[0], arrival[tight.of(Kind.APPEAR)])
     forced = arrival[tight.of(Kind.TRAVEL) & _tolled(tight, prices)]
     must_leave = town.origins[prices.origin[town.origins] < PERSON]
     low = trial = int(max(forced.max(initial=0), from_home[must_leave].max(initial=0)))

@@ -9,17 +9,17 @@ from evacsim.models.compiling import compiled
 from evacsim.models.link.primal_dual.residual import Residual
 
 
-def split(net: Residual, edge: Ints, step: Ints) -> tuple[Ints, Ints, Ints, Ints]:
-    """From the used arcs, in order of step: each trip's people and where its arcs end, and the
-    edge and step of all the trips' arcs, each from home to exit. `net.flow` changes to match."""
+def split(net: Residual, edge: Ints, step: Ints, people: Ints) -> tuple[Ints, Ints, Ints, Ints]:
+    """From the used lanes, exits and entries, in order of step: each trip's people and where its
+    arcs end, and the edge and step of all the trips' arcs, each from its entry to its exit."""
     here = sys.modules[__name__]
     follow, delay = (compiled(work, here, allocates=False) for work in (_follow, _delay))
     order = stable_order(net.tail[edge])
-    edge, step = edge[order], step[order]
+    edge, step, left = edge[order], step[order], people[order]
     keys = net.tail[edge] << 32 | step
     onward = np.searchsorted(keys, net.head[edge] << 32 | step + net.tau[edge])
-    left, place = net.flow[step, edge], np.zeros(net.nodes, dtype=np.int64)
-    homes = np.flatnonzero(net.tail[edge] == len(net.price) - 2)
+    place = np.zeros(net.nodes, dtype=np.int64)
+    homes = np.flatnonzero(net.tail[edge] >= net.nodes)
     rows = np.empty((2, len(edge)), dtype=np.int64)  # each trip empties an arc
     batches = [(left[:0], left[:0], left[:0])]
     while len(homes := homes[left[homes] > 0]):
@@ -27,7 +27,8 @@ def split(net: Residual, edge: Ints, step: Ints) -> tuple[Ints, Ints, Ints, Ints
         trips = follow(net, edge, step, onward, left, homes, place, way, rows)
         people, sizes = rows[:, :trips].copy()
         batches.append((people, sizes, way[: sizes.sum()]))
-    net.flow[step, edge] -= left  # circles of no time, which nobody's way touches
+    idle = left > 0  # circles of no time, which nobody's way touches
+    net.flow[step[idle], edge[idle]] -= left[idle]
     people, sizes, arcs = map(np.concatenate, zip(*batches, strict=True))
     edge, step, ends = edge[arcs], step[arcs], sizes.cumsum()
     delay(net, np.argsort(-step[ends - 1], kind="stable"), people, ends, edge, step)
