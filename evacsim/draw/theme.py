@@ -67,6 +67,8 @@ class Theme:
     town: Colour
     wood: Colour
     hill: Colour
+    hazard: Colour
+    refuge: Colour
     sea: Colour
     flood: Colour
     road: Colour
@@ -97,8 +99,10 @@ THEMES: dict[ThemeName, Theme] = {
         town=_rgb(0xECE5D8),
         wood=_rgb(0xD6E6C8),
         hill=_rgb(0xA9C790),
+        hazard=_rgb(0xFCEFC0),
+        refuge=_rgb(0xE0EFD8),
         sea=_rgb(0xC4E0F0),
-        flood=_rgb(0x4A9FD8),
+        flood=_rgb(0x3F9BEC),
         road=_rgb(0xFFFFFF),
         kerb=_rgb(0x97948A),
         safe=_rgb(0x00875F),
@@ -121,10 +125,12 @@ THEMES: dict[ThemeName, Theme] = {
         town=_rgb(0x262C34),
         wood=_rgb(0x1F3329),
         hill=_rgb(0x35553C),
+        hazard=_rgb(0x312D1E),
+        refuge=_rgb(0x1A2E26),
         sea=_rgb(0x132F47),
         flood=_rgb(0x2F7FC0),
         road=_rgb(0x3A4552),
-        kerb=_rgb(0x5D6A79),
+        kerb=_rgb(0x66737F),
         safe=_rgb(0x2FC79B),
         moving=_rgb(0x62BDF5),
         driving=_rgb(0xF5F0E1),

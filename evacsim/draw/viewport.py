@@ -7,7 +7,7 @@ from pygame import Rect
 
 from evacsim.arrays import Floats
 from evacsim.draw.canvas import Point
-from evacsim.playback.view import Camera
+from evacsim.playback.view import FITTED, Camera
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +19,7 @@ class Viewport:
     largest: tuple[float, float]  # and the most to which it may grow
     camera: Camera
     free: bool  # whether an edge of the picture may be pulled into the area
+    widest: Camera = FITTED  # shows all that there is, if that is more than the picture
 
     @property
     def size(self) -> Floats:
@@ -29,7 +30,8 @@ class Viewport:
     def centre(self) -> Floats:
         """The point of the picture that is in the middle of the area."""
         margin = np.zeros(2) if self.free else np.minimum(self.area.size / self.size / 2, 0.5)
-        return np.clip(self.camera[1:], margin, 1 - margin)
+        reach = 0.5 / self.widest.zoom - margin
+        return np.clip(self.camera[1:], self.widest[1:] - reach, self.widest[1:] + reach)
 
     def under(self, camera: Camera) -> "Viewport":
         """The same area and picture under another camera."""
@@ -39,7 +41,7 @@ class Viewport:
         """Points of the picture, in pixels."""
         return (points - self.centre) * self.size + self.area.center
 
-    def to_picture(self, pixel: Point) -> Floats:
+    def to_picture(self, pixel: Point | Floats) -> Floats:
         """A pixel, as a point of the picture."""
         return np.subtract(pixel, self.area.center) / self.size + self.centre
 
@@ -50,9 +52,9 @@ class Viewport:
     def zoomed(self, factor: float, about: Point) -> Camera:
         """The camera after zooming with one pixel held still."""
         most = max(*np.divide(self.largest, self.fitted).tolist(), 1)
-        zoom = min(max(self.camera.zoom * factor, 1), most)
-        if zoom == 1:
-            return Camera()
+        zoom = min(max(self.camera.zoom * factor, self.widest.zoom), most)
+        if zoom == self.widest.zoom:
+            return self.widest
         after = self.under(Camera(zoom))
         centre = self.to_picture(about) - np.subtract(about, self.area.center) / after.size
         return Camera(zoom, *centre.tolist())

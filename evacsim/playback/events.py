@@ -1,6 +1,5 @@
 """What happens when, and the caption that says so."""
 
-import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -10,6 +9,8 @@ from evacsim.language import Language, current_language, figure, tr
 from evacsim.plan.result import stranded_by_reason
 from evacsim.playback import words
 from evacsim.playback.playback import Playback
+from evacsim.playback.roads import SKETCH
+from evacsim.playback.shelters import safe_ground
 
 EventKind = Literal["start", "flood", "full", "stranded", "finish"]
 
@@ -32,6 +33,7 @@ def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
     if not playback.solved:
         return ()
     town, level, name = playback.town, playback.level, playback.names.node
+    roughly = playback.names.roughly
     found: list[Event] = []
 
     def add(kind: EventKind, sentence: str, happenings: list[tuple[float, str]]) -> None:
@@ -42,16 +44,16 @@ def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
             found.append(Event(minute, kind, sentence.format(names=_named(names))))
 
     firsts = zip(town.origins.tolist(), playback.census.first_ready.tolist(), strict=True)
-    late = [(town.minutes(step), name(n)) for n, step in firsts if step]
+    late = [(town.minutes(step), roughly(n)) for n, step in firsts if step]
     if playback.has_curves:  # each origin's first would be a mark at every step
         first = sorted(late)[:1] if playback.census.first_ready.all() else []
         add("start", tr("The first people are ready to leave."), first)
     else:
         add("start", tr("People can now leave {names}."), late)
     links = enumerate(level.links)
-    closing = [(k.closes, playback.names.link(i)) for i, k in links if k.closes is not None]
+    closing = [(k.closes, _road(playback, i)) for i, k in links if k.closes is not None]
     add("flood", tr("Road closed: {names}."), closing)
-    flooding = [(n.floods, name(i)) for i, n in enumerate(level.nodes) if n.floods is not None]
+    flooding = [(n.floods, roughly(i)) for i, n in enumerate(level.nodes) if n.floods is not None]
     add("flood", tr("Newly flooded: {names}."), flooding)
     filling = []
     for k in town.shelters[town.places[town.shelters] > 0].tolist():
@@ -64,7 +66,7 @@ def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
         text = tr(
             "Cut off so far: {n}, at {names}.",
             n=figure(playback.census.stranded_curve[step], 0),
-            names=_named([name(n) for n in places.tolist()]),
+            names=_named([roughly(n) for n in places.tolist()]),
         )
         found.append(Event(town.minutes(step), "stranded", text))
     if (finish := playback.plan.finish_minute) is not None:
@@ -76,11 +78,19 @@ def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
     )
 
 
+def _road(playback: Playback, link: int) -> str:
+    """A sketch's road by its ends, and a town's by its street or its district."""
+    names = playback.names
+    if playback.town.nodes <= SKETCH:
+        return names.link(link)
+    return names.street(link) or names.roughly(playback.town.tail[link])
+
+
 def _named(names: list[str]) -> str:
-    """A list of names; or how many there are, where they are only numbers."""
-    if len(names) > 1 and all(re.match(r"#|n\d+\b", name) for name in names[:3]):
-        return tr("{n} points on the map", n=figure(len(names)))
-    return words.listing(names)
+    """A list of the names; or how many places there are, if none has one."""
+    if known := list(filter(None, names)):
+        return words.listing(known)
+    return tr("{n} points on the map", n=figure(len(names))) if names[1:] else tr("one corner")
 
 
 def outcome(playback: Playback) -> str:
@@ -113,6 +123,7 @@ def caption(playback: Playback, minute: float) -> str:
     census, counts = playback.census, playback.census.counts(minute)
     waiting = census.waiting(minute)
     queues = waiting - np.maximum(census.left_behind(minute), census.unready(minute))
+    queues[safe_ground(town)] = 0
     if minute < level.delay:
         return tr("The warning does not come until minute {n}.", n=figure(level.delay, 3))
     if minute == 0 and playback.plan.people == 1:

@@ -7,7 +7,7 @@ import numpy as np
 
 from evacsim.arrays import Floats
 from evacsim.language import figure, tr
-from evacsim.level.schema import ways
+from evacsim.level.schema import is_dry_ground, ways
 from evacsim.plan.movement import Trip
 from evacsim.plan.prices import Prices, is_person
 from evacsim.plan.result import reasons
@@ -48,12 +48,13 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Section:
     if node.shelter is not None:
         places = None if town.places[n] == UNLIMITED else float(town.places[n])
         series = _chart(playback, tr("Inside"), "safe", playback.census.safe_by_step(n), places)
-        said.append(
-            tr("A shelter with no limit.")
-            if places is None
-            else tr("A shelter with {n} places.", n=figure(places))
-        )
-        if prices is not None:
+        if is_dry_ground(node):
+            said.append(tr("Safe ground: the water does not come here."))
+        elif places is None:
+            said.append(tr("A shelter with no limit."))
+        else:
+            said.append(tr("A shelter with {n} places.", n=figure(places)))
+        if prices is not None and not is_dry_ground(node):
             theta = prices.tolls.shelter[n]
             if is_person(theta):
                 said.append(tr("One more place here saves one more person."))
@@ -64,7 +65,9 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Section:
             else:
                 said.append(tr("Its price is 0: one more place here saves nothing."))
     said += travel.parking(playback, n)
-    if node.people:
+    if node.people and is_dry_ground(node):
+        said.append(tr("It stands for {n} who live on safe ground.", n=figure(node.people)))
+    elif node.people:
         said += [travel.crowd(playback, n), *travel.drivers(playback, node)]
         origin = playback.plan.origins[node.id]
         if origin.cause and playback.solved:
@@ -97,6 +100,8 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Section:
         else:
             said.append(tr("Potential now: {n} min still to pay.", n=words.minutes(town, mu)))
     name = playback.names.node(n)
+    if node.district and node.district not in name:
+        said.append(tr("It is in {district}.", district=node.district))
     if node.id != name:  # a lesson's file needs it
         said.append(tr('Its id is "{id}".', id=node.id))
     return _card(name, said, series)
@@ -135,6 +140,7 @@ def _link(playback: Playback, index: int, minute: float, tolls: bool) -> Section
         said[1] += " " + tr(
             "People who go by car: {n}.", n=figure(users[town.by_car[lanes]].sum(), 0)
         )
+    said[1:1] = travel.slope(playback, index), tr("It is a bridge.") * link.bridge
     if link.closes is not None:
         said.append(tr("It closes at minute {n}.", n=figure(link.closes, 3)))
     if playback.prices is not None and tolls:

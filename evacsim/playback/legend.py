@@ -5,33 +5,56 @@ from evacsim.playback import words
 from evacsim.playback.blocks import Entry
 from evacsim.playback.overlays import Shading, shading_in
 from evacsim.playback.playback import Playback
+from evacsim.playback.roads import SKETCH
 from evacsim.playback.scene import Scene
+from evacsim.playback.shelters import real_shelters, ways_out
 from evacsim.playback.view import View
+from evacsim.playback.zones import zones_of
+from evacsim.sten.town import UNLIMITED
 
 
 def entries(scene: Scene, view: View) -> list[Entry]:
     """The legend of a plan that is being played, the most needed first."""
     playback, picture = scene.playback, view.mode.picture
     if shades := shading_in(playback, view, scene.rival):
-        return _bands(shades, shading_in(scene.rival, view, playback) if scene.rival else None)
+        bands = _bands(shades, shading_in(scene.rival, view, playback) if scene.rival else None)
+        darts = [Entry("direction", tr("way to go"))] * shades.directed
+        return bands + darts + ground_entries(playback)
     found: list[tuple[str, ...]] = [*_potentials(playback)] if view.overlay == "potentials" else []
     if picture in ("sten", "both"):
         found += _on_sten(playback) + [("unused", tr("unused"))] * (picture == "sten")
     if picture != "sten":
         found += _on_map(playback, view)
     found += [("water", tr("flooded"))] * playback.floods
+    ground = [entry[:] for entry in ground_entries(playback) if picture != "sten"]
+    found += ground[:1]
     if picture in ("map", "compare") and not view.mode.concealed:
+        limited = playback.town.places[playback.town.shelters] < UNLIMITED
         priced = playback.prices and not scene.rival and "prices" not in view.withheld
         said = tr("full; price = minutes that one more place saves"), tr("full, and its price")
-        found += [("priced", *(said if priced else [tr("full")]))] * ("limits" not in view.withheld)
+        fills = "limits" not in view.withheld and (limited.any() or playback.town.nodes <= SKETCH)
+        found += [("priced", *(said if priced else [tr("full")]))] * bool(fills)
         found.append(("road", tr("full road")))
+    found += ground[:0:-1]
     if any(side.solved and side.plan.stranded for side in scene.sides) and not view.mode.concealed:
         found.insert(min(len(found), 3), ("stranded", tr("stranded")))
     if picture != "sten":
         closed = playback.closes.min(initial=playback.duration) < playback.duration
         found += [("barred", tr("closed"))] * bool(closed or not playback.roads.capacity.all())
+        found += [("bridge", tr("bridge"))] * bool(playback.roads.bridge.any())
         found += [("pencil", tr("edited"))] * bool(scene.original)
     return [Entry(*entry) for entry in found]
+
+
+def ground_entries(playback: Playback) -> list[Entry]:
+    """The zones that the map has."""
+    zones = zones_of(playback)
+    hazard = tr("flood zone, estimated") if zones.estimated else tr("flood zone")
+    return [
+        *[Entry("hazard", hazard, tr("flood zone"))] * bool(zones.hazard),
+        *[Entry("refuge", tr("safe ground"))] * bool(zones.safe),
+        *[Entry("way out", tr("way out"))] * bool(len(ways_out(playback).nodes)),
+    ]
 
 
 def _bands(shades: Shading, rival: Shading | None) -> list[Entry]:
@@ -62,7 +85,8 @@ def _on_map(playback: Playback, view: View) -> list[tuple[str, str]]:
         *(mixed if level.per_car else [("moving", dot)]),
         ("waiting", tr("queue")),
         *[("unready", tr("not ready"))] * playback.census.has_unready,
-        ("house", tr("shelter")),
+        *[("house", tr("shelter"))]
+        * bool(len(real_shelters(playback.town)) or not playback.floods),
     ]
 
 

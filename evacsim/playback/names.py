@@ -1,60 +1,147 @@
 """What places and roads are called, in the current language."""
 
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
 
-from evacsim.language import pick, tr
+from evacsim.arrays import Floats
+from evacsim.errors import EvacsimError
+from evacsim.importers.geometry import crs
+from evacsim.language import current_language, pick, tr
+from evacsim.level.schema import is_dry_ground
 from evacsim.playback.pick import Pick
-from evacsim.playback.roads import Roads
+from evacsim.playback.roads import SKETCH, Roads
 from evacsim.sten.town import Town
 
-_NEAR = 0.1  # of the town's span: a street farther off would mislead
+_NEAR = 6  # typical links: a street farther off would mislead
+_SERIAL = re.compile(r"[a-z]?[\d_.:-]+")
+_A_BRIDGE = re.compile(r"bridge|puente|橋$", re.IGNORECASE)
+_MADE_UP = re.compile(r"Shelter \d+\|避難所\d+|Dry ground.*\|浸水域外.*")  # by earlier importers
 
 
 class Names:
-    """A place with no name of its own is named after its streets."""
+    """A place with no name is called by its street corner, its district and its coordinates.
+
+    Each name says as little as tells it from every other.
+    """
 
     def __init__(self, town: Town, roads: Roads) -> None:
         self._town, self._level, self._roads = town, town.level, roads
+        self._known: dict[tuple[str, str], list[str]] = {}
+        self._sketch = town.nodes <= SKETCH or self._level.nodes[0].x is None
 
     def node(self, node: int) -> str:
-        """A node's name. One with only a number is a numbered shelter, or a street corner."""
-        label = self._level.nodes[node].label
-        if not label.isdigit():
-            return label
-        if self._level.nodes[node].shelter is not None:
-            return tr("Shelter {id}", id=label)
-        streets = sorted(set(map(self.street, self._streets_at.get(node, ()))))
-        if not streets and node in self._street_near:
-            streets = [tr("{street} area", street=self.street(self._street_near[node]))]
-        if len(streets) > 1 or (streets and len(label) > 5):  # a long number helps nobody
-            return " / ".join(streets[:2])
-        return " ".join([*streets, f"#{label}"])
+        """A node's name, which no other node has."""
+        return self._all("node", self._town.nodes, self._node_names)[node]
 
-    def street(self, link: int) -> str:
-        """A link's own name, if it has one."""
-        return pick(self._level.links[link].name, self._level.links[link].name_ja)
+    def link(self, link: int) -> str:
+        """A link's name, which no other link has."""
+        return self._all("link", len(self._level.links), self._link_names)[link]
 
     def lane(self, lane: int) -> str:
         """One direction of a link."""
         return f"{self.node(self._town.tail[lane])} → {self.node(self._town.head[lane])}"
 
-    def link(self, link: int) -> str:
-        """A link by its own name, or else by its ends."""
-        if street := self.street(link):
-            return street
-        name = self.lane(link)
-        return name.replace(" → ", " ↔ ") if self._roads.two_way[link] else name
+    def of(self, place: Pick) -> str:
+        """The name of a node or a link, or of a travel arc's lane."""
+        return {"link": self.link, "travel": self.lane}.get(place.kind, self.node)(place.ref)
+
+    def own(self, n: int) -> str:
+        """The name that the level gives a node, if any. In a sketch, a number is a name too."""
+        node = self._level.nodes[n]
+        if self._sketch and node.label.isdigit():
+            text = tr("Node {id}") if node.shelter is None else tr("Shelter {id}")
+            return "" if self._streets_at.get(n) else text.format(id=node.label)
+        unnamed = _SERIAL.fullmatch(node.label) or _MADE_UP.fullmatch(f"{node.name}|{node.name_ja}")
+        return "" if unnamed and not self._sketch else node.label
+
+    def roughly(self, node: int) -> str:
+        """Where a node is, in words that its neighbours may share; nothing if there are none."""
+        return self.own(node) or self.corner(node) or self._level.nodes[node].district
+
+    def street(self, link: int) -> str:
+        """A link's own name, if it has one."""
+        return pick(self._level.links[link].name, self._level.links[link].name_ja)
+
+    def bridge(self, link: int) -> str:
+        """A bridge's own name, or else that of the street that it carries, if any."""
+        street, shared = self.street(link), self._level.links[link].name in self._on_land
+        plain = street and shared and not _A_BRIDGE.search(street)
+        return tr("{street} bridge", street=street) if plain else street
+
+    def _all(self, kind: str, count: int, choices: Callable[[int], Iterator[str]]) -> list[str]:
+        if (key := (kind, current_language())) not in self._known:
+            self._known[key] = _distinct([choices(i) for i in range(count)])
+        return self._known[key]
+
+    def _node_names(self, n: int) -> Iterator[str]:
+        node, own = self._level.nodes[n], self.own(n)
+        words, form = own or self.corner(n), "{place}"
+        kind = tr("Safe ground") if is_dry_ground(node) else tr("Shelter")
+        if not (words or node.district):
+            words = tr("Corner") if node.shelter is None else kind
+        elif node.shelter is not None and not own:
+            form = kind + tr(", ") + form
+        for place in self._places(words, node.district, n, node.shelter is not None):
+            yield form.format(place=place)
+
+    def _link_names(self, i: int) -> Iterator[str]:
+        link, ends = self._level.links[i], (int(self._town.tail[i]), int(self._town.head[i]))
+        words = self.bridge(i) if link.bridge else self.street(i)
+        if not words and (self._sketch or all(map(self.own, ends))):
+            yield self.lane(i).replace(" → ", " ↔ " if self._roads.two_way[i] else " → ")
+            return
+        kind, form = tr("Bridge") if link.bridge else tr("Road"), "{place}"
+        district = self._level.nodes[ends[0]].district
+        if words:
+            yield words
+            crossing = [self.own(n) or self._crossing(n, self.street(i)) for n in ends]
+            if any(crossing):
+                words = f"{words} ({' – '.join(dict.fromkeys(filter(None, crossing)))})"
+        else:
+            words = self.corner(ends[0]) or self.corner(ends[1])
+            words, form = (words, kind + tr(", ") + form) if words or district else (kind, form)
+        for place in self._places(words, district, self._town.nodes + i):
+            yield form.format(place=place)
+
+    def _places(self, words: str, district: str, point: int, rare: bool = False) -> Iterator[str]:
+        """Ever more exact ways to say where something is. A `rare` thing may need fewer digits."""
+        if words and words not in (tr("Corner"), tr("Shelter"), tr("Road"), tr("Bridge")):
+            yield words
+        if district:
+            yield tr(", ").join(filter(None, (words, district)))
+        if self._level.nodes[0].x is None:
+            yield words
+        else:
+            (a, b), digits = self._coordinates[0][point], self._coordinates[1]
+            for more in range(max(digits - rare, 0), digits + 2):
+                yield f"{words or district} ({a:.{more}f}, {b:.{more}f})"
+
+    def corner(self, node: int) -> str:
+        """The streets that meet at a node, or else one near it, if any has a name."""
+        if streets := sorted(set(map(self.street, self._streets_at.get(node, ())))):
+            return " / ".join(streets[:2])
+        near = self._street_near.get(node)
+        return "" if near is None else tr("{street} area", street=self.street(near))
+
+    def _crossing(self, node: int, street: str) -> str:
+        return min(set(map(self.street, self._streets_at.get(node, ()))) - {street}, default="")
+
+    @cached_property
+    def _on_land(self) -> set[str]:
+        return {link.name for link in self._level.links if not link.bridge}
 
     @cached_property
     def _streets_at(self) -> dict[int, list[int]]:
         """The named links at each node."""
-        found: dict[int, list[int]] = {}
+        found: defaultdict[int, list[int]] = defaultdict(list)
         for i, link in enumerate(self._level.links):
             for end in (self._town.tail[i], self._town.head[i]) if link.name else ():
-                found.setdefault(int(end), []).append(i)
-        return found
+                found[int(end)].append(i)
+        return dict(found)
 
     @cached_property
     def _street_near(self) -> dict[int, int]:
@@ -63,11 +150,48 @@ class Names:
             return {}
         from scipy.spatial import KDTree
 
-        nodes = self._roads.nodes
-        gaps, nearest = KDTree(nodes[corners]).query(nodes)
-        close = np.flatnonzero(gaps <= _NEAR * np.ptp(nodes, axis=0).max()).tolist()
+        gaps, nearest = KDTree(self._roads.nodes[corners]).query(self._roads.nodes)
+        close = np.flatnonzero(gaps <= _NEAR * self._roads.typical).tolist()
         return {n: self._streets_at[corners[nearest[n]]][0] for n in close}
 
-    def of(self, place: Pick) -> str:
-        """The name of a node or a link, or of a travel arc's lane."""
-        return {"link": self.link, "travel": self.lane}.get(place.kind, self.node)(place.ref)
+    @cached_property
+    def _coordinates(self) -> tuple[list[list[float]], int]:
+        """Of each node and then each link's middle, and the decimals that tell corners apart.
+
+        They are latitude and longitude where the level says where on Earth it is.
+        """
+        links = np.arange(len(self._level.links))
+        points = np.vstack([self._roads.nodes, self._roads.along(links, links * 0 + 0.5)[0]])
+        if (degrees := _degrees(points, self._level.crs)) is not None:
+            return degrees[:, ::-1].tolist(), 4
+        return points.tolist(), max(1 - int(np.floor(np.log10(self._roads.typical or 1))), 0)
+
+
+def _degrees(points: Floats, system: str) -> Floats | None:
+    try:
+        system = crs.standard(system, "")
+        degrees = crs.convert(points, system, crs.WGS84) if system else None
+    except EvacsimError:  # the crs matters only to an export, which reports it
+        return None
+    return degrees if degrees is not None and np.isfinite(degrees).all() else None
+
+
+def _distinct(choices: list[Iterator[str]]) -> list[str]:
+    """Those that share a name each take their next. Any that run out are numbered.
+
+    >>> _distinct([iter("ab"), iter("ac"), iter("dz"), iter("e"), iter("e")])
+    ['b', 'c', 'd', 'e', 'e (2)']
+    """
+    names, changed = [next(each, "") for each in choices], True
+    while changed:
+        counts, changed = Counter(names), False
+        for i, name in enumerate(names):
+            if counts[name] > 1 and (better := next(choices[i], None)):
+                names[i], changed = better, True
+    seen: set[str] = set()
+    for i, name in enumerate(names):
+        number = 1
+        while names[i] in seen or (number > 1 and names[i] in counts):
+            names[i] = f"{name} ({(number := number + 1)})"
+        seen.add(names[i])
+    return names

@@ -14,9 +14,12 @@ from evacsim.language import Language, current_language, figure, phrase, tr
 from evacsim.plan.result import reasons
 from evacsim.playback import words
 from evacsim.playback.blocks import Band
+from evacsim.playback.directions import directions_of
 from evacsim.playback.playback import Playback
 from evacsim.playback.scale import scale_of
+from evacsim.playback.shelters import real_shelters
 from evacsim.playback.view import View
+from evacsim.playback.zones import on_safe_ground
 
 NAMES: dict[Overlay, str] = {
     "time": phrase("Time to safety"),
@@ -30,6 +33,7 @@ NAMES: dict[Overlay, str] = {
 _NO_RACE = phrase("No water or deadline cuts anyone off here, so there is no hurry.")
 _BANDS = 6
 _GROUPS = 12
+_RESERVED = [0, 2, 4, 10]  # the ways to safe ground, and tones like the safety line and the lost
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +47,7 @@ class Shading:
     nodes: Ints | None = None  # each node's band, if the figure is one of places
     counts: Floats | None = None  # the people in each band, or else the roads
     figures: Floats | None = None  # by node: the number to write there, if it is finite
+    directed: bool = False  # each street at risk shows its direction
 
 
 def shading(playback: Playback, overlay: Overlay, rival: Playback | None = None) -> Shading | None:
@@ -262,17 +267,28 @@ def _stranded(playback: Playback) -> Shading:
         nodes,
         people,
         np.where(stranded > 0, stranded.round(), np.nan),
+        directed=True,
     )
 
 
 def _shelter(playback: Playback) -> Shading:
     reach, shelters = playback.reach, playback.town.shelters.tolist()
-    tones = _unlike_neighbours(shelters, reach.shelter[reach.ends], playback.roads.nodes)
-    bands = [Band(playback.names.node(k), "group", tones[k]) for k in shelters]
-    index = np.full(playback.town.nodes + 1, len(bands) + 1)  # the last is for -1
+    directions, safe = directions_of(playback), on_safe_ground(playback)
+    real = real_shelters(playback.town).tolist()
+    tones = _unlike_neighbours(
+        real, reach.shelter[reach.ends], playback.roads.nodes, bool(safe.any())
+    )
+    inland = Band(tr("safe ground"), "group", 0)
+    bands = [
+        Band(playback.names.node(k), "group", tones[k]) if k in tones else inland for k in shelters
+    ]
+    calm, lost = len(bands) + 1, len(bands) + 2
+    index = np.append(np.where(safe, len(bands), lost), lost)  # the last is for -1
     index[shelters] = range(len(bands))
     whole = tr("Each street has the colour of the shelter that it goes to.")
-    border = (reach.users == 0) & (np.ptp(reach.shelter[reach.ends], axis=1) > 0)
+    border = (reach.users == 0) & (np.ptp(index[reach.shelter[reach.ends]], axis=1) > 0)
+    links = np.where(directions.saves | (directions.people > 0), index[directions.shelter], lost)
+    dry = safe[reach.ends].all(axis=1) & (directions.lane < 0)
     went = {(trip.origin, trip.shelter) for trip in playback.trips if trip.shelter is not None}
     split = sum(ends > 1 for ends in Counter(origin for origin, _ in went).values())
     summary = tr(
@@ -282,18 +298,25 @@ def _shelter(playback: Playback) -> Shading:
     return Shading(
         tr("Streets, by shelter"),
         summary if split else f"{whole} {words.cost_of_simplicity(playback.plan)}".strip(),
-        (*bands, Band("", "calm"), Band(tr("no shelter"), "lost")),
-        np.where(border, len(bands), index[reach.link_shelter]),
-        index[reach.shelter],
+        (*bands, inland, Band("", "calm"), Band(tr("no shelter"), "lost")),
+        np.where(dry | (border & (links != lost) & (links < len(bands))), calm, links),
+        np.where(safe & (playback.town.places == 0), calm, index[reach.shelter]),
+        directed=True,
     )
 
 
-def _unlike_neighbours(shelters: list[int], borders: Ints, at: Floats) -> dict[int, int]:
-    """A tone for each shelter that no bordering district has, and is next used farthest away."""
+def _unlike_neighbours(
+    shelters: list[int], borders: Ints, at: Floats, inland: bool
+) -> dict[int, int]:
+    """A tone for each shelter that no bordering district has, and is next used farthest away.
+
+    Fewer are used where there is safe ground `inland`.
+    """
     touching = {frozenset(pair) for pair in borders.tolist()}
     tones: dict[int, int] = {}
     for k in sorted(shelters, key=lambda k: at[k, 0]):
         gaps = np.full(_GROUPS, np.inf)
+        gaps[_RESERVED] = -1 if inland else np.inf
         for other, tone in tones.items():
             gap = 0 if frozenset((k, other)) in touching else np.hypot(*(at[k] - at[other]))
             gaps[tone] = min(gaps[tone], gap)

@@ -1,10 +1,13 @@
-"""From the outlines of an area to a grid of cells."""
+"""Areas with holes: as rings, as a grid of cells, and as shapely's shapes."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from evacsim.arrays import Bools, Floats
+
+Rings = tuple[Floats, ...]
 
 
 def covered(rings: Sequence[Floats], size: tuple[int, int]) -> Bools:
@@ -25,3 +28,20 @@ def covered(rings: Sequence[Floats], size: tuple[int, int]) -> Bools:
     crossings = np.zeros((height, width + 1), dtype=bool)
     np.logical_xor.at(crossings, (y.astype(np.int64), x.astype(np.int64)), True)
     return np.logical_xor.accumulate(crossings, axis=1)[:, :-1].T
+
+
+def shape_of(rings: Rings) -> Any:
+    """The area within an odd number of the rings, for shapely."""
+    import shapely
+
+    pieces = [shapely.Polygon(ring) for ring in rings if len(ring) > 2]
+    return shapely.make_valid(shapely.MultiPolygon(pieces)).buffer(0)
+
+
+def lines_of(shape: Any) -> Rings:
+    """The rings of shapely's areas, or the points of its lines."""
+    import shapely
+
+    parts = shapely.get_parts(shape)
+    lines = shapely.get_rings(parts) if shape.area else parts[shapely.length(parts) > 0]
+    return tuple(shapely.get_coordinates(line) for line in lines)

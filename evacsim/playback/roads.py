@@ -8,6 +8,8 @@ from evacsim.arrays import Floats, Ints
 from evacsim.playback.pick import Pick
 from evacsim.sten.town import Town
 
+SKETCH = 60
+"""A level with no more nodes than this is a diagram, and not a survey of a town."""
 _FEW_LINKS = 300  # more than this are surveyed roads, whose corners are real
 
 
@@ -33,6 +35,7 @@ class Roads:
         self.two_way = np.isin(np.arange(links), town.link[town.back & counted])
         self.footpath = ~np.isin(np.arange(links), town.link[town.by_car]) & town.by_car.any()
         """The links that are closed to cars, in a town that has them."""
+        self.bridge = np.array([link.bridge for link in town.level.links], dtype=bool)
         lines = _lines(town, nodes)
         self.points = np.concatenate([np.zeros((0, 2)), *lines])
         self.first = np.cumsum([0, *map(len, lines)])
@@ -43,6 +46,8 @@ class Roads:
         run = np.cumsum(gaps + gaps.mean() * 1e-6 + 1e-12) if lines else gaps
         run -= run[self.first[:-1]][owner]
         self.length = run[self.first[1:] - 1]
+        self.typical = float(np.median(self.length)) if lines else 0.0
+        """The length of a typical link."""
         self._key = 2 * owner + run / self.length[owner]
 
     def line(self, link: int) -> Floats:

@@ -3,7 +3,7 @@
 from evacsim.analysis.policies import POLICIES
 from evacsim.choices import MODELS
 from evacsim.language import figure, tr
-from evacsim.level.schema import Level, Link, Node, ways
+from evacsim.level.schema import Level, Link, Node, time_back, ways
 from evacsim.plan.prices import is_person
 from evacsim.plan.result import Plan
 from evacsim.playback import words
@@ -22,10 +22,31 @@ def road_label(link: Link) -> list[str]:
     """A line for each way of travelling on a road. Cars are counted in cars."""
     foot = tr("{time} min, {n}/min") if link.car_time is None else tr("walk {time} min, {n}/min")
     return [
-        text.format(time=figure(way[0], 3), n=figure(way[1], 3))
+        text.format(time=_times(link, way[0], bool(by_car)), n=figure(way[1], 3))
         for by_car, text in enumerate((foot, tr("drive {time} min, {n} cars/min")))
         if (way := ways(link, bool(by_car)))
     ]
+
+
+def _slopes(link: Link) -> bool:
+    return link.two_way and time_back(link) != link.time and link.capacity > 0
+
+
+def _times(link: Link, time: float, by_car: bool) -> str:
+    """On a slope, the quicker way's and then the slower's."""
+    both = sorted([time, time_back(link)]) if _slopes(link) and not by_car else [time]
+    return "–".join(figure(each, 3) for each in both)
+
+
+def slope(playback: Playback, index: int) -> str:
+    """Which way is uphill, if a road takes longer one way."""
+    link, town = playback.level.links[index], playback.town
+    if not _slopes(link):
+        return ""
+    down, up = sorted([link.time, time_back(link)])
+    top = playback.names.node((town.head if up == link.time else town.tail)[index])
+    text = tr("It takes {up} min towards {top}, and {down} min the other way.")
+    return text.format(up=figure(up, 3), top=top, down=figure(down, 3))
 
 
 def road(level: Level, link: Link) -> str:
@@ -36,11 +57,11 @@ def road(level: Level, link: Link) -> str:
     )
     if not level.per_car:
         text = tr("{time} min long, for {n} a minute.")
-        return text.format(time=figure(link.time, 3), n=figure(link.capacity, 3))
+        return text.format(time=_times(link, link.time, False), n=figure(link.capacity, 3))
     foot, car = both = ways(link, False), ways(link, True)
     said = [
-        text.format(time=figure(way[0], 3), n=figure(way[1], 3)) if way else closed
-        for way, (text, closed) in zip(both, texts, strict=True)
+        text.format(time=_times(link, way[0], by_car), n=figure(way[1], 3)) if way else closed
+        for by_car, way, (text, closed) in zip((False, True), both, texts, strict=True)
     ]
     if foot and car and foot[2] != car[2]:
         said.append(tr("One-way for cars.") if foot[2] else tr("One-way on foot."))

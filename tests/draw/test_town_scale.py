@@ -108,7 +108,7 @@ def test_zooming_names_the_streets_and_shortens_the_scale_bar(river):
         names = {name.text for name in place_labels(layout, False, True, "en", None).streets}
         seen.append((names, next(w.text for w in canvas.written if w.text.endswith("0 m"))))
     assert seen[0] == (set(), "200 m")
-    assert "Canal Bridge" in seen[1][0] and seen[1][1] == "100 m"
+    assert "Canal Street" in seen[1][0] and seen[1][1] == "100 m"
 
 
 @pytest.mark.parametrize("language", ["en", "ja"])

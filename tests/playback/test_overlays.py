@@ -143,7 +143,7 @@ def test_a_number_gives_way_to_a_name():
         ],
     )
     names = list(map(playback_of(level).names.node, range(4)))
-    assert names == ["Quay #1", "Hill Road / Quay", "Shelter 3", "#4"]
+    assert names == ["Quay", "Hill Road / Quay", "Shelter 3", "Node 4"]
 
 
 def test_a_potential_that_costs_a_person_keeps_its_minutes():

@@ -31,8 +31,12 @@ def draw_legend(canvas: Canvas, entries: Sequence[Entry], credit: str) -> None:
     elif credit:
         written = canvas.text(credit, (right, y), _CREDIT, theme.soft, anchor="midright")
         right = written.left - canvas.px(12)
+    needed = sum(
+        canvas.px(width_of(mark) + 19) + canvas.width_of(t, SMALL) for mark, t, _ in entries
+    )
+    brief = x + needed - canvas.px(13) > right
     for mark, full, short in entries:
-        room = right - x - canvas.px(width_of(mark) + 6)
-        if text := next((t for t in (full, short) if canvas.width_of(t, SMALL) <= room), ""):
+        text = short if brief and short else full
+        if canvas.width_of(text, SMALL) <= right - x - canvas.px(width_of(mark) + 6):
             at = draw_mark(canvas, mark, x, y), y
             x = canvas.note(text, at).right + canvas.px(13)

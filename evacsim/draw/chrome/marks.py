@@ -4,7 +4,9 @@ from pygame import Rect
 
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
+from evacsim.draw.map.arrows import dart, way_out
 from evacsim.draw.map.causes import pencil
+from evacsim.draw.map.ground import parapets
 from evacsim.draw.potentials import life_colour
 from evacsim.draw.tags import arrow
 from evacsim.draw.theme import HEAT, Colour, Theme, band_colour, mix
@@ -64,7 +66,29 @@ def draw_mark(canvas: Canvas, mark: Mark, x: int, y: int) -> int:
         case "pencil":
             pencil(canvas, spot.center)
         case "water":
-            canvas.box(spot, theme.sea, theme.flood)
+            canvas.box(spot, mix(theme.hazard, theme.flood, 0.6))
+        case "hazard":
+            canvas.box(spot, theme.hazard, mix(theme.hazard, theme.ink, 0.3))
+        case "refuge":
+            canvas.box(spot, theme.refuge, mix(theme.refuge, theme.ink, 0.3))
+            canvas.box(spot.move_to(w=canvas.px(3)), theme.safe)
+        case "line":
+            canvas.line(across, theme.safe, canvas.px(3))
+        case "way out":
+            way_out(canvas, spot.center, (1, 0), spot.w / 2)
+        case "direction":
+            canvas.line(across, theme.moving, canvas.px(2))
+            dart(canvas, spot.center, (1, 0), canvas.px(11), mix(theme.moving, theme.ink, 0.65))
+        case "cars":
+            canvas.line(across, theme.moving, canvas.px(5))
+            canvas.dashes(across, theme.road, canvas.px(2), 4)
+        case "bridge":
+            parapets(
+                canvas,
+                [(x + canvas.px(3), y), (spot.right - canvas.px(3), y)],
+                canvas.px(4),
+                canvas.unit,
+            )
         case "behind":
             canvas.box(spot, mix(theme.paper, theme.stranded, 0.2), radius=6)
         case "delay":

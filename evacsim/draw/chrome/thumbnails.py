@@ -37,10 +37,10 @@ def thumbnail(
     """A small map of the town, with everyone at home."""
     layout = MapLayout(playback, size, unit * 0.4, Camera(), ())
     canvas = Canvas(ground(layout, theme).surface.copy(), theme, unit)
-    radius = 0.8 * layout.queue_radius(playback.census.peak)
+    radius = 0.8 * layout.queue_radius(layout.peak)
     for n in playback.town.origins.tolist():
         canvas.disc(layout.at(n), radius[n], theme.waiting)
-    for k in playback.town.shelters.tolist():
+    for k, *_ in layout.clusters:
         canvas.house(layout.at(k), layout.gauge, layout.gauge // 3, theme.safe)
     return layout, canvas.surface
 

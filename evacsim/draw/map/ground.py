@@ -1,22 +1,25 @@
 """What never moves: the scenery and the roads."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
 import pygame
 
-from evacsim.arrays import Floats
+from evacsim.arrays import Bools, Floats
 from evacsim.draw import sprites
-from evacsim.draw.canvas import Canvas
-from evacsim.draw.map.backdrop import draw_backdrop
+from evacsim.draw.canvas import Canvas, Point
+from evacsim.draw.map.arrows import draw_directions
 from evacsim.draw.map.layout import MapLayout
+from evacsim.draw.map.scenery import draw_safety_line, draw_scenery
+from evacsim.draw.outline import beside
 from evacsim.draw.theme import Theme, band_colour, mix
 from evacsim.playback.overlays import Shading
-from evacsim.playback.roads import rounded
+from evacsim.playback.roads import SKETCH
+from evacsim.playback.zones import on_safe_ground, zones_of
 
 _SHARP_ENOUGH = 2_000_000  # pixels
-_SKETCH = 60  # scenery with fewer points than this is a sketch, to be smoothed
 
 
 @dataclass(frozen=True)
@@ -30,10 +33,11 @@ class _Geometry:
 @lru_cache(maxsize=4)
 def ground(layout: MapLayout, theme: Theme, shades: Shading | None = None) -> Canvas:
     """The map with nobody on it, its streets in an overlay's colours."""
-    level = layout.playback.level
+    level, roads = layout.playback.level, layout.playback.roads
     arrays = layout.nodes, layout.points, layout.road_width, layout.two_way
-    drawn = (array.tobytes() for array in (*arrays, layout.playback.roads.footpath))
-    key = layout.size, layout.unit, layout.scale, level.scenery, level.backdrop, *drawn
+    drawn = (array.tobytes() for array in (*arrays, roads.footpath, roads.bridge))
+    under = level.scenery, level.backdrop, zones_of(layout.playback)
+    key = layout.size, layout.unit, layout.scale, *under, *drawn
     return _ground(_Geometry(layout, key), theme, shades)
 
 
@@ -43,66 +47,48 @@ def _ground(geometry: _Geometry, theme: Theme, shades: Shading | None) -> Canvas
     sharp = theme.medium or layout.size[0] * layout.size[1] >= _SHARP_ENOUGH
     fine = layout if sharp else layout.magnified(2)
     canvas = Canvas.blank(fine.size, theme, fine.unit, theme.land)
-    _scenery(canvas, fine)
-    draw_backdrop(canvas, fine)
+    draw_scenery(canvas, fine)
     if shades:
         _shaded_roads(canvas, fine, shades)
     else:
-        _roads(canvas, fine)
+        draw_roads(canvas, fine)
+    draw_safety_line(canvas, fine)
     if fine is not layout:  # pygame's wide lines have ragged edges until they are shrunk
         canvas = Canvas(
             pygame.transform.smoothscale(canvas.surface, layout.size), theme, layout.unit
         )
     marker = layout.detail * layout.unit
-    if (layout.roomy or (layout.detail > 0.45 and len(layout.nodes) <= 60)) and not shades:
+    if (layout.roomy or (layout.detail > 0.45 and len(layout.nodes) <= SKETCH)) and not shades:
         dot = sprites.disc(round(9 * marker), theme.road, theme.soft, round(1.2 * marker, 1))
         canvas.stamps([dot] * int(layout.visible.sum()), layout.nodes[layout.visible], dot.width)
     return canvas
 
 
-def _scenery(canvas: Canvas, layout: MapLayout) -> None:
-    theme, height = canvas.theme, 0
-    for piece in layout.playback.level.scenery:
-        points = np.array(piece.points)
-        if len(points) < _SKETCH:
-            points = rounded(points, 3, closed=piece.kind != "river")
-        line = layout.project(points)
-        whole = piece.kind == "river" or theme.medium
-        outline = (line if whole else _trimmed(line, layout.size[1])).tolist()
-        if piece.kind == "river":
-            canvas.band(outline, theme.sea, 11 * layout.unit * max(layout.detail, 0.4))
-        elif piece.kind == "hill":  # each hill is a contour above the one before
-            height += 1
-            canvas.polygon(outline, mix(theme.land, theme.hill, min(0.24 * height, 1)))
-        elif len(outline) > 2:
-            canvas.polygon(outline, getattr(theme, piece.kind))
-
-
-def _trimmed(polygon: Floats, height: int) -> Floats:
-    """Cut off what is above or below the pane: pygame would fill it all the same."""
-    for edge in (-9, height + 9):
-        a, b = polygon, np.roll(polygon, -1, axis=0)
-        i = np.flatnonzero((a[:, 1] < edge) != (b[:, 1] < edge))
-        share = (edge - a[i, 1]) / (b[i, 1] - a[i, 1])
-        polygon = np.insert(polygon, i + 1, a[i] + (b[i] - a[i]) * share[:, None], axis=0)
-    return np.column_stack([polygon[:, 0], np.clip(polygon[:, 1], -9, height + 9)])
-
-
-def _roads(canvas: Canvas, layout: MapLayout) -> None:
-    theme, roads, seen = canvas.theme, layout.playback.roads, layout.seen_links()
+def draw_roads(canvas: Canvas, layout: MapLayout, but: Bools | None = None) -> None:
+    """Every road; or, as a pale ground for routes, all `but` these links."""
+    theme, roads, plain = canvas.theme, layout.playback.roads, but is not None
+    seen = [i for i in layout.seen_links() if but is None or not but[i]]
     lines, widths = {i: layout.line(i) for i in seen}, layout.road_width.tolist()
     open_ = sorted((i for i in seen if roads.capacity[i]), key=lambda i: not roads.footpath[i])
     cased = layout.cased
-    kerb = theme.kerb if cased else mix(theme.kerb, theme.land, 0.25)
+    kerb = theme.kerb if cased else mix(theme.kerb, theme.land, 0.45 if plain else 0.25)
+    safe, town = on_safe_ground(layout.playback), layout.playback.town
+    inland, pale = (safe[town.tail] & safe[town.head]).tolist(), mix(kerb, theme.refuge, 0.5)
     for i in open_:
-        canvas.band(lines[i], kerb, widths[i] + (1.8 * layout.unit if cased else 0))
+        canvas.band(
+            lines[i], pale if inland[i] else kerb, widths[i] + (1.8 * layout.unit if cased else 0)
+        )
     for i in open_ if cased else ():
         fill = mix(theme.land, theme.kerb, 0.3) if roads.footpath[i] else theme.road
         canvas.band(lines[i], fill, widths[i])
     for i in open_ if layout.roomy else ():
         if roads.two_way[i] and not roads.footpath[i]:
             canvas.line(lines[i], mix(theme.road, theme.kerb, 0.4), layout.unit)
-    mark_roads(canvas, layout, seen if cased else [i for i in seen if not roads.capacity[i]])
+    if not plain:
+        draw_parapets(canvas, layout, layout.road_width + 1.8 * layout.unit * cased)
+    mark_roads(
+        canvas, layout, seen if cased and not plain else [i for i in seen if not roads.capacity[i]]
+    )
 
 
 def _shaded_roads(canvas: Canvas, layout: MapLayout, shades: Shading) -> None:
@@ -121,7 +107,36 @@ def _shaded_roads(canvas: Canvas, layout: MapLayout, shades: Shading) -> None:
             canvas.band(line, colours[band], widths[i] * (0.55 if band.kind == "calm" else 1))
         if band.kind == "lost":
             canvas.dashes(line, theme.land, widths[i] * 0.4, 3)
+    draw_parapets(canvas, layout, np.array(widths))
+    if shades.directed:
+        darts = {band: mix(colour, theme.ink, 0.65) for band, colour in colours.items()}
+        draw_directions(canvas, layout, [darts[band] for band in bands])
     mark_roads(canvas, layout, [i for i in seen if not roads.capacity[i]])
+
+
+def draw_parapets(canvas: Canvas, layout: MapLayout, widths: Floats) -> None:
+    """Each bridge that is long enough to see, on roads of these widths."""
+    roads, town = layout.playback.roads, layout.playback.town
+    bridges = [i for i in layout.seen_links() if roads.bridge[i]] if roads.bridge.any() else []
+    spans = np.bincount(np.append(town.tail[bridges], town.head[bridges]), minlength=town.nodes)
+    for i in bridges:
+        ends = spans[town.tail[i]] == 1, spans[town.head[i]] == 1
+        if roads.length[i] * layout.scale > 3 * layout.unit or not all(ends):
+            width = (1.5 if layout.cased else 0.9) * layout.unit
+            parapets(canvas, layout.line(i), widths[i], width, ends)
+
+
+def parapets(
+    canvas: Canvas, line: Sequence[Point], gap: float, width: float, ends: Sequence[bool] = (True, True)
+) -> None:
+    """A bridge: a line on each side of the road, splayed at those `ends` that are on land."""
+    colour = mix(canvas.theme.ink, canvas.theme.kerb, 0.3)
+    for side in (-0.5, 0.5):
+        rail, outer = (np.array(beside(line, side * (gap + k * width))) for k in (1, 4.5))
+        along = rail[[0, -1]] - rail[[1, -2]]
+        along *= 1.75 * width / np.maximum(np.hypot(*along.T), 1e-9)[:, None]
+        first, last = (outer[[0, -1]] + along).tolist()
+        canvas.line([first] * int(ends[0]) + rail.tolist() + [last] * int(ends[1]), colour, width)
 
 
 def mark_roads(canvas: Canvas, layout: MapLayout, which: list[int]) -> None:

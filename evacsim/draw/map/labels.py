@@ -6,12 +6,15 @@ import numpy as np
 from pygame import Rect
 
 from evacsim.draw.canvas import SMALL, Canvas, around
+from evacsim.draw.map.arrows import exit_rects
 from evacsim.draw.map.compass import compass_corner
+from evacsim.draw.map.landmarks import place_landmarks
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.map.street_names import place_street_names
 from evacsim.draw.potentials import delay_text, potential_text, widest_potential
 from evacsim.draw.theme import THEMES
 from evacsim.language import Language, figure, tr
+from evacsim.level.schema import is_dry_ground
 from evacsim.plan.prices import is_person
 from evacsim.playback import travel, words
 from evacsim.playback.generation import blockades_of
@@ -22,6 +25,13 @@ from evacsim.sten.town import UNLIMITED
 _MOST = 160
 _CELL = 4
 _AROUND = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
+
+
+def label_text(playback: Playback, node: int) -> str:
+    """A place's name on the map. One with only coordinates shows them by being where it is."""
+    names, place = playback.names, playback.level.nodes[node]
+    is_real = place.shelter is not None and not is_dry_ground(place)
+    return names.own(node) or names.corner(node) * is_real
 
 
 def gauge_text(playback: Playback, node: int, inside: float) -> str:
@@ -72,7 +82,9 @@ def road_text(playback: Playback, link: int) -> str:
     return "\n".join(travel.road_label(playback.level.links[link]))
 
 
-class _Placer:
+class Placer:
+    """The room on a map, and what has taken it."""
+
     def __init__(self, layout: MapLayout) -> None:
         self.pane, self.taken = Rect((0, 0), layout.size).inflate(-6, -6), list[Rect]()
         self.taken += filter(None, [compass_corner(layout)])
@@ -117,7 +129,8 @@ class _Placer:
         return 3 * neighbours + hidden.sum()
 
 
-def _beside(marker: Rect, size: tuple[int, int], gap: int) -> list[Rect]:
+def places_beside(marker: Rect, size: tuple[int, int], gap: int) -> list[Rect]:
+    """The eight places for a label round a marker."""
     choices = []
     for dx, dy in _AROUND:
         x = marker.centerx + dx * ((marker.w + size[0]) / 2 + gap - (marker.w * 0.45 if dy else 0))
@@ -146,20 +159,22 @@ class Labels:
         self.roads: dict[int, Rect] = {}  # by link: its delay, or its time and capacity
         self.priced: set[int] = set()  # the shelters with room for a price after their name
         self.leaders: dict[int, list[int]] = {}  # where the line to a far-off name ends
-        self._layout, self._playback, self._placer = layout, layout.playback, _Placer(layout)
+        self._layout, self._playback, self._placer = layout, layout.playback, Placer(layout)
         self._ruler = Canvas.blank((1, 1), THEMES["light"], layout.unit, (0, 0, 0))
         self._gap, self._line = self._ruler.px(3), self._ruler.px(layout.text_size * 1.3)
         self._markers = {n: around(layout.at(n), 2 * layout.reach[n]) for n in _ranked(layout)}
-        self._shelters = self._markers.keys() & set(layout.playback.town.shelters.tolist())
+        self._shelters = self._markers.keys() & {members[0] for members in layout.clusters}
+        self._placer.taken += exit_rects(layout)
         blocked = len(self._placer.taken)
         self._placer.taken += [self._markers[n] for n in self._shelters]
         if layout.roomy:
             self._number_nodes(potentials, shades)
         if layout.roomy or (layout.detail > 0.45 and not potentials and len(layout.nodes) <= 60):
             self._placer.taken[blocked:] = self._markers.values()
-        for n in list(self._markers)[:_MOST]:
+        shared = {k for members in layout.clusters if members[1:] for k in members}
+        for n in [n for n in self._markers if n not in shared][:_MOST]:
             self._name(n, alone)
-        bare = self._shelters - self.gauges.keys() - self.priced - self.centres.keys()
+        bare = self._shelters - shared - self.gauges.keys() - self.priced - self.centres.keys()
         self.roofed = {
             n for n in bare if alone and layout.detail > 0.3 and short_price(layout.playback, n)
         }
@@ -168,6 +183,7 @@ class Labels:
             self._number_nodes(potentials, shades)
         for link, text in _road_labels(layout, potentials):
             self._label_road(link, text, potentials)
+        self.landmarks = place_landmarks(layout, self._ruler, self._placer.claim)
         self.streets = place_street_names(layout, self._placer.taken)
 
     def _number_nodes(self, potentials: bool, shades: Shading | None) -> None:
@@ -180,9 +196,8 @@ class Labels:
             if shades:
                 text = figure_text(shades, n) * bool(people[n])
             elif not potentials and layout.roomy:
-                text = ("×" * bool(lost[n]) + figure(census.peak[n], 0)) * bool(
-                    census.peak[n] > 0.5
-                )
+                peak = layout.peak[n]
+                text = ("×" * bool(lost[n]) + figure(peak, 0)) * bool(peak > 0.5)
             spot = around(marker.center, *self._ruler.pill_size(text, layout.text_size))
             if playback.has_curves and people[n] and not (potentials or shades):  # two numbers
                 spot.inflate_ip(spot.w, 0)
@@ -195,19 +210,16 @@ class Labels:
     def _name(self, n: int, alone: bool) -> None:
         layout = self._layout
         node = self._playback.level.nodes[n]
-        name = self._playback.names.node(n)
+        name = label_text(self._playback, n)
         width = self._ruler.width_of(name, layout.text_size, n in self._shelters)
         width = min(width, self._ruler.px(190))
-        is_corner = node.label.isdigit() and name[0] != "#"  # its streets have names
         if n in self._shelters and not layout.compact:
             self._name_with_gauge(n, width)
         elif n in self._shelters:
-            if alone or layout.detail > 0.3:
+            if name and (alone or layout.detail > 0.3):
                 self._name_with_price(n, width, short_price(self._playback, n) * alone)
-        elif (layout.spacious and not is_corner) or (
-            node.name and node.people and layout.detail > 0.8
-        ):
-            choices = _beside(self._markers[n], (width, self._line), self._gap)
+        elif name and (layout.spacious or (node.name and node.people and layout.detail > 0.8)):
+            choices = places_beside(self._markers[n], (width, self._line), self._gap)
             if spot := self._placer.claim(choices, self._gap):
                 self.names[n] = spot
 
@@ -232,19 +244,19 @@ class Labels:
         height = ruler.pill_size("", size)[1]
         if end >= playback.town.places[n] - 1e-4:
             width = max(width, ruler.pill_size(full_text(playback, n, True), size)[0])
-        if spot := self._by_shelter(n, max(name, width), line + height):
+        if name and (spot := self._by_shelter(n, max(name, width), line + height)):
             self.names[n] = spot.move_to(h=line)
             self.gauges[n] = spot.move_to(y=spot.y + line, h=height)
             inked = self.names[n].inflate(name + 2 * self._gap - spot.w, 0)
             if not inked.colliderect(marker.inflate(1.5 * line, 3.5 * line)):
                 self.leaders[n] = np.clip(marker.center, inked.topleft, inked.bottomright).tolist()
-        elif spot := self._by_shelter(n, width, height):
+        elif (end or playback.town.places[n] != UNLIMITED) and (spot := self._by_shelter(n, width, height)):
             self.gauges[n] = spot
 
     def _by_shelter(self, n: int, width: int, height: int) -> Rect | None:
         """A place beside this shelter, and not as near to another."""
         others = [self._markers[k] for k in self._shelters if k != n]
-        choices = _beside(self._markers[n], (width, height), self._gap)
+        choices = places_beside(self._markers[n], (width, height), self._gap)
         clear = [r for r in choices if r.inflate(0, 5 * self._gap).collidelist(others) < 0]
         if self._layout.compact and self._layout.detail <= 0.3:  # a few, or they hide the town
             named, apart = list(self.names.values()), self._ruler.px(110)
@@ -257,7 +269,7 @@ class Labels:
         width = round(layout.road_width[link] * 1.4 + 8 * layout.unit * layout.spacious)
         sizes = [self._ruler.pill_size(row, SMALL) for row in text.split("\n")]
         room = max(sizes)[0], sum(height for _, height in sizes)
-        choices = [r for xy in spots for r in _beside(around(xy, width), room, self._gap)]
+        choices = [r for xy in spots for r in places_beside(around(xy, width), room, self._gap)]
         choices[:2] = choices[1::-1]
         if not potentials:  # a time and capacity would be read as those of the nearest road
             choices = [r for r in choices if self._placer.nearest_link(r) == link]
@@ -271,8 +283,8 @@ place_labels = lru_cache(maxsize=4)(Labels)
 def _ranked(layout: MapLayout) -> list[int]:
     """The nodes in view, those that most need a label first."""
     playback, nodes = layout.playback, np.arange(len(layout.nodes))
-    first = playback.town.shelters, [blockade.shelter for blockade in blockades_of(playback)]
-    rank = np.lexsort((-playback.census.peak, *(~np.isin(nodes, k) for k in first)))
+    first = layout.shelters, [blockade.shelter for blockade in blockades_of(playback)]
+    rank = np.lexsort((-layout.peak, *(~np.isin(nodes, k) for k in first)))
     return rank[layout.visible[rank]].tolist()[: _MOST if layout.roomy else 4 * _MOST]
 
 

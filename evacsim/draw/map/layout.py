@@ -1,28 +1,49 @@
 """Where everything on the map goes, and how large it is."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from pygame import Rect
 
-from evacsim.arrays import Floats, Ints
+from evacsim.arrays import Bools, Floats, Ints
 from evacsim.draw.canvas import Point
 from evacsim.draw.viewport import Viewport, nearest_segment
+from evacsim.playback.area import Box, opening, whole
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
-from evacsim.playback.view import Camera
+from evacsim.playback.roads import SKETCH
+from evacsim.playback.shelters import real_shelters, safe_ground
+from evacsim.playback.view import FITTED, Camera
 
 _FAR = 30_000  # pixels; pygame's line clipping overflows not far beyond
 
 
-def extent_of(playback: Playback, at_least: tuple[float, ...] = ()) -> tuple[float, ...]:
-    """West, south, east and north of the town."""
-    points = np.vstack([playback.roads.nodes, playback.roads.points, np.reshape(at_least, (-1, 2))])
-    points = points if len(points) else np.zeros((1, 2))
-    low, high = points.min(axis=0), points.max(axis=0)
-    if np.array_equal(low, high):
-        low, high = low - (5, 3), high + np.array((5, 3))
-    return (*low.tolist(), *high.tolist())
+def extent_of(playback: Playback, extent: Box = ()) -> Box:
+    """The box that the map fits: a view's `extent`, or else the people at risk."""
+    return extent or opening(playback)
+
+
+def spaced(points: Floats, gap: float) -> Ints:
+    """For each point, the earliest that stands for it. Those that stand for any are `gap` apart.
+
+    >>> spaced(np.array([(0, 0), (2, 0), (4, 0), (5, 0)]), 3).tolist()
+    [0, 0, 2, 2]
+    """
+    from scipy.spatial import KDTree
+
+    tree, leader = KDTree(points), np.full(len(points), -1)
+    for i in range(len(points)):
+        if leader[i] < 0:
+            near = np.array(tree.query_ball_point(points[i], gap))
+            leader[near[leader[near] < 0]] = i
+    return leader
+
+
+def outdoors(playback: Playback, people: Floats) -> Floats:
+    """These people by node, less those who are only counted at a way out, being safe already."""
+    people = people.copy()
+    people[safe_ground(playback.town)] = 0
+    return people
 
 
 class MapLayout:
@@ -34,7 +55,7 @@ class MapLayout:
         size: tuple[int, int],
         unit: float,
         camera: Camera,
-        extent: tuple[float, ...],
+        extent: Box,
         beside: Playback | None = None,
     ) -> None:
         """Queues and roads are drawn to the same scale as those of the plan `beside`."""
@@ -45,17 +66,15 @@ class MapLayout:
         side = max(east - west, north - south)
         self._middle, self._side = np.array([west + east, south + north]) / 2, side
         few = town.nodes <= 14
-        margin = np.minimum(
-            np.multiply((110, 80) if few else (56, 44), unit), np.divide(size, 5.5 if few else 13)
-        )
+        border = (110, 80) if few else (56, 44) if town.nodes <= 5 * SKETCH else (24, 18)
+        margin = np.minimum(np.multiply(border, unit), np.divide(size, 5.5 if few else 13))
         room = np.subtract(size, 2 * margin) / np.maximum([east - west, north - south], side * 1e-6)
         fitted = float(room.min()) * side
-        typical = side / max(2 * town.nodes**0.5, 4)
-        if len(roads.length):
-            typical = float(np.median(roads.length))
+        typical = roads.typical or side / max(2 * town.nodes**0.5, 4)
         largest = min(max(fitted * 4, 320 * unit * side / max(typical, side / 1000)), fitted * 200)
+        widest = self._widest(np.subtract(size, 2 * margin) * side / fitted)
         self.viewport = Viewport(
-            Rect((0, 0), size), (fitted, fitted), (largest, largest), camera, True
+            Rect((0, 0), size), (fitted, fitted), (largest, largest), camera, True, widest
         )
         self.scale = float(self.viewport.size[0]) / side
 
@@ -65,23 +84,24 @@ class MapLayout:
         """Whether roads are wide enough for kerbs and arrows."""
         self.roomy = self.detail > 0.7
         self.spacious = self.detail > 0.88 or few
-        self.compact = not self.spacious and len(town.shelters) >= 10
+        self.shelters = real_shelters(town)
+        self.compact = not self.spacious and len(self.shelters) >= 10
         """Whether shelters get only their names."""
         marker = self.detail * unit
         self.nodes, self.points = self.project(roads.nodes), self.project(roads.points)
-        self.visible = np.all(
-            (self.nodes > -40 * unit) & (self.nodes < np.add(size, 40 * unit)), axis=1
-        )
-        least = 15 if len(town.shelters) > 20 or few else 20
+        self.visible = self.within(self.nodes, 40 * unit)
+        least = 14 if len(self.shelters) > 20 else 15 if few else 20
         self.gauge = round(unit * min(max(30 * self.detail, least), 52))
         self.dot = max(round(5.6 * marker), round(4 * unit))
         self.text_size = 18 if self.detail > 1.4 else 14
-        peaks = [side.census.peak for side in (playback, beside) if side]
+        peaks = [outdoors(side, side.census.peak) for side in (playback, beside) if side]
+        self.peak = peaks[0]
+        """The longest queue at each node."""
         longest = max(1, *(peak.max(initial=0) for peak in peaks))
         widest = max(min(26 * marker, margin.min() - 2 * unit), 11 * unit)
         self._queue_scale = widest / np.sqrt(longest)
         tenth = 0.1 * (east - west) * (north - south) * self.scale**2  # what many queues may cover
-        if town.nodes > 60 and tenth:
+        if town.nodes > SKETCH and tenth:
             everyone = max(1, *(peak.sum() for peak in peaks))
             self._queue_scale = min(self._queue_scale, np.sqrt(tenth / np.pi / everyone))
         capacity, self.two_way = roads.capacity, roads.two_way
@@ -89,9 +109,31 @@ class MapLayout:
         share = np.minimum(capacity / (usual or capacity.max(initial=0) or 1), 3)
         lane = marker * (1.5 + 5 * share if few else 2 + 4.5 * np.sqrt(share))
         self.road_width = lane * np.where(self.two_way, 2, 1.4) * np.where(roads.footpath, 0.55, 1)
-        self.reach = np.maximum(self.queue_radius(playback.census.peak), 4 * marker)
+        self.reach = np.maximum(self.queue_radius(self.peak), 4 * marker)
         """The radius that each node's marker may grow to."""
-        self.reach[town.shelters] = np.maximum(self.reach[town.shelters], self.gauge * 0.66)
+        self.reach[self.shelters] = np.maximum(self.reach[self.shelters], self.gauge * 0.66)
+
+    def _widest(self, room: Floats) -> Camera:
+        """The camera that shows the whole town too, given the `room` in the level's units."""
+        corners = np.reshape(whole(self.playback) + extent_of(self.playback, self._extent), (4, 2))
+        low, high = corners.min(axis=0), corners.max(axis=0)
+        if np.array_equal([low, high], corners[2:]):
+            return FITTED
+        zoom = min(*(room / np.maximum(high - low, 1e-9)), self._side / max(high - low), 0.999)
+        return Camera(float(zoom), *self._to_picture((low + high) / 2).tolist())
+
+    def icon(self, shelters: int) -> int:
+        """The size of the icon that stands for so many shelters."""
+        return self.gauge if shelters == 1 else max(self.gauge, round(19 * self.unit))
+
+    @cached_property
+    def clusters(self) -> list[list[int]]:
+        """The shelters in view. Those that would collide share the icon of their largest."""
+        order = self.shelters[np.argsort(-self.playback.town.places[self.shelters], kind="stable")]
+        leader = spaced(self.nodes[order], 1.05 * self.gauge)
+        if len(np.unique(leader)) < len(order):
+            leader = spaced(self.nodes[order], 1.2 * self.icon(2))
+        return [order[leader == i].tolist() for i in np.unique(leader) if self.visible[order[i]]]
 
     def magnified(self, factor: int) -> "MapLayout":
         """The same picture with more pixels."""
@@ -101,12 +143,27 @@ class MapLayout:
 
     def project(self, points: Floats, within: float = _FAR) -> Floats:
         """The level's coordinates, in pixels."""
-        picture = (points - self._middle) / self._side * (1, -1) + 0.5
-        return np.clip(self.viewport.to_pane(picture), -within, within)
+        return np.clip(self.viewport.to_pane(self._to_picture(points)), -within, within)
+
+    def _to_picture(self, points: Floats) -> Floats:
+        return (points - self._middle) / self._side * (1, -1) + 0.5
+
+    def to_level(self, pixels: Point | Floats) -> Floats:
+        """Pixels, in the level's coordinates."""
+        return (self.viewport.to_picture(pixels) - 0.5) * (1, -1) * self._side + self._middle
+
+    def within(self, pixels: Floats, margin: float = 0) -> Bools:
+        """Whether each pixel is in the pane, or within a margin of it."""
+        return np.all((pixels > -margin) & (pixels < np.add(self.size, margin)), axis=1)
+
+    def shows(self, points: Floats) -> bool:
+        """Whether a line or a ring may cross the pane."""
+        (left, bottom), (right, top) = self.project(np.array([points.min(0), points.max(0)]))
+        return right > 0 and bottom > 0 and left < self.size[0] and top < self.size[1]
 
     def unproject(self, pixel: Point) -> tuple[float, float]:
         """A pixel in the level's coordinates, to no more digits than the pixel is worth."""
-        x, y = (self.viewport.to_picture(pixel) - 0.5) * (1, -1) * self._side + self._middle
+        x, y = self.to_level(pixel)
         digits = int(np.ceil(np.log10(self.scale / 2)))
         return round(float(x), digits), round(float(y), digits)
 

@@ -9,6 +9,7 @@ from evacsim.arrays import Floats
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.map import highlights
+from evacsim.draw.map.arrows import draw_ways_out
 from evacsim.draw.map.causes import congested, draw_edits
 from evacsim.draw.map.compass import draw_compass
 from evacsim.draw.map.labels import (
@@ -16,11 +17,13 @@ from evacsim.draw.map.labels import (
     figure_text,
     full_text,
     gauge_text,
+    label_text,
     place_labels,
     road_text,
     short_price,
 )
-from evacsim.draw.map.layout import MapLayout, map_layout
+from evacsim.draw.map.landmarks import draw_landmarks, tally
+from evacsim.draw.map.layout import MapLayout, map_layout, outdoors
 from evacsim.draw.map.street_names import draw_street_names
 from evacsim.draw.map.water import flooded_ground
 from evacsim.draw.potentials import delay_text, potential_colour, potential_pill
@@ -51,6 +54,7 @@ def draw_map(
     _closures(canvas, layout, minute)
     highlights.under(canvas, layout, view, minute)
     draw_street_names(canvas, labels.streets)
+    draw_ways_out(canvas, layout)
     if potentials and playback.prices:
         step = playback.whole_step(minute)
         now, delays = playback.prices.potential[step], _delays(playback.prices, playback, step)
@@ -78,6 +82,7 @@ def draw_map(
     if beside and view.mode.picture != "compare":
         draw_edits(canvas, layout, beside)
     _names(canvas, layout, labels, playback.duration if shades else minute, not view.mode.concealed)
+    draw_landmarks(canvas, labels.landmarks)
     draw_compass(canvas, layout)
     for link, spot in labels.roads.items():
         text, colour = road_text(playback, link), canvas.theme.soft
@@ -146,10 +151,11 @@ def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted:
     playback, theme = layout.playback, canvas.theme
     faint = mix(theme.land, theme.waiting, 0.6)
     for n in playback.town.origins.tolist() if layout.text_size > SMALL else ():  # as it began
-        radius = layout.queue_radius(playback.census.peak)[n]
+        radius = layout.queue_radius(layout.peak)[n]
         canvas.disc(layout.at(n), radius, None, faint, canvas.unit * 1.5)
     stranded, unready = playback.census.stranded(minute), playback.census.unready(minute)
-    outside = playback.census.waiting(minute) + stranded
+    unready = outdoors(playback, unready)
+    outside = outdoors(playback, playback.census.waiting(minute)) + stranded
     for people, colour in (
         (outside * (unready > 0), theme.unready),
         (outside - unready, theme.waiting),
@@ -192,14 +198,16 @@ def _queue_numbers(
 
 def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, minute: float) -> None:
     playback, theme, town = layout.playback, canvas.theme, layout.playback.town
-    inside, size, shades = playback.census.safe(minute), layout.gauge, shading_in(playback, view)
-    for k in town.shelters[layout.visible[town.shelters]].tolist():
+    inside, shades = playback.census.safe(minute), shading_in(playback, view)
+    for k, *others in layout.clusters:
+        size = layout.icon(len(others) + 1)
+        people, room = inside[[k, *others]].sum(), town.places[[k, *others]].sum(dtype=float)
         if not layout.roomy and (leader := labels.leaders.get(k)):
             canvas.line([layout.at(k), leader], theme.soft, canvas.unit)
-        full = inside[k] >= town.places[k] - 1e-4
+        full = people >= room - 1e-4
         # A shelter with no limit fills towards everyone, and never quite gets there.
-        places = 1.4 * playback.plan.people + 1 if town.places[k] == UNLIMITED else town.places[k]
-        height = size if full else min(int(np.ceil(0.9 * size * inside[k] / places)), size - 3)
+        places = 1.4 * playback.plan.people + 1 if room >= UNLIMITED else room
+        height = size if full else min(int(np.ceil(0.9 * size * people / places)), size - 3)
         colour = theme.full if full else theme.safe
         if shades and view.overlay == "shelter":
             colour = band_colour(theme, shades.bands[np.searchsorted(town.shelters, k)])
@@ -207,13 +215,17 @@ def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, min
         elif view.colouring == "shelter":
             colour = group_colour(playback, theme, view, k)
         if shades:  # an outline, or it would be lost among the coloured streets
-            rim = size + 2 * canvas.px(1.5)
-            canvas.stamp(sprites.house(rim, rim, theme.ink, theme.ink), layout.at(k))
+            rim, edge = size + 2 * canvas.px(1.5), theme.ink if height == size else theme.paper
+            canvas.stamp(sprites.house(rim, rim, edge, edge), layout.at(k))
         x, y = layout.at(k)
         canvas.house((x, y), size, height, colour)
-        if full:
+        if full and not others:
             bar = [(x + size * side, y + size * 0.12) for side in (-0.24, 0.24)]
             canvas.line(bar, theme.paper, size / 7)
+        if others:
+            tally(
+                canvas, (x, y), size, len(others) + 1, colour if height > size / 2 else theme.paper
+            )
         if full and k in labels.roofed and not view.mode.concealed:
             canvas.pill(short_price(playback, k).lstrip(" ·"), (x, y + size * 0.15), theme.full)
         if (spot := labels.gauges.get(k)) and full:
@@ -230,7 +242,9 @@ def _places(canvas: Canvas, layout: MapLayout, shades: Shading, sized: bool) -> 
     """Each origin in its band's colour, where there is room; or `sized` by its figure."""
     if not (shades.nodes is not None and (sized or layout.cased)):
         return
-    nodes = np.flatnonzero(layout.visible & (layout.playback.town.people > 0))
+    nodes = np.flatnonzero(
+        layout.visible & (outdoors(layout.playback, layout.playback.town.people * 1.0) > 0)
+    )
     sizes = np.full(len(nodes), round(15 * layout.detail * canvas.unit))
     if sized and shades.figures is not None:
         nodes = nodes[np.isfinite(shades.figures[nodes])]
@@ -250,7 +264,7 @@ def _potential_discs(canvas: Canvas, layout: MapLayout, labels: Labels, now: Flo
     """The colour alone, on each node that has no room for the number."""
     playback, theme = layout.playback, canvas.theme
     plain = layout.visible.copy()
-    plain[[*labels.centres, *playback.town.shelters]] = False
+    plain[[*labels.centres, *layout.shelters]] = False
     size = max(round(18 * layout.detail * canvas.unit), canvas.px(4))
     colours = {mu: potential_colour(playback, theme, mu) for mu in set(now[plain].tolist())}
     fills = [colours[mu] for mu in now[plain].tolist()]
@@ -261,7 +275,7 @@ def _names(canvas: Canvas, layout: MapLayout, labels: Labels, minute: float, pri
     playback, theme, size = layout.playback, canvas.theme, layout.text_size
     is_full = playback.census.safe(minute) >= playback.town.places - 1e-4
     for n, spot in labels.names.items():
-        node, name = playback.level.nodes[n], playback.names.node(n)
+        node, name = playback.level.nodes[n], label_text(playback, n)
         shelter = node.shelter is not None
         if shelter and layout.compact and is_full[n]:
             name = sprites.shortened(name, canvas.px(size), True, canvas.px(190))

@@ -2,18 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-import pygame
 from pygame import Rect
 
 from evacsim.arrays import Floats
 from evacsim.draw import sprites
 from evacsim.draw.canvas import Canvas, around
 from evacsim.draw.map.layout import MapLayout
-from evacsim.draw.theme import Theme, mix
+from evacsim.draw.theme import mix
 from evacsim.draw.viewport import nearest_segment
 
 _SIZE = 13
@@ -36,12 +34,13 @@ def place_street_names(
 
     A page to print gives the `drawn_width` of its routes, and gets names at any zoom.
     """
-    if layout.viewport.camera.zoom < _ZOOM and not drawn_width:
+    whole_town = layout.viewport.camera.zoom < _ZOOM * layout.viewport.widest.zoom
+    if (whole_town or layout.detail < 0.2) and not drawn_width:
         return []
     playback, size = layout.playback, round(_SIZE * layout.unit)
     streets: defaultdict[str, list[int]] = defaultdict(list)
     for link in layout.seen_links():
-        if name := playback.names.street(link):
+        if (name := playback.names.street(link)) and not playback.roads.bridge[link]:
             streets[name].append(link)
     pane, taken, placed = Rect((0, 0), layout.size), list(taken), list[StreetName]()
     longest = sorted(streets, key=lambda name: -playback.roads.length[streets[name]].sum())
@@ -79,14 +78,5 @@ def _straights(
 def draw_street_names(canvas: Canvas, names: list[StreetName]) -> None:
     """Write them."""
     for name in names:
-        canvas.stamp(_turned(name.text, canvas.px(_SIZE), name.angle, canvas.theme), name.at)
-
-
-@lru_cache(maxsize=256)
-def _turned(text: str, size: int, angle: float, theme: Theme) -> pygame.Surface:
-    """Turned at twice the size and then shrunk, to stay sharp."""
-    large = sprites.lettering(text, 2 * size, mix(theme.soft, theme.ink, 0.4), False, theme.land)
-    clear = pygame.Surface(large.size, pygame.SRCALPHA)
-    clear.fill((*theme.land, 1))  # or the edges would blend with black
-    clear.blit(large)
-    return pygame.transform.rotozoom(clear, angle, 0.5)
+        colour = mix(canvas.theme.soft, canvas.theme.ink, 0.4)
+        canvas.slanted(name.text, name.at, name.angle, _SIZE, colour, canvas.theme.land)

@@ -1,0 +1,207 @@
+"""The ground as a hazard map divides it: sea, land, the flooded area, and safe ground."""
+
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from evacsim.arrays import Bools, Floats
+from evacsim.level.schema import Area, Scenery, is_dry_ground
+from evacsim.playback.playback import Playback
+from evacsim.playback.rings import Rings, lines_of, shape_of
+from evacsim.playback.roads import SKETCH, rounded
+
+_BLOCKS = 4  # the streets speak for a gap between them up to twice so many typical links wide
+_LARGEST_BLOCK = 16  # typical links round
+_A_PATCH = 0.1  # of the dry junctions; fewer, with no shelter among them, are not safe ground
+
+
+@dataclass(frozen=True, eq=False)
+class Zones:
+    """Each area is what lies within an odd number of its rings. A later one covers an earlier."""
+
+    land: Rings = ()
+    safe: Rings = ()
+    hazard: Rings = ()
+    sea: Rings = ()
+    safety_line: Rings = ()  # the stretches of the hazard's outline that border safe ground
+    stay_here: Floats = field(default_factory=lambda: np.zeros((0, 2)))  # the best spot first
+    estimated: bool = False  # the hazard is drawn round the junctions that flood
+
+    def is_safe(self, points: Floats) -> Bools:
+        """Whether each point lies on safe ground."""
+        if not self.safe:
+            return np.zeros(len(points), dtype=bool)
+        import shapely
+
+        return shapely.contains_xy(self._safe, points)
+
+    @cached_property
+    def _safe(self) -> Any:
+        return shape_of(self.safe)
+
+
+@dataclass(frozen=True)
+class _Ground:
+    """A playback that equals any other with the same zones, as most edits leave it."""
+
+    playback: Playback = field(compare=False)
+    key: tuple[object, ...]
+
+
+@lru_cache(maxsize=8)
+def zones_of(playback: Playback) -> Zones:
+    """The level's own areas. With no outline, a town's hazard is estimated from its junctions."""
+    town, level = playback.town, playback.level
+    arrays = playback.roads.nodes, playback.roads.points, town.dry, town.shelters
+    key = level.areas, level.scenery, playback.floods, *(array.tobytes() for array in arrays)
+    return _zones(_Ground(playback, key))
+
+
+@lru_cache(maxsize=8)
+def on_safe_ground(playback: Playback) -> Bools:
+    """By node: whether someone who is there can stay."""
+    marked = np.array([is_dry_ground(node) for node in playback.level.nodes], dtype=bool)
+    return marked | playback.town.dry & zones_of(playback).is_safe(playback.roads.nodes)
+
+
+def rings_of(area: Area | None) -> Rings:
+    """An area's rings, as arrays."""
+    return tuple(np.array(ring, dtype=float) for ring in area.rings) if area else ()
+
+
+@lru_cache(maxsize=4)
+def _zones(ground: _Ground) -> Zones:
+    playback, block = ground.playback, ground.playback.roads.typical
+    last = {area.kind: area for area in playback.level.areas}
+    land, hazard, sea = (rings_of(last.get(kind)) for kind in ("land", "flood", "sea"))
+    estimated = not hazard and playback.floods and playback.town.nodes > SKETCH
+    if not ((hazard or estimated) and block):
+        bare = not (land or playback.level.scenery) and playback.town.nodes > SKETCH
+        return Zones(_blocks(playback) if bare else land, (), hazard, sea)
+    import shapely
+
+    water, beyond = _sketched_sea(playback)
+    water, flooded = water | shape_of(sea), shape_of(hazard)
+    known = _near_streets(playback, wet := flooded | water)
+    if land:  # where the survey ends in the water, the ground beyond may not be dry
+        survey = (shape_of(land) | wet).convex_hull.buffer(-block / 2)
+        known = (known - (wet.simplify(block).buffer(_BLOCKS * block) - survey)) | shape_of(land)
+    if estimated:
+        flooded = _nearest_to_wet(playback)
+    safe = _refuges(playback, known - flooded - water)
+    flooded = ((flooded & known if estimated else flooded) - water).buffer(0)
+    line = shapely.line_merge(flooded.boundary & safe.buffer(block / 100, quad_segs=1))
+    return Zones(
+        land,
+        lines_of(safe),
+        lines_of(flooded),
+        sea + beyond,
+        lines_of(line.segmentize(block)),
+        _stay_here(playback, safe),
+        estimated,
+    )
+
+
+def _blocks(playback: Playback) -> Rings:
+    """What small loops of streets enclose is land. A large one may hold a river."""
+    import shapely
+
+    roads = playback.roads
+    owner = np.repeat(np.arange(len(roads.length)), np.diff(roads.first))
+    if not len(owner):
+        return ()
+    loops = shapely.get_parts(shapely.polygonize(shapely.linestrings(roads.points, indices=owner)))
+    small = shapely.length(loops) < _LARGEST_BLOCK * roads.typical
+    return lines_of(shapely.union_all([shapely.Polygon(), *loops[small]]))
+
+
+def _sketched_sea(playback: Playback) -> tuple[Any, Rings]:
+    """The sea of the level's scenery, and the rings of more that it left out.
+
+    Earlier importers stretched a grid's edges outwards, which left bare rectangles of open sea.
+    """
+    import shapely
+
+    sea = shapely.Polygon()
+    for piece in playback.level.scenery:
+        if piece.kind in ("sea", "town"):
+            shape = shape_of((outline_of(piece),))
+            sea = sea | shape if piece.kind == "sea" else sea - shape
+    if sea.is_empty:
+        return sea, ()
+    margin, nodes = sea.length / 1000, shapely.multipoints(playback.roads.nodes)
+    gaps = shapely.get_parts(sea.envelope.buffer(-margin) - sea)
+    bare = (shapely.area(gaps) > 0.97 * shapely.area(shapely.envelope(gaps))) & shapely.disjoint(
+        gaps, nodes
+    )
+    more = shapely.union_all(
+        [shapely.Polygon(), *shapely.buffer(gaps[bare], margin, join_style="mitre")]
+    )
+    return sea | more, lines_of(more)
+
+
+def outline_of(piece: Scenery) -> Floats:
+    """A piece of scenery, smoothed if it is only a sketch."""
+    points = np.array(piece.points)
+    return rounded(points, 3, closed=piece.kind != "river") if len(points) < SKETCH else points
+
+
+def _near_streets(playback: Playback, wet: Any) -> Any:
+    """The ground among the streets, and between them and what is `wet`."""
+    import shapely
+
+    roads, reach = playback.roads, _BLOCKS * playback.roads.typical
+    link = np.repeat(
+        np.arange(len(roads.length)), np.minimum(roads.length // reach + 1, 500).astype(int)
+    )
+    between = roads.along(link, np.arange(len(link)) * 0.618034 % 1)[0]
+    points = np.vstack([roads.nodes, roads.points, between])
+    spaced = points[np.unique(points // (reach / 3), axis=0, return_index=True)[1]]
+    grown = shapely.union_all(shapely.buffer(shapely.points(spaced), reach, quad_segs=4))
+    filled = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(grown)))
+    around = shapely.union_all([*filled, wet.simplify(reach / 20).buffer(0.5 * reach)])
+    return around.buffer(reach).buffer(-1.55 * reach)
+
+
+def _nearest_to_wet(playback: Playback) -> Any:
+    """The ground that is nearer to a junction that floods than to one that does not."""
+    import shapely
+
+    block = playback.roads.typical
+    at, first = np.unique(playback.roads.nodes // (block / 50), axis=0, return_index=True)
+    points = shapely.multipoints((at + 0.5) * block / 50)
+    frame = points.envelope.buffer(2 * _BLOCKS * block)
+    cells = shapely.get_parts(shapely.voronoi_polygons(points, extend_to=frame))
+    wet = shapely.get_parts(points)[~playback.town.dry[first]]
+    chosen = cells[np.unique(shapely.STRtree(cells).query(wet, "intersects")[1])]
+    rounded = shapely.union_all(chosen).buffer(0.3 * block).buffer(-0.6 * block)
+    return rounded.buffer(0.3 * block).simplify(block / 50)
+
+
+def _refuges(playback: Playback, dry: Any) -> Any:
+    """The dry parts that hold a shelter, or a fair share of the town."""
+    import shapely
+
+    town, parts = playback.town, shapely.get_parts(dry.buffer(0))
+    nodes = np.flatnonzero(town.dry)
+    tree = shapely.STRtree(shapely.points(playback.roads.nodes[nodes]))
+    part, node = tree.query(parts, "contains")
+    chosen = np.bincount(part, minlength=len(parts)) > _A_PATCH * len(nodes)
+    chosen[part[np.isin(nodes[node], town.shelters)]] = True
+    return shapely.multipolygons(parts[chosen]) if chosen.any() else shapely.Polygon()
+
+
+def _stay_here(playback: Playback, safe: Any) -> Floats:
+    """A few dry junctions, far apart and well within safe ground."""
+    import shapely
+
+    block, spots = playback.roads.typical, list[Floats]()
+    at = playback.roads.nodes[shapely.contains_xy(safe, playback.roads.nodes)]
+    at = at[:: len(at) // 200 + 1]
+    depth = shapely.distance(safe.simplify(block / 4).boundary, shapely.points(at))
+    while len(spots) < 8 and depth.max(initial=0) > block / 2:
+        spots.append(spot := at[depth.argmax()])
+        depth = depth * (np.hypot(*(at - spot).T) > 15 * block)
+    return np.reshape(spots, (-1, 2))
