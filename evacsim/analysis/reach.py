@@ -147,7 +147,8 @@ class Reach:
     def users(self) -> Floats:
         """How many go along each link."""
         travel = self.plan.flat.movement.travel
-        return 1.0 * np.bincount(self.town.link[travel.where], travel.people, len(self.ends))
+        users = np.bincount(self.town.link[travel.where], travel.people, len(self.ends))
+        return users.astype(float)
 
     @cached_property
     def full_minutes(self) -> Floats:

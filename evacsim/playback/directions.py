@@ -36,7 +36,8 @@ def directions_of(playback: Playback) -> Directions:
     joined = np.isin(town.tail, town.tail[used])
     goals = np.flatnonzero(safe | (town.places > 0))
     if not len(goals):
-        return Directions(*np.full((2, links), -1), np.zeros(links), np.zeros(links, dtype=bool))
+        none = np.full(links, -1)
+        return Directions(none, none, np.zeros(links), np.zeros(links, dtype=bool))
     ways = town.ways_to(goals, used | usable & ~joined, cost)
     left = ways.cost[town.head]
     within = safe[town.tail] & safe[town.head] & np.isinf(playback.closes)[town.link]
@@ -46,7 +47,7 @@ def directions_of(playback: Playback) -> Directions:
     link, first = np.unique(town.link[best], return_index=True)
     lane = np.full(links, -1)
     lane[link] = best[first]
-    people = np.bincount(town.link[used], load[used], links) * 1.0
+    people = np.bincount(town.link[used], load[used], links).astype(float)
     shelter = np.where(lane < 0, -1, roots(ways)[town.head[lane]])
     if playback.solved:
         planned = playback.reach.link_shelter
@@ -77,4 +78,4 @@ def _load(playback: Playback, safe: Bools) -> Floats:
     arrived = from_safety.cumsum() > before[np.searchsorted(trip, trip)]
     kept = ~(arrived & np.isin(trip, trip[leaves]))
     people = np.array([trip.people for trip in trips], dtype=float)[trip]
-    return np.bincount(lanes[kept], people[kept], town.lanes) * 1.0
+    return np.bincount(lanes[kept], people[kept], town.lanes).astype(float)

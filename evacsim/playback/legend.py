@@ -1,5 +1,7 @@
 """What the marks on the map and on the STEN mean."""
 
+from typing import Any
+
 from evacsim.language import figure, tr
 from evacsim.playback import words
 from evacsim.playback.blocks import Entry
@@ -20,13 +22,13 @@ def entries(scene: Scene, view: View) -> list[Entry]:
         bands = _bands(shades, shading_in(scene.rival, view, playback) if scene.rival else None)
         darts = [Entry("direction", tr("way to go"))] * shades.directed
         return bands + darts + ground_entries(playback)
-    found: list[tuple[str, ...]] = [*_potentials(playback)] if view.overlay == "potentials" else []
+    found: list[tuple[Any, ...]] = [*_potentials(playback)] if view.overlay == "potentials" else []
     if picture in ("sten", "both"):
         found += _on_sten(playback) + [("unused", tr("unused"))] * (picture == "sten")
     if picture != "sten":
         found += _on_map(playback, view)
     found += [("water", tr("flooded"))] * playback.floods
-    ground = [entry[:] for entry in ground_entries(playback) if picture != "sten"]
+    ground = ground_entries(playback) * (picture != "sten")
     found += ground[:1]
     if picture in ("map", "compare") and not view.mode.concealed:
         limited = playback.town.places[playback.town.shelters] < UNLIMITED

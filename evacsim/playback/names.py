@@ -53,8 +53,9 @@ class Names:
         """The name that the level gives a node, if any. In a sketch, a number is a name too."""
         node = self._level.nodes[n]
         if self._sketch and node.label.isdigit():
-            text = tr("Node {id}") if node.shelter is None else tr("Shelter {id}")
-            return "" if self._streets_at.get(n) else text.format(id=node.label)
+            if node.shelter is not None:
+                return tr("Shelter {id}", id=node.label)
+            return "" if self.corner(n) else tr("Node {id}", id=node.label)
         unnamed = _SERIAL.fullmatch(node.label) or _MADE_UP.fullmatch(f"{node.name}|{node.name_ja}")
         return "" if unnamed and not self._sketch else node.label
 
@@ -151,7 +152,8 @@ class Names:
         from scipy.spatial import KDTree
 
         gaps, nearest = KDTree(self._roads.nodes[corners]).query(self._roads.nodes)
-        close = np.flatnonzero(gaps <= _NEAR * self._roads.typical).tolist()
+        reach = min(_NEAR * self._roads.typical, 0.1 * np.ptp(self._roads.nodes, axis=0).max())
+        close = np.flatnonzero(gaps <= reach).tolist()
         return {n: self._streets_at[corners[nearest[n]]][0] for n in close}
 
     @cached_property
@@ -161,7 +163,9 @@ class Names:
         They are latitude and longitude where the level says where on Earth it is.
         """
         links = np.arange(len(self._level.links))
-        points = np.vstack([self._roads.nodes, self._roads.along(links, links * 0 + 0.5)[0]])
+        points = np.vstack(
+            [self._roads.nodes, self._roads.along(links, np.full(len(links), 0.5))[0]]
+        )
         if (degrees := _degrees(points, self._level.crs)) is not None:
             return degrees[:, ::-1].tolist(), 4
         return points.tolist(), max(1 - int(np.floor(np.log10(self._roads.typical or 1))), 0)

@@ -156,7 +156,7 @@ def _near_streets(playback: Playback, wet: Any) -> Any:
     link = np.repeat(
         np.arange(len(roads.length)), np.minimum(roads.length // reach + 1, 500).astype(int)
     )
-    between = roads.along(link, np.arange(len(link)) * 0.618034 % 1)[0]
+    between = roads.along(link, np.arange(len(link), dtype=float) * 0.618034 % 1)[0]
     points = np.vstack([roads.nodes, roads.points, between])
     spaced = points[np.unique(points // (reach / 3), axis=0, return_index=True)[1]]
     grown = shapely.union_all(shapely.buffer(shapely.points(spaced), reach, quad_segs=4))

@@ -127,7 +127,11 @@ def draw_parapets(canvas: Canvas, layout: MapLayout, widths: Floats) -> None:
 
 
 def parapets(
-    canvas: Canvas, line: Sequence[Point], gap: float, width: float, ends: Sequence[bool] = (True, True)
+    canvas: Canvas,
+    line: Sequence[Point],
+    gap: float,
+    width: float,
+    ends: Sequence[bool] = (True, True),
 ) -> None:
     """A bridge: a line on each side of the road, splayed at those `ends` that are on land."""
     colour = mix(canvas.theme.ink, canvas.theme.kerb, 0.3)

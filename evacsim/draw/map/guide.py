@@ -64,7 +64,10 @@ def draw_guide(
     bands = zip(town.shelters.tolist(), shades.bands, strict=False)
     colours = {k: band_colour(canvas.theme, band) for k, band in bands if k in layout.shelters}
     safe = on_safe_ground(playback)
-    inland = {*np.flatnonzero(safe).tolist(), *town.tail[safe[town.head]].tolist()}  # or on the line
+    inland = {
+        *np.flatnonzero(safe).tolist(),
+        *town.tail[safe[town.head]].tolist(),
+    }  # or on the line
     afloat = {k: colour for k, colour in colours.items() if k not in inland}
     width = _routes(canvas, layout, afloat, shown, stranded)
     colours = dict.fromkeys(colours, canvas.theme.safe) | afloat

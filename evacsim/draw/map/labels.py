@@ -250,7 +250,9 @@ class Labels:
             inked = self.names[n].inflate(name + 2 * self._gap - spot.w, 0)
             if not inked.colliderect(marker.inflate(1.5 * line, 3.5 * line)):
                 self.leaders[n] = np.clip(marker.center, inked.topleft, inked.bottomright).tolist()
-        elif (end or playback.town.places[n] != UNLIMITED) and (spot := self._by_shelter(n, width, height)):
+        elif (end or playback.town.places[n] != UNLIMITED) and (
+            spot := self._by_shelter(n, width, height)
+        ):
             self.gauges[n] = spot
 
     def _by_shelter(self, n: int, width: int, height: int) -> Rect | None:

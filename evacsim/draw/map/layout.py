@@ -72,9 +72,9 @@ class MapLayout:
         fitted = float(room.min()) * side
         typical = roads.typical or side / max(2 * town.nodes**0.5, 4)
         largest = min(max(fitted * 4, 320 * unit * side / max(typical, side / 1000)), fitted * 200)
-        widest = self._widest(np.subtract(size, 2 * margin) * side / fitted)
+        farthest = self._widest(np.subtract(size, 2 * margin) * side / fitted)
         self.viewport = Viewport(
-            Rect((0, 0), size), (fitted, fitted), (largest, largest), camera, True, widest
+            Rect((0, 0), size), (fitted, fitted), (largest, largest), camera, True, farthest
         )
         self.scale = float(self.viewport.size[0]) / side
 

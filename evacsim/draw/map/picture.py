@@ -243,7 +243,7 @@ def _places(canvas: Canvas, layout: MapLayout, shades: Shading, sized: bool) -> 
     if not (shades.nodes is not None and (sized or layout.cased)):
         return
     nodes = np.flatnonzero(
-        layout.visible & (outdoors(layout.playback, layout.playback.town.people * 1.0) > 0)
+        layout.visible & (outdoors(layout.playback, layout.playback.town.people.astype(float)) > 0)
     )
     sizes = np.full(len(nodes), round(15 * layout.detail * canvas.unit))
     if sized and shades.figures is not None:
