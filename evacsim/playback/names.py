@@ -50,14 +50,14 @@ class Names:
         return {"link": self.link, "travel": self.lane}.get(place.kind, self.node)(place.ref)
 
     def own(self, n: int) -> str:
-        """The name that the level gives a node, if any. In a sketch, a number is a name too."""
+        """The name that the level gives a node, if any. In a sketch, a short number is one."""
         node = self._level.nodes[n]
-        if self._sketch and node.label.isdigit():
+        if self._sketch and node.label.isdigit() and len(node.label) <= 5:
             if node.shelter is not None:
                 return tr("Shelter {id}", id=node.label)
             return "" if self.corner(n) else tr("Node {id}", id=node.label)
         unnamed = _SERIAL.fullmatch(node.label) or _MADE_UP.fullmatch(f"{node.name}|{node.name_ja}")
-        return "" if unnamed and not self._sketch else node.label
+        return "" if node.label.isdigit() or (unnamed and not self._sketch) else node.label
 
     def roughly(self, node: int) -> str:
         """Where a node is, in words that its neighbours may share; nothing if there are none."""
