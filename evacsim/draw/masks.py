@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import pygame
 
 from evacsim.arrays import Floats
@@ -14,7 +13,8 @@ def painted(
     rings: Sequence[Floats], size: tuple[int, int], colour: Colour, opacity: float
 ) -> pygame.Surface:
     """A clear picture with the inside of the rings in a colour, by the even-odd rule."""
-    image = pygame.Surface(size, pygame.SRCALPHA)
-    image.fill(colour)
-    pygame.surfarray.pixels_alpha(image)[:] = covered(rings, size) * np.uint8(255 * opacity)
+    image = pygame.image.frombytes(covered(rings, size).T.tobytes(), size, "P")
+    image.set_palette([[255 - part for part in colour], colour])
+    image.set_colorkey(0)
+    image.set_alpha(round(255 * opacity))
     return image

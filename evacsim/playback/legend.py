@@ -5,6 +5,7 @@ from typing import Any
 from evacsim.language import figure, tr
 from evacsim.playback import words
 from evacsim.playback.blocks import Entry
+from evacsim.playback.causes import edited
 from evacsim.playback.overlays import Shading, shading_in
 from evacsim.playback.playback import Playback
 from evacsim.playback.roads import SKETCH
@@ -44,7 +45,9 @@ def entries(scene: Scene, view: View) -> list[Entry]:
         closed = playback.closes.min(initial=playback.duration) < playback.duration
         found += [("barred", tr("closed"))] * bool(closed or not playback.roads.capacity.all())
         found += [("bridge", tr("bridge"))] * bool(playback.roads.bridge.any())
-        found += [("pencil", tr("edited"))] * bool(scene.original)
+        found += [("pencil", tr("edited"))] * bool(
+            scene.original and edited(playback, scene.original)
+        )
     return [Entry(*entry) for entry in found]
 
 
@@ -83,8 +86,10 @@ def _on_map(playback: Playback, view: View) -> list[tuple[str, str]]:
         dot = f"{words.unit(level)}: {dot}"
     dot += {"origin": tr(", by origin"), "shelter": tr(", by shelter")}.get(view.colouring, "")
     mixed = [("moving", tr("on foot")), ("driving", tr("by car")), ("", dot)]
+    if view.colouring == "obey":
+        mixed = [("obeys", tr("obeys the plan")), ("strays", tr("does not")), ("", dot)]
     return [
-        *(mixed if level.per_car else [("moving", dot)]),
+        *(mixed if level.per_car or view.colouring == "obey" else [("moving", dot)]),
         ("waiting", tr("queue")),
         *[("unready", tr("not ready"))] * playback.census.has_unready,
         *[("house", tr("shelter"))]

@@ -79,47 +79,49 @@ class Names:
         return self._known[key]
 
     def _node_names(self, n: int) -> Iterator[str]:
-        node, own = self._level.nodes[n], self.own(n)
-        words, form = own or self.corner(n), "{place}"
-        kind = tr("Safe ground") if is_dry_ground(node) else tr("Shelter")
-        if not (words or node.district):
-            words = tr("Corner") if node.shelter is None else kind
-        elif node.shelter is not None and not own:
-            form = kind + tr(", ") + form
-        for place in self._places(words, node.district, n, node.shelter is not None):
-            yield form.format(place=place)
+        node, kind = self._level.nodes[n], tr("Corner")
+        if node.shelter is not None:
+            kind = tr("Safe ground") if is_dry_ground(node) else tr("Shelter")
+        words, told = self.own(n) or self.corner(n), node.shelter is not None and not self.own(n)
+        return self._ever_closer(kind, told, words, node.district, n)
 
     def _link_names(self, i: int) -> Iterator[str]:
         link, ends = self._level.links[i], (int(self._town.tail[i]), int(self._town.head[i]))
-        words = self.bridge(i) if link.bridge else self.street(i)
-        if not words and (self._sketch or all(map(self.own, ends))):
+        name = self.bridge(i) if link.bridge else self.street(i)
+        if name:
+            yield name
+            crossing = filter(
+                None, (self.own(n) or self._crossing(n, self.street(i)) for n in ends)
+            )
+            between = " – ".join(dict.fromkeys(crossing))
+            words = f"{name} ({between})" if between else name
+        elif self._sketch or all(map(self.own, ends)):
             yield self.lane(i).replace(" → ", " ↔ " if self._roads.two_way[i] else " → ")
             return
-        kind, form = tr("Bridge") if link.bridge else tr("Road"), "{place}"
-        district = self._level.nodes[ends[0]].district
-        if words:
-            yield words
-            crossing = [self.own(n) or self._crossing(n, self.street(i)) for n in ends]
-            if any(crossing):
-                words = f"{words} ({' – '.join(dict.fromkeys(filter(None, crossing)))})"
         else:
             words = self.corner(ends[0]) or self.corner(ends[1])
-            words, form = (words, kind + tr(", ") + form) if words or district else (kind, form)
-        for place in self._places(words, district, self._town.nodes + i):
-            yield form.format(place=place)
+        kind, district = (
+            tr("Bridge") if link.bridge else tr("Road"),
+            self._level.nodes[ends[0]].district,
+        )
+        yield from self._ever_closer(kind, not name, words, district, self._town.nodes + i)
 
-    def _places(self, words: str, district: str, point: int, rare: bool = False) -> Iterator[str]:
-        """Ever more exact ways to say where something is. A `rare` thing may need fewer digits."""
-        if words and words not in (tr("Corner"), tr("Shelter"), tr("Road"), tr("Bridge")):
-            yield words
+    def _ever_closer(
+        self, kind: str, told: bool, words: str, district: str, point: int
+    ) -> Iterator[str]:
+        """Ever more exact ways to say where something is, after its `kind` if that is `told`."""
+        opening, comma = [kind] * told, tr(", ")
+        if words:
+            yield comma.join([*opening, words])
         if district:
-            yield tr(", ").join(filter(None, (words, district)))
+            yield comma.join([*opening, *filter(None, [words]), district])
+        start = comma.join(filter(None, [*opening, words or district])) or kind
         if self._level.nodes[0].x is None:
-            yield words
-        else:
-            (a, b), digits = self._coordinates[0][point], self._coordinates[1]
-            for more in range(max(digits - rare, 0), digits + 2):
-                yield f"{words or district} ({a:.{more}f}, {b:.{more}f})"
+            yield start
+            return
+        (a, b), digits = self._coordinates[0][point], self._coordinates[1]
+        for more in range(max(digits - (kind == tr("Shelter")), 0), digits + 2):  # they are sparse
+            yield f"{start} ({a:.{more}f}, {b:.{more}f})"
 
     def corner(self, node: int) -> str:
         """The streets that meet at a node, or else one near it, if any has a name."""

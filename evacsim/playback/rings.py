@@ -25,9 +25,8 @@ def covered(rings: Sequence[Floats], size: tuple[int, int]) -> Bools:
     y = (first - rows.cumsum() + rows)[edge] + np.arange(len(edge))
     (x0, y0), (dx, dy) = a[edge].T, (b - a)[edge].T
     x = np.clip(np.ceil(x0 + (y + 0.5 - y0) * dx / dy - 0.5), 0, width)
-    crossings = np.zeros((height, width + 1), dtype=bool)
-    np.logical_xor.at(crossings, (y.astype(np.int64), x.astype(np.int64)), True)
-    return np.logical_xor.accumulate(crossings, axis=1)[:, :-1].T
+    runs = np.diff(np.sort(y * width + x).astype(np.int64), prepend=0, append=width * height)
+    return np.repeat(np.arange(len(runs)) % 2 == 1, runs).reshape(height, width).T
 
 
 def shape_of(rings: Rings) -> Any:

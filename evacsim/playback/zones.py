@@ -88,10 +88,14 @@ def _zones(ground: _Ground) -> Zones:
     if land:  # where the survey ends in the water, the ground beyond may not be dry
         survey = (shape_of(land) | wet).convex_hull.buffer(-block / 2)
         known = (known - (wet.simplify(block).buffer(_BLOCKS * block) - survey)) | shape_of(land)
-    if estimated:
-        flooded = _nearest_to_wet(playback)
-    safe = _refuges(playback, known - flooded - water)
-    flooded = ((flooded & known if estimated else flooded) - water).buffer(0)
+    # No outline may show as safe a junction that the level floods.
+    shapely.prepare(wet)
+    missed = ~playback.town.dry & playback.floods
+    if hazard:
+        missed &= ~shapely.dwithin(wet, shapely.points(playback.roads.nodes), block)
+    more = _nearest_to(playback, missed) if missed.any() else shapely.Polygon()
+    safe = _refuges(playback, known - flooded - more - water)
+    flooded = ((flooded | (more & known).buffer(0)) - water).buffer(0)
     line = shapely.line_merge(flooded.boundary & safe.buffer(block / 100, quad_segs=1))
     return Zones(
         land,
@@ -165,8 +169,8 @@ def _near_streets(playback: Playback, wet: Any) -> Any:
     return around.buffer(reach).buffer(-1.55 * reach)
 
 
-def _nearest_to_wet(playback: Playback) -> Any:
-    """The ground that is nearer to a junction that floods than to one that does not."""
+def _nearest_to(playback: Playback, nodes: Bools) -> Any:
+    """The ground that is nearer to one of these nodes than to any other."""
     import shapely
 
     block = playback.roads.typical
@@ -174,7 +178,7 @@ def _nearest_to_wet(playback: Playback) -> Any:
     points = shapely.multipoints((at + 0.5) * block / 50)
     frame = points.envelope.buffer(2 * _BLOCKS * block)
     cells = shapely.get_parts(shapely.voronoi_polygons(points, extend_to=frame))
-    wet = shapely.get_parts(points)[~playback.town.dry[first]]
+    wet = shapely.get_parts(points)[nodes[first]]
     chosen = cells[np.unique(shapely.STRtree(cells).query(wet, "intersects")[1])]
     rounded = shapely.union_all(chosen).buffer(0.3 * block).buffer(-0.6 * block)
     return rounded.buffer(0.3 * block).simplify(block / 50)

@@ -91,6 +91,11 @@ def test_a_dry_patch_within_the_flood_is_not_safe_ground():
     assert on_safe_ground(played(level)).tolist() == [False] * 50 + [True] * 50
 
 
+def test_a_junction_that_floods_beyond_the_outline_is_not_shown_as_safe():
+    zones = zones_of(Playback.unsolved(coast().with_node(74, floods=20)))
+    assert zones.is_safe(np.array([(700, 400), (720, 420), (800, 400)])).tolist() == [0, 0, 1]
+
+
 def test_the_water_advances_within_the_outline_and_by_its_minutes():
     layout = layout_of(played(coast()), extent=(-300, 0, 900, 900))
     spots = layout.project(np.array([(x, 450) for x in (-150, 50, 240, 450, 490)])).astype(int)
@@ -176,7 +181,11 @@ def test_an_area_is_a_district_or_a_box_in_either_units():
     assert area_of(level, "300, 400, 100,0") == (100, 0, 300, 400)
     west, south, east, north = area_of(level, "136.5122,0.001,136.514,0.003")
     assert (west, south, east, north) == pytest.approx((100, 111, 300, 333), abs=8)
-    for text, said in [("W", "no district"), ("1,2,3", "four numbers"), ("2e3,0,3e3,9", "none of the town")]:
+    for text, said in [
+        ("W", "no district"),
+        ("1,2,3", "four numbers"),
+        ("2e3,0,3e3,9", "none of the town"),
+    ]:
         with pytest.raises(evacsim.EvacsimError, match=said):
             area_of(level, text)
 

@@ -7,6 +7,7 @@ from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.map.arrows import dart, way_out
 from evacsim.draw.map.causes import pencil
 from evacsim.draw.map.ground import parapets
+from evacsim.draw.map.picture import follower
 from evacsim.draw.potentials import life_colour
 from evacsim.draw.tags import arrow
 from evacsim.draw.theme import HEAT, Colour, Theme, band_colour, mix
@@ -46,6 +47,8 @@ def draw_mark(canvas: Canvas, mark: Mark, x: int, y: int) -> int:
             canvas.box(spot.inflate(0, -canvas.px(5)), colour_of(theme, mark), radius=2)
         case "moving" | "waiting" | "unready" | "trapped":
             canvas.disc(spot.center, canvas.px(4 if mark == "moving" else 7), getattr(theme, mark))
+        case "obeys" | "strays":
+            canvas.stamp(follower(theme, canvas.px(10), mark == "obeys"), spot.center)
         case "driving":
             canvas.stamp(sprites.traveller(canvas.px(8), theme.driving, True), spot.center)
         case "house" | "safe" | "priced":

@@ -126,6 +126,15 @@ def _delays(prices: Prices, playback: Playback, step: int) -> dict[int, float]:
     )
 
 
+def follower(theme: Theme, size: int, obeys: bool, by_car: bool = False) -> Surface:
+    """A drill's dot: solid if it obeys the plan, and hollow in another colour if not."""
+    if obeys:
+        return sprites.traveller(size, theme.moving, by_car)
+    if by_car:
+        return sprites.traveller(size, theme.paper, True, theme.groups[4])
+    return sprites.disc(size, theme.paper, theme.groups[4], round(size / 4, 1))
+
+
 def _dots(
     canvas: Canvas, layout: MapLayout, view: View, minute: float, faint: bool = False
 ) -> None:
@@ -135,16 +144,21 @@ def _dots(
     centres = layout.along(dots.lane, dots.fraction, crowd.side[dots.dot])[0]
     by_car = crowd.by_car[dots.dot]
     sizes = (max(layout.dot // 2, 2),) * 2 if faint else (layout.dot, round(1.25 * layout.dot))
-    groups = {"origin": crowd.origin, "shelter": crowd.shelter}.get(view.colouring)
+    groups = {"origin": crowd.origin, "shelter": crowd.shelter, "obey": crowd.obeys}.get(
+        view.colouring
+    )
     looks = (by_car if groups is None else 2 * groups[dots.dot] + by_car).tolist()
 
     def image(node: int, car: int) -> Surface:
+        if view.colouring == "obey" and not faint:
+            return follower(theme, round(1.3 * sizes[car]), bool(node), bool(car))
         plain = theme.driving if car else theme.moving
         colour = plain if groups is None else group_colour(playback, theme, view, node)
         return sprites.traveller(sizes[car], theme.ink if faint else colour, bool(car))
 
     images = {look: image(*divmod(look, 2)) for look in set(looks)}
-    canvas.stamps([images[look] for look in looks], centres, np.take(sizes, by_car), dots.dot)
+    drawn = [images[look] for look in looks]
+    canvas.stamps(drawn, centres, np.array([image.width for image in drawn], dtype=float), dots.dot)
 
 
 def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted: bool) -> None:
