@@ -141,9 +141,9 @@ def test_a_pdf_shows_what_was_asked_for(run, tmp_path):
         status, _, err = run("export", name, "-o", tmp_path / "a.pdf", *flags)
         return err if status else (tmp_path / "a.pdf").read_bytes()
 
-    a4 = b"/Width 3508"
+    a4 = b"/MediaBox [ 0 0 841.8898 595.2"
     assert a4 in exported("who-should-drive")  # which the simple plan does not cover
-    assert b"/Width 1280" in exported("racing-the-wave", "--overlay", "stranded")
+    assert b"/MediaBox [ 0 0 841.8898 473.5" in exported("racing-the-wave", "--overlay", "stranded")
     assert "Leave out --view and --overlay" in exported("one-road", "--page", "--view", "sten")
 
 

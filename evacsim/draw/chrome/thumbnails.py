@@ -59,9 +59,11 @@ def draw_tiles(
         cell = Rect(i % grid[0] * width, i // grid[0] * height, width, height).inflate(-gap, -gap)
         here = first + i == cursor
         canvas.box(cell, theme.moving if here else theme.paper, theme.rule, 6)
-        picture = Rect(cell.x + gap // 2, cell.y + gap // 2, cell.w - gap, cell.h - canvas.px(30))
+        lines = min(len(canvas.lines_of(title, cell.w - 2 * gap, SMALL, True)), 2)
+        words = Rect(cell.x + gap, 0, cell.w - 2 * gap, lines * canvas.px(SMALL * 1.35))
+        words.bottom = cell.bottom - gap // 2
+        picture = Rect(cell.x + gap // 2, cell.y + gap // 2, cell.w - gap, words.y - cell.y - gap)
         if playback:
             canvas.surface.blit(thumbnail(playback, picture.size, theme, canvas.unit)[1], picture)
-        at, colour = (cell.x + gap, cell.bottom - canvas.px(14)), theme.paper if here else None
-        canvas.text(title, at, SMALL, colour, True, width=cell.w - 2 * gap)
+        canvas.paragraph(title, words, SMALL, theme.paper if here else None, True)
         canvas.clickable(cell, first + i)
