@@ -17,7 +17,10 @@ def draw_scenery(canvas: Canvas, layout: MapLayout) -> None:
     theme, level, zones = canvas.theme, layout.playback.level, zones_of(layout.playback)
 
     def fill(rings: Rings, colour: Colour, opacity: float = 1) -> None:
-        if seen := [ring for ring in rings if layout.shows(ring)]:
+        if hasattr(canvas.surface, "is_pane"):  # the page's recorder has no areas
+            for ring in rings if opacity == 1 else ():
+                canvas.polygon(layout.project(ring, 9000).tolist(), colour)
+        elif seen := [ring for ring in rings if layout.shows(ring)]:
             canvas.area([layout.project(ring, np.inf) for ring in seen], colour, opacity)
 
     fill(zones.land, theme.town)
