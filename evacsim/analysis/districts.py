@@ -20,6 +20,7 @@ from evacsim.plan.result import Plan
 from evacsim.progress import Progress
 
 MOST_MADE = 8
+_LEAST_SHARE = 0.03  # of those at risk, in a district that is made
 _FEW_NODES = 30  # in so small a level, an id is a name that somebody chose
 _UNNAMED = re.compile(r"(Shelter )?\d*")
 _COMPASS = (
@@ -150,7 +151,7 @@ def _made(simple: Plan) -> Districts:
         everywhere = np.zeros(town.nodes, dtype=np.int64)
         return Districts(in_each_language(lambda: [tr("Whole town")]), everywhere, False)
     shelters, catchment = np.unique(shelter[homes], return_inverse=True)
-    people = np.bincount(catchment, town.people[homes])
+    people = np.bincount(catchment, town.people[homes]).astype(float)
     sums = [np.bincount(catchment, town.people[homes] * axis) for axis in points[homes].T]
     centres = np.column_stack(sums) / people[:, None]
     groups = _halved(centres, people, min(max(round(len(homes) ** 0.5 / 3), 4), MOST_MADE))
@@ -167,15 +168,19 @@ def _made(simple: Plan) -> Districts:
 
 
 def _halved(centres: Floats, people: Floats, count: int) -> list[Ints]:
-    """Cut the most populous group across its length, again and again."""
-    groups = [np.arange(len(people))]
-    while len(groups) < min(count, len(people)):
-        groups.sort(key=lambda group: people[group].sum() * (len(group) > 1))
+    """Cut the most populous group across its length, again and again, but cut off no handful."""
+    groups, whole = [np.arange(len(people))], list[Ints]()
+    while groups and len(groups) + len(whole) < count:
+        groups.sort(key=lambda group: people[group].sum())
         group = groups.pop()
         group = group[np.argsort(centres[group, np.ptp(centres[group], axis=0).argmax()])]
         before = people[group].cumsum()
-        groups += np.split(group, [np.abs(before[:-1] - before[-1] / 2).argmin() + 1])
-    return groups
+        smaller = np.minimum(before, before[-1] - before)
+        if smaller.max() < _LEAST_SHARE * people.sum():
+            whole.append(group)
+        else:
+            groups += np.split(group, [smaller.argmax() + 1])
+    return whole + groups
 
 
 def _names(simple: Plan, of_node: Ints, busiest: list[int], offsets: list[Floats]) -> list[str]:

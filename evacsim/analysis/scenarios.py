@@ -76,7 +76,7 @@ def scenarios(
     own = list(map(given_districts, levels))
     source = next((i for i, districts in enumerate(own) if districts), 0)
     own[source] = shared = own[source] or districts_of(levels[0], simple, progress)
-    found = []
+    found: list[Scenario] = []
     for name, plan, districts in zip(names, plans, own, strict=True):
         if not districts and (nearest := _counterparts(plan.level, levels[source])) is not None:
             districts = shared.carried(nearest)

@@ -18,7 +18,7 @@ _MARGIN, _FOOT, _GAP, _PAD = 56, 14, 9, 7
 _CELL = 13
 _LEADING = 1.35
 _HEADINGS = {1: 28, 2: 21, 3: BODY}
-_LEAST_DRAWING = 380
+_LEAST_DRAWING = 240
 
 
 class Heading(NamedTuple):
@@ -51,6 +51,13 @@ class Drawing(NamedTuple):
     height: float | None = None
 
 
+class Column(NamedTuple):
+    """A drawing down the right of the rest of the page. What follows it flows on its left."""
+
+    draw: Callable[[Canvas], object]
+    width: float
+
+
 class Space(NamedTuple):
     """Blank room."""
 
@@ -58,10 +65,12 @@ class Space(NamedTuple):
 
 
 class NewPage(NamedTuple):
-    """The end of a page."""
+    """The end of a page, `unless` so much of it is left."""
+
+    unless: float = 10_000
 
 
-Block = Heading | Paragraph | Table | Drawing | Space | NewPage
+Block = Heading | Paragraph | Table | Drawing | Column | Space | NewPage
 
 
 def write_document(
@@ -89,20 +98,25 @@ def lay_out(
             case Heading(text, rank):
                 pen.heading(text, rank, next(iter(blocks[i + 1 :]), None))
             case Paragraph(text, style):
-                pen.paragraph(text, SMALL if style == "small" else BODY, style)
+                size, role = (SMALL, "soft") if style == "small" else (BODY, "ink")
+                pen.paragraph(text, size, role, style == "bold")
             case Table():
                 pen.table(block)
             case Drawing(draw, height):
                 pen.make_room(pen.canvas.px(height or _LEAST_DRAWING))
                 room = pen.take(pen.canvas.px(height) if height else pen.left, _GAP)
                 draw(pen.canvas.part(room))
+            case Column(draw, width):
+                pen.body.w -= pen.canvas.px(width + 2 * _GAP)
+                left = pen.body.right + pen.canvas.px(2 * _GAP)
+                draw(pen.canvas.part(Rect(left, pen.y, pen.canvas.px(width), pen.left)))
             case Space(height):
                 pen.take(min(pen.canvas.px(height), pen.left))
-            case NewPage():
-                pen.make_room(pen.body.h)
+            case NewPage(unless):
+                pen.make_room(pen.canvas.px(unless))
     for number, (canvas, _) in enumerate(pen.pages, 1):
-        y = pen.body.bottom + canvas.px(_FOOT + _GAP)
-        count = canvas.note(f"{number} / {len(pen.pages)}", (pen.body.right, y), "midright")
+        right, y = canvas.rect.w - pen.body.x, pen.body.bottom + canvas.px(_FOOT + _GAP)
+        count = canvas.note(f"{number} / {len(pen.pages)}", (right, y), "midright")
         width = count.left - pen.body.x - canvas.px(_GAP)
         canvas.text(footer, (pen.body.x, y), _CELL, canvas.theme.soft, width=width)
     return pen.pages
@@ -144,10 +158,11 @@ class _Pen:
         self.make_room(self.canvas.px(80 + (drawn or 70)))
         self.y += self.canvas.px(_GAP) * (self.y > self.body.top)
         self.pages[-1][1].extend([text] * (rank < 3))
-        self.paragraph(text, _HEADINGS[rank], "bold")
+        # The Japanese font has one weight, so a small heading needs a colour.
+        self.paragraph(text, _HEADINGS[rank], "moving" if rank == 3 else "ink", True)
 
-    def paragraph(self, text: str, size: int, style: str) -> None:
-        bold, colour = style == "bold", self.canvas.theme.soft if style == "small" else None
+    def paragraph(self, text: str, size: int, role: str, bold: bool) -> None:
+        colour = getattr(self.canvas.theme, role)
         for line in self.canvas.lines_of(text, self.body.w, size, bold) if text else ():
             room = self.take(self.canvas.px(size * _LEADING))
             self.canvas.text(line, room.midleft, size, colour, bold)

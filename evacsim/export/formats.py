@@ -37,12 +37,12 @@ class Format(NamedTuple):
             _function(self.writer)(request.plan(), request.path, *more)
 
 
-_FILM = Format("pictures.write_film", ("--from", "--to", "--lesson"))
-_STILL = Format("pictures.write_still", ("--at", "--page"))
+_FILM = Format("pictures.write_film", ("--from", "--to", "--lesson", "--area"))
+_STILL = Format("pictures.write_still", ("--at", "--page", "--area"))
 PRINT = _STILL._replace(writer="pictures.write_print", model="simple")
 """A still with --page, or a PDF of the plain map: the plan as a map to print."""
 FORMATS = {
-    ".html": Format("pictures.write_web", ("--lesson", "--what-if")),
+    ".html": Format("pictures.write_web", ("--lesson", "--what-if", "--area")),
     ".gif": _FILM,
     ".webp": _FILM,
     ".mp4": _FILM._replace(needs="film.mp4_encoder"),

@@ -19,7 +19,7 @@ from evacsim.files.atomic import write_text
 from evacsim.importers.geometry import crs, utm
 from evacsim.importers.report import Text
 from evacsim.level.layout import positions
-from evacsim.level.schema import Level
+from evacsim.level.schema import Level, is_dry_ground
 from evacsim.plan.result import Plan
 from evacsim.playback.overlays import NAMES, shading
 from evacsim.playback.playback import Playback
@@ -83,8 +83,10 @@ def _node_results(plan: Plan) -> Iterator[dict[str, Any]]:
                 figures |= {"cars": node.cars, "riders": node.riders}
             if kind == "shelter":
                 figures |= {"places": figures.pop("capacity"), "last_minute": last.get(id)}
+                figures["safe_ground"] = is_dry_ground(node)
             else:
                 figures |= places[plan.level.index(id)]
+            figures |= {"district": node.district} if node.district else {}
             yield {"kind": kind, "node": id, "name": node.name, "floods": node.floods, **figures}
 
 

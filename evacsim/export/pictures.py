@@ -7,6 +7,7 @@ from evacsim.errors import EvacsimError
 from evacsim.export import film, shots
 from evacsim.export.request import Export
 from evacsim.export.shots import Shot
+from evacsim.playback.area import area_of
 from evacsim.playback.backdrop import backdrop_of
 from evacsim.playback.modes import mode_for
 from evacsim.playback.modes.solving import Solving
@@ -51,7 +52,9 @@ def write_print(request: Export) -> None:
     """The plan as a map to print."""
     look = _look(request)
     scene = _scene(request, look)
-    _write(request, [Shot(scene, look, 0, draw=draw_printout)], paper_for(scene.playback))
+    _write(
+        request, [Shot(scene, look, 0, draw=draw_printout)], paper_for(scene.playback, look.extent)
+    )
 
 
 def write_web(request: Export) -> None:
@@ -74,7 +77,8 @@ def _look(request: Export) -> View:
     mode = mode_for(request.view, request.model, request.objective, request.level)
     look = View(mode, request.overlay, request.colour, request.theme, request.language)
     pick = None if request.selected is None else Pick("node", request.selected)
-    return replace(look, selected=pick, focus=pick)
+    box = () if request.area is None else area_of(request.level, request.area)
+    return replace(look, selected=pick, focus=pick, extent=box)
 
 
 def _scene(request: Export, look: View) -> Scene:

@@ -31,6 +31,7 @@ class Export:
     language: Language
     size: tuple[int, int] | None
     selected: int | None
+    area: str | None
     at: float | None
     begin: float
     end: float | None

@@ -7,7 +7,16 @@ import numpy as np
 
 from evacsim.analysis.reach import Reach
 from evacsim.arrays import Floats, Ints
+from evacsim.level.layout import positions
 from evacsim.plan.result import Plan, reasons
+from evacsim.playback.names import Names
+from evacsim.playback.roads import Roads
+
+
+def place_names(plan: Plan) -> list[str]:
+    """Each node's name, as the maps give it."""
+    town = plan.town.flat
+    return list(map(Names(town, Roads(town, positions(plan.level))).node, range(town.nodes)))
 
 
 def place_figures(reach: Reach) -> list[dict[str, Any]]:

@@ -11,7 +11,7 @@ from typing import cast
 from evacsim.analysis.districts import district_results, districts_of
 from evacsim.export.instructions import instructions
 from evacsim.export.request import TableName
-from evacsim.export.street_figures import road_results, tidy
+from evacsim.export.street_figures import place_names, road_results, tidy
 from evacsim.files.atomic import write_text
 from evacsim.language import pick
 from evacsim.models import solve
@@ -59,7 +59,7 @@ def _flows(plan: Plan) -> _Rows:
         *("link", "from", "to", "depart", "arrive", "count", "from_name", "to_name"),
         *_with_cars(plan, "by_car"),
     )
-    label = {node.id: node.label for node in plan.level.nodes}
+    label = dict(zip((node.id for node in plan.level.nodes), place_names(plan), strict=True))
     for f in plan.flows:
         yield (
             *(f.link, f.from_, f.to, f.depart, f.arrive, f.count, label[f.from_], label[f.to]),
@@ -75,10 +75,11 @@ def _shelters(plan: Plan) -> _Rows:
     )
     first = {arrival.shelter: arrival.minute for arrival in reversed(plan.arrivals)}
     last = {arrival.shelter: arrival.minute for arrival in plan.arrivals}
+    names = place_names(plan)
     for id, shelter in plan.shelters.items():
         yield (
             id,
-            plan.level.node(id).label,
+            names[plan.level.index(id)],
             "unlimited" if shelter.capacity is None else shelter.capacity,
             shelter.arrivals,
             shelter.full,
@@ -121,7 +122,7 @@ def _instructions(plan: Plan) -> _Rows:
         *("shelter", "shelter_name", "arrive_from", "arrive_until", "longest_wait", "stranded"),
         *_with_cars(plan, "by_car", "drive_to"),
     )
-    town, nodes = plan.town.flat, plan.level.nodes
+    town, nodes, places = plan.town.flat, plan.level.nodes, place_names(plan)
     names = [pick(link.name, link.name_ja) for link in plan.level.links]
 
     def span(steps: tuple[int, int] | None) -> Sequence[_Cell]:
@@ -130,17 +131,20 @@ def _instructions(plan: Plan) -> _Rows:
     for row in instructions(plan):
         origin, lanes = nodes[row.origin], list(row.lanes)
         links = town.link[lanes].tolist()
-        driven = [nodes[town.head[lane]].label for lane in lanes if town.by_car[lane]]
-        shelter = None if row.shelter is None else nodes[row.shelter]
+        driven = [places[town.head[lane]] for lane in lanes if town.by_car[lane]]
         yield (
             origin.id,
-            origin.label,
+            places[row.origin],
             row.people,
             *span(row.leave),
-            " > ".join(nodes[n].label for n in (row.origin, *town.head[lanes].tolist())),
+            " > ".join(places[n] for n in (row.origin, *town.head[lanes].tolist())),
             " > ".join(name for name, _ in groupby(names[i] for i in links if names[i])),
             " > ".join(map(str, links)),
-            *((shelter.id, shelter.label) if shelter else (None, None)),
+            *(
+                (None, None)
+                if row.shelter is None
+                else (nodes[row.shelter].id, places[row.shelter])
+            ),
             *span(row.arrive),
             town.minutes(row.longest_wait) if lanes else None,
             row.reason and str(row.reason),

@@ -61,7 +61,9 @@ def test_the_counts_add_up_to_the_plans(name):
 
 
 def test_made_districts_keep_each_shelters_people_together():
-    simple = evacsim.solve(evacsim.load("river-town"), "simple")
+    level = evacsim.load("river-town")
+    level = level.replace(nodes=[node.replace(district="") for node in level.nodes])
+    simple = evacsim.solve(level, "simple")
     districts = districts_of(simple.level, simple)
     at_risk = [t for t in simple.trips if t.shelter is not None and not simple.town.dry[t.origin]]
     pairs = {(trip.shelter, districts.of_node[trip.origin]) for trip in at_risk}

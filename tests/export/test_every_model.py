@@ -41,19 +41,10 @@ def test_every_view_shows_the_models_own_plan(kind, model):
 
 
 @every_pair
-def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path, monkeypatch):
-    solve, level = evacsim.solve, evacsim.load(LEVELS[kind]).replace(lesson=())
+def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path):
+    level = evacsim.load(LEVELS[kind]).replace(lesson=())
     evacsim.save(level, source := tmp_path / "level.toml")
     plan = evacsim.solve(level, model)
-
-    def known(asked, name="link", *more, **options):
-        """Solving is most of the work, and the exports all ask for the same few plans."""
-        if (key := (asked.model_dump_json(), name, more)) not in plans:
-            plans[key] = solve(asked, name, *more, **options)
-        return plans[key]
-
-    plans = {(level.model_dump_json(), model, ("total",)): plan}
-    monkeypatch.setattr("evacsim.models.solve", known)
 
     def export(suffix, *flags):
         path = tmp_path / f"out{suffix}"

@@ -4,12 +4,20 @@ import shutil
 import subprocess
 
 import numpy as np
+import pygame
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
+import evacsim
 from driver import blemishes
+from evacsim.draw.printout import draw_printout
 from evacsim.export.document import Heading, NewPage, Paragraph, Table, lay_out, write_document
+from evacsim.playback.modes.watch import Watch
+from evacsim.playback.playback import Playback
+from evacsim.playback.scene import Scene
+from evacsim.playback.view import View
+from towns import town
 
 QUICK = ("--view", "both", "--at", 5, "--lang", "ja")
 
@@ -42,3 +50,38 @@ def test_a_frame_looks_as_it_does_in_pixels(run, tmp_path):
     assert np.abs(np.subtract(a, b, dtype=int)).max() < 30
     page = PdfReader(tmp_path / "a.pdf").pages[0]
     assert "介護施設" in page.extract_text() and len(page.images) <= 1  # the water's soft edge
+
+
+@pytest.mark.parametrize("size", [(1280, 720), (992, 1403)])
+@pytest.mark.parametrize("name", ["shelter-on-the-way", "river-town"])
+def test_the_page_lists_the_shelters_and_states_the_cost(name, size):
+    plan = evacsim.solve(evacsim.load(name), "simple")
+    canvas = draw_printout(pygame.Surface(size, 0, 32), Scene(Playback(plan)), View(Watch()), 0)
+    texts = [written.text for written in canvas.written]
+    assert blemishes(canvas) == [] and "than the optimum" in " ".join(texts)
+    assert {plan.level.node(id).name for id in plan.shelters} <= set(texts)
+
+
+def test_the_key_holds_every_one_of_many_shelters(run, tmp_path):
+    halls = {
+        f"h{i}": {"x": i % 20, "y": i // 20, "shelter": 9, "name": f"Hall {i}."} for i in range(300)
+    }
+    level = town(halls | {"a": {"x": 0, "y": -1, "people": 5}}, [("a", "h0", 1, 5)])
+    evacsim.save(level, tmp_path / "a.toml")
+    assert run("export", tmp_path / "a.toml", "-o", tmp_path / "a.pdf")[0] == 0
+    [page] = PdfReader(tmp_path / "a.pdf").pages
+    text = page.extract_text()
+    assert [hall for hall in halls.values() if hall["name"] not in text] == []
+    assert sorted(round(float(side)) for side in page.mediabox[2:]) == [595, 842]
+
+
+def test_a_pdf_shows_what_was_asked_for(run, tmp_path):
+    def exported(name, *flags):
+        status, _, err = run("export", name, "-o", tmp_path / "a.pdf", *flags)
+        return err if status else PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
+
+    assert "where to go" in exported("who-should-drive")
+    assert "where to go" not in exported("racing-the-wave", "--overlay", "stranded")
+    assert "Leave out --view and --overlay" in exported("one-road", "--page", "--view", "sten")
+    part = exported("river-town", "--area", "mukojima")
+    assert "Gull Lane" in part and "NISHIHAMA" in exported("river-town") and "NISHIHAMA" not in part

@@ -19,6 +19,13 @@ if TYPE_CHECKING:
     from evacsim.plan.result import Plan
 
 Minute = float | None
+AreaOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="DISTRICT|W,S,E,N",
+        help="The part of the town to show: a district, or a box in the level's units or in degrees.",
+    ),
+]
 
 
 def command(
@@ -41,6 +48,7 @@ def command(
             help="Inspect this node. A large town's space-time view shows its routes.",
         ),
     ] = None,
+    area: AreaOption = None,
     at: Annotated[
         Minute,
         typer.Option(
@@ -90,6 +98,7 @@ def command(
     """Write a web page, a film, a picture, a table or a solver's file. Needs no display."""
     minutes = {"--at": at, "--from": begin, "--to": end}
     flags = {"--lesson": lesson, "--page": to_print, "--table": table, "--what-if": what_if}
+    flags |= {"--area": area}
     given = [flag for flag, v in (minutes | flags).items() if v is not None and v is not False]
     row = format_for(output, given, view, overlay)
     _check_times(minutes, speed)
@@ -122,6 +131,7 @@ def command(
             language=language or system_language(),
             size=pixels,
             selected=None if select is None else town.index(select),
+            area=area,
             at=at,
             begin=begin or 0,
             end=end,

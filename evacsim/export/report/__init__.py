@@ -1,0 +1,47 @@
+"""The town hall's report. `study` does the sums, and each other module writes some of the pages."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from pathlib import Path
+
+from evacsim.export.document import Block, write_document
+from evacsim.export.report import assumptions, measures, sheets, summary
+from evacsim.export.report.study import TIME_LIMIT, Study, study_of
+from evacsim.language import Language, speaking, tr
+from evacsim.level.schema import Level
+from evacsim.playback import words
+from evacsim.progress import Progress, silent
+
+
+def write_report(
+    levels: Sequence[Level],
+    path: Path,
+    language: Language,
+    progress: Progress = silent,
+    *,
+    names: Sequence[str] = (),
+    area: tuple[float, ...] = (),
+    places: int | None = None,
+    time_limit: float = TIME_LIMIT,
+    executor: Executor | None = None,
+) -> Path:
+    """Write the report on the first level, with any others beside it as scenarios."""
+    with speaking(language):
+        names = names or [words.title(level) for level in levels]
+        study = study_of(levels, names, area, places, time_limit, executor, progress)
+        footer = tr("A model's result, and not official guidance.")
+        return write_document(path, blocks_of(study), summary.title(study), footer, progress)
+
+
+def blocks_of(study: Study) -> list[Block]:
+    """Every page."""
+    parts = (
+        summary.first_page,
+        summary.scenarios,
+        measures.roads,
+        measures.tower,
+        sheets.district_sheets,
+        assumptions.shelters,
+        assumptions.data,
+    )
+    return [block for part in parts for block in part(study)]

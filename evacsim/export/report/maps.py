@@ -1,0 +1,114 @@
+"""The report's maps: the guide to where to go, with marks of the report's own on top."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from pygame import Rect
+
+from evacsim.arrays import Floats, Ints
+from evacsim.draw.canvas import Canvas, around
+from evacsim.draw.map.guide import Guide
+from evacsim.draw.map.layout import MapLayout
+from evacsim.draw.printout import draw_keyed_map, signs_of
+from evacsim.draw.theme import Colour
+from evacsim.playback.area import Box, box_of, district_box, opening, whole
+from evacsim.playback.blocks import Entry
+from evacsim.playback.playback import Playback
+from evacsim.playback.roads import SKETCH
+from evacsim.playback.view import FITTED
+
+_AROUND = 12  # typical links, to show on each side of a place
+_TRIES = 160
+
+
+def draw_districts(
+    canvas: Canvas, playback: Playback, box: Box, labels: Sequence[tuple[str, Floats, bool]]
+) -> None:
+    """The town, with each label at its point. Those that tell of the stranded are red."""
+    pane, guide = draw_keyed_map(canvas, playback, box)
+    theme = canvas.theme
+    for text, point, strands in labels:
+        _tag(pane, guide, text, point, theme.stranded if strands else theme.paper)
+
+
+def draw_roads(canvas: Canvas, playback: Playback, signs: Mapping[int, str], entry: Entry) -> None:
+    """Some links, each with its sign."""
+    box = _round(playback, np.vstack([playback.roads.line(link) for link in signs]))
+    pane, guide = draw_keyed_map(canvas, playback, box, more=[entry])
+    for colour, width in ((canvas.theme.paper, 10), (canvas.theme.full, 6)):
+        for link in signs:
+            pane.line(guide.layout.line(link), colour, width * canvas.unit)
+    middles = playback.roads.along(np.array(list(signs)), np.full(len(signs), 0.5))[0]
+    for sign, middle in zip(signs.values(), middles, strict=True):
+        _tag(pane, guide, sign, middle, canvas.theme.full)
+
+
+def draw_site(canvas: Canvas, playback: Playback, node: int, text: str) -> None:
+    """The streets round a node, with a tag on it."""
+    point = playback.roads.nodes[node]
+    pane, guide = draw_keyed_map(canvas, playback, _round(playback, point[None]))
+    pane.disc(
+        guide.layout.at(node), canvas.px(8), canvas.theme.full, canvas.theme.paper, canvas.px(2)
+    )
+    _tag(pane, guide, text, point, canvas.theme.full)
+
+
+def draw_district(canvas: Canvas, playback: Playback, members: Ints) -> None:
+    """The directions from these nodes, and where in the town they lie."""
+    homes = members[~playback.town.dry[members]]
+    corners = np.reshape(district_box(playback.level, homes), (2, 2))
+    least = np.reshape(_round(playback, corners.mean(axis=0)[None], _AROUND / 3), (2, 2))
+    box = box_of(np.vstack([corners, least]))
+    pane, guide = draw_keyed_map(canvas, playback, box, signs_of(playback), members)
+    if playback.town.nodes > SKETCH:
+        _locator(pane, guide, homes)
+
+
+def _round(playback: Playback, points: Floats, links: float = _AROUND) -> Box:
+    reach = np.multiply([[-1], [1]], links * playback.roads.typical)
+    corners = np.reshape(box_of(np.vstack([points, points + 1e-6])), (2, 2)) + reach
+    return box_of(np.clip(corners, *np.reshape(whole(playback), (2, 2))))
+
+
+def _locator(pane: Canvas, guide: Guide, members: Ints) -> None:
+    """The whole town in the emptiest corner, with these nodes picked out."""
+    playback, theme = guide.layout.playback, pane.theme
+    west, south, east, north = opening(playback)
+    shape = np.clip(((east - west + 1e-9) / (north - south + 1e-9)) ** 0.5, 0.6, 1.7)
+    box, frame = Rect(0, 0, pane.px(120 * shape), pane.px(120 / shape)), pane.rect.inflate(-4, -4)
+    corners = (
+        box.move_to(**{c: getattr(frame, c)}) for c in ("topleft", "topright", "bottomright")
+    )
+    spot = min(corners, key=lambda rect: _covered(rect, guide.layout.nodes[members]))
+    if _covered(spot, guide.layout.nodes[members]) or spot.collidelist(guide.taken) >= 0:
+        return
+    pane.box(spot, theme.paper, theme.soft)
+    inset = pane.part(spot.inflate(-4, -4))
+    at = MapLayout(playback, inset.rect.size, pane.unit / 8, FITTED, ()).nodes
+    for points, colour in ((at, theme.rule), (at[members], theme.moving)):
+        for cell in np.unique(points // pane.px(2), axis=0).tolist():
+            inset.box(Rect([pane.px(2) * i for i in cell], [pane.px(2)] * 2), colour)
+
+
+def _covered(rect: Rect, points: Floats) -> int:
+    return int(((points >= rect.topleft) & (points <= rect.bottomright)).all(axis=1).sum())
+
+
+def _tag(pane: Canvas, guide: Guide, text: str, point: Floats, fill: Colour) -> None:
+    """A pill with a line to a point: near it, and over few streets. With no room, nothing."""
+    at, size = guide.layout.project(point[None])[0], np.array(pane.pill_size(text))
+    turns = np.arange(_TRIES)[:, None]
+    headings = np.hstack([np.cos(2.4 * turns), np.sin(2.4 * turns)])  # the golden angle
+    centres = at + headings * (size / 2 + (12 + 0.8 * turns) * pane.unit)
+    spots = [around(centre, *size.tolist()) for centre in centres.tolist()]
+    costs = {
+        i: i + 25 * _covered(spot, guide.layout.nodes)
+        for i, spot in enumerate(spots)
+        if pane.rect.contains(spot) and spot.collidelist(guide.taken) < 0
+    }
+    if costs and pane.rect.collidepoint(at.tolist()):
+        spot = spots[min(costs, key=costs.__getitem__)]
+        pane.line([at.tolist(), spot.center], pane.theme.ink, pane.unit)
+        pane.disc(at.tolist(), pane.px(2.5), pane.theme.ink)
+        pane.pill(text, spot.center, fill, edge=pane.theme.ink)
+        guide.taken.extend([spot.inflate(pane.px(6), pane.px(6)), around(at.tolist(), pane.px(10))])
