@@ -45,7 +45,7 @@ def _map(canvas: Canvas, level: Level, report: Report) -> int:
     red, playback = canvas.theme.stranded, Playback.unsolved(level)
     lost = np.reshape(report.dropped_people + report.dropped_shelters, (-1, 2))
     marks = np.vstack([lost, *report.dropped_roads])
-    low, high = np.reshape(extent_of(playback), (2, 2))
+    low, high = np.reshape(whole(playback), (2, 2))
     reach = (high - low).max() / 2
     near = marks[((marks > low - reach) & (marks < high + reach)).all(axis=1)]
     view = View(Watch(concealed=True), extent=extent_of(playback, tuple(near.ravel().tolist())))

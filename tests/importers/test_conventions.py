@@ -126,7 +126,9 @@ def test_centimetres_are_noticed_though_most_of_the_water_is_shallow(desk):
     town = desk.write("roads.geojson", features((LINE, {})))
     grid = "ncols 4\nnrows 1\nxllcorner 0\nyllcorner -150\ncellsize 300\n20 20 30 200\n"
     assert "--unit depth=cm" in desk.refusal(town, desk.write("max.asc", grid), "--arrival", 9)
-    assert "not the water's" in desk.refusal(town, desk.write("jpn_ppp.asc", grid), "--arrival", 9)
+    assert "--elevation" in desk.refusal(town, desk.write("N38E141.asc", grid), "--arrival", 9)
+    level = desk.level(town, desk.write("jpn_ppp.asc", grid))
+    assert sum(node.people for node in level.nodes) == 270
 
 
 def test_an_area_outside_the_hazard_stays_dry(desk):

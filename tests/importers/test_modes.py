@@ -94,9 +94,8 @@ def test_the_step_fits_the_limit_once_layered(desk, monkeypatch):
     flags = (*desk.tables(), *BOTH, "--ready", "rayleigh:0,3")
     fine = desk.level(*flags)
     monkeypatch.setattr(limits, "MAX_ARCS", 4000)
-    assert limits.longest_horizon(Town.of(fine)) * fine.step > 15
-    assert limits.longest_horizon(layered(Town.of(fine))) * fine.step < 9
-    assert evacsim.solve(desk.level(*flags)).saved == 120
+    coarse = desk.level(*flags)
+    assert coarse.step > fine.step and evacsim.solve(coarse).saved == 120
 
 
 @pytest.mark.parametrize(

@@ -121,7 +121,7 @@ def test_the_step_is_coarse_enough_to_solve(desk):
     links = desk.write("links.csv", "from,to,time,capacity\na,b,0.13,1\n")
     people = desk.write("people.csv", "node,people\na,5000\n")
     assert evacsim.solve(desk.level(links, people, "--shelter", "b")).saved == 5000
-    assert "a finer one would pass the size limit" in desk.report
+    assert "a finer one would come near the size limit" in desk.report
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,9 @@ def test_marks_for_the_hazard(desk, town):
     file = table(desk, "shelters.csv", "disaster1,disaster5", "1,", "1,1")
     assert list(shelters(desk.level(*town, file))) == ["c"]
     file = table(desk, "shelters.csv", "Aman Tsunami", "tidak", "ya")
-    assert "Aman Tsunami" in desk.refusal(*town, file)
+    assert list(shelters(desk.level(*town, file))) == ["c"]
+    file = table(desk, "shelters.csv", "tsunami_fl", "tidak", "ya")
+    assert "tsunami_fl" in desk.refusal(*town, file)
     file = table(desk, "shelters.csv", "用途", "洪水", "洪水・津波")
     assert "hazards=用途" in desk.refusal(*town, file)
     assert list(shelters(desk.level(*town, file, "--column", "hazards=用途"))) == ["c"]
@@ -216,3 +218,67 @@ def test_degrees_have_no_thousands(desk):
     level = desk.level(*desk.tables(nodes=nodes, links="from,to\na,b\nb,c\n"), "--keep-nodes")
     assert level.crs == "EPSG:32719"
     assert abs(level.node("a").y - level.node("b").y) == pytest.approx(110.7, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("header", "unfit", "fit"),
+    [
+        ("Evac tsunami", "No apto", "Apto"),
+        ("地震・津波", "×", "○"),
+        ("備考", "津波時は使用不可", "洪水時は2階"),
+        ("notes", "Not suitable for tsunami", ""),
+    ],
+)
+def test_a_plain_mark_or_remark_rules_a_shelter_out(desk, town, header, unfit, fit):
+    assert list(shelters(desk.level(*town, table(desk, "shelters.csv", header, unfit, fit)))) == ["c"]
+
+
+def test_being_in_the_flood_is_no_mark_of_suitability(desk, town):
+    file = table(desk, "shelters.csv", "tsunami_inundation", "yes", "no")
+    assert list(shelters(desk.level(*town, file))) == ["b", "c"]
+    assert "tsunami_inundation" in desk.report.splitlines()[1]
+
+
+@pytest.mark.parametrize(
+    "cell", ["120人、3〜5階", "120人 R5.4.1現在", "120 jiwa / 30 KK", "120 people (floors 3-5)"]
+)
+def test_a_note_whose_numbers_count_other_things(desk, town, cell):
+    assert shelters(desk.level(*town, table(desk, "shelters.csv", "places", cell, 9)))["b"] == 120
+
+
+def test_cells_that_count_heads_stop_and_other_capacities_do_not(desk, town):
+    assert '"ket"' in desk.refusal(*town, table(desk, "shelters.csv", "ket", "9 orang", "5 orang"))
+    for header in "parking capacity", "収容面積":
+        desk.level(*town, table(desk, "shelters.csv", header, 40, 25))
+        assert header in desk.report.splitlines()[1]
+    file = table(desk, "shelters.csv", "capacity,DAYA_TAMPU", ",40", ",25")
+    assert shelters(desk.level(*town, file)) == {"b": 40, "c": 25}
+
+
+def test_a_note_on_an_area_does_not_make_it_dry(desk, town):
+    zone = desk.write("z.json", areas(([box(-9, -9, 9, 9)], {"notes": "Not verified"})))
+    assert desk.level(*town, "--flood", zone, "--arrival", "9").node("a").floods == 9
+
+
+def test_tables_side_by_side_and_on_like_sheets(desk, town):
+    file = desk.write("list.csv", "node,capacity,,ノード,収容人数\nb,120,,c,900\n")
+    assert shelters(desk.level(*town, "--shelters", file)) == {"b": 120, "c": 900}
+    book = openpyxl.Workbook()
+    for title, row in ("North", ("b", 120)), ("South", ("c", 900)):
+        sheet = book.create_sheet(title)
+        sheet.append(("node", "避難可能人数"))
+        sheet.append(row)
+    book.save(desk.folder / "list.xlsx")
+    assert shelters(desk.level(*town, "--shelters", "list.xlsx")) == {"b": 120, "c": 900}
+
+
+def test_closed_roads_are_not_opened(desk):
+    road = desk.write("roads.json", features(([(0, 0), (0, 400)], {})))
+    closed = desk.write("closed_roads.json", features(([(0, 0), (90, 90), (0, 400)], {})))
+    assert len(desk.level(road, closed).links) == 1
+    assert "closed_roads.json: left out" in desk.section("Check")
+
+
+def test_a_sumo_network_that_was_made_from_openstreetmap(desk):
+    net = '<!-- netconvert <osm-files value="a.osm"/> <error-log value="e"/> --><net version="1"/>'
+    assert "SUMO network" in desk.refusal(desk.write("a.net.xml", net))

@@ -88,8 +88,8 @@ ROLE_WORDS: dict[Role, str] = {
 }
 """What the name of a file, sheet or layer says that it holds."""
 LIKE_SHELTERS = (
-    r"tower|high.?ground|assembly|meeting|safe|torre|segur|menara|titik.?kumpul|タワー|高台|命山"
-    r"|避難(?!者|路|経路|対象|困難)"
+    r"(?<!water )(?<!cell )tower|high.?ground|assembly|meeting|safe|torre|segur|menara|titik.?kumpul"
+    r"|タワー|高台|命山|集合|避難(?!者|路|経路|対象|困難)|^(?!.*(route|ruta|v[ií]a|jalur|sign|zon|area)).*eva[ck]ua"
 )
 """Names that are enough for a layer of a file that is given as shelters."""
 DISTRICTS = (
@@ -97,7 +97,11 @@ DISTRICTS = (
     r"|地区|町丁|町名|大字|学区|行政区"
 )
 """Names of a layer, or of a column, that holds the parts of a town."""
-CLOSED_ROADS = r"closed|closure|blocked|impassable|cerrad|cortad|ditutup|通行(止|不|禁止)|閉塞"
+CLOSED = (
+    r"(?<![a-z])(closed|closure|blocked|impassable|collapsed|disused|abandoned|decommissioned|cerrad"
+    r"|cortad|bloquead|clausurad|ditutup|tertutup)|通行(止|不|禁止)|閉塞|閉鎖|廃止|休止|使用不可|指定(解除|取消)"
+)
+"""Names of layers of roads or shelters that are out of use."""
 NOT_ROADS = (
     r"(?<![a-z])((river|stream|waterway|canal|coast(line)?|shore(line)?|contour|rail(way|road)?|"
     r"ferry|pipe(line)?|power(line)?|levee|seawall|border|demand|trip|flow|skim|movement|turn|"
@@ -112,14 +116,23 @@ NOT_ROAD_COLUMNS = (
 SHAPEFILE_WIDTH = 10  # bytes in a header
 NEAREST = "near|close|最寄"
 ZONES = r"[od]zoneid|(from|to)zone(id)?"
-TSUNAMI = r"ts?unami|maremoto|津波"
+TSUNAMI = r"ts?unami|maremoto|津波|つなみ|ツナミ"
 HAZARDS = (
     f"{TSUNAMI}|flood|quake|fire|storm|landslide|洪水|地震|火事|火災|高潮|土砂|崖|風水害"
     "|inundaci|sismo|terremoto|incendio|banjir|gempa|longsor|kebakaran"
+    "|hurricane|typhoon|tornado|volc[aá]n|erup|aluvi|台風|噴火|火山|内水"
 )
-FOR_TSUNAMI = rf"({TSUNAMI})(?!\s*[(（:：]?(を?除|以外|不可|×))|\ball\b|全て|すべて|全災害"
+FOR_TSUNAMI = rf"{TSUNAMI}|\ball\b|全て|すべて|全災害"
 """A list of hazards that has the tsunami in it."""
-NOT_SUITABILITY = r"浸水|区域|想定|高|深|時|zone|inund|risk|area|depth|height|time|arriv"
+NOT_FOR_TSUNAMI = (
+    rf"({TSUNAMI})\s*[(（:：]?(時|の場合|の際|避難|[にはでを、]|使用|利用)*(除|以外|不可|不適|対象外|でき[なま]|×)"
+    r"|\b(not (\w+ ){0,3}(for|in|during)|no apt[oa] (para|ante|en caso de)|(tidak|bukan) (\w+ )?untuk"
+    rf"|except|excepto|kecuali) (a )?({TSUNAMI})(?!.?(zone|area|inund|hazard))"
+)
+"""A remark that rules it out."""
+NOT_SUITABILITY = (
+    r"浸水|区域|想定|高|深|時|zone|inund|flood|genangan|risk|area|depth|height|time|arriv"
+)
 """Parts of a header that make it a column about the tsunami, and not about the shelter."""
 _BARE_UNITS = {"length": "meters metres miles kilometers km feet", "time": "minutes seconds hours", "speed": "kph kmh mph"}  # fmt: skip
 UNUSED_GMNS = ("lane", "link_tod", "location", "movement", "segment", "signal_", "time_set", "use_", "zone", "curb_seg")  # fmt: skip

@@ -11,9 +11,10 @@ ARRIVAL = r"arriv|onset|tmin|到達|開始時"
 TIME = r"\btimes?\b|時間|時刻"
 GREATEST = r"max|peak|最大"
 HEIGHTS = r"\b(dem|dtm|dsm|mde|mdt|mnt|ned)(\b|\d)|elev|srtm|gebco|demnas|aw3d|3dep|lidar|terrain|terreno|relie[fv]|topo|bathy|batimetr|altitud|\bground\b|\b[ns]\d\d ?[ew]\d{3}|標高|地形|地盤高"
-NOT_DEPTH = rf"{HEIGHTS}|\b(eta|wse|vel|ppp)(\b|\d)|veloc|speed|momentum|duration|flux|height|altura|tinggi|amplitude|pop(\b|\d|ul)|poblaci|penduduk|worldpop|landscan|流速|水位|津波高|人口|継続"
+PEOPLE = r"\b(ppp|pop)(\b|\d)|popul|poblaci|penduduk|worldpop|landscan|人口"
+NOT_DEPTH = rf"{HEIGHTS}|{PEOPLE}|\b(eta|wse|vel)(\b|\d)|veloc|speed|momentum|duration|flux|height|altura|tinggi|amplitude|流速|水位|津波高|継続"
 """Grids that come with a hazard map, and would pass for depths."""
-DRY = r"(no, )?outside\b.*|no(t| tsunami| flood| inund| hazard).*|dry|safe( .*)?|.*(区域|範囲|想定)外|浸水(なし|無し|しない)|非浸水.*"
+DRY = r"(no, )?outside\b.*|not?[ -](in |an? )*(tsunami|flood|inund|hazard|wet|affected|at risk|evac).*|dry|safe( .*)?|.*(区域|範囲|想定)外|浸水(なし|無し|しない)|非浸水.*"
 DRY += (
     r"|(zona |[aá]rea |daerah )?(segura|de seguridad|no inunda\w*|aman|tidak tergenang)|fuera de.*"
 )

@@ -24,10 +24,14 @@ _ANGLE = re.compile(
 )
 _HEADS = r"(?:人|名|people|personas|persons?|orang|jiwa)"
 _COUNT_OF_HEADS = re.compile(
-    rf"約?\d[\d,.]*(?: ?{_HEADS}(?! ?(?:/ ?(?:k?m|ha)|per\b|[あ当]た?り|につき))|(?= ?[※*]))", re.I
+    rf"約?\d[\d,.]*(?: ?{_HEADS}(?! ?(?:/ ?(?:k?m|ha)|per\b|[あ当]た?り|につき))|(?= ?[※*]| \d+ ?[階f]))",
+    re.I,
 )
 _NO_COUNT = re.compile(
-    rf"[\d.,]+ ?(?:m\b|m2|sq|f\b|fl|[%平階世台年月日])|(?<![\d.,])1 ?{_HEADS}|[※*]\d", re.I
+    r"(?:\d+ ?[-~〜・] ?){0,3}\d[\d.,]* ?(?:m\b|m2|sq|f\b|fl|kk|famil|hogar|house|room|[%平階世台年月日室])"
+    rf"|(?<![\d.,])1 ?{_HEADS}|[※*]\d|\d+[./-]\d+[./-]\d+"
+    r"|(?:floors?|levels?|pisos?|lantai|lt\.?) ?\d+(?: ?(?:[-~&]|to|a|y|dan) ?\d+)?",
+    re.I,
 )
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _FORMS: dict[Decimal, re.Pattern[str]] = {
@@ -88,6 +92,15 @@ def suitability(cell: Cell) -> bool | None:
     if word not in words.YES | words.NO and not re.fullmatch(words.UPSTAIRS, word):
         raise ValueError(cell)
     return word not in words.NO
+
+
+def is_mark(cell: Cell) -> bool:
+    """Whether the cell is a tick, a cross or the like."""
+    try:
+        suitability(cell)
+    except ValueError:
+        return text(cell).lower() == "x"
+    return True
 
 
 def is_formula(cell: Cell) -> bool:
@@ -209,6 +222,11 @@ def without_note(cell: str) -> str:
     if found and not re.search(r"\d", _NO_COUNT.sub("", cell[found.end() :])):
         return found[0]
     return cell
+
+
+def counts_heads(cell: str) -> bool:
+    """Whether the text has a number of people in it."""
+    return bool(re.search(rf"\d ?{_HEADS}", cell, re.I))
 
 
 def has_note(cell: str) -> bool:

@@ -20,10 +20,10 @@ NINES: dict[str, set[float]] = {
 """And those that are too large to be meant."""
 DITTO = word_set("〃 同上 ″ ditto")
 YES = word_set(
-    "1 true t yes y o ok oui si sí ya ja ○ ◯ 〇 ◎ ● ⚪ ⭕ ✓ ✔ ☑ レ はい 有 有り あり 可 可能 適 適合 該当 対象 対応 指定 使用可 利用可"
+    "1 true t yes y o ok oui si sí ya ja ○ ◯ 〇 ◎ ● ⚪ ⭕ ✓ ✔ ☑ レ はい 有 有り あり 可 可能 適 適合 該当 対象 対応 指定 使用可 利用可 suitable usable safe apto apta layak aman"
 )
 NO = word_set(
-    "0 false f no n ng non nein tidak × ✕ ✖ ✗ ✘ ☓ ╳ ❌ いいえ 無 無し なし 不可 否 不適 不適合 非該当 対象外 未指定 指定なし 使用不可 利用不可"
+    "0 false f no n ng non nein tidak × ✕ ✖ ✗ ✘ ☓ ╳ ❌ いいえ 無 無し なし 不可 否 不適 不適合 非該当 対象外 未指定 指定なし 使用不可 利用不可 not unsuitable unusable unsafe bukan"
 )
 CONDITIONAL = word_set("△ ▲ ▵ 条件付 条件付き 一部 partial conditional")
 UPSTAIRS = r"\d+ ?(階|f)(以上)?|屋上"

@@ -18,6 +18,7 @@ WGS84 = "EPSG:4326"
 _LIKE_WGS84 = {WGS84, "EPSG:4612", "EPSG:6668", "EPSG:4269", "EPSG:4258", "EPSG:4979"}
 _MATSIM = {  # its own names for systems, besides those such as WGS84_UTM33N
     "DHDN_GK4": 31468,
+    "GK4": 31468,
     "DHDN_SOLDNERBERLIN": 3068,
     "CH1903_LV03": 21781,
     "CH1903_LV03_PLUS": 2056,

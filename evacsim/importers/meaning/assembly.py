@@ -16,6 +16,7 @@ from evacsim.importers.meaning.roles import (
     by_role,
     check_named_columns,
     holds_roads,
+    less_closed,
     sift_roads,
 )
 from evacsim.importers.meaning.tagged_shelters import add_tagged_shelters, shelters_in
@@ -45,6 +46,7 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
     drawings = [layer for layer in sheets if layer.has_lines] + extras
     tagged = {layer: found for layer in sheets if (found := shelters_in(layer, options))}
     sheets = [layer for layer in sheets if layer not in tagged and not mark_coast(layer, report)]
+    sheets = less_closed(sheets, report)
     tables = _tables(sift_roads(sheets, bool(networks), options, report), survey, options, report)
     _check_one_network(networks, tables)
     _add_network(survey, tables, options, report)

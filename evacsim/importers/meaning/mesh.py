@@ -18,8 +18,12 @@ _CODE = re.compile(r"([2-6]\d)([2-5]\d)([0-7])([0-7])(?:([1-4])|([02468]{2})5|(\
 
 def apply_grid(layer: Layer, report: Report) -> None:
     """Turn a grid of people into a table of its peopled squares."""
-    if not layer.raster or layer.role != "people":
+    is_named = re.search(hazard_maps.PEOPLE, hazard_maps.words_of(layer.label))
+    if not layer.raster or not (
+        layer.role == "people" or (is_named and not layer.role and not layer.optional)
+    ):
         return
+    layer.role = "people"
     if re.search(r"dens|\bpd\b|密度|kepadatan", hazard_maps.words_of(layer.label)):
         raise refusal(layer.name, "its name says that it holds densities. Give a grid of counts.")
     grid, layer.raster = layer.raster(), None

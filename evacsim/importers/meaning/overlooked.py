@@ -18,23 +18,28 @@ _THINGS = {
     "hazards": Message("the hazards that each shelter is for"),
     "depth": Message("the water's depth"),
 }
+_CENSUS = r"\b(19|20)\d\d\b|^[a-z] \d{5}"
 _SAMPLE = 2000  # rows
 
 
 def look_for(key: str, table: Table, options: Options, report: Report) -> None:
     """Read a column that plainly holds the key, stop at a probable one, and report any other."""
-    if table.has(key) or key in options.columns:
+    is_empty = key == "places" and table.has(key) and all(map(notation.is_blank, table.peek(key)))
+    if (table.has(key) and not is_empty) or key in options.columns:
         return
     layer = table.layer
     if key in ("people", "places"):
         _split_off_labelled(key, table)
     signs = {i: sign_of(key, layer.header[i], _cells(table, i)) for i in table.spare()}
-    if table.role == "people" and _is_tally(table, signs):
-        signs = dict.fromkeys(signs, Sign.PROBABLY)
+    for i in _tallies(table, [i for i in signs if signs[i] == Sign.COULD]):
+        signs[i] = Sign.PROBABLY
     best = max(signs.values(), default=Sign.NO)
     columns = [i for i, sign in signs.items() if sign == best]
     if best == Sign.PLAINLY and len(columns) == 1:
         table.take(key, columns[0])
+        # A rival, such as the count by day, is worth a word.
+        best, columns = Sign.COULD, [i for i in signs if signs[i] == Sign.PROBABLY]
+        columns = [i for i in columns if re.search(NAMES.get(key, "$^"), words_in(layer.header[i]))]
     elif best >= Sign.PROBABLY:
         title = "HEADER" if columns[1:] else printable(layer.header[columns[0]])
         raise refusal(
@@ -49,7 +54,7 @@ def look_for(key: str, table: Table, options: Options, report: Report) -> None:
             if key == "depth"
             else "",
         )
-    elif best == Sign.COULD and table.role != "nodes":
+    if best == Sign.COULD and columns and table.role != "nodes":
         titles = headers(layer.header[i] for i in columns)
         report.doubt(
             f"{layer.name}: {_THINGS[key]} could be under {titles} (--column {key}=HEADER)"
@@ -65,28 +70,29 @@ def _split_off_labelled(key: str, table: Table) -> None:
     """Give a column of its own to a count that remarks label, as in "capacity: 120; 4 floors"."""
     layer = table.layer
     pattern = re.compile(
-        rf"({NAMES[key]})(?:{FILLERS}|[\s:=()])*(?P<n>\d+(?:[,.]\d+)*[千万]?)", re.I
+        rf"({NAMES[key]})(?:{FILLERS}|[\s:=()は])*(?P<n>\d+(?:[,.]\d+)*[千万]?)", re.I
     )
     for i in table.spare():
         texts = [notation.narrow(cell) for cell in _cells(table, i) if isinstance(cell, str)]
         labels = [found[1] for found in map(pattern.search, texts) if found]
-        if 2 * len(labels) > len(texts):
+        if 3 * len(labels) > len(texts):
             matches = [pattern.search(notation.narrow(str(row[i]))) for row in layer.rows]
             layer.add(labels[0], (found["n"] if found else "" for found in matches))
 
 
-def _is_tally(table: Table, signs: dict[int, Sign]) -> bool:
-    """Whether the rows are cells of a grid, nodes or a year's census, with one number each."""
-    if list(signs.values()) != [Sign.COULD]:
-        return False
-    layer, [column] = table.layer, signs
-    numbers = [notation.identifier(row[column]) for row in layer.rows]
-    if any(numbers == [str(i + first) for i in range(len(numbers))] for first in (0, 1)):
-        return False  # they only number the rows
+def _tallies(table: Table, numbers: list[int]) -> list[int]:
+    """Of a table of people's columns of numbers, those headed by a year or a census's code; or
+    else the only one, if the rows are nodes or cells of a grid.
+    """
+    layer = table.layer
+    if table.role != "people":
+        return []
+    coded = [i for i in numbers if re.search(_CENSUS, words_in(layer.header[i]))]
+    if coded or len(numbers) != 1:
+        return coded
     axes = [table.peek(key) for key in ("node", "x", "y", "lon", "lat") if table.has(key)]
     if layer.geometry:
         axes = [[shape.parts[0][0][k] for shape in layer.geometry] for k in (0, 1)]
-    is_once_each = len(set(zip(*axes, strict=True))) == len(numbers)
+    is_once_each = len(set(zip(*axes, strict=True))) == len(layer.rows)
     in_lines = table.has("node") or any(len(set(axis)) < 0.7 * len(axis) for axis in axes)
-    has_year = re.search(r"\b(19|20)\d\d\b", words_in(layer.header[column]))
-    return bool(has_year) or (is_once_each and in_lines)
+    return numbers if is_once_each and in_lines else []

@@ -130,17 +130,20 @@ def add_shelters(survey: Survey, tables: list[Table], options: Options, report: 
     unfit: dict[str, str | Point] = {}  # where each is, by its name
     for table in sorted(tables, key=lambda table: not table.has("tsunami")):
         look_for("places", table, options, report)
-        title = re.sub(column_aliases.TSUNAMI, "", table.layer.title.lower())
-        if re.search(column_aliases.HAZARDS, title) and not table.has("tsunami"):
+        title = table.layer.title or table.layer.label
+        is_other = not (table.has("tsunami") or re.search(column_aliases.TSUNAMI, title, re.I))
+        if is_other and re.search(column_aliases.HAZARDS, title, re.I):
             report.doubt(
-                f"{table.layer.name}: the shelters under {quoted(table.layer.title)} are kept, "
+                f"{table.layer.name}: the shelters under {quoted(title)} are kept, "
                 "though they may not be for a tsunami"
             )
         spots, names = _spots(survey, table, options, report), table.texts("name")
         rows = zip(spots, names, table.places("places"), _fit(table, options), strict=True)
-        for spot, name, places, safe in rows:
+        for row, (spot, name, places, safe) in zip(table.layer.rows, rows, strict=True):
             if not spot:
                 continue
+            if safe and any(re.match(column_aliases.CLOSED, str(cell).lower()) for cell in row):
+                report.count("Check", "shelters kept though a cell calls them closed", spot.place)
             spot.is_shelter, spot.name, spot.places = True, name, places
             if table.has("tsunami") and name and not safe:
                 unfit[plain(name)] = spot.at
@@ -174,10 +177,15 @@ def _fit(table: Table, options: Options) -> list[bool | None]:
     everyone: list[bool | None] = [True] * len(table.layer.rows)
     if "tsunami" in options.columns:
         return everyone
-    lists = table.texts("hazards")
-    if not any(re.search(column_aliases.HAZARDS, text, re.I) for text in lists):
-        return everyone  # the column holds something else, such as codes
-    return [bool(re.search(column_aliases.FOR_TSUNAMI, text, re.I)) for text in lists]
+    lists = [text.lower() for text in table.texts("hazards")]
+    barred = [bool(re.search(column_aliases.NOT_FOR_TSUNAMI, text)) for text in lists]
+    fits = [bool(re.search(column_aliases.FOR_TSUNAMI, text)) for text in lists]
+    listed = [bool(re.search(column_aliases.HAZARDS, text)) for text in lists]
+    if not any(listed) or (
+        any(barred) and (fits == barred or not all(listed))
+    ):  # remarks, or codes
+        return [not is_barred for is_barred in barred]
+    return [fit and not is_barred for fit, is_barred in zip(fits, barred, strict=True)]
 
 
 def _shelters(table: Table) -> list[tuple[bool, Places | None]]:

@@ -30,6 +30,26 @@ def holds_roads(layer: Layer, options: Options) -> bool:
     return "from" in found and "to" in found
 
 
+def less_closed(layers: list[Layer], report: Report) -> list[Layer]:
+    """The layers, less those named as closed roads or shelters, which must not be opened.
+
+    A file that is named in the command is spared, unless it is lines beside other lines.
+    """
+
+    def is_closed(layer: Layer) -> bool:
+        return bool(re.search(column_aliases.CLOSED, words_in(f"{layer.label} {layer.title}")))
+
+    kept = []
+    for layer in layers:
+        is_beside = layer.has_lines and any(t.has_lines and not is_closed(t) for t in layers)
+        if is_closed(layer) and (layer.optional or is_beside):
+            name = f"{layer.name} {layer.title}".strip()
+            report.say("Check", f"{name}: left out, as its name says that it is closed")
+        else:
+            kept.append(layer)
+    return kept
+
+
 def sift_roads(
     layers: list[Layer], has_roads: bool, options: Options, report: Report
 ) -> list[Layer]:
@@ -76,8 +96,6 @@ def _road_signs(layer: Layer, options: Options) -> int:
     is_zonal = any(re.fullmatch(column_aliases.ZONES, name) for name in names)
     has_others = any(re.fullmatch(column_aliases.NOT_ROAD_COLUMNS, name) for name in names)
     has_others = has_others and not keys & {"time", "width", "length", "speed", "class"}
-    if re.search(column_aliases.CLOSED_ROADS, label) and layer.optional:
-        return -1
     if tools.tool_of(names).for_cars:
         return 2
     if layer.tags or keys & {"lanes", "oneway", "two_way", "capacity"}:
@@ -165,24 +183,22 @@ def give_role(path: Path, layers: list[Layer], role: Role, options: Options) -> 
 def _meant(path: Path, layers: list[Layer], role: Role, options: Options) -> list[Layer]:
     """Those that say that they have the role, and any that stand beside them and say nothing."""
     said = {t: role_of(t, (), options) for t in layers if not holds_roads(t, options)}
-    sheets = {layer.name for layer in said if said[layer] == role and not layer.geometry}
+    told = [layer for layer in said if said[layer] == role and not layer.geometry]
 
     def is_meant(layer: Layer) -> bool:
         is_like = role == "shelters" and re.search(column_aliases.LIKE_SHELTERS, layer.label, re.I)
-        return said[layer] == role or (not said[layer] and bool(is_like or layer.name in sheets))
+        is_beside = any(layer.name == t.name or layer.header == t.header for t in told)
+        return said[layer] == role or (not said[layer] and bool(is_like or is_beside))
 
     meant = list(filter(is_meant, said))
-    several_maps = meant and all(layer.geometry for layer in meant)
     if not meant:
-        meant = [
-            t
-            for t in said
-            if role not in ("flood", "districts") or (t.geometry and t.geometry[0].kind == "area")
-        ]
-    if len({layer.name for layer in meant}) != 1 and not several_maps:
-        raise refusal(
-            path, 'give the name "{role}" to the one sheet or layer that holds them.', role=role
-        )
+        as_areas = role in ("flood", "districts")
+        meant = [t for t in said if not as_areas or (t.geometry and t.geometry[0].kind == "area")]
+        # Sheets with the same columns are one list, perhaps by district.
+        if len({layer.name for layer in meant}) != 1 and len({(*t.header,) for t in meant}) != 1:
+            raise refusal(
+                path, 'give the name "{role}" to the one sheet or layer that holds them.', role=role
+            )
     return meant
 
 

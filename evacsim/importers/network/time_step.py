@@ -20,7 +20,7 @@ from evacsim.models import solve
 from evacsim.plan.result import stranded_by_reason
 from evacsim.sten.accuracy import ROUND_STEPS, TOLERANCE, rounding_error, rounding_errors
 from evacsim.sten.layers import layered
-from evacsim.sten.limits import longest_horizon
+from evacsim.sten import limits
 from evacsim.sten.shortest import distances
 from evacsim.sten.static_flow import maximum_flow
 from evacsim.sten.town import FOREVER, UNLIMITED, Town
@@ -29,6 +29,8 @@ _AIM = TOLERANCE / 2
 """For the ways to the nearest shelter. It puts about ten steps in a typical trip."""
 _HEADROOM = 1.5
 """The estimate of the duration is rough, and the solver looks beyond the finish."""
+_BRISK = 0.2
+"""Of the size limit. A larger town takes too long to solve for a step that nobody asked for."""
 _FEW = 0.002
 """Of the people. A change in the stranded this small is not worth a finer step."""
 _FINEST = 0.1
@@ -56,13 +58,15 @@ def _choose(
     errors: dict[float, float] = {}
 
     @cache
-    def fits(step: float) -> bool:
-        """A finer step also splits those who leave late into more groups, each a node."""
+    def fits(step: float, share: float = _BRISK) -> bool:
+        """Whether the town stays within this share of the size limit."""
         try:
             solved = town if is_plain(level) else layered(Town.of(level.replace(step=step)))
         except TooLargeError:
             return False
-        return waiting + _HEADROOM * moving <= step * longest_horizon(solved)
+        steps = (waiting + _HEADROOM * moving) / step
+        size = solved.streets.nodes + solved.streets.lanes
+        return steps <= min(limits.longest_horizon(solved), share * limits.MAX_ARCS / size)
 
     def is_accurate(step: float) -> bool:
         """Those whom a queue or a full shelter turns away go to another, so try those ways too."""
@@ -86,9 +90,11 @@ def _choose(
         f"a step of {figure(step, 3)} min shifts travel times by {figure(100 * error, 1)}% (--step)"
     )
     if error > TOLERANCE and given is None:
-        line += "; a finer one would pass the size limit, unless the area is smaller or has more shelters"
+        line += (
+            "; a finer one would come near the size limit, unless the area is smaller or has more shelters"
+        )
     report.say("Check" if error > TOLERANCE else "Made", line)
-    if not fits(step):
+    if not fits(step, 1):
         coarser = next((f" {s}" for s in reversed(ROUND_STEPS) if s > step and fits(s)), "")
         report.say(
             "Check",

@@ -68,7 +68,7 @@ def _read_json(path: Path, options: Options, report: Report) -> list[Layer]:
 
 _TABLE = Format(phrase("a text table"), read_delimited, ".csv .tsv")
 _OSM = Format(
-    phrase("OpenStreetMap data"), read_osm, ".osm .pbf .bz2 .gz", opening=r"(?s)(?=<).*<osm\b"
+    phrase("OpenStreetMap data"), read_osm, ".osm .pbf .bz2 .gz", opening=r"(?s)(?=<).*<osm[\s>]"
 )
 _GEODATABASE = Format(phrase("a file geodatabase"), read_geodatabase, "")
 _JSON = Format("JSON", _read_json, ".json .geojson", opening=r"[{\[]\s*[\"{\[\]}]")
@@ -130,7 +130,7 @@ def format_of(path: Path) -> Format:
     fits += [kind for kind in FORMATS if kind.opening and re.match(kind.opening, text)]
     if text.startswith("version https://git-lfs"):
         raise refusal(path, "it is only Git LFS's pointer to the data. Run: git lfs pull")
-    if not fits and re.search(r"<net[\s>]", text):
+    if not fits and re.match(r"(?s)(?=<).*(<net[\s>]|netconvert|netedit)", text):
         raise refusal(
             path,
             "it is a SUMO network. Convert it first: netconvert -s FILE --matsim-output network.xml",

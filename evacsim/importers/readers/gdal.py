@@ -96,7 +96,10 @@ def read_flatgeobuf(path: Path, options: Options, report: Report) -> list[Layer]
 def _read_each(path: Path, copy: Path, report: Report) -> list[Layer]:
     from pyogrio import list_layers
 
-    layers, titles = [], [title for title, kind in list_layers(copy) if kind]
+    layers, kinds = [], dict(list_layers(copy))
+    titles = [title for title, kind in kinds.items() if kind]
+    for title in sorted(kinds.keys() - {*titles, "layer_styles"}):
+        report.say("Dropped", f"{path}: the table {quoted(title)}, which has no geometry")
     for title in titles:
         name: str = Text("{path}, layer {title}", path=path, title=quoted(title))
         label = title

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from evacsim.errors import refusal
+from evacsim.errors import EvacsimError, refusal
 from evacsim.importers.conventions.notation import Cell
 from evacsim.importers.geometry import crs
 from evacsim.importers.layer import MAX_ROADS, Layer
@@ -21,7 +21,10 @@ def read_matsim(path: Path, options: Options, report: Report) -> list[Layer]:
     root = read_xml(path)
     nodes = Layer(str(path), path.stem, ["id", "x", "y"], role="nodes", dialect="matsim")
     stated = root.findtext("attributes/attribute[@name='coordinateReferenceSystem']", "").strip()
-    nodes.crs = "" if stated == "Atlantis" else options.crs or crs.standard(stated, str(path))
+    try:
+        nodes.crs = "" if stated == "Atlantis" else options.crs or crs.standard(stated, str(path))
+    except EvacsimError:  # MATSim has names of its own, and all of them are in metres
+        report.say("Assumed", f"{path}: {quoted(stated)} is no known place on the globe (--crs)")
     for node in root.iterfind("nodes/node"):
         nodes.rows.append([node.get("id", ""), *(_number(path, node, key) for key in "xy")])
     header = [*_LINK, "highway", "name"]

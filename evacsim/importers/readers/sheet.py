@@ -1,11 +1,11 @@
 """Find the table in a sheet of cells, be it from a CSV file or a workbook."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise, zip_longest
 
 from evacsim.errors import refusal
 from evacsim.importers.conventions import notation, units, words
-from evacsim.importers.conventions.column_aliases import is_known, plain
+from evacsim.importers.conventions.column_aliases import is_known, match, plain
 from evacsim.importers.conventions.notation import Cell, text
 from evacsim.importers.layer import Layer, row_of
 from evacsim.importers.options import Options
@@ -28,6 +28,8 @@ def tables_in(name: str, label: str, grid: Rows, options: Options, report: Repor
     grid = [(number, row) for number, row in grid if not _RULES.issuperset(row)]
     if not grid:
         raise refusal(name, "it is empty.")
+    if len(blocks := _side_by_side(grid, options.columns)) > 1:
+        return [t for block in blocks for t in tables_in(name, label, block, options, report)]
     starts, header, last_data = [0], list[list[Cell]](), None
     for i, (_, row) in enumerate(grid):
         if any(not isinstance(cell, str) or cell[:1].isdecimal() for cell in row):
@@ -45,6 +47,24 @@ def tables_in(name: str, label: str, grid: Rows, options: Options, report: Repor
         above = (row for number, row in grid[start:end] if layer.numbers[:1] > [number])
         layer.title = " ".join(map(_title, above)).strip() if starts[1:] else ""
     return layers
+
+
+def _side_by_side(grid: Rows, mapped: Mapping[str, str]) -> list[Rows]:
+    """The rows, parted at the first empty column that has a header of positions on each side."""
+    top = [row for _, row in grid[:HEADER_ROWS]]
+
+    def has_positions(rows: Iterable[list[Cell]]) -> bool:
+        found = (match(list(map(text, row)), "people", mapped).keys() for row in rows)
+        return any(keys & {"node", "x", "lon"} for keys in found)
+
+    for i in range(1, max(map(len, top))):
+        if all(row[i : i + 1] in ([], [""]) for _, row in grid) and any(
+            r[i + 1 : i + 2] not in ([], [""]) for r in top
+        ):
+            sides = slice(i), slice(i + 1, None)
+            if all(has_positions(row[side] for row in top) for side in sides):
+                return [[(number, row[side]) for number, row in grid] for side in sides]
+    return [grid]
 
 
 def _title(row: list[Cell]) -> str:
