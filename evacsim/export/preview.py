@@ -8,13 +8,14 @@ from pygame import Rect
 
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.panel import draw_panel
-from evacsim.draw.map.layout import extent_of, map_layout
+from evacsim.draw.map.layout import map_layout
 from evacsim.draw.map.picture import draw_map
 from evacsim.draw.theme import THEMES
 from evacsim.files.atomic import replacing
 from evacsim.importers.report import Report
 from evacsim.language import figure, tr
-from evacsim.level.schema import Level
+from evacsim.level.schema import Level, is_dry_ground
+from evacsim.playback.area import box_of, whole
 from evacsim.playback.blocks import Row, Section, Text
 from evacsim.playback.modes.watch import Watch
 from evacsim.playback.playback import Playback
@@ -48,7 +49,7 @@ def _map(canvas: Canvas, level: Level, report: Report) -> int:
     low, high = np.reshape(whole(playback), (2, 2))
     reach = (high - low).max() / 2
     near = marks[((marks > low - reach) & (marks < high + reach)).all(axis=1)]
-    view = View(Watch(concealed=True), extent=extent_of(playback, tuple(near.ravel().tolist())))
+    view = View(Watch(concealed=True), extent=box_of(np.vstack([low, high, near])))
     draw_map(canvas, playback, view, 0)
     layout = map_layout(playback, canvas.rect.size, canvas.unit, FITTED, view.extent, None)
     for i in np.flatnonzero(np.isfinite(playback.closes)).tolist():
@@ -68,7 +69,11 @@ def _key(level: Level, report: Report, beyond: int) -> list[Section]:
         ("unused", tr("Roads kept"), len(level.links)),
         ("travel", tr("Roads that flood"), sum(k.closes is not None for k in level.links)),
         ("waiting", tr("Evacuees"), sum(node.people for node in level.nodes)),
-        ("house", tr("Shelters kept"), sum(node.shelter is not None for node in level.nodes)),
+        (
+            "house",
+            tr("Shelters kept"),
+            sum(n.shelter is not None and not is_dry_ground(n) for n in level.nodes),
+        ),
         ("cut", tr("Roads dropped"), len(report.dropped_roads)),
         ("ring", tr("Homes dropped"), len(report.dropped_people)),
         ("stranded", tr("Shelters dropped"), len(report.dropped_shelters)),

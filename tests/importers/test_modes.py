@@ -7,7 +7,6 @@ import pytest
 
 import evacsim
 from evacsim.sten import limits
-from evacsim.sten.layers import layered
 from evacsim.sten.town import Town
 from importers.desk import overpass
 from towns import shared

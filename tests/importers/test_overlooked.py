@@ -230,7 +230,9 @@ def test_degrees_have_no_thousands(desk):
     ],
 )
 def test_a_plain_mark_or_remark_rules_a_shelter_out(desk, town, header, unfit, fit):
-    assert list(shelters(desk.level(*town, table(desk, "shelters.csv", header, unfit, fit)))) == ["c"]
+    assert list(shelters(desk.level(*town, table(desk, "shelters.csv", header, unfit, fit)))) == [
+        "c"
+    ]
 
 
 def test_being_in_the_flood_is_no_mark_of_suitability(desk, town):

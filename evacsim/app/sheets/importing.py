@@ -1,5 +1,6 @@
 """Import the files that are dropped on the window, and show the report."""
 
+import re
 import unicodedata
 from functools import partial
 from pathlib import Path
@@ -13,6 +14,7 @@ from evacsim.app.sheets.base import Sheet
 from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.chrome.sheets import open_sheet, scroll_bar
 from evacsim.errors import EvacsimError
+from evacsim.importers.conventions.hazard_maps import HEIGHTS, words_of
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, Section, printable
 from evacsim.language import figure, phrase, tr
@@ -36,6 +38,12 @@ def take_dropped(session: Session, paths: list[Path]) -> None:
         (session.sheet if isinstance(session.sheet, Import) else Import(session)).add(data)
     elif paths:
         files.open_level(session, paths[0])
+
+
+def _holds_heights(path: Path) -> bool:
+    """The window has no flags, so a grid's name must say it."""
+    is_grid = path.suffix.lower() in (".asc", ".tif", ".tiff")
+    return is_grid and bool(re.search(HEIGHTS, words_of(path.stem)))
 
 
 def _imported(paths: list[Path], options: Options, progress: Progress) -> tuple[Level, Report]:
@@ -70,6 +78,7 @@ class Import(Sheet):
         options = Options(
             people=None if people is None else int(people),
             arrival=minute,
+            roles={path: "elevation" for path in self.paths if _holds_heights(path)},
             title=printable(self.paths[0].name.partition(".")[0]),
         )
         job = partial(_imported, list(self.paths), options)
@@ -138,7 +147,9 @@ class Import(Sheet):
             "Roads: {roads}. Evacuees: {people}. Shelters: {shelters}.",
             roads=figure(len(level.links), 0),
             people=figure(sum(node.people for node in level.nodes), 0),
-            shelters=figure(sum(node.shelter is not None for node in level.nodes), 0),
+            shelters=figure(
+                sum(n.shelter is not None and not n.dry_ground for n in level.nodes), 0
+            ),
         )
         rows = [(summary, 0)]
         for section, heading in _HEADINGS.items():

@@ -309,7 +309,7 @@ def _run(
             scratch.write_bytes(old)
         report.say("Made", f"{kept}: the level that was there before")
     write_text(output, text)
-    shelters = sum(node.shelter is not None for node in level.nodes)
+    shelters = sum(node.shelter is not None and not node.dry_ground for node in level.nodes)
     report.say(
         "Made",
         f"{output}: {counted(len(level.nodes), 'node')}, {counted(len(level.links), 'link')}, "

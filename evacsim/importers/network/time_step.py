@@ -18,9 +18,9 @@ from evacsim.language import figure
 from evacsim.level.schema import Level, anchored, anchors_of, is_plain
 from evacsim.models import solve
 from evacsim.plan.result import stranded_by_reason
+from evacsim.sten import limits
 from evacsim.sten.accuracy import ROUND_STEPS, TOLERANCE, rounding_error, rounding_errors
 from evacsim.sten.layers import layered
-from evacsim.sten import limits
 from evacsim.sten.shortest import distances
 from evacsim.sten.static_flow import maximum_flow
 from evacsim.sten.town import FOREVER, UNLIMITED, Town
@@ -90,9 +90,7 @@ def _choose(
         f"a step of {figure(step, 3)} min shifts travel times by {figure(100 * error, 1)}% (--step)"
     )
     if error > TOLERANCE and given is None:
-        line += (
-            "; a finer one would come near the size limit, unless the area is smaller or has more shelters"
-        )
+        line += "; a finer one would come near the size limit, unless the area is smaller or has more shelters"
     report.say("Check" if error > TOLERANCE else "Made", line)
     if not fits(step, 1):
         coarser = next((f" {s}" for s in reversed(ROUND_STEPS) if s > step and fits(s)), "")
