@@ -39,9 +39,6 @@ MODELS = {
         variable="path",
     ),
     "nearest": ModelInfo(phrase("Nearest shelter"), phrase("Nearest"), "nearest:solve_nearest"),
-    "simple": ModelInfo(
-        phrase("Simple plan"), phrase("Simple"), "simple:solve_simple", compared=False
-    ),
     "drill": ModelInfo(
         phrase("Drill: some obey"), phrase("Drill"), "drill:solve_drill", compared=False
     ),
@@ -60,6 +57,9 @@ MODELS = {
         slow=True,
         variable="path",
         compared=False,
+    ),
+    "simple": ModelInfo(
+        phrase("Simple plan"), phrase("Simple"), "simple:solve_simple", compared=False
     ),
 }
 """Every model, in the order of the menus. Each takes every level, and is loaded when first used."""
@@ -84,7 +84,6 @@ Overlay = Literal[
     "shelter",
     "congestion",
 ]
-TableName = Literal["flows", "shelters", "instructions", "streets"]
 GameName = Literal["routes", "tolls"]
 Colouring = Literal["plain", "origin", "shelter", "obey"]
 ThemeName = Literal["light", "dark"]

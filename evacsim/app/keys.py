@@ -173,6 +173,7 @@ KEYS: dict[str, tuple[Binding, ...]] = {
         Binding(phrase("save the level"), {"Ctrl+S": safekeeping.save}),
         Binding(phrase("export a GIF; a PNG"), {"G": _export(".gif"), "Shift+G": _export(".png")}),
         Binding(phrase("the plan on one page, as a PDF"), {"Ctrl+P": _export(".pdf")}),
+        Binding(phrase("a report for the town hall"), {"Ctrl+B": files.write_report}),
         Binding(phrase("export a web page"), {"Ctrl+G": _export(".html")}),
         Binding(phrase("this menu"), {"H": _help}),
         Binding(phrase("quit"), {"Ctrl+Q": None}),

@@ -16,6 +16,7 @@ from evacsim.language import tr
 from evacsim.level.course import load_course
 from evacsim.playback.controls import Controls, Notice
 from evacsim.playback.lesson import Cue
+from evacsim.playback.modes.compare import Compare
 from evacsim.playback.modes.play import Play
 from evacsim.playback.modes.watch import Watch
 from evacsim.playback.plans import Request
@@ -23,6 +24,8 @@ from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.staging import scene_of
 from evacsim.playback.view import UNROLLING_SECONDS, Camera, Mode, Time, View
+
+_PATIENCE = 2  # seconds
 
 
 class Session:
@@ -56,6 +59,7 @@ class Session:
         self._news: Notice | None = None
         self._news_left = 0.0
         self.load(document, view.mode)
+        self.look(extent=view.extent)
 
     def load(self, document: Document, mode: Mode) -> None:
         """Start on another level."""
@@ -124,13 +128,17 @@ class Session:
 
     @property
     def time(self) -> Time:
-        """Where the mode's clock stands."""
-        return self.mode.time(self.scene, self.minute)
+        """Where the clock stands: the mode's, or until its plan is ready that of what is on show."""
+        mode = self.mode if type(self.mode) is type(self._staged) else self._staged
+        return mode.time(self.scene, self.minute)
 
     def set_time(self, time: float) -> None:
         """Move the mode's clock, as far as it goes."""
-        mode, self.minute = self.mode.at(min(max(time, 0), self.time.end))
-        self.look(mode=mode)
+        time = min(max(time, 0), self.time.end)
+        if type(self.mode) is type(self._staged):
+            mode, time = self.mode.at(time)
+            self.look(mode=mode)
+        self.minute = time
 
     @property
     def working(self) -> bool:
@@ -165,22 +173,33 @@ class Session:
             wanted.append(request)
             return solutions.get(request)
 
-        def stage() -> Scene | None:
+        def stage(mode: Mode) -> Scene | None:
             original = cue.base if cue and not self.exploring else self.document.original
-            return scene_of(level, self.mode, plans, original, cue, solutions.drills)
+            return scene_of(level, mode, plans, original, cue, solutions.drills)
 
-        stage()
+        # A slow rival has a quick one beside the optimum until it is ready.
+        is_slow = self.subject in dict(solutions.under_way(_PATIENCE)) or solutions.error(
+            self.subject
+        )
+        quick = (
+            replace(self.mode, model="nearest")
+            if isinstance(self.mode, Compare) and is_slow
+            else None
+        )
+        meanwhile = None if stage(self.mode) or not quick else stage(quick)
         solutions.want(wanted)
-        if (scene := stage()) is None or scene.playback is not self.playback:
+        if (scene := stage(self.mode)) is None or scene.playback is not self.playback:
             self.look(followed=None)
         if scene and (then := self._pending.pop(self.subject, None)):
             try:
                 then(scene.playback)
             except EvacsimError as error:
                 self.say(str(error))
-            scene = stage()
+            scene = stage(self.mode)
         if scene:
             self._show(scene, self.mode)
+        elif quick and meanwhile:
+            self._show(meanwhile, quick)
         elif (
             solutions.under_way(QUIET)
             or any(map(solutions.error, wanted))

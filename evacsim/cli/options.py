@@ -71,6 +71,12 @@ ViewOption = Annotated[
 OverlayOption = Annotated[
     Overlay, typer.Option(help="Show the prices, or a map of who can make it.")
 ]
+AreaOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="DISTRICT|W,S,E,N", help="What the map shows. [default: the people at risk]"
+    ),
+]
 ColourOption = Annotated[
     Colouring, typer.Option(help="Colour people by origin, by shelter, or in a drill by who obeys.")
 ]

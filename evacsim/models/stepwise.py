@@ -35,7 +35,7 @@ class SteppedPlan(Plan):
 def flow_after(sten: Sten, steps: Sequence[Augmentation]) -> Ints:
     """The flow on each arc after these augmentations. Those not yet sent count as stranded."""
     flow, unsent = np.zeros_like(sten.cost), sten.town.people.copy()
-    for step in steps:
+    for step in (step for step in steps if step.path):
         push(flow, step.path, step.people)
         unsent[step.origin] -= step.people
     flow[sten.of(Kind.STRAND)] = unsent[sten.town.origins]

@@ -17,6 +17,7 @@ from evacsim.playback.overlays import Shading
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
+from evacsim.playback.shelters import real_shelters, safe_ground
 from evacsim.sten.town import UNLIMITED
 
 _COUNTS = {
@@ -174,7 +175,12 @@ def shelters(sides: tuple[Playback, ...], minute: float) -> Section:
         share = inside[-1][k] / max(playback.plan.people if places == UNLIMITED else places, 1)
         bars.append(Bar(row, round(share, 2), "full" if full[-1] else "safe", Pick("node", k)))
     heading = Row(tr("Shelters"), role="soft", style="small")
-    return (heading, Bars(tuple(bars), len(playback.town.shelters) - len(bars))) if bars else ()
+    more = len(real_shelters(playback.town)) - len(bars)
+    if len(ground := safe_ground(playback.town)):
+        counts = [float(np.take(own, ground).sum()) for own in inside]
+        row = Row(tr("Safe ground"), tuple(figure(n, 0) for n in counts), style="small")
+        bars.insert(0, Bar(row, round(counts[-1] / max(playback.plan.people, 1), 2), "safe"))
+    return (heading, Bars(tuple(bars), more)) if bars else ()
 
 
 @lru_cache(maxsize=4)
@@ -182,8 +188,9 @@ def _listed(playback: Playback, language: Language) -> list[tuple[int, str]]:
     """A few shelters stand by name. Of many, the dearest and the busiest come first."""
     town, ending = playback.town, playback.census.safe(playback.duration)
     price = playback.prices.tolls.shelter if playback.prices else ending >= town.places
-    order = np.lexsort((ending[town.shelters], price[town.shelters]))[::-1][:_MOST_SHELTERS]
-    named = [(k, playback.names.node(k)) for k in town.shelters[order].tolist()]
+    real = real_shelters(town)
+    order = np.lexsort((ending[real], price[real]))[::-1][:_MOST_SHELTERS]
+    named = [(k, playback.names.node(k)) for k in real[order].tolist()]
     return named if len(named) > _BY_NAME else sorted(named, key=lambda n: words.in_order(n[1]))
 
 

@@ -241,7 +241,7 @@ def test_a_numbered_corner_is_named_after_a_street_nearby(tmp_path):
     app = Driver(path).press("Home", "Right", "Right")
     assert "The longest queue is at Quay Road area," in app.words
     names = map(app.session.playback.names.node, (1, 3))
-    assert list(names) == ["Quay Road", "#2166925878"]  # the last is too far from it
+    assert list(names) == ["Quay Road", "Corner (100, 0)"]  # the last is too far from it
 
 
 def test_both_sides_of_a_comparison_count_the_same_things():
@@ -281,3 +281,27 @@ def test_text_that_an_input_method_is_composing_is_shown_and_keeps_its_enter(app
     )
     assert "「がっこう」|" in app.press("Enter").texts
     assert app.type("学校").press("Enter").session.document.level.node("school").name == "学校"
+
+
+def test_a_quick_rival_stands_in_for_a_slow_one():
+    class Held(InlineWorker):
+        held, seconds = True, 5
+
+        def poll(self):
+            if not (self.busy and Held.held and self._job.args[0].model == "path"):
+                super().poll()
+
+    app = Driver("shelter-on-the-way", new_worker=Held)
+    app.strike("C")
+    for _ in range(4):
+        app.console.tick(0)
+    assert app.session.scene.rival.plan.model == "nearest" and "Esc cancels" in app.words
+    Held.held = False
+    assert app.settle().session.scene.rival.plan.model == "path"
+
+
+def test_the_clock_runs_while_the_solvers_steps_are_refused():
+    level = evacsim.load("one-road").with_node("beach", people=40_000)
+    evacsim.save(level, path := folders.fresh_path("long", ".toml"))
+    app = Driver(path).press("Home", "Ctrl+T", "Right")
+    assert "one path at a time" in app.words and app.session.minute == 1

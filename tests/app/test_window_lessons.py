@@ -174,7 +174,7 @@ def test_the_last_lessons_key_chooses_the_plan_that_it_names():
 def test_a_lesson_shows_only_what_it_has_reached():
     app = Driver("one-road")
     everything, later = app.buttons, {"Stranded", "Undo", "Shelters", "Safe by minute"}
-    assert len(everything) == 10 and later <= set(app.texts)
+    assert len(everything) == 11 and later <= set(app.texts)
     assert app.press(".").buttons == ["Levels", "Menu: H"] and not later & set(app.texts)
     assert app.press(".", ".").wait(9).buttons == ["Map", "Space-time", "Levels", "Menu: H"]
     assert app.press("M").buttons == [b.replace("Link", "Path") for b in everything]

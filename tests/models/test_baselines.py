@@ -14,6 +14,7 @@ import evacsim
 from evacsim.analysis.diagnosis import Diagnosis, diagnose
 from evacsim.models.path import generation
 from evacsim.models.path.packing import add_path, no_paths
+from evacsim.plan.trips import Trip
 from towns import random_level, shared, town
 
 BASELINES = ["path", "path-repaired", "nearest"]
@@ -221,7 +222,7 @@ def test_a_closed_road_sends_its_queue_another_way():
 def test_people_are_stranded_where_and_when_they_give_up():
     plan = evacsim.solve(ON_THE_WAY.with_node("hill", shelter=50), "nearest")
     (last,) = (trip for trip in plan.trips if trip.shelter is None)
-    assert last == (0, 10, ((0, 9), (1, 11)), None, 14)
+    assert last == Trip(0, 10, ((0, 9), (1, 11)), None, 14)
     assert why(plan) == {"harbour": "no_places"}
 
 

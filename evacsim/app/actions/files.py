@@ -8,6 +8,7 @@ from evacsim.app import folders, memory
 from evacsim.app.document import Document
 from evacsim.app.jobs import write_web_page
 from evacsim.app.session import Session
+from evacsim.app.worker import Job
 from evacsim.draw.printout import draw_printout, paper_for
 from evacsim.errors import EvacsimError
 from evacsim.export.film import write_film
@@ -89,10 +90,17 @@ def reload_if_changed(session: Session) -> None:
     session.say(f"{tr('Reloaded.')} {kept}".strip(), seconds=30 if kept else 2.5)
 
 
+def write_report(session: Session) -> None:
+    """Write the town hall's report on the level as it now is."""
+    from evacsim.export import report
+
+    path = folders.fresh_path(f"{session.document.name}-report", ".pdf")
+    level, language = session.document.level, session.view.language
+    _in_background(session, partial(report.write_report, [level], path, language))
+
+
 def export(session: Session, suffix: str) -> None:
-    """Write what is on show as a film, a picture or a web page, in the background."""
-    if session.exporter.busy:
-        raise EvacsimError("The last film is still being drawn.")
+    """Write what is on show as a film, a picture or a web page."""
     scene, view = replace(session.scene, controls=None), replace(session.shown_view, unrolled=1.0)
     path = folders.fresh_path(session.document.name, suffix)
     if suffix == ".html":
@@ -107,6 +115,12 @@ def export(session: Session, suffix: str) -> None:
         job = partial(write_film, [shot], path, paper_for(scene.playback))
     else:
         job = partial(write_film, run(scene, view, session.speed), path, (1280, 720))
+    _in_background(session, job)
+
+
+def _in_background(session: Session, job: Job) -> None:
+    if session.exporter.busy:
+        raise EvacsimError("The last film is still being drawn.")
 
     def report(result: Path | EvacsimError) -> None:
         if isinstance(result, EvacsimError):

@@ -29,6 +29,7 @@ def command(
         ThemeName | None, typer.Option(help="[default: as last chosen in the window, or light]")
     ] = None,
     size: options.SizeOption = "1280x720",
+    area: options.AreaOption = None,
     model: options.ModelOption = "link",
     objective: options.ObjectiveOption = "total",
     obey: options.ObeyOption = None,
@@ -48,6 +49,7 @@ def command(
     from evacsim.app.window import Window
     from evacsim.level.course import is_course, load_course
     from evacsim.level.reading import find
+    from evacsim.playback.area import area_of
     from evacsim.playback.modes import mode_for
     from evacsim.playback.view import View
 
@@ -60,6 +62,7 @@ def command(
         source, options.overrides(step, deadline, obey=obey, others=others, slow=slow)
     )
     mode = mode_for(view, model, objective, document.level)
-    look = recalled(View(mode, overlay, colour, language=system_language()))
+    extent = () if area is None else area_of(document.level, area)
+    look = recalled(View(mode, overlay, colour, language=system_language(), extent=extent))
     look = replace(look, theme=theme or look.theme, language=language or look.language)
     Window(pixels).run(document, look, solver, lesson, course)
