@@ -7,7 +7,7 @@ import pygame
 import pytest
 
 import evacsim
-from driver import Driver
+from driver import Driver, InlineWorker
 from evacsim.app import folders
 from evacsim.app.camera import panes
 from evacsim.app.keyboard_layouts import key_name
