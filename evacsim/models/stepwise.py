@@ -57,6 +57,7 @@ def _solve(model: Model, town: Town, job: Job) -> SteppedPlan:
     _check(town, free_flow_finish(town))
     optimum = solve_link(town, replace(job, objective="total"))
     assert optimum.prices
+    _check(town, None, len(optimum.trips))  # about as many as will be found
     prices = optimum.prices.origin[town.origins]
     horizon, needed = -1, int(prices[prices < MAX_ARCS].max(initial=optimum.movement.finish or 0))
     while horizon < needed:

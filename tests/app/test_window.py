@@ -301,7 +301,7 @@ def test_a_quick_rival_stands_in_for_a_slow_one():
 
 
 def test_the_clock_runs_while_the_solvers_steps_are_refused():
-    level = evacsim.load("one-road").with_node("beach", people=40_000)
+    level = town({"a": {"people": 3100}, "s": {"shelter": 3100}}, [("a", "s", 1, 1)])
     evacsim.save(level, path := folders.fresh_path("long", ".toml"))
     app = Driver(path).press("Home", "Ctrl+T", "Right")
     assert "one path at a time" in app.words and app.session.minute == 1

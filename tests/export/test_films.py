@@ -100,9 +100,7 @@ def test_an_svg_says_what_the_window_says(tmp_path, view):
     assert level.title in said
 
 
-@pytest.mark.parametrize(
-    "kind", ["png", "svg", "pdf", "gif", "webp", "mp4", "html", "csv", "graphml"]
-)
+@pytest.mark.parametrize("kind", ["png", "svg", "pdf", "gif", "webp", "mp4", "html", "csv", "graphml"])
 def test_a_full_disk_keeps_the_old_file(tmp_path, run, kind):
     resource = pytest.importorskip("resource")
     if kind == "mp4":

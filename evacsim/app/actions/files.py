@@ -96,7 +96,9 @@ def write_report(session: Session) -> None:
 
     path = folders.fresh_path(f"{session.document.name}-report", ".pdf")
     level, language = session.document.level, session.view.language
-    _in_background(session, partial(report.write_report, [level], path, language))
+    _in_background(
+        session, partial(report.write_report, [level], path, language, area=session.view.extent)
+    )
 
 
 def export(session: Session, suffix: str) -> None:
@@ -112,7 +114,7 @@ def export(session: Session, suffix: str) -> None:
         job = partial(write_film, [Shot(scene, view, session.minute)], path, (1920, 1080))
     elif suffix == ".pdf":
         shot = Shot(scene, replace(view, theme="light"), 0, draw=draw_printout)
-        job = partial(write_film, [shot], path, paper_for(scene.playback))
+        job = partial(write_film, [shot], path, paper_for(scene.playback, view.extent))
     else:
         job = partial(write_film, run(scene, view, session.speed), path, (1280, 720))
     _in_background(session, job)
