@@ -33,7 +33,7 @@ NAMES: dict[Overlay, str] = {
 _NO_RACE = phrase("No water or deadline cuts anyone off here, so there is no hurry.")
 _BANDS = 6
 _GROUPS = 12
-_RESERVED = [0, 2, 4, 10]  # the ways to safe ground, and tones like the safety line and the lost
+_RESERVED = [0, 5, 2, 10, 4]  # like the ways to safe ground, the safety line and the lost
 
 
 @dataclass(frozen=True, eq=False)
@@ -285,11 +285,14 @@ def _shelter(playback: Playback) -> Shading:
     calm, lost = len(bands) + 1, len(bands) + 2
     index = np.append(np.where(safe, len(bands), lost), lost)  # the last is for -1
     index[shelters] = range(len(bands))
+    bands_of = dict(zip(shelters, bands, strict=True))
     whole = tr("Each street has the colour of the shelter that it goes to.")
     border = (reach.users == 0) & (np.ptp(index[reach.shelter[reach.ends]], axis=1) > 0)
     links = np.where(directions.saves | (directions.people > 0), index[directions.shelter], lost)
     dry = safe[reach.ends].all(axis=1) & (directions.lane < 0)
-    went = {(trip.origin, trip.shelter) for trip in playback.trips if trip.shelter is not None}
+    went = {
+        (trip.origin, bands_of[trip.shelter]) for trip in playback.trips if trip.shelter is not None
+    }
     split = sum(ends > 1 for ends in Counter(origin for origin, _ in went).values())
     summary = tr(
         "Each street has the colour of the shelter that most of its people go to. Origins split among shelters: {n}.",

@@ -13,7 +13,7 @@ from evacsim.playback.rings import Rings, lines_of, shape_of
 from evacsim.playback.roads import SKETCH, rounded
 
 _BLOCKS = 4  # the streets speak for a gap between them up to twice so many typical links wide
-_LARGEST_BLOCK = 16  # typical links round
+_LARGEST_BLOCK = 22  # typical links round
 _A_PATCH = 0.1  # of the dry junctions; fewer, with no shelter among them, are not safe ground
 
 

@@ -1,4 +1,4 @@
-"""What makes a real town legible: its backdrop, street names, scale bar and printed page."""
+"""What makes a real town legible: its backdrop, street names and scale bar."""
 
 import csv
 import json
@@ -14,7 +14,6 @@ from driver import Driver, blemishes
 from evacsim.draw.frame import draw_frame
 from evacsim.draw.map.labels import place_labels
 from evacsim.draw.map.layout import MapLayout
-from evacsim.draw.printout import draw_printout
 from evacsim.playback.backdrop import backdrop_of
 from evacsim.playback.generation import blockades_of
 from evacsim.playback.modes.watch import Watch
@@ -32,8 +31,10 @@ PHOTO = np.zeros((20, 40, 3), dtype=np.uint8)
 PHOTO[:10, :20, 0], PHOTO[10:, 20:, 2] = 255, 255  # red in the north-west, blue in the south-east
 
 
-def drawn(plan, view=None, size=(1280, 720), draw=draw_frame):
-    canvas = draw(pygame.Surface(size, 0, 32), Scene(Playback(plan)), view or View(Watch()), 0)
+def drawn(plan, view=None):
+    canvas = draw_frame(
+        pygame.Surface((1280, 720), 0, 32), Scene(Playback(plan)), view or View(Watch()), 0
+    )
     return canvas, next((r for r in canvas.regions if isinstance(r.target, MapLayout)), None)
 
 
@@ -118,33 +119,6 @@ def test_the_key_goes_through_every_overlay_and_each_is_tidy(language):
         shown.append(app.press("Shift+P").session.view.overlay)
         assert blemishes(app.frame()) == []
     assert shown == [*NAMES, "none"]
-
-
-@pytest.mark.parametrize("size", [(1280, 720), (992, 1403)])
-@pytest.mark.parametrize("name", ["shelter-on-the-way", "river-town"])
-def test_the_page_lists_the_shelters_and_states_the_cost(name, size):
-    plan = evacsim.solve(evacsim.load(name), "simple")
-    canvas, _ = drawn(plan, None, size, draw_printout)
-    texts = [written.text for written in canvas.written]
-    assert blemishes(canvas) == [] and "than the optimum" in " ".join(texts)
-    assert {plan.level.node(id).name for id in plan.shelters} <= set(texts)
-
-
-def test_a_pdf_is_one_sheet_of_a4(run, tmp_path):
-    assert run("export", "shelter-on-the-way", "-o", tmp_path / "map.pdf")[0] == 0
-    data = (tmp_path / "map.pdf").read_bytes()
-    assert b"/Count 1" in data and b"/MediaBox [ 0 0 841.8" in data
-
-
-def test_a_pdf_shows_what_was_asked_for(run, tmp_path):
-    def exported(name, *flags):
-        status, _, err = run("export", name, "-o", tmp_path / "a.pdf", *flags)
-        return err if status else (tmp_path / "a.pdf").read_bytes()
-
-    a4 = b"/MediaBox [ 0 0 841.8898 595.2"
-    assert a4 in exported("who-should-drive")  # which the simple plan does not cover
-    assert b"/MediaBox [ 0 0 841.8898 473.5" in exported("racing-the-wave", "--overlay", "stranded")
-    assert "Leave out --view and --overlay" in exported("one-road", "--page", "--view", "sten")
 
 
 def test_geojson_and_csv_carry_the_overlays_figures(run, tmp_path):

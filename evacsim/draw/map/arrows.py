@@ -66,7 +66,7 @@ def draw_ways_out(canvas: Canvas, layout: MapLayout) -> None:
 def draw_directions(canvas: Canvas, layout: MapLayout, colours: Sequence[Colour | None]) -> None:
     """A dart on each link that has a colour, and more on a long one. The busiest get room first."""
     directions, roads = directions_of(layout.playback), layout.playback.roads
-    size = np.clip(22 * layout.detail, 6.5, 12) * layout.unit
+    size = np.clip(22 * layout.detail, 6.5, 14) * layout.unit
     links = np.array([i for i in layout.seen_links() if colours[i]], dtype=np.int64)
     links = links[directions.lane[links] >= 0]
     links = links[np.lexsort((-roads.length[links], -directions.people[links]))]

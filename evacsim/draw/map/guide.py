@@ -103,9 +103,11 @@ def _routes(
     """
     playback, theme, town = layout.playback, canvas.theme, layout.playback.town
     lane, shelter, people, saves = directions_of(playback)
-    widest = float(np.clip(13 * layout.detail, 2.4, 7)) * canvas.unit
+    widest = float(np.clip(16 * layout.detail, 2.6, 7)) * canvas.unit
     widths = widest * (0.36 + 0.64 * np.sqrt(people / max(people.max(initial=0), 1)))
     links = sorted((i for i in layout.seen_links() if shown[i]), key=lambda i: people[i])
+    lanes = playback.movement.travel.where
+    driven = set(town.link[lanes[town.by_car[lanes]]].tolist())
     darts: list[Colour | None] = [None] * len(lane)
     for i in links:
         colour = colours.get(shelter[i], theme.moving)
@@ -113,7 +115,7 @@ def _routes(
         canvas.line(
             layout.line(i), colour if people[i] else mix(colour, theme.land, 0.3), widths[i]
         )
-        if town.by_car[lane[i]] and people[i]:
+        if i in driven:
             canvas.dashes(layout.line(i), theme.road, 0.35 * widths[i], 4)
         darts[i] = mix(colour, theme.ink, 0.55)
     draw_parapets(canvas, layout, np.maximum(widths, layout.road_width))

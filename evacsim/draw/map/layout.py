@@ -108,6 +108,7 @@ class MapLayout:
         usual = (beside or playback).roads.capacity.max(initial=0)
         share = np.minimum(capacity / (usual or capacity.max(initial=0) or 1), 3)
         lane = marker * (1.5 + 5 * share if few else 2 + 4.5 * np.sqrt(share))
+        lane *= np.clip(typical * self.scale / (12 * unit), 0.5, 1)  # or small blocks fill with ink
         self.road_width = lane * np.where(self.two_way, 2, 1.4) * np.where(roads.footpath, 0.55, 1)
         self.reach = np.maximum(self.queue_radius(self.peak), 4 * marker)
         """The radius that each node's marker may grow to."""
