@@ -56,7 +56,7 @@ def ground_entries(playback: Playback) -> list[Entry]:
     zones = zones_of(playback)
     hazard = tr("flood zone, estimated") if zones.estimated else tr("flood zone")
     return [
-        *[Entry("hazard", hazard, tr("flood zone"))] * bool(zones.hazard),
+        *[Entry("hazard", hazard)] * bool(zones.hazard),
         *[Entry("refuge", tr("safe ground"))] * bool(zones.safe),
         *[Entry("way out", tr("way out"))] * bool(len(ways_out(playback).nodes)),
     ]
@@ -65,7 +65,8 @@ def ground_entries(playback: Playback) -> list[Entry]:
 def _bands(shades: Shading, rival: Shading | None) -> list[Entry]:
     """The shelters need no list: each has its name on the map."""
     both = [*dict.fromkeys(shades.bands + (rival.bands if rival else ()))]
-    listed = both if shades.counts is not None else shades.bands[-1:]
+    lost = shades.bands[-1:] * bool((shades.links == len(shades.bands) - 1).any())
+    listed = both if shades.counts is not None else lost
     return [Entry("", shades.title + ":"), *(Entry(band, band.label) for band in listed)]
 
 

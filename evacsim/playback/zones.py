@@ -1,5 +1,6 @@
 """The ground as a hazard map divides it: sea, land, the flooded area, and safe ground."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
@@ -14,6 +15,7 @@ from evacsim.playback.roads import SKETCH, rounded
 
 _BLOCKS = 4  # the streets speak for a gap between them up to twice so many typical links wide
 _LARGEST_BLOCK = 22  # typical links round
+_MOST = 3000  # discs round the streets; a larger town gets larger ones
 _A_PATCH = 0.1  # of the dry junctions; fewer, with no shelter among them, are not safe ground
 
 
@@ -118,7 +120,16 @@ def _blocks(playback: Playback) -> Rings:
         return ()
     loops = shapely.get_parts(shapely.polygonize(shapely.linestrings(roads.points, indices=owner)))
     small = shapely.length(loops) < _LARGEST_BLOCK * roads.typical
-    return lines_of(shapely.union_all([shapely.Polygon(), *loops[small]]))
+    return lines_of(_merged(loops[small]))
+
+
+def _merged(tiles: Any) -> Any:
+    """Areas as one. It is far quicker where they only touch, as nearly all do."""
+    import shapely
+
+    with suppress(shapely.errors.GEOSException):
+        return shapely.make_valid(shapely.coverage_union_all([shapely.Polygon(), *tiles])).buffer(0)
+    return shapely.union_all(tiles)
 
 
 def _sketched_sea(playback: Playback) -> tuple[Any, Rings]:
@@ -162,8 +173,9 @@ def _near_streets(playback: Playback, wet: Any) -> Any:
     )
     between = roads.along(link, np.arange(len(link), dtype=float) * 0.618034 % 1)[0]
     points = np.vstack([roads.nodes, roads.points, between])
-    spaced = points[np.unique(points // (reach / 3), axis=0, return_index=True)[1]]
-    grown = shapely.union_all(shapely.buffer(shapely.points(spaced), reach, quad_segs=4))
+    while len(spaced := np.unique(points // (reach / 2) @ (1, 1j), return_index=True)[1]) > _MOST:
+        reach *= 1.3
+    grown = shapely.union_all(shapely.buffer(shapely.points(points[spaced]), reach, quad_segs=4))
     filled = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(grown)))
     around = shapely.union_all([*filled, wet.simplify(reach / 20).buffer(0.5 * reach)])
     return around.buffer(reach).buffer(-1.55 * reach)
@@ -180,7 +192,7 @@ def _nearest_to(playback: Playback, nodes: Bools) -> Any:
     cells = shapely.get_parts(shapely.voronoi_polygons(points, extend_to=frame))
     wet = shapely.get_parts(points)[nodes[first]]
     chosen = cells[np.unique(shapely.STRtree(cells).query(wet, "intersects")[1])]
-    rounded = shapely.union_all(chosen).buffer(0.3 * block).buffer(-0.6 * block)
+    rounded = _merged(chosen).buffer(0.3 * block).buffer(-0.6 * block)
     return rounded.buffer(0.3 * block).simplify(block / 50)
 
 

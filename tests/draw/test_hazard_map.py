@@ -175,6 +175,18 @@ def test_the_view_opens_on_the_people_at_risk_and_zooms_out_to_the_highway():
     assert widest.within(widest.nodes).all()
 
 
+def test_a_long_coast_lies_on_its_side_only_where_that_fills_the_frame():
+    playback = played(coast())
+    long, turned = (0, 0, 900, 9000), []
+    for size in ((1000, 500), (500, 1000)):
+        layout = layout_of(playback, size, extent=long)
+        east, north = np.sign(layout.nodes[[10, 1]] - layout.nodes[0])
+        assert layout.heading(np.eye(2)).tolist() == [east.tolist(), north.tolist()]
+        assert layout.unproject(layout.at(37)) == (300, 700)
+        turned.append((*east, *north))
+    assert turned == [(0, -1, -1, 0), (1, 0, 0, -1)]
+
+
 def test_an_area_is_a_district_or_a_box_in_either_units():
     level = coast(crs="EPSG:32654")
     assert area_of(level, " n ") == (0, 500, 600, 900)

@@ -40,7 +40,7 @@ def dart(canvas: Canvas, at: Point, heading: Point, size: float, colour: Colour)
 def _exits(layout: MapLayout) -> tuple[float, list[tuple[Point, Point]]]:
     """Their size, and the place and heading of the busiest that have room."""
     ways, size = ways_out(layout.playback), np.clip(24 * layout.detail, 8, 13) * layout.unit
-    at, heading = layout.project(ways.at), ways.heading * (1, -1)
+    at, heading = layout.project(ways.at), layout.heading(ways.heading)
     houses = layout.nodes[[members[0] for members in layout.clusters]]
     crowded = (
         np.hypot(*(at[:, None] - houses).T).min(axis=0, initial=np.inf) < size + layout.gauge / 2
@@ -74,7 +74,7 @@ def draw_directions(canvas: Canvas, layout: MapLayout, colours: Sequence[Colour 
     nth = np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)
     links, share = links.repeat(counts), (nth + 0.5) / counts.repeat(counts)
     points, headings = roads.along(directions.lane[links], share)
-    at, headings = layout.project(points), headings * (1, -1)
+    at, headings = layout.project(points), layout.heading(headings)
     seen = np.flatnonzero(layout.within(at))
     for i in seen[np.unique(spaced(at[seen], 1.7 * size))].tolist():
         dart(canvas, at[i], headings[i], size, colours[links[i]] or canvas.theme.ink)

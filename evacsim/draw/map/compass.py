@@ -1,8 +1,10 @@
 """The scale bar and the north arrow."""
 
+import numpy as np
 from pygame import Rect
 
 from evacsim.draw.canvas import SMALL, Canvas
+from evacsim.draw.map.arrows import dart
 from evacsim.draw.map.layout import MapLayout
 from evacsim.playback.scale import scale_bar, scale_of
 
@@ -24,7 +26,8 @@ def draw_compass(canvas: Canvas, layout: MapLayout) -> None:
     if not (corner and bar):
         return
     x, y = canvas.px(18), corner.bottom - canvas.px(12)
-    canvas.arrowhead((x, y - canvas.px(15)), (0, -1), canvas.px(15), theme.ink)
+    north = layout.heading(np.array([0.0, 1.0])).tolist()
+    dart(canvas, (x, y - canvas.px(7)), north, canvas.px(17), theme.ink)
     canvas.text("N", (x, y - canvas.px(25)), SMALL, theme.ink, True, "center", halo=theme.land)
     whole = Rect(canvas.px(38), y - canvas.px(5), round(bar[0] * layout.scale), canvas.px(6))
     canvas.box(whole, theme.paper, theme.ink)

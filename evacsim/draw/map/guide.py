@@ -56,6 +56,8 @@ def draw_guide(
     `signs` are short labels for the shelters, by node, for a key to list.
     """
     layout = MapLayout(playback, canvas.rect.size, canvas.unit, FITTED, area)
+    if signs and layout.visible[layout.shelters].sum() <= _FEW:
+        layout.gauge = max(layout.gauge, canvas.px(22))  # room for a sign in full size
     town, shades = playback.town, districts(playback)
     chosen = np.isin(np.arange(town.nodes), np.arange(town.nodes) if focus is None else focus)
     canvas.surface.fill(canvas.theme.land)

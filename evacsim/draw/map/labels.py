@@ -93,7 +93,11 @@ class Placer:
         lanes = np.repeat(np.arange(len(counts)), counts.astype(int))
         spread = np.arange(len(lanes), dtype=float)
         points, heading = layout.playback.roads.along(lanes, spread * 0.618034 % 1)
-        aside = heading[:, ::-1] * ((spread % 3 - 1) * layout.road_width[lanes] / 2)[:, None]
+        aside = (
+            layout.heading(heading)[:, ::-1]
+            * (1, -1)
+            * ((spread % 3 - 1) * layout.road_width[lanes] / 2)[:, None]
+        )
         self._points, self._links = layout.project(points), lanes
         on_roads = (layout.project(points) + aside) // _CELL
         bins = [np.arange(n // _CELL + 2) for n in layout.size]
@@ -250,7 +254,7 @@ class Labels:
             inked = self.names[n].inflate(name + 2 * self._gap - spot.w, 0)
             if not inked.colliderect(marker.inflate(1.5 * line, 3.5 * line)):
                 self.leaders[n] = np.clip(marker.center, inked.topleft, inked.bottomright).tolist()
-        elif (end or playback.town.places[n] != UNLIMITED) and (
+        elif (end > 0.01 * playback.plan.people or playback.town.places[n] != UNLIMITED) and (
             spot := self._by_shelter(n, width, height)
         ):
             self.gauges[n] = spot

@@ -12,9 +12,12 @@ from evacsim.playback.area import Box, opening, whole
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.roads import SKETCH
+from evacsim.playback.scale import scale_of
 from evacsim.playback.shelters import real_shelters, safe_ground
 from evacsim.playback.view import FITTED, Camera
 
+_UPRIGHT = np.array([(1.0, 0), (0, -1)])  # where east and north point, on the screen
+_WORTH_TURNING = 1.5  # times as large
 _FAR = 30_000  # pixels; pygame's line clipping overflows not far beyond
 
 
@@ -37,6 +40,13 @@ def spaced(points: Floats, gap: float) -> Ints:
             near = np.array(tree.query_ball_point(points[i], gap))
             leader[near[leader[near] < 0]] = i
     return leader
+
+
+def _on_its_side(playback: Playback) -> Floats:
+    """A quarter turn, for a long coast in a wide pane, that puts the dry ground at the top."""
+    x, dry = playback.roads.nodes[:, 0], playback.town.dry
+    dry_to_the_west = dry.any() and x[dry].mean() < x.mean()
+    return np.array([(0, 1.0), (1, 0)]) * (1 if dry_to_the_west else -1)
 
 
 def outdoors(playback: Playback, people: Floats) -> Floats:
@@ -68,11 +78,19 @@ class MapLayout:
         few = town.nodes <= 14
         border = (110, 80) if few else (56, 44) if town.nodes <= 5 * SKETCH else (24, 18)
         margin = np.minimum(np.multiply(border, unit), np.divide(size, 5.5 if few else 13))
-        room = np.subtract(size, 2 * margin) / np.maximum([east - west, north - south], side * 1e-6)
-        fitted = float(room.min()) * side
+        room, sides = (
+            np.subtract(size, 2 * margin),
+            np.maximum([east - west, north - south], side * 1e-6),
+        )
         typical = roads.typical or side / max(2 * town.nodes**0.5, 4)
+        upright, lying = float(min(room / sides)), float(min(room / sides[::-1]))
+        tiny = typical * upright < 10 * unit and size[0] > 700 * unit and any(scale_of(playback))
+        self._turn = (
+            _on_its_side(playback) if tiny and lying > _WORTH_TURNING * upright else _UPRIGHT
+        )
+        fitted = (upright if self._turn is _UPRIGHT else lying) * side
         largest = min(max(fitted * 4, 320 * unit * side / max(typical, side / 1000)), fitted * 200)
-        farthest = self._widest(np.subtract(size, 2 * margin) * side / fitted)
+        farthest = self._widest(np.abs(self._turn) @ room * side / fitted)
         self.viewport = Viewport(
             Rect((0, 0), size), (fitted, fitted), (largest, largest), camera, True, farthest
         )
@@ -146,12 +164,16 @@ class MapLayout:
         """The level's coordinates, in pixels."""
         return np.clip(self.viewport.to_pane(self._to_picture(points)), -within, within)
 
+    def heading(self, headings: Floats) -> Floats:
+        """Headings in the level's coordinates, as they lie on the screen."""
+        return headings @ self._turn
+
     def _to_picture(self, points: Floats) -> Floats:
-        return (points - self._middle) / self._side * (1, -1) + 0.5
+        return self.heading(points - self._middle) / self._side + 0.5
 
     def to_level(self, pixels: Point | Floats) -> Floats:
         """Pixels, in the level's coordinates."""
-        return (self.viewport.to_picture(pixels) - 0.5) * (1, -1) * self._side + self._middle
+        return (self.viewport.to_picture(pixels) - 0.5) @ self._turn.T * self._side + self._middle
 
     def within(self, pixels: Floats, margin: float = 0) -> Bools:
         """Whether each pixel is in the pane, or within a margin of it."""
@@ -159,7 +181,8 @@ class MapLayout:
 
     def shows(self, points: Floats) -> bool:
         """Whether a line or a ring may cross the pane."""
-        (left, bottom), (right, top) = self.project(np.array([points.min(0), points.max(0)]))
+        corners = self.project(np.array([points.min(axis=0), points.max(axis=0)]))
+        (left, top), (right, bottom) = np.sort(corners, axis=0)
         return right > 0 and bottom > 0 and left < self.size[0] and top < self.size[1]
 
     def unproject(self, pixel: Point) -> tuple[float, float]:
@@ -199,7 +222,7 @@ class MapLayout:
         """Points along lanes, and the heading at each. Traffic keeps left, as in Japan."""
         points, heading = self.playback.roads.along(lane, fraction)
         link = self.playback.town.link[lane]
-        heading = heading * (1, -1)
+        heading = self.heading(heading)
         left = self.road_width[link] * np.where(self.two_way[link], 0.24 + side * 0.3, side * 0.55)
         if not self.roomy:  # a crowd spills over a road that is only a line wide
             left = left + side * 4 * self.unit

@@ -263,7 +263,11 @@ def _places(canvas: Canvas, layout: MapLayout, shades: Shading, sized: bool) -> 
     if sized and shades.figures is not None:
         nodes = nodes[np.isfinite(shades.figures[nodes])]
         area = shades.figures[nodes] / shades.figures[nodes].max(initial=1)
-        sizes = np.rint((5 + np.sqrt(area) * max(40 * layout.detail, 14)) * canvas.unit)
+        sizes = np.rint(
+            (5 + np.sqrt(area) * max(40 * layout.detail, 14))
+            * canvas.unit
+            * (1 if len(nodes) < 150 else 0.6)
+        )
     colours = [band_colour(canvas.theme, shades.bands[band]) for band in shades.nodes[nodes]]
     _discs(canvas, layout.nodes[nodes], sizes, colours, canvas.theme.land)
 
