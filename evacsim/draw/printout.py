@@ -21,10 +21,11 @@ from evacsim.playback.playback import Playback
 from evacsim.playback.scene import Scene
 from evacsim.playback.shelters import real_shelters
 from evacsim.playback.view import View
+from evacsim.playback.zones import on_safe_ground
 
 A4 = (3508, 2480)
 """Pixels, at 300 to the inch."""
-_TEXT, _ROW, _COLUMN = 13, 18, 350
+_TEXT, _ROW, _COLUMN = 13, 18, 380
 _LEGEND = 1150  # the length of the longest
 _KEY_SHARE = 0.42  # of the page, beyond which the key's letters shrink
 
@@ -73,6 +74,8 @@ def _draw(canvas: Canvas, playback: Playback, box: Box) -> None:
     title = tr("{town}: where to go", town=words.title(level))
     canvas.text(title, area.topleft, 28, bold=True, anchor="topleft", width=area.w)
     how = tr("Find your street, and follow the arrows to safety.")
+    if on_safe_ground(playback).any():
+        how += " " + tr("If you are on safe ground, stay there.")
     top = canvas.paragraph(how, area.move(0, canvas.px(40)), BODY, theme.soft) + canvas.px(8)
     caution = tr("A model's result, and not official guidance.")
     notes = " ".join([caution, words.outcome(playback.plan), pick(level.credit, level.credit_ja)])
@@ -138,22 +141,24 @@ def _key(
     width = min(canvas.rect.w // columns, canvas.px(1.4 * _COLUMN))
 
     def write(cell: Rect, sign: str, name: str, people: str, minute: str, heads: bool) -> None:
-        x, y, right = cell.x + canvas.px(44), cell.centery, cell.right - canvas.px(10)
+        x, y, right = cell.x + canvas.px(44), cell.centery, cell.right - canvas.px(18)
         colour = theme.soft if heads else theme.ink
         canvas.text(sign, (x - canvas.px(5), y), _TEXT, None, True, "midright")
         canvas.text(minute, (right, y), _TEXT, colour, anchor="midright")
         left = canvas.text(
-            people, (right - canvas.px(38), y), _TEXT, colour, anchor="midright"
+            people, (right - canvas.px(44), y), _TEXT, colour, anchor="midright"
         ).left
-        canvas.text(name, (x, y), _TEXT, colour, width=left - x - canvas.px(4))
+        room = left - x - canvas.px(6)
+        squeeze = min(max(0.95 * room / max(canvas.width_of(name, _TEXT), 1), 0.75), 1)
+        canvas.text(name, (x, y), _TEXT * squeeze, colour, width=room)
 
     for i, (shelter, sign) in enumerate(signs.items()):
         cell = Rect(i // rows * width, (i % rows + 1) * row, width, row)
         if i % rows == 0:
             write(
-                cell.move(0, -row), "", tr("shelter"), words.unit(playback.level), tr("min"), True
+                cell.move(0, -row), "", tr("shelter"), words.unit(playback.level), tr("by min"), True
             )
-            canvas.box(Rect(cell.x, cell.y - 1, width - canvas.px(10), 1), theme.rule)
+            canvas.box(Rect(cell.x, cell.y - 1, width - canvas.px(18), 1), theme.rule)
         write(cell, sign, *shelter_row(playback, shelter), False)
         size = canvas.px(12)
         canvas.house(
