@@ -124,7 +124,7 @@ def worst_roads(
         return Losses(lost, proved=True)
     lost, load, now = {}, loads(plan), Outcome.of(plan).rank("total")[:2]
     for link in np.argsort(-load, kind="stable")[: min(_BUSIEST, (load > 0).sum())].tolist():
-        if not clock.running():
+        if not clock.running() and len(lost) >= ROADS:
             break
         with suppress(TooLargeError):
             lost[link] = Outcome.of(solve(scaled(plan.level, index=link, factor=0), previous=plan))

@@ -105,7 +105,7 @@ def _assumptions(study: Study) -> Iterator[Block]:
     speed = ""
     if scale.metres and scale.minutes:
         speed = tr(
-            "On a typical road people move at {n} metres a second.",
+            "On a typical road people move at {n} m/s.",
             n=figure(np.round(scale.metres / scale.minutes / 60, 1)),
         )
     yield sentences(

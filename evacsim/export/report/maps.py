@@ -1,12 +1,13 @@
 """The report's maps: the guide to where to go, with marks of the report's own on top."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import repeat
 
 import numpy as np
 from pygame import Rect
 
 from evacsim.arrays import Floats, Ints
-from evacsim.draw.canvas import Canvas, around
+from evacsim.draw.canvas import Canvas, Point, around
 from evacsim.draw.map.guide import Guide
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.printout import draw_keyed_map, signs_of
@@ -26,9 +27,8 @@ def draw_districts(
 ) -> None:
     """The town, with each label at its point. Those that tell of the stranded are red."""
     pane, guide = draw_keyed_map(canvas, playback, box)
-    theme = canvas.theme
-    for text, point, strands in labels:
-        _tag(pane, guide, text, point, theme.stranded if strands else theme.paper)
+    fills = canvas.theme.paper, canvas.theme.stranded
+    _tags(pane, guide, [(text, point, fills[strands]) for text, point, strands in labels])
 
 
 def draw_roads(canvas: Canvas, playback: Playback, signs: Mapping[int, str], entry: Entry) -> None:
@@ -39,18 +39,14 @@ def draw_roads(canvas: Canvas, playback: Playback, signs: Mapping[int, str], ent
         for link in signs:
             pane.line(guide.layout.line(link), colour, width * canvas.unit)
     middles = playback.roads.along(np.array(list(signs)), np.full(len(signs), 0.5))[0]
-    for sign, middle in zip(signs.values(), middles, strict=True):
-        _tag(pane, guide, sign, middle, canvas.theme.full)
+    _tags(pane, guide, zip(signs.values(), middles, repeat(canvas.theme.full)))
 
 
 def draw_site(canvas: Canvas, playback: Playback, node: int, text: str) -> None:
     """The streets round a node, with a tag on it."""
     point = playback.roads.nodes[node]
     pane, guide = draw_keyed_map(canvas, playback, _round(playback, point[None]))
-    pane.disc(
-        guide.layout.at(node), canvas.px(8), canvas.theme.full, canvas.theme.paper, canvas.px(2)
-    )
-    _tag(pane, guide, text, point, canvas.theme.full)
+    _tags(pane, guide, [(text, point, canvas.theme.full)])
 
 
 def draw_district(canvas: Canvas, playback: Playback, members: Ints) -> None:
@@ -94,21 +90,29 @@ def _covered(rect: Rect, points: Floats) -> int:
     return int(((points >= rect.topleft) & (points <= rect.bottomright)).all(axis=1).sum())
 
 
-def _tag(pane: Canvas, guide: Guide, text: str, point: Floats, fill: Colour) -> None:
-    """A pill with a line to a point: near it, and over few streets. With no room, nothing."""
-    at, size = guide.layout.project(point[None])[0], np.array(pane.pill_size(text))
+def _tags(pane: Canvas, guide: Guide, tags: Iterable[tuple[str, Floats, Colour]]) -> None:
+    """Pills, each with a line to its point. One that finds no room is left out."""
+    placed = []
+    for text, point, fill in tags:
+        at = guide.layout.project(point[None])[0].tolist()
+        if pane.rect.collidepoint(at) and (spot := _room(pane, guide, at, pane.pill_size(text))):
+            pane.line([at, spot.center], pane.theme.ink, pane.unit)
+            pane.disc(at, pane.px(2.5), pane.theme.ink)
+            guide.taken.extend([spot.inflate(pane.px(6), pane.px(6)), around(at, pane.px(10))])
+            placed.append((text, spot.center, fill))
+    for text, centre, fill in placed:
+        pane.pill(text, centre, fill, edge=pane.theme.ink)
+
+
+def _room(pane: Canvas, guide: Guide, at: Point, size: tuple[int, int]) -> Rect | None:
+    """Near a point, clear of every label, and over few streets."""
     turns = np.arange(_TRIES)[:, None]
     headings = np.hstack([np.cos(2.4 * turns), np.sin(2.4 * turns)])  # the golden angle
-    centres = at + headings * (size / 2 + (12 + 0.8 * turns) * pane.unit)
-    spots = [around(centre, *size.tolist()) for centre in centres.tolist()]
+    centres = headings * (np.divide(size, 2) + (16 + 0.8 * turns) * pane.unit) + at
+    spots = [around(centre, *size) for centre in centres.tolist()]
     costs = {
         i: i + 25 * _covered(spot, guide.layout.nodes)
         for i, spot in enumerate(spots)
         if pane.rect.contains(spot) and spot.collidelist(guide.taken) < 0
     }
-    if costs and pane.rect.collidepoint(at.tolist()):
-        spot = spots[min(costs, key=costs.__getitem__)]
-        pane.line([at.tolist(), spot.center], pane.theme.ink, pane.unit)
-        pane.disc(at.tolist(), pane.px(2.5), pane.theme.ink)
-        pane.pill(text, spot.center, fill, edge=pane.theme.ink)
-        guide.taken.extend([spot.inflate(pane.px(6), pane.px(6)), around(at.tolist(), pane.px(10))])
+    return spots[min(costs, key=costs.__getitem__)] if costs else None

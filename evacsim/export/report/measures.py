@@ -67,11 +67,12 @@ def roads(study: Study) -> Iterator[Block]:
 
 def tower(study: Study) -> Iterator[Block]:
     """Where one new shelter would do the most good."""
-    best, found, plan = study.best, study.tower, study.best.plan
+    best, plan = study.best, study.best.plan
     yield from (NewPage(unless=420), Heading(tr("The best site for a tower"), 2))
-    if isinstance(found, EvacsimError):
-        yield Paragraph(tr("No site could be chosen: {why}", why=found))
+    if isinstance(study.tower, EvacsimError):
+        yield Paragraph(tr("No site could be chosen: {why}", why=study.tower))
         return
+    found, built = study.tower
     node, more = best.level.index(found.sites[0]), found.saved - plan.saved
     gain = plan.total_minutes - found.total_minutes
     if more <= 0 and gain <= 0:
@@ -119,4 +120,4 @@ def tower(study: Study) -> Iterator[Block]:
         else tr("This is not proved. {verdict}", verdict=found.verdict())
     )
     yield sentences(*said, tr("Whether there is land to build on was not asked."))
-    yield Drawing(partial(draw_site, playback=best, node=node, text=tr("New tower")))
+    yield Drawing(partial(draw_site, playback=built, node=node, text=tr("New tower")))

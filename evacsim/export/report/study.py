@@ -29,7 +29,7 @@ class Study:
     simple: Playback
     losses: Losses
     places: int
-    tower: Siting | EvacsimError
+    tower: tuple[Siting, Playback] | EvacsimError  # with the best plan once it is built
     area: tuple[float, ...]
 
 
@@ -57,11 +57,12 @@ def study_of(
     first, simple = plans[0], solve(levels[0], "simple", progress=reports[0], previous=plans[0])
     losses = worst_roads(first, time_limit, executor, progress)
     places = places or tower_size(first)
-    tower: Siting | EvacsimError
+    tower: tuple[Siting, Playback] | EvacsimError
     try:
-        tower = site(
+        best = site(
             levels[0], 1, places, time_limit=time_limit, executor=executor, progress=progress
         )
+        tower = best, Playback(solve(best.level, progress=progress, previous=first))
     except (LevelError, TooLargeError) as error:
         tower = error
     compared = scenarios(names, plans, simple, progress)
