@@ -37,6 +37,11 @@ class Names:
         """A node's name, which no other node has."""
         return self._all("node", self._town.nodes, self._node_names)[node]
 
+    def brief(self, node: int) -> str:
+        """For a narrow column: only its coordinates, if they are what tells it from others."""
+        found = re.search(r" \((-?[\d.]+, -?[\d.]+)\)$", name := self.node(node))
+        return found[1] if found else name
+
     def link(self, link: int) -> str:
         """A link's name, which no other link has."""
         return self._all("link", len(self._level.links), self._link_names)[link]

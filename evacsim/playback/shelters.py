@@ -13,6 +13,7 @@ from evacsim.playback.zones import on_safe_ground, zones_of
 from evacsim.sten.town import Town
 
 _TRIED = np.linspace(0, 1, 17)
+_AROUND = np.array([(np.cos(turn), np.sin(turn)) for turn in np.arange(16) * np.pi / 8])
 
 
 class WaysOut(NamedTuple):
@@ -47,4 +48,14 @@ def ways_out(playback: Playback) -> WaysOut:
     points = playback.roads.along(lanes.repeat(len(_TRIED)), np.tile(_TRIED, len(lanes)))[0]
     inside = zones_of(playback).is_safe(points).reshape(-1, len(_TRIED))
     inside[:, -1] = True
-    return WaysOut(town.head[lanes], *playback.roads.along(lanes, _TRIED[inside.argmax(axis=1)]))
+    at, heading = playback.roads.along(lanes, _TRIED[inside.argmax(axis=1)])
+    return WaysOut(town.head[lanes], at, _across(playback, at, heading))
+
+
+def _across(playback: Playback, at: Floats, heading: Floats) -> Floats:
+    """The street's own heading; or straight inland, where it runs along the line."""
+    ring = (at[:, None] + 0.6 * playback.roads.typical * _AROUND).reshape(-1, 2)
+    inland = zones_of(playback).is_safe(ring).reshape(-1, len(_AROUND)) @ _AROUND
+    size = np.hypot(*inland.T)[:, None]
+    glancing = (size > 1) & ((inland * heading).sum(axis=1)[:, None] < 0.6 * size)
+    return np.where(glancing, inland / np.maximum(size, 1), heading)

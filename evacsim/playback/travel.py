@@ -39,11 +39,11 @@ def _times(link: Link, time: float, by_car: bool) -> str:
 
 
 def slope(playback: Playback, index: int) -> str:
-    """Which way is uphill, if a road takes longer one way."""
+    """Which way is uphill, if a road takes notably longer one way."""
     link, town = playback.level.links[index], playback.town
-    if not _slopes(link):
-        return ""
     down, up = sorted([link.time, time_back(link)])
+    if not _slopes(link) or up < 1.05 * down:
+        return ""
     top = playback.names.node((town.head if up == link.time else town.tail)[index])
     text = tr("It takes {up} min towards {top}, and {down} min the other way.")
     return text.format(up=figure(up, 3), top=top, down=figure(down, 3))

@@ -159,6 +159,7 @@ def test_a_name_says_no_more_than_it_must():
     assert [names.node(n) for n in (0, 22, 27)] == ["Front / Street A", "Mill, S", "Mill, N"]
     assert (names.node(88), names.link(1)) == ("Shelter, Street I", "Front bridge")
     assert names.node(10) == "Street A (0.0000, 136.5122)"  # 500 km west of 141 degrees east
+    assert (names.brief(10), names.brief(22)) == ("0.0000, 136.5122", "Mill, S")
 
 
 def test_the_view_opens_on_the_people_at_risk_and_zooms_out_to_the_highway():
@@ -232,4 +233,4 @@ def test_the_guide_names_its_ground_tidily(district):
     texts = {written.text for written in canvas.written}
     assert blemishes(canvas) == [] and {"Canal Bridge", "MUKOJIMA"} <= texts
     assert "Stay here" in texts or district
-    assert {"direction", "hazard", "stranded", "bridge"} <= {entry.mark for entry in guide.entries}
+    assert {"direction", "hazard", "lost", "bridge"} <= {entry.mark for entry in guide.entries}

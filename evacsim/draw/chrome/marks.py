@@ -4,7 +4,7 @@ from pygame import Rect
 
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas
-from evacsim.draw.map.arrows import dart, way_out
+from evacsim.draw.map.arrows import dart, lost_sign, way_out
 from evacsim.draw.map.causes import pencil
 from evacsim.draw.map.ground import parapets
 from evacsim.draw.map.picture import follower
@@ -82,6 +82,9 @@ def draw_mark(canvas: Canvas, mark: Mark, x: int, y: int) -> int:
         case "direction":
             canvas.line(across, theme.moving, canvas.px(2))
             dart(canvas, spot.center, (1, 0), canvas.px(11), mix(theme.moving, theme.ink, 0.65))
+        case "lost":
+            canvas.line(across, theme.stranded, canvas.px(2))
+            lost_sign(canvas, spot.center, canvas.px(5))
         case "cars":
             canvas.line(across, theme.moving, canvas.px(5))
             canvas.dashes(across, theme.road, canvas.px(2), 4)

@@ -1,4 +1,4 @@
-"""The direction of each street, and the ways out across the safety line."""
+"""The direction of each street, the ways out across the safety line, and where neither is enough."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -34,6 +34,12 @@ def way_out(canvas: Canvas, at: Point, heading: Point, size: float) -> None:
 def dart(canvas: Canvas, at: Point, heading: Point, size: float, colour: Colour) -> None:
     """A street's direction."""
     canvas.polygon(_turned(_DART, at, heading, size), colour)
+
+
+def lost_sign(canvas: Canvas, at: Point, radius: float) -> None:
+    """On the printed map: where the plan cannot save everyone."""
+    canvas.disc(at, radius, canvas.theme.stranded)
+    canvas.cross(at, 0.4 * radius, canvas.theme.paper, radius / 5)
 
 
 @lru_cache(maxsize=4)

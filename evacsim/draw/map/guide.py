@@ -10,7 +10,7 @@ from evacsim.arrays import Bools, Ints
 from evacsim.draw import sprites
 from evacsim.draw.canvas import SMALL, Canvas, around
 from evacsim.draw.map import landmarks
-from evacsim.draw.map.arrows import draw_directions, draw_ways_out, exit_rects
+from evacsim.draw.map.arrows import draw_directions, draw_ways_out, exit_rects, lost_sign
 from evacsim.draw.map.compass import draw_compass
 from evacsim.draw.map.ground import draw_parapets, draw_roads
 from evacsim.draw.map.labels import Placer, label_text, places_beside
@@ -89,7 +89,7 @@ def draw_guide(
         *ground_entries(playback),
         *[Entry("safe", tr("shelter"))] * bool(layout.clusters),
         *[Entry("", tr("+n: more shelters close by"))] * bool(signs and clustered),
-        *[Entry("stranded", tr("not all can be saved"))] * bool(len(lost)),
+        *[Entry("lost", tr("not all can be saved"))] * bool(len(lost)),
         *[Entry("cars", tr("by car"))] * bool(playback.plan.by_car),
         *[Entry("bridge", tr("bridge"))] * bool(playback.roads.bridge[layout.seen_links()].any()),
     ]
@@ -145,8 +145,7 @@ def _crosses(canvas: Canvas, layout: MapLayout, nodes: Ints) -> None:
     size = np.clip(9 * layout.detail, 3.5, 8) * canvas.unit
     nodes = nodes[np.argsort(-layout.playback.movement.stranded[nodes], kind="stable")]
     for n in nodes[np.unique(spaced(layout.nodes[nodes], 3 * size))].tolist():
-        canvas.disc(layout.at(n), size, canvas.theme.stranded, canvas.theme.paper, canvas.unit / 2)
-        canvas.cross(layout.at(n), 0.4 * size, canvas.theme.paper, size / 4)
+        lost_sign(canvas, layout.at(n), size)
 
 
 def _shelters(

@@ -20,6 +20,7 @@ Claim = Callable[[list[Rect], int], Rect | None]
 """Takes the best of these places that is free by a margin, if any is."""
 _SIZE = 13
 _MOST_BRIDGES = 12
+_NARROW = 530  # design pixels; a pane that shares the frame has no room for more names
 _APART = 300  # design pixels between one "stay here" and the next
 
 
@@ -33,7 +34,7 @@ class Landmark(NamedTuple):
 
 def place_landmarks(layout: MapLayout, ruler: Canvas, claim: Claim) -> list[Landmark]:
     """Those that have room, the most needed first."""
-    kinds = _stay_here, _bridges, _district_names
+    kinds = [_stay_here] + [_bridges, _district_names] * (layout.size[0] > _NARROW * layout.unit)
     return [landmark for kind in kinds for landmark in kind(layout, ruler, claim)]
 
 
