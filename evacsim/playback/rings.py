@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from evacsim.arrays import Bools, Floats
+from evacsim.arrays import Bools, Floats, Ints
 
 Rings = tuple[Floats, ...]
 
@@ -25,7 +25,7 @@ def covered(rings: Sequence[Floats], size: tuple[int, int]) -> Bools:
     y = (first - rows.cumsum() + rows)[edge] + np.arange(len(edge))
     (x0, y0), (dx, dy) = a[edge].T, (b - a)[edge].T
     x = np.clip(np.ceil(x0 + (y + 0.5 - y0) * dx / dy - 0.5), 0, width)
-    runs = np.diff(np.sort(y * width + x).astype(np.int64), prepend=0, append=width * height)
+    runs: Ints = np.diff(np.sort(y * width + x), prepend=0, append=width * height).astype(np.int64)
     return np.repeat(np.arange(len(runs)) % 2 == 1, runs).reshape(height, width).T
 
 

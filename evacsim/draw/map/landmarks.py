@@ -56,7 +56,7 @@ def _stay_here(layout: MapLayout, ruler: Canvas, claim: Claim) -> Iterator[Landm
     gap = KDTree(layout.project(np.vstack(zones.safety_line))).query(at)[0]
     clear = (outside == 0) | (gap > 0.55 * size[0])  # or it overhangs only ground that is plain
     off_centre = np.hypot(*(at - np.divide(layout.size, 2)).T)
-    badness = np.abs(gap - size[0]) + 0.25 * off_centre + outside * size[0]
+    badness = np.abs(gap - size[0]) + 0.25 * off_centre + 3 * outside * size[0]
     at = at[clear][np.argsort(badness[clear], kind="stable")]
     for _ in range(2):
         rects = [around(xy, *size) for xy in at[:200].tolist()]
