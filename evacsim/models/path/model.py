@@ -94,7 +94,7 @@ def solve_path(town: Town, job: Job, repaired: bool = False) -> Plan:
         movement = replace(movement, known_causes=dict.fromkeys(lost, "no_path"))
     model: Model = "path-repaired" if repaired else "path"
     steps = Steps(lp.counts, Generator(town, pairs, horizon).steps)
-    record = PathRecord(steps, horizon, savable, lp.lanes(), lp.ends())
+    record = PathRecord(steps, horizon, savable, lp.lanes(), lp.ends(), limit)
     return Plan(model, "total", town, movement, len(lp.c), paths=record)
 
 
