@@ -78,7 +78,7 @@ def limited(seed):
             max_capacity=link.capacity / 2 + 2,
             widen_cost=1 if link.time >= 1 else 10,
         )
-        for link in level.links[:3]
+        for link in [edits.turned(k) if k.two_way and seed % 3 else k for k in level.links[:3]]
     ]
     nodes = [
         node.replace(max_shelter=node.shelter + 2) if isinstance(node.shelter, int) else node
