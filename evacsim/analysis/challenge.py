@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from evacsim.analysis.spending import spending
+from evacsim.analysis.spending import Spending, spending
 from evacsim.language import figure, tr
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
@@ -18,11 +18,12 @@ class Goal(NamedTuple):
     met: bool
 
 
-def judge(original: Level, quickest: Plan) -> Goal:
-    """`quickest` is the earliest-finish plan of the edited level."""
+def judge(original: Level, quickest: Plan, bill: Spending | None = None) -> Goal:
+    """`quickest` is the earliest-finish plan of the edited level, and `bill` that of its edits."""
     challenge = original.challenge
     assert challenge is not None
-    bill, finish, met = spending(original, quickest.level), quickest.finish_minute or 0, False
+    bill = bill or spending(original, quickest.level)
+    finish, met = quickest.finish_minute or 0, False
     if bill.forbidden:
         verdict = tr("Not allowed: {edits}.", edits=bill.forbidden[0])
     elif quickest.stranded:
