@@ -29,6 +29,7 @@ LEVEL_TABLES = {
     "`nodes`": schema.Node,
     "`links`": schema.Link,
     "`scenery`": schema.Scenery,
+    "`areas`": schema.Area,
     "`backdrop`": schema.Backdrop,
     "`costs`": schema.Costs,
     "`challenge`": schema.Challenge,
@@ -46,6 +47,8 @@ LIMITS = {
     "sten.readiness.MAX_GROUPS": "groups of people who are ready at one node and step",
     "models.path.limits.MAX_SEARCH_STEPS": "path models: searches × steps",
     "models.path.limits.MAX_LEGS": "path models: arcs in all the paths",
+    "models.stepwise.MAX_ARCS": "solving one path at a time: arcs",
+    "models.stepwise.MAX_PATHS": "solving one path at a time: paths",
     "analysis.siting.reach.MAX_PAIRS": "`site`: pairs of an origin and a node that could serve it better",
     "analysis.design.flow.MAX_PEOPLE": "`design`: people",
     "analysis.design.menu.MAX_SIZE": "`design`: directed links × steps (at least 100) × the step's denominator",
@@ -160,7 +163,7 @@ def file_keys(tables: Mapping[str, Any]) -> Iterator[str]:
                 text += " One of " + code(f'"{choice}"' for choice in dict.fromkeys(choices)) + "."
             if field.is_required():
                 text += " Required."
-            elif default and isinstance(default, str | int):
+            elif default and isinstance(default, str | int | float):
                 text += " Default: `{}`.".format(repr(default).replace("'", '"'))
             meanings[field.alias or name] = text
         yield from (f"### {heading}", prose(model), table("key, meaning", runs(meanings)))

@@ -54,6 +54,17 @@ def press(session: Session, key: str, shown: list[Pane]) -> None:
         pan(session, shown[-1], np.multiply((-dx, dy), 90 * shown[-1].unit).tolist())
 
 
+def by_the_compass(key: str, shown: list[Pane]) -> str:
+    """An arrow that selects or moves, as it would be were the map not drawn on its side."""
+    modifier, _, arrow = key.partition("+")
+    for pane in shown if modifier in ("Shift", "Alt") and arrow in WAYS else ():
+        if isinstance(pane, MapLayout):
+            dx, dy = WAYS[arrow]
+            way = np.subtract(pane.to_level((dx, -dy)), pane.to_level((0, 0)))
+            return f"{modifier}+{max(WAYS, key=lambda name: way @ WAYS[name])}"
+    return key
+
+
 def _selected_pixel(session: Session, pane: Pane) -> Point | None:
     pick = session.shown_view.selected
     if not isinstance(pane, MapLayout) or not pick or not pane.playback.has(pick):

@@ -95,7 +95,8 @@ class Console:
 
     def press(self, key: str) -> None:
         """Act on a key, named as in the table."""
-        session = self.session
+        session, shown = self.session, camera.panes(self._regions)
+        key = camera.by_the_compass(key, shown)
         if key == "Ctrl+Q":
             self.wants_to_quit = True
         elif key == "F11" or (key == "Shift+F" and not session.sheet):
@@ -106,7 +107,7 @@ class Console:
             if action := BY_KEY[key].actions[key]:
                 action(session)
             else:
-                camera.press(session, key, camera.panes(self._regions))
+                camera.press(session, key, shown)
 
     def tick(self, seconds: float) -> None:
         """Let time pass."""
