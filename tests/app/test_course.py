@@ -70,16 +70,21 @@ def obey(app, caption, hit):
         hit("Esc")
 
 
-@pytest.mark.parametrize(("hand", "language"), [("press", "en"), ("tap", "ja")])
-def test_every_instruction_of_every_lesson(hand, language):
-    """From the first launch to the end: once by keys alone, and once by clicks alone."""
-    app, seen = launch(language=language, size=(1280, 720) if hand == "press" else (1024, 640)), []
-    hit, session = getattr(app, hand), app.session
+def test_every_instruction_of_every_lesson():
+    """From the first launch to the end. Each step is read in both languages, and the steps are
+    obeyed in turn by keys in English and by clicks in Japanese."""
+    app, seen = launch(), []
+    hands = [(app.press, "en", (1280, 720)), (app.tap, "ja", (1024, 640))]
+    session, hit = app.session, app.press
     for _ in range(sum(len(evacsim.load(name).lesson) for name in built_in())):
         hit(".")
         seen.append((session.document.built_in, session.step))
-        check_step(app.wait(3).wait(60), language)
-        obey(app, session.scene.lesson, hit)
+        app.wait(3).wait(60)
+        hands.reverse()
+        for _, language, app.size in hands:
+            session.look(language=language)
+            check_step(app.settle(), language)
+        obey(app, session.scene.lesson, hit := hands[-1][0])
     assert seen == [(n, i) for n in built_in() for i in range(len(evacsim.load(n).lesson))]
     hit(".")
     assert re.search("finished the course|修了", app.words)
