@@ -170,7 +170,7 @@ class _Pen:
 
     def table(self, table: Table) -> None:
         widths = self._widths(table)
-        self.make_room(self.canvas.px(90))
+        self.make_room(self.canvas.px(60))
         self._row(table, table.header, widths, heads=True)
         for row in table.rows:
             self._row(table, row, widths)

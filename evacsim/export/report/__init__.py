@@ -26,11 +26,15 @@ def write_report(
     executor: Executor | None = None,
 ) -> Path:
     """Write the report on the first level, with any others beside it as scenarios."""
+
+    def report(stage: str, done: float | None) -> None:
+        progress(tr(stage), done)
+
     with speaking(language):
         names = names or [words.title(level) for level in levels]
-        study = study_of(levels, names, area, places, time_limit, executor, progress)
+        study = study_of(levels, names, area, places, time_limit, executor, report)
         footer = tr("A model's result, and not official guidance.")
-        return write_document(path, blocks_of(study), summary.title(study), footer, progress)
+        return write_document(path, blocks_of(study), summary.title(study), footer, report)
 
 
 def blocks_of(study: Study) -> list[Block]:

@@ -15,10 +15,10 @@ from evacsim.draw.theme import Colour
 from evacsim.playback.area import Box, box_of, district_box, opening, whole
 from evacsim.playback.blocks import Entry
 from evacsim.playback.playback import Playback
-from evacsim.playback.roads import SKETCH
 from evacsim.playback.view import FITTED
 
 _AROUND = 12  # typical links, to show on each side of a place
+_A_CITY = 400  # nodes, from which their dots show its shape
 _TRIES = 160
 
 
@@ -34,7 +34,8 @@ def draw_districts(
 def draw_roads(canvas: Canvas, playback: Playback, signs: Mapping[int, str], entry: Entry) -> None:
     """Some links, each with its sign."""
     box = _round(playback, np.vstack([playback.roads.line(link) for link in signs]))
-    pane, guide = draw_keyed_map(canvas, playback, box, more=[entry])
+    ends = playback.reach.ends[list(signs)].ravel()
+    pane, guide = draw_keyed_map(canvas, playback, box, focus=ends, more=[entry])
     for colour, width in ((canvas.theme.paper, 10), (canvas.theme.full, 6)):
         for link in signs:
             pane.line(guide.layout.line(link), colour, width * canvas.unit)
@@ -56,7 +57,7 @@ def draw_district(canvas: Canvas, playback: Playback, members: Ints) -> None:
     least = np.reshape(_round(playback, corners.mean(axis=0)[None], _AROUND / 3), (2, 2))
     box = box_of(np.vstack([corners, least]))
     pane, guide = draw_keyed_map(canvas, playback, box, signs_of(playback), members)
-    if playback.town.nodes > SKETCH:
+    if playback.town.nodes > _A_CITY and guide.layout.visible.mean() < 0.75:
         _locator(pane, guide, homes)
 
 

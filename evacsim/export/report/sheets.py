@@ -20,7 +20,7 @@ from evacsim.playback.directions import directions_of
 from evacsim.playback.playback import Playback
 from evacsim.playback.roads import SKETCH
 
-MOST_SHEETS, MOST_STREETS = 40, 150
+MOST_SHEETS, MOST_STREETS = 100, 150
 _MOST_GOALS = 6
 _A_STRETCH = 0.2  # of a street's length, below which a direction is left to the map
 _HEADINGS = (
@@ -63,13 +63,12 @@ def _sheet(
         tr("{n} {unit} here are at risk.", n=count(best.at_risk), unit=words.unit(playback.level))
     ]
     if lost := followed.at_risk - followed.saved_at_risk:
-        said.append(
-            tr(
-                "By these routes {n} cannot reach safety in time ({best} with the best plan). Their arrows still show the best way to go.",
-                n=amount(playback.plan, lost),
-                best=amount(playback.plan, best.at_risk - best.saved_at_risk),
-            )
-        )
+        n, fewest = (amount(playback.plan, r.at_risk - r.saved_at_risk) for r in (followed, best))
+        said += [
+            tr("By these routes {n} cannot reach safety in time.", n=n),
+            tr("With the best plan it is {n}.", n=fewest) * (fewest != n),
+            tr("Their arrows still show the best way to go."),
+        ]
     else:
         said.append(
             tr(
@@ -83,7 +82,7 @@ def _sheet(
     # The map takes what room the tables leave, within reason.
     tables = sum(42 + 23 * len(table.rows) for table in (goals, streets) if table.rows)
     yield Drawing(
-        draw, max(1060 - tables - 45 * bool(streets.rows), 560) if town.nodes > SKETCH else 480
+        draw, max(1050 - tables - 45 * bool(streets.rows), 560) if town.nodes > SKETCH else 480
     )
     yield from (table for table in (goals, streets) if table.rows)
     if streets.rows:

@@ -22,7 +22,7 @@ from evacsim.playback import words
 from evacsim.playback.roads import SKETCH
 from evacsim.playback.scenarios import by_district, overall
 
-_NAMED, _LABELLED = 3, 10  # districts, in a sentence and on the map
+_NAMED, _LABELLED = 3, 8  # districts, in a sentence and on the map
 _TALL = 1.6  # such a town gets more room beside the text than under it
 
 
@@ -64,7 +64,10 @@ def _others(study: Study) -> Iterator[str]:
     """The worst few."""
     for name, plan, *_ in sorted(study.scenarios[1:], key=lambda s: -lost(s.plan))[:_NAMED]:
         counts = {"n": amount(plan, lost(plan)), "all": amount(plan, plan.at_risk)}
-        yield tr("In “{name}”, {n} of the {all} at risk cannot make it.", name=name, **counts)
+        if lost(plan):
+            yield tr("In “{name}”, {n} of the {all} at risk cannot make it.", name=name, **counts)
+        else:
+            yield tr("In “{name}”, all {all} at risk reach safety.", name=name, **counts)
 
 
 def _at_risk(plan: Plan) -> Iterator[str]:
