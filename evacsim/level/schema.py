@@ -163,7 +163,7 @@ class Area(Table):
     kind: Literal["land", "sea", "flood"]
     """The flood lies over the land, and the sea over both. What none covers is left plain."""
     minute: Minutes | None = None
-    """For a flood: all of it is under water by then. A later one holds the earlier ones."""
+    """For a flood: all of it is under water by then. The last is the whole flood's outline."""
     rings: tuple[Annotated[tuple[Point, ...], Field(min_length=3)], ...] = Field(min_length=1)
     """Its outlines and holes, each `[[x, y], ...]`. It is what lies within an odd number of them."""
 

@@ -313,6 +313,8 @@ def _run(
     report.say(
         "Made",
         f"{output}: {counted(len(level.nodes), 'node')}, {counted(len(level.links), 'link')}, "
-        f"{sum(node.people for node in level.nodes):,} {level.unit}, {counted(shelters, 'shelter')}",
+        f"{sum(node.people for node in level.nodes):,} {level.unit}, {counted(shelters, 'shelter')}"
+        + " and dry ground"
+        * any(node.dry_ground for node in level.nodes),
     )
     print(report)

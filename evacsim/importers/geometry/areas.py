@@ -43,13 +43,23 @@ class Zones(NamedTuple):
 def polygons(areas: Sequence[Geometry]) -> Shape:
     """An array of the areas, with their holes."""
 
-    def whole(area: Geometry) -> Shape:
-        parts = zip(area.parts, area.holes or [[]] * len(area.parts), strict=True)
-        return shapely.MultiPolygon(
-            [(ring, [h for h in holes if len(h) > 2]) for ring, holes in parts if len(ring) > 2]
-        )
+    parts = [
+        (i, [ring, *(hole for hole in holes if len(hole) > 2)])
+        for i, area in enumerate(areas)
+        for ring, holes in zip(area.parts, area.holes or [[]] * len(area.parts), strict=True)
+        if len(ring) > 2
+    ]
+    rings, found = [ring for _, each in parts for ring in each], np.full(len(areas), None)
+    found[:] = shapely.MultiPolygon()
+    if rings:
+        closed = shapely.linearrings([p for ring in rings for p in ring], indices=_owners(rings))
+        pieces = shapely.polygons(closed, indices=_owners([each for _, each in parts]))
+        shapely.multipolygons(pieces, indices=[i for i, _ in parts], out=found)
+    return found
 
-    return np.array(list(map(whole, areas)), dtype=object)
+
+def _owners(groups: Sequence[Sequence[object]]) -> Ints:
+    return np.repeat(np.arange(len(groups)), list(map(len, groups)))
 
 
 def holding(shapes: Shape, points: Floats) -> tuple[Ints, Ints]:

@@ -63,16 +63,17 @@ def cell_size(field: Field, survey: Survey) -> float:
 def frame_of(survey: Survey) -> Shape:
     """The box that a map of the town may show."""
     low, high = survey.points.min(axis=0), survey.points.max(axis=0)
-    margin = max((high - low).max(), 500 / (survey.metres or 1000))
+    margin = max((high - low).max() / 2, 500 / (survey.metres or 1000))
     return shapely.box(*low - margin, *high + margin)
 
 
-def framed(field: Field, survey: Survey) -> Field:
+def framed(field: Field, survey: Survey, cells: int = _MOST_CELLS) -> Field:
     """The part of the map that is worth drawing."""
     corners = onto(field, shapely.get_coordinates(frame_of(survey)), survey)
-    return field._replace(cover=field.cover.around(corners, _MOST_CELLS))
+    return field._replace(cover=field.cover.around(corners, cells))
 
 
 def outline(field: Field, chosen: Bools, survey: Survey) -> Shape:
     """These of the map's cells or zones, as one area of the town."""
-    return merged(converted(field.cover.outline(chosen), field.crs, survey.crs))
+    shape = converted(field.cover.outline(chosen), field.crs, survey.crs)
+    return shape if shape.is_valid else merged(shape)

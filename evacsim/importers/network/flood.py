@@ -22,6 +22,7 @@ from evacsim.language import figure
 
 _MOST_SAMPLES = 2_000_000
 _BANDS = 7
+_BAND_CELLS = 100_000
 _DAMP = 0.01  # metres of water, past which ground is not dry
 _DEEPEST = 40.0  # metres; no tsunami has been this deep in a tenth of a town's flooded streets
 
@@ -174,7 +175,7 @@ def _cut_at_the_edge(survey: Survey, found: _Soundings) -> None:
 def _draw(survey: Survey, found: _Soundings, options: Options) -> None:
     """Keep the outline of all that gets wet, and of what is wet by each of a few earlier minutes."""
     maps = [framed(each, survey) for each in survey.water if each.holds != "standing"]
-    timed = [each for each in maps if each.holds == "arrival"]
+    timed = [framed(each, survey, _BAND_CELLS) for each in maps if each.holds == "arrival"]
     whole = shapely.Polygon()
     for each in sorted(maps, key=lambda each: isinstance(each.cover, Grid)):
         values = each.cover.values
@@ -185,17 +186,21 @@ def _draw(survey: Survey, found: _Soundings, options: Options) -> None:
             wet &= (wet - whole.buffer(cell, quad_segs=2)).buffer(2 * cell, quad_segs=2)
         whole |= wet
     minutes = found.minute[np.isfinite(found.minute)]
-    times = [v[np.isfinite(v)] for v in (each.cover.values for each in timed)]
+    times = [v[np.isfinite(v)] for v in (m.cover.values for m in maps if m.holds == "arrival")]
     last = np.concatenate([minutes, *times, [options.arrival or 0]]).max()
     # Some minutes share out the roads evenly, and some the time.
     known, shares = minutes if len(minutes) else [last], np.linspace(0, 1, _BANDS, endpoint=False)
-    marks = [np.quantile(each, shares, method="lower") for each in (known, np.unique(known))]
-    for minute in np.unique(marks):
-        early = merged([outline(each, each.cover.values <= minute, survey) for each in timed])
+    marks = np.append(
+        np.quantile(known, shares, method="lower"),
+        np.quantile(np.unique(known), shares, method="lower"),
+    )
+    marks = np.unique(marks[marks < last])
+    for minute in marks[np.diff(marks, prepend=-np.inf) > np.ptp(known) / 50]:
+        early = shapely.union_all([outline(m, m.cover.values <= minute, survey) for m in timed])
         if options.arrival is not None and options.arrival <= minute:
             later = (outline(each, np.isfinite(each.cover.values), survey) for each in timed)
             early |= whole - merged(list(later))
-        survey.floods += [(float(minute), early & whole)] * bool(minute < last)
+        survey.floods.append((float(minute), early))
     survey.floods.append((float(last), whole))
 
 

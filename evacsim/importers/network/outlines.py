@@ -9,7 +9,7 @@ from evacsim.importers.geometry.areas import Shape
 from evacsim.importers.network.fields import frame_of
 from evacsim.importers.survey import Survey
 
-_MOST_POINTS = {"outline": 3000, "band": 400, "land": 1500, "sea": 2000}
+_MOST_POINTS = {"outline": 5000, "band": 600, "land": 2000, "sea": 2500}
 _FINEST = 2.0  # metres
 
 
@@ -31,13 +31,15 @@ def areas_of(survey: Survey) -> list[dict[str, Any]]:
 
 
 def _rings(shape: Shape, most: int, metres: float | None) -> list[list[list[float]]]:
-    """Its outlines and holes. The finest bends and the smallest specks go until they fit."""
-    parts = shapely.get_parts(shape)
-    rings = shapely.polygons(shapely.get_rings(parts))
+    """Its outlines and holes. Ever larger specks and bends are rounded off until they fit."""
     tolerance = _FINEST / (metres or 1000)
-    while True:
-        kept = shapely.simplify(rings[shapely.area(rings) > (3 * tolerance) ** 2], tolerance)
-        if shapely.get_num_coordinates(kept).sum() <= most:
-            digits = 0 if metres and metres <= 1 else 3
-            return [np.round(shapely.get_coordinates(k)[:-1], digits).tolist() for k in kept]
-        tolerance *= 1.4
+    shape = shape.simplify(tolerance)
+    while (count := shapely.get_num_coordinates(shape)) > most:
+        tolerance *= max(1.3, min((count / most) ** 0.6, 8))
+        shape = shape.simplify(tolerance)
+        for distance in (2, -4, 2):
+            shape = shape.buffer(distance * tolerance, quad_segs=2)
+        shape = shape.simplify(tolerance)
+    rings = shapely.get_rings(shapely.get_parts(shape))
+    digits = 0 if metres and metres <= 1 else 3
+    return [np.round(shapely.get_coordinates(ring)[:-1], digits).tolist() for ring in rings]

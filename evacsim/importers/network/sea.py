@@ -59,8 +59,10 @@ def _from_grid(field: Field, survey: Survey, report: Report) -> None:
             unknown = np.setdiff1d(parts[rim], grid._replace(values=parts).at(nodes))
             survey.land = outline(field, ~wet & ~np.isin(parts, unknown), survey)
             cell = cell_size(field, survey)  # lest the flood show as a rim where the grid ends
-            offing = survey.sea.buffer(3 * cell) - survey.land.buffer(3 * cell)
-            survey.floods = [(minute, shape - offing) for minute, shape in survey.floods]
+            sea, land = (
+                s.simplify(cell).buffer(3 * cell, quad_segs=1) for s in (survey.sea, survey.land)
+            )
+            survey.floods[-1:] = [(at, shape - (sea - land)) for at, shape in survey.floods[-1:]]
             report.say("Assumed", f"{field.source}: {why} is drawn as sea")
             return
 
