@@ -19,7 +19,7 @@ from evacsim.homework.question import Exercise, Grid, Part
 from evacsim.language import figure, tr
 
 _ANSWERS_ACROSS = 10
-_ROOM_TO_WORK = 110
+_ROOM_TO_WORK = 90
 _BLANK = "_" * 14
 
 
@@ -53,8 +53,8 @@ def _sheet(quiz: Sequence[Exercise], sheet: int) -> Iterator[Block]:
         yield Drawing(partial(draw_diagram, level=question.level), heights[i])
         yield Paragraph(question.rules, "small")
         yield from map(_block, question.asked)
-        yield Space(_ROOM_TO_WORK)
         yield Paragraph(tr("Answer: {blank}", blank=_BLANK), "bold")
+        yield Space(_ROOM_TO_WORK)
 
 
 def _answers(quiz: Sequence[Exercise]) -> Iterator[Block]:
