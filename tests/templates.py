@@ -7,6 +7,7 @@ import tomllib
 from functools import cache
 from string import Formatter
 
+from evacsim.export.web.script import phrases
 from evacsim.language import japanese, speaking
 from towns import ROOT
 
@@ -58,20 +59,23 @@ def uses():
     return found
 
 
+def texts():
+    """Every template, the web page's included."""
+    return {*phrases(), *(given.value for _, given, _ in uses() if isinstance(given, ast.Constant))}
+
+
 def slots(text):
     return {re.split(r"[.\[]", name)[0] for _, name, _, _ in Formatter().parse(text) if name}
 
 
 def untranslated():
     """The templates that have words, and no Japanese."""
-    texts = {given.value for _, given, _ in uses() if isinstance(given, ast.Constant)}
-    worded = {text for text in texts if re.search("[A-Za-z]", re.sub(r"\{.*?\}", "", text))}
+    worded = {text for text in texts() if re.search("[A-Za-z]", re.sub(r"\{.*?\}", "", text))}
     return sorted(worded - set(japanese()))
 
 
 def unused():
-    texts = {given.value for _, given, _ in uses() if isinstance(given, ast.Constant)}
-    return sorted(set(japanese()) - texts - set(LIBRARIES))
+    return sorted(set(japanese()) - texts() - set(LIBRARIES))
 
 
 def left_in_english(error):

@@ -22,9 +22,6 @@ def command(
     language: options.LanguageOption = None,
 ) -> None:
     """Write every lesson as a web page, with an index, ready for static hosting."""
-    from evacsim.draw.library import check_pygame
-
-    check_pygame()
     from evacsim.export.web.course import write_course
     from evacsim.level.course import load_course
     from evacsim.models import solve

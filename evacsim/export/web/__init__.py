@@ -1,5 +1,5 @@
-"""The web page. Python solves, draws and words all of it; `assets/web` only plays it back.
+"""The web page. It holds the town, and the script in `assets/web` draws it and solves it.
 
-`screens` lists what a page can show, `recording` and `elements` record the picture and the text of each,
-and `page` packs them into one file.
+`town`, `ground`, `plans` and `lesson` each write one part of the page's data, `script` joins the
+modules, and `page` puts them all into one file.
 """

@@ -1,28 +1,23 @@
-"""A page's slider: the sizes of one shelter, crowd or road, each solved when the page is made."""
+"""The sizes of one shelter, crowd or road, for a page that cannot solve them itself."""
 
 from contextlib import suppress
 from typing import NamedTuple
 
 from evacsim.errors import EvacsimError, LevelError
-from evacsim.language import phrase
-from evacsim.level.schema import Level, is_plain
+from evacsim.level.schema import Level
 from evacsim.playback.diagram import TINY
-from evacsim.playback.lesson import Cue
-from evacsim.playback.pick import SIZES, Pick
+from evacsim.playback.pick import Pick
 
 MOST = 20
-_DELAYS = (1, 2, 3, 5, 10)
 _SHARES = (0.5, 0.75, 1.25, 1.5, 1.75, 2, 2.5, 3)
 
 
 class WhatIf(NamedTuple):
-    """The values of the slider, and the level at each. `start` indexes the value as written."""
+    """The key of a change, such as "n3.shelter", some values of it, and the level at each."""
 
-    pick: Pick | None  # None for the warning
-    label: str
+    key: str
     values: tuple[float, ...]
     levels: tuple[Level, ...]
-    start: int
 
 
 def _sized(level: Level, pick: Pick, values: list[float]) -> WhatIf | None:
@@ -36,30 +31,14 @@ def _sized(level: Level, pick: Pick, values: list[float]) -> WhatIf | None:
         values = [round(value) if size >= 4 or pick.kind != "link" else value for value in values]
     values = sorted({int(value) if value == int(value) else value for value in (*values, size)})
     levels = tuple(level if v == size else pick.changed(level, **{key: v}) for v in values)
-    return (
-        WhatIf(pick, SIZES[key], tuple(values), levels, values.index(size)) if values[1:] else None
-    )
+    return WhatIf(f"{pick.kind[0]}{pick.ref}.{key}", tuple(values), levels) if values[1:] else None
 
 
-def _delayed(level: Level) -> WhatIf:
-    """The warning, as written and later."""
-    later = [level.replace(delay=level.delay + more) for more in _DELAYS]
-    values = tuple(version.delay for version in (level, *later))
-    return WhatIf(None, phrase("Warning late by"), values, (level, *later), 0)
-
-
-def lesson_what_if(last: Cue, pick: Pick | None) -> WhatIf | None:
-    """A lesson asks for a slider by ending with a task, and with a place or a road selected.
-    With nothing selected it is the warning's, if the window would show that."""
-    if not last.task or last.step.game:
-        return None
-    if not pick:
-        return None if is_plain(last.level) else _delayed(last.level)
-    if pick.kind == "travel":
-        ends = [{link.from_, link.to} for link in last.level.links]
-        pick = Pick("link", ends.index(set(last.step.arc or ())))
+def task_what_if(level: Level, pick: Pick | None) -> WhatIf | None:
+    """Those of the place or road that a lesson's task has selected."""
     with suppress(LevelError):  # a multiple may pass a limit
-        return _sized(last.level, pick, [])
+        if pick and pick.kind in ("node", "link"):
+            return _sized(level, pick, [])
     return None
 
 

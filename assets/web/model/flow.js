@@ -1,0 +1,130 @@
+/** An exact minimum-cost flow, by the primal-dual method.
+ *
+ * Each round finds every vertex's distance to a shortfall, moves the potentials by it, and sends all
+ * that it can along the arcs whose reduced cost is then 0. Costs are whole numbers, never negative.
+ */
+
+import { greatest, range } from "./lists.js";
+import { dijkstra, starOf } from "./shortest.js";
+
+/** The bounds of a network's own capacities. @param {Sten} sten @returns {Bounds} */
+export const freeBounds = ({ arcs }) => ({ low: arcs.map(() => 0), high: arcs.map((arc) => arc.capacity) });
+
+/** The residual network of the flow `low`. Edge 2i runs along the ith free arc, and 2i + 1 against it.
+ * @param {Sten} sten @param {number[]} costs @param {Bounds} bounds */
+function residual({ arcs, supply }, costs, { low, high }) {
+  const free = range(arcs.length).filter((arc) => low[arc] < high[arc]),
+    edges = 2 * free.length;
+  const tail = new Int32Array(edges),
+    head = new Int32Array(edges);
+  const cost = new Float64Array(edges),
+    room = new Float64Array(edges),
+    excess = Float64Array.from(supply);
+  free.forEach((arc, i) => {
+    tail[2 * i] = head[2 * i + 1] = arcs[arc].tail;
+    head[2 * i] = tail[2 * i + 1] = arcs[arc].head;
+    cost[2 * i] = costs[arc];
+    cost[2 * i + 1] = -costs[arc];
+    room[2 * i] = high[arc] - low[arc];
+  });
+  arcs.forEach((arc, i) => {
+    excess[arc.tail] -= low[i];
+    excess[arc.head] += low[i];
+  });
+  const mu = new Float64Array(supply.length);
+  return { free, tail, head, cost, room, excess, mu, out: starOf(supply.length, tail) };
+}
+
+/** Dinic's maximum flow, from the excesses to the shortfalls, on the edges of reduced cost 0.
+ * @param {ReturnType<residual>} network @param {number[]} sources @param {number[]} sinks */
+function saturate({ head, cost, room, excess, mu, out: { first, arcs: edges } }, sources, sinks) {
+  const depth = new Int32Array(mu.length),
+    next = new Int32Array(first.length);
+
+  /** @type {(v: number, most: number) => number} */
+  const send = (v, most) => {
+    let sent = depth[v] ? 0 : Math.min(most, -excess[v]);
+    excess[v] += sent;
+    for (; sent < most && next[v] < first[v + 1]; next[v]++) {
+      const edge = edges[next[v]],
+        w = head[edge];
+      if (!depth[v] || depth[w] !== depth[v] - 1 || !room[edge] || cost[edge] !== mu[v] - mu[w]) continue;
+      const more = send(w, Math.min(most - sent, room[edge]));
+      room[edge] -= more;
+      room[edge ^ 1] += more;
+      if ((sent += more) === most) break;
+    }
+    return sent;
+  };
+
+  for (;;) {
+    const queue = sinks.filter((v) => excess[v] < 0);
+    depth.fill(-1);
+    for (const v of queue) depth[v] = 0;
+    for (const w of queue) {
+      for (let i = first[w]; i < first[w + 1]; i++) {
+        const edge = edges[i] ^ 1,
+          v = head[edges[i]];
+        if (depth[v] >= 0 || !room[edge] || cost[edge] !== mu[v] - mu[w]) continue;
+        depth[v] = depth[w] + 1;
+        queue.push(v);
+      }
+    }
+    const reached = sources.filter((v) => excess[v] > 0 && depth[v] > 0);
+    if (!reached.length) return;
+    next.set(first);
+    for (const v of reached) excess[v] -= send(v, excess[v]);
+  }
+}
+
+/** The cheapest flow within the bounds, and its potentials; null if there is none.
+ * Its `bounds` are narrowed to hold the optimal flows and no others, so a second cost can break ties.
+ * @param {Sten} sten @param {(arc: Arc) => number} costOf @param {Bounds} bounds @returns {Optimum | null} */
+export function minimumCostFlow(sten, costOf, bounds) {
+  const costs = sten.arcs.map(costOf),
+    network = residual(sten, costs, bounds);
+  const { free, tail, head, cost, room, excess, mu, out } = network,
+    vertices = range(mu.length);
+  let sources = vertices.filter((v) => excess[v] > 0),
+    sinks = vertices.filter((v) => excess[v] < 0);
+  while (sources.length) {
+    const label = dijkstra(
+      out,
+      head,
+      sinks.map((v) => [v, 0]),
+      (edge, far) => (room[edge ^ 1] ? far + cost[edge ^ 1] - mu[head[edge]] + mu[tail[edge]] : Infinity),
+    );
+    const farthest = greatest(sources.map((v) => label[v]));
+    if (farthest === Infinity) return null;
+    for (let v = 0; v < mu.length; v++) mu[v] += Math.min(label[v], farthest);
+    saturate(network, sources, sinks);
+    [sources, sinks] = [sources.filter((v) => excess[v]), sinks.filter((v) => excess[v])];
+  }
+  const flow = [...bounds.low],
+    low = [...bounds.low],
+    high = [...bounds.high];
+  free.forEach((arc, i) => {
+    flow[arc] += room[2 * i + 1];
+    if (cost[2 * i] !== mu[tail[2 * i]] - mu[head[2 * i]]) low[arc] = high[arc] = flow[arc];
+  });
+  return { flow, mu, bounds: { low, high } };
+}
+
+/** The flow that is cheapest by the first cost, of those by the second, and so on. There must be one.
+ * @param {Sten} sten @param {((arc: Arc) => number)[]} costs @param {Bounds} bounds @returns {Optimum} */
+export function inTurn(sten, [cost, ...rest], bounds) {
+  const optimum = minimumCostFlow(sten, cost, bounds);
+  if (!optimum) throw new Error("infeasible");
+  return rest.length ? inTurn(sten, rest, optimum.bounds) : optimum;
+}
+
+/** Forwards wherever a flow leaves room, and backwards wherever people go.
+ * @param {Sten} sten @param {number[]} flow @returns {Turn[]} */
+export function residualArcs({ arcs }, flow) {
+  const [ahead, back] = /** @type {Turn[][]} */ ([[], []]);
+  arcs.forEach(({ tail, head, cost, capacity }, arc) => {
+    if (flow[arc] < capacity) ahead.push({ arc, sign: 1, tail, head, cost, room: capacity - flow[arc] });
+    if (flow[arc] > 0) back.push({ arc, sign: -1, tail: head, head: tail, cost: -cost, room: flow[arc] });
+  });
+  return [...ahead, ...back];
+}
