@@ -52,7 +52,7 @@ def try_out(programs, extras=False):
     for solver in ("auto", "highs"):
         plan = json.loads(run(evacsim, "solve", "shelter-on-the-way", "--json", "--solver", solver))
         assert plan["total_minutes"] == 830
-    for kind in ("png", "svg", "html", "csv", *(("gif", "webp", "mp4") if extras else ())):
+    for kind in ("png", "svg", "pdf", "html", "csv", *(("gif", "webp", "mp4") if extras else ())):
         quick = ("--speed", 50) if kind in ("gif", "webp", "mp4") else ()
         run(evacsim, "export", "one-road", "--lang", "ja", *quick, "-o", f"{programs}.{kind}")
         assert Path(f"{programs}.{kind}").stat().st_size
@@ -60,6 +60,8 @@ def try_out(programs, extras=False):
     if extras:
         assert json.loads(run(evacsim, "design", "budget-challenge", "--json"))["cost"] == 52
         run(evacsim, "compare", "shelter-on-the-way")
+        run(evacsim, "report", "racing-the-wave", "-o", "report.pdf")
+        run(evacsim, "quiz", "one-road", "--variants", 1, "-o", "quiz.html")
         Path("港.osm").write_text(TOWN)
         run(evacsim, "import", "*.osm", "--people", 9, "--shelter", "141,38.201", "-o", "港.toml")
         assert json.loads(run(evacsim, "solve", "港.toml", "--json"))["saved"] == 9

@@ -190,7 +190,7 @@ def _listed(playback: Playback, language: Language) -> list[tuple[int, str]]:
     price = playback.prices.tolls.shelter if playback.prices else ending >= town.places
     real = real_shelters(town)
     order = np.lexsort((ending[real], price[real]))[::-1][:_MOST_SHELTERS]
-    named = [(k, playback.names.node(k)) for k in real[order].tolist()]
+    named = [(k, playback.names.brief(k)) for k in real[order].tolist()]
     return named if len(named) > _BY_NAME else sorted(named, key=lambda n: words.in_order(n[1]))
 
 

@@ -30,7 +30,7 @@ class StenLayout:
         self.diagram, self.playback, self.size, self.unit = diagram, diagram.playback, size, unit
         self._rows, self._columns = max(len(diagram.rows), 1), diagram.steps + 1
         self.text_size = BODY if self._rows <= 14 else SMALL
-        names = [self.playback.names.node(n) for n in diagram.rows[:200].tolist()]
+        names = [self.playback.names.brief(n) for n in diagram.rows[:200].tolist()]
         widths = (sprites.width_of(name, round(self.text_size * unit), True) for name in names)
         left = min(max([46 * unit, *widths]) + 40 * unit, size[0] * 0.24)
         self.area = Rect(

@@ -64,7 +64,7 @@ def _axes(canvas: Canvas, layout: StenLayout) -> None:
             named.append(y)
             colour = theme.ink if playback.town.people[n] else theme.soft
             colour, x = theme.safe if n in shelters else colour, area.left - canvas.px(24)
-            name, room = playback.names.node(n), x - canvas.px(6)
+            name, room = playback.names.brief(n), x - canvas.px(6)
             canvas.text(name, (x, y), layout.text_size, colour, n in shelters, "midright", room)
             if n in shelters:
                 canvas.house((area.left - canvas.px(13), y), canvas.px(12), 0, theme.safe)
