@@ -98,11 +98,10 @@ def cautions(scenarios: Sequence[Scenario]) -> list[str]:
     if len({level.step for level in levels.values()}) > 1:
         said.append(
             tr(
-                "The levels' steps differ ({steps} min), so some of the difference between them is only rounding. Give them all one with --step {finest}.",
+                "The levels' steps differ ({steps} min), so some of the difference between them is only rounding.",
                 steps=", ".join(
                     f"{name} {figure(level.step, 3)}" for name, level in levels.items()
                 ),
-                finest=figure(min(level.step for level in levels.values()), 3),
             )
         )
     if len(units := dict.fromkeys(level.unit for level in levels.values())) > 1:

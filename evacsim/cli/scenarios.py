@@ -29,6 +29,8 @@ def compare_scenarios(
             names_for(sources), plans, plans[0] if model == "simple" else None, progress
         )
     warnings = cautions(found)
+    if len(steps := {level.step for level in levels}) > 1:
+        warnings[0] += f" Give them all one with --step {min(steps):g}."
     for source, plan in zip(sources, plans, strict=True):
         warnings += [f"{source}: {warning}" for warning in plan.warnings]
     for warning in warnings:

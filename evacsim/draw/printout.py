@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 import pygame
@@ -41,6 +42,7 @@ def paper_unit(size: tuple[int, int]) -> float:
     return round(min(max(size) / 1280, min(size) / 720), 3)
 
 
+@lru_cache(maxsize=4)
 def signs_of(playback: Playback) -> dict[int, str]:
     """The real shelters' numbers. They run the length of the town, so neighbours' are close."""
     shelters = real_shelters(playback.town)
@@ -50,11 +52,11 @@ def signs_of(playback: Playback) -> dict[int, str]:
 
 
 def shelter_row(playback: Playback, shelter: int) -> tuple[str, str, str]:
-    """Its name, how many go there, and the minute at which the last is in."""
-    exits = playback.movement.exits
-    here = exits.where == shelter
-    last = words.minutes(playback.town, exits.step[here].max()) if here.any() else "–"
-    return playback.names.node(shelter), figure(exits.people[here].sum(), 0), last
+    """Its name, how many of those at risk go there, and the minute at which the last is in."""
+    town = playback.town
+    trips = [t for t in playback.trips if t.shelter == shelter and not town.dry[t.origin]]
+    last = words.minutes(town, max(trip.end or 0 for trip in trips)) if trips else "–"
+    return playback.names.node(shelter), figure(sum(trip.people for trip in trips), 0), last
 
 
 def draw_printout(

@@ -45,7 +45,7 @@ def _header() -> tuple[str, ...]:
     return (
         tr("At risk"),
         tr("Of them, saved"),
-        tr("Stranded"),
+        tr("Stranded, in all"),
         tr("Already safe"),
         tr("Finish, min"),
     )

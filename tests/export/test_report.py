@@ -8,8 +8,10 @@ from driver import blemishes
 from evacsim.analysis.findings import answers, worst_roads
 from evacsim.export.document import Paragraph, lay_out
 from evacsim.export.report import blocks_of, sheets
+from evacsim.export.report.streets import street_table
 from evacsim.export.report.study import study_of
 from evacsim.language import speaking
+from evacsim.playback.playback import Playback
 from evacsim.progress import silent
 from towns import random_level, town
 
@@ -53,11 +55,27 @@ def test_the_first_page_has_the_answers_worked_out_on_paper(run, tmp_path):
         assert words in pages[0]
     assert "Steep Lane 40 40 more stranded" in pages[2] and "This is proved" in pages[2]
     assert "at quay, where 25 would use it. It would save 25 more, and leave 42" in pages[2]
-    assert "Steep Lane × north 1" in pages[4]
+    assert "Steep Lane all north 1. hill ×" in pages[3]
     assert all("not official guidance" in page for page in pages)
     assert not any(page.images for page in pdf.pages)
     assert {"Fields", "Port"} <= (marks := {mark.title for mark in pdf.outline})
     assert "Top" not in marks  # nobody there is at risk
+
+
+def test_a_street_that_runs_both_ways_is_told_by_stretch():
+    nodes = {str(x): {"x": x, "y": 0, "people": 5} for x in range(1, 5)}
+    nodes |= {"w": {"x": 0, "y": 0, "shelter": 99}, "e": {"x": 5, "y": 0, "shelter": 99}}
+    nodes |= {f"{x}n": {"x": x, "y": 1} for x in (2, 3)}
+    main = {"name": "Main", "two_way": True}
+    links = [(a, b, 1, 99, main) for a, b in ("w1", "12", "34", "4e")]
+    links += [("2n", "2", 1, 9, {"name": "Elm"}), ("3n", "3", 1, 9, {"name": "Oak"})]
+    playback = Playback(evacsim.solve(town(nodes, links), "simple"))
+    assert street_table(playback, playback.town.people >= 0)[0].rows == [
+        ("Elm", "all", "south", "1. w", ""),
+        ("Main", "Elm → w", "west", "1. w", ""),
+        ("", "Oak → e", "east", "2. e", ""),
+        ("Oak", "all", "south", "2. e", ""),
+    ]
 
 
 def test_those_who_cannot_leave_sooner_get_more_warning_instead():

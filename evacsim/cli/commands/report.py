@@ -1,5 +1,6 @@
 """`evacsim report`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +12,7 @@ from evacsim.cli.terminal import progress_bar
 from evacsim.draw.library import check_pygame
 from evacsim.errors import refusal
 from evacsim.language import system_language
+from evacsim.progress import Progress
 
 _WORKERS = 3  # each holds a whole town
 _LARGE = 500  # nodes, from which the searches repay starting them
@@ -54,15 +56,16 @@ def command(
 
     check_time_limit(time_limit)
     box = () if area is None else area_of(towns[0], area)
+    large = len(towns[0].nodes) > _LARGE
     with (
         progress_bar() as progress,
-        workers(_WORKERS, time_limit * (len(towns[0].nodes) > _LARGE)) as pool,
+        workers(_WORKERS, time_limit * large) as pool,
     ):
         write_report(
             towns,
             output,
             language or system_language(),
-            progress,
+            _logged() if large and not sys.stderr.isatty() else progress,
             names=names_for(levels),
             area=box,
             places=places,
@@ -70,3 +73,15 @@ def command(
             executor=pool,
         )
     print(output)
+
+
+def _logged() -> Progress:
+    """For a log file, in place of a bar: a line as each stage first begins."""
+    seen: set[str] = set()
+
+    def report(stage: str, done: float | None) -> None:
+        if stage not in seen:
+            seen.add(stage)
+            print(stage, file=sys.stderr, flush=True)
+
+    return report

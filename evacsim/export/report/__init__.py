@@ -25,13 +25,18 @@ def write_report(
     time_limit: float = TIME_LIMIT,
     executor: Executor | None = None,
 ) -> Path:
-    """Write the report on the first level, with any others beside it as scenarios."""
+    """Write the report on the first level, with any others beside it as scenarios.
+
+    They go by their titles, or by these `names` if the titles do not tell them apart.
+    """
 
     def report(stage: str, done: float | None) -> None:
         progress(tr(stage), done)
 
     with speaking(language):
-        names = names or [words.title(level) for level in levels]
+        titles = [words.title(level) for level in levels]
+        if not names or (all(level.title for level in levels) and len(set(titles)) == len(titles)):
+            names = titles
         study = study_of(levels, names, area, places, time_limit, executor, report)
         footer = tr("A model's result, and not official guidance.")
         return write_document(path, blocks_of(study), summary.title(study), footer, report)

@@ -1,6 +1,7 @@
 """The list of shelters, and the data and assumptions."""
 
 from collections.abc import Iterable, Iterator
+from datetime import date
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def shelters(study: Study) -> Iterator[Block]:
         yield Heading(tr("The shelters"), 2)
         yield Paragraph(
             tr(
-                "These are the numbers on the district sheets, and the arrivals by the sheets' routes."
+                "These are the numbers on the district sheets, and how many of those at risk arrive by the sheets' routes. Anyone from dry ground is left out."
             )
         )
         yield Table(
@@ -146,6 +147,7 @@ def _assumptions(study: Study) -> Iterator[Block]:
         )
         * (len(study.scenarios) > 1),
         tr(
-            "Minutes count from the earthquake or the warning, as the data does. The report was made by evacsim, and is no better than its data."
+            "Minutes count from the earthquake or the warning, as the data does. The report was made by evacsim on {date}, and is no better than its data.",
+            date=date.today().isoformat(),
         ),
     )

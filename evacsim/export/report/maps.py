@@ -48,6 +48,11 @@ def draw_site(canvas: Canvas, playback: Playback, node: int, text: str) -> None:
     point = playback.roads.nodes[node]
     pane, guide = draw_keyed_map(canvas, playback, _round(playback, point[None]))
     _tags(pane, guide, [(text, point, canvas.theme.full)])
+    _locator(
+        pane,
+        guide,
+        np.flatnonzero(np.hypot(*(playback.roads.nodes - point).T) <= 3 * playback.roads.typical),
+    )
 
 
 def draw_district(canvas: Canvas, playback: Playback, members: Ints) -> None:
@@ -57,8 +62,7 @@ def draw_district(canvas: Canvas, playback: Playback, members: Ints) -> None:
     least = np.reshape(_round(playback, corners.mean(axis=0)[None], _AROUND / 3), (2, 2))
     box = box_of(np.vstack([corners, least]))
     pane, guide = draw_keyed_map(canvas, playback, box, signs_of(playback), members)
-    if playback.town.nodes > _A_CITY and guide.layout.visible.mean() < 0.75:
-        _locator(pane, guide, homes)
+    _locator(pane, guide, homes)
 
 
 def _round(playback: Playback, points: Floats, links: float = _AROUND) -> Box:
@@ -68,16 +72,18 @@ def _round(playback: Playback, points: Floats, links: float = _AROUND) -> Box:
 
 
 def _locator(pane: Canvas, guide: Guide, members: Ints) -> None:
-    """The whole town in the emptiest corner, with these nodes picked out."""
+    """The whole town in a free corner, with these nodes picked out."""
     playback, theme = guide.layout.playback, pane.theme
+    if playback.town.nodes < _A_CITY or guide.layout.visible.mean() > 0.75:
+        return
     west, south, east, north = opening(playback)
     shape = np.clip(((east - west + 1e-9) / (north - south + 1e-9)) ** 0.5, 0.6, 1.7)
     box, frame = Rect(0, 0, pane.px(120 * shape), pane.px(120 / shape)), pane.rect.inflate(-4, -4)
     corners = (
         box.move_to(**{c: getattr(frame, c)}) for c in ("topleft", "topright", "bottomright")
     )
-    spot = min(corners, key=lambda rect: _covered(rect, guide.layout.nodes[members]))
-    if _covered(spot, guide.layout.nodes[members]) or spot.collidelist(guide.taken) >= 0:
+    free = (r for r in corners if r.collidelist(guide.taken) < 0)
+    if not (spot := next((r for r in free if not _covered(r, guide.layout.nodes[members])), None)):
         return
     pane.box(spot, theme.paper, theme.soft)
     inset = pane.part(spot.inflate(-4, -4))

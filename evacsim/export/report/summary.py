@@ -107,6 +107,7 @@ def _stranded(study: Study) -> Iterator[str]:
         why = Counter[Reason]()
         for n, reason in reasons(plan).items():
             why.update({} if study.best.town.dry[n] else {reason: stranded[n]})
+        yield tr("This is why.")
         for reason, people in why.most_common():
             too_far = reason in (Reason("flood"), Reason("deadline"))
             said = tr("{cause} even on empty roads", cause=reason) if too_far else reason
@@ -255,13 +256,23 @@ def scenarios(study: Study) -> Iterator[Block]:
     yield Heading(tr("The districts"), 2)
     yield sentences(tr("People are counted where they start, under the best plan."), table.note)
     yield Table(table.header, table.rows, range(1 + several))
-    yield sentences(
-        tr(
-            "The best plan may send neighbours different ways, which nobody could follow. The district sheets give each place one route."
-        ),
-        tr(
-            "If all keep to those routes, {n} of those at risk are saved, against {best} with the best plan.",
-            n=amount(study.best.plan, study.simple.plan.saved_at_risk),
-            best=amount(study.best.plan, study.best.plan.saved_at_risk),
-        ),
+    yield sentences(*_price_of_one_route(study))
+
+
+def _price_of_one_route(study: Study) -> Iterator[str]:
+    best, simple = study.best.plan, study.simple.plan
+    yield tr(
+        "The best plan may send neighbours different ways, which nobody could follow. The district sheets give each place one route."
     )
+    if simple.saved_at_risk == best.saved_at_risk:
+        yield tr("Those routes save as many as the best plan.")
+        return
+    counts = {"n": amount(best, simple.saved_at_risk), "best": amount(best, best.saved_at_risk)}
+    yield tr(
+        "If all keep to those routes, {n} of those at risk are saved, against {best} with the best plan.",
+        **counts,
+    )
+    if simple.saved_at_risk < (study.answers[0].ignoring or 0):
+        yield tr(
+            "That is fewer even than when a third ignore the best plan, because its other two thirds still spread out over more roads."
+        )

@@ -1,5 +1,6 @@
 """Numbers and sentences, as the report writes them."""
 
+from evacsim.analysis.districts import DistrictResult
 from evacsim.export.document import Paragraph
 from evacsim.language import current_language, figure, pick
 from evacsim.plan.result import Plan
@@ -16,7 +17,7 @@ def amount(plan: Plan, value: float) -> str:
     return pick(count(value), count(value) + words.unit(plan.level))
 
 
-def lost(plan: Plan) -> float:
+def lost(plan: Plan | DistrictResult) -> float:
     """How many of those at risk are not saved."""
     return plan.at_risk - plan.saved_at_risk
 
