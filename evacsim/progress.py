@@ -1,6 +1,6 @@
 """How long work is run, and reports what it is doing."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Executor
 from typing import TypeVar
 
@@ -16,7 +16,7 @@ def silent(stage: str, done: float | None) -> None:
 
 def results(
     tasks: Sequence[Callable[[], T]], executor: Executor | None, report: Callable[[float], object]
-) -> Iterator[T]:
+) -> Generator[T, None, None]:
     """Each task's result, in order. `report` gets the fraction done, and may raise to cancel."""
     futures = [executor.submit(task) for task in tasks] if executor else []
     try:

@@ -1,13 +1,15 @@
 """What each minute of delay costs: with the best plan, and with none."""
 
+import math
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 
 import numpy as np
 
-from evacsim.analysis.sweep import Outcome
+from evacsim.analysis.sweep import Outcome, Variants
 from evacsim.choices import Solver
 from evacsim.language import phrase
 from evacsim.level.schema import Level
@@ -15,6 +17,7 @@ from evacsim.models import solve
 from evacsim.progress import Progress, results, silent
 from evacsim.round_numbers import round_up
 from evacsim.sten.layers import layered
+from evacsim.sten.rounding import exact
 from evacsim.sten.town import FOREVER, Town
 
 MOST_INTERVALS = 16
@@ -57,7 +60,11 @@ def delay_curve(
     minutes = sorted({Level(delay=delay).delay for delay in asked})
     report = partial(progress or silent, phrase("Trying each delay"))
     report(0)
-    return tuple(results([partial(_point, level, m, solver) for m in minutes], executor, report))
+    period, variants, alike = _period(level), Variants(level, solver), dict[Fraction, float]()
+    first = [alike.setdefault(exact(m) % period, m) for m in minutes]
+    tasks = [partial(_point, variants, m) for m in alike.values()]
+    solved = dict(zip(alike.values(), results(tasks, executor, report), strict=True))
+    return tuple(_later(solved[like], m) for like, m in zip(first, minutes, strict=True))
 
 
 def usual_delays(level: Level) -> list[float]:
@@ -72,9 +79,32 @@ def usual_delays(level: Level) -> list[float]:
     return sorted({*(gap * i for i in range(int(-(-last // gap)) + 1)), level.delay})
 
 
-def _point(level: Level, delay: float, solver: Solver) -> DelayPoint:
-    late = level.replace(delay=delay)
-    best, crowd = solve(late, solver=solver), solve(late, "nearest")
+def _period(level: Level) -> Fraction:
+    """The minutes after which the town is just as it was: never, if anything closes."""
+    town = Town.of(level)
+    if np.any(town.last_copy < FOREVER) or any(link.closes is not None for link in level.links):
+        return Fraction(FOREVER)
+    return town.step * math.lcm(*(rate.denominator for rate in town.rates))
+
+
+def _later(point: DelayPoint, delay: float) -> DelayPoint:
+    """The same evacuation, after a longer delay."""
+
+    def moved(minutes: float, people: float = 1) -> float:
+        later = exact(minutes) + (exact(delay) - exact(point.delay)) * exact(people)
+        return int(later) if later.denominator == 1 else float(later)
+
+    optimum, nearest = (
+        Outcome(saved, moved(total, saved), None if finish is None else moved(finish))
+        for saved, total, finish in (point.optimum, point.nearest)
+    )
+    starts = {name: moved(getattr(point, name)) for name in ("first_start", "last_start")}
+    return replace(point, delay=delay, optimum=optimum, nearest=nearest, **starts)
+
+
+def _point(variants: Variants, delay: float) -> DelayPoint:
+    late = variants.level.replace(delay=delay)
+    best, crowd = variants.solve(late), solve(late, "nearest")
     town = best.town
     starts = [town.minutes(step) for step in town.start[town.origins].tolist()] or [delay]
     outcomes = (Outcome.of(best), Outcome.of(crowd))

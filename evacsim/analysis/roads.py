@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,18 +10,17 @@ from functools import partial
 import numpy as np
 
 from evacsim.analysis.rerouting import Rerouting
-from evacsim.analysis.sweep import Outcome, sweep
+from evacsim.analysis.sweep import Outcome, Variants, optimum, sweep
 from evacsim.arrays import Counts
 from evacsim.choices import Solver
 from evacsim.errors import EvacsimError, TooLargeError
 from evacsim.language import phrase
-from evacsim.level.edits import scaled
+from evacsim.level.edits import size_key
 from evacsim.level.fields import MAX_PEOPLE
 from evacsim.level.schema import Level
-from evacsim.models import solve
 from evacsim.plan.prices import is_person
 from evacsim.plan.result import Plan
-from evacsim.progress import Progress, silent
+from evacsim.progress import Progress, results, silent
 
 _AT_ONCE = 8  # roads solved together, so that an executor's workers all have one
 _LOSING = phrase("Losing each road")
@@ -78,7 +77,7 @@ def rank_roads(
     (0, 20.0, 590)
     """
     _check(limit)
-    plan = solve(level, solver=solver, progress=progress, previous=previous)
+    plan = optimum(level, solver, progress, previous)
     predicted = predictions(plan)
     links = sorted(predicted, key=lambda i: -predicted[i])[:limit]
     doubled = _scaling(plan, solver, executor, 2, links, progress or silent)
@@ -101,6 +100,7 @@ def road_losses(
     solver: Solver = "auto",
     executor: Executor | None = None,
     progress: Progress | None = None,
+    previous: Plan | None = None,
 ) -> tuple[RoadLoss, ...]:
     """Lose each road that the plan uses, in turn. The worst to lose comes first.
 
@@ -113,20 +113,37 @@ def road_losses(
     """
     _check(limit)
     progress = progress or silent
-    plan = solve(level, solver=solver, progress=progress)
+    plan = optimum(level, solver, progress, previous)
     scale, load, now = partial(_scaling, plan, solver, executor), loads(plan), Outcome.of(plan)
     links = np.flatnonzero(load).tolist()
     try:
         if limit is None or limit >= len(links):
             lost = scale(0, links, progress)
         else:
-            lost = _suspects(plan, links, limit, partial(scale, 0), progress) if limit else {}
+            lost = dict(suspects(plan, limit, solver, executor, progress)) if limit else {}
     except TooLargeError as error:
         raise TooLargeError("With one of its roads lost: {error}", error=error) from None
     links = sorted(sorted(lost), key=lambda i: lost[i].rank("total"), reverse=True)[:limit]
     doubled = scale(2, sorted(predictions(plan).keys() & links), progress)
     roads = (RoadLoss(i, int(load[i]), *lost[i], *doubled.get(i, now)) for i in links)
     return tuple(road for road in roads if limit is None or harms(road, plan))
+
+
+def losses_together(
+    plan: Plan,
+    roads: Sequence[Sequence[int]],
+    solver: Solver,
+    executor: Executor | None,
+    progress: Progress,
+) -> list[RoadLoss]:
+    """Lose, and then double, all the links of each road at once. Each result has its first link."""
+    changes = [partial(scaled, links=road, factor=factor) for road in roads for factor in (0, 2)]
+    outcomes, found = sweep(plan, changes, solver, executor, progress, _LOSING), []
+    for road, lost, doubled in zip(roads, outcomes[::2], outcomes[1::2], strict=True):
+        lanes = set(np.flatnonzero(np.isin(plan.town.link, road)).tolist())
+        people = sum(trip.people for trip in plan.trips if not lanes.isdisjoint(trip.lanes))
+        found.append(RoadLoss(road[0], people, *lost, *doubled))
+    return found
 
 
 def harms(road: RoadLoss, plan: Plan) -> bool:
@@ -156,19 +173,16 @@ def predictions(plan: Plan) -> dict[int, float]:
     return {i: float(gain[i]) for i in np.union1d(town.link[lane], town.link[slow]).tolist()}
 
 
-def _suspects(
-    plan: Plan,
-    links: list[int],
-    limit: int,
-    lose: Callable[[Sequence[int], Progress], dict[int, Outcome]],
-    progress: Progress,
-) -> dict[int, Outcome]:
-    """The outcome of losing each road that no bound keeps out of the worst `limit`.
+def suspects(
+    plan: Plan, limit: int, solver: Solver, executor: Executor | None, progress: Progress
+) -> Iterator[tuple[int, Outcome]]:
+    """Each road that no bound keeps out of the worst `limit`, and the outcome of losing it.
 
     Take the road whose bound is worst, and improve that bound, or solve it once the bound is as
     good as it gets. Stop when enough of the solved roads do more harm than any other could.
     """
-    rerouting, lost = Rerouting(plan), dict[int, Outcome]()
+    rerouting, variants = Rerouting(plan), Variants(plan.level, solver, plan)
+    links = np.flatnonzero(loads(plan)).tolist()
     bounds = {i: rerouting.bounds(i) for i in links}
     # A harm is the rise in the stranded, then in the total in steps. The heap holds its negative.
     heap, least = [(-math.inf, 0, i) for i in links], (0, 1)
@@ -180,16 +194,28 @@ def _suspects(
                 heapq.heappush(heap, (-bound[0], -bound[1], i))
             else:
                 waiting.append(i)
-                progress(_LOSING, done)
+            progress(_LOSING, done)
         if not waiting:
-            return lost
-        for i, outcome in lose(waiting, silent).items():
+            return
+        tasks = [partial(variants.outcome, partial(scaled, links=[i], factor=0)) for i in waiting]
+        for i, outcome in zip(waiting, results(tasks, executor, lambda _: None), strict=True):
             steps = (outcome.total_minutes - plan.total_minutes) / plan.level.step
             harm.append((int(plan.saved - outcome.saved), round(steps)))
-            lost[i] = outcome
-        least = sorted(harm)[-limit]
-        suspects = sum((-stranded, -steps) >= least for stranded, steps, _ in heap)
-        done = len(lost) / (len(lost) + suspects)
+            least, solved = sorted(harm)[-limit], len(harm) - limit
+            left = sum((-stranded, -steps) >= least for stranded, steps, _ in heap)
+            yield i, outcome
+            progress(_LOSING, done := max(done, solved / (solved + left + _AT_ONCE)))
+
+
+def scaled(level: Level, links: Sequence[int], factor: int) -> Level:
+    """Multiply these roads' capacities, on foot and by car. 0 cuts them."""
+    roads = list(level.links)
+    for i in links:
+        keys = {"capacity", size_key(roads[i])}
+        roads[i] = roads[i].replace(
+            **{k: min(factor * getattr(roads[i], k), MAX_PEOPLE) for k in keys}
+        )
+    return level.replace(links=roads)
 
 
 def _scaling(
@@ -200,7 +226,7 @@ def _scaling(
     links: Sequence[int],
     progress: Progress,
 ) -> dict[int, Outcome]:
-    changes = [partial(scaled, index=i, factor=factor) for i in links]
+    changes = [partial(scaled, links=[i], factor=factor) for i in links]
     stage = phrase("Doubling each road") if factor else _LOSING
     return dict(zip(links, sweep(plan, changes, solver, executor, progress, stage), strict=True))
 

@@ -8,12 +8,12 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from operator import methodcaller
 
-from evacsim.analysis.sweep import Outcome, sweep
+from evacsim.analysis.sweep import Outcome, optimum, sweep
 from evacsim.choices import Objective, Solver
 from evacsim.errors import LevelError
 from evacsim.language import phrase
 from evacsim.level.fields import MAX_PEOPLE
-from evacsim.level.schema import Level
+from evacsim.level.schema import Level, is_dry_ground
 from evacsim.models import solve
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
@@ -61,7 +61,7 @@ def rank_shelters(
     >>> best.id, best.price, best.total_minutes
     ('school', 3, 710)
     """
-    plan = solve(level, objective=objective, solver=solver, progress=progress, previous=previous)
+    plan = optimum(level, solver, progress, previous, objective)
     changes = {
         k.id: methodcaller("with_node", k.id, shelter=min(2 * k.capacity, MAX_PEOPLE))
         for k in plan.shelters.values()
@@ -71,9 +71,10 @@ def rank_shelters(
     solved = sweep(plan, list(changes.values()), solver, executor, progress or silent, stage)
     outcomes = dict.fromkeys(plan.shelters, Outcome.of(plan))
     outcomes.update(zip(changes, solved, strict=True))
+    ways_out_last = sorted(plan.shelters.values(), key=lambda k: is_dry_ground(level.node(k.id)))
     return tuple(
         ShelterGain(k.id, k.price, k.capacity, k.arrivals, *outcomes[k.id])
-        for k in sorted(plan.shelters.values(), key=lambda k: outcomes[k.id].rank(objective))
+        for k in sorted(ways_out_last, key=lambda k: outcomes[k.id].rank(objective))
     )
 
 

@@ -1,18 +1,16 @@
 """Solve many variants of one level, in this process or on any executor."""
 
+import pickle
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
-from functools import partial
-from itertools import chain
-from typing import NamedTuple
+from functools import cached_property, lru_cache, partial
+from typing import Any, NamedTuple
 
 from evacsim.choices import Objective, Solver
 from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress, results
-
-_MOST_AT_ONCE = 16
 
 Change = Callable[[Level], Level]
 """An edit. It must pickle, as an `operator.methodcaller` does."""
@@ -38,6 +36,56 @@ class Outcome(NamedTuple):
         )
 
 
+def optimum(
+    level: Level,
+    solver: Solver,
+    progress: Progress | None,
+    previous: Plan | None,
+    objective: Objective = "total",
+) -> Plan:
+    """The level's optimal plan, which `previous` may already be."""
+    if (
+        previous
+        and (previous.model, previous.objective) == ("link", objective)
+        and previous.level is level
+    ):
+        return previous
+    return solve(level, objective=objective, solver=solver, progress=progress, previous=previous)
+
+
+class Variants:
+    """Solves variants of one level, each from the prices of a plan like it.
+
+    Sending a city to another process takes as long as solving it. So this is pickled once, and
+    each process unpickles it once.
+    """
+
+    def __init__(self, level: Level, solver: Solver, like: Plan | None = None) -> None:
+        self.level, self._solver, self._like = level, solver, like
+
+    def solve(self, variant: Level, objective: Objective = "total") -> Plan:
+        """The variant's optimal plan."""
+        plan = solve(variant, objective=objective, solver=self._solver, previous=self._like)
+        self._like = self._like or plan
+        return plan
+
+    def outcome(self, change: Change, objective: Objective = "total") -> Outcome:
+        """What the level comes to after a change."""
+        return Outcome.of(self.solve(change(self.level), objective))
+
+    @cached_property
+    def _pickled(self) -> bytes:
+        return pickle.dumps((self.level, self._solver))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickled, (self._pickled,)
+
+
+@lru_cache(maxsize=1)
+def _unpickled(pickled: bytes) -> Variants:
+    return Variants(*pickle.loads(pickled))
+
+
 def sweep(
     plan: Plan,
     changes: Sequence[Change],
@@ -47,17 +95,7 @@ def sweep(
     stage: str,
 ) -> list[Outcome]:
     """The outcome of each change to the plan's level, in order."""
-    # Sending a large level to another process takes about as long as solving it.
-    size = 1 if executor is None else min(len(changes) // 32 + 1, _MOST_AT_ONCE)
-    tasks = [
-        partial(_resolve, plan.level, changes[i : i + size], plan.objective, solver)
-        for i in range(0, len(changes), size)
-    ]
+    variants = Variants(plan.level, solver, plan)
+    tasks = [partial(variants.outcome, change, plan.objective) for change in changes]
     progress(stage, 0)
-    return list(chain.from_iterable(results(tasks, executor, partial(progress, stage))))
-
-
-def _resolve(
-    level: Level, changes: Sequence[Change], objective: Objective, solver: Solver
-) -> list[Outcome]:
-    return [Outcome.of(solve(edit(level), objective=objective, solver=solver)) for edit in changes]
+    return list(results(tasks, executor, partial(progress, stage)))

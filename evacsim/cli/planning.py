@@ -17,6 +17,7 @@ from evacsim.cli.terminal import (
 )
 from evacsim.language import figure
 from evacsim.level.attempt import as_attempt, as_set
+from evacsim.level.layout import positions
 from evacsim.level.reading import find, load, read_source
 from evacsim.level.saving import check_savable, save
 from evacsim.level.schema import Level
@@ -24,8 +25,11 @@ from evacsim.models import solve
 from evacsim.plan import result
 from evacsim.plan.result import COUNTS, Plan, reasons
 from evacsim.playback.blocks import Table
+from evacsim.playback.names import Names
 from evacsim.playback.playback import Playback
+from evacsim.playback.roads import Roads
 from evacsim.progress import Progress
+from evacsim.sten.town import Town
 
 
 @contextmanager
@@ -37,6 +41,12 @@ def solved(
         with interruptible():
             plan = solve(level, objective=objective, solver=solver, progress=progress)
         yield plan, progress
+
+
+def names_in(level: Level) -> Names:
+    """What the level's places and roads are called."""
+    town = Town.of(level)
+    return Names(town, Roads(town, positions(level)))
 
 
 def figures(plan: Plan) -> dict[str, Any]:
@@ -79,13 +89,14 @@ def writer(source: str, output: Path | None, quiet: bool) -> Callable[[Level], N
     return write
 
 
-def print_stranded(plan: Plan) -> None:
+def print_stranded(plan: Plan, names: Names | None = None) -> None:
     """Where the most are stranded, and why."""
     if not plan.stranded:
         return
+    names = names or names_in(plan.level)
     why, nodes, stranded = reasons(plan), plan.level.nodes, plan.flat.movement.stranded
     rows = [
-        (nodes[n].label, figure(nodes[n].people), figure(stranded[n]), str(why[n]))
+        (names.node(n), figure(nodes[n].people), figure(stranded[n]), str(why[n]))
         for n in sorted(why, key=lambda n: -stranded[n])
     ]
     print_origins(("origin", plan.level.unit, "stranded", "why"), rows, left=(0, 3))

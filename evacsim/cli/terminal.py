@@ -55,15 +55,19 @@ def progress_bar() -> Iterator[Progress]:
     from rich.console import Console
 
     console = Console(stderr=True)
-    columns = progress.TextColumn("{task.description}", markup=False), progress.BarColumn()
+    name = progress.TextColumn("{task.description}", markup=False)
+    columns = progress.SpinnerColumn("line"), name, progress.BarColumn()
     with progress.Progress(
         *columns, progress.TimeElapsedColumn(), console=console, transient=True
     ) as bar:
         console.show_cursor()  # `interruptible` leaves no chance to restore it
-        task = bar.add_task("", total=None)
+        bar.add_task("", total=None)
+        (task,) = bar.tasks
 
         def report(stage: str, done: float | None) -> None:
-            bar.update(task, description=stage, completed=done, total=None if done is None else 1)
+            # `bar.update` would stop the clock after one stage, and never pulse again.
+            task.description, task.completed = stage, done or 0
+            task.total = None if done is None else 1
 
         yield report
 

@@ -26,7 +26,6 @@ def workers(tasks: int, seconds_each: float) -> Iterator[Executor | None]:
     with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), serve_parent) as pool:
         try:
             yield pool
-        except BaseException:  # shutting down would wait for the solves under way
+        finally:  # shutting down would wait for any solves that are no longer wanted
             for worker in set(multiprocessing.active_children()) - others:
                 worker.terminate()
-            raise

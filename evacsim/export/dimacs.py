@@ -5,14 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
-from evacsim.export.problem import Problem, quoted
-from evacsim.files.atomic import write_text
+from evacsim.export.problem import Problem, quoted, rows, write_lines
 from evacsim.plan.result import Plan
+from evacsim.progress import Progress, silent
 
 
-def write_dimacs(plan: Plan, path: Path) -> None:
+def write_dimacs(plan: Plan, path: Path, progress: Progress = silent) -> None:
     """Write the problem. The format takes whole numbers, so its optimum is the total in steps."""
-    write_text(path, "".join(f"{line}\n" for line in _lines(Problem.of(plan))))
+    problem = Problem.of(plan)
+    write_lines(path, _lines(problem), len(problem.supply) + len(problem.cost), progress)
 
 
 def _lines(problem: Problem) -> Iterator[str]:
@@ -27,6 +28,5 @@ def _lines(problem: Problem) -> Iterator[str]:
     for vertex in np.flatnonzero(problem.supply).tolist():
         yield f"n {vertex + 1} {problem.supply[vertex]}"
     most = np.minimum(sten.capacity, plan.people)  # the format has no infinity
-    columns = (column.tolist() for column in (sten.tail + 1, problem.head + 1, most, problem.cost))
-    for tail, head, capacity, cost in zip(*columns, strict=True):
-        yield f"a {tail} {head} 0 {capacity} {cost}"
+    for tail, head, capacity, cost in rows(sten.tail, problem.head, most, problem.cost):
+        yield f"a {tail + 1} {head + 1} 0 {capacity} {cost}"

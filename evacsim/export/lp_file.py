@@ -2,13 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 
-from evacsim.export.problem import Problem, quoted
-from evacsim.files.atomic import write_text
+import numpy as np
+
+from evacsim.arrays import Counts, Ints, stable_order
+from evacsim.export.problem import Problem, quoted, rows, write_lines
 from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
+from evacsim.progress import Progress, silent
 from evacsim.sten.network import Kind
 from evacsim.sten.town import UNLIMITED
 
@@ -24,12 +28,17 @@ people.A          everyone at A sets out or is stranded; a late start is the cos
 places.A          the shelter's capacity
 least_stranded    the number stranded, fixed at the least possible
 """
+_WORDS = "wait", "shelter", "depart", "stranded"  # by `Kind`, after travel
+_LAST_TIMED = int(Kind.EXIT)
+_NOTHING = ("0 nobody",)  # the format has no empty sum
 _WIDTH = 100
+_LINES_AN_ARC = 1.6  # roughly
 
 
-def write_lp(plan: Plan, path: Path) -> None:
+def write_lp(plan: Plan, path: Path, progress: Progress = silent) -> None:
     """Write the LP whose optimum is the link-based total, in minutes."""
-    write_text(path, "".join(f"{line}\n" for line in _lines(Problem.of(plan))))
+    problem = Problem.of(plan)
+    write_lines(path, _lines(problem), int(_LINES_AN_ARC * len(problem.cost)), progress)
 
 
 def _lines(problem: Problem) -> Iterator[str]:
@@ -41,39 +50,37 @@ def _lines(problem: Problem) -> Iterator[str]:
         if name != id:
             yield f"\\ {name} is the node {quoted(id)}"
 
-    # A shelter's places are a side constraint, as in the paper, so its arc is no variable.
-    arcs = ~sten.of(Kind.SHELTER)
-    columns = sten.kind, sten.ref, sten.time, sten.tail, problem.head, problem.cost, sten.capacity
-    minutes = {cost: town.minutes(cost) for cost in set(problem.cost.tolist())}
-    total, bounds = [], []
-    terms: list[list[str]] = [[] for _ in problem.supply]
-    for kind, ref, t, tail, head, cost, most in zip(
-        *(c[arcs].tolist() for c in columns), strict=True
-    ):
-        if kind == Kind.TRAVEL and town.link[ref] < 0:
-            name = f"join.{names[town.tail[ref]]}.{names[town.head[ref]]}.t{t}"
-        elif kind == Kind.TRAVEL:
-            name = f"go.{names[town.tail[ref]]}.{names[town.head[ref]]}.link{town.link[ref]}.t{t}"
-            bounds.append(f" {name} <= {most}")
-        elif kind in (Kind.WAIT, Kind.EXIT):
-            name = f"{'wait' if kind == Kind.WAIT else 'shelter'}.{names[ref]}.t{t}"
-        else:
-            name = f"{'depart' if kind == Kind.APPEAR else 'stranded'}.{names[ref]}"
-        if cost:
-            total.append(f"+ {minutes[cost]} {name}")
-        terms[tail].append(f"+ {name}")
-        terms[head].append(f"{'-' if head < sten.copies else '+'} {name}")
-    for park, shelter in zip(sten.tail[~arcs].tolist(), sten.head[~arcs].tolist(), strict=True):
-        if shelter != sten.sink:  # those who park take a place as well
-            terms[shelter] += terms[park]
+    roads = [
+        f"join.{names[tail]}.{names[head]}"
+        if link < 0
+        else f"go.{names[tail]}.{names[head]}.link{link}"
+        for tail, head, link in rows(town.tail, town.head, town.link)
+    ]
+    stems = [roads, *([f"{word}.{name}" for name in names] for word in _WORDS)]
 
-    nothing = ["0 nobody"]  # the format has no empty sum
+    def variables(arcs: Ints) -> Iterator[str]:
+        for kind, ref, t in rows(sten.kind, sten.ref, sten.time, which=arcs):
+            yield f"{stems[kind][ref]}.t{t}" if kind <= _LAST_TIMED else stems[kind][ref]
+
+    # A shelter's places are a side constraint, as in the paper, so its arc is no variable.
+    arcs = np.flatnonzero(~sten.of(Kind.SHELTER))
+    costly = arcs[problem.cost[arcs] != 0]
+    minutes = {cost: town.minutes(cost) for cost in np.unique(problem.cost).tolist()}
+    costs = zip(rows(problem.cost, which=costly), variables(costly), strict=True)
     yield "Minimize"
-    yield from _wrapped("total_minutes", total or nothing)
+    total = (f"+ {minutes[cost]} {name}" for (cost,), name in costs)
+    yield from _wrapped("total_minutes", total if len(costly) else _NOTHING)
+
     yield "Subject To"
-    for (kind, node, t), row, supply in zip(problem.vertices(), terms, problem.supply, strict=True):
+    sizes, arc, into = _terms(problem, arcs)
+    signs = ("- " if inward else "+ " for (inward,) in rows(into))
+    terms = map(str.__add__, signs, variables(arc))
+    for (kind, node, t), (size, supply) in zip(
+        problem.vertices(), rows(sizes, problem.supply), strict=True
+    ):
+        row = list(islice(terms, size))
         if kind == "stranded":
-            yield from _wrapped("least_stranded", [*(row or nothing), f"= {-supply}"])
+            yield from _wrapped("least_stranded", [*(row or _NOTHING), f"= {-supply}"])
         elif node is None or not row:
             continue
         elif kind == "copy":
@@ -82,9 +89,25 @@ def _lines(problem: Problem) -> Iterator[str]:
             yield from _wrapped(f"people.{names[node]}", [*row, f"= {supply}"])
         elif town.places[node] != UNLIMITED:
             yield from _wrapped(f"places.{names[node]}", [*row, f"<= {town.places[node]}"])
+
     yield "Bounds"
-    yield from bounds
+    bounded = np.flatnonzero(sten.of(Kind.TRAVEL))
+    bounded = bounded[town.link[sten.ref[bounded]] >= 0]
+    for name, (most,) in zip(variables(bounded), rows(sten.capacity, which=bounded), strict=True):
+        yield f" {name} <= {most}"
     yield "End"
+
+
+def _terms(problem: Problem, arcs: Ints) -> tuple[Ints, Ints, Counts]:
+    """How many terms each vertex's row has; and row by row, each one's arc and whether it is taken away."""
+    sten = problem.sten
+    exits = np.flatnonzero(sten.of(Kind.EXIT))
+    outer = sten.head[sten.of(Kind.SHELTER)][sten.head[exits] - sten.first_collector]
+    parked = outer != sten.sink  # those who park take a place as well
+    vertex = np.concatenate([sten.tail[arcs], problem.head[arcs], outer[parked]])
+    sizes, order = np.bincount(vertex, minlength=len(problem.supply)), stable_order(vertex)
+    into = (order >= len(arcs)) & (vertex < sten.copies)[order]
+    return sizes, np.concatenate([arcs, arcs, exits[parked]])[order], into
 
 
 def _node_names(level: Level) -> list[str]:
@@ -94,7 +117,7 @@ def _node_names(level: Level) -> list[str]:
     return [name if name and uses[name] == 1 else f"{name}_{i}_" for i, name in enumerate(plain)]
 
 
-def _wrapped(name: str, terms: list[str]) -> Iterator[str]:
+def _wrapped(name: str, terms: Iterable[str]) -> Iterator[str]:
     """A row in short lines, since some solvers refuse long ones."""
     line = f" {name}:"
     for term in terms:

@@ -6,17 +6,24 @@ plan's finish, which for the quickest objective is just the constraint that it a
 """
 
 import json
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
 from typing import Self
 
 import numpy as np
 
 from evacsim.arrays import Ints
+from evacsim.files.atomic import replacing
+from evacsim.language import phrase
 from evacsim.models import solve
 from evacsim.plan.result import Plan
+from evacsim.progress import Progress
 from evacsim.sten.layers import Group, Layers
 from evacsim.sten.network import Kind, Sten, unroll
 
+_BLOCK = 20_000
 _LAYERS = (
     'After a node, "car" is its copy in the car layer, and a name such as "seated12" is the doorstep',
     "of a group that is ready at step 12. Cars are counted in people.",
@@ -59,17 +66,13 @@ class Problem:
                 )
         return names
 
-    def vertices(self) -> list[tuple[str, int | None, int | None]]:
+    def vertices(self) -> Iterator[tuple[str, int | None, int | None]]:
         """Each vertex's kind, and its node and step where it has them."""
         sten, town = self.sten, self.sten.town
-        copies = zip(sten.copy_node.tolist(), sten.copy_time.tolist(), strict=True)
-        return [
-            *(("copy", node, t) for node, t in copies),
-            *(("home", node, None) for node in town.origins.tolist()),
-            *(("collector", node, None) for node in town.shelters.tolist()),
-            ("sink", None, None),
-            ("stranded", None, None),
-        ]
+        yield from (("copy", node, t) for node, t in rows(sten.copy_node, sten.copy_time))
+        yield from (("home", node, None) for node in town.origins.tolist())
+        yield from (("collector", node, None) for node in town.shelters.tolist())
+        yield from (("sink", None, None), ("stranded", None, None))
 
     def preamble(self) -> list[str]:
         """The comment that opens a file."""
@@ -82,6 +85,23 @@ class Problem:
             f"{plan.total_minutes} min.",
             *(_LAYERS if isinstance(plan.town, Layers) else ()),
         ]
+
+
+def rows(*columns: Ints, which: Ints | None = None) -> Iterator[tuple[int, ...]]:
+    """The rows of these columns, or only some. A city's are too many to hold as Python's numbers."""
+    for first in range(0, len(columns[0] if which is None else which), _BLOCK):
+        block = slice(first, first + _BLOCK) if which is None else which[first : first + _BLOCK]
+        yield from zip(*(column[block].tolist() for column in columns), strict=True)
+
+
+def write_lines(path: Path, lines: Iterable[str], about: int, progress: Progress) -> None:
+    """Write the lines as they come. There are `about` so many."""
+    lines, written = iter(lines), 0
+    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        while block := list(islice(lines, _BLOCK)):
+            progress(phrase("Writing the problem"), min(written / max(about, 1), 1))
+            file.write("\n".join(block) + "\n")
+            written += len(block)
 
 
 def quoted(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from evacsim.analysis.delay import DelayPoint
 from evacsim.analysis.design import Design
@@ -11,7 +12,7 @@ from evacsim.analysis.shelters import CurvePoint, ShelterGain
 from evacsim.analysis.siting import Siting
 from evacsim.analysis.sweep import Outcome
 from evacsim.language import figure, tr
-from evacsim.level.schema import Level
+from evacsim.level.schema import Level, is_dry_ground
 from evacsim.plan.difference import Figures, difference
 from evacsim.plan.result import Plan
 from evacsim.playback.blocks import Clock, Row, Section, Shares, Table, Text
@@ -29,10 +30,14 @@ def shelter_gains(town: Playback, gains: Sequence[ShelterGain]) -> Table:
     )
     header = (tr("Shelter"), tr("Price"), tr("Places"), tr("Arrivals"), *_change_header())
     unpriced = tr("1 person") if town.plan.objective == "total" else "–"
+    ways_out = [gain for gain in gains if is_dry_ground(town.level.node(gain.id))]
+    if ways_out:  # they come last, and make one row
+        ground = replace(ways_out[0], arrivals=sum(gain.arrivals for gain in ways_out))
+        gains = [*gains[: -len(ways_out)], ground]
     picks = [Pick("node", town.level.index(gain.id)) for gain in gains]
     rows = [
         (
-            town.names.node(pick.ref),
+            tr("Safe ground") if ways_out and gain is gains[-1] else town.names.node(pick.ref),
             unpriced if gain.price is None else figure(gain.price, 3),
             tr("unlimited") if gain.capacity is None else figure(gain.capacity),
             figure(gain.arrivals),
@@ -80,18 +85,26 @@ def road_harms(town: Playback, roads: Sequence[RoadLoss]) -> Table:
         used=figure((loads(now) > 0).sum()),
         links=figure(len(town.level.links)),
     )
+    names = [town.names.link(road.link) for road in roads]
+    return road_tests(town, roads, names)._replace(
+        note=note, picks=[Pick("link", r.link) for r in roads]
+    )
+
+
+def road_tests(town: Playback, roads: Sequence[RoadLoss], names: Sequence[str]) -> Table:
+    """What losing and doubling each of these roads would do."""
     header = [tr("Road"), tr("Taken by"), tr("If lost: saved"), tr("If lost: total")]
     header += [tr("New finish"), tr("Doubled: saved"), tr("Doubled: total")]
     rows = [
         (
-            town.names.link(r.link),
+            name,
             figure(r.people),
-            *_changes(now, Outcome(r.saved_if_lost, r.total_if_lost, r.finish_if_lost)),
-            *_changes(now, Outcome(r.saved_if_widened, r.total_if_widened, None))[:2],
+            *_changes(town.plan, Outcome(r.saved_if_lost, r.total_if_lost, r.finish_if_lost)),
+            *_changes(town.plan, Outcome(r.saved_if_widened, r.total_if_widened, None))[:2],
         )
-        for r in roads
+        for r, name in zip(roads, names, strict=True)
     ]
-    return Table(note, header, rows, [Pick("link", road.link) for road in roads])
+    return Table("", header, rows)
 
 
 def new_sites(town: Playback, best: Siting) -> Table:

@@ -51,7 +51,7 @@ class Streets(Town):
     @cached_property
     def entries(self) -> Entries:
         """The lanes from the doorsteps."""
-        lanes = np.arange(self.lanes, self.layers.lanes, dtype=np.int64)
+        lanes = np.flatnonzero(self.layers.tail >= self.nodes).astype(np.int64)
         return Entries(lanes, self.layers.tail, self.layers.head)
 
 

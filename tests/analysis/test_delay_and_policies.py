@@ -2,8 +2,11 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from evacsim.analysis.delay import delay_curve, usual_delays
 from evacsim.analysis.policies import compare_policies
+from hard_levels import hard_level
 from towns import town
 
 SAFE = {"shelter": "unlimited"}
@@ -45,3 +48,16 @@ def test_three_policies():
         ("mix", 30, 20),  # a tie at minute 10 goes to the shorter trip
     ]
     assert compare_policies(fork()) == ()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_town_that_never_changes_needs_few_solves_for_the_same_figures(seed):
+    level = hard_level(seed)
+    level = level.replace(
+        deadline=None,
+        nodes=[node.replace(floods=None) for node in level.nodes],
+        links=[link.replace(closes=None) for link in level.links],
+    )
+    delays = (0.3, 1, 20.3, 41)
+    alone = [delay_curve(level, delays=[delay])[0] for delay in delays]
+    assert list(delay_curve(level, delays=delays)) == alone

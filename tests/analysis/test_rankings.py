@@ -15,6 +15,8 @@ from evacsim.analysis.shelters import rank_shelters, shelter_curve
 from evacsim.analysis.sweep import Outcome
 from evacsim.cli import workers
 from evacsim.level.edits import added
+from hard_levels import HORIZON, hard_level
+from models.mixed_lp import optimum
 from towns import random_level, town
 
 ON_THE_WAY = town(
@@ -69,6 +71,18 @@ def test_more_capacity_never_makes_the_objective_worse(seed, objective):
         ),
     ):
         assert Outcome.of(solve(better, objective=objective)).rank(objective) <= before
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_each_gain_and_price_agrees_with_an_lp_written_apart(seed):
+    saved, total = optimum(level := hard_level(seed), HORIZON)
+    for gain in (gain for gain in rank_shelters(level) if gain.capacity is not None):
+        doubled, one_more = (
+            optimum(level.with_node(gain.id, shelter=places), HORIZON)
+            for places in (2 * gain.capacity, gain.capacity + 1)
+        )
+        assert (gain.saved, gain.total_minutes) == pytest.approx(doubled)
+        assert gain.price == (pytest.approx(total - one_more[1]) if one_more[0] == saved else None)
 
 
 def test_but_a_fraction_more_moves_the_steps_at_which_a_road_lets_people_through():

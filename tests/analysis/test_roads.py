@@ -105,8 +105,8 @@ def test_a_limit_keeps_the_bridge_and_not_the_busiest_road():
 
 
 def test_the_worst_of_a_real_town_take_few_solves(monkeypatch):
-    level, tried, sweep = load(shared("levels", "arahama.toml")), [], roads.sweep
-    monkeypatch.setattr(roads, "sweep", lambda *a: tried.extend(a[1]) or sweep(*a))
+    level, tried, scaled = load(shared("levels", "arahama.toml")), [], roads.scaled
+    monkeypatch.setattr(roads, "scaled", lambda *a, **k: tried.append(k) or scaled(*a, **k))
     assert [road.link for road in road_losses(level, limit=5)] == [72, 28, 101, 103, 137]
     assert len(tried) < 25 < (roads.loads(solve(level)) > 0).sum() / 5
 

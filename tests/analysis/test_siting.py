@@ -2,12 +2,17 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
-from itertools import combinations
+from itertools import combinations, product
 from random import Random
 
+import numpy as np
 import pytest
 
 import evacsim
+from evacsim.analysis.siting import candidates, reach, search
+from evacsim.analysis.siting.trial import Trial, attempt
+from evacsim.analysis.siting.worth import Worth
+from evacsim.analysis.sweep import Variants
 from hard_levels import hard_level
 from towns import shared, town
 
@@ -19,13 +24,13 @@ def rank(plan):
     return -plan.saved, plan.total_minutes
 
 
-def brute_force(level, towers, places):
+def brute_force(level, towers, places, among=None):
     def built(sites):
         return level.replace(
             nodes=[n.replace(shelter=places) if n.id in sites else n for n in level.nodes]
         )
 
-    free = [node.id for node in level.nodes if not node.shelter]
+    free = among or [node.id for node in level.nodes if not node.shelter]
     return min(rank(evacsim.solve(built(sites))) for sites in combinations(free, towers))
 
 
@@ -113,11 +118,41 @@ def test_sites_equal_brute_force(make, seed):
     assert not hurried.proved or rank(hurried) == rank(best)
 
 
+@pytest.mark.parametrize("seed", range(60, 76))
+def test_a_choice_among_some_plots_equals_brute_force(seed, monkeypatch):
+    if seed % 3 == 0:
+        monkeypatch.setattr(reach, "MAX_PAIRS", 0)  # as in a town too large to keep them
+    level = hard_level(seed, nodes=8, people=30)
+    among = [node.id for node in level.nodes if not node.shelter][seed % 2 :: 2]
+    towers = min(1 + seed // 2 % 2, len(among))
+    best = evacsim.site(level, towers, 25, among=among)
+    assert set(best.sites) <= set(among) and best.proved
+    assert rank(best) == brute_force(level, towers, 25, among)
+
+
+@pytest.mark.parametrize("seed", range(76, 92))
+def test_no_choice_beats_the_bound_from_any_plan(seed):
+    plan = evacsim.solve(level := hard_level(seed, cars=False, nodes=6, people=30))
+    free, variants = np.array(candidates(level, 1, 20)), Variants(level, "auto")
+    trials = [Trial.of(plan), *(attempt(variants, (node,), 20) for node in free.tolist())]
+    worth = Worth(plan.town, trials[0], free, 20, lambda: True)
+    for known, trim, trial in product(trials[:3], (False, True), trials[1:]):
+        for by, cost in zip((None, trial.cost[0]), trial.cost, strict=True):
+            bound, _ = worth.at(known, by, trim, free)
+            assert cost >= bound.constant - bound.worth[trial.sites[0]] - 1e-6
+
+
+def test_no_more_is_solved_once_the_time_is_up(monkeypatch):
+    solved = []
+    monkeypatch.setattr(search, "attempt", lambda *a, **k: solved.append(a) or attempt(*a, **k))
+    assert len(evacsim.site(street(1), 3, 9, time_limit=1e-9).sites) == 3 and len(solved) == 1
+
+
 def test_a_policy_is_refused_before_any_work():
     level = evacsim.load("who-should-drive").replace(policy="walk")
-    for search, words in ((evacsim.site, (1, 9)), (evacsim.design, (9,))):
+    for work, words in ((evacsim.site, (1, 9)), (evacsim.design, (9,))):
         with pytest.raises(evacsim.LevelError, match='needs policy = "mix"'):
-            search(level, *words, progress=lambda *_: pytest.fail("it began"))
+            work(level, *words, progress=lambda *_: pytest.fail("it began"))
 
 
 @pytest.mark.parametrize("work", [evacsim.road_losses, lambda *a, **k: evacsim.site(*a, 2, 9, **k)])

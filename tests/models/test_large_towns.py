@@ -2,6 +2,8 @@
 
 import random
 import sys
+import tracemalloc
+from unittest.mock import Mock
 
 import pytest
 
@@ -9,6 +11,9 @@ import evacsim
 from benchmarks.generated import grid_town
 from evacsim.models.link import solver
 from evacsim.plan.movement import Movement
+from evacsim.sten import limits
+from hard_levels import HORIZON, hard_level
+from models.mixed_lp import optimum
 from towns import random_level, shared, town
 
 pytest.importorskip("numba")
@@ -73,6 +78,35 @@ def test_a_crowded_town(seed, settings, as_large):
     check_trips(plan)
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_on_hard_levels_it_agrees_with_an_lp_written_apart(seed, as_large):
+    plan = as_large(level := hard_level(seed))
+    assert (plan.saved, plan.total_minutes) == pytest.approx(optimum(level, HORIZON))
+    assert exact_part(plan) == exact_part(evacsim.solve(level))
+    check_trips(plan)
+    quickest = as_large(level, objective="quickest")
+    assert exact_part(quickest) == exact_part(evacsim.solve(level, objective="quickest"))
+
+
+def test_a_small_town_takes_little_memory_whatever_the_limit(as_large):
+    as_large(level := grid_town(6))
+    tracemalloc.start()
+    as_large(level)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 5e6  # tables for all 10,000 steps would take 50 MB
+
+
+def test_a_lack_of_memory_is_a_refusal(as_large, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(limits, "free_memory", lambda: 10**8)
+        with pytest.raises(evacsim.TooLargeError, match="memory"):
+            evacsim.solve(grid_town(30).replace(step=0.005))
+    monkeypatch.setattr(solver, "price_everywhere", Mock(side_effect=MemoryError))
+    with pytest.raises(evacsim.TooLargeError, match="memory"):
+        as_large(grid_town(4))
+
+
 def test_the_earliest_finish_is_found_among_equal_totals(as_large):
     # A-S1 and B-S2 total 4 and end at 3; A-S2 and B-S1 total 4 and end at 2.
     nodes = {"A": {"people": 1}, "B": {"people": 1}, "S1": {"shelter": 1}, "S2": {"shelter": 1}}
@@ -90,8 +124,9 @@ def test_people_queue_at_home(as_large):
 def test_a_shelter_past_the_limit_is_refused(as_large):
     level = town({"a": {"people": 2, "shelter": 1}, "s": SAFE}, [("a", "s", 20_000, 1)])
     for far in (level, level.replace(deadline=30_000)):
-        with pytest.raises(evacsim.TooLargeError, match="--step"):
-            as_large(far)
+        for objective in ("total", "quickest"):
+            with pytest.raises(evacsim.TooLargeError, match="--step"):
+                as_large(far, objective=objective)
 
 
 def test_the_simplex_answers_without_numba(monkeypatch):

@@ -1,12 +1,16 @@
 """Rounding rules, pruning and size limits."""
 
+import re
+
 import numpy as np
 import pytest
 
 import evacsim
 from evacsim.level.edits import reverse_link
+from evacsim.sten import limits
 from evacsim.sten.network import Kind, count_arcs, unroll
 from evacsim.sten.town import Town
+from hard_levels import hard_level
 from towns import random_level, town
 
 
@@ -92,3 +96,23 @@ def test_a_slope_has_a_time_each_way(rounding):
     slope = town(nodes, [("high", "low", 2, 1, {"two_way": True, "back_time": 5})])
     for level in (slope, reverse_link(slope, 0)):
         assert evacsim.solve(level.replace(rounding=rounding)).total_minutes == 5
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_advice_about_the_step_is_never_refused(seed, monkeypatch):
+    level = hard_level(seed, people=200).replace(step=(0.05, 1)[seed % 3 > 0])
+    monkeypatch.setattr(limits, "MAX_STEPS", 100)
+    try:
+        said = " ".join(evacsim.solve(level).warnings)
+    except evacsim.TooLargeError as error:
+        said = str(error)
+        assert f"for {len(level.nodes)} nodes" in said
+    for step in re.findall(r"(?:--step|Try step|A step of) (\d+(?:\.\d+)?)", said):
+        assert evacsim.solve(level.replace(step=float(step))).people
+
+
+def test_groups_that_leave_late_do_not_count_towards_the_limit(monkeypatch):
+    nodes = {"a": {"people": 50}, "s": {"shelter": 50}}
+    level = town(nodes, [("a", "s", 1, 9)], ready=[[0, 0], [50, 1]])
+    monkeypatch.setattr(limits, "MAX_ARCS", 3 * 51)
+    assert evacsim.solve(level).finish_minute == 51

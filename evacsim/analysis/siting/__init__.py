@@ -5,18 +5,20 @@
 """
 
 import math
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
 from evacsim.analysis.clock import Clock
 from evacsim.analysis.siting.search import Search
 from evacsim.analysis.siting.trial import build
+from evacsim.analysis.sweep import optimum
 from evacsim.choices import Solver
 from evacsim.errors import EvacsimError, LevelError
 from evacsim.language import figure, phrase, tr
 from evacsim.level.fields import MAX_PEOPLE
-from evacsim.level.schema import Level, anchors_of, require_free_choice
-from evacsim.models import solve
+from evacsim.level.schema import Level, Node, anchors_of, require_free_choice
+from evacsim.plan.result import Plan
 from evacsim.progress import Progress, silent
 
 TIME_LIMIT = 25.0
@@ -27,7 +29,8 @@ class Siting:
     """The `sites` chosen, by id, the `level` with shelters there, and its figures.
 
     No choice saves more than `saved_bound`, and none that saves as many as this one has a total
-    under `total_bound`. It is `proved` best when it meets both.
+    under `total_bound`. It is `proved` best when it meets both. If the choice was `among` so many
+    listed plots, all this speaks of those alone.
     """
 
     sites: tuple[str, ...]
@@ -39,6 +42,7 @@ class Siting:
     saved_bound: float
     total_bound: float
     level: Level
+    among: int | None = None
 
     @property
     def gap(self) -> float:
@@ -47,9 +51,12 @@ class Siting:
 
     def verdict(self) -> str:
         """How good the choice is known to be, in words."""
+        only = tr("Only the {n} plots listed were considered.", n=figure(self.among or 0))
+        if self.proved and self.among:
+            return tr("Proved best of the {n} plots listed.", n=figure(self.among))
         if self.proved:
             return tr("Proved best: no other choice does better.")
-        return tr(
+        return f"{only} " * bool(self.among) + tr(
             "The best found in the time allowed. No choice saves more than {saved}, or as many "
             "as this one with a total over {n}% lower.",
             saved=figure(self.saved_bound),
@@ -62,25 +69,29 @@ def site(
     towers: int,
     places: int,
     *,
+    among: Iterable[str | int] | None = None,
     time_limit: float = TIME_LIMIT,
     solver: Solver = "auto",
     executor: Executor | None = None,
     progress: Progress | None = None,
+    previous: Plan | None = None,
 ) -> Siting:
     """The best nodes for so many new shelters, each of so many places.
 
-    A node may be chosen if it has no places yet, and its `max_shelter` allows them.
+    A node may be chosen if it has no places yet, and its `max_shelter` allows them. `among` narrows
+    the choice to those ids. The search passes its `time_limit` by one solve at most, but always
+    solves the level as it is, unless `previous` is its plan, and with one choice.
 
     >>> import evacsim
     >>> best = site(evacsim.load("shelter-on-the-way"), towers=1, places=60)
     >>> best.sites, best.total_minutes, best.proved
     (('harbour',), 140, True)
     """
-    free, towers, places = candidates(level, towers, places), int(towers), int(places)
+    free, towers, places = candidates(level, towers, places, among), int(towers), int(places)
     if level.rounding == "route" and not anchors_of(level)[0]:
         level = level.replace(rounding="link")  # or each choice would round the roads its own way
     clock = Clock(time_limit, progress or silent, phrase("Searching for the best sites"))
-    plan = solve(level, solver=solver, progress=progress)
+    plan = optimum(level, solver, progress, previous)
     search = Search(plan, free, towers, places, solver, executor, clock)
     stranded, steps = search.run()
     best = search.best
@@ -92,10 +103,13 @@ def site(
         saved_bound=plan.people - stranded,
         total_bound=plan.town.minutes(steps),
         level=build(level, best.sites, places),
+        among=None if among is None else len(free),
     )
 
 
-def candidates(level: Level, towers: int, places: int) -> list[int]:
+def candidates(
+    level: Level, towers: int, places: int, among: Iterable[str | int] | None = None
+) -> list[int]:
     """The nodes that could take a new shelter. Raises an error if they are too few."""
     for name, count in (("towers", towers), ("places", places)):
         if not (hasattr(count, "__index__") and 1 <= count <= MAX_PEOPLE):
@@ -106,11 +120,8 @@ def candidates(level: Level, towers: int, places: int) -> list[int]:
                 count=count,
             )
     require_free_choice(level)
-    free = [
-        i
-        for i, node in enumerate(level.nodes)
-        if not node.shelter and (node.max_shelter is None or node.max_shelter >= places)
-    ]
+    listed = range(len(level.nodes)) if among is None else sorted(set(map(level.index, among)))
+    free = [i for i in listed if can_take(level.nodes[i], places)]
     if len(free) < towers:
         raise LevelError(
             "only {count:,} of the nodes can take a new shelter, not {towers:,}. A node must have "
@@ -120,3 +131,8 @@ def candidates(level: Level, towers: int, places: int) -> list[int]:
             places=places,
         )
     return free
+
+
+def can_take(node: Node, places: int) -> bool:
+    """Whether a new shelter of so many places may be built here."""
+    return not node.shelter and (node.max_shelter is None or node.max_shelter >= places)

@@ -2,11 +2,9 @@
 
 from typing import NamedTuple, Self
 
-from evacsim.analysis.sweep import Outcome
+from evacsim.analysis.sweep import Outcome, Variants
 from evacsim.arrays import Floats
-from evacsim.choices import Solver
 from evacsim.level.schema import Level
-from evacsim.models import solve
 from evacsim.plan.prices import Tolls
 from evacsim.plan.result import Plan
 
@@ -43,6 +41,6 @@ def build(level: Level, sites: Sites, places: int) -> Level:
     return level
 
 
-def attempt(level: Level, sites: Sites, places: int, solver: Solver) -> Trial:
+def attempt(variants: Variants, sites: Sites, places: int) -> Trial:
     """Build, and solve."""
-    return Trial.of(solve(build(level, sites, places), solver=solver), sites)
+    return Trial.of(variants.solve(build(variants.level, sites, places)), sites)

@@ -1,5 +1,6 @@
 """`evacsim solve`."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from evacsim.cli import options
@@ -14,7 +15,8 @@ from evacsim.cli.terminal import (
 from evacsim.language import figure
 
 if TYPE_CHECKING:
-    from evacsim.plan.result import Plan
+    from evacsim.plan.result import Plan, ShelterResult
+    from evacsim.playback.names import Names
 
 
 def command(
@@ -31,7 +33,7 @@ def command(
 ) -> None:
     """Solve a level, and print its summary and shelters."""
     town = options.open_level(level, step, deadline, obey=obey, others=others, slow=slow)
-    from evacsim.cli.planning import print_stranded
+    from evacsim.cli.planning import names_in, print_stranded
     from evacsim.models import solve
 
     with options.naming(level), interruptible(), progress_bar() as progress:
@@ -46,11 +48,12 @@ def command(
         print(plan)
         if quickest:
             _print_goal(quickest)
-        _print_shelters(plan)
+        names = names_in(town)
+        _print_shelters(plan, names)
         if town.per_car:
-            _print_parking(plan)
-            _print_drivers(plan)
-        print_stranded(plan)
+            _print_parking(plan, names)
+            _print_drivers(plan, names)
+        print_stranded(plan, names)
 
 
 def _print_goal(quickest: "Plan") -> None:
@@ -61,17 +64,31 @@ def _print_goal(quickest: "Plan") -> None:
     print(f"Challenge {figure(goal.spent)} of {figure(goal.budget)} credits spent. {goal.verdict}")
 
 
-def _print_shelters(plan: "Plan") -> None:
+def _shelters(plan: "Plan", names: "Names") -> list[tuple[str, "ShelterResult"]]:
+    """The real shelters by name, and then all the ways out on to safe ground as one."""
+    from evacsim.level.schema import is_dry_ground
+
+    level, every = plan.level, plan.shelters.values()
+    named = [
+        (names.node(level.index(k.id)), k) for k in every if not is_dry_ground(level.node(k.id))
+    ]
+    if ways := [k for k in every if is_dry_ground(level.node(k.id))]:
+        sums = {key: sum(getattr(k, key) for k in ways) for key in ("arrivals", "by_car")}
+        named.append(("Safe ground", replace(max(ways, key=lambda k: k.by_car), **sums)))
+    return named
+
+
+def _print_shelters(plan: "Plan", names: "Names") -> None:
     priced = plan.prices is not None
     rows = [
         [
-            plan.level.node(shelter.id).label,
+            name,
             "unlimited" if shelter.capacity is None else figure(shelter.capacity),
             figure(shelter.arrivals),
             "FULL" if shelter.full else "",
             _price(shelter.price),
         ]
-        for shelter in plan.shelters.values()
+        for name, shelter in _shelters(plan, names)
     ]
     header = ["shelter", "places", "arrivals", "", "one more place saves"][: 5 if priced else 4]
     if rows:
@@ -82,9 +99,9 @@ def _price(minutes: float | None) -> str:
     return "one more person" if minutes is None else f"{figure(minutes, 3)} min"
 
 
-def _print_parking(plan: "Plan") -> None:
+def _print_parking(plan: "Plan", names: "Names") -> None:
     rows = []
-    for shelter in plan.shelters.values():
+    for name, shelter in _shelters(plan, names):
         node = plan.level.node(shelter.id)
         cars = -(-shelter.by_car // (plan.level.per_car or 1))
         spaces = "unlimited" if node.parking == "unlimited" else figure(node.parking)
@@ -92,7 +109,7 @@ def _print_parking(plan: "Plan") -> None:
         price = _price(shelter.parking_price)
         if shelter.full and shelter.parking_price != 0:
             price += " (a toll: the shelter is full)"
-        rows.append([node.label, spaces, figure(cars), figure(shelter.by_car), full, price])
+        rows.append([name, spaces, figure(cars), figure(shelter.by_car), full, price])
     walk_on = sum(
         trip.people
         for trip in plan.flat.trips
@@ -106,12 +123,15 @@ def _print_parking(plan: "Plan") -> None:
         print_table(header[: 5 + bool(plan.prices)], (r[: 5 + bool(plan.prices)] for r in rows))
 
 
-def _print_drivers(plan: "Plan") -> None:
+def _print_drivers(plan: "Plan", names: "Names") -> None:
     rows = []
     for origin in sorted(plan.origins.values(), key=lambda origin: -origin.by_car):
         node = plan.level.node(origin.id)
         if seats := min(node.cars * (plan.level.per_car or 0), node.people):
             rows.append(
-                (node.label, *map(figure, (node.people, seats, node.riders, origin.by_car)))
+                (
+                    names.node(plan.level.index(node.id)),
+                    *map(figure, (node.people, seats, node.riders, origin.by_car)),
+                )
             )
     print_origins(("origin", plan.level.unit, "with a seat", "riders", "by car"), rows)
