@@ -18,6 +18,7 @@ from evacsim.playback.controls import Controls, Notice
 from evacsim.playback.lesson import Cue
 from evacsim.playback.modes.compare import Compare
 from evacsim.playback.modes.play import Play
+from evacsim.playback.modes.stepping import Stepping
 from evacsim.playback.modes.watch import Watch
 from evacsim.playback.plans import Request
 from evacsim.playback.playback import Playback
@@ -166,6 +167,9 @@ class Session:
         level, solutions, cue = self.document.level, self.solutions, self.cue
         if not self.mode.suits(level):
             self.enter(self.mode.left())
+        if isinstance(self.mode, Stepping) and (refusal := solutions.error(self.subject)):
+            self.enter(Watch())
+            self.say(str(refusal), "error")
         best = Request(level, "link", self.mode.objective)
         wanted = [self.subject, best] if self.mode.model == "drill" else [best]
 

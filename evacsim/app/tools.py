@@ -30,12 +30,12 @@ def tools(session: Session) -> tuple[tuple[Tool, ...], ...]:
     if isinstance(view.mode, Play):
         return _for_game(view.mode.game)
     language = Button("English" if view.language == "ja" else "日本語", "Shift+L")
-    own = _for_drill(session) if view.mode.model == "drill" and not view.selected else ()
-    if isinstance(view.mode, Solving):
-        return _for_solving(view.mode), (language,)
+    own = _for_solving(view.mode) if isinstance(view.mode, Solving) else ()
+    if view.mode.model == "drill" and "drills" not in view.withheld:
+        own = _for_drill(session)[: 1 if view.selected else None]
     if "edits" in view.withheld:
         return own, (language,)
-    selection = own if own or view.selected else _for_town(session, level, view.language)
+    selection = () if own or view.selected else _for_town(session, level, view.language)
     with suppress(EvacsimError):  # nothing is selected
         selection = _for_selection(session, level, editing.chosen(session), view.language)
     if view.mode.picture == "maths":  # it leaves only a corner
@@ -43,10 +43,15 @@ def tools(session: Session) -> tuple[tuple[Tool, ...], ...]:
     # What comes and goes stands on top, so that it moves nothing that is being clicked.
     won = session.scene.goal and session.scene.goal.met and view.mode.picture != "maths"
     prize = (Button(tr("The cheapest answer"), "B", True),) if won else ()
-    return prize, selection, (language, Button(tr("Undo"), "Ctrl+Z"), Button(tr("Redo"), "Ctrl+Y"))
+    return (
+        prize,
+        selection,
+        own,
+        (language, Button(tr("Undo"), "Ctrl+Z"), Button(tr("Redo"), "Ctrl+Y")),
+    )
 
 
-def _for_solving(mode: Solving) -> tuple[Button, ...]:
+def _for_solving(mode: Solving) -> tuple[Tool, ...]:
     return (
         Button(tr("Back a step"), "Left"),
         Button(tr("Next step"), "Right"),
@@ -58,7 +63,7 @@ def _for_solving(mode: Solving) -> tuple[Button, ...]:
 
 def _for_drill(session: Session) -> tuple[Tool, ...]:
     level, change = session.document.level, partial(editing.set_behaviour, session)
-    rules = {"nearest": tr("Others: nearest"), "selfish": tr("selfish")}
+    rules = {"nearest": tr("Others: nearest"), "selfish": tr("Others: selfish")}
     return (
         Slider(
             tr("Who obeys"),

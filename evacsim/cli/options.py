@@ -121,6 +121,15 @@ def overrides(
     return changes
 
 
+def model_for(model: Model | None, *behaviour: object) -> Model | None:
+    """The model, given `--obey`, `--others` and `--slow`. Any of those asks for a drill."""
+    if all(value is None for value in behaviour):
+        return model
+    if model not in (None, "link", "drill"):
+        raise EvacsimError("--obey, --others and --slow are for --model drill.")
+    return "drill"
+
+
 def check_level_name(output: Path) -> None:
     """Refuse to write a level over a file of another kind."""
     if output.suffix.lower() != ".toml":

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from pygame import Rect
 
-from evacsim.choices import Overlay
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.header import draw_side_heading
 from evacsim.draw.games import draw_marks
@@ -15,7 +14,7 @@ from evacsim.draw.maths.cut import draw_cut
 from evacsim.draw.maths.picture import draw_maths
 from evacsim.draw.solving import draw_step
 from evacsim.draw.sten.picture import draw_sten
-from evacsim.playback.augmenting import stops
+from evacsim.playback import maths
 from evacsim.playback.diagram import whole
 from evacsim.playback.modes.compare import Compare
 from evacsim.playback.modes.mathematics import Mathematics
@@ -69,18 +68,17 @@ def _solving(canvas: Canvas, scene: Scene, view: View, minute: float, frame: Can
     """The flow so far, as it ends, under the marks of this step."""
     mode = view.mode
     assert isinstance(mode, Solving)
-    moment, (first, second) = mode.moment(scene.playback), _both(canvas, scene, view)
-    so_far, path = moment.playback, () if mode.hides_path(scene.playback) else moment.step.path
-    overlay: Overlay = "potentials" if so_far.prices and not so_far.plan.stranded else "none"
-    view = replace(view, mode=Watch(picture="both"), overlay="none", followed=None)
-    rows = tuple(place for place, _ in stops(scene.playback, path)) if path else None
-    draw_map(canvas.part(first), so_far, view, so_far.duration)
-    draw_sten(
-        canvas.part(second), so_far, replace(view, overlay=overlay), None, whole(so_far, rows)
-    )
+    moment, (first, second) = mode.moment(scene.playback), _both(canvas, scene, view, 0.42)
+    so_far, view = moment.playback, replace(view, mode=Watch(picture="both"), followed=None)
+    draw_map(canvas.part(first), so_far, replace(view, overlay="none"), so_far.duration)
     if moment.step.path:
+        diagram = whole(so_far, mode.places(scene.playback))
+        draw_sten(canvas.part(second), so_far, replace(view, overlay="none"), None, diagram)
         draw_step(frame, mode, scene.playback)
     else:
+        priced = not (maths.why_not(so_far) or so_far.plan.stranded)
+        view = replace(view, overlay="potentials" if priced else "none")
+        draw_sten(canvas.part(second), so_far, view, None)
         draw_cut(frame, so_far, 0)
 
 
@@ -92,10 +90,10 @@ _PICTURES: dict[type[Mode], Callable[[Canvas, Scene, View, float, Canvas], None]
 }
 
 
-def _both(canvas: Canvas, scene: Scene, view: View) -> tuple[Rect, Rect]:
-    """Panes for the map and the STEN."""
+def _both(canvas: Canvas, scene: Scene, view: View, top: float = 0.36) -> tuple[Rect, Rect]:
+    """Panes for the map and the STEN. `top` is the map's share, if it stands above."""
     stacked = canvas.rect.h > canvas.rect.w or _flatness(canvas, scene, view) > 1.8
-    return _split(canvas, stacked, 0.36 if stacked else 0.42)
+    return _split(canvas, stacked, top if stacked else 0.42)
 
 
 def _flatness(canvas: Canvas, scene: Scene, view: View) -> float:

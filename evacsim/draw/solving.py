@@ -14,6 +14,8 @@ from evacsim.draw.theme import HEAT
 from evacsim.language import figure, tr
 from evacsim.playback import words
 from evacsim.playback.augmenting import Moment, highest_potential, on_the_map
+from evacsim.playback.diagram import TINY
+from evacsim.playback.guessing import Guess
 from evacsim.playback.modes.solving import Solving
 from evacsim.playback.playback import Playback
 
@@ -26,16 +28,20 @@ def draw_step(frame: Canvas, mode: Solving, whole: Playback) -> None:
     path = guess.path(moment) if guess is not None and hidden else moment.step.path
     turns = [] if moment.is_sent else on_the_map(whole, path)
     people = None if hidden else moment.step.people
+    is_wrong = guess is not None and not (hidden or guess.is_right(moment))
+    wrong = on_the_map(whole, guess.path(moment)) if guess and is_wrong else []
     for tags, layout in panes(frame):
         if isinstance(layout, MapLayout):
             path_on_map(tags, layout, turns, people)
-            if guess is not None and guess.origin is not None and hidden:
-                ring(tags.canvas, layout, guess.origin, frame.theme.ink)
+            if guess is not None and hidden:
+                _choices(tags, layout, moment, guess)
             continue
         canvas = tags.canvas
         if turns and not hidden:
             tags.veil(layout.picture, _FADE)
         canvas.surface.set_clip(layout.picture)
+        for ends in filter(None, (segment_of(layout, turn) for turn in wrong)):
+            canvas.dashes(ends, canvas.theme.ink, canvas.px(3))
         costs = path_on_sten(tags, layout, turns, people or 0)
         if not hidden:
             _potentials(tags, layout, moment)
@@ -44,6 +50,15 @@ def draw_step(frame: Canvas, mode: Solving, whole: Playback) -> None:
         for ends in filter(None, (segment_of(layout, limit) for limit in limits)):
             tags.on_arc(ends, tr("limit {n}", n=figure(moment.step.people)), canvas.theme.full)
         label_costs(tags, layout, costs)
+
+
+def _choices(tags: Tags, layout: MapLayout, moment: Moment, guess: Guess) -> None:
+    """A ring round the student's crowd. A map with no room for every road's time gets the next ones'."""
+    town = moment.whole.town
+    if guess.origin is not None:
+        ring(tags.canvas, layout, guess.origin, tags.canvas.theme.ink)
+    for lane in guess.roads(moment) if town.nodes > TINY else ():
+        tags.on_lane(layout, lane, words.price(town, town.tau[lane]), tags.canvas.theme.ink)
 
 
 def _potentials(tags: Tags, layout: StenLayout, moment: Moment) -> None:

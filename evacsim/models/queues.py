@@ -68,8 +68,10 @@ def follow_orders(town: Town, orders: Iterable[Order]) -> Movement:
     for origin, route, people, leave, timetable in orders:
         at_home[origin] -= people
         for size, times in timetable or [(people, (leave,))] * bool(people):
-            groups.append(Group(origin, size, route, (max(times[0], leave), *times[1:])))
-    groups += [Group(origin, n, stays=True) for origin, n in enumerate(at_home) if n]
+            groups.append(
+                Group(origin, size, route, (max(times[0], leave), *times[1:]), obeys=True)
+            )
+    groups += [Group(origin, n, stays=True, obeys=True) for origin, n in enumerate(at_home) if n]
     return follow_crowd(town, groups, None)
 
 

@@ -60,10 +60,13 @@ def _solve(model: Model, town: Town, job: Job) -> SteppedPlan:
     _check(town, None, len(optimum.trips))  # about as many as will be found
     prices = optimum.prices.origin[town.origins]
     horizon, needed = -1, int(prices[prices < MAX_ARCS].max(initial=optimum.movement.finish or 0))
+    spare = int(
+        town.tau.max(initial=0)
+    )  # so that a student may try any road, from any copy on show
     while horizon < needed:
         horizon, steps, sent = needed, list[Augmentation](), 0
-        _check(town, horizon)
-        for step in augmentations(sten := unroll(town, horizon), undoing=model != "greedy"):
+        _check(town, horizon + spare)
+        for step in augmentations(sten := unroll(town, horizon + spare), undoing=model != "greedy"):
             steps.append(step._replace(potential=step.potential.astype(np.float32)))
             sent += step.people
             job.progress(phrase("Finding the cheapest paths"), sent / max(optimum.people, 1))

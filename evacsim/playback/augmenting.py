@@ -62,8 +62,18 @@ def stops(playback: Playback, path: tuple[Turn, ...]) -> list[tuple[int, int]]:
 def path_name(playback: Playback, path: tuple[Turn, ...]) -> str:
     """A path by its places. An arrow that points back is a road that is undone."""
     (first, _), *rest = stops(playback, path)
-    name = playback.names.node
-    return name(first) + "".join(f" {'→' if sign > 0 else '←'} {name(n)}" for n, sign in rest)
+    roads = (turn for turn in on_the_map(playback, path) if turn.kind == Kind.TRAVEL)
+    name = playback.names.node(first)
+    for (place, sign), road in zip(rest, roads, strict=True):
+        name += f" {'→' if sign > 0 else '←'} {_by(playback, road, playback.names.node(place))}"
+    return name
+
+
+def _by(playback: Playback, road: Turn, name: str) -> str:
+    """A name, with how a road is travelled where there is a choice."""
+    if not playback.level.per_car:
+        return name
+    return tr("{name} (car)" if playback.town.by_car[road.ref] else "{name} (foot)", name=name)
 
 
 class Moment:
@@ -107,12 +117,21 @@ class Moment:
         last = max([1, *(turn.step for step in steps for turn in step.path)])
         return last if is_tiny else min(last // 4 * 4 + 4, max(self.sten.horizon, 1))
 
+    @property
+    def by_car(self) -> bool:
+        """Whether the path sets out by car, so that the potentials to show are those by car."""
+        roads = (
+            turn for turn in on_the_map(self.whole, self.step.path) if turn.kind == Kind.TRAVEL
+        )
+        return next((bool(self.whole.town.by_car[turn.ref]) for turn in roads), False)
+
     @cached_property
     def potentials(self) -> dict[tuple[int, int], tuple[float, bool]]:
-        """By place and step: the potential on foot, and whether it has just risen."""
+        """By place and step: the potential, and whether it has just risen."""
         sten = self.sten
-        copies = np.flatnonzero(sten.copy_node < self.whole.town.nodes)
-        keys = zip(sten.copy_node[copies].tolist(), sten.copy_time[copies].tolist(), strict=True)
+        copies = np.flatnonzero(sten.copy_node // self.whole.town.nodes == self.by_car)
+        places = sten.town.place[sten.copy_node[copies]]
+        keys = zip(places.tolist(), sten.copy_time[copies].tolist(), strict=True)
         values = zip(self.potential[copies].tolist(), self.risen[copies].tolist(), strict=True)
         return dict(zip(keys, values, strict=True))
 
@@ -126,7 +145,8 @@ class Moment:
         town, names = self.plan.town, self.whole.names
         minute = words.minutes(town, turn.step)
         if turn.kind == Kind.TRAVEL and turn.ref < self.whole.town.lanes:
-            return tr("{road} at minute {t}", road=names.lane(turn.ref), t=minute)
+            road = _by(self.whole, turn, names.lane(turn.ref))
+            return tr("{road} at minute {t}", road=road, t=minute)
         place = names.node(
             town.place[town.head[turn.ref] if turn.kind == Kind.TRAVEL else turn.ref]
         )
@@ -149,20 +169,26 @@ class Moment:
             n=figure(self.step.people),
             origin=self.whole.names.node(self.plan.town.place[self.step.origin]),
         )
-        if undoes(self.step.path):
-            return f"{said} {self._undoing()}"
+        return f"{said} {self._undoing() if undoes(self.step.path) else self._limited()}"
+
+    def _limited(self) -> str:
         if self.limit is None:
-            return f"{said} {tr('That is all who are left there.')}"
-        return f"{said} {tr('It is limited by {arc}.', arc=self.arc_name(self.limit))}"
+            return tr("That is all who are left there.")
+        return tr("It is limited by {arc}.", arc=self.arc_name(self.limit))
 
     def _undoing(self) -> str:
-        """Whose plan is undone, and why that pays."""
-        town, back = self.plan.town, next(turn for turn in self.step.path if turn.sign < 0)
+        """Whose plan is undone first, what they do instead, and why that pays."""
+        town, path = self.plan.town, self.step.path
+        at, back = next((i, turn) for i, turn in enumerate(path) if turn.sign < 0)
         loser = next(trip for trip in self.playback.plan.trips if self._takes(trip, back))
+        onward = (
+            t for t in on_the_map(self.whole, path[at:]) if t.kind in (Kind.TRAVEL, Kind.EXIT)
+        )
         said = tr(
-            "It runs backwards: people from {origin} give up {arc}, and go another way.",
+            "It runs backwards: people from {origin} give up {arc} for {other}.",
             origin=self.whole.names.node(town.place[loser.origin]),
             arc=self.arc_name(back),
+            other=self.arc_name(next(turn for turn in onward if turn.sign > 0)),
         )
         why = tr("That pays: with no undoing, nobody more could be saved.")
         if (plain := self._plain).path:
@@ -188,14 +214,11 @@ class Moment:
 
     def _rise(self) -> str:
         said = tr("{n} are sent, so {done} of {people} have a path.", **self._counts())
-        if not (risen := int(self.risen[: self.sten.copies].sum())):
+        if not any(has_risen for _, has_risen in self.potentials.values()):
             return (
                 f"{said} {tr('No potential rises: every way to the sink is as cheap as it was.')}"
             )
-        rise = tr(
-            "The potentials rise, at {n} of the copies: what has filled was their cheapest way.",
-            n=figure(risen),
-        )
+        rise = tr("The ringed potentials rise, because their cheapest way to the sink is now full.")
         return f"{said} {rise}"
 
     def _counts(self) -> dict[str, str]:
@@ -228,18 +251,19 @@ class Moment:
         """The score so far, and the arithmetic of the path if that is `shown`."""
         total = self._minutes(sum(step.cost * step.people for step in self.done))
         score = (
-            Clock(tr("Path"), figure(self.number)) if self.step.path else Clock(tr("Done"), ""),
+            Clock(tr("Path no."), figure(self.number)) if self.step.path else Clock(tr("Done"), ""),
             Row(tr("Sent"), ("{done} / {people}".format(**self._counts()),)),
             Row(tr("Total, min"), (total,)),
         )
         if not (shown and self.step.path):
             return [score]
         cost, people = self.step.cost, self.step.people
+        limit = [Text(self._limited(), "soft")] * undoes(self.step.path)
         each = Row(tr("Each adds"), (self._minutes(cost),), style="sum")
         times = Row(tr("× {n} people", n=figure(people)), (self._minutes(cost * people),))
         return [
             score,
-            (Text(tr("The path, in minutes"), style="title"), *self._terms(), each, times),
+            (Text(tr("The path, in minutes"), style="title"), *self._terms(), each, times, *limit),
         ]
 
     def _terms(self) -> list[Row]:
@@ -259,7 +283,7 @@ class Moment:
             if len({turn.sign for turn in run}) > 1:
                 label = tr("The rest")
             elif first.kind == Kind.TRAVEL and not is_long:
-                label = names.lane(first.ref)
+                label = _by(self.whole, first, names.lane(first.ref))
             elif is_long:
                 ends = town.tail if first.sign > 0 else town.head
                 place = names.node(ends[first.ref] if first.kind == Kind.TRAVEL else first.ref)

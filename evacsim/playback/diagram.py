@@ -134,9 +134,9 @@ def _one_route(playback: Playback) -> list[Trip]:
 
 
 @lru_cache(maxsize=4)
-def whole(playback: Playback, places: tuple[int, ...] | None = None) -> Diagram:
+def whole(playback: Playback, places: tuple[int, ...]) -> Diagram:
     """Everyone, in every row. A town that is not small has only the rows of these `places`."""
-    if places is None or playback.town.nodes <= TINY:
+    if playback.town.nodes <= TINY:
         return Diagram(playback, _all_rows(playback), playback.steps, playback.trips, _every_place)
     rows = np.array([*dict.fromkeys(places)])
     return Diagram(

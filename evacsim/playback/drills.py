@@ -26,6 +26,13 @@ def behaviour(level: Level) -> str:
     return f"{said} {slow}" if level.slow else said
 
 
+def crowd_in_brief(level: Level) -> str:
+    """The same in a line."""
+    rule = tr("the rest are selfish" if level.others == "selfish" else "the rest go to the nearest")
+    parts = [tr("{n}% obey", n=figure(level.obey)), rule]
+    return tr("; ").join(parts + [tr("{n}% are slow", n=figure(level.slow))] * bool(level.slow))
+
+
 def drill_table(best: Plan, rows: Sequence[DrillRow]) -> Table:
     """Each row against the optimum."""
     header = [tr("Obey, %"), *[tr("At risk, saved")] * bool(best.already_safe), tr("Saved")]

@@ -8,7 +8,7 @@ from evacsim.errors import EvacsimError
 from evacsim.language import tr
 from evacsim.plan.residual import Turn
 from evacsim.playback import words
-from evacsim.playback.augmenting import Moment, path_name
+from evacsim.playback.augmenting import Moment, path_name, stops
 from evacsim.sten.network import Kind
 from evacsim.sten.shortest import tree
 
@@ -28,6 +28,23 @@ class Guess(NamedTuple):
     def is_whole(self, moment: Moment) -> bool:
         """Whether it has reached the sink."""
         return bool(self.arcs) and moment.net.head[self.arcs[-1]] == moment.sten.sink
+
+    def roads(self, moment: Moment) -> list[int]:
+        """The lanes that leave the place which it has come to."""
+        town, passed = moment.whole.town, self._passed(moment)
+        return np.flatnonzero(np.isin(town.tail, passed[-1:]) & (town.last_entry >= 0)).tolist()
+
+    def places(self, moment: Moment) -> tuple[int, ...]:
+        """Those that it has passed, and the next that it could come to; at first, the crowds."""
+        town = moment.whole.town
+        if self.origin is None:
+            return tuple(town.origins.tolist())
+        return *self._passed(moment), *town.head[self.roads(moment)].tolist()
+
+    def _passed(self, moment: Moment) -> list[int]:
+        if self.arcs:
+            return [place for place, _ in stops(moment.whole, self.path(moment))]
+        return [] if self.origin is None else [self.origin]
 
     def to(self, moment: Moment, place: int, step: int | None = None) -> "Guess":
         """Go on to a copy by any waiting and one road. With no `step`, the timing is the best.

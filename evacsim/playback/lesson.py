@@ -165,6 +165,7 @@ def _topics(step: LessonStep, level: Level, last: bool) -> dict[str, object]:
         "both": step.view == "both" or "V" in keys,
         "compare": step.view == "compare" or "C" in keys,
         "maths": step.view == "maths",
+        "drills": last or any(edit.obey is not None for edit in step.edit or ()),
         "steps": step.view == "steps",
         "models": models,
         "overlays": step.overlay not in (None, "none") or keys & {"P", "Shift+P"},

@@ -168,7 +168,7 @@ def proof(playback: Playback) -> str:
         return cut_sentence(playback)
     sums = totals(playback.plan)
     return tr(
-        "The prices prove that no plan beats {paid} − {worth} = {dual} minutes, and this plan takes just that.",
+        "At these prices everyone pays {paid}, and all the capacity is worth {worth}. So no plan beats {paid} − {worth} = {dual} minutes, and this plan takes just that.",
         paid=figure(sums.paid),
         worth=figure(sums.worth),
         dual=figure(sums.dual),
@@ -216,7 +216,7 @@ def cut_sentence(playback: Playback) -> str:
             tr("{n} fit into {names}"),
             named(map(playback.names.node, cut.shelters[town.places[cut.shelters] > 0])),
         ),
-        (cut.from_clear, tr("{n} start on its safe side"), ""),
+        (cut.from_clear, tr("{n} start where there is a way out for them all"), ""),
     )
     if not cut.capacity:
         return tr("Nobody has any way to a shelter with room.")

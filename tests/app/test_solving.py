@@ -19,13 +19,23 @@ def test_each_step_is_told_and_the_last_is_the_proof():
     app = Driver("undoing").click("Solving")
     assert "costs 1 min, and takes 10 from Market" in app.words
     assert "limited by Market → Tower at minute 0" in app.words and "limit 10" in app.texts
-    assert "The potentials rise" in app.press("Right").words
+    assert "ringed potentials rise" in app.press("Right").words
     app.click("Next undoing")
-    assert "people from Market give up the places in Tower" in app.words
+    assert (
+        "people from Market give up the places in Tower for Market → Hill at minute 1" in app.words
+    )
     assert "with no undoing, the best costs 10 min" in app.words
     assert [app.beside(label) for label in ("Market → Tower", "Each adds")] == [["−1"], ["6"]]
     assert "no plan beats" in app.press("End").words and app.beside("Total, min") == ["220"]
     assert "280 min. The optimum's is 220" in app.click("No undoing").press("End").words
+
+
+def test_with_cars_the_potentials_are_those_of_the_way_that_the_path_goes():
+    app = Driver("who-should-drive", name="steps")
+    assert "potential by car" in app.texts
+    moment = app.session.mode.moment(app.session.playback)
+    assert moment.potentials[app.session.playback.level.index("market"), 0][0] == moment.step.cost
+    assert "for Market → Hill (foot) at minute 0" in app.press("Shift+T").words
 
 
 def test_where_people_are_stranded_the_last_step_is_the_cut():
@@ -43,7 +53,9 @@ def test_a_student_traces_each_path_by_mouse_or_keys():
     assert "Yours costs 2 min" in app.words
     app.press("Esc", "Tab", "Tab", "Tab", "Tab", "Enter", "Tab", "Enter")
     assert "Yes: 1 min" in app.words
-    app.press("Shift+T").click(app.node("harbour")).click(app.node("tower"))
+    app.press("Shift+T").click(app.node("harbour")).click(app.node("hill"))
+    assert "Yours costs 10 min" in app.words
+    app.click(app.node("harbour")).click(app.node("tower"))
     assert "Harbour → Tower → …" in app.words
     app.click(copy(app, "market", 1)).click(app.node("hill"))
     assert "Yes: 6 min" in app.words

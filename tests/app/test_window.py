@@ -300,8 +300,9 @@ def test_a_quick_rival_stands_in_for_a_slow_one():
     assert app.settle().session.scene.rival.plan.model == "path"
 
 
-def test_the_clock_runs_while_the_solvers_steps_are_refused():
+def test_a_refusal_of_the_solvers_steps_returns_to_the_plan():
     level = town({"a": {"people": 3100}, "s": {"shelter": 3100}}, [("a", "s", 1, 1)])
     evacsim.save(level, path := folders.fresh_path("long", ".toml"))
     app = Driver(path).press("Home", "Ctrl+T", "Right")
     assert "one path at a time" in app.words and app.session.minute == 1
+    assert (app.session.mode.picture, app.session.mode.model) == ("map", "link")

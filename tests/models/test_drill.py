@@ -83,3 +83,14 @@ def test_the_command_gives_its_rows_in_the_order_asked(run):
 def test_a_share_out_of_range_is_refused(flag, run):
     status, _, err = run("drill", "one-road", *flag.split())
     assert status == 2 and flag.split()[0][:6] in err
+
+
+def test_the_optimum_obeys_itself_and_the_nearest_model_does_not():
+    level = evacsim.load("braess")
+    for model, obeys in (("link", True), ("simple", True), ("nearest", False)):
+        assert {trip.obeys for trip in evacsim.solve(level, model).trips} == {obeys}
+
+
+def test_a_flag_for_the_crowd_asks_for_a_drill(run):
+    assert json.loads(run("solve", "braess", "--obey", 50, "--json")[1])["total_minutes"] == 725
+    assert run("solve", "braess", "--obey", 50, "--model", "path")[0] == 2

@@ -380,7 +380,7 @@ def test_undoing_hands_the_tower_to_the_harbour():
     assert departures(greedy, "market", "tower") == {0: 10, 1: 10}
 
 
-def test_two_in_five_win_back_most_of_what_selfishness_costs():
+def test_a_third_win_back_most_of_what_selfishness_costs():
     selfish, some = plans("selfishness", 2, 5)
     best, level = solve(selfish.level), selfish.level
     assert (
@@ -388,7 +388,7 @@ def test_two_in_five_win_back_most_of_what_selfishness_costs():
     )
     halfway = (selfish.total_minutes + best.total_minutes) / 2
     totals = [row.total_minutes for row in evacsim.drill(level)]
-    assert totals[3] > halfway > totals[4] == some.total_minutes
+    assert totals[3] > halfway > some.total_minutes > totals[4]
     gains = [before - after for before, after in pairwise(totals)]
     assert gains == sorted(gains, reverse=True)
     assert solve(level.replace(obey=100, slow=20), "drill").total_minutes > best.total_minutes

@@ -61,7 +61,9 @@ def command(
     document = Document.open(
         source, options.overrides(step, deadline, obey=obey, others=others, slow=slow)
     )
-    mode = mode_for(view, model, objective, document.level)
+    mode = mode_for(
+        view, options.model_for(model, obey, others, slow) or model, objective, document.level
+    )
     extent = () if area is None else area_of(document.level, area)
     look = recalled(View(mode, overlay, colour, language=system_language(), extent=extent))
     look = replace(look, theme=theme or look.theme, language=language or look.language)

@@ -114,8 +114,9 @@ def draw_chart(canvas: Canvas, area: Rect, heading: Rect, chart: Chart, minute: 
 
 
 def draw_curve(canvas: Canvas, area: Rect, curve: Curve) -> None:
-    """A line, on a scale that spans just its own range."""
-    theme, low, high = canvas.theme, min(curve.y), max(curve.y)
+    """A line, on a scale that spans its own range; or a tenth of its height, if that is more."""
+    theme, high = canvas.theme, max(curve.y)
+    low = min(*curve.y, int(0.9 * high))
     canvas.note(curve.title, (area.x, area.y + canvas.px(12)), width=area.w)
     plot = Rect(
         area.x, area.y + canvas.px(34), area.w - canvas.px(12), max(area.h - canvas.px(60), 8)

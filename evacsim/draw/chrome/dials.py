@@ -48,7 +48,8 @@ def draw_dials(canvas: Canvas, area: Rect, block: Dials, turn: Turner | None) ->
     if foot.top < area.y:
         return
     keys = tr("[Up] [Down] pick  [-] [+] set")
-    if hidden := len(dials) - end + first:
+    if unseen := [*dials[:first], *dials[end:]]:
+        hidden = max(sum(bool(dial.heading) for dial in unseen), 1)
         keys, text = "[Up] [Down]  [-] [+]", tr("{n} more", n=hidden) + " ›"
         more = canvas.text(text, foot.midright, SMALL, theme.moving, True, "midright")
         canvas.clickable(more, partial(turn, end % len(dials), None))

@@ -84,11 +84,11 @@ def draw_side_heading(canvas: Canvas, playback: Playback, minute: float, strands
     """A model's name, what it cost, and how it stands. Both sides show the same counts."""
     theme, counts, y = canvas.theme, playback.census.counts(minute), canvas.rect.centery
     canvas.surface.fill(theme.panel)
-    right, lost = canvas.rect.right, counts["stranded"] + counts["trapped"]
+    right, lost = canvas.rect.right, playback.plan.stranded
     scores = [
-        (tr("{n} left behind", n=figure(lost)), theme.stranded if lost else theme.soft)
+        (tr("{n} stranded in the end", n=figure(lost, 0)), theme.stranded if lost else theme.soft)
     ] * strands
-    for text, colour in (*scores, (tr("{n} safe", n=figure(counts["safe"])), theme.ink)):
+    for text, colour in (*scores, (tr("{n} safe so far", n=figure(counts["safe"])), theme.ink)):
         right = canvas.text(text, (right - canvas.px(12), y), SMALL, colour, True, "midright").left
     at, cost = (canvas.px(14), y), words.effort(playback.plan)
     name = canvas.text(words.model(playback.plan), at, bold=True, width=right - canvas.px(22))

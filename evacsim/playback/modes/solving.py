@@ -6,7 +6,7 @@ from typing import Self
 
 from evacsim.choices import Model, Objective, ViewName
 from evacsim.language import figure, tr
-from evacsim.playback.augmenting import Moment, last_frame, moment_at, stepped, undoes
+from evacsim.playback.augmenting import Moment, last_frame, moment_at, stepped, stops, undoes
 from evacsim.playback.blocks import Entry, Section
 from evacsim.playback.guessing import Guess
 from evacsim.playback.modes.stepping import Stepping
@@ -48,6 +48,13 @@ class Solving(Stepping):
         guess = self.guessing(playback)
         return guess is not None and not guess.is_whole(self.moment(playback))
 
+    def places(self, playback: Playback) -> tuple[int, ...]:
+        """Those whose rows a large town shows: on the path, or where the student's may go next."""
+        moment, guess = self.moment(playback), self.guessing(playback)
+        if guess is not None and self.hides_path(playback):
+            return guess.places(moment)
+        return tuple(place for place, _ in stops(playback, moment.step.path))
+
     def clock(self, playback: Playback) -> Time:
         last = last_frame(playback)
         now, paths = min(self.frame, last), last // 2
@@ -75,9 +82,14 @@ class Solving(Stepping):
     def legend(self, scene: Scene, view: View) -> list[Entry]:
         entries = [Entry("more", tr("the path"))]
         entries += [Entry("fewer", tr("backwards: undone"))] * (self.model != "greedy")
+        heat, has_cars = tr("potential: min to the sink"), bool(scene.playback.level.per_car)
+        if has_cars:
+            by_car = self.moment(scene.playback).by_car
+            heat = tr("potential by car" if by_car else "potential on foot")
         return [
             *entries,
-            Entry("heat", tr("potential: min to the sink"), tr("potential")),
+            Entry("heat", heat, tr("potential")),
+            *[Entry("drive", tr("by car"))] * has_cars,
             Entry("unused", tr("unused")),
             Entry("travel", tr("in use")),
             Entry("saturated", tr("full arc")),

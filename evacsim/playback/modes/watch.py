@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from evacsim.language import figure, tr
 from evacsim.playback import events, generation, legend, panel, words
-from evacsim.playback.blocks import Entry, Section
-from evacsim.playback.drills import behaviour, drill_curve
+from evacsim.playback.blocks import Entry, Section, Text
+from evacsim.playback.drills import behaviour, crowd_in_brief, drill_curve
 from evacsim.playback.inspector import follow, inspect
 from evacsim.playback.overlays import shading_in
 from evacsim.playback.scene import Scene
@@ -53,7 +53,8 @@ class Watch(Mode):
         counts = panel.counts(scene.sides, minute, self.concealed, "stranding" in view.withheld)
         if self.model == "drill" and told and not card:  # the curve stands over its slider
             curve = (drill_curve(scene.drills, playback.level.obey),) if scene.drills else ()
-            return [counts, goal, result, curve]
+            crowd = (Text(crowd_in_brief(playback.level), style="bold"), *curve)
+            return [counts, goal, result, () if "drills" in view.withheld else crowd]
         return [
             counts,
             goal,
