@@ -16,7 +16,7 @@ from evacsim.errors import EvacsimError, refusal
 from evacsim.language import figure, tr
 from evacsim.level.attempt import as_set
 from evacsim.level.lesson import LessonStep
-from evacsim.level.reading import load
+from evacsim.level.reading import load, parse, read_source
 from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.playback.games import staged
@@ -83,7 +83,7 @@ def mark(path: Path, tasks: dict[str, Task]) -> Mark:
     """A hand-in's row. Whatever is wrong with the file is its verdict."""
     row = Mark(str(path))
     try:
-        given = load(path)
+        given = parse(read_source(path), str(path))
         task = next(iter(tasks.values())) if len(tasks) == 1 else tasks.get(given.title)
         if task is None or not _same_town(task.level, given):
             raise EvacsimError('"{title}" is not a level that was set.', title=given.title)
