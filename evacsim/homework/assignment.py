@@ -7,9 +7,9 @@ from random import Random
 from evacsim.analysis.design import design
 from evacsim.analysis.games.rules import why_not
 from evacsim.choices import GameName
-from evacsim.errors import EvacsimError
+from evacsim.errors import EvacsimError, Message
 from evacsim.homework.variation import character, likeness, varied
-from evacsim.language import figure, in_each_language, tr
+from evacsim.language import figure, in_each_language, phrase, tr
 from evacsim.level.schema import Level
 from evacsim.level.writing import dumps
 from evacsim.models import solve
@@ -62,19 +62,15 @@ class _Challenge:
         if kinds != self._kinds or not 0 < least < math.inf:
             return None
         budget = math.ceil(round(least * self._challenge.budget / self._least, 6))
-        said = in_each_language(
-            lambda: tr(
-                "Get everyone to safety by minute {t}, for no more than {n} credits. Then save the level with Ctrl+S, and hand in that file.",
-                t=figure(self._challenge.deadline),
-                n=figure(budget),
-            )
+        goal = Message(
+            "Get everyone to safety by minute {t}, for no more than {n} credits.",
+            t=figure(self._challenge.deadline),
+            n=figure(budget),
         )
-        return town.replace(
-            challenge=self._challenge.replace(budget=budget),
-            description=said["en"],
-            description_ja=said["ja"],
-            lesson=[{"caption": said["en"], "caption_ja": said["ja"]}],
+        how = phrase(
+            "Click a shelter or a road to see what its works cost. [Ctrl+S] saves the file to hand in."
         )
+        return _briefed(town, goal, how).replace(challenge=self._challenge.replace(budget=budget))
 
 
 class _Game:
@@ -88,10 +84,12 @@ class _Game:
     def set(self, town: Level) -> Level | None:
         if why_not(self._game, plan := solve(town)) or not all(likeness(plan, self._traits)):
             return None
-        said = in_each_language(
-            lambda: tr("Match the optimum. Then save your game with Ctrl+S, and hand in that file.")
-        )
-        step = {"caption": said["en"], "caption_ja": said["ja"], "game": self._game}
-        return town.replace(
-            challenge=None, description=said["en"], description_ja=said["ja"], lesson=[step]
-        )
+        goal, how = Message("Match the optimum."), phrase("[Ctrl+S] saves the file to hand in.")
+        return _briefed(town, goal, how, self._game).replace(challenge=None)
+
+
+def _briefed(town: Level, goal: Message, how: str, game: GameName | None = None) -> Level:
+    """The lesson and the description speak of the old numbers, so the task takes their place."""
+    short, long = in_each_language(goal.__str__), in_each_language(lambda: f"{goal} {tr(how)}")
+    step = {"caption": long["en"], "caption_ja": long["ja"], "game": game}
+    return town.replace(description=short["en"], description_ja=short["ja"], lesson=[step])

@@ -171,7 +171,7 @@ def test_a_search_cut_short_at_any_point_gives_a_true_gap(monkeypatch):
     for seed in range(32):
         level = limited(seed)
         best = design(level, level.deadline)
-        for ticks in (3, 8, 20) if best.cost else ():
+        for ticks in (4, 8, 14, 20) if best.cost else ():
             clock = itertools.count()
             with monkeypatch.context() as patch, suppress(EvacsimError):
                 patch.setattr(Clock, "left", property(lambda _, c=clock, n=ticks: n - next(c)))
