@@ -1,6 +1,7 @@
 """The same town with other numbers, and what must stay the same for it to teach the same thing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from random import Random
 from typing import Any
 
@@ -11,14 +12,21 @@ from evacsim.plan.result import Plan
 QUICK_TRAITS = 4
 """How many of a `character` need no further solving."""
 _SPREAD = 0.4  # a size may change by this share
+_TIED = 0.3  # the share of draws in which equal sizes stay equal
 _ROUND = 15  # from here up, sizes are multiples of five
+_Resize = Callable[[float], float]
 
 
 def varied(level: Level, r: Random) -> Level:
-    """Every crowd, shelter and road changes size, and every time moves by up to a minute."""
+    """Every crowd, shelter and road changes size, and every time moves by up to a minute.
+
+    In some draws, sizes that were equal stay so, since a level's point may hang on an exact fit.
+    """
+    size: _Resize = partial(_size, r=r)
+    size = cache(size) if r.random() < _TIED else size
     return level.replace(
-        nodes=[_node(node, r) for node in level.nodes],
-        links=[_link(link, r) for link in level.links],
+        nodes=[_node(node, size, r) for node in level.nodes],
+        links=[_link(link, size, r) for link in level.links],
     )
 
 
@@ -38,20 +46,20 @@ def likeness(plan: Plan, traits: list[object]) -> Iterator[bool]:
     return (own == theirs for own, theirs in zip(character(plan), traits, strict=True))
 
 
-def _node(node: Node, r: Random) -> Node:
+def _node(node: Node, size: _Resize, r: Random) -> Node:
     changes: dict[str, Any] = {
-        "people": max(_size(node.people, r), node.riders),
+        "people": max(size(node.people), node.riders),
         "start": _minute(node.start, r),
         "floods": node.floods and _minute(node.floods, r),
     }
     if isinstance(node.shelter, int):
-        changes["shelter"] = _size(node.shelter, r)
+        changes["shelter"] = size(node.shelter)
         changes["max_shelter"] = _limit(node.max_shelter, changes["shelter"] - node.shelter)
     return node.replace(**changes)
 
 
-def _link(link: Link, r: Random) -> Link:
-    capacity, time = _size(link.capacity, r), _minute(link.time, r)
+def _link(link: Link, size: _Resize, r: Random) -> Link:
+    capacity, time = size(link.capacity), _minute(link.time, r)
     return link.replace(
         time=time,
         back_time=link.back_time and max(link.back_time + time - link.time, 0),

@@ -168,10 +168,10 @@ def test_no_design_saves_more_and_none_cheaper_saves_as_many_on_a_hard_level(see
 def test_a_search_cut_short_at_any_point_gives_a_true_gap(monkeypatch):
     """The least cost is that of the whole search, which the test above holds to brute force."""
     open_gaps = 0
-    for seed in range(32):
+    for seed in range(42):
         level = limited(seed)
         best = design(level, level.deadline)
-        for ticks in (4, 8, 14, 20) if best.cost else ():
+        for ticks in (8, 16, 24) if best.cost else ():
             clock = itertools.count()
             with monkeypatch.context() as patch, suppress(EvacsimError):
                 patch.setattr(Clock, "left", property(lambda _, c=clock, n=ticks: n - next(c)))

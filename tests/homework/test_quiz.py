@@ -130,6 +130,13 @@ def test_variants_keep_the_lessons_point():
         assert any(row[0].startswith("Undo") for row in question.working[-1].rows)
 
 
+def test_a_lesson_that_hangs_on_an_exact_fit_has_variants_too():
+    (exercise,) = make_quiz(["total-or-finish"], ["total"], 3, 0)
+    for level in (question.level for question in exercise.variants):
+        quickest = evacsim.solve(level, objective="quickest")
+        assert quickest.finish_minute < evacsim.solve(level).finish_minute
+
+
 def test_the_same_seed_gives_the_same_quiz_and_more_variants_only_add(run):
     def questions(*more):
         return json.loads(run("quiz", "full-shelter", "--kind", "total", "--json", *more)[1])
