@@ -85,7 +85,7 @@ def test_a_bridge_keeps_its_name_and_its_own_link(desk):
     ways = ([(0, 0), (0, 1)], road), ([(0, 1), (0, 2)], span), ([(0, 2), (0, 3)], road)
     level = desk.level(desk.write("a.json", overpass(*ways)))
     assert [link.name for link in level.links if link.bridge] == ["Old Bridge"]
-    street(desk, "name,橋梁名", ["A,", "A,日和大橋", "A,yes", "A,", "A,", "A,"])
+    street(desk, "name,橋梁,橋梁名", ["A,0,", "A,,日和大橋", "A,1,", "A,,", "A,,", "A,,"])
     assert [k.name for k in desk.level(*TOWN).links if k.bridge] == ["日和大橋", "A"]
 
 
@@ -189,3 +189,11 @@ def test_a_graph_has_the_right_time_each_way_and_comes_back_whole(desk):
     assert evacsim.from_networkx(graph) == level
     assert desk.run("export", "town.toml", "-o", "town.graphml")[0] == 0
     assert desk.level("town.graphml") == level
+
+
+def test_districts_that_are_asked_for_and_not_found(desk):
+    street(desk, "zone")
+    desk.level(*TOWN, "--column", "district=zone")
+    assert "no district was found" in desk.section("Check")
+    far = desk.write("b.json", across((9000, 9900, {"name": "Port"})))
+    assert "none of its districts is in the town" in desk.refusal(*TOWN, "--districts", far)

@@ -148,9 +148,12 @@ def _attributes(table: Table, survey: Survey, options: Options, report: Report) 
             values[key] = [text.lower() not in {"", *words.NO} for text in table.texts(key)]
         else:  # any column may say what kind of road it is
             values[key] = [any(str(c).lower() in kinds for c in row) or None for row in layer.rows]
+    bridges = table.texts("bridge_name" if table.has("bridge_name") else "bridge")
+    pairs = zip(values["bridge"], bridges, strict=True)
+    values["bridge"] = [_is_name(own) or is_bridge for is_bridge, own in pairs]
     values["name"] = [
         own if _is_name(own) else (road.bridge and road.name) or name
-        for own, name, road in zip(table.texts("bridge"), table.texts("name"), roads, strict=True)
+        for own, name, road in zip(bridges, table.texts("name"), roads, strict=True)
     ]
     values["walkable"], values["drivable"] = _users(table)
     values["source"] = [table.source()] * len(roads)

@@ -131,8 +131,11 @@ def role_of(layer: Layer, ends: Collection[str], options: Options) -> Role | Non
         return "shelters"
     if "people" in found:
         return "people"
-    plainly = any(by_name("places", words_in(title)) == Sign.PLAINLY for title in layer.header)
-    return "shelters" if plainly and not layer.optional else None
+    keys: dict[str, Role] = {"places": "shelters", "people": "people"}
+    for thing, role in keys.items() if not layer.optional else ():
+        if any(by_name(thing, words_in(title)) == Sign.PLAINLY for title in layer.header):
+            return role
+    return None
 
 
 def _named_in(label: str) -> list[Role]:
@@ -147,11 +150,12 @@ def _is_districts(layer: Layer, options: Options) -> bool:
     if "people" in column_aliases.match(layer.header, "people", options.columns):
         return False
     if "people" in _named_in(layer.label) or any(
-        by_name("people", words_in(title)) == Sign.PLAINLY for title in layer.header
+        by_name("people", words_in(t)) for t in layer.header
     ):
         return False
-    is_told = plain(options.columns.get("district") or "district") in map(plain, layer.header)
-    return is_told or bool(re.search(column_aliases.DISTRICTS, words_in(layer.label)))
+    is_told = plain(options.columns.get("district") or "?") in map(plain, layer.header)
+    is_named = re.search(column_aliases.DISTRICTS, words_in(layer.label))
+    return is_told or bool(is_named and not layer.optional)
 
 
 def _is_flood_zone(layer: Layer, options: Options) -> bool:
@@ -221,7 +225,11 @@ def by_role(layers: list[Layer], options: Options, report: Report) -> Tables:
         elif any(map(osm_tags.barred, layer.tags)):
             report.say("Read", f"{layer.name}: its barriers")
         elif layer.optional:
-            advice = f'name it "{layer.aside}"' if layer.aside else "--people, --shelters, --flood"
+            advice = (
+                f'name it "{layer.aside}"'
+                if layer.aside
+                else "--people, --shelters, --flood, --districts"
+            )
             why = "it has no rows" if role else f"nothing says what it holds ({advice})"
             report.say("Check" if layer.aside and not role else "Dropped", f"{layer.name}: {why}")
         elif not layer.rows:

@@ -13,6 +13,7 @@ from evacsim.errors import refusal
 from evacsim.importers.geometry import crs
 from evacsim.importers.geometry.areas import Shape, converted
 from evacsim.importers.network.approaches import KIND
+from evacsim.importers.options import Options
 from evacsim.importers.report import Report, counted, some
 from evacsim.importers.survey import Road, Spot, Survey
 from evacsim.language import figure
@@ -91,13 +92,17 @@ def sort_junctions(survey: Survey) -> None:
         junction.district = names[i]
 
 
-def report_districts(survey: Survey, report: Report) -> None:
+def report_districts(survey: Survey, options: Options, report: Report) -> None:
     """Say how many people each has."""
     people: Counter[str] = Counter()
     for junction in survey.junctions.values():
         people[junction.district] += int(junction.people)
     if counts := [f"{name} {count:,}" for name, count in people.most_common() if name]:
         report.say("Made", f"{counted(len(counts), 'district')}: {some(counts, '; ', 12)}")
+    elif options.columns.get("district") or "districts" in options.roles.values():
+        report.say(
+            "Check", "no district was found: it needs boundaries, or a column with the people"
+        )
 
 
 def _named(survey: Survey) -> tuple[Shape, list[str]]:

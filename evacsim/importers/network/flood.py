@@ -84,7 +84,7 @@ def flood(survey: Survey, spacing: float, options: Options, report: Report) -> N
     elif options.dry_ground is None:
         report.say("Assumed", "only the shelters are safe, and not dry ground (--dry-ground)")
         moving = np.array([j.people * (j.shelter is None) for j in survey.junctions.values()])
-        if (dry := int(moving[~found.wet[nodes]].sum())) > moving.sum() / 2:
+        if (dry := int(moving[~found.wet[nodes]].sum())) > moving.sum() / 4:
             report.doubt(
                 f"{dry:,} of the {int(moving.sum()):,} who must move start where the water never "
                 "comes. To let them stay, and count the way out of the water as safe: --dry-ground"

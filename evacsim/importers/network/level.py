@@ -78,7 +78,7 @@ def build(survey: Survey, options: Options, report: Report) -> Level:
         time_slopes(survey, report)
     find_shore(survey, report)
     districts.sort_junctions(survey)
-    districts.report_districts(survey, report)
+    districts.report_districts(survey, options, report)
     if not survey.finished:
         snapping.tell_shelters_apart(survey)
     if modes[1:]:

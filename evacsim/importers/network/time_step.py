@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from itertools import takewhile
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from evacsim.importers.survey import Survey
 from evacsim.language import figure
 from evacsim.level.schema import Level, anchored, anchors_of, is_plain
 from evacsim.models import solve
+from evacsim.plan.causes import Reason
 from evacsim.plan.result import stranded_by_reason
 from evacsim.sten import limits
 from evacsim.sten.accuracy import ROUND_STEPS, TOLERANCE, rounding_error, rounding_errors
@@ -109,21 +111,32 @@ def _by_the_stranded(
     free: bool,
     report: Report,
 ) -> float:
-    """Halve the step, if `free` to, until halving it again hardly changes who is stranded, and why."""
-    counts = Counter(stranded_by_reason(solve(at(step))))
-    while (finer := next((s for s in ROUND_STEPS if s <= step / 2), 0)) and fits(finer):
-        check = Counter(stranded_by_reason(plan := solve(at(finer))))
-        change = (check - counts).total() + (counts - check).total()
-        if change <= max(_FEW * plan.people, 1):
-            break
-        if not free or finer < _FINEST:
-            report.say(
-                "Check",
-                f"the step matters: {counts.total():,} are stranded at {figure(step, 3)} min, and "
-                f"{check.total():,} at {figure(finer, 3)} (--step)",
-            )
-            break
-        step, counts = finer, check
+    """The coarsest step, if `free` to choose, that strands as many as a fine one does, and why.
+
+    The count drifts too slowly for the next step down to show it.
+    """
+
+    @cache
+    def stranded(step: float) -> Counter[Reason]:
+        return Counter(stranded_by_reason(solve(at(step))))
+
+    finest = max(step / 10, min(_FINEST, step / 2))
+    steps = [step, *takewhile(fits, (s for s in ROUND_STEPS if finest <= s < step))]
+    few = max(_FEW * sum(node.people for node in at(step).nodes), 1)
+
+    def is_true(step: float) -> bool:
+        ours, fine = stranded(step), stranded(steps[-1])
+        return (ours - fine).total() + (fine - ours).total() <= few
+
+    if free:
+        choices = [step, *(s for s in steps[1:] if s >= _FINEST)]
+        step = next((s for s in choices if s == steps[-1] or is_true(s)), choices[-1])
+    if step != steps[-1] and not is_true(step):
+        report.say(
+            "Check",
+            f"the step matters: {stranded(step).total():,} are stranded at {figure(step, 3)} min, "
+            f"and {stranded(steps[-1]).total():,} at {figure(steps[-1], 3)} (--step)",
+        )
     return step
 
 
