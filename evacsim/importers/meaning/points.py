@@ -38,7 +38,7 @@ def add_nodes(survey: Survey, table: Table, options: Options, report: Report) ->
     for id, tags in zip(ids, () if layer.geometry else layer.tags, strict=False):
         if bars := osm_tags.barred(tags):
             survey.barriers.append(Spot(id, layer.name, f"node {id}", bars=bars))
-    points, system = _points(table, options, report)
+    points, system = points_of(table, options, report)
     if points and None in points:
         row = points.index(None)
         raise refusal(layer.place(row), "node {id} has no coordinates.", id=quoted(ids[row]))
@@ -210,7 +210,7 @@ def _spots(survey: Survey, table: Table, options: Options, report: Report) -> li
     if table.has("node") and not (located and (survey.drawn or is_off or not survey.junctions)):
         where = table.each("node", notation.identifier)
     elif located:
-        where, system = _points(table, options, report)
+        where, system = points_of(table, options, report)
     else:
         error = table.missing(
             "where the people are" if table.role == "people" else "where the shelters are", "node"
@@ -224,7 +224,7 @@ def _spots(survey: Survey, table: Table, options: Options, report: Report) -> li
     return spots
 
 
-def _points(table: Table, options: Options, report: Report) -> tuple[list[Point | None], str]:
+def points_of(table: Table, options: Options, report: Report) -> tuple[list[Point | None], str]:
     """Each row's coordinates, if the layer has any, and their system if it is known."""
     layer = table.layer
     if layer.geometry:
@@ -282,3 +282,6 @@ def _centre(shape: Geometry) -> Point:
         return shape.parts[0][0]
     whole = polygons([shape])[0] or shapely.MultiPoint([part[0] for part in shape.parts])
     return whole.centroid.x, whole.centroid.y
+
+
+_points = points_of
