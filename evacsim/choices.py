@@ -40,7 +40,7 @@ MODELS = {
     ),
     "nearest": ModelInfo(phrase("Nearest shelter"), phrase("Nearest"), "nearest:solve_nearest"),
     "drill": ModelInfo(
-        phrase("Drill: some obey"), phrase("Drill"), "drill:solve_drill", compared=False
+        phrase("Drill (some obey)"), phrase("Drill"), "drill:solve_drill", compared=False
     ),
     "greedy": ModelInfo(
         phrase("Greedy, no undoing"),

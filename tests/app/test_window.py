@@ -96,7 +96,7 @@ def test_a_model_changes_at_the_same_minute(app):
 
 
 def test_two_models_side_by_side(app):
-    assert {"60 left behind", "100 safe"} <= set(app.press("C", "End").texts)
+    assert {"60 stranded in the end", "100 safe so far"} <= set(app.press("C", "End").texts)
     assert app.beside("Saved") == ["40", "100"]
     assert "Nearest shelter" in app.press("M", "M").texts
 
@@ -246,8 +246,15 @@ def test_a_numbered_corner_is_named_after_a_street_nearby(tmp_path):
 
 def test_both_sides_of_a_comparison_count_the_same_things():
     app = Driver("shelter-on-the-way").press("C", "Home", *["Right"] * 6)
-    counts = [text for text in app.texts if re.fullmatch(r"\d+ (safe|left behind)", text)]
-    assert counts == ["60 left behind", "40 safe", "0 left behind", "20 safe"]
+    counts = [
+        text for text in app.texts if re.fullmatch(r"\d+ (safe so far|stranded in the end)", text)
+    ]
+    assert counts == [
+        "60 stranded in the end",
+        "40 safe so far",
+        "0 stranded in the end",
+        "20 safe so far",
+    ]
 
 
 def test_a_map_of_the_outcome_has_the_outcomes_panel():

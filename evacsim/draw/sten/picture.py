@@ -1,5 +1,6 @@
 """The STEN at one moment, and the animation in which the map unrolls into it."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -90,24 +91,25 @@ def _now(canvas: Canvas, layout: StenLayout, step: float, flows: bool) -> None:
         canvas.arrowhead((edge, layout.area.top + canvas.px(7)), (1, 0), canvas.px(14), theme.ink)
         return
     x = float(layout.x(step))
-    with canvas.sliding(step, layout.column):
-        top, unit = layout.area.top, canvas.unit
-        canvas.box(Rect(x - unit / 2, top, canvas.px(2), layout.area.h), theme.ink)
-        canvas.arrowhead((x, top + 9 * unit), (0, 1), 11 * unit, theme.ink)
+    top, unit = layout.area.top, canvas.unit
+    canvas.box(Rect(x - unit / 2, top, canvas.px(2), layout.area.h), theme.ink)
+    canvas.arrowhead((x, top + 9 * unit), (0, 1), 11 * unit, theme.ink)
     if not flows:
         return
     lane, left = diagram.travel.where, diagram.travel.step
-    since, row = np.nonzero(diagram.waiting > 1e-4)
+    going = (left < step) & (step < left + town.tau[lane])
+    lane, share = lane[going], (step - left[going]) / town.tau[lane[going]]
+    y = layout.y(town.tail[lane]) * (1 - share) + layout.y(town.head[lane]) * share
+    waiting = diagram.waiting[int(step) : math.ceil(step)].any(axis=0)
     size = round(float(np.clip(2 * layout.radius, 6 * canvas.unit, 14 * canvas.unit)))
-    arcs = np.array([[left, town.tail[lane]], [left + town.tau[lane], town.head[lane]]])
-    waits = np.array([[since, diagram.rows[row]], [since + 1, diagram.rows[row]]])
-    by_car = town.by_car[lane]
-    moves = [(theme.moving, False, arcs[..., ~by_car]), (theme.waiting, False, waits)]
-    moves += [(theme.driving, True, arcs[..., by_car])] * bool(town.level.per_car)
-    for colour, car, ends in moves:
-        paths = [np.column_stack([t, layout.x(t) + 0.5, layout.y(node)]) for t, node in ends]
-        bead = sprites.traveller(size, colour, car, theme.paper)
-        canvas.glide(bead, np.stack(paths, axis=1), step)
+    for colour, is_car, heights in (
+        (theme.moving, False, y[~town.by_car[lane]]),
+        (theme.waiting, False, layout.y(diagram.rows[waiting])),
+        (theme.driving, True, y[town.by_car[lane]]),
+    ):
+        centres = np.column_stack([np.full(len(heights), x + 0.5), heights])
+        bead = sprites.traveller(size, colour, is_car, theme.paper)
+        canvas.stamps([bead] * len(centres), centres, bead.width)
 
 
 def _selection(canvas: Canvas, layout: StenLayout, selected: Pick, step: int) -> None:
