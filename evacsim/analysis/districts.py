@@ -7,6 +7,8 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import KDTree
 
 from evacsim.analysis.reach import Reach
@@ -18,6 +20,7 @@ from evacsim.level.schema import Level, is_dry_ground
 from evacsim.models import solve
 from evacsim.plan.result import Plan
 from evacsim.progress import Progress
+from evacsim.sten.town import Town
 
 MOST_MADE = 8
 _LEAST_SHARE = 0.03  # of those at risk, in a district that is made
@@ -144,7 +147,7 @@ def _spread(points: Floats, told: Ints, district: Ints) -> Ints:
 
 
 def _made(simple: Plan) -> Districts:
-    """Those who are sent to one shelter stay together, and neighbouring shelters share a district."""
+    """Those who are sent to one shelter start together, and neighbouring shelters share a district."""
     town, points, shelter = simple.flat.town, positions(simple.level), Reach(simple).shelter
     homes = np.flatnonzero((town.people > 0) & ~town.dry & (shelter >= 0))
     if not len(homes):
@@ -154,17 +157,36 @@ def _made(simple: Plan) -> Districts:
     people = np.bincount(catchment, town.people[homes]).astype(float)
     sums = [np.bincount(catchment, town.people[homes] * axis) for axis in points[homes].T]
     centres = np.column_stack(sums) / people[:, None]
-    groups = _halved(centres, people, min(max(round(len(homes) ** 0.5 / 3), 4), MOST_MADE))
+    groups = _halved(centres, people, min(max(round(len(homes) ** 0.5 / 3), 2), MOST_MADE))
     groups.sort(key=lambda group: -centres[group, 1].mean())  # from north to south
     district = np.zeros(len(shelters), dtype=np.int64)
     for i, group in enumerate(groups):
         district[group] = i
-    of_node = _spread(points, homes, district[catchment])
+    of_node = _in_one_piece(town, points, homes, district[catchment])
     offsets = [centres[group].mean(axis=0) - centres.mean(axis=0) for group in groups]
     busiest = [int(shelters[group[people[group].argmax()]]) for group in groups]
     return Districts(
         in_each_language(partial(_names, simple, of_node, busiest, offsets)), of_node, False
     )
+
+
+def _in_one_piece(town: Town, points: Floats, homes: Ints, district: Ints) -> Ints:
+    """Every node's district, by the roads. Of a district in pieces, only the fullest stays."""
+    ends = np.array([town.tail, town.head], dtype=np.int32)
+    lengths, shape = np.hypot(*(points[ends[0]] - points[ends[1]]).T) + 1e-9, (town.nodes,) * 2
+
+    def grown(seeds: Ints, labels: Ints) -> Ints:
+        graph, of_node = csr_array((lengths, ends), shape), _spread(points, seeds, labels)
+        nearest = dijkstra(graph, False, seeds, return_predecessors=True, min_only=True)[2]
+        return np.where(nearest < 0, of_node, of_node[np.maximum(nearest, 0)])
+
+    of_node = grown(homes, district)
+    inner = of_node[ends[0]] == of_node[ends[1]]
+    piece = connected_components(csr_array((lengths[inner], ends[:, inner]), shape), False)[1]
+    people = np.bincount(piece[homes], town.people[homes])[piece[homes]]
+    fullest = [piece[homes][(people * (district == i)).argmax()] for i in np.unique(district)]
+    kept = np.isin(piece[homes], fullest)
+    return grown(homes[kept], district[kept])
 
 
 def _halved(centres: Floats, people: Floats, count: int) -> list[Ints]:
@@ -188,7 +210,7 @@ def _names(simple: Plan, of_node: Ints, busiest: list[int], offsets: list[Floats
     level, reach, names = simple.level, Reach(simple), list[str]()
     for i, (k, (east, north)) in enumerate(zip(busiest, offsets, strict=True)):
         streets = Counter[str]()
-        for link in np.flatnonzero((of_node[reach.ends] == i).all(axis=1)).tolist():
+        for link in np.flatnonzero((of_node[reach.ends] == i).any(axis=1)).tolist():
             street = pick(level.links[link].name, level.links[link].name_ja)
             streets[street] += int(reach.users[link]) + 1
         node = level.nodes[k]

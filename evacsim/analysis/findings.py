@@ -2,16 +2,16 @@
 
 from concurrent.futures import Executor
 from contextlib import suppress
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from evacsim.analysis.clock import Clock
-from evacsim.analysis.roads import loads, road_losses
+from evacsim.analysis.roads import loads, scaled, suspects
 from evacsim.analysis.sweep import Outcome
 from evacsim.errors import TooLargeError
 from evacsim.language import phrase
-from evacsim.level.edits import scaled
 from evacsim.level.schema import Level
 from evacsim.models import solve
 from evacsim.plan.result import Plan
@@ -21,9 +21,9 @@ from evacsim.sten.rounding import exact
 
 MINUTES = 5
 OBEYING = 200 / 3
-ROADS = 5
+ROADS, STRETCHES = 5, 10
 _TOWER = 500
-_BUSIEST = 20
+_ALIKE = 0.7
 
 
 class Answers(NamedTuple):
@@ -41,11 +41,11 @@ class Answers(NamedTuple):
 
 
 class Losses(NamedTuple):
-    """Links whose loss does harm, the worst first. Unless `proved`, only the busiest were tried."""
+    """The roads whose loss does most harm, each as its links. The worst of either comes first."""
 
-    outcomes: dict[int, Outcome]
+    roads: list[list[int]]
+    outcomes: dict[int, Outcome]  # of each link that was tried
     proved: bool
-    tried: int = 0
 
 
 def answers(plan: Plan, progress: Progress) -> Answers:
@@ -110,26 +110,39 @@ class _OutOfTime(Exception):
 def worst_roads(
     plan: Plan, seconds: float, executor: Executor | None, progress: Progress
 ) -> Losses:
-    """The exact ranking if it ends in time, and otherwise the worst of the busiest roads."""
-    stage = phrase("Finding the roads that matter")
-    clock = Clock(seconds, progress, stage)
+    """The exact ranking if it ends in time. Otherwise the worst so far, and of the busiest."""
+    clock, lost = Clock(seconds, progress, phrase("Finding the roads that matter")), {}
+    load, now, proved = loads(plan), Outcome.of(plan).rank("total")[:2], False
 
-    def watch(_: str, done: float | None) -> None:
-        if not clock.running() or clock.left < seconds / 5:
+    def watch(stage: str, done: float | None) -> None:
+        if not clock.running():
             raise _OutOfTime
 
     with suppress(_OutOfTime, TooLargeError):
-        roads = road_losses(plan.level, limit=ROADS, executor=executor, progress=watch)
-        lost = {r.link: Outcome(r.saved_if_lost, r.total_if_lost, r.finish_if_lost) for r in roads}
-        return Losses(lost, proved=True)
-    lost, load, now = {}, loads(plan), Outcome.of(plan).rank("total")[:2]
-    for link in np.argsort(-load, kind="stable")[: min(_BUSIEST, (load > 0).sum())].tolist():
-        if not clock.running() and len(lost) >= ROADS:
-            break
-        with suppress(TooLargeError):
-            lost[link] = Outcome.of(solve(scaled(plan.level, index=link, factor=0), previous=plan))
-    worst = sorted(lost, key=lambda link: lost[link].rank("total"), reverse=True)[:ROADS]
-    return Losses({i: lost[i] for i in worst if lost[i].rank("total")[:2] > now}, False, len(lost))
+        for link, outcome in suspects(plan, STRETCHES, "auto", executor, watch):
+            lost[link] = outcome
+        proved = True
+    for link in () if proved else np.argsort(-load)[: min(ROADS, (load > 0).sum())].tolist():
+        if len(lost) < ROADS and link not in lost:
+            with suppress(TooLargeError):
+                lost[link] = Outcome.of(solve(scaled(plan.level, [link], 0), previous=plan))
+    ranked = sorted(sorted(lost), key=lambda link: lost[link].rank("total"), reverse=True)
+    worst = [link for link in ranked[:STRETCHES] if lost[link].rank("total")[:2] > now]
+    return Losses(_joined(plan, worst)[:ROADS], lost, proved)
+
+
+def _joined(plan: Plan, links: list[int]) -> list[list[int]]:
+    """Links that meet are one road if they have one name, or much the same people take them."""
+    load, roads = loads(plan), [[link] for link in links]
+    for i, j in combinations(links, 2):
+        a, b = plan.level.links[i], plan.level.links[j]
+        alike = a.name == b.name != "" or min(load[[i, j]]) >= _ALIKE * max(load[[i, j]])
+        if alike and {a.from_, a.to} & {b.from_, b.to}:
+            first, *others = (road for road in roads if i in road or j in road)
+            for other in others:
+                roads.remove(other)
+                first += other
+    return roads
 
 
 def tower_size(plan: Plan) -> int:

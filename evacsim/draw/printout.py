@@ -15,6 +15,7 @@ from evacsim.draw.map.guide import Guide, draw_guide
 from evacsim.draw.map.layout import extent_of
 from evacsim.draw.theme import THEMES, Colour, Theme
 from evacsim.language import figure, pick, speaking, tr
+from evacsim.plan.result import Plan
 from evacsim.playback import words
 from evacsim.playback.area import Box
 from evacsim.playback.blocks import Entry
@@ -80,7 +81,7 @@ def _draw(canvas: Canvas, playback: Playback, box: Box) -> None:
         how += " " + tr("If you are on safe ground, stay there.")
     top = canvas.paragraph(how, area.move(0, canvas.px(40)), BODY, theme.soft) + canvas.px(8)
     caution = tr("A model's result, and not official guidance.")
-    notes = " ".join([caution, words.outcome(playback.plan), pick(level.credit, level.credit_ja)])
+    notes = " ".join([caution, _outcome(playback.plan), pick(level.credit, level.credit_ja)])
     foot = min(len(canvas.lines_of(notes, area.w, SMALL)), 4) * canvas.px(SMALL * 1.35)
     canvas.paragraph(notes, Rect(area.x, area.bottom - foot, area.w, foot), SMALL, theme.soft)
     signs = signs_of(playback)
@@ -90,6 +91,18 @@ def _draw(canvas: Canvas, playback: Playback, box: Box) -> None:
     if signs:
         (small := canvas.part(key)).unit = canvas.unit * shrink
         _key(small, playback, signs, guide.colours)
+
+
+def _outcome(plan: Plan) -> str:
+    """Where the optimum saves more, that matters more than how long either takes."""
+    if not plan.optimum or plan.optimum.saved_at_risk <= plan.saved_at_risk:
+        return words.outcome(plan)
+    return tr(
+        "Of the {n} at risk, these routes save {saved}. The best plan would save {best}, by sending neighbours different ways.",
+        n=figure(plan.at_risk),
+        saved=figure(plan.saved_at_risk, 0),
+        best=figure(plan.optimum.saved_at_risk, 0),
+    )
 
 
 def draw_keyed_map(
@@ -158,7 +171,12 @@ def _key(
         cell = Rect(i // rows * width, (i % rows + 1) * row, width, row)
         if i % rows == 0:
             write(
-                cell.move(0, -row), "", tr("shelter"), words.unit(playback.level), tr("by min"), True
+                cell.move(0, -row),
+                "",
+                tr("shelter"),
+                words.unit(playback.level),
+                tr("by min"),
+                True,
             )
             canvas.box(Rect(cell.x, cell.y - 1, width - canvas.px(18), 1), theme.rule)
         write(cell, sign, *shelter_row(playback, shelter), False)

@@ -1,4 +1,4 @@
-"""A surface that keeps what is drawn on it as shapes, for SVG and for the web page."""
+"""A surface that keeps what is drawn on it as shapes, for SVG and PDF."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -29,7 +29,6 @@ class Mark(NamedTuple):
     lozenge  width, height, radius, fill, edge
     house    size, filled, colour, empty
     picture  surface, width, height
-    tide     colour, Tide, minute; between two corners
     clip     nothing; two corners that confine the later marks, or none to free them
     layer    Tracing, opacity; its origin, then the two corners of the part that shows
     """
@@ -162,7 +161,8 @@ class Tracing:
         self.add("slanted", [centre], text, round(size * self.unit), colour, halo, angle)
 
     def flood(self, tide: Tide, colour: Colour, minute: float) -> None:
-        self.add("tide", ((0, 0), self.size), colour, tide, minute)
+        centre = self.width / 2, self.height / 2
+        self.add("picture", [centre], tide.image(colour, minute), *self.size)
 
     def lift(self, layer: Any, patches: Iterable[Rect]) -> None:
         spots = list(patches)

@@ -1,4 +1,4 @@
-"""Fonts and pictures as text, to go inside an SVG or a web page."""
+"""Fonts and pictures as text, to go inside an SVG."""
 
 import base64
 import io
@@ -27,11 +27,11 @@ def _address(kind: str, data: bytes) -> str:
     return f"data:{kind};base64,{base64.b64encode(data).decode()}"
 
 
-def picture_address(image: pygame.Surface, kind: str = "png") -> str:
+def picture_address(image: pygame.Surface) -> str:
     """A surface as a data URL."""
     pixels = np.frombuffer(pygame.image.tobytes(image, "RGBA"), np.uint8)
-    data = imageio.v3.imwrite("<bytes>", pixels.reshape(-1, image.width, 4), extension=f".{kind}")
-    return _address(f"image/{kind}", data)
+    data = imageio.v3.imwrite("<bytes>", pixels.reshape(-1, image.width, 4), extension=".png")
+    return _address("image/png", data)
 
 
 def font_faces(characters: Iterable[str]) -> str:

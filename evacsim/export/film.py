@@ -17,7 +17,7 @@ from evacsim.export.shots import FRAME, Shot
 from evacsim.export.svg import svg_of
 from evacsim.export.webp import write_webp
 from evacsim.files.atomic import replacing
-from evacsim.language import phrase
+from evacsim.language import phrase, speaking
 from evacsim.progress import Progress, silent
 
 _SAMPLES = 12
@@ -37,7 +37,8 @@ def write_film(
     if kind == ".pdf":
         from evacsim.export.pdf import write_pdf
 
-        return write_pdf(path, [(shots[0].trace(size), ())], shots[0].title)
+        with speaking(shots[0].view.language):
+            return write_pdf(path, [(shots[0].trace(size), ())], shots[0].title)
     with replacing(path) as scratch, scratch.open("wb") as file:
         if kind == ".png":
             pixels = channels(_pixels(shots[0].render(size)))

@@ -53,8 +53,8 @@ FORMATS = {
     ".geojson": Format("geojson.write_geojson", needs="geojson.on_the_globe", takes=("overlay",)),
     ".graphml": Format("graphml.write_graphml", needs="graphml.metres_of", takes=()),
     ".zip": Format("sumo.write_sumo", needs="sumo.require_cars", takes=()),
-    ".lp": Format("lp_file.write_lp", takes=()),
-    ".dimacs": Format("dimacs.write_dimacs", takes=()),
+    ".lp": Format("lp_file.write_lp", takes=("progress",)),
+    ".dimacs": Format("dimacs.write_dimacs", takes=("progress",)),
 }
 
 

@@ -1,6 +1,7 @@
 """Tracings as the pages of a PDF: shapes, and text that can be selected and searched."""
 
 import io
+import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import islice
@@ -18,7 +19,7 @@ from reportlab.pdfgen.canvas import FILL_EVEN_ODD, Canvas
 
 from evacsim.draw import fonts, sprites
 from evacsim.draw.theme import Colour
-from evacsim.draw.tracing import Tide, Tracing
+from evacsim.draw.tracing import Tracing
 from evacsim.files.atomic import replacing
 from evacsim.language import current_language
 
@@ -27,6 +28,7 @@ Page = tuple[Tracing, Sequence[str]]
 """What is drawn, and the bookmarks that lead to it."""
 
 _ROUND, _FILLED, _OUTLINED = 1, 0, 1  # PDF's numbers for a line's ends, and for kinds of text
+_JAPANESE = re.compile(f"([{fonts.CJK}]+)")
 _SHARP = 96  # pixels high, for letters that go in as a picture
 
 
@@ -165,10 +167,6 @@ class _Writer:
         self.pdf.drawImage(ImageReader(pixels), 0, 0, 1, 1, mask="auto")
         self.pdf.restoreState()
 
-    def tide(self, corners: Points, colour: Colour, tide: Tide, minute: float) -> None:
-        width, height = corners[2:]
-        self.picture((width / 2, height / 2), tide.image(colour, minute), width, height)
-
     def slanted(
         self, at: Points, text: str, size: int, colour: Colour, halo: Colour, angle: float
     ) -> None:
@@ -188,7 +186,9 @@ class _Writer:
         halo: Colour | None,
         align: int,
     ) -> None:
-        pieces = [(_font(path), piece) for path, _, piece in fonts.faces(text, bold)]
+        # The Japanese font is heavier, so in English a Japanese name must not take the whole line.
+        parts = [text] if current_language() == "ja" else filter(None, _JAPANESE.split(text))
+        pieces = [(_font(f), piece) for part in parts for f, _, piece in fonts.faces(part, bold)]
         widths = [
             pdfmetrics.stringWidth(piece, font, size)
             if font

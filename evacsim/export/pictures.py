@@ -59,16 +59,15 @@ def write_print(request: Export) -> None:
 
 def write_web(request: Export) -> None:
     """A web page: of the lesson, unless the request asks for something else."""
-    from evacsim.export.web.page import write_page
-    from evacsim.export.web.screens import Screens
+    from evacsim.export.web.page import Page, write_page
     from evacsim.export.web.what_if import parse_what_if
 
     level, model, objective = request.level, request.model, request.objective
     slider = None if request.what_if is None else parse_what_if(level, request.what_if)
-    screens = Screens(level, request.solve, _look(request), slider)
+    page = Page(level, request.solve, _look(request), slider)
     asked = request.view, request.overlay, model, objective, request.selected, slider
     usual = asked == ("map", "none", "link", "total", None, None)
-    write_page(screens, request.path, request.lesson or usual, request.progress)
+    write_page(page, request.path, request.lesson or usual, request.progress)
 
 
 def _look(request: Export) -> View:

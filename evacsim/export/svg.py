@@ -10,7 +10,7 @@ import pygame
 
 from evacsim.draw.sprites import house_outlines
 from evacsim.draw.theme import Colour
-from evacsim.draw.tracing import Tide, Tracing
+from evacsim.draw.tracing import Tracing
 from evacsim.export.embedding import FAMILY, font_faces, hex_of, picture_address
 from evacsim.export.shots import Shot
 
@@ -174,7 +174,3 @@ class _Writer:
             preserveAspectRatio="none",
             xlink__href=picture_address(image),
         )
-
-    def tide(self, corners: Points, colour: Colour, tide: Tide, minute: float) -> str:
-        width, height = corners[2:]
-        return self.picture((width / 2, height / 2), tide.image(colour, minute), width, height)

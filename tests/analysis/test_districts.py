@@ -3,6 +3,8 @@
 import csv
 import json
 
+import networkx as nx
+import numpy as np
 import pytest
 
 import evacsim
@@ -60,17 +62,32 @@ def test_the_counts_add_up_to_the_plans(name):
         assert max(ends, default=None) == plan.finish_minute
 
 
-def test_made_districts_keep_each_shelters_people_together():
+def test_made_districts_are_connected_and_keep_most_of_a_shelters_people_together():
     level = evacsim.load("river-town")
     level = level.replace(nodes=[node.replace(district="") for node in level.nodes])
     simple = evacsim.solve(level, "simple")
     districts = districts_of(simple.level, simple)
-    at_risk = [t for t in simple.trips if t.shelter is not None and not simple.town.dry[t.origin]]
-    pairs = {(trip.shelter, districts.of_node[trip.origin]) for trip in at_risk}
-    assert len(pairs) == len(dict(pairs))
+    roads = nx.Graph((level.index(link.from_), level.index(link.to)) for link in level.links)
+    assert all(nx.is_connected(roads.subgraph(districts.nodes(name))) for name in districts.names)
+    sent = np.zeros((len(level.nodes), len(districts.names)))
+    for trip in simple.trips:
+        if trip.shelter is not None and not simple.town.dry[trip.origin]:
+            sent[trip.shelter, districts.of_node[trip.origin]] += trip.people
+    assert sent.max(axis=1).sum() > 0.9 * sent.sum()
     assert 2 <= len(set(districts.names)) == len(districts.names) <= MOST_MADE
     with speaking("ja"):
         assert all(name.endswith("付近") for name in districts.names)
+
+
+def test_a_made_district_is_in_one_piece():
+    """The far end of the street is sent past its neighbours to a's shelter, as theirs is full."""
+    homes = {"a": 30, "b": 20, "c": 2}
+    nodes = {id: {"x": x, "y": 0, "people": n} for x, (id, n) in enumerate(homes.items())}
+    nodes |= {"s": {"x": 0, "y": 1, "shelter": 99}, "t": {"x": 1, "y": 1, "shelter": 20}}
+    level = town(nodes, [(a, b, 1, 99) for a, b in ("cb", "ba", "as", "bt")])
+    simple = evacsim.solve(level, "simple")
+    assert {trip.shelter for trip in simple.trips if trip.origin == 2} == {3}
+    assert districts_of(level, simple).nodes("t area").tolist() == [1, 2, 4]
 
 
 def test_a_town_with_nobody_is_one_district():

@@ -53,12 +53,15 @@ def test_a_frame_looks_as_it_does_in_pixels(run, tmp_path):
 
 
 @pytest.mark.parametrize("size", [(1280, 720), (992, 1403)])
-@pytest.mark.parametrize("name", ["shelter-on-the-way", "river-town"])
-def test_the_page_lists_the_shelters_and_states_the_cost(name, size):
+@pytest.mark.parametrize(
+    ("name", "cost"),
+    [("shelter-on-the-way", "than the optimum"), ("river-town", "would save 4,009")],
+)
+def test_the_page_lists_the_shelters_and_states_the_cost(name, cost, size):
     plan = evacsim.solve(evacsim.load(name), "simple")
     canvas = draw_printout(pygame.Surface(size, 0, 32), Scene(Playback(plan)), View(Watch()), 0)
     texts = [written.text for written in canvas.written]
-    assert blemishes(canvas) == [] and "than the optimum" in " ".join(texts)
+    assert blemishes(canvas) == [] and cost in " ".join(texts)
     assert {plan.level.node(id).name for id in plan.shelters} <= set(texts)
 
 

@@ -55,7 +55,7 @@ def test_the_first_page_has_the_answers_worked_out_on_paper(run, tmp_path):
         assert words in pages[0]
     assert "Steep Lane 40 40 more stranded" in pages[2] and "This is proved" in pages[2]
     assert "at quay, where 25 would use it. It would save 25 more, and leave 42" in pages[2]
-    assert "Steep Lane all north 1. hill ×" in pages[3]
+    assert "Steep Lane in this district north, to hill 1. hill ×" in pages[3]
     assert all("not official guidance" in page for page in pages)
     assert not any(page.images for page in pdf.pages)
     assert {"Fields", "Port"} <= (marks := {mark.title for mark in pdf.outline})
@@ -71,11 +71,29 @@ def test_a_street_that_runs_both_ways_is_told_by_stretch():
     links += [("2n", "2", 1, 9, {"name": "Elm"}), ("3n", "3", 1, 9, {"name": "Oak"})]
     playback = Playback(evacsim.solve(town(nodes, links), "simple"))
     assert street_table(playback, playback.town.people >= 0)[0].rows == [
-        ("Elm", "all", "south", "1. w", ""),
-        ("Main", "Elm → w", "west", "1. w", ""),
-        ("", "Oak → e", "east", "2. e", ""),
-        ("Oak", "all", "south", "2. e", ""),
+        ("Elm", "in this district", "south, to Main", "1. w", ""),
+        ("Main", "Elm – w", "west, to w", "1. w", ""),
+        ("", "Oak – e", "east, to e", "2. e", ""),
+        ("Oak", "in this district", "south, to Main", "2. e", ""),
     ]
+
+
+def test_a_coast_road_sends_people_to_the_next_corner_and_then_inland():
+    nodes = {f"c{x}": {"x": x, "y": 0, "people": 5} for x in range(6)}
+    nodes |= {f"s{x}": {"x": x, "y": 1, "shelter": 99} for x in range(6)}
+    links = [(f"c{x}", f"c{x + 1}", 1, 9, {"name": "Coast", "two_way": True}) for x in range(5)]
+    links += [(f"c{x}", f"s{x}", 1, 9) for x in range(6)]
+    playback = Playback(evacsim.solve(town(nodes, links), "simple"))
+    rows = street_table(playback, playback.town.people >= 0)[0].rows
+    assert [row[2] for row in rows if row[0] == "Coast"] == [
+        "follow the arrow to a corner, then north"
+    ]
+
+
+def test_stretches_that_follow_one_another_are_one_road():
+    nodes = {"a": {"people": 9}, "b": {}, "c": {}, "d": {"people": 2}, "s": {"shelter": 99}}
+    level = town(nodes, [(a, b, 1, 9) for a, b in ("cs", "ab", "ds", "bc")])
+    assert worst_roads(evacsim.solve(level), 30, None, silent).roads == [[0, 3, 1], [2]]
 
 
 def test_those_who_cannot_leave_sooner_get_more_warning_instead():

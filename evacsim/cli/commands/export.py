@@ -68,7 +68,7 @@ def command(
         str | None,
         typer.Option(
             metavar="PLACE[=SIZES]",
-            help="A web page's slider: a shelter, a crowd, or FROM:TO for a road. SIZES is as 10,20,40.",
+            help="A web page opens on this slider: a shelter, a crowd, or FROM:TO for a road. SIZES, as 10,20,40, are solved ahead where the page cannot solve.",
         ),
     ] = None,
     to_print: Annotated[

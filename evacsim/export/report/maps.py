@@ -12,8 +12,9 @@ from evacsim.draw.map.guide import Guide
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.printout import draw_keyed_map, signs_of
 from evacsim.draw.theme import Colour
-from evacsim.playback.area import Box, box_of, district_box, opening, whole
+from evacsim.playback.area import Box, box_of, district_box, opening
 from evacsim.playback.blocks import Entry
+from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.view import FITTED
 
@@ -31,16 +32,19 @@ def draw_districts(
     _tags(pane, guide, [(text, point, fills[strands]) for text, point, strands in labels])
 
 
-def draw_roads(canvas: Canvas, playback: Playback, signs: Mapping[int, str], entry: Entry) -> None:
-    """Some links, each with its sign."""
-    box = _round(playback, np.vstack([playback.roads.line(link) for link in signs]))
-    ends = playback.reach.ends[list(signs)].ravel()
+def draw_roads(
+    canvas: Canvas, playback: Playback, roads: Mapping[str, list[int]], entry: Entry
+) -> None:
+    """Some roads, each with its sign on its first link."""
+    links = [link for road in roads.values() for link in road]
+    box = _round(playback, np.vstack([playback.roads.line(link) for link in links]), _AROUND / 4)
+    ends = playback.reach.ends[links].ravel()
     pane, guide = draw_keyed_map(canvas, playback, box, focus=ends, more=[entry])
-    for colour, width in ((canvas.theme.paper, 10), (canvas.theme.full, 6)):
-        for link in signs:
+    for colour, width in ((canvas.theme.paper, 9), (canvas.theme.full, 5)):
+        for link in links:
             pane.line(guide.layout.line(link), colour, width * canvas.unit)
-    middles = playback.roads.along(np.array(list(signs)), np.full(len(signs), 0.5))[0]
-    _tags(pane, guide, zip(signs.values(), middles, repeat(canvas.theme.full)))
+    middles = [playback.roads.middle(Pick("link", road[0])) for road in roads.values()]
+    _tags(pane, guide, zip(roads, middles, repeat(canvas.theme.full)))
 
 
 def draw_site(canvas: Canvas, playback: Playback, node: int, text: str) -> None:
@@ -68,7 +72,8 @@ def draw_district(canvas: Canvas, playback: Playback, members: Ints) -> None:
 def _round(playback: Playback, points: Floats, links: float = _AROUND) -> Box:
     reach = np.multiply([[-1], [1]], links * playback.roads.typical)
     corners = np.reshape(box_of(np.vstack([points, points + 1e-6])), (2, 2)) + reach
-    return box_of(np.clip(corners, *np.reshape(whole(playback), (2, 2))))
+    limits = box_of(np.vstack([np.reshape(opening(playback), (2, 2)), points]))
+    return box_of(np.clip(corners, *np.reshape(limits, (2, 2))))
 
 
 def _locator(pane: Canvas, guide: Guide, members: Ints) -> None:

@@ -16,27 +16,27 @@ from evacsim.playback.blocks import Entry
 
 def roads(study: Study) -> Iterator[Block]:
     """Those that the town could least afford to lose."""
-    best, (outcomes, proved, tried) = study.best, study.losses
+    best, (worst, outcomes, proved) = study.best, study.losses
     plan, load = best.plan, loads(best.plan)
     yield from (NewPage(unless=700), Heading(tr("The roads that matter"), 2))
     used = figure((load > 0).sum())
     if not proved:
         verdict = tr(
             "This is not proved: there was time to try only {tried} of the {used} in use, and another may matter more.",
-            tried=tried,
+            tried=len(outcomes),
             used=used,
         )
-    elif outcomes:
+    elif worst:
         verdict = tr(
-            "This is proved: none of the others among the {used} in use matters more.", used=used
+            "This is proved: no other road matters more, of the {used} stretches in use.", used=used
         )
     else:
         verdict = ""
-    if not outcomes:
+    if not worst:
         none = (
             tr("No one road would be missed.")
             if proved
-            else tr("No road was found whose loss would do harm.")
+            else tr("Losing any of the roads that were tried would do no harm.")
         )
         yield sentences(none, verdict)
         return
@@ -46,23 +46,23 @@ def roads(study: Study) -> Iterator[Block]:
         ),
         verdict,
     )
-    signs = dict(zip(outcomes, ascii_uppercase, strict=False))
-    rows = [
-        (
-            signs[link],
-            best.names.link(link),
-            count(load[link]),
-            tr("{n} more stranded", n=amount(plan, plan.saved - saved))
-            if saved < plan.saved
-            else tr("{n} more minutes in all", n=figure(total - plan.total_minutes, 1)),
-            "–" if finish is None else figure(finish, 3),
+    signs, rows = dict(zip(ascii_uppercase, worst, strict=False)), []
+    for sign, (link, *others) in signs.items():
+        name, (saved, total, finish) = best.names.link(link), outcomes[link]
+        harm = tr("{n} more minutes in all", n=figure(total - plan.total_minutes, 1))
+        if saved < plan.saved:
+            harm = tr("{n} more stranded", n=amount(plan, plan.saved - saved))
+        if others:
+            name = tr(
+                "{name}, the worst of {n} stretches that adjoin", name=name, n=len(others) + 1
+            )
+        rows.append(
+            (sign, name, count(load[link]), harm, "–" if finish is None else figure(finish, 3))
         )
-        for link, (saved, total, finish) in outcomes.items()
-    ]
     header = "", tr("Road"), tr("Taken by"), tr("If it is blocked"), tr("Finish, min")
     yield Table(header, rows, (0, 1))
     entry = Entry("road", tr("a road that matters"))
-    yield Drawing(partial(draw_roads, playback=best, signs=signs, entry=entry), 380)
+    yield Drawing(partial(draw_roads, playback=best, roads=signs, entry=entry), 380)
 
 
 def tower(study: Study) -> Iterator[Block]:

@@ -72,6 +72,10 @@ def _outcome(
     yield tr("{n} {unit} here are at risk.", n=count(best.at_risk), unit=words.unit(plan.level))
     if floods := [m for n in np.flatnonzero(members) if (m := nodes[n].floods) is not None]:
         yield tr("The water reaches the streets at minute {n}.", n=figure(min(floods), 1))
+    if plan.level.per_car:
+        homes = np.flatnonzero(members & ~playback.town.dry & (playback.town.people > 0))
+        riding = amount(plan, sum(plan.origins[nodes[n].id].by_car for n in homes))
+        yield tr("Of them, {n} go by car, along the dashed roads, and the rest walk.", n=riding)
     if not lost(followed):
         finish = figure(followed.finish_minute or 0, 3)
         yield tr("By these routes all reach safety, the last by minute {n}.", n=finish)

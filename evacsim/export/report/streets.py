@@ -1,7 +1,8 @@
 """A district's streets by name, and the way to go along each."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -41,50 +42,76 @@ def street_table(playback: Playback, members: Bools) -> tuple[Table, bool]:
         name = name or (playback.names.link(link) if town.nodes <= SKETCH else "")
         if name and lane >= 0 and members[town.tail[lane]]:
             streets[name].append(lane)
+
+    def corner(street: str, node: int) -> str:
+        return playback.names.own(node) or min(at[node] - {street}, default="")
+
+    onward = _onward(playback)
     longest = sorted(streets, key=lambda name: -roads.length[town.link[streets[name]]].sum())
     rows = [
         (name * (i == 0), *cells)
         for name in sorted(longest[:MOST_STREETS], key=words.in_order)
-        for i, cells in enumerate(_rows(playback, name, streets[name], at))
+        for i, cells in enumerate(_rows(playback, streets[name], onward, partial(corner, name)))
     ]
     header = tr("Street"), tr("Stretch"), tr("Go"), tr("To"), ""
     return Table(header, rows, range(5)), len(streets) <= MOST_STREETS
 
 
+def _onward(playback: Playback) -> dict[int, int]:
+    """The lane to take from each junction: the busiest, or else the quickest to safety."""
+    town, directions = playback.town, directions_of(playback)
+    lanes = directions.lane[directions.lane >= 0]
+    left = town.time[lanes] + playback.reach.empty[town.head[lanes]]
+    lanes = lanes[np.lexsort((-left, directions.people[town.link[lanes]]))]
+    return dict(zip(town.tail[lanes].tolist(), lanes.tolist(), strict=True))
+
+
+def _heading(playback: Playback, run: list[int]) -> str:
+    at, town = playback.roads.nodes, playback.town
+    east, north = at[town.head[run[-1]]] - at[town.tail[run[0]]]
+    return tr(_HEADINGS[round(np.arctan2(north, east) / np.pi * 4) % 8])
+
+
 def _rows(
-    playback: Playback, name: str, lanes: list[int], at: dict[int, set[str]]
+    playback: Playback, lanes: list[int], onward: dict[int, int], corner: Callable[[int], str]
 ) -> Iterator[tuple[str, ...]]:
+    """A street is told whole if people keep to it, and else by stretch or by its next corner."""
     town, roads = playback.town, playback.roads
-
-    def corner(node: int) -> str:
-        return playback.names.own(node) or min(at[node] - {name}, default="")
-
-    def span(run: list[int]) -> tuple[float, float]:
-        return tuple(roads.nodes[town.head[run[-1]]] - roads.nodes[town.tail[run[0]]])
-
-    runs = [r for r in _runs(playback, lanes) if np.hypot(*span(r)) > _A_STUB * roads.typical]
-    ways = [tr(_HEADINGS[round(np.arctan2(*span(r)[::-1]) / np.pi * 4) % 8]) for r in runs]
+    runs = _runs(playback, lanes, onward)
+    runs = [r for r in runs if roads.length[town.link[r]].sum() > _A_STUB * roads.typical] or runs
     ends = [(corner(town.tail[run[0]]), corner(town.head[run[-1]])) for run in runs]
-    if len(set(ways)) == 1:
-        yield tr("all"), ways[0], *_outcome(playback, lanes)
-    elif len(runs) <= _MOST_STRETCHES and all(map(any, ends)) and len(set(ends)) == len(ends):
-        for run, way, (start, end) in zip(runs, ways, ends, strict=True):
-            yield f"{start} → {end}".strip(), way, *_outcome(playback, run)
+    turns = [onward.get(town.head[run[-1]]) for run in runs]
+    thens = [_heading(playback, [turn]) for turn in turns if turn is not None]
+    here = tr("in this district")
+
+    def way(run: list[int], end: str) -> str:
+        heading = _heading(playback, run)
+        return tr("{heading}, to {corner}", heading=heading, corner=end) if end else heading
+
+    if len(runs) == 1:
+        yield here, way(runs[0], ends[0][1]), *_outcome(playback, lanes)
+    elif len(runs) <= _MOST_STRETCHES and all(map(all, ends)) and len(set(ends)) == len(ends):
+        for run, (start, end) in zip(runs, ends, strict=True):
+            yield f"{start} – {end}", way(run, end), *_outcome(playback, run)
+    elif len(thens) == len(runs) and len(set(thens)) == 1:
+        said = tr("follow the arrow to a corner, then {heading}", heading=thens[0])
+        yield here, said, *_outcome(playback, lanes)
     else:
         yield tr("block by block"), tr("see the arrows"), *_outcome(playback, lanes)
 
 
-def _runs(playback: Playback, lanes: list[int]) -> Iterator[list[int]]:
-    """The lanes, in chains that each lead on without a break."""
-    tail, head, left = playback.town.tail, playback.town.head, dict.fromkeys(lanes)
-    while left:
-        entered = {head[lane] for lane in left}
-        run = [next((lane for lane in left if tail[lane] not in entered), next(iter(left)))]
-        del left[run[0]]
-        while (lane := next((k for k in left if tail[k] == head[run[-1]]), None)) is not None:
+def _runs(playback: Playback, lanes: list[int], onward: dict[int, int]) -> list[list[int]]:
+    """The lanes, in chains that each end where people turn off the street."""
+    after = {lane: onward.get(playback.town.head[lane], -1) for lane in lanes}
+    left, runs = set(lanes), list[list[int]]()
+    for lane in sorted(lanes, key=set(after.values()).__contains__):
+        run = []
+        while lane in left:
+            left.remove(lane)
             run.append(lane)
-            del left[lane]
-        yield run
+            lane = after[lane]
+        runs += [run] * bool(run)
+    return runs
 
 
 def _outcome(playback: Playback, lanes: list[int]) -> tuple[str, str]:

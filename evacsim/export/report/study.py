@@ -60,7 +60,13 @@ def study_of(
     tower: tuple[Siting, Playback] | EvacsimError
     try:
         best = site(
-            levels[0], 1, places, time_limit=time_limit, executor=executor, progress=progress
+            levels[0],
+            1,
+            places,
+            time_limit=time_limit,
+            executor=executor,
+            progress=progress,
+            previous=first,
         )
         tower = best, Playback(solve(best.level, progress=progress, previous=first))
     except (LevelError, TooLargeError) as error:

@@ -43,6 +43,9 @@ def first_page(study: Study) -> Iterator[Block]:
         yield Paragraph(
             tr("The answers and the map are for the scenario “{name}”.", name=first.name), "small"
         )
+    if study.area:
+        part = tr("The map shows only a part of the town. The counts are for all of it.")
+        yield Paragraph(part, "small")
     draw = partial(draw_districts, playback=study.best, box=study.area, labels=_labels(study))
     west, south, east, north = extent_of(study.best, study.area)
     if tall := north - south > _TALL * (east - west):
@@ -205,7 +208,7 @@ def _ignoring(answers: Answers) -> Iterator[str]:
     values = {"n": amount(plan, saved), "all": amount(plan, plan.at_risk)}
     if plan.level.others == "nearest":
         yield tr(
-            "If a third head for the nearest shelter instead, {n} of the {all} at risk are saved.",
+            "If a third head for the nearest safe place instead, {n} of the {all} at risk are saved.",
             **values,
         )
     else:
