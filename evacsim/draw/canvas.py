@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import AbstractContextManager, nullcontext
 from functools import wraps
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar, cast
@@ -15,7 +14,7 @@ from evacsim.arrays import Floats, Ints
 from evacsim.draw import sprites
 from evacsim.draw.masks import painted
 from evacsim.draw.theme import Colour, Theme, ink_on
-from evacsim.draw.tracing import Tide, Tracing, passing
+from evacsim.draw.tracing import Tide, Tracing
 
 Point = Sequence[float]
 Method = TypeVar("Method", bound=Callable[..., Any])
@@ -256,17 +255,6 @@ class Canvas:
         x, y = np.rint(centres - np.reshape(diameter, (-1, 1)) / 2).astype(int).T.tolist()
         # One pair at a time: a list of thousands sets off the garbage collector, and drops frames.
         self.surface.fblits(zip(images, zip(x, y, strict=True), strict=False))
-
-    @traceable
-    def glide(self, image: pygame.Surface, paths: Floats, step: float) -> None:
-        """A round sprite on each straight path, [path, end, (step, x, y)], that is under way."""
-        centres = passing(paths, step)
-        self.stamps([image] * len(centres), centres, image.width)
-
-    @traceable
-    def sliding(self, step: float, pixels_per_step: float) -> AbstractContextManager[None]:
-        """Says that what is drawn within moves right with the clock, so that a page can move it."""
-        return nullcontext()
 
     @traceable
     def flood(self, tide: Tide, colour: Colour, minute: float) -> None:

@@ -1,7 +1,6 @@
 """A surface that keeps what is drawn on it as shapes, for SVG and PDF."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, NamedTuple
@@ -68,10 +67,6 @@ class Tracing:
         """Keep a mark."""
         self.marks.append(Mark(kind, tuple(chain.from_iterable(points)), style))
 
-    def blank(self, size: tuple[int, int]) -> "Tracing":
-        """Another of the same kind."""
-        return type(self)(size, self.unit)
-
     # As a pygame surface.
 
     def get_rect(self) -> Rect:
@@ -87,11 +82,11 @@ class Tracing:
         self.alpha = 255 if alpha is None else alpha
 
     def subsurface(self, rect: Rect) -> "Tracing":
-        self.blit(part := self.blank(rect.size), rect)
+        self.blit(part := Tracing(rect.size, self.unit), rect)
         return part
 
     def copy(self) -> "Tracing":
-        (copy := self.blank(self.size)).blit(self)
+        (copy := Tracing(self.size, self.unit)).blit(self)
         return copy
 
     def blit(
@@ -130,14 +125,6 @@ class Tracing:
         for image, centre in zip(images, centres.tolist(), strict=False):
             self.stamp(image, centre)
 
-    def glide(self, image: pygame.Surface, paths: Floats, step: float) -> None:
-        for centre in passing(paths, step).tolist():
-            self.stamp(image, centre)
-
-    @contextmanager
-    def sliding(self, step: float, pixels_per_step: float) -> Iterator[None]:
-        yield
-
     def line(self, points: Sequence[Point], colour: Colour, width: float = 1) -> None:
         self.add("line", points, colour, round(max(width, 1), 1), 0)
 
@@ -175,10 +162,3 @@ class Tracing:
 
 TRACED = {name: replace(theme, medium=Tracing) for name, theme in THEMES.items()}
 """The themes with which to draw on a `Tracing`."""
-
-
-def passing(paths: Floats, step: float) -> Floats:
-    """Where things are that go straight from one (step, x, y) to another, if under way."""
-    begin, end = paths[(paths[:, 0, 0] < step) & (step < paths[:, 1, 0])].transpose(1, 0, 2)
-    share = (step - begin[:, :1]) / (end - begin)[:, :1]
-    return (begin + (end - begin) * share)[:, 1:]

@@ -76,7 +76,14 @@ def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path):
         "districts": ("saved", plan.saved),
         "steps": ("count", plan.saved if model == "greedy" else evacsim.solve(level).saved),
     }
-    for table in get_args(TableName):
+    if model not in ("link", "successive", "greedy"):
+        del sums["steps"]
+        assert (
+            run("export", source, "--model", model, "--table", "steps", "-o", tmp_path / "a.csv")[0]
+            == 2
+        )
+    assert {*sums, "steps"} == set(get_args(TableName))
+    for table in sums:
         with export(".csv", "--table", table).open(encoding="utf-8-sig") as file:
             column, total = sums[table]
             assert sum(float(row[column]) for row in csv.DictReader(file)) == pytest.approx(

@@ -54,8 +54,8 @@ def test_the_first_page_has_the_answers_worked_out_on_paper(run, tmp_path):
     ):
         assert words in pages[0]
     assert "Steep Lane 40 40 more stranded" in pages[2] and "This is proved" in pages[2]
-    assert "at quay, where 25 would use it. It would save 25 more, and leave 42" in pages[2]
-    assert "Steep Lane in this district north, to hill 1. hill ×" in pages[3]
+    assert "at quay, where 25 would use it. It would save 25 more, and leave 42" in pages[3]
+    assert "Steep Lane in this district north, to hill 1. hill ×" in pages[4]
     assert all("not official guidance" in page for page in pages)
     assert not any(page.images for page in pdf.pages)
     assert {"Fields", "Port"} <= (marks := {mark.title for mark in pdf.outline})

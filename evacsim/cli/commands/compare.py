@@ -53,6 +53,7 @@ def command(
     json: options.JsonOption = False,
 ) -> None:
     """Set one level's models and policies side by side; or several levels, overall and by district."""
+    model = options.model_for(model, obey, others, slow)
     drill = {"obey": obey, "others": others, "slow": slow}
     towns = [options.open_level(level, step, deadline, **drill) for level in levels]
     if len(towns) == 1:

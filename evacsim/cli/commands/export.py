@@ -102,6 +102,9 @@ def command(
     given = [flag for flag, v in (minutes | flags).items() if v is not None and v is not False]
     row = format_for(output, given, view, overlay)
     _check_times(minutes, speed)
+    model = options.model_for(model, obey, others, slow)
+    if table == "steps" and model not in (None, "link", "successive", "greedy"):
+        raise EvacsimError("--table steps is for --model successive or greedy.")
     pixels = None if size is None else options.parse_size(size)
     town = options.open_level(level, step, deadline, obey=obey, others=others, slow=slow)
     if lesson and not town.lesson:

@@ -5,12 +5,14 @@ from functools import partial
 from string import ascii_uppercase
 
 from evacsim.analysis.roads import loads
+from evacsim.analysis.siting import Siting
 from evacsim.errors import EvacsimError
 from evacsim.export.document import Block, Drawing, Heading, NewPage, Paragraph, Table
 from evacsim.export.report.maps import draw_roads, draw_site
 from evacsim.export.report.study import Study
 from evacsim.export.report.wording import amount, count, sentences
 from evacsim.language import figure, tr
+from evacsim.plan.result import Plan
 from evacsim.playback.blocks import Entry
 
 
@@ -18,7 +20,7 @@ def roads(study: Study) -> Iterator[Block]:
     """Those that the town could least afford to lose."""
     best, (worst, outcomes, proved) = study.best, study.losses
     plan, load = best.plan, loads(best.plan)
-    yield from (NewPage(unless=700), Heading(tr("The roads that matter"), 2))
+    yield from (NewPage(unless=640), Heading(tr("The roads that matter"), 2))
     used = figure((load > 0).sum())
     if not proved:
         verdict = tr(
@@ -62,7 +64,7 @@ def roads(study: Study) -> Iterator[Block]:
     header = "", tr("Road"), tr("Taken by"), tr("If it is blocked"), tr("Finish, min")
     yield Table(header, rows, (0, 1))
     entry = Entry("road", tr("a road that matters"))
-    yield Drawing(partial(draw_roads, playback=best, roads=signs, entry=entry), 380)
+    yield Drawing(partial(draw_roads, playback=best, roads=signs, entry=entry))
 
 
 def tower(study: Study) -> Iterator[Block]:
@@ -81,7 +83,7 @@ def tower(study: Study) -> Iterator[Block]:
                 "No site was found where a tower of {places} places would help.",
                 places=amount(plan, study.places),
             ),
-            found.verdict(),
+            _verdict(found, plan),
         )
         return
     said = [
@@ -114,10 +116,17 @@ def tower(study: Study) -> Iterator[Block]:
                 n=figure(floods, 1),
             )
         )
-    said.append(
-        found.verdict()
-        if found.proved
-        else tr("This is not proved. {verdict}", verdict=found.verdict())
-    )
+    said.append(_verdict(found, plan))
     yield sentences(*said, tr("Whether there is land to build on was not asked."))
     yield Drawing(partial(draw_site, playback=built, node=node, text=tr("New tower")))
+
+
+def _verdict(found: Siting, plan: Plan) -> str:
+    if found.proved:
+        return found.verdict()
+    if (more := found.saved_bound - found.saved) > 0:
+        n = amount(plan, more)
+        return tr(
+            "This is not proved: time ran out, and another site may save up to {n} more.", n=n
+        )
+    return tr("No other site saves more. Time ran out, so it is not proved that none is quicker.")
