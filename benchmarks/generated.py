@@ -1,6 +1,8 @@
 """Made-up towns of any size, crowded enough that both roads and shelters fill."""
 
 import random
+from itertools import product
+from operator import attrgetter
 from typing import Any
 
 from evacsim import Level
@@ -52,3 +54,27 @@ def grid_town(side: int, seed: int = 0) -> Level:
         if neighbour in nodes
     ]
     return Level(title=f"Grid of {len(cells)} nodes", nodes=list(nodes.values()), links=links)
+
+
+def tiled(level: Level, side: int) -> Level:
+    """So many by so many copies of a town, each joined to the next by a road of two minutes."""
+    by_x, by_y = (sorted(level.nodes, key=attrgetter(axis)) for axis in "xy")
+    width, height = by_x[-1].x - by_x[0].x, by_y[-1].y - by_y[0].y
+    road = max(level.links, key=attrgetter("capacity")).replace(time=2, two_way=True, shape=())
+    nodes, links = [], []
+    for i, j in product(range(side), repeat=2):
+        nodes += [
+            n.replace(
+                id=f"{i}{j}-{n.id}", x=round(n.x + i * width, 2), y=round(n.y + j * height, 2)
+            )
+            for n in level.nodes
+        ]
+        links += [
+            k.replace(from_=f"{i}{j}-{k.from_}", to=f"{i}{j}-{k.to}", shape=()) for k in level.links
+        ]
+        for before, ends in ((i and f"{i - 1}{j}", by_x), (j and f"{i}{j - 1}", by_y)):
+            if before:
+                links.append(
+                    road.replace(from_=f"{before}-{ends[-1].id}", to=f"{i}{j}-{ends[0].id}")
+                )
+    return level.replace(nodes=nodes, links=links)

@@ -26,7 +26,9 @@ class Targets:
 
 class Cost(NamedTuple):
     seconds: float
-    megabytes: float
+    megabytes: float  # the peak of the largest process
+    processor: float  # seconds, summed over the processes
+    output: str
 
 
 def run_command(*words: object) -> Cost:
@@ -34,10 +36,17 @@ def run_command(*words: object) -> Cost:
     counts its parent's."""
     starter = (
         "import resource, subprocess, sys;"
-        "subprocess.run(sys.argv[1:], check=True, capture_output=True);"
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+        "code = subprocess.run(sys.argv[1:]).returncode;"
+        "used = resource.getrusage(resource.RUSAGE_CHILDREN);"
+        "print('\\n', used.ru_maxrss, used.ru_utime + used.ru_stime); sys.exit(code)"
     )
     command = [sys.executable, "-c", starter, sys.executable, "-m", "evacsim", *map(str, words)]
     began = time.perf_counter()
-    peak = int(subprocess.check_output(command))
-    return Cost(time.perf_counter() - began, peak * (1 if sys.platform == "darwin" else 1024) / 1e6)
+    done = subprocess.run(command, capture_output=True, text=True)
+    seconds = time.perf_counter() - began
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    output, _, used = done.stdout.rpartition("\n ")
+    peak, processor = used.split()
+    unit = 1 if sys.platform == "darwin" else 1024
+    return Cost(seconds, int(peak) * unit / 1e6, float(processor), output)

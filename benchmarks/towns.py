@@ -4,11 +4,14 @@ import tempfile
 from pathlib import Path
 
 import evacsim
-from benchmarks.generated import grid_town, queue_town
+from benchmarks.generated import grid_town, queue_town, tiled
 from benchmarks.report import run_command
 from evacsim import Level
 
-FILES = ("arahama", "seaside", "kochi", "ishinomaki-cars", "kochi-cars")
+FILES = (
+    *("arahama", "seaside", "kochi", "kochi-curve", "iquique"),
+    *("ishinomaki-cars", "kochi-cars"),
+)
 # A file to find, a pattern for the sources beside it (or none, for its folder), and the flags.
 IMPORTS = {
     "sioux-falls": (
@@ -23,6 +26,11 @@ IMPORTS = {
         "--shelter 141.290,38.443=1000",
     ),
     "kochi-drive": ("kochi/linksdb.csv", "*db.csv", "--crs EPSG:32653 --mode drive --per-car 2"),
+    "kochi-both": (
+        "kochi/linksdb.csv",
+        "*db.csv",
+        "--crs EPSG:32653 --mode both --ready rayleigh:5,8",
+    ),
     "seaside-curve": ("seaside/road_network.shp", "", "--ready seaside"),
     "seaside-both": ("seaside/road_network.shp", "", "--mode both --start 15"),
 }
@@ -41,6 +49,9 @@ def open_level(name: str, data: Path | None) -> Level | None:
     kind, _, size = name.partition("-")
     if kind in ("grid", "queue"):
         return (grid_town if kind == "grid" else queue_town)(round(int(size) ** 0.5))
+    if name.endswith("-tiled"):
+        level = open_level(name.removesuffix("-tiled"), data)
+        return level and tiled(level, 3)
     if name in VARIANTS:
         level, changes = open_level(VARIANTS[name][0], data), VARIANTS[name][1]
         return level and level.replace(nodes=[n.replace(**changes(n)) for n in level.nodes])

@@ -49,12 +49,13 @@ class _Known:
 def road_named(level: Level, names: Names, name: str) -> list[int]:
     """Every link of the street or bridge of this name, or the one link of this name or number."""
     links = range(len(level.links))
-    for spellings in (
-        lambda i: (level.links[i].name, level.links[i].name_ja),
-        lambda i: (names.bridge(i),) * level.links[i].bridge,
-        lambda i: (names.link(i), names.link(i).replace("↔", "<->").replace("→", "->"), str(i)),
-    ):
-        if found := [i for i in links if _key(name) in map(_key, filter(None, spellings(i)))]:
+    streets = ((link.name, link.name_ja) for link in level.links)
+    bridges = ((names.bridge(i),) * level.links[i].bridge for i in links)
+    single = (
+        (names.link(i).replace("↔", "<->").replace("→", "->"), names.link(i), str(i)) for i in links
+    )
+    for each in streets, bridges, single:
+        if found := [i for i, own in enumerate(each) if _key(name) in map(_key, filter(None, own))]:
             return found
     known = {names.bridge(i) if level.links[i].bridge else names.street(i) for i in links}
     known |= {names.street(i) or names.link(i) for i in links}
@@ -114,7 +115,7 @@ def _by_position(table: Table, level: Level, report: Report) -> Plots:
     at = crs.convert(at, system or own, own)
     metres = level.metres or crs.metres_per_unit("" if crs.is_geographic(own) else own)
     reach = SNAP / metres if metres else 0.1 * np.ptp(nodes, axis=0).max()
-    plots = {}
+    plots: Plots = {}
     for i, (point, name) in enumerate(zip(at, table.texts("name"), strict=True)):
         gaps = np.hypot(*(nodes - point).T)
         if not gaps.min() <= reach:
@@ -143,7 +144,7 @@ def _by_name(table: Table, known: _Known) -> Plots:
         cells = _likeliest(
             layer, columns, [sum(map(bool, map(nodes, column))) for column in columns]
         )
-    plots = {}
+    plots: Plots = {}
     for cell, place, name in zip(cells, places, [*table.texts("name"), ""], strict=False):
         if len(found := nodes(cell)) > 1:
             raise refusal(

@@ -122,8 +122,8 @@ class Search:
                     break
             if cost - best > _HOPELESS * (cost - to_beat):  # these bounds know nothing of queues
                 break
-        floor, with_each = self._floors(branch, bounds)
-        order = with_each.max(axis=0) if more == 1 else -bounds.worth[floor.argmax(), branch.free]
+        floors, with_each = self._floors(branch, bounds)
+        order = with_each.max(axis=0) if more == 1 else -bounds.worth[floors.argmax(), branch.free]
         ranked = branch.free[np.argsort(order, kind="stable")]
         hope = _Branch(branch.floor, (*branch.chosen, *ranked[:more].tolist()), ranked[:0], at)
         if 0 < more < len(ranked):

@@ -18,7 +18,7 @@ from scipy.sparse import csr_array, vstack
 
 from evacsim.analysis.siting.reach import arrivals, place_price
 from evacsim.analysis.siting.trial import Sites, Trial
-from evacsim.arrays import Floats, Ints
+from evacsim.arrays import Counts, Floats, Ints
 from evacsim.models.compiling import compiled
 from evacsim.models.link.potentials import price_everywhere
 from evacsim.plan.prices import PERSON, Tolls
@@ -174,7 +174,7 @@ def _fill(pairs: Any, shelters: Any, origins: Any, per_step: int) -> None:
     for k, node in enumerate(nodes):
         heap, room = [(0.0, -1)], places[k]  # nobody, who gains nothing, fills the empty places
         for pair in range(first[node], first[node + 1]):
-            i = np.int64(origin[pair])
+            i: Any = np.int64(origin[pair])
             step = arrival[pair] if home[i] == node else max(arrival[pair], until[k])
             gain = min(price[i] - per_step * step, most[k])
             if gain > heap[0][0]:
@@ -189,14 +189,14 @@ def _fill(pairs: Any, shelters: Any, origins: Any, per_step: int) -> None:
                 earned[k], taken[i], room = earned[k] + gain * count, taken[i] + count, 0.0
 
 
-def _queues(town: Town, places: Floats, residents: Floats) -> tuple[Floats, Floats, Floats]:
+def _queues(town: Town, places: Floats, residents: Counts) -> tuple[Floats, Floats, Floats]:
     """By node, from the lanes into it: the places that can be filled, about the step by which they
     can be, and the most that the steps by which people come before that could add up to."""
     lanes = np.flatnonzero(town.earliest[town.tail] <= town.last_entry)
     head, rate, leave = town.head[lanes], town.rate[lanes], town.earliest[town.tail[lanes]]
     first, last = leave + town.tau[lanes], np.minimum(town.last_entry[lanes], FOREVER)
 
-    def total(values: Floats) -> Floats:
+    def total(values: Floats) -> Counts:
         return np.bincount(head, values, town.nodes)
 
     places = np.minimum(places, residents + total(np.ceil((last - leave + 1) * rate)))

@@ -73,8 +73,9 @@ def _shelters(plan: "Plan", names: "Names") -> list[tuple[str, "ShelterResult"]]
         (names.node(level.index(k.id)), k) for k in every if not is_dry_ground(level.node(k.id))
     ]
     if ways := [k for k in every if is_dry_ground(level.node(k.id))]:
-        sums = {key: sum(getattr(k, key) for k in ways) for key in ("arrivals", "by_car")}
-        named.append(("Safe ground", replace(max(ways, key=lambda k: k.by_car), **sums)))
+        arrivals, by_car = sum(k.arrivals for k in ways), sum(k.by_car for k in ways)
+        busiest = max(ways, key=lambda k: k.by_car)
+        named.append(("Safe ground", replace(busiest, arrivals=arrivals, by_car=by_car)))
     return named
 
 
