@@ -19,7 +19,7 @@ class Trip(NamedTuple):
     legs: tuple[tuple[int, int], ...]  # (lane, step of departure)
     shelter: int | None  # None if stranded, at the end of the last leg
     end: int | None  # the step of arrival or of giving up; None if the plan never moves them
-    obeys: bool = False  # in a drill: they set out to follow the plan
+    obeys: bool = True  # false for those who go their own way in a drill
 
     @property
     def lanes(self) -> tuple[int, ...]:
