@@ -69,6 +69,7 @@ class Theme:
     hill: Colour
     hazard: Colour
     refuge: Colour
+    border: Colour
     sea: Colour
     flood: Colour
     road: Colour
@@ -101,6 +102,7 @@ THEMES: dict[ThemeName, Theme] = {
         hill=_rgb(0xA9C790),
         hazard=_rgb(0xFCEFC0),
         refuge=_rgb(0xE0EFD8),
+        border=_rgb(0x8A5A2B),
         sea=_rgb(0xC4E0F0),
         flood=_rgb(0x3F9BEC),
         road=_rgb(0xFFFFFF),
@@ -127,6 +129,7 @@ THEMES: dict[ThemeName, Theme] = {
         hill=_rgb(0x35553C),
         hazard=_rgb(0x3E3822),
         refuge=_rgb(0x1A2E26),
+        border=_rgb(0xD0A878),
         sea=_rgb(0x132F47),
         flood=_rgb(0x2F7FC0),
         road=_rgb(0x3A4552),

@@ -20,6 +20,7 @@ Box = tuple[float, ...]
 """West, south, east and north."""
 _OUTLYING = 0.01  # the share of the people, on each side, who may be left out if they live far off
 _MOST_OF_IT = 0.75
+_ROOM = 0.05  # of a district's size, all round it
 _NUMBER = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 
 
@@ -80,19 +81,24 @@ def district_box(level: Level, nodes: Ints) -> Box:
     """The box round a district's nodes and their ways to safety, less any far from its people."""
     town, at = Town.of(level), positions(level)
     people = town.people[nodes] + 1e-3 / len(nodes)
-    return _with_ways_out(town, at, nodes[_together(at[nodes], people, 0.5)])
+    box = np.reshape(_with_ways_out(town, at, nodes[_together(at[nodes], people, 0.5)]), (2, 2))
+    return box_of(box + np.array([[-1], [1]]) * _ROOM * np.ptp(box, axis=0).max())
 
 
 def _box(level: Level, corners: Floats, text: str) -> Box:
-    at, readings = positions(level), [corners]
-    if (np.abs(corners) <= (180, 90)).all() and (system := crs.standard(level.crs, "")):
-        readings.append(crs.convert(corners, crs.WGS84, system))
+    """In the level's units, or else in degrees either way round: whichever holds some of it."""
+    at, readings, system = positions(level), [corners], crs.standard(level.crs, "")
+    for degrees in (corners, corners[:, ::-1]):
+        if system and (np.abs(degrees) <= (180, 90)).all():
+            readings.append(crs.convert(degrees, crs.WGS84, system))
     for low, high in np.sort(readings, axis=1):
         sound = (np.abs([low, high]) < 1e12).all() and (high > low).all()
         if sound and ((at >= low) & (at <= high)).all(axis=1).any():
             return (*low.tolist(), *high.tolist())
+    if system and np.abs(corners).max() <= 180:
+        at = crs.convert(at, system, crs.WGS84).round(4)
     raise EvacsimError(
         '--area "{text}" holds none of the town, which lies within {box}.',
         text=text,
-        box=",".join(f"{value:.10g}" for value in box_of(at)),
+        box=",".join(f"{value:.8g}" for value in box_of(at)),
     )

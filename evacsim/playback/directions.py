@@ -26,23 +26,12 @@ class Directions(NamedTuple):
 def directions_of(playback: Playback) -> Directions:
     """A street that the plan uses points as most go. Any other points the quickest way to safety."""
     town, links, safe = playback.town, len(playback.level.links), on_safe_ground(playback)
-    load = _load(playback, safe)
-    net = np.bincount(town.link, np.where(town.back, -load, load), links)[town.link]
-    used = (np.where(town.back, -net, net) > 1e-6) & (load > 0)
-    walked = np.isin(town.link, town.link[(town.rate > 0) & ~town.by_car])
-    usable = used | (town.rate > 0) & ~(town.by_car & walked) & (town.tail != town.head)
-    cost = town.time * np.where(town.last_entry < 0, _LAST_RESORT, 1) + 1e-6
-    # Whoever meets the plan's traffic goes along with it, so that no two arrows disagree.
-    joined = np.isin(town.tail, town.tail[used])
-    goals = np.flatnonzero(safe | (town.places > 0))
-    if not len(goals):
-        none = np.full(links, -1)
-        return Directions(none, none, np.zeros(links), np.zeros(links, dtype=bool))
-    ways = town.ways_to(goals, used | usable & ~joined, cost)
+    ways, load, usable = _ways(playback)
+    used = load > 0
     left = ways.cost[town.head]
     within = safe[town.tail] & safe[town.head] & np.isinf(playback.closes)[town.link]
     wanted = used | usable & np.isfinite(left) & ~within & (safe[town.head] | ~safe[town.tail])
-    best = np.lexsort((left, -load * used, town.link))
+    best = np.lexsort((left, -load, town.link))
     best = best[wanted[best]]
     link, first = np.unique(town.link[best], return_index=True)
     lane = np.full(links, -1)
@@ -56,12 +45,44 @@ def directions_of(playback: Playback) -> Directions:
     return Directions(lane, shelter, people, ~(lost[town.tail] | lost[town.head])[:links])
 
 
+@lru_cache(maxsize=4)
+def divides_of(playback: Playback) -> Floats:
+    """By link: the share of its lane, from the start, that does better to turn back.
+
+    It is 0 but on an unused bridge, or an unused street whose far end is much the longer way.
+    """
+    town, (lane, _, people, _) = playback.town, directions_of(playback)
+    left, time = _ways(playback)[0].cost, np.maximum(town.time[lane], 1e-9)
+    idle = (lane >= 0) & (people == 0) & playback.roads.two_way
+    back, on = (np.where(idle, left[end[lane]], 0) for end in (town.tail, town.head))
+    matters = playback.roads.bridge | (on + time > 1.5 * back + 1)
+    return np.where(idle & matters, np.clip((on + time - back) / (2 * time), 0, 1), 0).round(3)
+
+
 def roots(ways: Tree) -> Ints:
     """Where each node's way ends."""
     goal = np.where(ways.ahead < 0, np.arange(len(ways.ahead)), ways.ahead)
     while (goal != goal[goal]).any():
         goal = goal[goal]
     return goal
+
+
+@lru_cache(maxsize=4)
+def _ways(playback: Playback) -> tuple[Tree, Floats, Bools]:
+    """The ways to safety; and by lane, its people if most go that way, and whether it is open."""
+    town, safe = playback.town, on_safe_ground(playback)
+    load = _load(playback, safe)
+    net = np.bincount(town.link, np.where(town.back, -load, load))[town.link]
+    used = (np.where(town.back, -net, net) > 1e-6) & (load > 0)
+    walked = np.isin(town.link, town.link[(town.rate > 0) & ~town.by_car])
+    usable = used | (town.rate > 0) & ~(town.by_car & walked) & (town.tail != town.head)
+    cost = town.time * np.where(town.last_entry < 0, _LAST_RESORT, 1) + 1e-6
+    # Whoever meets the plan's traffic goes along with it, so that no two arrows disagree.
+    joined = np.isin(town.tail, town.tail[used])
+    if not len(goals := np.flatnonzero(safe | (town.places > 0))):
+        nowhere = np.full(town.nodes, -1)
+        return Tree(np.full(town.nodes, np.inf), nowhere, nowhere), load, usable
+    return town.ways_to(goals, used | usable & ~joined, cost), load * used, usable
 
 
 def _load(playback: Playback, safe: Bools) -> Floats:

@@ -41,6 +41,7 @@ def entries(scene: Scene, view: View) -> list[Entry]:
     found += ground[:0:-1]
     if any(side.solved and side.plan.stranded for side in scene.sides) and not view.mode.concealed:
         found.insert(min(len(found), 3), ("stranded", tr("stranded")))
+        found[4:4] = [("trapped", tr("no way out"))] * (picture != "sten")
     if picture != "sten":
         closed = playback.closes.min(initial=playback.duration) < playback.duration
         found += [("barred", tr("closed"))] * bool(closed or not playback.roads.capacity.all())

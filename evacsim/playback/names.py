@@ -104,7 +104,7 @@ class Names:
             yield self.lane(i).replace(" → ", " ↔ " if self._roads.two_way[i] else " → ")
             return
         else:
-            words = self.corner(ends[0]) or self.corner(ends[1])
+            words = self._area(ends[0]) or self._area(ends[1])
         kind, district = (
             tr("Bridge") if link.bridge else tr("Road"),
             self._level.nodes[ends[0]].district,
@@ -125,13 +125,16 @@ class Names:
             yield start
             return
         (a, b), digits = self._coordinates[0][point], self._coordinates[1]
-        for more in range(max(digits - (kind == tr("Shelter")), 0), digits + 2):  # they are sparse
+        for more in (digits, digits + 1):
             yield f"{start} ({a:.{more}f}, {b:.{more}f})"
 
     def corner(self, node: int) -> str:
         """The streets that meet at a node, or else one near it, if any has a name."""
         if streets := sorted(set(map(self.street, self._streets_at.get(node, ())))):
             return " / ".join(streets[:2])
+        return self._area(node)
+
+    def _area(self, node: int) -> str:
         near = self._street_near.get(node)
         return "" if near is None else tr("{street} area", street=self.street(near))
 

@@ -16,6 +16,7 @@ from evacsim.playback.roads import SKETCH, rounded
 _BLOCKS = 4  # the streets speak for a gap between them up to twice so many typical links wide
 _LARGEST_BLOCK = 22  # typical links round
 _MOST = 3000  # discs round the streets; a larger town gets larger ones
+_SHORE = 10  # typical links inland
 _A_PATCH = 0.1  # of the dry junctions; fewer, with no shelter among them, are not safe ground
 
 
@@ -95,8 +96,9 @@ def _zones(ground: _Ground) -> Zones:
     missed = ~playback.town.dry & playback.floods
     if hazard:
         missed &= ~shapely.dwithin(wet, shapely.points(playback.roads.nodes), block)
-    more = _nearest_to(playback, missed) if missed.any() else shapely.Polygon()
-    safe = _refuges(playback, known - flooded - more - water)
+    more = nearest_to(playback, missed) if missed.any() else shapely.Polygon()
+    dry = known - flooded - more - water
+    safe = _refuges(playback, dry - _bare_shore(playback, dry, water) if hazard else dry)
     flooded = ((flooded | (more & known).buffer(0)) - water).buffer(0)
     line = shapely.line_merge(flooded.boundary & safe.buffer(block / 100, quad_segs=1))
     return Zones(
@@ -181,7 +183,7 @@ def _near_streets(playback: Playback, wet: Any) -> Any:
     return around.buffer(reach).buffer(-1.55 * reach)
 
 
-def _nearest_to(playback: Playback, nodes: Bools) -> Any:
+def nearest_to(playback: Playback, nodes: Bools) -> Any:
     """The ground that is nearer to one of these nodes than to any other."""
     import shapely
 
@@ -194,6 +196,19 @@ def _nearest_to(playback: Playback, nodes: Bools) -> Any:
     chosen = cells[np.unique(shapely.STRtree(cells).query(wet, "intersects")[1])]
     rounded = _merged(chosen).buffer(0.3 * block).buffer(-0.6 * block)
     return rounded.buffer(0.3 * block).simplify(block / 50)
+
+
+def _bare_shore(playback: Playback, dry: Any, water: Any) -> Any:
+    """Where dry ground meets the open sea, the hazard map may just end. Only streets vouch for it."""
+    import shapely
+
+    block, streets = playback.roads.typical, playback.roads.nodes[playback.town.dry]
+    open_sea = water.simplify(block / 10).buffer(-block).buffer(1.3 * block)
+    beaches = shapely.get_parts((open_sea & dry.simplify(block / 10)).buffer(-block / 20))
+    long = shapely.union_all([shapely.Polygon(), *beaches[shapely.length(beaches) > 10 * block]])
+    shore = long.simplify(block).buffer(_SHORE * block)
+    vouched = shapely.points(streets[shapely.contains_xy(shore.buffer(block), streets)])
+    return shore - shapely.union_all([shapely.Polygon(), *shapely.buffer(vouched, 1.5 * block)])
 
 
 def _refuges(playback: Playback, dry: Any) -> Any:

@@ -13,7 +13,8 @@ from evacsim.draw.map.water import flooded_ground
 from evacsim.draw.theme import THEMES
 from evacsim.language import speaking
 from evacsim.playback.area import area_of, opening, whole
-from evacsim.playback.directions import directions_of
+from evacsim.playback.borders import borders_of
+from evacsim.playback.directions import directions_of, divides_of
 from evacsim.playback.inspector import inspect
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
@@ -131,6 +132,32 @@ def test_the_arrows_lead_on_to_a_shelter(seed, model):
     assert reached == set(np.flatnonzero(connected).tolist())
 
 
+def test_an_idle_bridge_points_from_its_middle_to_the_nearer_safety():
+    nodes = [{"id": id, "shelter": 5} for id in "WE"] + [{"id": id} for id in "we"]
+    roads = [("w", "W", 1), ("e", "E", 2), ("w", "e", 4)]
+    links = [
+        {"from": a, "to": b, "time": time, "capacity": 9, "two_way": True, "bridge": time == 4}
+        for a, b, time in roads
+    ]
+    playback = played(evacsim.Level(nodes=nodes, links=links))
+    assert playback.town.back[directions_of(playback).lane].tolist() == [False, False, True]
+    assert divides_of(playback).tolist() == [0, 0, 0.375]  # 1.5 + 2 minutes east, 2.5 + 1 west
+
+
+def test_a_shore_beyond_the_hazard_map_is_not_safe_ground():
+    long = [[[-50, -9000], [3000, -9000], [3000, 9000], [-50, 9000]]]
+    sea = [[[-900, -9000], [-50, -9000], [-50, 9000], [-900, 9000]]]
+    areas = [{"kind": "land", "rings": long}, AREAS[2], {"kind": "sea", "rings": sea}]
+    zones = zones_of(Playback.unsolved(coast(areas)))
+    spots = np.array([(0, 1500), (200, 5000), (600, 900), (2000, 5000)])
+    assert zones.is_safe(spots).tolist() == [False, False, True, True]
+
+
+def test_the_border_runs_between_the_districts():
+    (line,) = borders_of(Playback.unsolved(coast()))
+    assert line[:, 1] == pytest.approx(450, abs=0.1) and np.ptp(line[:, 0]) > 790
+
+
 def test_nobody_is_led_off_safe_ground_to_a_shelter_beyond_the_water():
     level = coast()
     nodes = [node.replace(shelter=None, dry_ground=False, people=3) for node in level.nodes]
@@ -190,10 +217,11 @@ def test_a_long_coast_lies_on_its_side_only_where_that_fills_the_frame():
 
 def test_an_area_is_a_district_or_a_box_in_either_units():
     level = coast(crs="EPSG:32654")
-    assert area_of(level, " n ") == (0, 500, 600, 900)
+    assert area_of(level, " n ") == (-30, 470, 630, 930)
     assert area_of(level, "300, 400, 100,0") == (100, 0, 300, 400)
     west, south, east, north = area_of(level, "136.5122,0.001,136.514,0.003")
     assert (west, south, east, north) == pytest.approx((100, 111, 300, 333), abs=8)
+    assert area_of(level, "0.001 136.5122 0.003 136.514") == (west, south, east, north)
     for text, said in [
         ("W", "no district"),
         ("1,2,3", "four numbers"),

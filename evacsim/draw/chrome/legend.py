@@ -24,10 +24,11 @@ def draw_legend(canvas: Canvas, entries: Sequence[Entry], credit: str) -> None:
     theme, x, y = canvas.theme, canvas.px(14), canvas.px(15)
     canvas.surface.fill(theme.paper)
     canvas.box(Rect(0, 0, canvas.rect.w, 1), theme.rule)
-    right = canvas.rect.right - canvas.px(12)
+    right, spare = canvas.rect.right - canvas.px(12), Rect(0, 0, 0, 0)
     if credit_height(canvas, credit, canvas.rect.w):
         area = Rect(x, canvas.px(26), canvas.rect.w - canvas.px(28), canvas.rect.h - canvas.px(26))
         canvas.paragraph(credit, area, _CREDIT, theme.soft)
+        spare = area.move(canvas.width_of(credit, _CREDIT) + canvas.px(24), 0).clip(area)
     elif credit:
         written = canvas.text(credit, (right, y), _CREDIT, theme.soft, anchor="midright")
         right = written.left - canvas.px(12)
@@ -37,6 +38,10 @@ def draw_legend(canvas: Canvas, entries: Sequence[Entry], credit: str) -> None:
     brief = x + needed - canvas.px(13) > right
     for mark, full, short in entries:
         text = short if brief and short else full
-        if canvas.width_of(text, SMALL) <= right - x - canvas.px(width_of(mark) + 6):
-            at = draw_mark(canvas, mark, x, y), y
-            x = canvas.note(text, at).right + canvas.px(13)
+        width = canvas.px(width_of(mark) + 6) + canvas.width_of(text, SMALL)
+        if x + width <= right:
+            x = canvas.note(text, (draw_mark(canvas, mark, x, y), y)).right + canvas.px(13)
+        elif spare.w >= width:  # after the credit, from the right
+            at = draw_mark(canvas, mark, spare.right - width, spare.centery), spare.centery
+            canvas.note(text, at)
+            spare.w -= width + canvas.px(13)

@@ -75,8 +75,8 @@ def draw_mark(canvas: Canvas, mark: Mark, x: int, y: int) -> int:
         case "refuge":
             canvas.box(spot, theme.refuge, mix(theme.refuge, theme.ink, 0.3))
             canvas.box(spot.move_to(w=canvas.px(3)), theme.safe)
-        case "line":
-            canvas.line(across, theme.safe, canvas.px(3))
+        case "border":
+            canvas.dashes(across, theme.border, canvas.unit, 3.5)
         case "way out":
             way_out(canvas, spot.center, (1, 0), spot.w / 2)
         case "direction":

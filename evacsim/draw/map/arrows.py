@@ -10,7 +10,7 @@ from evacsim.arrays import Floats
 from evacsim.draw.canvas import Canvas, Point, around
 from evacsim.draw.map.layout import MapLayout, spaced
 from evacsim.draw.theme import Colour
-from evacsim.playback.directions import directions_of
+from evacsim.playback.directions import directions_of, divides_of
 from evacsim.playback.shelters import ways_out
 
 _ARROW = np.array(
@@ -74,12 +74,15 @@ def draw_directions(canvas: Canvas, layout: MapLayout, colours: Sequence[Colour 
     directions, roads = directions_of(layout.playback), layout.playback.roads
     size = np.clip(22 * layout.detail, 6.5, 14) * layout.unit
     links = np.array([i for i in layout.seen_links() if colours[i]], dtype=np.int64)
-    links = links[directions.lane[links] >= 0]
+    links = links[(directions.lane[links] >= 0) & (roads.length[links] > roads.typical / 8)]
     links = links[np.lexsort((-roads.length[links], -directions.people[links]))]
     counts = np.minimum(roads.length[links] * layout.scale // (7 * size) + 1, 200).astype(np.int64)
+    divides = divides_of(layout.playback)
+    counts = np.maximum(counts, 2 * (divides[links] > 0.25))
     nth = np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)
     links, share = links.repeat(counts), (nth + 0.5) / counts.repeat(counts)
     points, headings = roads.along(directions.lane[links], share)
+    headings[share < divides[links]] *= -1
     at, headings = layout.project(points), layout.heading(headings)
     seen = np.flatnonzero(layout.within(at))
     for i in seen[np.unique(spaced(at[seen], 1.7 * size))].tolist():

@@ -12,7 +12,7 @@ from evacsim.draw import sprites
 from evacsim.draw.canvas import Canvas, Point
 from evacsim.draw.map.arrows import draw_directions
 from evacsim.draw.map.layout import MapLayout
-from evacsim.draw.map.scenery import draw_safety_line, draw_scenery
+from evacsim.draw.map.scenery import draw_lines, draw_scenery
 from evacsim.draw.outline import beside
 from evacsim.draw.theme import Theme, band_colour, mix
 from evacsim.playback.overlays import Shading
@@ -36,7 +36,12 @@ def ground(layout: MapLayout, theme: Theme, shades: Shading | None = None) -> Ca
     level, roads = layout.playback.level, layout.playback.roads
     arrays = layout.nodes, layout.points, layout.road_width, layout.two_way
     drawn = (array.tobytes() for array in (*arrays, roads.footpath, roads.bridge))
-    under = level.scenery, level.backdrop, zones_of(layout.playback)
+    under = (
+        tuple(node.district for node in level.nodes),
+        level.scenery,
+        level.backdrop,
+        zones_of(layout.playback),
+    )
     key = layout.size, layout.unit, layout.scale, *under, *drawn
     return _ground(_Geometry(layout, key), theme, shades)
 
@@ -52,7 +57,7 @@ def _ground(geometry: _Geometry, theme: Theme, shades: Shading | None) -> Canvas
         _shaded_roads(canvas, fine, shades)
     else:
         draw_roads(canvas, fine)
-    draw_safety_line(canvas, fine)
+    draw_lines(canvas, fine)
     if fine is not layout:  # pygame's wide lines have ragged edges until they are shrunk
         canvas = Canvas(
             pygame.transform.smoothscale(canvas.surface, layout.size), theme, layout.unit

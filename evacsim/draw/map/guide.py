@@ -15,13 +15,14 @@ from evacsim.draw.map.compass import draw_compass
 from evacsim.draw.map.ground import draw_parapets, draw_roads
 from evacsim.draw.map.labels import Placer, label_text, places_beside
 from evacsim.draw.map.layout import MapLayout, spaced
-from evacsim.draw.map.scenery import draw_safety_line, draw_scenery
+from evacsim.draw.map.scenery import draw_lines, draw_scenery
 from evacsim.draw.map.street_names import draw_street_names, place_street_names
 from evacsim.draw.theme import Colour, band_colour, ink_on, mix
 from evacsim.language import figure, tr
 from evacsim.playback import words
 from evacsim.playback.area import Box
 from evacsim.playback.blocks import Entry
+from evacsim.playback.borders import borders_of, ground_of
 from evacsim.playback.directions import directions_of
 from evacsim.playback.legend import ground_entries
 from evacsim.playback.overlays import districts
@@ -65,6 +66,10 @@ def draw_guide(
     draw_roads(canvas, layout, but=(shown := _followed(playback, chosen)))
     bands = zip(town.shelters.tolist(), shades.bands, strict=False)
     colours = {k: band_colour(canvas.theme, band) for k, band in bands if k in layout.shelters}
+    if not chosen.all() and chosen.any() and playback.roads.typical:
+        pane = np.array([(0, 0), (1, 0), (1, 1), (0, 1)], dtype=float) * layout.size
+        rings = [layout.project(ring, np.inf) for ring in ground_of(playback, chosen)]
+        canvas.area([pane, *rings], canvas.theme.paper, 0.5)
     safe = on_safe_ground(playback)
     inland = {
         *np.flatnonzero(safe).tolist(),
@@ -84,12 +89,19 @@ def draw_guide(
     draw_street_names(canvas, place_street_names(layout, placer.taken, drawn_width=width))
     draw_compass(canvas, layout)
     clustered = any(members[1:] for members in layout.clusters)
+    leading = [
+        b
+        for k, b in zip(town.shelters, shades.bands, strict=False)
+        if k in afloat and layout.visible[k]
+    ]
     entries = [
-        Entry("direction", tr("way to go")),
+        Entry("direction", tr("way to safe ground") if safe.any() else tr("way to go")),
+        *[Entry(band, tr("to the shelter of that colour")) for band in leading[:1]],
         *ground_entries(playback),
         *[Entry("safe", tr("shelter"))] * bool(layout.clusters),
-        *[Entry("", tr("+n: more shelters close by"))] * bool(signs and clustered),
+        *[Entry("", tr("+n: more shelters close by"))] * clustered,
         *[Entry("lost", tr("not all can be saved"))] * bool(len(lost)),
+        *[Entry("border", tr("district border"))] * bool(borders_of(playback)),
         *[Entry("cars", tr("by car"))] * bool(playback.plan.by_car),
         *[Entry("bridge", tr("bridge"))] * bool(playback.roads.bridge[layout.seen_links()].any()),
     ]
@@ -121,7 +133,7 @@ def _routes(
             canvas.dashes(layout.line(i), theme.road, 0.35 * widths[i], 4)
         darts[i] = mix(colour, theme.ink, 0.55)
     draw_parapets(canvas, layout, np.maximum(widths, layout.road_width))
-    draw_safety_line(canvas, layout)
+    draw_lines(canvas, layout)
     draw_directions(canvas, layout, darts)
     return widest
 
@@ -171,9 +183,7 @@ def _shelters(
             small = min(0.62 * size / canvas.unit, SMALL) * min(2 / len(sign), 1)
             inside = at[0], at[1] + 0.12 * size
             canvas.text(sign, inside, small, ink_on(colours[k]), True, "center")
-            text = f"+{len(members) - 1}" if members[1:] else text
-        elif members[1:]:
-            landmarks.tally(canvas, at, size, len(members), colours[k])
+        text = f"+{len(members) - 1}" if members[1:] else text
         height = SMALL if few else 11
         room = min(canvas.width_of(text, height, True), canvas.px(190)), canvas.px(1.2 * height)
         if text and (spot := placer.claim(places_beside(around(at, size + 2 * rim), room, rim))):

@@ -102,6 +102,8 @@ class Placer:
         on_roads = (layout.project(points) + aside) // _CELL
         bins = [np.arange(n // _CELL + 2) for n in layout.size]
         self._roads = np.histogramdd(on_roads, bins=bins)[0]
+        lost = layout.nodes[layout.playback.movement.stranded * layout.playback.solved >= 0.5]
+        self._roads += 40 * np.histogramdd(lost // _CELL, bins=bins)[0]  # the last thing to hide
 
     def claim(self, choices: list[Rect], margin: int = 0, plain: int = 4) -> Rect | None:
         """Take the free choice that hides the least. Those after the first `plain` are a last resort."""
@@ -163,6 +165,7 @@ class Labels:
         self.roads: dict[int, Rect] = {}  # by link: its delay, or its time and capacity
         self.priced: set[int] = set()  # the shelters with room for a price after their name
         self.leaders: dict[int, list[int]] = {}  # where the line to a far-off name ends
+        self._prices = not shades
         self._layout, self._playback, self._placer = layout, layout.playback, Placer(layout)
         self._ruler = Canvas.blank((1, 1), THEMES["light"], layout.unit, (0, 0, 0))
         self._gap, self._line = self._ruler.px(3), self._ruler.px(layout.text_size * 1.3)
@@ -180,7 +183,9 @@ class Labels:
             self._name(n, alone)
         bare = self._shelters - shared - self.gauges.keys() - self.priced - self.centres.keys()
         self.roofed = {
-            n for n in bare if alone and layout.detail > 0.3 and short_price(layout.playback, n)
+            n
+            for n in bare
+            if alone and not shades and layout.detail > 0.3 and short_price(layout.playback, n)
         }
         """The shelters whose price goes on the house itself."""
         if not layout.roomy:
@@ -221,7 +226,9 @@ class Labels:
             self._name_with_gauge(n, width)
         elif n in self._shelters:
             if name and (alone or layout.detail > 0.3):
-                self._name_with_price(n, width, short_price(self._playback, n) * alone)
+                self._name_with_price(
+                    n, width, short_price(self._playback, n) * alone * self._prices
+                )
         elif name and (layout.spacious or (node.name and node.people and layout.detail > 0.8)):
             choices = places_beside(self._markers[n], (width, self._line), self._gap)
             if spot := self._placer.claim(choices, self._gap):
@@ -247,7 +254,7 @@ class Labels:
         width = ruler.width_of(gauge_text(playback, n, end), size)
         height = ruler.pill_size("", size)[1]
         if end >= playback.town.places[n] - 1e-4:
-            width = max(width, ruler.pill_size(full_text(playback, n, True), size)[0])
+            width = max(width, ruler.pill_size(full_text(playback, n, self._prices), size)[0])
         if name and (spot := self._by_shelter(n, max(name, width), line + height)):
             self.names[n] = spot.move_to(h=line)
             self.gauges[n] = spot.move_to(y=spot.y + line, h=height)

@@ -94,8 +94,10 @@ def _district_names(layout: MapLayout, ruler: Canvas, claim: Claim) -> Iterator[
         at, size = at[layout.within(at)], (ruler.width_of(text, _SIZE, True), ruler.px(_SIZE * 1.2))
         if len(at) > len(points) / 4 and np.ptp(at, axis=0).max() > 2 * size[1]:
             nudges = np.array([(0, 0), (0, -1), (0, 1), (-2, 0), (2, 0), (0, -2), (0, 2)]) * size[1]
-            spots = (np.median(at, axis=0) + nudges).tolist()
-            if spot := claim([around(xy, *size) for xy in spots], ruler.px(8)):
+            spots = np.median(at, axis=0) + nudges
+            nearest = np.hypot(*(layout.nodes[:, None] - spots).T).argmin(axis=1)
+            spots = spots[[layout.playback.level.nodes[n].district == name for n in nearest]]
+            if spot := claim([around(xy, *size) for xy in spots.tolist()], ruler.px(8)):
                 yield Landmark("district", text, spot)
 
 
@@ -128,7 +130,7 @@ def draw_landmarks(canvas: Canvas, landmarks: list[Landmark]) -> None:
                 at = rect.centerx, rect.top + round(share * rect.h)
                 canvas.text(row, at, SMALL, green, share > 0.5, "center", halo=theme.refuge)
         else:
-            colour = theme.ink if kind == "bridge" else theme.soft
+            colour = theme.ink if kind == "bridge" else theme.border
             canvas.text(
                 text, rect.center, _SIZE, colour, kind == "district", "center", halo=theme.land
             )

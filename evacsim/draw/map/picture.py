@@ -161,6 +161,11 @@ def _dots(
     canvas.stamps(drawn, centres, np.array([image.width for image in drawn], dtype=float), dots.dot)
 
 
+def _trapped(playback: Playback, view: View, minute: float) -> Floats:
+    """Those for whom the plan has no way out, unless that is a secret."""
+    return playback.census.left_behind(minute) * (not view.mode.concealed)
+
+
 def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted: bool) -> None:
     playback, theme = layout.playback, canvas.theme
     faint = mix(theme.land, theme.waiting, 0.6)
@@ -168,11 +173,12 @@ def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted:
         radius = layout.queue_radius(layout.peak)[n]
         canvas.disc(layout.at(n), radius, None, faint, canvas.unit * 1.5)
     stranded, unready = playback.census.stranded(minute), playback.census.unready(minute)
-    unready = outdoors(playback, unready)
+    unready, trapped = outdoors(playback, unready), _trapped(playback, view, minute)
     outside = outdoors(playback, playback.census.waiting(minute)) + stranded
     for people, colour in (
         (outside * (unready > 0), theme.unready),
         (outside - unready, theme.waiting),
+        ((trapped + stranded) * (trapped > 0), theme.trapped),
         (stranded, theme.stranded),
     ):
         nodes = np.flatnonzero((people > 0.01) & layout.visible)
@@ -193,7 +199,7 @@ def _queue_numbers(
 ) -> None:
     playback, theme, size = layout.playback, canvas.theme, layout.text_size
     waiting, stranded = playback.census.waiting(minute), playback.census.stranded(minute)
-    unready = playback.census.unready(minute)
+    unready, trapped = playback.census.unready(minute), _trapped(playback, view, minute)
     for n, spot in labels.centres.items():
         if waiting[n] >= 0.5:
             own = group_colour(playback, theme, view, n)
@@ -205,6 +211,7 @@ def _queue_numbers(
                     canvas.pill(figure(count, 0), spot.center, colour, size, anchor, theme.land)
             else:
                 fill = fill if queue >= 0.5 else theme.unready
+                fill = theme.trapped if waiting[n] - trapped[n] < 0.5 else fill
                 canvas.pill(figure(waiting[n], 0), spot.center, fill, size)
         elif stranded[n] >= 0.5:
             canvas.pill("×" + figure(stranded[n], 0), spot.center, theme.stranded, size)
@@ -243,7 +250,7 @@ def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, min
         if full and k in labels.roofed and not view.mode.concealed:
             canvas.pill(short_price(playback, k).lstrip(" ·"), (x, y + size * 0.15), theme.full)
         if (spot := labels.gauges.get(k)) and full:
-            text = full_text(playback, k, not view.mode.concealed)
+            text = full_text(playback, k, not (view.mode.concealed or shades))
             canvas.pill(text, spot.center, theme.full, layout.text_size)
         elif spot:
             text, green = gauge_text(playback, k, inside[k]), mix(theme.safe, theme.ink, 0.3)

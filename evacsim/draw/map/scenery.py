@@ -8,6 +8,7 @@ from evacsim.draw.map.backdrop import draw_backdrop
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.theme import Colour, mix
 from evacsim.level.schema import Scenery
+from evacsim.playback.borders import borders_of
 from evacsim.playback.rings import Rings
 from evacsim.playback.zones import outline_of, zones_of
 
@@ -35,8 +36,11 @@ def draw_scenery(canvas: Canvas, layout: MapLayout) -> None:
         fill(zones.hazard, theme.hazard, 0.35)
 
 
-def draw_safety_line(canvas: Canvas, layout: MapLayout) -> None:
-    """The edge of safe ground. It goes over the roads."""
+def draw_lines(canvas: Canvas, layout: MapLayout) -> None:
+    """The districts' borders, and the edge of safe ground. They go over the roads."""
+    for line in filter(layout.shows, borders_of(layout.playback)):
+        colour = mix(canvas.theme.border, canvas.theme.hazard, 0.3)
+        canvas.dashes(layout.project(line).tolist(), colour, canvas.unit, 3.5)
     for line in filter(layout.shows, zones_of(layout.playback).safety_line):
         width = np.clip(6 * layout.detail, 1.8, 3) * canvas.unit
         canvas.band(layout.project(line).tolist(), canvas.theme.safe, width)
