@@ -2,37 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 from evacsim.choices import ThemeName
 from evacsim.playback.blocks import Band
 
 Colour = tuple[int, int, int]
-
-
-class Twin(tuple[int, int, int]):
-    """A light theme's colour that knows its dark one, so that a web page is drawn once for both."""
-
-    dark: Colour
-
-    def __new__(cls, light: Colour, dark: Colour) -> Self:
-        twin = super().__new__(cls, light)
-        twin.dark = dark
-        return twin
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Twin) and (*self, self.dark) == (*other, other.dark)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __hash__(self) -> int:
-        return hash((*self, self.dark))
-
-
-def in_the_dark(colour: Colour) -> Colour:
-    """A twin's dark colour. Any other is the same in both themes."""
-    return colour.dark if isinstance(colour, Twin) else colour
 
 
 def _rgb(code: int) -> Colour:
@@ -42,16 +17,13 @@ def _rgb(code: int) -> Colour:
 def mix(a: Colour, b: Colour, share: float) -> Colour:
     """`a` moved this share of the way to `b`."""
     red, green, blue = (round(x + (y - x) * share) for x, y in zip(a, b, strict=True))
-    if isinstance(a, Twin) or isinstance(b, Twin):
-        return Twin((red, green, blue), mix(in_the_dark(a), in_the_dark(b), share))
     return red, green, blue
 
 
 def ink_on(colour: Colour) -> Colour:
     """Black or white, whichever reads on this colour."""
     light = 0.3 * colour[0] + 0.59 * colour[1] + 0.11 * colour[2] > 135
-    ink = (16, 20, 26) if light else (255, 255, 255)
-    return Twin(ink, ink_on(colour.dark)) if isinstance(colour, Twin) else ink
+    return (16, 20, 26) if light else (255, 255, 255)
 
 
 @dataclass(frozen=True, eq=False)

@@ -46,7 +46,7 @@ def opening(playback: Playback) -> Box:
     homes = town.origins[~town.dry[town.origins]]
     if town.nodes <= SKETCH or len(homes) < 2:
         return whole(playback)
-    box = _with_ways_out(town, at, homes[_together(at[homes], town.people[homes], 0.12)])
+    box = _with_ways_out(town, at, homes[_together(at[homes], town.people[homes], 0.18)])
     sides, all_sides = (np.ptp(np.reshape(b, (2, 2)), axis=0) for b in (box, whole(playback)))
     return whole(playback) if (sides >= _MOST_OF_IT * all_sides).all() else box
 

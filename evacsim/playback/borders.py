@@ -1,13 +1,14 @@
 """Where one district gives way to the next. A level gives only each junction's district."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from evacsim.arrays import Bools
 from evacsim.playback.playback import Playback
-from evacsim.playback.rings import Rings, lines_of
-from evacsim.playback.zones import nearest_to
+from evacsim.playback.rings import Rings, lines_of, shape_of
+from evacsim.playback.zones import nearest_to, zones_of
 
 _MARGIN = 1.5  # typical links beyond a district's last junctions
 
@@ -28,6 +29,7 @@ def borders_of(playback: Playback) -> Rings:
     near = np.hypot(*(ends - at[pairs[:, :1]]).T).max(axis=0) < 2 * _MARGIN * block
     kept = near & (ridges >= 0).all(axis=1) & (np.ptp(district[pairs], axis=1) > 0)
     lines = shapely.line_merge(shapely.MultiLineString(ends[kept].tolist()))
+    lines = _on_land(playback, lines)
     return tuple(
         line for line in lines_of(lines.simplify(block / 2)) if np.ptp(line, axis=0).max() > block
     )
@@ -38,4 +40,14 @@ def ground_of(playback: Playback, nodes: Bools) -> Rings:
     import shapely
 
     hull = shapely.multipoints(playback.roads.nodes[nodes]).convex_hull
-    return lines_of(nearest_to(playback, nodes) & hull.buffer(_MARGIN * playback.roads.typical))
+    near = nearest_to(playback, nodes) & hull.buffer(2 * _MARGIN * playback.roads.typical)
+    return lines_of(_on_land(playback, near).buffer(0))
+
+
+def _on_land(playback: Playback, shape: Any) -> Any:
+    zones = zones_of(playback)
+    if zones.hazard and zones.safe:
+        return shape & (shape_of(zones.hazard) | shape_of(zones.safe)).buffer(
+            playback.roads.typical / 50
+        )
+    return shape - shape_of(zones.sea)

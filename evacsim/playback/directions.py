@@ -16,7 +16,7 @@ _LAST_RESORT = 1000  # times its minutes, for a lane that closes before anyone c
 class Directions(NamedTuple):
     """By link."""
 
-    lane: Ints  # the lane to follow; -1 on safe ground, and where no road leads to safety
+    lane: Ints  # the lane to follow; -1 on dry ground, and where no road leads to safety
     shelter: Ints  # the node that it leads to, or -1: a shelter, or the first on safe ground
     people: Floats  # how many of those at risk the plan sends that way
     saves: Bools  # whether the plan saves everyone who lives at its ends
@@ -29,7 +29,8 @@ def directions_of(playback: Playback) -> Directions:
     ways, load, usable = _ways(playback)
     used = load > 0
     left = ways.cost[town.head]
-    within = safe[town.tail] & safe[town.head] & np.isinf(playback.closes)[town.link]
+    dry = safe | town.dry & safe.any()
+    within = dry[town.tail] & dry[town.head] & np.isinf(playback.closes)[town.link]
     wanted = used | usable & np.isfinite(left) & ~within & (safe[town.head] | ~safe[town.tail])
     best = np.lexsort((left, -load, town.link))
     best = best[wanted[best]]
@@ -69,7 +70,10 @@ def roots(ways: Tree) -> Ints:
 
 @lru_cache(maxsize=4)
 def _ways(playback: Playback) -> tuple[Tree, Floats, Bools]:
-    """The ways to safety; and by lane, its people if most go that way, and whether it is open."""
+    """The ways to safety; and by lane, its people if most go that way, and whether it is open.
+
+    No way goes against the plan's traffic. Where people are stranded, a full shelter is a last resort.
+    """
     town, safe = playback.town, on_safe_ground(playback)
     load = _load(playback, safe)
     net = np.bincount(town.link, np.where(town.back, -load, load))[town.link]
@@ -77,12 +81,14 @@ def _ways(playback: Playback) -> tuple[Tree, Floats, Bools]:
     walked = np.isin(town.link, town.link[(town.rate > 0) & ~town.by_car])
     usable = used | (town.rate > 0) & ~(town.by_car & walked) & (town.tail != town.head)
     cost = town.time * np.where(town.last_entry < 0, _LAST_RESORT, 1) + 1e-6
-    # Whoever meets the plan's traffic goes along with it, so that no two arrows disagree.
-    joined = np.isin(town.tail, town.tail[used])
+    against = np.isin(town.link, town.link[used]) & ~used
+    full = (town.places > 0) & (playback.census.safe(playback.duration) >= town.places - 1e-4)
+    crowded = full * ~safe * (_LAST_RESORT**2 if playback.plan.stranded else 0)
     if not len(goals := np.flatnonzero(safe | (town.places > 0))):
         nowhere = np.full(town.nodes, -1)
         return Tree(np.full(town.nodes, np.inf), nowhere, nowhere), load, usable
-    return town.ways_to(goals, used | usable & ~joined, cost), load * used, usable
+    ways = town.ways_to(goals, usable & ~against, cost + crowded[town.head])
+    return ways._replace(cost=ways.cost + crowded), load * used, usable
 
 
 def _load(playback: Playback, safe: Bools) -> Floats:

@@ -48,6 +48,10 @@ def _events(playback: Playback, language: Language) -> tuple[Event, ...]:
     if playback.has_curves:  # each origin's first would be a mark at every step
         first = sorted(late)[:1] if playback.census.first_ready.all() else []
         add("start", tr("The first people are ready to leave."), first)
+    elif len(late) == len(town.origins) > 3 and len({minute for minute, _ in late}) == 1:
+        add("start", tr("Everyone can now leave."), late)
+    elif town.nodes > SKETCH and not all(name for _, name in late):
+        add("start", tr("More people can now leave."), late)
     else:
         add("start", tr("People can now leave {names}."), late)
     links = enumerate(level.links)

@@ -19,10 +19,11 @@ from evacsim.sten.town import UNLIMITED
 def entries(scene: Scene, view: View) -> list[Entry]:
     """The legend of a plan that is being played, the most needed first."""
     playback, picture = scene.playback, view.mode.picture
+    several = [Entry("cluster", tr("several shelters"))] * (len(real_shelters(playback.town)) > 20)
     if shades := shading_in(playback, view, scene.rival):
         bands = _bands(shades, shading_in(scene.rival, view, playback) if scene.rival else None)
         darts = [Entry("direction", tr("way to go"))] * shades.directed
-        return bands + darts + ground_entries(playback)
+        return bands + darts + ground_entries(playback) + several
     found: list[tuple[Any, ...]] = [*_potentials(playback)] if view.overlay == "potentials" else []
     if picture in ("sten", "both"):
         found += _on_sten(playback) + [("unused", tr("unused"))] * (picture == "sten")
@@ -46,6 +47,7 @@ def entries(scene: Scene, view: View) -> list[Entry]:
         closed = playback.closes.min(initial=playback.duration) < playback.duration
         found += [("barred", tr("closed"))] * bool(closed or not playback.roads.capacity.all())
         found += [("bridge", tr("bridge"))] * bool(playback.roads.bridge.any())
+        found += several
         found += [("pencil", tr("edited"))] * bool(
             scene.original and edited(playback, scene.original)
         )

@@ -98,8 +98,9 @@ class Names:
             crossing = filter(
                 None, (self.own(n) or self._crossing(n, self.street(i)) for n in ends)
             )
-            between = " – ".join(dict.fromkeys(crossing))
-            words = f"{name} ({between})" if between else name
+            between = list(dict.fromkeys(crossing))
+            form = tr("{street}, {place}") if between[1:] else tr("{street} at {place}")
+            words = form.format(street=name, place=" – ".join(between)) if between else name
         elif self._sketch or all(map(self.own, ends)):
             yield self.lane(i).replace(" → ", " ↔ " if self._roads.two_way[i] else " → ")
             return

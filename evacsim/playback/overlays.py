@@ -47,6 +47,7 @@ class Shading:
     nodes: Ints | None = None  # each node's band, if the figure is one of places
     counts: Floats | None = None  # the people in each band, or else the roads
     figures: Floats | None = None  # by node: the number to write there, if it is finite
+    counted: bool = False  # the figures are people, so those close together can be added
     directed: bool = False  # each street at risk shows its direction
 
 
@@ -255,7 +256,8 @@ def _stranded(playback: Playback) -> Shading:
     )
     if hopeless := reach.hopeless:
         more = tr(
-            "Not even empty roads and shelters would save {n} of them.", n=figure(hopeless, 0)
+            "Not even empty roads and shelters would save {n} of the stranded.",
+            n=figure(hopeless, 0),
         )
     else:
         more = tr("With the roads and shelters to themselves, each of them could make it.")
@@ -267,6 +269,7 @@ def _stranded(playback: Playback) -> Shading:
         nodes,
         people,
         np.where(stranded > 0, stranded.round(), np.nan),
+        counted=True,
         directed=True,
     )
 

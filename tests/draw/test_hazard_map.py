@@ -8,6 +8,7 @@ import evacsim
 from driver import blemishes
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.map.guide import draw_guide
+from evacsim.draw.map.labels import place_labels
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.map.water import flooded_ground
 from evacsim.draw.theme import THEMES
@@ -16,6 +17,7 @@ from evacsim.playback.area import area_of, opening, whole
 from evacsim.playback.borders import borders_of
 from evacsim.playback.directions import directions_of, divides_of
 from evacsim.playback.inspector import inspect
+from evacsim.playback.overlays import shading
 from evacsim.playback.pick import Pick
 from evacsim.playback.playback import Playback
 from evacsim.playback.rings import shape_of
@@ -99,7 +101,7 @@ def test_a_junction_that_floods_beyond_the_outline_is_not_shown_as_safe():
 
 def test_the_water_advances_within_the_outline_and_by_its_minutes():
     layout = layout_of(played(coast()), extent=(-300, 0, 900, 900))
-    spots = layout.project(np.array([(x, 450) for x in (-150, 50, 240, 450, 490)])).astype(int)
+    spots = layout.project(np.array([(x, 350) for x in (-150, 50, 240, 450, 490)])).astype(int)
 
     def colours(minute):
         surface = flooded_ground(layout, LIGHT, minute).surface
@@ -142,6 +144,22 @@ def test_an_idle_bridge_points_from_its_middle_to_the_nearer_safety():
     playback = played(evacsim.Level(nodes=nodes, links=links))
     assert playback.town.back[directions_of(playback).lane].tolist() == [False, False, True]
     assert divides_of(playback).tolist() == [0, 0, 0.375]  # 1.5 + 2 minutes east, 2.5 + 1 west
+
+
+def test_the_stranded_are_pointed_past_a_full_shelter():
+    nodes = [{"id": "near", "shelter": 5, "people": 5}, {"id": "far", "shelter": 9}]
+    nodes.append({"id": "home", "people": 4, "floods": 0.5, "start": 1})
+    roads = [{"from": "home", "to": id, "time": 1 + 4 * (id == "far")} for id in ("near", "far")]
+    links = [road | {"capacity": 9, "two_way": True} for road in roads]
+    playback = played(evacsim.Level(nodes=nodes, links=links))
+    assert playback.plan.stranded == 4 and directions_of(playback).shelter.tolist() == [1, 1]
+
+
+def test_the_numbers_on_the_stranded_overlay_add_up():
+    playback = played(coast(delay=12))
+    shades = shading(playback, "stranded")
+    totals = place_labels(layout_of(playback, (400, 300)), False, True, "en", shades).totals
+    assert 1 < len(totals) < 20 and sum(totals.values()) == playback.plan.stranded
 
 
 def test_a_shore_beyond_the_hazard_map_is_not_safe_ground():

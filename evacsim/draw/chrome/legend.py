@@ -13,10 +13,8 @@ _CREDIT = 13
 
 def credit_height(canvas: Canvas, credit: str, width: int) -> int:
     """The height of the lines that the level's credit takes."""
-    if canvas.width_of(credit, _CREDIT) < width / 5:  # it fits beside the entries
-        return 0
     lines = min(len(canvas.lines_of(credit, width - canvas.px(28), _CREDIT)), 3)
-    return lines * canvas.px(_CREDIT * 1.35)
+    return lines * canvas.px(_CREDIT * 1.35) * bool(credit)
 
 
 def draw_legend(canvas: Canvas, entries: Sequence[Entry], credit: str) -> None:
@@ -25,13 +23,10 @@ def draw_legend(canvas: Canvas, entries: Sequence[Entry], credit: str) -> None:
     canvas.surface.fill(theme.paper)
     canvas.box(Rect(0, 0, canvas.rect.w, 1), theme.rule)
     right, spare = canvas.rect.right - canvas.px(12), Rect(0, 0, 0, 0)
-    if credit_height(canvas, credit, canvas.rect.w):
+    if credit:
         area = Rect(x, canvas.px(26), canvas.rect.w - canvas.px(28), canvas.rect.h - canvas.px(26))
         canvas.paragraph(credit, area, _CREDIT, theme.soft)
         spare = area.move(canvas.width_of(credit, _CREDIT) + canvas.px(24), 0).clip(area)
-    elif credit:
-        written = canvas.text(credit, (right, y), _CREDIT, theme.soft, anchor="midright")
-        right = written.left - canvas.px(12)
     needed = sum(
         canvas.px(width_of(mark) + 19) + canvas.width_of(t, SMALL) for mark, t, _ in entries
     )

@@ -7,6 +7,7 @@ from evacsim.draw.canvas import SMALL, Canvas
 from evacsim.draw.map.arrows import dart, lost_sign, way_out
 from evacsim.draw.map.causes import pencil
 from evacsim.draw.map.ground import parapets
+from evacsim.draw.map.landmarks import tally
 from evacsim.draw.map.picture import follower
 from evacsim.draw.potentials import life_colour
 from evacsim.draw.tags import arrow
@@ -75,6 +76,9 @@ def draw_mark(canvas: Canvas, mark: Mark, x: int, y: int) -> int:
         case "refuge":
             canvas.box(spot, theme.refuge, mix(theme.refuge, theme.ink, 0.3))
             canvas.box(spot.move_to(w=canvas.px(3)), theme.safe)
+        case "cluster":
+            canvas.house(spot.center, canvas.px(18), 0, theme.safe)
+            tally(canvas, spot.center, canvas.px(18), 3, theme.paper)
         case "border":
             canvas.dashes(across, theme.border, canvas.unit, 3.5)
         case "way out":

@@ -76,7 +76,9 @@ def draw_guide(
         *town.tail[safe[town.head]].tolist(),
     }  # or on the line
     afloat = {k: colour for k, colour in colours.items() if k not in inland}
-    width = _routes(canvas, layout, afloat, shown, stranded)
+    width, darts = _routes(canvas, layout, afloat, shown, stranded)
+    draw_lines(canvas, layout, borders=focus is None)
+    draw_directions(canvas, layout, darts)
     colours = dict.fromkeys(colours, canvas.theme.safe) | afloat
     placer = Placer(layout)
     placer.taken += exit_rects(layout)
@@ -101,7 +103,7 @@ def draw_guide(
         *[Entry("safe", tr("shelter"))] * bool(layout.clusters),
         *[Entry("", tr("+n: more shelters close by"))] * clustered,
         *[Entry("lost", tr("not all can be saved"))] * bool(len(lost)),
-        *[Entry("border", tr("district border"))] * bool(borders_of(playback)),
+        *[Entry("border", tr("district border"))] * bool(focus is None and borders_of(playback)),
         *[Entry("cars", tr("by car"))] * bool(playback.plan.by_car),
         *[Entry("bridge", tr("bridge"))] * bool(playback.roads.bridge[layout.seen_links()].any()),
     ]
@@ -110,8 +112,8 @@ def draw_guide(
 
 def _routes(
     canvas: Canvas, layout: MapLayout, colours: dict[int, Colour], shown: Bools, stranded: bool
-) -> float:
-    """The streets `shown`, the busier the wider. Gives the widest.
+) -> tuple[float, list[Colour | None]]:
+    """The streets `shown`, the busier the wider. Gives the widest, and each dart's colour.
 
     Each has the colour of its shelter, or else that of all ways to safe ground.
     """
@@ -133,9 +135,7 @@ def _routes(
             canvas.dashes(layout.line(i), theme.road, 0.35 * widths[i], 4)
         darts[i] = mix(colour, theme.ink, 0.55)
     draw_parapets(canvas, layout, np.maximum(widths, layout.road_width))
-    draw_lines(canvas, layout)
-    draw_directions(canvas, layout, darts)
-    return widest
+    return widest, darts
 
 
 def _followed(playback: Playback, chosen: Bools) -> Bools:

@@ -162,6 +162,7 @@ class Labels:
         self.names: dict[int, Rect] = {}  # by node
         self.gauges: dict[int, Rect] = {}  # by shelter node: how full it is
         self.centres: dict[int, Rect] = {}  # by node: its queue or its potential
+        self.totals: dict[int, float] = {}  # by node: an overlay's count, there and all around
         self.roads: dict[int, Rect] = {}  # by link: its delay, or its time and capacity
         self.priced: set[int] = set()  # the shelters with room for a price after their name
         self.leaders: dict[int, list[int]] = {}  # where the line to a far-off name ends
@@ -178,6 +179,8 @@ class Labels:
             self._number_nodes(potentials, shades)
         if layout.roomy or (layout.detail > 0.45 and not potentials and len(layout.nodes) <= 60):
             self._placer.taken[blocked:] = self._markers.values()
+        if not layout.roomy and shades and shades.counted:
+            self._total(shades)
         shared = {k for members in layout.clusters if members[1:] for k in members}
         for n in [n for n in self._markers if n not in shared][:_MOST]:
             self._name(n, alone)
@@ -188,7 +191,7 @@ class Labels:
             if alone and not shades and layout.detail > 0.3 and short_price(layout.playback, n)
         }
         """The shelters whose price goes on the house itself."""
-        if not layout.roomy:
+        if not layout.roomy and not (shades and shades.counted):
             self._number_nodes(potentials, shades)
         for link, text in _road_labels(layout, potentials):
             self._label_road(link, text, potentials)
@@ -216,6 +219,23 @@ class Labels:
                 self.centres[n] = spot
                 self._markers[n] = marker.union(spot)
 
+    def _total(self, shades: Shading) -> None:
+        """A few numbers, which add up to all that is in view."""
+        assert shades.figures is not None
+        layout, figures = self._layout, shades.figures
+        nodes = np.flatnonzero(np.isfinite(figures) & layout.within(layout.nodes))
+        nodes = nodes[np.argsort(-figures[nodes], kind="stable")]
+        size = self._ruler.pill_size("×" + figure(figures[nodes].sum()), layout.text_size)
+        for n in nodes.tolist():
+            spot = around(layout.at(n), *size)
+            apart = spot.inflate(self._ruler.px(60), self._ruler.px(80))
+            if apart.collidelist(list(self.centres.values())) < 0 and self._placer.claim([spot]):
+                self.centres[n] = spot
+        if spots := list(self.centres):
+            nearest = np.hypot(*(layout.nodes[nodes, None] - layout.nodes[spots]).T).argmin(axis=0)
+            totals = np.bincount(nearest, figures[nodes], len(spots))
+            self.totals = dict(zip(spots, totals.tolist(), strict=True))
+
     def _name(self, n: int, alone: bool) -> None:
         layout = self._layout
         node = self._playback.level.nodes[n]
@@ -231,6 +251,8 @@ class Labels:
                 )
         elif name and (layout.spacious or (node.name and node.people and layout.detail > 0.8)):
             choices = places_beside(self._markers[n], (width, self._line), self._gap)
+            houses = [self._markers[k].inflate(self._line, self._line) for k in self._shelters]
+            choices = [r for r in choices if r.collidelist(houses) < 0]  # it would name the house
             if spot := self._placer.claim(choices, self._gap):
                 self.names[n] = spot
 
@@ -259,7 +281,7 @@ class Labels:
             self.names[n] = spot.move_to(h=line)
             self.gauges[n] = spot.move_to(y=spot.y + line, h=height)
             inked = self.names[n].inflate(name + 2 * self._gap - spot.w, 0)
-            if not inked.colliderect(marker.inflate(1.5 * line, 3.5 * line)):
+            if not (layout.spacious or inked.colliderect(marker.inflate(1.5 * line, 3.5 * line))):
                 self.leaders[n] = np.clip(marker.center, inked.topleft, inked.bottomright).tolist()
         elif (end > 0.01 * playback.plan.people or playback.town.places[n] != UNLIMITED) and (
             spot := self._by_shelter(n, width, height)
@@ -286,7 +308,8 @@ class Labels:
         choices[:2] = choices[1::-1]
         if not potentials:  # a time and capacity would be read as those of the nearest road
             choices = [r for r in choices if self._placer.nearest_link(r) == link]
-        if spot := self._placer.claim(choices, self._gap, plain=24):
+        on_it = [around(xy, *room) for xy in spots if layout.spacious]
+        if spot := self._placer.claim(choices, self._gap, plain=24) or self._placer.claim(on_it):
             self.roads[link] = spot
 
 
@@ -306,7 +329,9 @@ def _road_labels(layout: MapLayout, potentials: bool) -> list[tuple[int, str]]:
     playback = layout.playback
     if not potentials or playback.prices is None:
         links = range(len(playback.level.links))
-        return [(i, road_text(playback, i)) for i in links if layout.roomy and len(links) <= 16]
+        return [
+            (i, road_text(playback, i)) for i in links if len(links) <= (16 if layout.roomy else 6)
+        ]
     tolls, worst = playback.prices.tolls, np.zeros(len(playback.level.links))
     np.maximum.at(worst, playback.town.link[tolls.lane], tolls.delay)
     dearest = np.argsort(-worst, kind="stable")[: min(np.count_nonzero(worst), _MOST)].tolist()

@@ -114,8 +114,6 @@ def _districts(playback: Playback) -> dict[str, Floats]:
 
 def tally(canvas: Canvas, at: Point, size: int, count: int, fill: Colour) -> None:
     """On an icon of this size and colour: how many shelters it stands for."""
-    if hasattr(canvas.surface, "is_pane"):  # the page's recorder has no slanted text
-        return
     centre = at[0], at[1] + 0.07 * size
     canvas.slanted(str(count), centre, 0, round(0.56 * size / canvas.unit), ink_on(fill), fill)
 

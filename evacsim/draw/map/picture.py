@@ -38,20 +38,29 @@ from evacsim.sten.town import UNLIMITED
 
 
 def draw_map(
-    canvas: Canvas, playback: Playback, view: View, minute: float, beside: Playback | None = None
+    canvas: Canvas,
+    playback: Playback,
+    view: View,
+    minute: float,
+    beside: Playback | None = None,
+    water_at: float | None = None,
 ) -> None:
-    """Fill the canvas with the map. `beside` is the rival's plan, or else the original's."""
+    """Fill the canvas with the map. `beside` is the rival's plan, or else the original's.
+
+    The water and the closed roads are those of the minute `water_at`, if it is given.
+    """
+    tide = minute if water_at is None else water_at
     size = canvas.rect.size
     layout = map_layout(playback, size, canvas.unit, view.map_camera, view.extent, beside)
     potentials = view.overlay == "potentials" and playback.prices is not None
     shades = shading_in(playback, view, beside)
     labels = place_labels(layout, potentials, view.mode.picture == "map", view.language, shades)
-    base, delays = flooded_ground(layout, canvas.theme, minute, shades), dict[int, float]()
+    base, delays = flooded_ground(layout, canvas.theme, tide, shades), dict[int, float]()
     if not (shades or view.mode.concealed):
         base = congested(base, layout, full_lanes(playback, minute))
     canvas.paste(base)
     canvas.clickable(canvas.rect, layout)
-    _closures(canvas, layout, minute)
+    _closures(canvas, layout, tide)
     highlights.under(canvas, layout, view, minute)
     draw_street_names(canvas, labels.streets)
     draw_ways_out(canvas, layout)
@@ -72,6 +81,8 @@ def draw_map(
             assert shades.nodes is not None
             colour = band_colour(canvas.theme, shades.bands[shades.nodes[n]])
             text = figure_text(shades, n)
+            if n in labels.totals:  # of every cause
+                text, colour = "×" + figure(labels.totals[n]), canvas.theme.ink
             canvas.pill(text, spot.center, colour, layout.text_size, edge=canvas.theme.land)
     else:
         _dots(canvas, layout, view, minute)
@@ -158,7 +169,7 @@ def _dots(
 
     images = {look: image(*divmod(look, 2)) for look in set(looks)}
     drawn = [images[look] for look in looks]
-    canvas.stamps(drawn, centres, np.array([image.width for image in drawn], dtype=float), dots.dot)
+    canvas.stamps(drawn, centres, np.array([image.width for image in drawn], dtype=float))
 
 
 def _trapped(playback: Playback, view: View, minute: float) -> Floats:
@@ -223,7 +234,7 @@ def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, min
     for k, *others in layout.clusters:
         size = layout.icon(len(others) + 1)
         people, room = inside[[k, *others]].sum(), town.places[[k, *others]].sum(dtype=float)
-        if not layout.roomy and (leader := labels.leaders.get(k)):
+        if leader := labels.leaders.get(k):
             canvas.line([layout.at(k), leader], theme.soft, canvas.unit)
         full = people >= room - 1e-4
         # A shelter with no limit fills towards everyone, and never quite gets there.

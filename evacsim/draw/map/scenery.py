@@ -18,10 +18,7 @@ def draw_scenery(canvas: Canvas, layout: MapLayout) -> None:
     theme, level, zones = canvas.theme, layout.playback.level, zones_of(layout.playback)
 
     def fill(rings: Rings, colour: Colour, opacity: float = 1) -> None:
-        if hasattr(canvas.surface, "is_pane"):  # the page's recorder has no areas
-            for ring in rings if opacity == 1 else ():
-                canvas.polygon(layout.project(ring, 9000).tolist(), colour)
-        elif seen := [ring for ring in rings if layout.shows(ring)]:
+        if seen := [ring for ring in rings if layout.shows(ring)]:
             canvas.area([layout.project(ring, np.inf) for ring in seen], colour, opacity)
 
     fill(zones.land, theme.town)
@@ -36,9 +33,9 @@ def draw_scenery(canvas: Canvas, layout: MapLayout) -> None:
         fill(zones.hazard, theme.hazard, 0.35)
 
 
-def draw_lines(canvas: Canvas, layout: MapLayout) -> None:
+def draw_lines(canvas: Canvas, layout: MapLayout, borders: bool = True) -> None:
     """The districts' borders, and the edge of safe ground. They go over the roads."""
-    for line in filter(layout.shows, borders_of(layout.playback)):
+    for line in filter(layout.shows, borders_of(layout.playback) * borders):
         colour = mix(canvas.theme.border, canvas.theme.hazard, 0.3)
         canvas.dashes(layout.project(line).tolist(), colour, canvas.unit, 3.5)
     for line in filter(layout.shows, zones_of(layout.playback).safety_line):

@@ -77,6 +77,6 @@ def _straights(
 
 def draw_street_names(canvas: Canvas, names: list[StreetName]) -> None:
     """Write them."""
-    for name in () if hasattr(canvas.surface, "is_pane") else names:
+    for name in names:
         colour = mix(canvas.theme.soft, canvas.theme.ink, 0.4)
         canvas.slanted(name.text, name.at, name.angle, _SIZE, colour, canvas.theme.land)
