@@ -281,12 +281,14 @@ class Labels:
             self.names[n] = spot.move_to(h=line)
             self.gauges[n] = spot.move_to(y=spot.y + line, h=height)
             inked = self.names[n].inflate(name + 2 * self._gap - spot.w, 0)
-            if not (layout.spacious or inked.colliderect(marker.inflate(1.5 * line, 3.5 * line))):
+            if not inked.colliderect(marker.inflate(1.5 * line, 3.5 * line)):
                 self.leaders[n] = np.clip(marker.center, inked.topleft, inked.bottomright).tolist()
         elif (end > 0.01 * playback.plan.people or playback.town.places[n] != UNLIMITED) and (
             spot := self._by_shelter(n, width, height)
         ):
             self.gauges[n] = spot
+            if name and (spot := self._by_shelter(n, name, line)):  # on another side
+                self.names[n] = spot
 
     def _by_shelter(self, n: int, width: int, height: int) -> Rect | None:
         """A place beside this shelter, and not as near to another."""
