@@ -8,14 +8,14 @@ from pygame import Rect
 
 from evacsim.draw.canvas import Canvas
 from evacsim.draw.chrome.panel import draw_panel
-from evacsim.draw.map.layout import map_layout
+from evacsim.draw.map.layout import extent_of, map_layout
 from evacsim.draw.map.picture import draw_map
 from evacsim.draw.theme import THEMES
 from evacsim.files.atomic import replacing
 from evacsim.importers.report import Report
 from evacsim.language import figure, tr
 from evacsim.level.schema import Level, is_dry_ground
-from evacsim.playback.area import box_of, whole
+from evacsim.playback.area import box_of
 from evacsim.playback.blocks import Row, Section, Text
 from evacsim.playback.modes.watch import Watch
 from evacsim.playback.playback import Playback
@@ -46,7 +46,7 @@ def _map(canvas: Canvas, level: Level, report: Report) -> int:
     red, playback = canvas.theme.stranded, Playback.unsolved(level)
     lost = np.reshape(report.dropped_people + report.dropped_shelters, (-1, 2))
     marks = np.vstack([lost, *report.dropped_roads])
-    low, high = np.reshape(whole(playback), (2, 2))
+    low, high = np.reshape(extent_of(playback), (2, 2))
     reach = (high - low).max() / 2
     near = marks[((marks > low - reach) & (marks < high + reach)).all(axis=1)]
     view = View(Watch(concealed=True), extent=box_of(np.vstack([low, high, near])))

@@ -54,7 +54,7 @@ class Report:
     def lines(self, section: Section) -> list[str]:
         """One section's lines."""
         return [
-            self.renamed(f"{what}: {len(places):,} ({some(places, '; ')})" if places else what)
+            self.renamed(f"{what}: {len(places):,} ({_examples(places)})" if places else what)
             for what, places in self._lines[section].items()
         ]
 
@@ -91,6 +91,17 @@ def some(names: Iterable[str], between: str = ", ", most: int = _EXAMPLES) -> st
     """
     unique = list(dict.fromkeys(names))
     return between.join(unique[:most] + ["..."] * (len(unique) > most))
+
+
+def _examples(places: list[str]) -> str:
+    """The first few, naming a file only once.
+
+    >>> _examples(["a.csv, row 2", "a.csv, row 5", "b.csv, row 2"])
+    'a.csv, row 2; row 5; b.csv, row 2'
+    """
+    text = some(places, "; ")
+    file = re.match(r"[^;]+?, (?=(row|feature) )", text)
+    return text.replace(f"; {file[0]}", "; ") if file else text
 
 
 def counted(number: int, noun: str) -> str:

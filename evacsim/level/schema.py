@@ -47,6 +47,7 @@ class Node(Table):
     name_ja: Text = ""
     """Shown in place of the id."""
     district: Text = ""
+    district_ja: Text = ""
     """The part of town that it lies in, for the tables, the maps and the report."""
     people: Count = 0
     """How many start here."""

@@ -2,6 +2,7 @@
 
 import openpyxl
 import pytest
+from openpyxl.styles import Font
 
 from importers.desk import areas, box, features
 
@@ -142,9 +143,11 @@ def test_hidden_rows_are_mentioned(desk, town):
     for row in ("node", "capacity"), ("b", 120), ("c", 900):
         book.active.append(row)
     book.active.row_dimensions[3].hidden = True
+    book.active["A2"].font = Font(strike=True)
     book.save(desk.folder / "shelters.xlsx")
     assert shelters(desk.level(*town, "shelters.xlsx")) == {"b": 120, "c": 900}
     assert "hidden rows" in desk.section("Check") and "row 3" in desk.section("Check")
+    assert "struck-out rows" in desk.section("Check") and "row 2" in desk.section("Check")
 
 
 def test_the_layers_of_a_map_that_is_given_as_shelters(desk):
@@ -284,3 +287,19 @@ def test_closed_roads_are_not_opened(desk):
 def test_a_sumo_network_that_was_made_from_openstreetmap(desk):
     net = '<!-- netconvert <osm-files value="a.osm"/> <error-log value="e"/> --><net version="1"/>'
     assert "SUMO network" in desk.refusal(desk.write("a.net.xml", net))
+
+
+def test_a_point_before_three_digits_of_a_count_marks_thousands(desk, town):
+    file = desk.write("shelters.csv", "x;y;Daya Tampung\n120.5;0;1.200\n120;90;± 2.500\n")
+    assert shelters(desk.level(*town, file)) == {"b": 1200, "c": 2500}
+    file = desk.write("people.csv", "x,y,people\n0.5,0,1.200\n120,0,350\n")
+    assert people(desk.level(*town, file)) == 1550
+    file = desk.write("people.csv", "x,y,people\n0.5,0,1.200\n120,0,350.800\n")
+    assert people(desk.level(*town, file)) == 352
+
+
+def test_columns_of_people_are_added_up_on_request(desk, town):
+    file = table(desk, "people.csv", "Laki-laki,Perempuan", "210,190", "X,X")
+    assert "people=A+B" in desk.refusal(*town, file)
+    assert people(desk.level(*town, file, "--column", "people=Laki-laki+Perempuan")) == 400
+    assert "rows with no number of people: 1" in desk.report

@@ -287,13 +287,24 @@ def test_a_world_file(street):
     assert floods(street.level(*TOWN, "depth.tif", "--arrival", "9")) == {"a": 9, "b": 9}
 
 
-def test_a_warning_when_most_of_those_who_move_were_never_at_risk(street):
+def test_a_warning_when_many_of_those_who_move_were_never_at_risk(street):
     street.write("nodes.csv", NODES.replace(",0\n", ",10\n"))
     flags = (*TOWN, "--flood", street.write("z.json", zones((0, 100, {}))), "--arrival", "9")
     street.level(*flags, "--shelter", "g")
     assert "50 of the 60 who must move" in street.report.splitlines()[1]
     street.level(*flags, "--shelter", "g", "--dry-ground")
     assert "must move" not in street.report
+    street.write("z.json", zones((0, 400, {})))
+    street.level(*flags, "--shelter", "g")
+    assert "20 of the 60 who must move" in street.report.splitlines()[1]
+
+
+def test_those_on_a_dry_knoll_stay_there(street):
+    street.write("nodes.csv", NODES.replace(f"{X + 150},{Y + 50},0", f"{X + 150},{Y + 50},7"))
+    street.write("z.json", zones((0, 135, {}), (165, 300, {})))
+    plan = evacsim.solve(street.level(*TOWN, "--flood", "z.json", "--arrival", "1"))
+    assert (plan.already_safe, plan.saved, plan.stranded) == (17, 17, 10)
+    assert "the 17 who start on dry ground" in street.report
 
 
 def test_the_step_is_fine_enough_to_count_the_stranded(desk):

@@ -15,7 +15,7 @@ _POINT = {
     "lon": "lon longitude lng long longitud bujur 経度 東経",
     "lat": "lat latitude latitud lintang 緯度 北緯",
 }
-_NAME = "name nombre nama 名称 名前 施設名 施設名称 施設・場所名 避難所名 避難場所名 sheltername facilityname sitename 施設の名称 p20002"
+_NAME = "name nombre nama namates namatempat namalokasi 名称 名前 施設名 施設名称 施設・場所名 避難所名 避難場所名 sheltername facilityname sitename 施設の名称 p20002"
 _AT_NODE = (
     "node nodeid closenode nearestnode junction origin ノード ノードid ノード番号 最寄りノード"
 )
@@ -78,7 +78,7 @@ NAMES: dict[Role, dict[str, str]] = {
         "depth": "depth maxdepth flooddepth flowdepth waterdepth inundationdepth depthrange depthclass depthrank hmax 浸水深 最大浸水深 津波浸水深 想定浸水深 浸水深の区分 津波浸水深の区分 浸水深区分 a40003 a49003",
         "floods": "floods arrival arrivaltime floodtime 到達時間 津波到達時間 浸水開始時間",
     },
-    "districts": {"district": "district name nombre nama 名称 名前"},
+    "districts": {"district": "district sname name nombre nama 名称 名前"},
 }
 ROLE_WORDS: dict[Role, str] = {
     "shelters": r"shelter|refuge|evacuation.?(site|cent|place|point|building|tower)"
@@ -100,7 +100,8 @@ DISTRICTS = (
 """Names of a layer, or of a column, that holds the parts of a town."""
 CLOSED = (
     r"(?<![a-z])(closed|closure|blocked|impassable|collapsed|disused|abandoned|decommissioned|cerrad"
-    r"|cortad|bloquead|clausurad|ditutup|tertutup)|通行(止|不|禁止)|閉塞|閉鎖|廃止|休止|使用不可|指定(解除|取消)"
+    r"|cortad|bloquead|clausurad|ditutup|tertutup|demoli|destr[uo]|damaged|rusak|under.constr|en.construcc)"
+    r"|建設中|解体|通行(止|不|禁止)|閉塞|閉鎖|廃止|休止|使用不可|指定(解除|取消)"
 )
 """Names of layers of roads or shelters that are out of use."""
 NOT_ROADS = (

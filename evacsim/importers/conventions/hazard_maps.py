@@ -15,9 +15,7 @@ PEOPLE = r"\b(ppp|pop)(\b|\d)|popul|poblaci|penduduk|worldpop|landscan|人口"
 NOT_DEPTH = rf"{HEIGHTS}|{PEOPLE}|\b(eta|wse|vel)(\b|\d)|veloc|speed|momentum|duration|flux|height|altura|tinggi|amplitude|流速|水位|津波高|継続"
 """Grids that come with a hazard map, and would pass for depths."""
 DRY = r"(no, )?outside\b.*|not?[ -](in |an? )*(tsunami|flood|inund|hazard|wet|affected|at risk|evac).*|dry|safe( .*)?|.*(区域|範囲|想定)外|浸水(なし|無し|しない)|非浸水.*"
-DRY += (
-    r"|(zona |[aá]rea |daerah )?(segura|de seguridad|no inunda\w*|aman|tidak tergenang)|fuera de.*"
-)
+DRY += r"|(zona |[aá]rea |daerah )?(segura|de seguridad|no inunda\w*|aman|tidak tergenang)|fuera de.*|sin (inund|riesgo).*"
 """What a map calls the areas that it draws only to say that they are safe."""
 
 _NUMBER = r"(\d+(?:[.,p]\d+)?)"

@@ -23,7 +23,7 @@ class Sign(IntEnum):
 NAMES = {
     "people": r"people|popula[ts]\w*|\b(tot)?po[pb](tot)?\b|persons|residents|inhabitants|evacuees"
     r"|poblac\w*|habitant\w*|personas|residentes|pendud\w*|pddk|\bjiwa?\b|人口|人数|住民数?|居住者数?"
-    r"|避難者数|\bjinko\w*",
+    r"|避難者数|\bjinko\w*|^total pers$",
     "places": r"capac\w*|kapa[sz]\w*|daya ?tampu\w*|aforo|places|\bcupos|(?<=\w )cap\b|\bmax\w* occup\w*"
     r"|定員|収容(可能|想定|者)*(人数|人員|数|力|規模)|(避難|受け?入れ?)可能(人数|人員|者数|数)"
     r"|受け?入れ?(人[数員]|者?数)|\b(s[hy]uu?you?( ?nin[sz]uu?)?|teiin)\b",
@@ -41,7 +41,8 @@ FILLERS = (
 )
 _LIKELY = {
     "people": r"popul|resident[se]|inhabit|^total|\b(hab|warga|headcount|occupants|visitors|tourists)\b"
-    r"|^(households|(fe)?males|(wo)?men|hombres|mujeres|hogares|cantidad|jumlah|orang|[男女]性?"
+    r"|^(households|(fe)?males|(wo)?men|hombres|mujeres|hogares|cantidad|orang|[男女]性?"
+    r"|(jumlah|jml)( kk)?|laki( laki)?|perempuan|pria|wanita"
     r"|[合総]?計|総数|世帯数)$|滞在者数|人員|^(ages? ?)?\d+[ ~〜]+\d+ ?歳?$",
     "places": r"occupan|\b(cap|kap|cupo|plazas|persons|people|personas|orang|jiwa|pax|evacuees|spaces"
     r"|holds|lotacao)\b|tampung|収容|受け?入|人数|人員|避難者数|(^| )[人名]$",
@@ -59,8 +60,9 @@ _OTHER_THINGS = (
     r"|superficie|shape|type|class|group|zone|kg)\b|年齢|性別|速度|年度|階|面積|種別|区分"
 )
 _NOT_HEADS = r"\b(parking|cars?|vehicles?|water|tank|estacion\w+|agua|parkir)\b|駐車|台数|貯水"
+_NOT_HEADS += r"|densi|kepadatan|密度"
 _TIMES = r"time|arriv|min\b|llegada|tiempo|waktu|tiba|時|到達"
-_NUMBERED_HAZARD = r"(disaster|hazard|amenaza|bencana|災害(種別)?) ?\d+"
+_HAZARD = r"disaster|hazard|amenaza|bencana|災害(種別)?"
 _USABLE = r"可否|適否|usable|suitab|\bapt[oa]\b|layak"
 _JOINTS = r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=[ぁ-鿿])(?=[A-Za-z])"
 _DEEPEST = 100  # metres; ranges beyond it are years, say
@@ -139,7 +141,7 @@ def _mark(name: str, cells: list[Cell]) -> Sign:
         return sign if all(marks) else Sign.PROBABLY
     if name == "disaster 5":  # as the Geospatial Information Authority of Japan numbers them
         return Sign.PLAINLY
-    if re.fullmatch(_NUMBERED_HAZARD, name):
+    if re.fullmatch(rf"({_HAZARD}) ?\d+", name):
         return Sign.PROBABLY
     return Sign.COULD if re.search(f"{column_aliases.HAZARDS}|{_USABLE}", name) else Sign.NO
 
@@ -151,14 +153,17 @@ def _hazard_list(name: str, cells: list[Cell]) -> Sign:
         return Sign.PLAINLY
     listed = [text for text in texts if re.search(column_aliases.HAZARDS, text)]
     verdicts = {bool(re.search(column_aliases.FOR_TSUNAMI, text)) for text in listed}
-    return Sign.PROBABLY if len(verdicts) == 2 and 4 * len(listed) > 3 * len(texts) else Sign.NO
+    if len(verdicts) < 2 or 4 * len(listed) <= 3 * len(texts):
+        return Sign.NO
+    return Sign.PLAINLY if re.search(_HAZARD, name) else Sign.PROBABLY
 
 
 def _depth(name: str, cells: list[Cell]) -> Sign:
     if re.search(_TIMES, name):
         return Sign.NO
     texts = [notation.identifier(cell).lower() for cell in cells]
-    ranks = [hazard_maps.bounds(text, "depth", 1) for text in texts]
+    wet = [text for text in texts if not re.fullmatch(hazard_maps.DRY, text)] or texts
+    ranks = [hazard_maps.bounds(text, "depth", 1) for text in wet]
     if sign := by_name("depth", name.replace("water", "").replace("agua", "")):
         is_telling = len(texts) > 1 or re.search(r"\d", texts[0])
         return sign if all(ranks) else Sign.PROBABLY if is_telling else Sign.NO
@@ -169,7 +174,7 @@ def _depth(name: str, cells: list[Cell]) -> Sign:
     ends = [end for rank in sorted(filter(None, ranks)) for end in rank]
     is_ranged = all(rank and rank[0] < rank[1] for rank in ranks) and len(texts) > 1
     is_ranged = is_ranged and ends == sorted(ends) and ends[0] < _DEEPEST
-    has_unit = all(re.search(r"\d ?(c?m|ft)", text) for text in texts)
+    has_unit = all(re.search(r"\d ?(c?m|ft)", text) for text in wet)
     is_traced = name in ("dn", "value") and "0" in texts and len(texts) > 1  # from a grid
     if is_ranged or has_unit or is_traced:
         return Sign.PROBABLY

@@ -18,6 +18,8 @@ NINES: dict[str, set[float]] = {
     "closes": {9999, 99999},
 }
 """And those that are too large to be meant."""
+SUPPRESSED = word_set("X x * ** 秘匿")
+"""How a census hides the count of a very small area."""
 DITTO = word_set("〃 同上 ″ ditto")
 YES = word_set(
     "1 true t yes y o ok oui si sí ya ja ○ ◯ 〇 ◎ ● ⚪ ⭕ ✓ ✔ ☑ レ はい 有 有り あり 可 可能 適 適合 該当 対象 対応 指定 使用可 利用可 suitable usable safe apto apta layak aman"

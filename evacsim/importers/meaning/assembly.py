@@ -8,6 +8,7 @@ from evacsim.importers.meaning.flood_zones import read_zones
 from evacsim.importers.meaning.graph import survey_graph
 from evacsim.importers.meaning.mesh import apply_grid, apply_mesh
 from evacsim.importers.meaning.osm import barriers_in, survey_ways
+from evacsim.importers.meaning.overlooked import add_sums
 from evacsim.importers.meaning.points import add_districts, add_nodes, add_people, add_shelters
 from evacsim.importers.meaning.positions import gather_positions
 from evacsim.importers.meaning.roads import add_roads
@@ -40,6 +41,7 @@ def survey_of(layers: Sequence[Layer], options: Options, report: Report) -> Surv
     for layer in sheets:
         gather_positions(layer, options, report)
         apply_mesh(layer, options, report)
+        add_sums(layer, options, report)
         read_tags(layer, options, report)
     check_named_columns(layers, options)
     survey.barriers += [spot for layer in [*sheets, *osm] for spot in barriers_in(layer)]

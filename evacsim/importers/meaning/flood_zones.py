@@ -30,7 +30,9 @@ def read_zones(table: Table, options: Options, report: Report) -> list[Field]:
         ]
         report.say("Assumed", f"{layer.name}: each area is as deep as the top of its rank")
     else:
-        report.say("Assumed", f"{layer.name}: all its areas are too deep (--column depth=HEADER)")
+        report.say(
+            "Assumed", f"{layer.name}: all its flooded areas are too deep (--column depth=HEADER)"
+        )
     for i, row in enumerate(layer.rows):
         if any(_says_dry(cell) for cell in row):
             depths[i] = 0

@@ -25,7 +25,7 @@ from evacsim.level.fields import Table
 from evacsim.level.schema import Level, Link, Node
 
 _MEASURES = ("length", "time", "capacity")
-_OF_ANY_NODE = ("name_ja", "place_cost", "max_shelter")
+_OF_ANY_NODE = ("name_ja", "district_ja", "place_cost", "max_shelter")
 _OWN = {*Junction.__slots__, *Road.__slots__, "id", "x", "y", "from_", "to"}
 _OWN |= {"nodes", "links", "crs", "credit"}
 """The keys that the survey keeps for itself. The level's others pass through as they are."""

@@ -1,14 +1,17 @@
 """Before a default is assumed, look for the real thing in the columns that would be dropped."""
 
+import math
 import re
 import shlex
+from dataclasses import replace
 
 from evacsim.errors import Message, refusal
 from evacsim.importers.conventions import notation
+from evacsim.importers.conventions.column_aliases import plain
 from evacsim.importers.conventions.signs import FILLERS, NAMES, Sign, sign_of, words_in
-from evacsim.importers.layer import headers
+from evacsim.importers.layer import Layer, headers
 from evacsim.importers.meaning.table import Table
-from evacsim.importers.options import Options
+from evacsim.importers.options import Options, Role
 from evacsim.importers.report import Report, printable
 
 _THINGS = {
@@ -19,6 +22,7 @@ _THINGS = {
     "depth": Message("the water's depth"),
 }
 _CENSUS = r"\b(19|20)\d\d\b|^[a-z] \d{5}"
+_COUNTS = ("people", "places")
 _SAMPLE = 2000  # rows
 
 
@@ -28,7 +32,7 @@ def look_for(key: str, table: Table, options: Options, report: Report) -> None:
     if (table.has(key) and not is_empty) or key in options.columns:
         return
     layer = table.layer
-    if key in ("people", "places"):
+    if key in _COUNTS:
         _split_off_labelled(key, table)
     signs = {i: sign_of(key, layer.header[i], _cells(table, i)) for i in table.spare()}
     for i in _tallies(table, [i for i in signs if signs[i] == Sign.COULD]):
@@ -42,6 +46,11 @@ def look_for(key: str, table: Table, options: Options, report: Report) -> None:
         columns = [i for i in columns if re.search(NAMES.get(key, "$^"), words_in(layer.header[i]))]
     elif best >= Sign.PROBABLY:
         title = "HEADER" if columns[1:] else printable(layer.header[columns[0]])
+        advice: object = ""
+        if key == "depth":
+            advice = Message(" (For codes of rank, add --depth with the first that stops people.)")
+        elif key in _COUNTS and columns[1:]:
+            advice = Message(" (To add columns up: --column {key}=A+B)", key=key)
         raise refusal(
             layer.name,
             "{what} may be under {titles}. To read it, give --column {flag}; to go on without it, "
@@ -50,15 +59,29 @@ def look_for(key: str, table: Table, options: Options, report: Report) -> None:
             titles=headers(layer.header[i] for i in columns),
             flag=shlex.quote(f"{key}={title}"),
             key=key,
-            advice=Message(" (For codes of rank, add --depth with the first that stops people.)")
-            if key == "depth"
-            else "",
+            advice=advice,
         )
     if best == Sign.COULD and columns and table.role != "nodes":
         titles = headers(layer.header[i] for i in columns)
         report.doubt(
             f"{layer.name}: {_THINGS[key]} could be under {titles} (--column {key}=HEADER)"
         )
+
+
+def add_sums(layer: Layer, options: Options, report: Report) -> None:
+    """Give the layer the column that `--column people=A+B` names, if it has the parts."""
+    titles = set(map(plain, layer.header))
+    for key in _COUNTS:
+        title = options.columns.get(key, "")
+        parts = title.split("+")
+        if parts[1:] and plain(title) not in titles and titles >= set(map(plain, parts)):
+            role: Role = "people" if key == "people" else "shelters"
+            tables = (Table(layer, role, replace(options, columns={key: p}), report) for p in parts)
+            rows = zip(*(table.counts(key) for table in tables), strict=True)
+            sums: list[notation.Cell] = [
+                sum(filter(None, row), 0.0) if set(row) != {None} else "" for row in rows
+            ]
+            layer.add(title, ["unlimited" if n == math.inf else n for n in sums])
 
 
 def _cells(table: Table, column: int) -> list[notation.Cell]:

@@ -138,7 +138,9 @@ def add_shelters(survey: Survey, tables: list[Table], options: Options, report: 
                 "though they may not be for a tsunami"
             )
         spots, names = _spots(survey, table, options, report), table.texts("name")
-        rows = zip(spots, names, table.places("places"), _fit(table, options), strict=True)
+        counts = table.places("places")
+        is_limited = any(counts)
+        rows = zip(spots, names, counts, _fit(table, options), strict=True)
         for row, (spot, name, places, safe) in zip(table.layer.rows, rows, strict=True):
             if not spot:
                 continue
@@ -151,6 +153,9 @@ def add_shelters(survey: Survey, tables: list[Table], options: Options, report: 
                 safe = False
             if safe:
                 survey.spots.append(spot)
+                if places is None and options.places is None and is_limited:
+                    what = "shelters that never fill, as only they state no capacity (--places)"
+                    report.count("Check", what, spot.place)
                 if places == 0:
                     what = 'shelters with 0 places, which may mean "unknown"'
                     report.count("Check", what, spot.place)

@@ -262,17 +262,26 @@ class Table:
     def counts(self, key: str) -> list[float | None]:
         """Numbers of people or places, which may stand in free text. Unlimited is inf."""
         marks, scale = notation.marks_in(self.raw(key)), self._multiple(key)
+        texts = " ".join(cell for cell in dict.fromkeys(self.raw(key)) if isinstance(cell, str))
+        # Nobody writes 1.200 for part of a place, or for part of a person beside a plain 350.
+        is_whole = key == "places" or re.search(r"(?<![\d.,])[1-9]\d*(?![\d.,])", texts)
+        if scale == 1 and not marks and is_whole and re.search(r"\d\.\d\d0", texts):
+            marks = {"comma"} if self._table_marks else marks  # whatever the coordinates use
 
         def read(cell: Cell) -> float:
             if key != "people" and plain(notation.text(cell)) in words.UNLIMITED:
                 return float("inf")
+            if key == "people" and cell in words.SUPPRESSED:
+                raise _Unknown
             parts: list[Cell] = [cell]
             if isinstance(cell, str):
                 cell = notation.without_note(notation.in_digits(cell))
                 bare = cell.lower().split("(")[0].strip()
                 is_other = any(word in bare for word in (*words.NOT_HEADS, *"千万"))
                 if is_other or re.fullmatch(words.FLOORS, bare):
-                    raise _Unreadable("is not a plain number of people.")
+                    raise _Unreadable(
+                        "is not a plain number of people. Correct the cell, or clear it."
+                    )
                 parts = [cell] if notation.split_number(cell) else list(notation.counts_in(cell))
             values = [self._number(part, marks, counting=scale == 1)[0] for part in parts]
             if len(values) == 1:

@@ -66,31 +66,33 @@ def make_safe(survey: Survey, wet: Bools, mapped: Bools, wet_roads: Bools, repor
         )
         reached = {parts[id] for id in exits}
         inland = {id for id in parts if parts[id] in reached or size[parts[id]] >= _ENOUGH}
-        _count_as_safe(survey, [id for id in dry if id in inland], exits, report)
+        patches = {id: "" if id in inland else parts[id] for id in dry if id in parts}
+        _count_as_safe(survey, patches, exits, report)
 
 
-def _count_as_safe(survey: Survey, inland: list[str], exits: list[str], report: Report) -> None:
+def _count_as_safe(
+    survey: Survey, patches: dict[str, str], exits: list[str], report: Report
+) -> None:
     """Move those who start on dry ground into the nearest way out of their district, lest they
-    walk to the water. A district with none gets a place of its own for them.
+    walk to the water. Where there is none, as on a knoll, they get a place of their own.
+
+    `patches` names the patch of dry road that each junction is on, and is "" inland.
     """
     sort_junctions(survey)
-    homes: defaultdict[str, list[Junction]] = defaultdict(list)
-    for junction in (survey.junctions[id] for id in inland if survey.junctions[id].people):
-        homes[junction.district].append(junction)
+    homes: defaultdict[tuple[str, str], list[Junction]] = defaultdict(list)
+    for id, patch in patches.items():
+        if (junction := survey.junctions[id]).people:
+            homes[junction.district, patch].append(junction)
     if count := sum(int(home.people) for group in homes.values() for home in group):
         report.say("Assumed", f"the {count:,} who start on dry ground are safe where they are")
-    for district, group in homes.items():
+    for (district, patch), group in homes.items():
         doors = [survey.junctions[id] for id in exits if survey.junctions[id].district == district]
-        if not doors:
+        if patch or not doors:
             x, y = np.mean([home.point or (0, 0) for home in group], axis=0)
             middle = min(group, key=lambda home: math.dist(home.point or (0, 0), (x, y)))
             doors = [door := survey.junctions[survey.add_junction(middle.point)]]
-            door.name, door.district, door.shelter = (
-                f"Dry ground, {district}",
-                district,
-                "unlimited",
-            )
-            door.extra |= {"name_ja": f"浸水域外 {district}", "dry_ground": True}
+            door.district, door.shelter = district, "unlimited"
+            door.extra["dry_ground"] = True
         nearest = KDTree([door.point for door in doors]).query([home.point for home in group])[1]
         for home, i in zip(group, np.ravel(nearest).tolist(), strict=True):
             if (door := doors[i]) is not home and home.shelter != "unlimited":

@@ -141,9 +141,10 @@ def _sound(survey: Survey, options: Options, report: Report) -> _Soundings:
     )
     wet = timed | untimed | (depth > _DAMP)
     minute, wet, afloat = from_the_land(survey, road, standing, minute, wet)
-    for i in np.unique(road[afloat & (road >= 0)]).tolist():
+    spans = (survey.roads[i] for i in np.unique(road[afloat & (road >= 0)]).tolist())
+    for name in dict.fromkeys(each.name or each.place for each in spans):
         what = "bridges and roads over standing water close when the land at their ends floods"
-        report.count("Assumed", what, survey.roads[i].name or survey.roads[i].place)
+        report.count("Assumed", what, name)
     return _Soundings(points, road, share, minute, wet, mapped)
 
 

@@ -1,8 +1,12 @@
 """The steps from a survey to a level, in order."""
 
+import re
 from typing import Any
 
+import numpy as np
+
 from evacsim.errors import EvacsimError, LevelError
+from evacsim.importers.geometry import crs, utm
 from evacsim.importers.geometry.shapes import Point
 from evacsim.importers.layer import MAX_ROADS
 from evacsim.importers.network import districts, simplification, snapping, travel
@@ -102,6 +106,11 @@ def _report_floods(survey: Survey, report: Report) -> None:
             what = "nodes under water from minute 0 (leave floods blank where it stays dry)"
             report.count("Check", what, name)
         elif junction.floods is not None and junction.shelter is not None:
+            if junction.point and re.fullmatch(r"Shelter \d+", name):
+                at = np.array([junction.point])
+                is_known = survey.crs and (crs.has_pyproj() or utm.is_zone(survey.crs))
+                x, y = (crs.convert(at, survey.crs, crs.WGS84) if is_known else at)[0].round(4)
+                name = f"at {x},{y}"
             where = f"{name}, minute {figure(junction.floods)}"
             report.count("Check", "shelters that admit nobody once the water is there", where)
 

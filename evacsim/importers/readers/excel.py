@@ -49,6 +49,8 @@ def _sheets(path: Path, report: Report) -> dict[str, Rows]:
         # A script that writes formulas stores 0 for each, and asks for them to be worked out.
         settings = b"".join(archive.read(n) for n in archive.namelist() if n.endswith("book.xml"))
         unworked = bool(re.search(rb"fullCalcOnLoad=.(1|true)|calcCompleted=.(0|false)", settings))
+        if any(re.search(r"comments\w*\.xml", name) for name in archive.namelist()):
+            report.say("Check", f"{path}: the comments on its cells are not read")
     sheets = {}
     with path.open("rb") as file, path.open("rb") as again:
         book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
@@ -56,7 +58,7 @@ def _sheets(path: Path, report: Report) -> dict[str, Rows]:
         for sheet in book.worksheets:
             if sheet.sheet_state != "visible":
                 report.say("Dropped", f"{path}: the hidden sheet {quoted(sheet.title)}")
-            elif grid := _grid(path, sheet, formulas[sheet.title] if formulas else None, unworked):
+            elif grid := _grid(path, sheet, formulas and formulas[sheet.title], unworked, report):
                 sheets[sheet.title] = grid
                 for number in sorted(_hidden(path, sheet) & dict(grid).keys()):
                     where = f"{path}, sheet {quoted(sheet.title)}, row {number}"
@@ -72,7 +74,7 @@ def _hidden(path: Path, sheet: Any) -> set[int]:
     return set(map(int, rows))
 
 
-def _grid(path: Path, sheet: Any, formulas: Any, unworked: bool) -> Rows:
+def _grid(path: Path, sheet: Any, formulas: Any, unworked: bool, report: Report) -> Rows:
     for view in filter(None, (sheet, formulas)):
         view.reset_dimensions()  # some programs write a wrong size
     typed = formulas.iter_rows() if formulas else None
@@ -87,5 +89,10 @@ def _grid(path: Path, sheet: Any, formulas: Any, unworked: bool) -> Rows:
                 cells[i] = str(getattr(formula.value, "text", formula.value) or "=?")
         if any(cell != "" for cell in cells):
             grid.append((number, cells))
+            if any(
+                cell.has_style and cell.font.strike for cell in row[:_MAX_COLUMNS] if cell.value
+            ):
+                where = f"{path}, sheet {quoted(sheet.title)}, row {number}"
+                report.count("Check", "struck-out rows, which are read like the others", where)
         check_limit(path, len(grid), MAX_ROWS, "rows")
     return grid
