@@ -41,7 +41,8 @@ def test_every_view_shows_the_models_own_plan(kind, model):
 
 
 @every_pair
-def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path):
+def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path, monkeypatch):
+    monkeypatch.setattr("evacsim.export.svg.font_faces", lambda _: "")  # slow, and of no model
     level = evacsim.load(LEVELS[kind]).replace(lesson=())
     evacsim.save(level, source := tmp_path / "level.toml")
     plan = evacsim.solve(level, model)
