@@ -45,7 +45,6 @@ def playback_of(request: Request, solver: Solver, progress: Progress) -> Playbac
 
 def write_web_page(level: Level, look: View, path: Path, progress: Progress) -> Path:
     """Write the level as a web page."""
-    from evacsim.export.web.page import write_page
-    from evacsim.export.web.screens import Screens
+    from evacsim.export.web.page import Page, write_page
 
-    return write_page(Screens(level, solve, look), path, progress=progress)
+    return write_page(Page(level, solve, look), path, progress=progress)

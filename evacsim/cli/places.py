@@ -14,7 +14,7 @@ from evacsim.importers.conventions import notation
 from evacsim.importers.conventions.column_aliases import is_known
 from evacsim.importers.geometry import crs
 from evacsim.importers.layer import Layer, headers, row_of
-from evacsim.importers.meaning.points import _points
+from evacsim.importers.meaning.points import points_of
 from evacsim.importers.meaning.positions import gather_positions
 from evacsim.importers.meaning.table import Table
 from evacsim.importers.options import SNAP, Options
@@ -100,7 +100,7 @@ def _layers(path: Path, known: _Known, report: Report) -> list[Layer]:
 
 def _by_position(table: Table, level: Level, report: Report) -> Plots:
     """Each plot stands for the node nearest to it."""
-    layer, (points, system) = table.layer, _points(table, Options(), report)
+    layer, (points, system) = table.layer, points_of(table, Options(), report)
     if None in points:
         raise refusal(layer.place(points.index(None)), "the plot has no coordinates.")
     at = np.array(points, dtype=float).reshape(-1, 2)

@@ -164,9 +164,14 @@ def count_arcs(town: Town, horizon: int) -> int:
     """How many arcs `unroll` would give."""
     first, last, last_entry = _lifetimes(town, horizon)
     travel = np.maximum(last_entry - first[town.tail] + 1, 0)
-    for lane in np.flatnonzero((town.rate < 1) & (travel > 0)).tolist():  # closed at some steps
-        rate, begin = town.rates[town.rate_index[lane]], int(first[town.tail[lane]])
-        travel[lane] = (begin + int(travel[lane])) * rate // 1 - begin * rate // 1
+    ratios = [rate.as_integer_ratio() for rate in town.rates]
+    slow = np.flatnonzero((town.rate < 1) & (travel > 0))  # closed at some steps
+    columns = town.rate_index[slow], first[town.tail[slow]], last_entry[slow] + 1
+    for lane, (which, begin, end) in zip(
+        slow, np.array(columns, dtype=int).T.tolist(), strict=True
+    ):
+        p, q = ratios[which]
+        travel[lane] = end * p // q - begin * p // q
     wait, exits = np.maximum(last - first, 0), np.maximum(last - first + 1, 0)[town.shelters]
     appear = len(town.entering_by(last)[0])
     to_sink = len(town.origins) + len(town.shelters)

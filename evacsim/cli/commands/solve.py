@@ -32,7 +32,7 @@ def command(
     json: options.JsonOption = False,
 ) -> None:
     """Solve a level, and print its summary and shelters."""
-    model = options.model_for(model, obey, others, slow)
+    model = options.model_for(model, obey, others, slow) or model
     town = options.open_level(level, step, deadline, obey=obey, others=others, slow=slow)
     from evacsim.cli.planning import names_in, print_stranded
     from evacsim.models import solve

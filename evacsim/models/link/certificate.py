@@ -5,6 +5,8 @@ every arc in use breaks even, and only full arcs and shelters have tolls. This r
 the town's arrays that `check_town` holds to the level, and `latest`, which it proves.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from evacsim.plan.feasibility import check_feasible, entering, require
@@ -57,6 +59,9 @@ def _check_no_bargains(town: Town, prices: Prices) -> None:
     # The last row of mu stands for every later step, so it is checked against every later arc.
     later, slow = len(mu) - 1, np.flatnonzero([rate < 1 for rate in town.rates])
     slow = np.flatnonzero(np.isin(town.rate_index, slow))
+    _, first, like = np.unique(town.rate_index[slow], return_index=True, return_inverse=True)
+    lasting = replace(town, last_entry=np.full(town.lanes, later))
+    never = entering(lasting, slow[first], np.arange(later + 1)[:, None]) == 0  # [step, rate]
     require(tolls.step < later, "tolls end")
     require(np.diff(tolls.step) >= 0, "tolls are in order")
     for t in range(0, later + 1, rows := max(_BLOCK // max(town.lanes, 1), 1)):
@@ -66,7 +71,7 @@ def _check_no_bargains(town: Town, prices: Prices) -> None:
         onward[tolls.step[here] - t, tolls.lane[here]] += tolls.delay[here]
         shut = step > last
         if len(slow):
-            shut[:, slow] |= (entering(town, slow, step) == 0) & (step < later)
+            shut[:, slow] |= never[t : t + rows, like] & (step < later)
         require((mu[t : t + rows, town.tail] <= onward) | shut, "no road is a bargain")
         mine, next_ = mu[t : t + rows], mu[np.minimum(step[:, 0] + 1, later)]
         require((mine <= 1 + next_) | (step >= latest), "no wait is a bargain")
