@@ -97,9 +97,14 @@ def given_districts(level: Level) -> Districts | None:
     names = sorted({own[n] for n in told}, key=lambda name: (not name, _natural(name)))
     index = {name: i for i, name in enumerate(names)}
     of_node = _spread(positions(level), told, np.array([index[own[n]] for n in told]))
-    return Districts(
-        in_each_language(lambda: [n or tr("No district") for n in names]), of_node, True
-    )
+    japanese = {
+        n.district.strip(): n.district_ja for n in level.nodes if n.district and n.district_ja
+    }
+
+    def worded() -> list[str]:
+        return [pick(name, japanese.get(name, "")) or tr("No district") for name in names]
+
+    return Districts(in_each_language(worded), of_node, True)
 
 
 def district_results(plan: Plan, districts: Districts) -> list[DistrictResult]:

@@ -10,7 +10,7 @@ import numpy as np
 import pygame
 from pygame import Rect
 
-from evacsim.arrays import Floats, Ints
+from evacsim.arrays import Floats
 from evacsim.draw import sprites
 from evacsim.draw.masks import painted
 from evacsim.draw.theme import Colour, Theme, ink_on
@@ -245,13 +245,9 @@ class Canvas:
 
     @traceable
     def stamps(
-        self,
-        images: Iterable[pygame.Surface],
-        centres: Floats,
-        diameter: Floats | int,
-        who: Ints | None = None,
+        self, images: Iterable[pygame.Surface], centres: Floats, diameter: Floats | int
     ) -> None:
-        """Many round sprites at once. If they are the crowd, `who` says which of its dots."""
+        """Many round sprites at once."""
         x, y = np.rint(centres - np.reshape(diameter, (-1, 1)) / 2).astype(int).T.tolist()
         # One pair at a time: a list of thousands sets off the garbage collector, and drops frames.
         self.surface.fblits(zip(images, zip(x, y, strict=True), strict=False))

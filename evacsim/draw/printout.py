@@ -28,7 +28,7 @@ from evacsim.playback.zones import on_safe_ground
 A4 = (3508, 2480)
 """Pixels, at 300 to the inch."""
 _TEXT, _ROW, _COLUMN = 13, 18, 380
-_LEGEND = 1150  # the length of the longest
+_LEGEND = 1400  # the length of the longest
 _KEY_SHARE = 0.42  # of the page, beyond which the key's letters shrink
 
 

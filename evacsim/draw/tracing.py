@@ -9,7 +9,7 @@ import numpy as np
 import pygame
 from pygame import Rect
 
-from evacsim.arrays import Floats, Ints
+from evacsim.arrays import Floats
 from evacsim.draw import sprites
 from evacsim.draw.theme import THEMES, Colour
 
@@ -116,11 +116,7 @@ class Tracing:
         self.marks.append(Mark(kind, (centre[0], centre[1]), style))
 
     def stamps(
-        self,
-        images: Iterable[pygame.Surface],
-        centres: Floats,
-        diameter: Floats | int,
-        who: Ints | None = None,
+        self, images: Iterable[pygame.Surface], centres: Floats, diameter: Floats | int
     ) -> None:
         for image, centre in zip(images, centres.tolist(), strict=False):
             self.stamp(image, centre)

@@ -43,6 +43,7 @@ def test_the_table_has_the_figures_worked_out_on_paper(tmp_path):
 def test_a_district_is_found_by_name_in_any_case_or_language():
     districts = districts_of(NIGHT)
     assert districts.nodes(" WARD 10").tolist() == [2, 3]  # the empty junction joins the nearest
+    assert districts_of(NIGHT.with_node("quay", district_ja="港")).nodes("港").tolist() == [0]
     assert districts.nodes("地区なし").tolist() == [1]
     with pytest.raises(EvacsimError, match="Port, Ward 9, Ward 10"):
         districts.nodes("Harbour")

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import zip_longest
 
 import numpy as np
 
@@ -19,7 +20,8 @@ from evacsim.playback.playback import Playback
 from evacsim.playback.roads import SKETCH
 
 MOST_SHEETS = 100
-_ROOM, _LEAST_MAP = 985, 600  # in design pixels: for the map and the tables, and for the map
+_ONE_COLUMN = 8  # rows, of where people go
+_ROOM, _LEAST_MAP = 985, 560  # in design pixels: for the map and the tables, and for the map
 
 
 def district_sheets(study: Study) -> Iterator[Block]:
@@ -51,7 +53,9 @@ def _sheet(
     yield sentences(*_outcome(playback, members, best, followed))
     goals, (streets, complete) = _goals(playback, members), street_table(playback, members)
     tables = [table for table in (goals, streets) if table.rows]
-    height = max(_ROOM - sum(42 + 23 * len(table.rows) for table in tables), _LEAST_MAP)
+    height = _ROOM - sum(42 + 23 * len(table.rows) for table in tables)
+    if height < _LEAST_MAP:  # the tables need the back of the sheet in any case
+        height = _ROOM - 42 - 23 * min(len(goals.rows), _ONE_COLUMN)
     draw = partial(draw_district, playback=playback, members=np.flatnonzero(members))
     yield Drawing(draw, height if playback.town.nodes > SKETCH else 480)
     yield sentences(
@@ -98,4 +102,8 @@ def _goals(playback: Playback, members: Bools) -> Table:
         (goal, count(people[goal]), words.minutes(playback.town, last[goal]))
         for goal in sorted(people, key=lambda goal: -people[goal])
     ]
-    return Table((tr("Where they go"), tr("Arrivals"), tr("Finish, min")), rows)
+    header, half = (tr("Where they go"), tr("Arrivals"), tr("Finish, min")), (len(rows) + 1) // 2
+    if len(rows) <= _ONE_COLUMN:
+        return Table(header, rows)
+    pairs = zip_longest(rows[:half], rows[half:], fillvalue=("", "", ""))
+    return Table(header * 2, [left + right for left, right in pairs], (0, 3))
