@@ -1,6 +1,7 @@
 """A plan, indexed by time."""
 
 import math
+from collections import deque
 from functools import cached_property
 from typing import Self
 
@@ -20,9 +21,12 @@ from evacsim.playback.heat import Heat
 from evacsim.playback.names import Names
 from evacsim.playback.pick import Pick
 from evacsim.playback.roads import Roads
+from evacsim.playback.same_map import is_same_map
 from evacsim.playback.starts import Parts
 from evacsim.sten.limits import longest_horizon
 from evacsim.sten.town import FOREVER, Town
+
+_named: deque[tuple[Level, Names]] = deque(maxlen=1)
 
 
 class Playback:
@@ -48,7 +52,6 @@ class Playback:
         self.roads = Roads(self.town, positions(self.level))
         self.crowd = Crowd.of(self.town, self.trips)
         self.census = Census(plan, solved, self.steps)
-        self.names = Names(self.town, self.roads)
 
     @classmethod
     def unsolved(cls, level: Level) -> Self:
@@ -56,6 +59,13 @@ class Playback:
         town = Town.of(level)
         trips = [Trip(n, int(town.people[n]), (), None, None) for n in town.origins.tolist()]
         return cls(Plan("link", "total", town, Movement.from_trips(town, trips)), False)
+
+    @cached_property
+    def names(self) -> Names:
+        """What places and roads are called. A city's take long to find, so an edit keeps them."""
+        if not (_named and is_same_map(_named[0][0], self.level)):
+            _named.append((self.level, Names(self.town, self.roads)))
+        return _named[0][1]
 
     @property
     def duration(self) -> float:
