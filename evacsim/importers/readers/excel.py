@@ -49,7 +49,7 @@ def _sheets(path: Path, report: Report) -> dict[str, Rows]:
         # A script that writes formulas stores 0 for each, and asks for them to be worked out.
         settings = b"".join(archive.read(n) for n in archive.namelist() if n.endswith("book.xml"))
         unworked = bool(re.search(rb"fullCalcOnLoad=.(1|true)|calcCompleted=.(0|false)", settings))
-        if any(re.search(r"comments\w*\.xml", name) for name in archive.namelist()):
+        if any(re.search(r"comments?\d*\.xml", name) for name in archive.namelist()):
             report.say("Check", f"{path}: the comments on its cells are not read")
     sheets = {}
     with path.open("rb") as file, path.open("rb") as again:
