@@ -267,6 +267,11 @@ def test_the_sea_is_beyond_the_coastline(desk, coast):
     assert [drawn_at(x) for x in (-1500, -200, -170, 100)] == [True, True, False, False]
 
 
+def test_a_coastline_of_no_length_draws_nothing(desk):
+    desk.write("a.json", overpass(STREET, ([(-2, 0), (-2, 0)], {"natural": "coastline"})))
+    assert desk.level("a.json").areas == ()
+
+
 def test_the_preview_marks_what_was_dropped(desk):
     def red(*more):
         desk.level(*more, "--people", "9", "--shelter", "135,33", "--preview", "p.png")

@@ -287,6 +287,3 @@ def _centre(shape: Geometry) -> Point:
         return shape.parts[0][0]
     whole = polygons([shape])[0] or shapely.MultiPoint([part[0] for part in shape.parts])
     return whole.centroid.x, whole.centroid.y
-
-
-_points = points_of

@@ -99,7 +99,7 @@ def _waters(field: Field, grid: Grid, nodes: Floats, survey: Survey) -> Iterator
 
 def _from_coastline(survey: Survey, report: Report) -> None:
     """OpenStreetMap draws a coastline with the land on its left."""
-    pieces = [line for kind, line in survey.scenery if kind == "coast"]
+    pieces = [line for kind, line in survey.scenery if kind == "coast" and len(set(line)) > 1]
     survey.scenery = [(kind, line) for kind, line in survey.scenery if kind != "coast"]
     if not pieces or not survey.placed:
         return
