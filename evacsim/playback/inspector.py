@@ -100,8 +100,8 @@ def _node(playback: Playback, n: int, minute: float, tolls: bool) -> Section:
         else:
             said.append(tr("Potential now: {n} min still to pay.", n=words.minutes(town, mu)))
     name = playback.names.node(n)
-    if node.district and node.district not in name:
-        said.append(tr("It is in {district}.", district=node.district))
+    if (district := playback.names.district(n)) not in name:
+        said.append(tr("It is in {district}.", district=district))
     if node.id != name:  # a lesson's file needs it
         said.append(tr('Its id is "{id}".', id=node.id))
     return _card(name, said, series)

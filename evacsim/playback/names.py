@@ -66,7 +66,11 @@ class Names:
 
     def roughly(self, node: int) -> str:
         """Where a node is, in words that its neighbours may share; nothing if there are none."""
-        return self.own(node) or self.corner(node) or self._level.nodes[node].district
+        return self.own(node) or self.corner(node) or self.district(node)
+
+    def district(self, node: int) -> str:
+        """The district that the level puts a node in, if any."""
+        return pick(self._level.nodes[node].district, self._level.nodes[node].district_ja)
 
     def street(self, link: int) -> str:
         """A link's own name, if it has one."""
@@ -88,7 +92,7 @@ class Names:
         if node.shelter is not None:
             kind = tr("Safe ground") if is_dry_ground(node) else tr("Shelter")
         words, told = self.own(n) or self.corner(n), node.shelter is not None and not self.own(n)
-        return self._ever_closer(kind, told, words, node.district, n)
+        return self._ever_closer(kind, told, words, self.district(n), n)
 
     def _link_names(self, i: int) -> Iterator[str]:
         link, ends = self._level.links[i], (int(self._town.tail[i]), int(self._town.head[i]))
@@ -108,7 +112,7 @@ class Names:
             words = self._area(ends[0]) or self._area(ends[1])
         kind, district = (
             tr("Bridge") if link.bridge else tr("Road"),
-            self._level.nodes[ends[0]].district,
+            self.district(ends[0]),
         )
         yield from self._ever_closer(kind, not name, words, district, self._town.nodes + i)
 

@@ -8,7 +8,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 from pygame import Rect
 
-from evacsim.arrays import Floats
 from evacsim.draw.canvas import SMALL, Canvas, Point, around
 from evacsim.draw.map.layout import MapLayout
 from evacsim.draw.theme import Colour, ink_on, mix
@@ -61,7 +60,7 @@ def _stay_here(layout: MapLayout, ruler: Canvas, claim: Claim) -> Iterator[Landm
     for _ in range(2):
         rects = [around(xy, *size) for xy in at[:200].tolist()]
         if spot := next(
-            filter(None, (claim(rects[i : i + 20], pitch) for i in range(0, 200, 20))), None
+            filter(None, (claim(rects[i : i + 67], pitch) for i in range(0, 200, 67))), None
         ):
             yield Landmark("safe", text, spot)
             at = at[np.hypot(*(at - spot.center).T) > ruler.px(_APART)]
@@ -89,10 +88,10 @@ def _bridges(layout: MapLayout, ruler: Canvas, claim: Claim) -> Iterator[Landmar
 
 def _district_names(layout: MapLayout, ruler: Canvas, claim: Claim) -> Iterator[Landmark]:
     """Each at its middle, if the district is larger on the map than its name is high."""
-    for name, points in _districts(layout.playback).items():
-        at, text = layout.project(points), name.upper()
+    for name, members in _districts(layout.playback).items():
+        at, text = layout.nodes[members], layout.playback.names.district(members[0]).upper()
         at, size = at[layout.within(at)], (ruler.width_of(text, _SIZE, True), ruler.px(_SIZE * 1.2))
-        if len(at) > len(points) / 4 and np.ptp(at, axis=0).max() > 2 * size[1]:
+        if len(at) > len(members) / 4 and np.ptp(at, axis=0).max() > 2 * size[1]:
             nudges = np.array([(0, 0), (0, -1), (0, 1), (-2, 0), (2, 0), (0, -2), (0, 2)]) * size[1]
             spots = np.median(at, axis=0) + nudges
             nearest = np.hypot(*(layout.nodes[:, None] - spots).T).argmin(axis=1)
@@ -102,14 +101,14 @@ def _district_names(layout: MapLayout, ruler: Canvas, claim: Claim) -> Iterator[
 
 
 @lru_cache(maxsize=4)
-def _districts(playback: Playback) -> dict[str, Floats]:
+def _districts(playback: Playback) -> dict[str, list[int]]:
     """The nodes of each of the level's districts, those with most people at risk first."""
     members: defaultdict[str, list[int]] = defaultdict(list)
     for n, node in enumerate(playback.level.nodes):
         members[node.district].append(n)
     at_risk = playback.town.people * ~playback.town.dry
     order = sorted(filter(None, members), key=lambda name: -at_risk[members[name]].sum())
-    return {name: playback.roads.nodes[members[name]] for name in order}
+    return {name: members[name] for name in order}
 
 
 def tally(canvas: Canvas, at: Point, size: int, count: int, fill: Colour) -> None:
