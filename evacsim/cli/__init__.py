@@ -4,6 +4,7 @@ import pkgutil
 import re
 import sys
 from collections.abc import Sequence
+from functools import cache
 from importlib import import_module, metadata
 from typing import Annotated, Any, cast
 
@@ -48,6 +49,12 @@ def build() -> typer.Typer:
     return app
 
 
+@cache
+def _command() -> Any:
+    """The same as a parser. Making it takes longer than many a command does."""
+    return typer.main.get_command(build())
+
+
 def _language(words: Sequence[str]) -> Language:
     asked = re.search(r"(?:^| )--lang[ =](en|ja)\b", " ".join(words))
     return cast(Language, asked[1]) if asked else system_language()
@@ -64,7 +71,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         with guarded_output():
             # Left to itself, typer explains a wrong option in English.
-            sys.exit(build()(words, prog_name="evacsim", standalone_mode=language == "en") or 0)
+            sys.exit(_command()(words, prog_name="evacsim", standalone_mode=language == "en") or 0)
     except (EvacsimError, _UsageError) as error:
         said = error if isinstance(error, EvacsimError) else passed_on(error.format_message())
         with speaking(language):

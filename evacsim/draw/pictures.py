@@ -70,7 +70,7 @@ def _solving(canvas: Canvas, scene: Scene, view: View, minute: float, frame: Can
     assert isinstance(mode, Solving)
     moment, (first, second) = mode.moment(scene.playback), _both(canvas, scene, view, 0.42)
     so_far, view = moment.playback, replace(view, mode=Watch(picture="both"), followed=None)
-    draw_map(canvas.part(first), so_far, replace(view, overlay="none"), so_far.duration)
+    draw_map(canvas.part(first), so_far, replace(view, overlay="none"), so_far.duration, water_at=0)
     if moment.step.path:
         diagram = whole(so_far, mode.places(scene.playback))
         draw_sten(canvas.part(second), so_far, replace(view, overlay="none"), None, diagram)
