@@ -1,8 +1,9 @@
-"""Rewrite the manual's films. Run: python docs/regenerate.py"""
+"""Rewrite the manual's films and its map. Run: python docs/regenerate.py"""
 
 from pathlib import Path
 
 import evacsim
+from evacsim import cli
 from evacsim.export.film import write_film
 from evacsim.export.shots import run, unrolling
 from evacsim.playback.modes.compare import Compare
@@ -34,6 +35,17 @@ def main():
     }
     for name, shots in films.items():
         print(write_film(shots, FILMS / f"{name}.gif", (1280, 720)))
+    cli.main(
+        [
+            "export",
+            "river-town",
+            "--page",
+            "--size",
+            "1754x1240",
+            "-o",
+            str(FILMS / "river-town.png"),
+        ]
+    )
 
 
 if __name__ == "__main__":
