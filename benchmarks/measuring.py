@@ -18,7 +18,7 @@ Tick = Callable[[float, bool], None]
 
 
 class Measured(NamedTuple):
-    """The best time of up to seven runs, and that of the first, which loads any compiled code."""
+    """The best processor time of up to seven runs, and that of the first, which loads any compiled code."""
 
     seconds: float
     megabytes: float
@@ -65,9 +65,9 @@ def _peak_megabytes() -> float:
 
 def _timed(level: Level, **options: Any) -> tuple[float, Plan]:
     solve = evacsim.solve  # imported on first use
-    began = time.perf_counter()
+    began = time.process_time()
     plan = solve(level, **options)
-    return time.perf_counter() - began, plan
+    return time.process_time() - began, plan
 
 
 def whole_solve(tick: Tick, level: Level) -> tuple[float, tuple[Answer, int]]:

@@ -3,7 +3,6 @@
 import time
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from evacsim.arrays import Ints
 from evacsim.level.schema import Level
 from evacsim.sten.layers import layered
+from evacsim.sten.limits import free_flow_finish
 from evacsim.sten.network import Kind, unroll
 from evacsim.sten.town import Town
 
@@ -88,11 +88,8 @@ PEERS = {"LEMON": lemon, "OR-Tools": or_tools, "HiGHS": highs, "networkx": netwo
 
 
 def town_for_peers(level: Level) -> Town:
-    """The town in its layers. Nobody waits at a doorstep, which would only add arcs."""
-    town = layered(Town.of(level))
-    at_door = (town.link < 0) & (town.people[town.tail] > 0)
-    last = np.minimum(town.last_entry, town.start[town.tail])
-    return replace(town, last_entry=np.where(at_door, last, town.last_entry))
+    """The town as our own solver has it, with those who leave late as supply on the streets."""
+    return layered(Town.of(level)).streets
 
 
 class Peer:
@@ -109,9 +106,9 @@ class Peer:
         capacity = np.minimum(sten.capacity, self.town.people.sum())
         arrays = sten.supply, *(a[order] for a in (sten.tail, sten.head, sten.cost, capacity))
         self.tick(self.seconds, True)
-        began = time.perf_counter()
+        began = time.process_time()
         flow = self.solve(*arrays)
-        self.seconds += time.perf_counter() - began
+        self.seconds += time.process_time() - began
         self.tick(self.seconds, False)
         exits = sten.of(Kind.EXIT)[order] & (flow > 0)
         step, people = sten.time[order][exits], flow[exits]
@@ -120,8 +117,7 @@ class Peer:
     def same_job(self) -> Answer:
         """Double the horizon until the optimum stops changing, then bisect for the finish."""
         town = self.town
-        origins = town.origins[town.start[town.origins] <= town.latest[town.origins]]
-        horizon = int((town.start + town.to_shelter)[origins].max(initial=1))
+        origins, horizon = town.hopeful, max(free_flow_finish(town), 1)
         too_short, best = -1, self.one_solve(horizon)
         if best.saved == town.people[origins].sum():
             too_short = horizon - 1  # the farthest origin needs this long on empty roads
