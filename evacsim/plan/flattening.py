@@ -36,7 +36,7 @@ def flattened(layers: Town, movement: Movement, prices: Prices | None) -> Flat:
     for trip in movement.trips(layers):
         legs = on_roads(trip, town.lanes)
         shelter = None if trip.shelter is None else place[trip.shelter]
-        flat = Trip(place[trip.origin], 0, legs, shelter, trip.end, trip.obeys)
+        flat = Trip(place[trip.origin], 0, legs, shelter, trip.end, trip.obeys, trip.pace)
         merged[flat] += trip.people
         if shelter is None:
             why[flat, movement.known_causes.get(trip, cause_at[trip.origin])] += trip.people

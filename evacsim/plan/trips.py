@@ -20,6 +20,7 @@ class Trip(NamedTuple):
     shelter: int | None  # None if stranded, at the end of the last leg
     end: int | None  # the step of arrival or of giving up; None if the plan never moves them
     obeys: bool = True  # false for those who go their own way in a drill
+    pace: float = 1  # in a drill: below 1 for the slow
 
     @property
     def lanes(self) -> tuple[int, ...]:
@@ -46,6 +47,13 @@ class Legs(NamedTuple):
         lane, depart = np.fromiter(numbers, np.int64).reshape(-1, 2).T
         sizes = np.array([len(trip.legs) for trip in trips], dtype=np.int64)
         return cls(np.arange(len(trips)).repeat(sizes), lane, depart)
+
+    def steps(self, town: Town, trips: Sequence[Trip]) -> Ints:
+        """How long each leg takes. A slow trip's pace is rounded along its whole way."""
+        tau, pace = town.tau[self.lane], np.array([trip.pace for trip in trips])[self.trip]
+        before = tau.cumsum() - tau
+        before -= before[np.searchsorted(self.trip, self.trip)]
+        return (np.ceil((before + tau) / pace) - np.ceil(before / pace)).astype(np.int64)
 
 
 def from_arrays(

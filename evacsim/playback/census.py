@@ -25,7 +25,8 @@ class Census:
 
     def _tabulate(self) -> list[Ledger]:
         """Those moving, waiting, safe and stranded."""
-        town, trips, (trip, lane, depart) = self.town, self.trips, Legs.of(self.trips)
+        town, trips, legs = self.town, self.trips, Legs.of(self.trips)
+        (trip, lane, depart), arrive = legs, legs.depart + legs.steps(town, trips)
         facts = [
             (t.origin, 2 * (self.cut_off(t.origin) if t.end is None else t.end), t.shelter is None)
             for t in trips
@@ -36,14 +37,12 @@ class Census:
         sizes = np.bincount(trip, minlength=len(trips))
         home, last = sizes.cumsum() - sizes, sizes.cumsum()
         node = np.insert(town.head[lane], home, origin)
-        since = np.insert(2 * (depart + town.tau[lane]) + 1, home, 0)
+        since = np.insert(2 * arrive + 1, home, 0)
         until = np.insert(np.minimum(2 * depart + 1, end[trip]), last, end)
         stay, size = since < until, (2 * self.steps + 1, town.nodes)
         count, place = people.repeat(sizes + 1)[stay], node[last + np.arange(len(trips))]
         rows, changes = np.append(since[stay], until[stay]), np.append(count, -count)
-        on_road = np.minimum(
-            2 * np.append(depart, depart + town.tau[lane]) + 1, np.tile(end[trip], 2)
-        )
+        on_road = np.minimum(2 * np.append(depart, arrive) + 1, np.tile(end[trip], 2))
         load = np.append(people[trip], -people[trip])
         return [
             Ledger(*size, on_road, np.tile(town.tail[lane], 2), load),

@@ -3,12 +3,18 @@
 No other module knows pylmcf.
 """
 
+from functools import partial
+
 import numpy as np
 import pylmcf
 
 from evacsim.arrays import Ints, stable_order
+from evacsim.models.engines.folding import by_folding
 from evacsim.models.engines.interface import Optimum
 from evacsim.sten.network import Sten
+
+FOLDED = 100_000
+"""A network with more arcs than this, and few choices, is folded first."""
 
 
 def network_simplex(sten: Sten, cost: Ints, least: Ints, most: Ints) -> Optimum | None:
@@ -16,9 +22,18 @@ def network_simplex(sten: Sten, cost: Ints, least: Ints, most: Ints) -> Optimum 
     supply = sten.supply
     if not supply.any():
         return Optimum(np.zeros_like(cost), np.zeros_like(supply))
-    order = stable_order(sten.tail * len(supply) + sten.head)  # as LEMON wants its arcs
-    graph = pylmcf.Graph(len(supply), sten.tail[order], sten.head[order])
-    graph.set_pivot_rule(_rule(sten))
+    problem = supply, sten.tail, sten.head, cost, least, most
+    if FOLDED < len(cost) < 2 * sten.sink:
+        return by_folding(partial(_solve, "candidate_list"), *problem)
+    return _solve(_rule(sten), *problem)
+
+
+def _solve(
+    rule: str, supply: Ints, tail: Ints, head: Ints, cost: Ints, least: Ints, most: Ints
+) -> Optimum | None:
+    order = stable_order(tail * len(supply) + head)  # as LEMON wants its arcs
+    graph = pylmcf.Graph(len(supply), tail[order], head[order])
+    graph.set_pivot_rule(rule)
     graph.set_node_supply(supply)
     graph.set_edge_costs(cost[order])
     graph.set_edge_capacities(np.minimum(most[order], 1 - supply[-1]))
