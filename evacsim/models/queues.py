@@ -263,4 +263,5 @@ class _Crowd:
 
     def _settle(self, group: Group, shelter: int | None, t: int | None) -> None:
         self.settled += group.people
-        self.trips.append(Trip(group.origin, group.people, group.legs, shelter, t, group.obeys))
+        way = group.legs, shelter, t
+        self.trips.append(Trip(group.origin, group.people, *way, group.obeys, group.pace))

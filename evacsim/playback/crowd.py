@@ -87,7 +87,7 @@ def _timetable(town: Town, trips: Sequence[Trip]) -> tuple[Ints, Ints, Floats, F
 
     Zero-step legs borrow time from the trip's next longer leg, or else from its last.
     """
-    trip, lane, depart = Legs.of(trips)
+    trip, lane, depart = legs = Legs.of(trips)
     long = np.flatnonzero(town.tau[lane])
     after = np.searchsorted(long, np.arange(len(lane)))
     owner = np.append(trip[long], -1)
@@ -95,7 +95,7 @@ def _timetable(town: Town, trips: Sequence[Trip]) -> tuple[Ints, Ints, Floats, F
     timed = owner[lender] == trip
     trip, lender, time = trip[timed], lender[timed], town.time[lane[timed]]
     total = np.bincount(lender, time)
-    steps = town.tau[lane[long]]
+    steps = legs.steps(town, trips)[long]
     share = (time.cumsum() - (total.cumsum() - total)[lender]) / total[lender]
     leave = depart[long][lender] + steps[lender] * share.round(9)
     enter = np.where(np.diff(lender, prepend=-1), depart[long][lender], np.roll(leave, 1))

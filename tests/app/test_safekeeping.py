@@ -209,3 +209,19 @@ def test_a_game_is_as_it_was_left_after_other_steps_and_lessons(away):
     total = app.beside("Your plan")
     assert total != ["375 min"] and app.press(*away.split()).beside("Your plan") == total
     assert app.press("Ctrl+Z").beside("Your plan") == ["375 min"]
+
+
+def test_a_set_game_is_saved_even_after_it_is_left(tmp_path):
+    step = {"caption": "Play.", "game": "routes"}
+    evacsim.save(evacsim.load("one-road").replace(lesson=[step]), path := tmp_path / "set.toml")
+    Driver(path).press(".", "Enter", "Enter", "Esc", "Ctrl+S")
+    (saved,) = folders.own_levels()
+    assert evacsim.load(saved).lesson[0].orders[0].people == 30
+
+
+def test_going_back_in_a_set_challenge_keeps_the_works(tmp_path):
+    level = evacsim.load("budget-challenge").replace(lesson=[{"caption": "Build."}])
+    evacsim.save(level, path := tmp_path / "set.toml")
+    app = Driver(path).press(".", "Tab", "+")
+    built = app.session.document.level
+    assert app.press(",").session.document.level is built != level

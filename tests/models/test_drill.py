@@ -6,6 +6,7 @@ import pytest
 
 import evacsim
 from evacsim.plan.result import figures
+from evacsim.playback.playback import Playback
 from hard_levels import hard_level
 from towns import town
 
@@ -94,3 +95,9 @@ def test_the_optimum_obeys_itself_and_the_nearest_model_does_not():
 def test_a_flag_for_the_crowd_asks_for_a_drill(run):
     assert json.loads(run("solve", "braess", "--obey", 50, "--json")[1])["total_minutes"] == 725
     assert run("solve", "braess", "--obey", 50, "--model", "path")[0] == 2
+
+
+def test_the_slow_are_shown_on_the_road_until_they_arrive():
+    playback = Playback(evacsim.solve(road(people=10, obey=0, slow=100), "drill"))
+    assert playback.census.counts(4.5)["moving"] == 10
+    assert playback.crowd.at(4.5).fraction.mean() == pytest.approx(4.5 / 6, abs=0.02)

@@ -75,6 +75,8 @@ def turn_page(session: Session, by: int) -> None:
         elif by > 0 and offer(session):
             resume(session)
         return
+    if by < 0 and len(cues) == 1 and session.document.level.challenge:
+        return  # there is nothing to go back to, and the student's works would go
     index = session.step + (0 if by < 0 and session.exploring else by)
     neighbour = lessons.index(session.opened) + by if session.opened in lessons else -1
     if 0 <= index < len(cues):

@@ -19,8 +19,11 @@ from evacsim.playback.modes.play import Play
 def save(session: Session) -> None:
     """Save the level, or the game. If its own file must not be written, offer another name."""
     document = session.document
-    if isinstance(session.mode, Play):
-        session.say(tr("Saved to {path}", path=keep_game(session, session.mode)), seconds=4)
+    mode, cue = session.mode, session.cue
+    if not isinstance(mode, Play) and cue and cue.step.game and document.level is cue.level:
+        mode = session.games.get(session.place(cue.step.game), mode)  # it has just been left
+    if isinstance(mode, Play):
+        session.say(tr("Saved to {path}", path=keep_game(session, mode)), seconds=4)
         return
     if session.cue and document.level is session.cue.level and not document.built_in:
         session.say(tr("Nothing to save: this is the lesson's own step."))
