@@ -260,7 +260,7 @@ def _stranded(playback: Playback) -> Shading:
             n=figure(hopeless, 0),
         )
     else:
-        more = tr("With the roads and shelters to themselves, each of them could make it.")
+        more = tr("With the roads and shelters to themselves, each of the stranded could make it.")
     return Shading(
         tr("Saved, or why not"),
         f"{summary} {more}" if plan.stranded else tr("Nobody is stranded."),
