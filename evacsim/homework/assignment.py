@@ -84,7 +84,10 @@ class _Game:
     def set(self, town: Level) -> Level | None:
         if why_not(self._game, plan := solve(town)) or not all(likeness(plan, self._traits)):
             return None
-        goal, how = Message("Match the optimum."), phrase("[Ctrl+S] saves the file to hand in.")
+        goal, how = (
+            Message("Match the optimum."),
+            phrase("[Ctrl+S] saves your game as a new file, and says where. Hand in the last one."),
+        )
         return _briefed(town, goal, how, self._game).replace(challenge=None)
 
 

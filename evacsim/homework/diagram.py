@@ -16,15 +16,17 @@ from evacsim.level.layout import positions
 from evacsim.level.schema import Level, Node
 
 WIDE, TALL = (720, 240), (360, 380)
-"""Sizes for a page and for a phone, in design pixels, for a town of up to five places."""
+"""Sizes for a page and for a phone, in design pixels, for a town of up to four places."""
 _PAD, _LINE, _LONGEST_NAME, _ARROW = 8, 18, 130, 12
-_BENDS = (0, 30, -30, 60, -60, 90, -90, 120, -120)
+_LETTERS = 18  # about so many bytes of a name fill a line
+_BENDS = (0, 30, -30, 60, -60, 90, -90, 120, -120, 160, -160)
 _SAMPLES = 81  # along a road
 
 
 def size_for(level: Level, usual: tuple[int, int]) -> tuple[int, int]:
-    """The size of a level's diagram: taller, if it has many places or roads."""
-    more = max(len(level.nodes) - 5, len(level.links) - 6, 0)
+    """The size of a level's diagram: taller, if it has many places or roads, or long names."""
+    long = sum(len(node.label.encode()) // _LETTERS for node in level.nodes)
+    more = max(len(level.nodes) - 4, len(level.links) - 5, 0) + long / 2
     return usual[0], round(usual[1] * (1 + more / 6))
 
 
@@ -45,7 +47,7 @@ def draw_diagram(canvas: Canvas, level: Level) -> None:
     lines: list[Floats] = []
     for link in level.links:
         ends = boxes[level.index(link.from_)], boxes[level.index(link.to)]
-        size = _size(canvas, link_facts(link), 4)
+        size = _size(canvas, [], link_facts(link), 4)
         line, label = _road(canvas, ends, size, boxes + labels, lines)
         labels.append(label)
         lines.append(line)
@@ -55,7 +57,7 @@ def draw_diagram(canvas: Canvas, level: Level) -> None:
             canvas.arrowhead(tip.tolist(), heading.tolist(), canvas.px(_ARROW), theme.soft)
     for link, label in zip(level.links, labels, strict=True):
         canvas.box(label, theme.paper, radius=6)
-        _write(canvas, label, link_facts(link), named=False)
+        _write(canvas, label, [], link_facts(link))
     for node, box in zip(level.nodes, boxes, strict=True):
         colour = theme.safe if node.shelter is not None else theme.waiting
         colour = colour if node.people or node.shelter is not None else theme.kerb
@@ -63,29 +65,31 @@ def draw_diagram(canvas: Canvas, level: Level) -> None:
         canvas.box(box, colour, radius=radius)
         inside = box.inflate(-canvas.px(4), -canvas.px(4))
         canvas.box(inside, mix(theme.paper, colour, 0.14), radius=radius - 2)
-        _write(canvas, box, _lines(node), named=True)
+        _write(canvas, box, *_lines(canvas, node))
 
 
-def _lines(node: Node) -> list[str]:
-    return [" ".join(node.label.split()), *node_facts(node)]
+def _lines(canvas: Canvas, node: Node) -> tuple[list[str], list[str]]:
+    """Its name, on as many lines as it takes, and its facts."""
+    name = canvas.lines_of(node.label, canvas.px(_LONGEST_NAME), BODY, True)
+    return list(name), node_facts(node)
 
 
-def _size(canvas: Canvas, lines: list[str], pad: float) -> tuple[int, int]:
-    widest = max(canvas.width_of(lines[0], BODY, True), *(canvas.width_of(x) for x in lines))
-    widest = min(widest, canvas.px(_LONGEST_NAME))
-    return widest + canvas.px(2 * pad), canvas.px(_LINE * len(lines) + 1.5 * pad)
+def _size(canvas: Canvas, name: list[str], facts: list[str], pad: float) -> tuple[int, int]:
+    widths = [canvas.width_of(line, BODY, line in name) for line in name + facts]
+    return max(widths) + canvas.px(2 * pad), canvas.px(_LINE * len(widths) + 1.5 * pad)
 
 
-def _write(canvas: Canvas, box: Rect, lines: list[str], named: bool) -> None:
-    for i, line in enumerate(lines):
-        y, name = box.centery + canvas.px(_LINE * (i - (len(lines) - 1) / 2)), named and not i
-        size = BODY if name else SMALL + 1
-        canvas.text(line, (box.centerx, y), size, None, name, "center", canvas.px(_LONGEST_NAME))
+def _write(canvas: Canvas, box: Rect, name: list[str], facts: list[str]) -> None:
+    for i, line in enumerate(lines := name + facts):
+        y, bold = box.centery + canvas.px(_LINE * (i - (len(lines) - 1) / 2)), i < len(name)
+        canvas.text(line, (box.centerx, y), BODY if bold else SMALL + 1, None, bold, "center")
 
 
 def _boxes(canvas: Canvas, level: Level) -> list[Rect]:
     """The places, spread over the canvas as on the map, and then pushed apart."""
-    sizes = np.array([_size(canvas, _lines(node), _PAD) for node in level.nodes], dtype=float)
+    sizes = np.array(
+        [_size(canvas, *_lines(canvas, node), _PAD) for node in level.nodes], dtype=float
+    )
     xy, room = positions(level) * (1, -1), np.array(canvas.rect.size)
     if (np.ptp(xy, axis=0).argmax() == 0) != (room[0] > room[1]):  # the long way along the canvas
         xy = xy[:, ::-1] * (1, -1)
@@ -126,7 +130,7 @@ def _road(
         for along in (0.47, 0.35, 0.62, 0.25, 0.72):
             label = around(line[int(along * len(line))].tolist(), *size)
             clashes = len(label.collidelistall(taken)) + (not canvas.rect.contains(label))
-            trouble = 50 * clashes + hits + _inside(others, label).sum()
+            trouble = 100 * clashes + 10 * (hits + _inside(others, label.inflate(8, 8)).sum())
             choices.append((trouble + abs(bend) / 30 + abs(along - 0.47), line, label))
         if min(choice[0] for choice in choices) < 1:
             break

@@ -43,7 +43,7 @@ def finish(plan: Plan, r: Random) -> Question | None:
     asked = tr("What is the earliest minute by which everyone can be in a shelter?")
     steps = (
         tr("This plan has everyone in by minute {n}.", n=figure(last)),
-        working.routes(plan.town, plan.trips),
+        working.routes(plan.town, plan.trips, heads=True),
         tr(
             "No plan is quicker. Whoever is in by minute {t} must cross this cut, which passes only {n} of the {people}.",
             t=figure(last - 1),
@@ -164,7 +164,7 @@ def cut(plan: Plan, r: Random) -> Question | None:
         tr("Whoever is saved must cross this cut, which passes {n}.", n=figure(plan.saved)),
         working.cut(plan),
         tr("This plan saves as many, so no cut is smaller."),
-        working.routes(plan.town, plan.trips),
+        working.routes(plan.town, plan.trips, heads=True),
     )
     return Question(plan.level, (asked,), plan.saved, steps)
 

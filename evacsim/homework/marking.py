@@ -83,8 +83,12 @@ def mark(path: Path, tasks: dict[str, Task]) -> Mark:
     """A hand-in's row. Whatever is wrong with the file is its verdict."""
     row = Mark(str(path))
     try:
+        if path.suffix.lower() == ".zip":
+            raise EvacsimError("Unpack the zip file first, and mark its folder.")
         given = parse(read_source(path), str(path))
-        task = next(iter(tasks.values())) if len(tasks) == 1 else tasks.get(given.title)
+        # A student may have added their name to the title.
+        titles = [title for title in tasks if title in given.title or len(tasks) == 1]
+        task = tasks[max(titles, key=len)] if titles else None
         if task is None or not _same_town(task.level, given):
             raise EvacsimError('"{title}" is not a level that was set.', title=given.title)
         game = _saved_game(given)
@@ -116,8 +120,12 @@ def _challenge(row: Mark, level: Level, given: Level) -> Mark:
     built = level if bill.forbidden else carry_out(level, bill.works)
     goal = judge(level, solve(built, objective="quickest"), bill)
     late = None if bill.forbidden else solve(built.replace(deadline=goal.deadline)).stranded
+    verdict = goal.verdict
+    if bill.forbidden and given.title != level.title:
+        hint = tr('Its title is "{title}", so it may be of another level.', title=given.title)
+        verdict = f"{verdict} {hint}"
     return row._replace(
-        met=goal.met, score=goal.spent, target=goal.budget, stranded=late, verdict=goal.verdict
+        met=goal.met, score=goal.spent, target=goal.budget, stranded=late, verdict=verdict
     )
 
 
@@ -128,6 +136,8 @@ def _game(row: Mark, best: Playback, step: LessonStep) -> Mark:
         )
     game = staged(step.replace(reveal=False), best)
     assert game is not None
+    if not (step.orders or step.tolls or game.won):
+        raise EvacsimError("It holds no moves. A saved game is a new file, not the one set.")
     own, least = game.playback.plan, best.plan.total_minutes
     if isinstance(game, Tolling):
         score, stranded = best.town.minutes(game.response.bound), None

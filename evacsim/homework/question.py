@@ -53,6 +53,7 @@ class Exercise(NamedTuple):
     kind: str
     title: str
     variants: list[Question]
+    seed: int
 
 
 def node_facts(node: Node) -> list[str]:

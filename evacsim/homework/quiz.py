@@ -19,6 +19,7 @@ from evacsim.progress import Progress, silent
 
 MOST_NODES, MOST_LINKS, LAST_MINUTE = 8, 12, 25
 """What can be worked on paper."""
+_LONGEST_NAME = 60
 _FIRST_PATIENCE, _PATIENCE = 120, 400  # draws in a row that give nothing new
 
 
@@ -45,10 +46,12 @@ def make_quiz(
             title = tr(KINDS[kind].title)
             if name := pick(level.title, level.title_ja):
                 title = tr("{title} ({level})", title=title, level=name)
-            quiz.append(Exercise(kind, title, found))
+            quiz.append(Exercise(kind, title, found, seed))
     for source, most in short.items():
         if most < variants:
-            cause = Message("its numbers give only {n} good variants of any question.", n=most)
+            cause = Message(
+                "the most good variants that its numbers give of any question is {n}.", n=most
+            )
             if not most:
                 cause = Message("it has no question of the kind {kinds}.", kinds=", ".join(wanted))
             raise refusal(source, "{cause}", cause=cause)
@@ -71,6 +74,10 @@ def on_paper(source: str) -> Level:
         | {"start": whole(node.start + level.delay), "floods": whole(node.floods)}
         for node in level.nodes
     ]
+    for key in ("name", "name_ja"):
+        names = [getattr(node, key) or node.name or node.id for node in level.nodes]
+        for row, name, told in zip(nodes, names, _told_apart(names), strict=True):
+            row[key] = row[key] if told == name else told
     links = [
         link.model_dump(include={"from_", "to", "two_way"})
         | {"time": whole(link.time), "capacity": whole(link.capacity) or 1}
@@ -90,6 +97,15 @@ def on_paper(source: str) -> Level:
             n=LAST_MINUTE,
         )
     return level
+
+
+def _told_apart(names: list[str]) -> list[str]:
+    """Names short enough for a picture. Any that are then alike get a number."""
+    names = [name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME] + "…" for name in names]
+    return [
+        f"{name} ({names[:i].count(name) + 1})" if names.count(name) > 1 else name
+        for i, name in enumerate(names)
+    ]
 
 
 def _questions(level: Level, kind: str, r: Random) -> Iterator[Question]:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
+from typing import cast
 
+from evacsim.draw.tracing import Tracing
 from evacsim.export.document import (
     Block,
     Drawing,
@@ -12,14 +14,16 @@ from evacsim.export.document import (
     Paragraph,
     Space,
     Table,
+    lay_out,
     write_document,
 )
+from evacsim.export.pdf import Page, write_pdf
 from evacsim.homework.diagram import WIDE, draw_diagram, size_for
 from evacsim.homework.question import Exercise, Grid, Part
 from evacsim.language import figure, tr
 
 _ANSWERS_ACROSS = 10
-_ROOM_TO_WORK = 90
+_WORDS, _ROW, _ROOM_TO_WORK = 220, 24, 90  # heights, in design pixels
 _BLANK = "_" * 14
 
 
@@ -31,26 +35,40 @@ def key_path(path: Path) -> Path:
 def write_sheets(quiz: Sequence[Exercise], path: Path) -> None:
     """Write the sheets, and beside them the key."""
     sheets = range(len(quiz[0].variants))
-    blocks = [block for sheet in sheets for block in _sheet(quiz, sheet)]
-    write_document(path, blocks[1:], path.stem, path.stem)
+    write_pdf(path, (page for sheet in sheets for page in _pages(quiz, sheet, path)), path.stem)
     title = tr("{name}: the key", name=path.stem)
-    blocks = [Heading(title), *_answers(quiz)]
+    blocks: list[Block] = [
+        Heading(title),
+        Paragraph(f"--seed {quiz[0].seed}", "small"),
+        *_answers(quiz),
+    ]
     blocks += [block for sheet in sheets for block in _workings(quiz, sheet)]
     write_document(key_path(path), blocks, title, title)
 
 
+def _pages(quiz: Sequence[Exercise], sheet: int, path: Path) -> Iterator[Page]:
+    """Each sheet numbers its own pages. A long one has an even number, to print on both sides."""
+    blocks = list(_sheet(quiz, sheet))
+    footer = f"{path.stem} · {tr('Sheet {n}', n=sheet + 1)}"
+    pages = lay_out(blocks, footer)
+    if len(pages) > 1 and len(pages) % 2:
+        pages = lay_out([*blocks, NewPage(), Paragraph(tr("Room to work"), "small")], footer)
+    return ((cast(Tracing, canvas.surface), bookmarks) for canvas, bookmarks in pages)
+
+
 def _sheet(quiz: Sequence[Exercise], sheet: int) -> Iterator[Block]:
-    """Two questions to a page. Each names its sheet, in case the pages part."""
-    heights = [size_for(exercise.variants[sheet].level, WIDE)[1] for exercise in quiz]
+    yield Heading(tr("Sheet {n}", n=sheet + 1))
+    yield Paragraph(tr("Name: {blank}", blank=3 * _BLANK))
     for i, exercise in enumerate(quiz):
         question = exercise.variants[sheet]
-        if i % 2 == 0 or max(heights[i - 1 : i + 1]) > WIDE[1]:
-            yield NewPage()
-        if i == 0:
-            yield Heading(tr("Sheet {n}", n=sheet + 1))
-            yield Paragraph(tr("Name: {blank}", blank=3 * _BLANK))
+        height = size_for(question.level, WIDE)[1]
+        crowded = height > WIDE[1]  # so its numbers are given in words too
+        rows = sum(len(part.rows) + 1 for part in question.asked if isinstance(part, Grid))
+        if i:
+            yield NewPage(height + _WORDS * (1 + crowded / 2) + _ROW * rows)
         yield Heading(_heading(exercise, sheet, i), 3)
-        yield Drawing(partial(draw_diagram, level=question.level), heights[i])
+        yield Drawing(partial(draw_diagram, level=question.level), height)
+        yield Paragraph(question.givens if crowded else "", "small")
         yield Paragraph(question.rules, "small")
         yield from map(_block, question.asked)
         yield Paragraph(tr("Answer: {blank}", blank=_BLANK), "bold")

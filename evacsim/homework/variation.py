@@ -9,7 +9,7 @@ from evacsim.level.schema import Level, Link, Node
 from evacsim.models import solve
 from evacsim.plan.result import Plan
 
-QUICK_TRAITS = 4
+QUICK_TRAITS = 5
 """How many of a `character` need no further solving."""
 _SPREAD = 0.4  # a size may change by this share
 _TIED = 0.3  # the share of draws in which equal sizes stay equal
@@ -32,8 +32,11 @@ def varied(level: Level, r: Random) -> Level:
 
 def character(plan: Plan) -> Iterator[object]:
     """What a lesson may be about, in a least-total plan. The traits that are slow to find come last."""
-    level = plan.level
+    level, town = plan.level, plan.town
     yield bool(plan.stranded)
+    yield (
+        town.tau + town.to_shelter[town.head] == town.to_shelter[town.tail]
+    ).tolist()  # no detour
     yield {id for id, shelter in plan.shelters.items() if shelter.full}
     yield {flow.link for flow in plan.flows}
     yield bool(plan.prices and len(plan.prices.tolls.lane))  # whether any road has a queue

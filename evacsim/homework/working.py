@@ -16,8 +16,8 @@ from evacsim.sten.network import Kind
 from evacsim.sten.town import Town
 
 
-def routes(town: Town, trips: Iterable[Trip]) -> Grid:
-    """Who takes each route, when they arrive, and what that adds to the total."""
+def routes(town: Town, trips: Iterable[Trip], heads: bool = False) -> Grid:
+    """Who takes each route and when they arrive, adding up their minutes or their `heads`."""
     arrivals: defaultdict[tuple[int, tuple[int, ...]], Counter[int]] = defaultdict(Counter)
     for trip in trips:
         if trip.shelter is not None:
@@ -30,9 +30,10 @@ def routes(town: Town, trips: Iterable[Trip]) -> Grid:
             terms.append(
                 f"{size} × " + ("({})" if minutes[1:] else "{}").format(" + ".join(minutes))
             )
-        total = sum(minute * size for minute, size in people.items())
+        total = sum(size * (heads or minute) for minute, size in people.items())
         rows.append((_route(town, origin, lanes), " + ".join(terms), total))
-    return _summed((tr("Route"), tr("People × minute of arrival"), tr("Minutes")), rows)
+    last = tr("People") if heads else tr("Minutes")
+    return _summed((tr("Route"), tr("People × minute of arrival"), last), rows)
 
 
 def proof(plan: Plan) -> tuple[Part, ...]:

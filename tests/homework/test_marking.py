@@ -70,11 +70,9 @@ def test_a_game_is_replayed_on_the_lecturers_level(marked, name, game):
     total = solve(level).total_minutes
     assert marked(saved(level, game, True), name)[2:6] == (game, True, total, total)
     untouched = saved(level, game, False)
-    assert not marked(
-        untouched.replace(lesson=[untouched.lesson[0].replace(reveal=True)]), name
-    ).met
     easier = level.with_unlimited_shelters()
     assert not marked(saved(easier, game, True), name).met
+    assert marked(untouched, name).score is None
     assert "no saved game" in marked(level, name).verdict
 
 
@@ -85,6 +83,16 @@ def test_tolls_on_paper_and_a_toll_past_the_limit(marked):
 
     assert priced(3).score == 50 * 5 - 20 * 3
     assert "over the limit" in priced(10**6).verdict
+
+
+def test_a_hand_in_cannot_ask_for_the_true_prices(marked):
+    step = {
+        "caption": "",
+        "game": "tolls",
+        "tolls": [{"node": "tower", "price": 1}],
+        "reveal": True,
+    }
+    assert not marked(load("toll-keeper").replace(lesson=[step]), "toll-keeper").met
 
 
 def test_a_broken_file_gets_a_row_and_the_rest_are_marked(run, tmp_path):
@@ -113,7 +121,7 @@ def test_each_student_has_a_variant_that_can_be_met_and_is_marked_as_theirs(run,
     first, second, third = (load(path) for path in sorted(set_.iterdir()))
     assert len({level.nodes for level in (first, second, third)}) == 3
     evacsim.save(as_attempt(design(second, 9).level, second), back / "a.toml")
-    evacsim.save(design(second, 9).level.replace(title=first.title), back / "b.toml")
+    evacsim.save(design(second, 9).level.replace(title=f"{first.title} by Bo"), back / "b.toml")
     evacsim.save(second, back / "c.toml")
     _, out, warnings = run("mark", set_, back, "--json")
     assert [(row["level"][-7:], row["met"]) for row in json.loads(out)["rows"]] == [

@@ -86,7 +86,7 @@ def least_total(level, count):
 
 def test_the_default_quiz_has_every_kind_and_every_answer_is_right():
     assert [exercise.kind for exercise in default()] == list(KINDS)
-    for kind, _, variants in default():
+    for kind, _, variants, _ in default():
         assert all(a.answer != b.answer for a, b in pairwise(variants))
         for question in variants:
             check(kind, question)
@@ -109,15 +109,19 @@ def test_answers_are_right_on_hard_levels_too(tmp_path):
 
 
 def test_the_working_adds_up_to_the_answer():
-    for kind, _, variants in default():
+    for kind, _, variants, _ in default():
         for question in variants:
             grids = [part for part in question.working if isinstance(part, Grid)]
             sums = [int(grid.rows[-1][-1].replace(",", "")) for grid in grids]
             for grid in grids:
-                for _, terms, minutes in grid.rows[:-1] if "×" in grid.header[1][:8] else ():
+                for _, terms, minutes in (
+                    grid.rows[:-1] if grid.header[::2] == ("Route", "Minutes") else ()
+                ):
                     assert eval(terms.replace("×", "*")) == int(minutes.replace(",", ""))
-            if kind in ("total", "cut"):
+            if kind == "total":
                 assert sums[0] == question.answer
+            elif kind == "cut":  # the cut's capacity, and the plan's people
+                assert sums == [question.answer] * 2
             elif kind in ("potential", "shelter-price", "next-path"):
                 assert sums[-1] == question.answer
 
@@ -126,6 +130,8 @@ def test_variants_keep_the_lessons_point():
     quiz = {exercise.kind: exercise.variants for exercise in default()}
     for question in quiz["total"]:  # the detour pays
         assert evacsim.solve(question.level, "nearest").total_minutes > question.answer
+        lane, *detour = (link.time for link in question.level.links)
+        assert lane < sum(detour)
     for question in quiz["next-path"]:
         assert any(row[0].startswith("Undo") for row in question.working[-1].rows)
 
@@ -173,6 +179,22 @@ def test_a_picture_shows_every_number_and_no_text_covers_another(size):
         assert sorted(w.text for w in canvas.written) == sorted(x for some in facts for x in some)
         assert all(canvas.rect.contains(w.rect) for w in canvas.written)
         assert not any(a.rect.colliderect(b.rect) for a, b in combinations(canvas.written, 2))
+
+
+def test_places_with_long_or_equal_names_are_told_apart_on_a_sheet_for_both_sides(run, tmp_path):
+    names = ["Minami Elementary School East", "Minami Elementary School West", "Gate", "Gate"]
+    nodes = {str(i): {"name": name, "people": 20} for i, name in enumerate(names)}
+    links = [(id, "s", 2, 5) for id in nodes]
+    evacsim.save(town(nodes | {"s": {"shelter": 200}}, links), tmp_path / "twins.toml")
+    level = on_paper(str(tmp_path / "twins.toml"))
+    canvas = Canvas.blank(size_for(level, WIDE), THEMES["light"], 1, (255, 255, 255))
+    draw_diagram(canvas, level)
+    words = " ".join(w.text for w in canvas.written)
+    assert all(name in words for name in [*names[:2], "Gate (1)", "Gate (2)"])
+    kinds = "--kind", "total", "--kind", "finish", "--kind", "potential"
+    run("quiz", tmp_path / "twins.toml", *kinds, "--variants", 2, "-o", tmp_path / "twins.pdf")
+    pages = [page.extract_text() for page in PdfReader(tmp_path / "twins.pdf").pages]
+    assert len(pages) == 8 and "Room to work" in pages[3] and "1 / 4" in pages[4]
 
 
 @pytest.fixture

@@ -49,7 +49,7 @@ def command(
         except EvacsimError as error:
             raise refusal(level, "{cause}", cause=error) from None
     if len(made) < variants:
-        raise refusal(level, "its numbers give only {n} good variants.", n=len(made))
+        raise refusal(level, "the most good variants that its numbers give is {n}.", n=len(made))
     for path, variant in made.items():  # students may already be working on it
         if path.exists() and dumps(options.open_level(str(path))) != dumps(variant):
             raise refusal(
@@ -61,5 +61,5 @@ def command(
         raise write_failure(folder, error) from None
     for path, variant in made.items():
         save(variant, path)
-    print(f"Wrote {len(made)} levels in {folder}. Keep them, and mark with:")
+    print(f"Wrote {folder}, with a level for each student. Keep it, and mark with:")
     print(f"  evacsim mark {folder} HAND-INS -o marks.csv")
