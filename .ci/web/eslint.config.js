@@ -29,6 +29,8 @@ export default [
       "no-undef": "off", // tsc knows the browser's names
       eqeqeq: "error",
       "prefer-const": ["error", { destructuring: "all" }],
+      "one-var": ["error", "never"],
+      curly: ["error", "multi-line"],
       "no-shadow": "error",
       "no-restricted-properties": [
         "error",

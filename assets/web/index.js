@@ -2,12 +2,13 @@
 
 import { finished } from "./page/progress.js";
 
-const page = document.documentElement,
-  done = finished();
+const page = document.documentElement;
+const done = finished();
 page.dataset.theme = /theme=(light|dark)/.exec(location.hash)?.[1] ?? page.dataset.theme;
 const lessons = /** @type {HTMLAnchorElement[]} */ ([...document.querySelectorAll("li a")]);
-for (const link of lessons)
+for (const link of lessons) {
   link.classList.toggle("done", done.includes(link.getAttribute("href")?.split("#")[0] ?? ""));
+}
 for (const link of document.querySelectorAll("a")) link.hash += `&theme=${page.dataset.theme}`;
 
 const next = lessons.find((link) => !link.classList.contains("done"));

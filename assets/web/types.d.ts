@@ -238,6 +238,7 @@ interface Ground {
   backdrop: { picture: string; corners: number[][] } | null;
   safe: number[];
   waysOut: number[];
+  named: number[]; // the nodes whose names say more than where they are
   stayHere: number[][];
   metres: number | null;
   speed: number | null;

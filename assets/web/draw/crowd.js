@@ -8,8 +8,8 @@ const MOST_DOTS = 1500;
 
 /** How many people a dot stands for: a round number. @param {Town} town */
 export function perDot(town) {
-  const least = Math.max(sum(town.people) / MOST_DOTS, 1),
-    decade = 10 ** Math.floor(Math.log10(least));
+  const least = Math.max(sum(town.people) / MOST_DOTS, 1);
+  const decade = 10 ** Math.floor(Math.log10(least));
   return ([1, 2, 5].find((k) => k * decade >= least) ?? 10) * decade;
 }
 
@@ -31,16 +31,17 @@ function timetable({ lanes }, legs) {
 }
 
 const dotsOf = cached((/** @type {Plan} */ plan) => {
-  const town = flat(plan.town),
-    size = perDot(town),
-    dots = [];
+  const town = flat(plan.town);
+  const size = perDot(town);
+  const dots = [];
   let owed = 0.5;
   for (const trip of flatTrips(plan).filter(({ legs }) => legs.length)) {
     owed += trip.people / size;
     const legs = owed >= 1 ? timetable(town, trip.legs) : [];
     // Two irrational strides scatter the dots evenly, along the road and across it.
-    for (; owed >= 1; owed--)
+    for (; owed >= 1; owed--) {
       dots.push({ trip, legs, lag: ((dots.length * 0.618) % 1) - 0.5, side: ((dots.length * 0.755) % 1) - 0.5 });
+    }
   }
   return dots;
 });
@@ -55,17 +56,17 @@ function roleOf(town, trip, colouring) {
 /** @param {Pen} pen @param {import("./layout.js").Layout} layout @param {Plan} plan @param {number} time
  * @param {string} colouring */
 export function drawCrowd(pen, layout, plan, time, colouring) {
-  const town = flat(plan.town),
-    radius = 1 + 2.6 * layout.detail;
+  const town = flat(plan.town);
+  const radius = 1 + 2.6 * layout.detail;
   /** @type {Map<string, number[][]>} */
   const batches = new Map();
   for (const { trip, legs, lag, side } of dotsOf(plan)) {
-    const ease = Math.min(2 * (time - legs[0][1]), 2 * (legs[legs.length - 1][2] - time), 1),
-      now = time + 0.9 * lag * ease;
+    const ease = Math.min(2 * (time - legs[0][1]), 2 * (legs[legs.length - 1][2] - time), 1);
+    const now = time + 0.9 * lag * ease;
     const leg = ease > 0 && legs.find(([, from, until]) => from <= now && now < until);
     if (!leg) continue;
-    const { link, tail, byCar } = town.lanes[leg[0]],
-      [x, y, dx, dy] = layout.along(link, (now - leg[1]) / (leg[2] - leg[1]), tail);
+    const { link, tail, byCar } = town.lanes[leg[0]];
+    const [x, y, dx, dy] = layout.along(link, (now - leg[1]) / (leg[2] - leg[1]), tail);
     const across = side * Math.max(layout.roadWidth(town.level.links[link]) - radius, 1);
     const role = byCar && colouring === "plain" ? "driving" : roleOf(town, trip, colouring);
     entry(batches, role, () => []).push([x - dy * across, y + dx * across, byCar ? 1.25 * radius : radius]);

@@ -24,8 +24,8 @@ export function drawLand(pen, layout) {
     else pen.lines(points, role, role === "sea" ? 16 * Math.max(detail, 0.4) : 2);
   }
   if (!ground.backdrop) return;
-  const image = backdrop(ground.backdrop),
-    { width, height } = image;
+  const image = backdrop(ground.backdrop);
+  const { width, height } = image;
   const [[x, y], across, down] = ground.backdrop.corners.map((corner) => layout.project(corner));
   pen.context.save();
   pen.context.transform(
@@ -44,9 +44,9 @@ export function drawLand(pen, layout) {
 /** The roads, in an overlay's colours if there is one. Those where people are stranded are dashed.
  * @param {Pen} pen @param {Layout} layout @param {Scene} scene @param {Plan} plan @param {string[] | undefined} roles */
 export function drawRoads(pen, layout, scene, plan, roles) {
-  const { links } = scene.town.level,
-    { lines, isTown, detail } = layout,
-    lost = strandedAt(plan);
+  const { links } = scene.town.level;
+  const { lines, isTown, detail } = layout;
+  const lost = strandedAt(plan);
   const seen = [...links.keys()].filter(
     (i) => !isTown || lines[i].some((x, k) => k % 2 === 0 && layout.sees([x, lines[i][k + 1]], 300)),
   );
@@ -60,8 +60,8 @@ export function drawRoads(pen, layout, scene, plan, roles) {
   const isCut = (/** @type {number} */ i) => !links[i].capacity && !links[i].car_capacity;
   const marksLost = !scene.concealed && !scene.still && !scene.mode && (isTown || roles);
   const stranded = seen.filter((i) => marksLost && (lost[links[i].from] || lost[links[i].to]) && !isCut(i));
-  const open = seen.filter((i) => !isCut(i)),
-    cased = !roles && detail > 0.3;
+  const open = seen.filter((i) => !isCut(i));
+  const cased = !roles && detail > 0.3;
   stroke(
     open.filter((i) => links[i].bridge),
     () => "soft",
@@ -87,9 +87,9 @@ export function drawRoads(pen, layout, scene, plan, roles) {
   if (layout.block < 34) return;
 
   // A diagram marks its one-way roads, and a town the way that the plan goes.
-  const { lanes } = scene.town,
-    { users } = roadUse(plan),
-    shown = new Set(open);
+  const { lanes } = scene.town;
+  const { users } = roadUse(plan);
+  const shown = new Set(open);
   const leads = (/** @type {Lane} */ lane, /** @type {number} */ i) =>
     isTown ? users[i] && !scene.concealed : isWalkway(lane) && !links[lane.link].two_way;
   const tips = lanes
@@ -106,11 +106,11 @@ const tide = cached((/** @type {NonNullable<Ground["water"]>} */ { width, minute
 export function drawWater(pen, layout, minute, opacity) {
   const { water } = layout.ground;
   if (!water) return;
-  const canvas = tide(water),
-    { width, minutes, known } = water,
-    [red, green, blue] = channels(colourOf("flood"));
-  const image = new ImageData(width, canvas.height),
-    pixels = image.data;
+  const canvas = tide(water);
+  const { width, minutes, known } = water;
+  const [red, green, blue] = channels(colourOf("flood"));
+  const image = new ImageData(width, canvas.height);
+  const pixels = image.data;
   let isWet = false;
   for (let i = 0; i < minutes.length; i++) {
     // The edge is as soft as the water is quick there, which hides the cells.

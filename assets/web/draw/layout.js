@@ -19,13 +19,13 @@ export const runs = cached((/** @type {Ground} */ { lines }) =>
 export class Layout {
   /** @param {Scene} scene @param {number} width @param {number} height @param {Camera} camera */
   constructor({ data, plans }, width, height, camera) {
-    const { ground } = data,
-      [west, north, east, south] = ground.box;
+    const { ground } = data;
+    const [west, north, east, south] = ground.box;
     this.ground = ground;
     this.base = plans.base;
     this.isTown = ground.nodes.length > SKETCH;
-    const few = ground.nodes.length < 15,
-      margin = (/** @type {number} */ side) => (few ? Math.min(24 + side / 11, 110) : 12 + side / 40);
+    const few = (this.isTiny = ground.nodes.length < 15);
+    const margin = (/** @type {number} */ side) => (few ? Math.min(24 + side / 11, 110) : 12 + side / 40);
     const fit = Math.min(
       (width - 2 * margin(width)) / (east - west || 1),
       (height - 1.4 * margin(height)) / (south - north || 1),
@@ -55,23 +55,24 @@ export class Layout {
   /** @param {Link} link */
   roadWidth(link) {
     const share = Math.min((link.capacity + (link.car_capacity ?? 0)) / this.widest, 4);
+    if (this.block < 8) return share > 0.5 ? 1 : 0.6;
     return Math.max(Math.round(this.detail * (this.isTown ? 3 + 6 * share ** 0.5 : 4 + 11 * share ** 0.5) * 2) / 2, 1);
   }
 
   /** The point so far along a link, and the unit heading there, for someone who comes from a node.
    * @param {number} link @param {number} share @param {number} from */
   along(link, share, from = this.base.links[link].from) {
-    const line = this.lines[link],
-      run = runs(this.ground)[link],
-      back = from !== this.base.links[link].from;
+    const line = this.lines[link];
+    const run = runs(this.ground)[link];
+    const back = from !== this.base.links[link].from;
     const far = (back ? 1 - share : share) * run[run.length - 1];
     let i = 1;
     while (i < run.length - 1 && run[i] < far) i++;
-    const [x, y] = [line[2 * i - 2], line[2 * i - 1]],
-      dx = line[2 * i] - x,
-      dy = line[2 * i + 1] - y;
-    const part = (far - run[i - 1]) / (run[i] - run[i - 1] || 1),
-      length = (Math.hypot(dx, dy) || 1) * (back ? -1 : 1);
+    const [x, y] = [line[2 * i - 2], line[2 * i - 1]];
+    const dx = line[2 * i] - x;
+    const dy = line[2 * i + 1] - y;
+    const part = (far - run[i - 1]) / (run[i] - run[i - 1] || 1);
+    const length = (Math.hypot(dx, dy) || 1) * (back ? -1 : 1);
     return [x + dx * part, y + dy * part, dx / length, dy / length];
   }
 

@@ -133,8 +133,8 @@ export class Pen {
   /** Words on a rounded ground, in black or white as that needs.
    * @param {string} text @param {number} x @param {number} y @param {number} size @param {string} role */
   pill(text, x, y, size, role, radius = size * 0.72) {
-    const { context } = this,
-      half = Math.max(this.measure(text, size, true) / 2 + size * 0.3 - radius, 0);
+    const { context } = this;
+    const half = Math.max(this.measure(text, size, true) / 2 + size * 0.3 - radius, 0);
     context.beginPath();
     context.arc(x + half, y, radius, -Math.PI / 2, Math.PI / 2);
     context.arc(x - half, y, radius, Math.PI / 2, -Math.PI / 2);
@@ -142,6 +142,11 @@ export class Pen {
     this.fill(role, role.startsWith("heat") ? "soft" : "paper");
     const [red, green, blue] = channels(colourOf(role));
     this.text(text, x, y, size, 0.3 * red + 0.59 * green + 0.11 * blue > 135 ? "black" : "white", { bold: true });
+  }
+
+  /** Keep words off a square. @param {number[]} middle @param {number} half */
+  reserve([x, y], half) {
+    this.taken.push([x - half, y - half, x + half, y + half]);
   }
 
   /** Take the first of these middles at which a box is within the picture, and covers nothing taken.
@@ -163,10 +168,10 @@ export class Pen {
 export function distanceTo(line, x, y) {
   let least = Infinity;
   for (let i = 0; i + 2 < line.length; i += 2) {
-    const dx = line[i + 2] - line[i],
-      dy = line[i + 3] - line[i + 1],
-      px = x - line[i],
-      py = y - line[i + 1];
+    const dx = line[i + 2] - line[i];
+    const dy = line[i + 3] - line[i + 1];
+    const px = x - line[i];
+    const py = y - line[i + 1];
     const share = Math.min(Math.max((px * dx + py * dy) / (dx * dx + dy * dy || 1), 0), 1);
     least = Math.min(least, Math.hypot(px - share * dx, py - share * dy));
   }

@@ -8,17 +8,17 @@ import { FOREVER, bounds, latestTo, stepsTo } from "./town.js";
 /** By the level's nodes, where some are stranded: the commonest cause, and the commonest hindrance
  * of those who would have been in time alone. */
 export const reasons = cached((/** @type {Plan} */ { town, trips, arrivals }) => {
-  const { start, place, within, level } = town,
-    unhurried = withoutDeadline(town),
-    { latest } = bounds(town);
+  const { start, place, within, level } = town;
+  const unhurried = withoutDeadline(town);
+  const { latest } = bounds(town);
   const isFree = (/** @type {number} */ k) => arrivals[k] < town.places[k] - TRACE;
   const room = town.shelters.filter((k) => isFree(k) && (within[k] < 0 || isFree(within[k])));
   const carParks = range(within.length).filter((k) => within[k] >= 0 && isFree(within[k]));
   const [toShelter, toRoom, toCarPark] = [town.shelters, room, carParks].map((ends) =>
     stepsTo(town, ends, (lane) => lane.rate > 0),
   );
-  const forRoom = latestTo(town, room),
-    forRoomUnhurried = latestTo(unhurried, room);
+  const forRoom = latestTo(town, room);
+  const forRoomUnhurried = latestTo(unhurried, room);
 
   const cause = (/** @type {number} */ n) => {
     const unwarned = Math.ceil(level.nodes[place[n]].start / level.step - 1e-9);

@@ -6,11 +6,11 @@ import { flat } from "./town.js";
 
 /** The steps until nothing more happens: long enough to see the water that strands anyone. */
 export const duration = cached((/** @type {Plan} */ plan) => {
-  const town = flat(plan.town),
-    steps = greatest(
-      plan.trips.map((trip) => trip.end),
-      1,
-    );
+  const town = flat(plan.town);
+  const steps = greatest(
+    plan.trips.map((trip) => trip.end),
+    1,
+  );
   const wet = flatTrips(plan)
     .filter((trip) => trip.shelter < 0)
     .map((trip) => town.lastCopy[trip.origin] + 1);
@@ -22,10 +22,10 @@ export const duration = cached((/** @type {Plan} */ plan) => {
 
 /** Tables by moment and node. Moment 2t is the instant t, and 2t + 1 all that lies before the next. */
 const tables = cached((/** @type {Plan} */ plan) => {
-  const town = flat(plan.town),
-    n = town.people.length,
-    steps = duration(plan),
-    last = 2 * steps;
+  const town = flat(plan.town);
+  const n = town.people.length;
+  const steps = duration(plan);
+  const last = 2 * steps;
   const [unready, waiting, safe, stranded] = range(4).map(() => new Float64Array((last + 2) * n));
   /** @type {(table: Float64Array, node: number, from: number, until: number, people: number) => void} */
   const stay = (table, node, from, until, people) => {
@@ -35,8 +35,8 @@ const tables = cached((/** @type {Plan} */ plan) => {
   };
   for (const { origin, ready, legs, shelter, end, people } of flatTrips(plan)) {
     const settles = 2 * (end < 0 ? Math.min(town.lastCopy[origin] + 1, steps) : end);
-    let node = origin,
-      since = 2 * ready;
+    let node = origin;
+    let since = 2 * ready;
     stay(unready, node, 0, Math.min(since, settles), people);
     legs.forEach(([lane, t], i) => {
       if (!i || since < 2 * t) stay(waiting, node, since, 2 * t + 1, people);
@@ -45,16 +45,17 @@ const tables = cached((/** @type {Plan} */ plan) => {
     stay(waiting, node, since, settles, people);
     stay(shelter < 0 ? stranded : safe, node, settles, Infinity, people);
   }
-  for (const table of [unready, waiting, safe, stranded])
+  for (const table of [unready, waiting, safe, stranded]) {
     for (let i = n; i < table.length; i++) table[i] += table[i - n];
+  }
   return { unready, waiting, safe, stranded };
 });
 
 /** By node, at a time in steps. @param {Plan} plan @param {number} time */
 export function census(plan, time) {
-  const n = plan.town.level.nodes.length,
-    t = Math.min(time, duration(plan)),
-    moment = Math.floor(t) + Math.ceil(t);
+  const n = plan.town.level.nodes.length;
+  const t = Math.min(time, duration(plan));
+  const moment = Math.floor(t) + Math.ceil(t);
   const row = (/** @type {Float64Array} */ table) => table.subarray(moment * n, (moment + 1) * n);
   const { unready, waiting, safe, stranded } = tables(plan);
   return { unready: row(unready), waiting: row(waiting), safe: row(safe), stranded: row(stranded) };

@@ -12,8 +12,8 @@ export const BEHAVIOUR = ["obey", "others", "slow", "slow_pace"];
  * @param {{people: number}[]} groups @param {number} percent */
 function shares(groups, percent) {
   const [p, q] = exact(percent);
-  let everyone = 0n,
-    taken = 0;
+  let everyone = 0n;
+  let taken = 0;
   return groups.map(({ people }) => {
     const before = taken;
     everyone += BigInt(people);
@@ -36,12 +36,12 @@ export const solveNearest = (town) =>
 /** Those who obey keep to their trips in the optimum, even if that is to stay at home.
  * @param {Town} town @param {Plan} optimum */
 export function solveDrill(town, optimum) {
-  const { level } = town,
-    others = [...town.people],
-    trips = sortedBy(optimum.trips, (trip) => trip.origin);
+  const { level } = town;
+  const others = [...town.people];
+  const trips = sortedBy(optimum.trips, (trip) => trip.origin);
   const obeying = shares(trips, level.obey).map((people, i) => {
-    const { origin, legs, shelter, end } = trips[i],
-      times = [...legs.map(([, t]) => t), Math.max(end, 0)];
+    const { origin, legs, shelter, end } = trips[i];
+    const times = [...legs.map(([, t]) => t), Math.max(end, 0)];
     others[origin] -= people;
     return groupOf(origin, people, { route: legs.map(([lane]) => lane), times, stays: shelter < 0, obeys: true });
   });

@@ -18,11 +18,11 @@ import { UNLIMITED } from "./town.js";
 
 /** The two programs of a plan that has prices, up to its finish. Each row of one is a variable of the other. */
 export const programs = cached((/** @type {Plan} */ plan) => {
-  const { town } = plan,
-    prices = /** @type {Prices} */ (pricesOf(plan)),
-    countsPeople = sum(plan.stranded) > 0;
-  const sten = unroll(town, Math.max(plan.finish, 0)),
-    flow = arcFlow(sten, plan.trips);
+  const { town } = plan;
+  const prices = /** @type {Prices} */ (pricesOf(plan));
+  const countsPeople = sum(plan.stranded) > 0;
+  const sten = unroll(town, Math.max(plan.finish, 0));
+  const flow = arcFlow(sten, plan.trips);
   const price = (/** @type {number} */ steps) => (countsPeople ? Number(steps > 2 ** 43) : minutes(town, steps));
   /** @type {Map<string, Row>} */
   const primal = new Map();
@@ -37,12 +37,13 @@ export const programs = cached((/** @type {Plan} */ plan) => {
   const dual = sortedBy(sten.arcs.keys(), (i) => sten.arcs[i].time).flatMap((i) => {
     const { kind, ref, time, head, cost, capacity } = sten.arcs[i];
     if (kind > EXIT && !(kind === STRAND && countsPeople)) return [];
-    const step = kind === STRAND ? town.start[ref] : time,
-      ends = [copy(kind === TRAVEL ? town.lanes[ref].tail : ref, step)];
+    const step = kind === STRAND ? town.start[ref] : time;
+    const ends = [copy(kind === TRAVEL ? town.lanes[ref].tail : ref, step)];
     if (kind === TRAVEL || kind === WAIT) ends.push(copy(sten.copyNode[head], sten.copyTime[head]));
     if (kind === TRAVEL) ends.push(row("road", ref, time, capacity, delayAt(prices.tolls, ref, time)));
-    if (kind === EXIT && town.places[ref] < UNLIMITED)
+    if (kind === EXIT && town.places[ref] < UNLIMITED) {
       ends.push(row("shelter", ref, 0, town.places[ref], prices.tolls.shelter[ref]));
+    }
     const limit = countsPeople ? Number(kind === STRAND) : minutes(town, cost);
     /** @type {Row} */
     const arc = { kind: ["travel", "wait", "exit", "", "strand"][kind], ref, step, limit, value: flow[i], terms: [] };

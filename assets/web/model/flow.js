@@ -13,13 +13,13 @@ export const freeBounds = ({ arcs }) => ({ low: arcs.map(() => 0), high: arcs.ma
 /** The residual network of the flow `low`. Edge 2i runs along the ith free arc, and 2i + 1 against it.
  * @param {Sten} sten @param {number[]} costs @param {Bounds} bounds */
 function residual({ arcs, supply }, costs, { low, high }) {
-  const free = range(arcs.length).filter((arc) => low[arc] < high[arc]),
-    edges = 2 * free.length;
-  const tail = new Int32Array(edges),
-    head = new Int32Array(edges);
-  const cost = new Float64Array(edges),
-    room = new Float64Array(edges),
-    excess = Float64Array.from(supply);
+  const free = range(arcs.length).filter((arc) => low[arc] < high[arc]);
+  const edges = 2 * free.length;
+  const tail = new Int32Array(edges);
+  const head = new Int32Array(edges);
+  const cost = new Float64Array(edges);
+  const room = new Float64Array(edges);
+  const excess = Float64Array.from(supply);
   free.forEach((arc, i) => {
     tail[2 * i] = head[2 * i + 1] = arcs[arc].tail;
     head[2 * i] = tail[2 * i + 1] = arcs[arc].head;
@@ -38,16 +38,16 @@ function residual({ arcs, supply }, costs, { low, high }) {
 /** Dinic's maximum flow, from the excesses to the shortfalls, on the edges of reduced cost 0.
  * @param {ReturnType<residual>} network @param {number[]} sources @param {number[]} sinks */
 function saturate({ head, cost, room, excess, mu, out: { first, arcs: edges } }, sources, sinks) {
-  const depth = new Int32Array(mu.length),
-    next = new Int32Array(first.length);
+  const depth = new Int32Array(mu.length);
+  const next = new Int32Array(first.length);
 
   /** @type {(v: number, most: number) => number} */
   const send = (v, most) => {
     let sent = depth[v] ? 0 : Math.min(most, -excess[v]);
     excess[v] += sent;
     for (; sent < most && next[v] < first[v + 1]; next[v]++) {
-      const edge = edges[next[v]],
-        w = head[edge];
+      const edge = edges[next[v]];
+      const w = head[edge];
       if (!depth[v] || depth[w] !== depth[v] - 1 || !room[edge] || cost[edge] !== mu[v] - mu[w]) continue;
       const more = send(w, Math.min(most - sent, room[edge]));
       room[edge] -= more;
@@ -63,8 +63,8 @@ function saturate({ head, cost, room, excess, mu, out: { first, arcs: edges } },
     for (const v of queue) depth[v] = 0;
     for (const w of queue) {
       for (let i = first[w]; i < first[w + 1]; i++) {
-        const edge = edges[i] ^ 1,
-          v = head[edges[i]];
+        const edge = edges[i] ^ 1;
+        const v = head[edges[i]];
         if (depth[v] >= 0 || !room[edge] || cost[edge] !== mu[v] - mu[w]) continue;
         depth[v] = depth[w] + 1;
         queue.push(v);
@@ -81,12 +81,12 @@ function saturate({ head, cost, room, excess, mu, out: { first, arcs: edges } },
  * Its `bounds` are narrowed to hold the optimal flows and no others, so a second cost can break ties.
  * @param {Sten} sten @param {(arc: Arc) => number} costOf @param {Bounds} bounds @returns {Optimum | null} */
 export function minimumCostFlow(sten, costOf, bounds) {
-  const costs = sten.arcs.map(costOf),
-    network = residual(sten, costs, bounds);
-  const { free, tail, head, cost, room, excess, mu, out } = network,
-    vertices = range(mu.length);
-  let sources = vertices.filter((v) => excess[v] > 0),
-    sinks = vertices.filter((v) => excess[v] < 0);
+  const costs = sten.arcs.map(costOf);
+  const network = residual(sten, costs, bounds);
+  const { free, tail, head, cost, room, excess, mu, out } = network;
+  const vertices = range(mu.length);
+  let sources = vertices.filter((v) => excess[v] > 0);
+  let sinks = vertices.filter((v) => excess[v] < 0);
   while (sources.length) {
     const label = dijkstra(
       out,
@@ -100,9 +100,9 @@ export function minimumCostFlow(sten, costOf, bounds) {
     saturate(network, sources, sinks);
     [sources, sinks] = [sources.filter((v) => excess[v]), sinks.filter((v) => excess[v])];
   }
-  const flow = [...bounds.low],
-    low = [...bounds.low],
-    high = [...bounds.high];
+  const flow = [...bounds.low];
+  const low = [...bounds.low];
+  const high = [...bounds.high];
   free.forEach((arc, i) => {
     flow[arc] += room[2 * i + 1];
     if (cost[2 * i] !== mu[tail[2 * i]] - mu[head[2 * i]]) low[arc] = high[arc] = flow[arc];

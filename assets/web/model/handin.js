@@ -35,8 +35,8 @@ function entries(level, defaults) {
 
 /** The step of a lesson that sets up a game again. As playback/games. @param {Town} town @param {State} state */
 function recorded(town, { game, orders, tolls }) {
-  const id = (/** @type {number} */ node) => town.level.nodes[node].id,
-    { lanes } = town;
+  const id = (/** @type {number} */ node) => town.level.nodes[node].id;
+  const { lanes } = town;
   const routes = orders.map(({ origin, route, people, leave, timetable }) => ({
     route: [origin, ...route.map((lane) => lanes[lane].head)].map(id),
     roads: route.map((lane) => lanes[lane].link + 1),
@@ -47,8 +47,8 @@ function recorded(town, { game, orders, tolls }) {
   const prices = [
     ...tolls.shelters.map(([k, price]) => ({ node: id(k), price: minutes(town, price) })),
     ...tolls.arcs.map(([key, price]) => {
-      const [lane, step] = refAndStep(key),
-        { tail, head, link } = lanes[lane];
+      const [lane, step] = refAndStep(key);
+      const { tail, head, link } = lanes[lane];
       return { link: [id(tail), id(head)], road: link + 1, minute: minutes(town, step), price: minutes(town, price) };
     }),
   ];

@@ -13,18 +13,19 @@ function leastMeanCycle(size, turns) {
     for (const { tail, head, cost } of turns) next[head] = Math.min(next[head], walk[k][tail] + cost);
     walk.push(next);
   }
-  const ends = range(size).filter((v) => walk[size][v] < Infinity),
-    mean = filled(size, -Infinity);
-  for (let k = 0; k < size; k++)
+  const ends = range(size).filter((v) => walk[size][v] < Infinity);
+  const mean = filled(size, -Infinity);
+  for (let k = 0; k < size; k++) {
     for (const v of ends) mean[v] = Math.max(mean[v], (walk[size][v] - walk[k][v]) / (size - k));
+  }
   let vertex = leastBy(ends, (v) => mean[v]);
   if (vertex === undefined || mean[vertex] >= 0) return [];
   // The longest walk to the best end must repeat a vertex, and any cycle on it will do.
   /** @type {Turn[]} */
   const back = [];
   while (!back.some((turn) => turn.head === vertex)) {
-    const before = walk[size - back.length - 1],
-      into = turns.filter((turn) => turn.head === vertex);
+    const before = walk[size - back.length - 1];
+    const into = turns.filter((turn) => turn.head === vertex);
     back.push(leastBy(into, (turn) => before[turn.tail] + turn.cost) ?? into[0]);
     vertex = back[back.length - 1].tail;
   }
@@ -36,8 +37,8 @@ function ordersOf(trips) {
   /** @type {Map<string, Order>} */
   const orders = new Map();
   for (const { origin, people, legs, end } of trips.filter((trip) => trip.shelter >= 0)) {
-    const route = legs.map(([lane]) => lane),
-      steps = [...legs.map(([, t]) => t), end];
+    const route = legs.map(([lane]) => lane);
+    const steps = [...legs.map(([, t]) => t), end];
     const order = entry(orders, `${origin} ${route}`, () => ({ origin, route, people: 0, leave: end, timetable: [] }));
     order.people += people;
     order.leave = Math.min(order.leave, steps[0]);
@@ -49,8 +50,8 @@ function ordersOf(trips) {
 /** One change for the better, or null if there is none. `best` only says how far to look.
  * @param {Plan} plan @param {Plan} best */
 export function improve(plan, best) {
-  const sten = unroll(best.town, Math.max(plan.finish, best.finish, 0)),
-    flow = arcFlow(sten, plan.trips);
+  const sten = unroll(best.town, Math.max(plan.finish, best.finish, 0));
+  const flow = arcFlow(sten, plan.trips);
   const turns = leastMeanCycle(sten.sink + 1, residualArcs(sten, flow));
   if (!turns.length) return null;
   const people = Math.min(...turns.map((turn) => turn.room));

@@ -8,21 +8,21 @@ import { UNLIMITED, stepsTo, townOf, widthOf } from "./town.js";
 
 /** How a doorstep's people may go. */
 export const UNSEATED = 0;
-const RIDERS = 1,
-  SEATED = 2,
-  WALKERS = 3;
+const RIDERS = 1;
+const SEATED = 2;
+const WALKERS = 3;
 
 /** The share that is ready by each step of a curve. @param {Level} level @param {number[][]} curve
  * @param {number} start @returns {[number, Fraction][]} */
 function shares(level, curve, start) {
-  const begin = plus(exact(start), exact(level.delay)),
-    share = curve.map(([, part]) => exact(part));
+  const begin = plus(exact(start), exact(level.delay));
+  const share = curve.map(([, part]) => exact(part));
   const steps = curve.map(([minute]) => over(plus(begin, exact(minute)), exact(level.step)));
-  const first = ceil(steps[0]),
-    last = ceil(steps[curve.findIndex(([, part]) => part === 1)]);
+  const first = ceil(steps[0]);
+  const last = ceil(steps[curve.findIndex(([, part]) => part === 1)]);
   return range(last - first + 1).map((n) => {
-    const t = first + n,
-      i = steps.findIndex((step) => ceil(step) > t);
+    const t = first + n;
+    const i = steps.findIndex((step) => ceil(step) > t);
     if (t === last) return [t, exact(1)];
     const slope = over(minus(share[i], share[i - 1]), minus(steps[i], steps[i - 1]));
     return [t, plus(share[i - 1], times(slope, minus(exact(t), steps[i - 1])))];
@@ -35,8 +35,8 @@ function readyGroups(level) {
   const known = new Map();
   return level.nodes.flatMap((node, home) => {
     const curve = [node.ready, level.ready, [[0, 1]]].find((points) => points.length) ?? [];
-    const seats = Math.min(node.cars * (level.per_car ?? 0), node.people),
-      seated = Math.max(seats - node.riders, 0);
+    const seats = Math.min(node.cars * (level.per_car ?? 0), node.people);
+    const seated = Math.max(seats - node.riders, 0);
     const sizes = [node.riders - seats + seated, seats - seated, seated, node.people - node.riders - seated];
     return sizes.flatMap((size, group) => {
       const rises = size ? entry(known, `${node.start} ${curve}`, () => shares(level, curve, node.start)) : [];
@@ -64,18 +64,18 @@ function choices(town, kerbs) {
 export function layered(level) {
   const town = townOf(level);
   if (isPlain(level)) return town;
-  const { nodes } = level,
-    n = nodes.length,
-    perCar = level.per_car ?? 0,
-    groups = readyGroups(level);
-  const layers = [...range(n), ...range(perCar ? n : 0)],
-    first = layers.length;
+  const { nodes } = level;
+  const n = nodes.length;
+  const perCar = level.per_car ?? 0;
+  const groups = readyGroups(level);
+  const layers = [...range(n), ...range(perCar ? n : 0)];
+  const first = layers.length;
   const place = [...layers, ...groups.map(({ home }) => home)];
   const parking = nodes.map((node) => (node.parking === "unlimited" ? UNLIMITED : node.parking * perCar));
   const kerbs = range(n).filter((k) => parking[k] && nodes[k].shelter === null);
   const carParks = perCar ? town.shelters : [];
-  const places = place.map((k, i) => (i < n ? town.places[k] : 0)),
-    within = filled(place.length, -1);
+  const places = place.map((k, i) => (i < n ? town.places[k] : 0));
+  const within = filled(place.length, -1);
   for (const k of carParks) [places[n + k], within[n + k]] = [parking[k], k];
 
   const may = choices(town, kerbs);

@@ -55,9 +55,9 @@ export function opposites(level, byCar) {
 /** The ways in which a whole road can be made to run: 1 along the link, and -1 against it.
  * @param {Level} level @param {number} index */
 export function contraflows(level, index) {
-  const link = level.links[index],
-    car = ways(link, true),
-    foot = ways(link, false);
+  const link = level.links[index];
+  const car = ways(link, true);
+  const foot = ways(link, false);
   if (!level.contraflow || link.from === link.to) return [];
   if (car ? car.both : link.two_way) return foot && !foot.both ? [1] : [1, -1];
   return opposites(level, Boolean(car)).has(index) ? [1] : [];
@@ -65,10 +65,10 @@ export function contraflows(level, index) {
 
 /** Give a whole road to one direction, in place. @param {Level} level @param {number} index @param {number} way */
 function turnRound(level, index, way) {
-  const { links } = level,
-    link = links[index],
-    key = sizeKey(link),
-    size = link[key] ?? 0;
+  const { links } = level;
+  const link = links[index];
+  const key = sizeKey(link);
+  const size = link[key] ?? 0;
   const other = opposites(level, key !== "capacity").get(index);
   if (other !== undefined) {
     links[index] = { ...link, [key]: added(size, links[other][key] ?? 0) };

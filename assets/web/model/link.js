@@ -16,12 +16,12 @@ function solveUpTo(town, horizon) {
 /** Lengthen the horizon until, at the least prices, no later route is a bargain for anyone. By duality
  * the plan is then optimal for the endless STEN. @param {Town} town @param {number} guess at the finish */
 function leastTotal(town, guess) {
-  const { latest, toShelter } = bounds(town),
-    { origins, start } = town;
+  const { latest, toShelter } = bounds(town);
+  const { origins, start } = town;
   const freeFlow = greatest(origins.filter((n) => start[n] <= latest[n]).map((n) => start[n] + toShelter[n]));
   for (let horizon = Math.max(freeFlow, guess); ; horizon += (horizon >> 1) + 2) {
-    const { sten, optimum } = solveUpTo(town, horizon),
-      { tolls, paid } = leastTolls(sten, optimum);
+    const { sten, optimum } = solveUpTo(town, horizon);
+    const { tolls, paid } = leastTolls(sten, optimum);
     const { origin } = priceEverywhere(town, tolls, horizon);
     if (origins.every((n, i) => origin[n] === paid[i])) return { sten, optimum, tolls };
   }
@@ -37,8 +37,8 @@ function endingFirst(sten, optimum) {
     low: optimum.bounds.low,
     high: optimum.bounds.high.map((most, i) => (sten.arcs[i].kind === EXIT && sten.arcs[i].time > step ? 0 : most)),
   });
-  let low = 0,
-    high = finishOf(sten, optimum);
+  let low = 0;
+  let high = finishOf(sten, optimum);
   for (let trial = high - 1; low < high; trial = (low + high) >> 1) {
     const found = minimumCostFlow(sten, () => 0, until(trial));
     if (found) high = finishOf(sten, found);
@@ -67,11 +67,11 @@ export function solveLink(town, objective, guess = 0) {
   // The earliest finish is the tightest deadline that strands no more.
   const stranded = (/** @type {Sten} */ { arcs }, /** @type {Optimum} */ { flow }) =>
     sum(flow.filter((_, i) => arcs[i].kind === STRAND));
-  let low = 0,
-    high = finishOf(sten, optimum);
+  let low = 0;
+  let high = finishOf(sten, optimum);
   while (low < high) {
-    const trial = (low + high) >> 1,
-      shorter = unroll(town, trial);
+    const trial = (low + high) >> 1;
+    const shorter = unroll(town, trial);
     const fewest = inTurn(shorter, [(arc) => Number(arc.kind === STRAND)], freeBounds(shorter));
     if (stranded(shorter, fewest) > stranded(sten, optimum)) low = trial + 1;
     else high = trial;

@@ -25,8 +25,8 @@ export function greatest(values, floor = 0) {
 
 /** The first of those with the least key. @template T @param {Iterable<T>} items @param {(item: T) => number} key */
 export function leastBy(items, key) {
-  let best,
-    least = Infinity;
+  let best;
+  let least = Infinity;
   for (const item of items) {
     const value = key(item);
     if (best === undefined || value < least) [best, least] = [item, value];

@@ -20,17 +20,17 @@ const MOST_WORK = 4e7; // arcs times steps
  * @param {Town} town @param {number} horizon
  * @param {boolean} shortcuts whether one arc stands for each whole wait at home @returns {Sten} */
 export function unroll(town, horizon, shortcuts = false) {
-  const { origins, shelters, lanes } = town,
-    n = town.people.length;
+  const { origins, shelters, lanes } = town;
+  const n = town.people.length;
   if ((n + lanes.length) * horizon * horizon > MOST_WORK) throw new TooLarge();
   const { earliest: first, latest, toShelter } = bounds(town);
   const last = latest.map((step, node) => Math.min(step, horizon - toShelter[node]));
   // The people at a doorstep can as well wait in the street.
   for (const door of town.original ? origins : []) last[door] = Math.min(last[door], town.start[door]);
   /** @type {number[]} */
-  const copyNode = [],
-    copyTime = [],
-    number = filled((horizon + 1) * n, -1);
+  const copyNode = [];
+  const copyTime = [];
+  const number = filled((horizon + 1) * n, -1);
   for (let t = 0; t <= horizon; t++) {
     for (let node = 0; node < n; node++) {
       if (t < first[node] || t > last[node]) continue;
@@ -38,11 +38,11 @@ export function unroll(town, horizon, shortcuts = false) {
       copyTime.push(t);
     }
   }
-  const copies = copyNode.length,
-    firstCollector = copies + origins.length,
-    sink = firstCollector + shelters.length;
-  const penalty = 4 * (shelters.length + 1) * (horizon + 1),
-    people = origins.map((node) => town.people[node]);
+  const copies = copyNode.length;
+  const firstCollector = copies + origins.length;
+  const sink = firstCollector + shelters.length;
+  const penalty = 4 * (shelters.length + 1) * (horizon + 1);
+  const people = origins.map((node) => town.people[node]);
   const supply = [...filled(copies), ...people, ...filled(shelters.length), -sum(people)];
   /** @type {Arc[]} */
   const arcs = [];
@@ -79,8 +79,8 @@ export function unroll(town, horizon, shortcuts = false) {
 /** Every arc that a trip takes, as its kind, ref and step. @param {Town} town @param {Trip} trip */
 export function movesOf(town, { origin, legs, shelter, end }) {
   if (shelter < 0) return [[STRAND, origin, 0]];
-  let node = origin,
-    t = town.start[origin];
+  let node = origin;
+  let t = town.start[origin];
   const moves = [[APPEAR, origin, t]];
   for (const [lane, leave] of [...legs, [-1, end]]) {
     for (; t < leave; t++) moves.push([WAIT, node, t]);
@@ -109,8 +109,8 @@ export function arcFlow(sten, trips) {
 /** A flow as trips. People keep their trips from `before` wherever they can.
  * @param {Sten} sten @param {ArrayLike<number>} flow @param {Trip[]} before @returns {Trip[]} */
 export function tripsOf(sten, flow, before = []) {
-  const { arcs } = sten,
-    left = Array.from(flow);
+  const { arcs } = sten;
+  const left = Array.from(flow);
   /** @type {Trip[]} */
   const trips = [];
   const drain = (/** @type {number[]} */ path, most = Infinity) => {
@@ -129,8 +129,8 @@ export function tripsOf(sten, flow, before = []) {
 
   sten.town.origins.forEach((origin, i) => {
     while (onward(sten.copies + i) >= 0) {
-      const path = [],
-        passed = [sten.copies + i];
+      const path = [];
+      const passed = [sten.copies + i];
       for (let vertex = passed[0]; vertex < sten.firstCollector; ) {
         path.push(onward(vertex));
         vertex = arcs[path[path.length - 1]].head;

@@ -11,15 +11,15 @@ export const TRACE = 1e-4;
 /** @param {Town} town @param {Trip[]} trips which account for everyone
  * @param {Tolls | null} tolls @returns {Plan} */
 export function planOf(town, trips, tolls = null) {
-  const arrivals = filled(town.people.length),
-    stranded = filled(town.people.length);
+  const arrivals = filled(town.people.length);
+  const stranded = filled(town.people.length);
   for (const { origin, shelter, people } of trips) {
     if (shelter < 0) stranded[origin] += people;
     else for (const k of [shelter, town.within[shelter]]) if (k >= 0) arrivals[k] += people;
   }
   const safe = trips.filter((trip) => trip.shelter >= 0);
-  const saved = tidy(sum(safe, (trip) => trip.people)),
-    total = tidy(sum(safe, (trip) => trip.people * trip.end));
+  const saved = tidy(sum(safe, (trip) => trip.people));
+  const total = tidy(sum(safe, (trip) => trip.people * trip.end));
   return {
     town,
     trips,
@@ -62,8 +62,8 @@ export const dry = cached((/** @type {Level} */ { nodes }) => {
 
 /** The figures of those whom the water threatens. */
 export const atRisk = cached((/** @type {Plan} */ plan) => {
-  const safe = dry(plan.town.level),
-    trips = flatTrips(plan).filter((trip) => !safe[trip.origin]);
+  const safe = dry(plan.town.level);
+  const trips = flatTrips(plan).filter((trip) => !safe[trip.origin]);
   const people = sum(flat(plan.town).origins, (n) => (safe[n] ? 0 : plan.town.level.nodes[n].people));
   return { people, saved: sum(trips, (trip) => (trip.shelter < 0 ? 0 : trip.people)) };
 });

@@ -85,8 +85,8 @@ export class Plans {
   get(changes, model = "link", objective = "total") {
     const key = this.key(changes, model, objective);
     const plan = remembered(this.known, key, () => {
-      const town = this.town(this.heeded(changes, model)),
-        shipped = this.shipped.get(key);
+      const town = this.town(this.heeded(changes, model));
+      const shipped = this.shipped.get(key);
       if (shipped) return unpacked(town, shipped);
       return SOLVERS[model](town, () => this.get(changes), objective, this.guess);
     });

@@ -24,8 +24,8 @@ export const delayAt = (tolls, lane, step) => tolls.delay.get(at(lane, step)) ??
 /** The link delays and shelter prices, and what each origin pays. A vertex's least potential is minus
  * its distance from the sink in the residual network. @param {Sten} sten @param {Optimum} optimum */
 export function leastTolls(sten, { flow, mu }) {
-  const { town, sink, penalty } = sten,
-    turns = residualArcs(sten, flow);
+  const { town, sink, penalty } = sten;
+  const turns = residualArcs(sten, flow);
   const star = starOf(
     sink + 1,
     turns.map((turn) => turn.tail),
@@ -55,19 +55,19 @@ export function leastTolls(sten, { flow, mu }) {
 /** Bellman's equation, from step `end` back to 0. The last row is `beyond`, for all later steps.
  * @param {Town} town @param {Tolls} tolls @param {number} end @param {Float64Array} beyond */
 function sweep(town, tolls, end, beyond) {
-  const { lanes } = town,
-    { latest, lastUseful } = bounds(town),
-    all = range(lanes.length);
-  const instant = all.filter((i) => !lanes[i].tau),
-    rows = range(end + 2).map(() => beyond);
+  const { lanes } = town;
+  const { latest, lastUseful } = bounds(town);
+  const all = range(lanes.length);
+  const instant = all.filter((i) => !lanes[i].tau);
+  const rows = range(end + 2).map(() => beyond);
   for (let t = end; t >= 0; t--) {
     const now = (rows[t] = rows[t + 1].map((later, node) => (t < latest[node] ? later + 1 : Infinity)));
     for (const k of town.shelters) if (t <= town.lastCopy[k]) now[k] = Math.min(now[k], tolls.shelter[k]);
     for (let moves = all, improved = true; improved; moves = instant) {
       improved = false;
       for (const i of moves) {
-        const { tail, head, tau, room } = lanes[i],
-          free = tau + rows[Math.min(t + tau, end + 1)][head];
+        const { tail, head, tau, room } = lanes[i];
+        const free = tau + rows[Math.min(t + tau, end + 1)][head];
         if (free >= now[tail] || t > lastUseful[i] || !room(t)) continue;
         const cost = free + delayAt(tolls, i, t);
         if (cost >= now[tail]) continue;
@@ -82,16 +82,16 @@ function sweep(town, tolls, end, beyond) {
 /** Every copy's cheapest way to the sink, tolls included. They are exact up to `horizon`, allowing for
  * routes that end after it. @param {Town} town @param {Tolls} tolls @param {number} horizon @returns {Prices} */
 export function priceEverywhere(town, tolls, horizon) {
-  const { latest, lastUseful } = bounds(town),
-    limit = 8 * horizon + 200;
+  const { latest, lastUseful } = bounds(town);
+  const limit = 8 * horizon + 200;
   const closures = [...lastUseful, ...town.lastCopy].filter((step) => step < FOREVER / 2);
   const slow = lastUseful.filter((_, i) => town.lanes[i].rate < 1); // these keep opening and closing
   const lastToll = greatest([...tolls.delay.keys()].map((key) => refAndStep(key)[1]));
   const steady = greatest([...closures, ...slow], lastToll);
   for (let end = Math.min(steady, Math.max(2 * horizon + 1, lastToll)); ; end = Math.min(steady, 2 * end + 1)) {
     // After `end`, free flow is a lower bound. Half a step marks whatever rests on one that may not be exact.
-    const dry = town.shelters.filter((k) => town.lastCopy[k] > end),
-      mark = end === steady ? 0 : 0.5;
+    const dry = town.shelters.filter((k) => town.lastCopy[k] > end);
+    const mark = end === steady ? 0 : 0.5;
     const free = stepsTo(town, dry, (_, i) => lastUseful[i] > end, tolls.shelter);
     const rows = sweep(
       town,

@@ -36,8 +36,8 @@ export function part(group, people) {
 /** Whoever has no order stays at home, and whoever cannot keep to theirs gives up.
  * @param {Town} town @param {Order[]} orders */
 export function followOrders(town, orders) {
-  const groups = [],
-    atHome = [...town.people];
+  const groups = [];
+  const atHome = [...town.people];
   for (const { origin, route, people, leave, timetable } of orders.filter((order) => order.people)) {
     atHome[origin] -= people;
     for (const [size, first, ...later] of timetable.length ? timetable : [[people, leave]]) {
@@ -92,12 +92,12 @@ class Crowd {
 
   /** @param {Group} group */
   setOut(group) {
-    const { town } = this,
-      { origin } = group,
-      t = Math.max(town.start[origin], group.times?.[0] ?? 0);
-    if (group.stays || bounds(town).toShelter[origin] === Infinity || t > town.lastCopy[origin])
+    const { town } = this;
+    const { origin } = group;
+    const t = Math.max(town.start[origin], group.times?.[0] ?? 0);
+    if (group.stays || bounds(town).toShelter[origin] === Infinity || t > town.lastCopy[origin]) {
       this.settle(group, -1, -1);
-    else this.expect(t, origin, group);
+    } else this.expect(t, origin, group);
   }
 
   /** One step. Those already in a queue go before those who join it now. */
@@ -116,8 +116,8 @@ class Crowd {
 
   /** Let the front of the queue set out. Those to whom the lane has closed think again. @param {number} lane */
   release(lane) {
-    const queue = this.queues.get(lane) ?? [],
-      isClosed = this.t > this.map(1).inTime[lane];
+    const queue = this.queues.get(lane) ?? [];
+    const isClosed = this.t > this.map(1).inTime[lane];
     while (queue.length && (isClosed || this.room(lane))) {
       const isLate = isClosed || this.t > this.map(queue[0].pace).inTime[lane];
       const group = part(queue[0], isLate ? queue[0].people : Math.min(queue[0].people, this.room(lane)));
@@ -131,8 +131,8 @@ class Crowd {
 
   /** @param {number} lane @param {Group} group */
   enter(lane, group) {
-    const { tau, head } = this.town.lanes[lane],
-      before = group.walked;
+    const { tau, head } = this.town.lanes[lane];
+    const before = group.walked;
     this.left.set(lane, this.room(lane) - group.people);
     group.legs = [...group.legs, [lane, this.t]];
     group.route = group.route.slice(1);
@@ -144,8 +144,8 @@ class Crowd {
 
   /** Join a queue, go in, or give up. @param {number} node @param {Group} group @returns {void} */
   decide(node, group) {
-    const map = this.map(group.pace),
-      { t } = this;
+    const map = this.map(group.pace);
+    const { t } = this;
     while (!group.route.length || t > map.lastEntry[group.route[0]]) {
       const wet = group.route.length || t > withoutDeadline(this.town).lastCopy[node];
       if (group.times && (wet || group.foundFull.length)) {
@@ -188,8 +188,8 @@ class Crowd {
   /** The selfish choose one by one, so each sees the queue that those before have joined.
    * @param {RoadMap} map @param {Ways} ways @param {number} node @param {Group} group */
   spread(map, ways, node, group) {
-    const { lanes } = this.town,
-      best = ways.first[node];
+    const { lanes } = this.town;
+    const best = ways.first[node];
     const isClear = !this.queues.has(best) && group.people <= this.room(best);
     const choices = isClear ? new Map([[best, 0]]) : map.choices(ways, node, this.t);
     const been = [node, ...group.legs.filter(([, t]) => t === this.t).map(([lane]) => lanes[lane].tail)];

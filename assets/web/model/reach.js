@@ -49,8 +49,8 @@ export const readyMinute = cached((/** @type {Town} */ town) => {
 
 /** The slowest pace that beats the water, as a share of the level's own: 0 if any, Infinity if none. */
 export const slowestPace = cached((/** @type {Town} */ town) => {
-  const { level, lanes } = town,
-    { into, tail } = stars(town);
+  const { level, lanes } = town;
+  const { into, tail } = stars(town);
   const floods = level.nodes.map((node) => Math.min(node.floods ?? Infinity, level.deadline ?? Infinity));
   const negated = STRETCHES.map((stretch) =>
     dijkstra(
@@ -64,8 +64,8 @@ export const slowestPace = cached((/** @type {Town} */ town) => {
     ),
   );
   return readyMinute(town).map((start, n) => {
-    const spare = negated.map((labels) => -labels[n] - start),
-      last = spare.length - 1;
+    const spare = negated.map((labels) => -labels[n] - start);
+    const last = spare.length - 1;
     if (spare[0] <= 0 || spare[last] === Infinity) return spare[0] > 0 ? 0 : Infinity;
     const i = Math.min(spare.filter((left) => left > 0).length, last);
     const fall = (spare[i - 1] - spare[i]) / (STRETCHES[i] - STRETCHES[i - 1]);
@@ -75,9 +75,9 @@ export const slowestPace = cached((/** @type {Town} */ town) => {
 
 /** The time from its start until the last of a place's people is safe; Infinity if none is. */
 export const plannedTime = cached((/** @type {Plan} */ plan) => {
-  const town = flat(plan.town),
-    last = filled(town.people.length, -1),
-    empty = emptyTime(town);
+  const town = flat(plan.town);
+  const last = filled(town.people.length, -1);
+  const empty = emptyTime(town);
   for (const { origin, shelter, end } of flatTrips(plan)) if (shelter >= 0) last[origin] = Math.max(last[origin], end);
   const own = last.map((end, n) => (end < 0 ? Infinity : minutes(town, end - town.start[n])));
   return homes(town).map((home, n) => {
@@ -97,9 +97,9 @@ export const travel = cached((/** @type {Plan} */ plan) => {
 
 /** How many take each lane, and for how long each link is full. */
 export const roadUse = cached((/** @type {Plan} */ plan) => {
-  const { lanes, level } = flat(plan.town),
-    users = filled(lanes.length),
-    full = level.links.map(() => new Set());
+  const { lanes, level } = flat(plan.town);
+  const users = filled(lanes.length);
+  const full = level.links.map(() => new Set());
   for (const [key, people] of travel(plan)) {
     const [lane, t] = refAndStep(key);
     users[lane] += people;
@@ -110,9 +110,9 @@ export const roadUse = cached((/** @type {Plan} */ plan) => {
 
 /** By node, and by link: the shelter that most of its people make for; -1 if there is none. */
 export const destinations = cached((/** @type {Plan} */ plan) => {
-  const town = flat(plan.town),
-    { links } = town.level,
-    empty = emptyTime(town);
+  const town = flat(plan.town);
+  const { links } = town.level;
+  const empty = emptyTime(town);
   /** @type {Map<number, Map<number, number>>[]} */
   const [living, passing, taking] = [new Map(), new Map(), new Map()];
   for (const { origin, legs, shelter, people } of flatTrips(plan).filter((trip) => trip.shelter >= 0)) {

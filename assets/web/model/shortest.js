@@ -21,8 +21,8 @@ class Heap {
 
   pop() {
     const { keys, items } = this;
-    const top = items[0],
-      last = keys.length - 1;
+    const top = items[0];
+    const last = keys.length - 1;
     let i = 0;
     for (let down; (down = 2 * i + 1) < last; i = down) {
       if (down + 1 < last && keys[down + 1] < keys[down]) down++;
@@ -41,8 +41,8 @@ class Heap {
 /** The arcs at each vertex, in order: those of v are `arcs[first[v]]` up to `arcs[first[v + 1]]`.
  * @param {number} size @param {ArrayLike<number>} at each arc's vertex @returns {Star} */
 export function starOf(size, at) {
-  const first = new Int32Array(size + 1),
-    arcs = new Int32Array(at.length);
+  const first = new Int32Array(size + 1);
+  const arcs = new Int32Array(at.length);
   for (let arc = 0; arc < at.length; arc++) first[at[arc]]++;
   for (let v = 0; v < size; v++) first[v + 1] += first[v];
   for (let arc = at.length - 1; arc >= 0; arc--) arcs[--first[at[arc]]] = arc;
@@ -57,18 +57,18 @@ export const arcsAt = ({ first, arcs }, v) => [...arcs.subarray(first[v], first[
  * @param {number[][]} sources each a vertex and its label
  * @param {(arc: number, label: number) => number} beyond the label past an arc; Infinity bars it */
 export function dijkstra({ first, arcs }, far, sources, beyond) {
-  const size = first.length - 1,
-    heap = new Heap();
-  const label = new Float64Array(size).fill(Infinity),
-    done = new Uint8Array(size);
+  const size = first.length - 1;
+  const heap = new Heap();
+  const label = new Float64Array(size).fill(Infinity);
+  const done = new Uint8Array(size);
   for (const [v, start] of sources) if (start < label[v]) heap.push((label[v] = start), v);
   while (heap.keys.length) {
     const v = heap.pop();
     if (done[v]) continue;
     done[v] = 1;
     for (let i = first[v]; i < first[v + 1]; i++) {
-      const arc = arcs[i],
-        w = far[arc];
+      const arc = arcs[i];
+      const w = far[arc];
       const next = done[w] ? Infinity : beyond(arc, label[v]);
       if (next < label[w]) heap.push((label[w] = next), w);
     }
@@ -90,9 +90,9 @@ export function tree(into, tail, head, costs, roots, width = () => 0) {
   );
   const first = filled(cost.length, -1);
   for (let arc = 0; arc < costs.length; arc++) {
-    const v = tail[arc],
-      w = head[arc],
-      rival = first[v];
+    const v = tail[arc];
+    const w = head[arc];
+    const rival = first[v];
     if (cost[v] === Infinity || costs[arc] + cost[w] !== cost[v]) continue;
     if (rival < 0 || (cost[head[rival]] - cost[w] || w - head[rival] || width(arc) - width(rival)) > 0) first[v] = arc;
   }

@@ -41,8 +41,8 @@ function* nodeItems(original, old, now) {
 /** What it takes to bring a link up to a capacity. Part of a unit costs a whole one.
  * @param {Level} original @param {Link} link @param {Fraction} capacity @returns {Item[]} */
 function widened(original, link, capacity) {
-  const more = minus(capacity, exact(link.capacity)),
-    units = more[0] > 0 ? ceil(more) : 0;
+  const more = minus(capacity, exact(link.capacity));
+  const units = more[0] > 0 ? ceil(more) : 0;
   const past = units && added(link.capacity, units) > (link.max_capacity ?? Infinity);
   return [widenCost(original, link) * units, ...(past ? [phrase("a road past its greatest width")] : [])];
 }
@@ -50,15 +50,15 @@ function widened(original, link, capacity) {
 /** @param {Level} original @param {Level} level @param {number} i @param {number | undefined} partner
  * @returns {Generator<Item>} */
 function* linkItems(original, level, i, partner) {
-  const old = original.links[i],
-    now = level.links[i],
-    capacity = exact(now.capacity);
+  const old = original.links[i];
+  const now = level.links[i];
+  const capacity = exact(now.capacity);
   if ((now.car_capacity ?? 0) > (old.car_capacity ?? 0)) yield phrase("a better road for cars");
   if (now.capacity && !ways(old, false)) return yield phrase("a new road");
   if (now.time < (now.to === old.to ? old.time : (old.back_time ?? old.time))) yield phrase("a shorter travel time");
   if (now.capacity <= old.capacity) return;
-  const plain = widened(original, old, capacity),
-    halved = old.two_way && !now.two_way;
+  const plain = widened(original, old, capacity);
+  const halved = old.two_way && !now.two_way;
   const taken = partner !== undefined && !level.links[partner].capacity ? original.links[partner].capacity : 0;
   const other = halved ? old.capacity : taken;
   if (!original.contraflow || !(halved || other)) return yield* plain;

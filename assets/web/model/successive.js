@@ -9,8 +9,8 @@ import { starOf, tree } from "./shortest.js";
 import { isOpen } from "./town.js";
 
 const TIES = 2 ** -30; // of a step: so little that it only breaks ties
-const MOST_ARCS = 12_000,
-  MOST_PATHS = 1500;
+const MOST_ARCS = 12_000;
+const MOST_PATHS = 1500;
 
 /** The residual arcs that a path may take. @param {Sten} sten @param {number[]} flow @param {boolean} undoing */
 export const usableArcs = (sten, flow, undoing) =>
@@ -34,8 +34,8 @@ function cheapest(sten, turns, unsent, before) {
     costs,
     [sten.sink],
   );
-  const exact = before.map((mu, v) => mu + ways.cost[v]),
-    potential = exact.map(Math.round);
+  const exact = before.map((mu, v) => mu + ways.cost[v]);
+  const potential = exact.map(Math.round);
   const home = leastBy(
     range(exact.length).filter((v) => unsent[v] > 0 && exact[v] < Infinity),
     (v) => exact[v],
@@ -47,9 +47,9 @@ function cheapest(sten, turns, unsent, before) {
 
 /** Each augmentation in turn, and then one with no path. @param {Sten} sten @param {boolean} undoing */
 function augmentations(sten, undoing) {
-  const flow = filled(sten.arcs.length),
-    unsent = [...sten.supply],
-    steps = [];
+  const flow = filled(sten.arcs.length);
+  const unsent = [...sten.supply];
+  const steps = [];
   for (let before = filled(sten.sink + 1); steps.length < MOST_PATHS; ) {
     const step = cheapest(sten, usableArcs(sten, flow, undoing), unsent, before);
     steps.push(step);
@@ -64,8 +64,8 @@ function augmentations(sten, undoing) {
 /** The flow after these augmentations. Those not yet sent count as stranded.
  * @param {Sten} sten @param {Augmentation[]} steps */
 export function flowAfter(sten, steps) {
-  const flow = filled(sten.arcs.length),
-    unsent = [...sten.supply];
+  const flow = filled(sten.arcs.length);
+  const unsent = [...sten.supply];
   for (const { path, people } of steps.filter((step) => step.people)) {
     for (const { arc, sign } of path) flow[arc] += sign * people;
     unsent[path[0].tail] -= people;
@@ -76,8 +76,9 @@ export function flowAfter(sten, steps) {
 /** The cheapest path for those left at home that undoes nothing, however late it must end. @param {Plan} plan */
 export function nextGreedy({ town, trips, stranded, finish }) {
   const slowest = filled(town.people.length);
-  for (const { tail, tau, rate } of town.lanes.filter(isOpen))
+  for (const { tail, tau, rate } of town.lanes.filter(isOpen)) {
     slowest[tail] = Math.max(slowest[tail], tau + Math.ceil(1 / rate));
+  }
   const sten = unroll(
     town,
     greatest(
@@ -94,8 +95,8 @@ export function nextGreedy({ town, trips, stranded, finish }) {
 /** The optimum says how far to unroll at first. The horizon grows until no later path matters.
  * @param {Plan} optimum @param {boolean} undoing @returns {Plan} */
 export function solveStepwise(optimum, undoing) {
-  const { town } = optimum,
-    prices = town.origins.map((n) => pricesOf(optimum)?.origin[n] ?? 0);
+  const { town } = optimum;
+  const prices = town.origins.map((n) => pricesOf(optimum)?.origin[n] ?? 0);
   for (
     let horizon = greatest(
       prices.filter((price) => !isPerson(price)),
@@ -106,8 +107,8 @@ export function solveStepwise(optimum, undoing) {
   ) {
     const sten = unroll(town, horizon);
     if (sten.arcs.length > MOST_ARCS) throw new TooLarge();
-    const steps = augmentations(sten, undoing),
-      plan = planOf(town, tripsOf(sten, flowAfter(sten, steps)));
+    const steps = augmentations(sten, undoing);
+    const plan = planOf(town, tripsOf(sten, flowAfter(sten, steps)));
     const dearest = greatest(steps.map((step) => step.cost)); // a path that goes past a step costs at least that
     const needed = plan.saved < optimum.saved && nextGreedy(plan).people ? horizon + (horizon >> 1) + 1 : dearest;
     if (needed <= horizon) return { ...plan, stepwise: { sten, steps } };

@@ -43,7 +43,7 @@ export function respond(town, tolls, horizon) {
     [(arc) => Number(twins.has(arc)), (arc) => arc.cost, (arc) => Number(arc.kind === TRAVEL)],
     { low: sten.arcs.map(() => 0), high: sten.arcs.map((arc) => arc.capacity) },
   );
-  const paid = sum(town.origins, (n) => town.people[n] * origin[n]),
-    held = worth(town, tolls);
+  const paid = sum(town.origins, (n) => town.people[n] * origin[n]);
+  const held = worth(town, tolls);
   return { plan: planOf(town, tripsOf(sten, flow)), paid, worth: held, bound: paid - held };
 }

@@ -14,8 +14,8 @@ export const FOREVER = 2 ** 40;
  * @param {Fraction} ratio @returns {Pick<Lane, "ratio" | "rate" | "room">} */
 export function widthOf(ratio) {
   /** @type {number[]} */
-  const known = [],
-    [p, q] = ratio;
+  const known = [];
+  const [p, q] = ratio;
   const room = (/** @type {number} */ t) => (known[t] ??= Number((BigInt(t + 1) * p) / q - (BigInt(t) * p) / q));
   return { ratio, rate: Number(p) / Number(q), room };
 }
@@ -26,9 +26,9 @@ export const lastBefore = (level, minute) =>
 
 /** @param {Level} level @returns {Town} */
 export function townOf(level) {
-  const { nodes, links } = level,
-    step = exact(level.step),
-    all = range(nodes.length);
+  const { nodes, links } = level;
+  const step = exact(level.step);
+  const all = range(nodes.length);
   const deadline = level.deadline === null ? FOREVER : floor(over(exact(level.deadline), step));
   const lastCopy = nodes.map((node) => Math.min(lastBefore(level, node.floods), deadline));
   /** @type {Town} */
@@ -51,8 +51,8 @@ export function townOf(level) {
         const way = byCar ? ways(link, true) : { ...link, both: link.two_way };
         if (!way || (back && !way.both)) return;
         const [tail, head] = back ? [link.to, link.from] : [link.from, link.to];
-        const tau = link.steps[byCar ? 2 : Number(back)],
-          heads = byCar ? (level.per_car ?? 1) : 1;
+        const tau = link.steps[byCar ? 2 : Number(back)];
+        const heads = byCar ? (level.per_car ?? 1) : 1;
         const time = back && !byCar ? (link.back_time ?? way.time) : way.time;
         const last = Math.min(lastCopy[tail], Math.min(lastCopy[head], lastBefore(level, link.closes)) - tau);
         const width = entry(widths, `${way.capacity} ${heads}`, () =>
@@ -77,8 +77,8 @@ export const isOpen = (lane) => lane.lastEntry >= 0;
 
 /** The lanes into each node, and out of it. */
 export const stars = cached((/** @type {Town} */ town) => {
-  const tail = town.lanes.map((lane) => lane.tail),
-    head = town.lanes.map((lane) => lane.head);
+  const tail = town.lanes.map((lane) => lane.tail);
+  const head = town.lanes.map((lane) => lane.head);
   return { tail, head, into: starOf(town.people.length, head), out: starOf(town.people.length, tail) };
 });
 
@@ -93,16 +93,16 @@ export function waysTo(town, targets, cost) {
  * @param {Town} town @param {number[]} targets @param {(lane: Lane, index: number) => boolean} usable
  * @param {number[]} [extra] by node, what it costs to end there */
 export function stepsTo(town, targets, usable, extra) {
-  const { into, tail } = stars(town),
-    sources = targets.map((k) => [k, extra?.[k] ?? 0]);
+  const { into, tail } = stars(town);
+  const sources = targets.map((k) => [k, extra?.[k] ?? 0]);
   return dijkstra(into, tail, sources, (i, steps) => (usable(town.lanes[i], i) ? steps + town.lanes[i].tau : Infinity));
 }
 
 /** The last step at which each node still has an open way to a target; -1 if it never has.
  * @param {Town} town @param {number[]} targets @param {(lane: Lane) => boolean} usable */
 export function latestTo(town, targets, usable = isOpen) {
-  const { into, tail } = stars(town),
-    sources = targets.map((k) => [k, -town.lastCopy[k]]);
+  const { into, tail } = stars(town);
+  const sources = targets.map((k) => [k, -town.lastCopy[k]]);
   const label = dijkstra(into, tail, sources, (i, negated) => {
     const lane = town.lanes[i];
     return usable(lane) ? -Math.min(lane.lastEntry, -negated - lane.tau) : Infinity;
@@ -113,9 +113,9 @@ export function latestTo(town, targets, usable = isOpen) {
 /** By node: the first step at which anyone can be there, the last from which a shelter can be
  * reached, and the steps to one. By lane: the last step at which it leads to one. */
 export const bounds = cached((/** @type {Town} */ town) => {
-  const { out, head } = stars(town),
-    { start, lanes } = town,
-    latest = latestTo(town, town.shelters);
+  const { out, head } = stars(town);
+  const { start, lanes } = town;
+  const latest = latestTo(town, town.shelters);
   const starts = town.origins.filter((n) => start[n] <= town.lastCopy[n]).map((n) => [n, start[n]]);
   return {
     earliest: dijkstra(out, head, starts, (i, t) => (isOpen(lanes[i]) ? t + lanes[i].tau : Infinity)),

@@ -35,8 +35,8 @@ export class RoadMap {
   /** The quickest ways at step t to a shelter that is not full, with these waits by lane.
    * @param {number} t @param {number[]} full @param {Map<number, number>} [waits] */
   ways(t, full, waits) {
-    const { town } = this,
-      past = this.closings.find((step) => step < t) ?? -1;
+    const { town } = this;
+    const past = this.closings.find((step) => step < t) ?? -1;
     const search = () => {
       const shelters = town.shelters.filter((k) => !full.includes(k) && town.lastCopy[k] > past);
       return waysTo(town, shelters, (_, i) =>

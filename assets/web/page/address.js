@@ -68,9 +68,9 @@ function editsIn(base, own, text) {
     .split(",")
     .filter(Boolean)
     .map((pair) => {
-      const [key, said] = pair.split(":"),
-        was = written(base, key),
-        value = said ? valueIn(said) : was;
+      const [key, said] = pair.split(":");
+      const was = written(base, key);
+      const value = said ? valueIn(said) : was;
       const turns = key.endsWith("contraflow") && value;
       const exists = was !== undefined && (was !== null || key === "deadline" || key in own);
       const fits =
@@ -105,7 +105,7 @@ function isLegal(town, { orders, tracing, tolls }) {
   );
 }
 
-/** The states that an address may stand for, the best first: all of it, its step alone, and the beginning.
+/** The states that an address may stand for, the best first: all of it, its step alone, the beginning, and the map.
  * @param {Data} data @param {import("../model/plans.js").Plans} plans @param {string} address its query and its hash */
 export function statesIn(data, plans, address) {
   const given = new URLSearchParams(
@@ -114,10 +114,10 @@ export function statesIn(data, plans, address) {
       .replace("#", "&")
       .replace(/^\?/, ""),
   );
-  const first = data.teaches ? 1 : 0,
-    asked = given.get("step") === "last" ? data.cues.length : Number(given.get("step") ?? first);
-  const model = oneOf(...Object.keys(data.models)),
-    flag = (/** @type {unknown} */ value) => value === 0 || value === 1;
+  const first = data.teaches ? 1 : 0;
+  const asked = given.get("step") === "last" ? data.cues.length : Number(given.get("step") ?? first);
+  const model = oneOf(...Object.keys(data.models));
+  const flag = (/** @type {unknown} */ value) => value === 0 || value === 1;
   /** @type {Record<string, (value: any) => boolean>} */
   const checks = {
     ...{
@@ -140,7 +140,12 @@ export function statesIn(data, plans, address) {
     );
   const look = read({ lang: oneOf("en", "ja"), theme: oneOf("light", "dark") });
   const plain = { ...stateAt(data, isCount(asked) && asked <= data.cues.length ? asked : first), ...look };
-  const fallbacks = [plain, { ...stateAt(data, first), ...look }];
+  const { model: own, objective: aim } = data.plans[0];
+  const fallbacks = [
+    plain,
+    { ...stateAt(data, first), ...look },
+    { ...stateAt(data, 0), ...look, view: "map", model: own, aim },
+  ];
   try {
     const whole = { ...plain, ...read(checks), edits: editsIn(plans.base, plain.edits, given.get("edits") ?? "") };
     return isLegal(plans.town(whole.edits), whole) ? [whole, ...fallbacks] : fallbacks;
@@ -152,14 +157,15 @@ export function statesIn(data, plans, address) {
 /** @param {Data} data @param {State} state */
 export function addressOf(data, state) {
   /** @type {Record<string, unknown>} */
-  const own = { ...stateAt(data, state.step), step: data.cues.length ? NaN : 0 },
-    { edits } = stateAt(data, state.step);
+  const own = { ...stateAt(data, state.step), step: data.cues.length ? NaN : 0 };
+  const { edits } = stateAt(data, state.step);
   const keys = Object.keys({ ...edits, ...state.edits }).filter((key) => `${edits[key]}` !== `${state.edits[key]}`);
   const pairs = Object.entries(state).flatMap(([key, value]) => {
-    if (key === "edits")
+    if (key === "edits") {
       return keys.length
         ? [`edits=${keys.map((name) => `${name}:${name in state.edits ? state.edits[name] : ""}`)}`]
         : [];
+    }
     if (JSON.stringify(value) === JSON.stringify(own[key])) return [];
     return [
       `${key}=${value === Infinity ? "end" : typeof value === "object" ? encodeURIComponent(JSON.stringify(value)).replace(/%2C/g, ",") : value}`,

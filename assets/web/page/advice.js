@@ -10,14 +10,14 @@ import { waysTo } from "../model/town.js";
 import { selection, usualWay } from "./selection.js";
 import { because, nodeName, sentences } from "./words.js";
 
-const SKETCH = 60,
-  NAMED = 3;
+const SKETCH = 60;
+const NAMED = 3;
 
 /** A street is judged from its worse end. @param {Scene} scene */
 function whereFrom(scene) {
-  const { node, link } = selection(scene),
-    lost = strandedAt(scene.plan),
-    far = emptyTime(scene.town);
+  const { node, link } = selection(scene);
+  const lost = strandedAt(scene.plan);
+  const far = emptyTime(scene.town);
   if (link < 0) return node;
   const { from, to } = scene.town.level.links[link];
   return (lost[to] - lost[from] || far[to] - far[from]) > 0 ? to : from;
@@ -25,8 +25,8 @@ function whereFrom(scene) {
 
 /** The plan's way, or where it has none the quickest. @param {Scene} scene @param {number} node */
 function wayFrom(scene, node) {
-  const { town } = scene,
-    usual = usualWay(scene, node);
+  const { town } = scene;
+  const usual = usualWay(scene, node);
   if (usual) return usual;
   const walks = town.lanes.some((lane) => lane.rate && !lane.byCar);
   const cost = (/** @type {Lane} */ lane) =>
@@ -37,12 +37,12 @@ function wayFrom(scene, node) {
 
 /** @param {Scene} scene @param {number} node */
 function timeLeft({ town, plan }, node) {
-  const lost = strandedAt(plan)[node],
-    why = reasons(plan).get(node),
-    latest = latestMinute(town)[node];
-  const { floods } = town.level.nodes[node],
-    water = floods !== null && tr("The water comes at minute {n}.", { n: floods });
-  if (why)
+  const lost = strandedAt(plan)[node];
+  const why = reasons(plan).get(node);
+  const latest = latestMinute(town)[node];
+  const { floods } = town.level.nodes[node];
+  const water = floods !== null && tr("The water comes at minute {n}.", { n: floods });
+  if (why) {
     return sentences(
       tr("There is not time for everyone: {n} here are stranded, because {why}.", {
         n: figure(lost, 0),
@@ -50,6 +50,7 @@ function timeLeft({ town, plan }, node) {
       }),
       water,
     );
+  }
   if (latest < readyMinute(town)[node]) return sentences(tr("There is no time to get out from here."), water);
   if (latest === Infinity) return tr("No water cuts this way off.");
   return sentences(
@@ -61,20 +62,20 @@ function timeLeft({ town, plan }, node) {
 
 /** Nothing for a diagram of a few places, or with nothing selected. @param {Scene} scene */
 export function adviceFor(scene) {
-  const { town, data } = scene,
-    node = town.people.length > SKETCH && !scene.concealed ? whereFrom(scene) : -1;
+  const { town, data } = scene;
+  const node = town.people.length > SKETCH && !scene.concealed ? whereFrom(scene) : -1;
   if (node < 0 || (selection(scene).node >= 0 && town.places[node] && !data.ground.safe.includes(node))) return null;
   if (data.ground.safe.includes(node)) return { route: [], text: tr("This is safe ground. Stay here.") };
   const way = wayFrom(scene, node);
   if (!way) return { route: [], text: tr("No road leads from here to a shelter.") };
   const out = way.route.findIndex((lane) => data.ground.safe.includes(town.lanes[lane].head));
-  const route = out < 0 ? way.route : way.route.slice(0, out + 1),
-    lanes = route.map((lane) => town.lanes[lane]);
+  const route = out < 0 ? way.route : way.route.slice(0, out + 1);
+  const lanes = route.map((lane) => town.lanes[lane]);
   const streets = [...new Set(lanes.map((lane) => pick(data.streets[lane.link])).filter(Boolean))].slice(0, NAMED);
   const name =
     out < 0 ? nodeName(scene, way.shelter) : tr("safe ground at {name}", { name: nodeName(scene, lanes[out].head) });
-  const empty = Math.max(Math.round(sum(lanes, (lane) => lane.time)), 1),
-    queued = Math.ceil(plannedTime(scene.plan)[node]);
+  const empty = Math.max(Math.round(sum(lanes, (lane) => lane.time)), 1);
+  const queued = Math.ceil(plannedTime(scene.plan)[node]);
   const text = sentences(
     dry(town.level)[node] && tr("The water does not come here."),
     streets.length

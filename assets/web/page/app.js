@@ -7,17 +7,19 @@ import { TooLarge } from "../model/network.js";
 import { Plans } from "../model/plans.js";
 import { addressOf, stateAt, statesIn } from "./address.js";
 import { patch } from "./elements.js";
-import { goal } from "./figures.js";
+import { figuresOf } from "./figures.js";
 import { actionOf, hotkeys, keyOf } from "./keys.js";
+import { news } from "./news.js";
 import { finish } from "./progress.js";
 import { sceneOf, whyNot } from "./scene.js";
 import { screen } from "./screen.js";
 import { parse } from "./selection.js";
 import { Stage } from "./stage.js";
 
-const DOUBLE_TAP = 450,
-  NOTICE = 5000,
-  LIVE = 120; // milliseconds; a slider follows the finger if a solve is quicker than LIVE
+const DOUBLE_TAP = 450;
+const NOTICE = 5000;
+const NEWS = 2000;
+const LIVE = 120; // milliseconds; a slider follows the finger if a solve is quicker than LIVE
 
 /** What undo brings back. @param {State} state */
 const attemptIn = ({ edits, game, orders, tolls }) => ({ edits, game, orders, tolls });
@@ -67,14 +69,18 @@ export class App {
   /** Show what the address says, or as much of it as is sound. */
   open() {
     const states = statesIn(this.data, this.plans, location.search + location.hash);
+    let refusal = "";
     const shown = states.find((state, i) => {
       try {
-        return !this.show(state);
+        const why = this.show(state);
+        refusal ||= why;
+        return !why;
       } catch (error) {
         if (i === states.length - 1) throw error;
         return false;
       }
     });
+    if (refusal) this.say(refusal);
     [this.past, this.future] = [[], []];
     if (shown && !location.hash.includes("minute=")) this.playIfAsked();
   }
@@ -82,17 +88,17 @@ export class App {
   /** Show a state, or say why not. @param {State} state */
   show(state) {
     speak(state.lang, this.data.japanese);
-    const began = performance.now(),
-      isTick =
-        this.scene &&
-        Object.entries(state).every(
-          ([key, value]) => key === "minute" || value === this.state[/** @type {"view"} */ (key)],
-        );
+    const began = performance.now();
+    const isTick =
+      this.scene &&
+      Object.entries(state).every(
+        ([key, value]) => key === "minute" || value === this.state[/** @type {"view"} */ (key)],
+      );
     try {
       const why = isTick ? "" : whyNot(this.data, this.plans, state);
       if (why) return why;
       const scene = isTick ? this.scene : sceneOf(this.data, this.plans, state);
-      goal(scene); // it needs another plan, which may be too large too
+      figuresOf(scene); // they need other plans, which may be too large too
       [this.scene, this.state] = [scene, state];
     } catch (error) {
       if (error instanceof TooLarge) return tr("That would take too long to work out here, so it was not done.");
@@ -116,11 +122,11 @@ export class App {
   /** @param {Action["does"]} does */
   act(does) {
     if (typeof does === "function") return does(this);
-    const before = this.state,
-      why = this.whyNot(does);
+    const before = this.state;
+    const why = this.whyNot(does);
     if (why || typeof does === "string") return this.say(why);
-    const state = { ...before, ...does },
-      isMove = JSON.stringify(attemptIn(state)) !== JSON.stringify(attemptIn(before));
+    const state = { ...before, ...does };
+    const isMove = JSON.stringify(attemptIn(state)) !== JSON.stringify(attemptIn(before));
     const { past, future } = this;
     if (isMove && !this.dragging) [this.past, this.future] = [[...past, attemptIn(before)], []];
     if ("minute" in does || "frame" in does || "view" in does) this.playing &&= "view" in does && !this.scene.searches;
@@ -135,8 +141,16 @@ export class App {
       this.scene.mode &&
       ("tracing" in does || "guess" in does || "reveal" in does) &&
       !this.root.querySelector(".dial :focus")
-    )
+    ) {
       this.bringUp("#prompt");
+    }
+  }
+
+  /** Act for a key, or its button, and say what changed. @param {string} key */
+  use(key) {
+    const before = this.state;
+    this.act(actionOf(this, key).does);
+    if (!this.notice && before.step === this.state.step) this.say(news(this.scene, before), NEWS);
   }
 
   /** A slider is moving. The whole drag is undone as one. @param {Action["does"]} does */
@@ -155,9 +169,9 @@ export class App {
 
   /** Undo or redo. @param {Partial<State>[]} from @param {Partial<State>[]} to */
   travel(from, to) {
-    const attempt = from[from.length - 1],
-      before = attemptIn(this.state),
-      why = this.show({ ...this.state, ...attempt, tracing: [], guess: [] });
+    const attempt = from[from.length - 1];
+    const before = attemptIn(this.state);
+    const why = this.show({ ...this.state, ...attempt, tracing: [], guess: [] });
     if (why) return this.say(why);
     from.pop();
     to.push(before);
@@ -166,9 +180,9 @@ export class App {
 
   /** A tap on a picture, or a choice from a list. @param {string} select */
   choose(select, isTap = false) {
-    const { mode, town } = this.scene,
-      { step, arc } = parse(town, select),
-      when = step >= 0 && !this.scene.still && { minute: tidy(step * town.level.step) };
+    const { mode, town } = this.scene;
+    const { step, arc } = parse(town, select);
+    const when = step >= 0 && !this.scene.still && { minute: tidy(step * town.level.step) };
     if (mode?.choose) return this.act(mode.choose(select));
     this.act({ select: arc || this.state.view === "maths" ? select : select.split(".")[0], follow: 0, ...when });
     if (select && (isTap || this.state.view !== "maths")) this.bringUp(this.state.game ? "#mode" : "#card");
@@ -178,16 +192,17 @@ export class App {
   bringUp(selector) {
     const element = this.root.querySelector(selector);
     for (const pane of this.root.querySelectorAll(".dock, .panel")) {
-      if (element && pane.contains(element))
+      if (element && pane.contains(element)) {
         pane.scrollTop += element.getBoundingClientRect().top - pane.getBoundingClientRect().top - 4;
+      }
     }
   }
 
   /** @param {string} notice */
-  say(notice) {
+  say(notice, wait = NOTICE) {
     this.notice = notice;
     this.render();
-    if (notice) this.later("notice", NOTICE, () => this.say(""));
+    if (notice) this.later("notice", wait, () => this.say(""));
   }
 
   /** Do something after a while, in place of the last thing of its name. @param {string} name @param {number} wait @param {() => void} work */
@@ -221,9 +236,9 @@ export class App {
 
   /** The next step, or the one before. @param {number} by */
   turnPage(by, isTap = false) {
-    const { cues, course } = this.data,
-      { step, ended } = this.state,
-      { cue, concealed } = this.scene;
+    const { cues, course } = this.data;
+    const { step, ended } = this.state;
+    const { cue, concealed } = this.scene;
     const isAnswer = cue?.ask || cues[step - 2]?.ask; // the second tap of two must not skip it
     if (isTap && isAnswer && performance.now() - this.turnedAt < DOUBLE_TAP) return;
     this.turnedAt = isTap ? performance.now() : -Infinity;
@@ -243,14 +258,14 @@ export class App {
 
   /** @param {KeyboardEvent} event */
   press(event) {
-    const key = keyOf(event),
-      target = /** @type {HTMLElement} */ (event.target);
-    const typing = target.matches("select, input:not([type=range])"),
-      moves = /^(Left|Right|Home|End)$/.test(key) && target.matches("input");
+    const key = keyOf(event);
+    const target = /** @type {HTMLElement} */ (event.target);
+    const typing = target.matches("select, input:not([type=range])");
+    const moves = /^(Left|Right|Home|End)$/.test(key) && target.matches("input");
     const clicks = /^(Space|Enter)$/.test(key) && target.matches("button, a, summary");
     if (typing || moves || clicks || !hotkeys(this).includes(key)) return;
     event.preventDefault();
-    this.act(actionOf(this, key).does);
+    this.use(key);
   }
 
   playIfAsked() {
@@ -261,8 +276,8 @@ export class App {
 
   /** Play or pause. At the end, it plays from the start. */
   toggle() {
-    const { searches, steps } = this.scene,
-      isOver = searches ? this.state.frame >= searches - 1 : this.time >= steps;
+    const { searches, steps } = this.scene;
+    const isOver = searches ? this.state.frame >= searches - 1 : this.time >= steps;
     this.playing = !this.playing;
     this.tickedAt = performance.now();
     this.show({
@@ -274,9 +289,9 @@ export class App {
 
   /** Move the clock on by the time that has passed. A frame that was hidden goes on where it was. */
   tick() {
-    const { searches, steps, town } = this.scene,
-      now = performance.now(),
-      passed = (now - this.tickedAt) / 1000;
+    const { searches, steps, town } = this.scene;
+    const now = performance.now();
+    const passed = (now - this.tickedAt) / 1000;
     if (searches) {
       if (passed < Math.min(1.6, 60 / searches)) return;
       this.tickedAt = now;
@@ -284,8 +299,8 @@ export class App {
       this.show({ ...this.state, frame: this.state.frame + 1, guess: [] });
       return;
     }
-    const before = this.time,
-      time = before + Math.min(passed, 0.25) * Math.max(steps / 16, 1.1);
+    const before = this.time;
+    const time = before + Math.min(passed, 0.25) * Math.max(steps / 16, 1.1);
     this.tickedAt = now;
     this.playing = time < steps;
     const state = { ...this.state, minute: this.playing ? time * town.level.step : Infinity };
@@ -304,8 +319,8 @@ export class App {
   }
 
   render() {
-    const { documentElement: page } = document,
-      { lang, theme, view } = this.state;
+    const { documentElement: page } = document;
+    const { lang, theme, view } = this.state;
     Object.assign(page, { lang }).dataset.theme = theme;
     document.title = pick(this.data.title);
     this.root.dataset.view = view;

@@ -18,18 +18,18 @@ import { because, laneName, linkName, nodeName, price, sentences, shortPrice } f
 
 /** @param {Scene} scene @param {number} n @param {number} step */
 function aboutNode({ town, plan, tolls, potential, concealed }, n, step) {
-  const { shelter, floods } = town.level.nodes[n],
-    water = floods !== null && tr("It floods at minute {n}.", { n: floods });
+  const { shelter, floods } = town.level.nodes[n];
+  const water = floods !== null && tr("It floods at minute {n}.", { n: floods });
   if (concealed) return water;
-  const theta = tolls?.shelter[n] ?? 0,
-    why = reasons(plan).get(n),
-    mu = potential?.(n, step) ?? Infinity;
+  const theta = tolls?.shelter[n] ?? 0;
+  const why = reasons(plan).get(n);
+  const mu = potential?.(n, step) ?? Infinity;
   const paid = tolls && town.people[n] && !plan.town.original ? (pricesOf(plan)?.origin[n] ?? 0) : 0;
   const worth = isPerson(theta)
     ? tr("One more place here saves one more person.")
     : tr("One more place here saves {n} min in all.", { n: minutes(town, theta) });
-  const park = plan.town.within.indexOf(n),
-    parking = tolls && park >= 0 ? tolls.shelter[park] - theta : 0;
+  const park = plan.town.within.indexOf(n);
+  const parking = tolls && park >= 0 ? tolls.shelter[park] - theta : 0;
   return sentences(
     shelter !== null && tr("People who come here: {n}.", { n: figure(plan.arrivals[n], 0) }),
     shelter !== null && tolls && (theta ? worth : tr("Its price is 0: one more place here saves nothing.")),
@@ -43,8 +43,8 @@ function aboutNode({ town, plan, tolls, potential, concealed }, n, step) {
 
 /** @param {Scene} scene @param {number} i @param {number} step */
 function aboutLink({ town, plan, tolls, potential, concealed }, i, step) {
-  const link = town.level.links[i],
-    lanes = [...town.lanes.keys()].filter((k) => town.lanes[k].link === i);
+  const link = town.level.links[i];
+  const lanes = [...town.lanes.keys()].filter((k) => town.lanes[k].link === i);
   const delay = tolls && potential ? Math.max(...lanes.map((k) => delayAt(tolls, k, step))) : 0;
   return sentences(
     link.capacity && tr("{time} min long, for {n} a minute.", { time: link.time, n: link.capacity }),
@@ -64,8 +64,8 @@ function aboutLink({ town, plan, tolls, potential, concealed }, i, step) {
 
 /** An arc's flow, and its cost against the fall in potential. @param {Scene} scene @param {Move} arc */
 function aboutArc({ town, plan, potential, tolls, concealed }, { kind, ref, time }) {
-  const lane = kind === TRAVEL ? town.lanes[ref] : null,
-    t = minutes(town, time);
+  const lane = kind === TRAVEL ? town.lanes[ref] : null;
+  const t = minutes(town, time);
   const entering = () => sum(flatTrips(plan), (trip) => (trip.shelter === ref && trip.end === time ? trip.people : 0));
   const said = sentences(
     lane && tr("It holds {n} in one step.", { n: capacity(lane, time) }),
@@ -74,15 +74,16 @@ function aboutArc({ town, plan, potential, tolls, concealed }, { kind, ref, time
       tr("Flow at minute {t}: {n}.", { t, n: lane ? (travel(plan).get(at(ref, time)) ?? 0) : entering() }),
   );
   if (!potential || !tolls || town.level.per_car) return [h("p", null, said)];
-  const cost = lane ? lane.tau : Number(kind === WAIT),
-    toll = lane ? delayAt(tolls, ref, time) : kind === EXIT ? tolls.shelter[ref] : 0;
-  const here = potential(lane?.tail ?? ref, time),
-    there = kind === EXIT ? 0 : potential(lane?.head ?? ref, time + cost);
+  const cost = lane ? lane.tau : Number(kind === WAIT);
+  const toll = lane ? delayAt(tolls, ref, time) : kind === EXIT ? tolls.shelter[ref] : 0;
+  const here = potential(lane?.tail ?? ref, time);
+  const there = kind === EXIT ? 0 : potential(lane?.head ?? ref, time + cost);
   if (here + there === Infinity) return [h("p", null, sentences(said, tr("It leads to no shelter.")))];
-  if (isPerson(here + there + toll))
+  if (isPerson(here + there + toll)) {
     return [h("p", null, sentences(said, tr("Its price is a person saved, not minutes.")))];
-  const values = { cost: minutes(town, cost), toll: minutes(town, toll) },
-    worse = cost + toll + there - here;
+  }
+  const values = { cost: minutes(town, cost), toll: minutes(town, toll) };
+  const worse = cost + toll + there - here;
   const left = [
     tr("{cost} travel + {toll} delay", values),
     tr("{cost} waiting", values),
@@ -101,8 +102,8 @@ function aboutArc({ town, plan, potential, tolls, concealed }, { kind, ref, time
 
 /** What one evacuee pays. With prices, it adds up to their origin's price. @param {Scene} scene @param {Trip} trip */
 function bill({ town, tolls, potential }, trip) {
-  const moving = sum(trip.legs, ([lane]) => town.lanes[lane].tau),
-    priced = tolls && potential && !town.level.per_car;
+  const moving = sum(trip.legs, ([lane]) => town.lanes[lane].tau);
+  const priced = tolls && potential && !town.level.per_car;
   const fees = priced ? [sum(trip.legs, ([lane, t]) => delayAt(tolls, lane, t)), tolls.shelter[trip.shelter]] : [];
   const labels = [tr("Waiting"), tr("Travel"), tr("Link delays"), tr("Shelter price")];
   return [
@@ -121,9 +122,12 @@ function bill({ town, tolls, potential }, trip) {
 
 /** @param {Scene} scene */
 function titleOf(scene) {
-  const { node, link, arc } = selection(scene),
-    trip = evacuee(scene);
+  const { node, link, arc } = selection(scene);
+  const trip = evacuee(scene);
   if (trip) return `${nodeName(scene, trip.origin)} → ${nodeName(scene, trip.shelter)}`;
+  if (link >= 0 && !arc && scene.town.people.length > 60 && !scene.data.streets[link]) {
+    return tr("A street with no name");
+  }
   if (!arc) return node >= 0 ? nodeName(scene, node) : linkName(scene, link);
   const name = arc.kind === TRAVEL ? "" : nodeName(scene, node);
   const road = name
@@ -136,13 +140,14 @@ function titleOf(scene) {
 
 /** @param {App} app @param {boolean} editable */
 export function card(app, editable) {
-  const { scene } = app,
-    { node, link, arc } = selection(scene),
-    trip = evacuee(scene),
-    step = Math.floor(app.time);
+  const { scene } = app;
+  const { node, link, arc } = selection(scene);
+  const trip = evacuee(scene);
+  const step = Math.floor(app.time);
   if (node < 0 && link < 0 && !trip) return null;
-  const advice = adviceFor(scene),
-    [size, ...others] = editable && !trip ? dialsOf(scene) : [];
+  const advice = adviceFor(scene);
+  const [size, ...others] = editable && !trip ? dialsOf(scene) : [];
+  const advised = h("p.advice", { "aria-live": "polite" }, advice?.text); // in a lesson, the slider goes first
   const about = () => h("p", null, node >= 0 ? aboutNode(scene, node, step) : aboutLink(scene, link, step));
   const closes = size && (link >= 0 || scene.town.level.nodes[node].shelter !== null);
   const follow = {
@@ -158,9 +163,10 @@ export function card(app, editable) {
     "section.card",
     { id: "card" },
     h("div.heading", null, h("h2", null, titleOf(scene)), close),
-    h("p.advice", { "aria-live": "polite" }, advice?.text),
+    !scene.cue && advised,
     h("div", null, trip ? bill(scene, trip) : arc && aboutArc(scene, arc)),
     size && slider(app, size),
+    scene.cue && advised,
     !trip && !arc && about(),
     h(
       "div.buttons",

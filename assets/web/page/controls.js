@@ -7,8 +7,8 @@ import { h } from "./elements.js";
 
 /** @param {App} app @param {Action} action @param {Tag["props"]} props @param {Child} face */
 export function button(app, action, props = {}, face = action.label) {
-  const why = app.whyNot(action.does),
-    named = face === action.label ? {} : { "aria-label": action.label, title: action.label };
+  const why = app.whyNot(action.does);
+  const named = face === action.label ? {} : { "aria-label": action.label, title: action.label };
   const state = { "aria-disabled": why ? "true" : undefined, "aria-pressed": action.on?.toString() };
   return h(
     "button",
@@ -41,8 +41,8 @@ export const reason = (why) => why && h("p.reason", null, why);
 
 /** The next round number up or down, about a tenth away. @param {number} value @param {number} by @param {number} least */
 export function nudged(value, by, least = 1) {
-  const size = Math.max(value - (by < 0 ? 1e-6 : 0), 1e-9),
-    decade = 10 ** Math.floor(Math.log10(size));
+  const size = Math.max(value - (by < 0 ? 1e-6 : 0), 1e-9);
+  const decade = 10 ** Math.floor(Math.log10(size));
   const gap = Math.max(decade / (size < 3 * decade ? 10 : 2), least);
   return tidy(Math.max((by > 0 ? Math.floor(value / gap + 1e-9) + 1 : Math.ceil(value / gap - 1e-9) - 1) * gap, 0));
 }
@@ -64,31 +64,32 @@ export function nudged(value, by, least = 1) {
 
 /** What one press of + or - does. @param {Dial} dial @param {number} by @returns {Action} */
 export function turned({ value, set, stops, round, grain = 1, least = 0, limit = 1e9 }, by) {
-  const next = round ? nudged(value, by, grain) : tidy(value + by * grain),
-    label = by > 0 ? "+" : "−";
+  const next = round ? nudged(value, by, grain) : tidy(value + by * grain);
+  const label = by > 0 ? "+" : "−";
   const wanted = stops
     ? sortedBy(stops, (stop) => by * stop).find((stop) => by * stop > by * value)
     : Math.min(Math.max(next, least), limit);
-  if (wanted === undefined || by * wanted <= by * value)
+  if (wanted === undefined || by * wanted <= by * value) {
     return { label, does: by > 0 ? tr("It can be no larger.") : tr("It can be no smaller.") };
+  }
   return { label, does: set(wanted) };
 }
 
 /** A slider between − and +, with its value to type. @param {App} app @param {Dial} dial */
 export function slider(app, dial) {
-  const { label, value, set, stops, grain = 1, least = 0, limit = 1e9 } = dial,
-    [less, more] = [turned(dial, -1), turned(dial, 1)];
-  const [whyLess, whyMore] = [less, more].map(({ does }) => app.whyNot(does)),
-    why = whyLess && whyMore && (value >= limit ? whyLess : whyMore);
-  const disabled = why ? "" : undefined,
-    shown = dial.shown ?? figure(value, 3);
+  const { label, value, set, stops, grain = 1, least = 0, limit = 1e9 } = dial;
+  const [less, more] = [turned(dial, -1), turned(dial, 1)];
+  const [whyLess, whyMore] = [less, more].map(({ does }) => app.whyNot(does));
+  const why = whyLess && whyMore && (value >= limit ? whyLess : whyMore);
+  const disabled = why ? "" : undefined;
+  const shown = dial.shown ?? figure(value, 3);
   const slid = (/** @type {any} */ { target }) => set(stops ? stops[target.value] : Number(target.value));
   const typed = (/** @type {any} */ { target }) => {
     const text = target.value
-        .normalize("NFKC")
-        .replace(/,(?=\d{3}\b)/g, "")
-        .replace(",", "."),
-      number = Number(text);
+      .normalize("NFKC")
+      .replace(/,(?=\d{3}\b)/g, "")
+      .replace(",", ".");
+    const number = Number(text);
     const wanted = Math.min(Math.max(Number(number.toFixed(grain % 1 ? 3 : 0)), least), limit);
     target.value = shown;
     app.act(

@@ -23,10 +23,10 @@ export const valueOf = ({ plans, state }, key) => (key in state.edits ? state.ed
 /** The dial of one key. Where the page cannot solve, it has the sizes that Python solved.
  * @param {Scene} scene @param {string} key @param {string} label @param {Partial<Dial>} more @returns {Dial} */
 function dial(scene, key, label, more = {}) {
-  const set = (/** @type {number} */ value) => edit(scene, { [key]: value }),
-    stops = scene.data.stops[key];
-  const own = Number(written(scene.plans.base, key)) || 0,
-    most = Math.max(3 * own, greatest(stops ?? []), 20);
+  const set = (/** @type {number} */ value) => edit(scene, { [key]: value });
+  const stops = scene.data.stops[key];
+  const own = Number(written(scene.plans.base, key)) || 0;
+  const most = Math.max(3 * own, greatest(stops ?? []), 20);
   const isBound =
     stops &&
     scene.plans.whyNot({ [key]: -1 }, scene.state.view === "compare" ? scene.state.rival : scene.state.model, "");
@@ -46,14 +46,14 @@ const minuteDial = (scene, key, label) =>
 
 /** The dials of a node, its size first. @param {Scene} scene @param {number} n */
 export function nodeDials(scene, n) {
-  const { base } = scene.plans,
-    node = base.nodes[n],
-    dials = [],
-    key = `n${n}.shelter`,
-    places = valueOf(scene, key);
+  const { base } = scene.plans;
+  const node = base.nodes[n];
+  const dials = [];
+  const key = `n${n}.shelter`;
+  const places = valueOf(scene, key);
   if (places !== null) {
-    const limit = base.challenge ? (node.max_shelter ?? undefined) : undefined,
-      everyone = scene.plan.saved;
+    const limit = base.challenge ? (node.max_shelter ?? undefined) : undefined;
+    const everyone = scene.plan.saved;
     const unlimited = places === "unlimited" && {
       value: Math.ceil(scene.plan.arrivals[n]),
       shown: "∞",
@@ -73,18 +73,20 @@ export function nodeDials(scene, n) {
       }),
     );
   }
-  if (node.people || valueOf(scene, `n${n}.people`) || places === null)
+  if (node.people || valueOf(scene, `n${n}.people`) || places === null) {
     dials.push(dial(scene, `n${n}.people`, tr("People"), { round: true }));
+  }
   if (scene.town.people[n]) dials.push(minuteDial(scene, `n${n}.start`, tr("Start minute")));
-  if (base.per_car && places !== null && node.parking !== "unlimited")
+  if (base.per_car && places !== null && node.parking !== "unlimited") {
     dials.push(dial(scene, `n${n}.parking`, tr("Parking, in cars"), { round: true }));
+  }
   return dials;
 }
 
 /** The dials of a road, its size first. @param {Scene} scene @param {number} i */
 export function linkDials(scene, i) {
-  const { base } = scene.plans,
-    link = base.links[i];
+  const { base } = scene.plans;
+  const link = base.links[i];
   const grain = (/** @type {number} */ size) => (size < 4 && size % 1 ? 0.1 : 1);
   const limit = base.challenge ? (link.max_capacity ?? undefined) : undefined;
   const foot = { round: true, grain: grain(link.capacity), limit, note: costs(scene, widenCost(base, link)) };
@@ -120,14 +122,15 @@ export const shareDial = (scene, key) =>
 
 /** Close a shelter or a road, or open it as it first was. @param {Scene} scene @param {string} select @returns {Action} */
 export function closing(scene, select = "") {
-  const { node, link } = selection(scene),
-    { base } = scene.plans,
-    name = select || (node >= 0 ? `n${node}` : `l${link}`);
-  const road = name[0] === "l" && base.links[Number(name.slice(1))],
-    fields = road ? ["capacity", sizeKey(road)] : ["shelter"];
+  const { node, link } = selection(scene);
+  const { base } = scene.plans;
+  const name = select || (node >= 0 ? `n${node}` : `l${link}`);
+  const road = name[0] === "l" && base.links[Number(name.slice(1))];
+  const fields = road ? ["capacity", sizeKey(road)] : ["shelter"];
   const keys = fields.map((field) => `${name}.${field}`);
-  if (!road && (valueOf(scene, keys[0]) ?? null) === null)
+  if (!road && (valueOf(scene, keys[0]) ?? null) === null) {
     return { label: tr("Close it"), does: tr("Select a shelter or a road first.") };
+  }
   const isClosed = keys.every((key) => !valueOf(scene, key));
   const sizes = keys.map((key) => [key, isClosed ? written(base, key) : 0]);
   return { label: isClosed ? tr("Open it") : tr("Close it"), does: edit(scene, Object.fromEntries(sizes)) };
@@ -135,25 +138,25 @@ export function closing(scene, select = "") {
 
 /** A switch for each way that the selected road can be turned, the likelier first. @param {Scene} scene @returns {Action[]} */
 export function contraflowing(scene) {
-  const { link: i } = selection(scene),
-    { base } = scene.plans,
-    link = base.links[i];
+  const { link: i } = selection(scene);
+  const { base } = scene.plans;
+  const link = base.links[i];
   if (!link) return [];
-  const key = `l${i}.contraflow`,
-    partner = opposites(base, sizeKey(link) !== "capacity").get(i);
+  const key = `l${i}.contraflow`;
+  const partner = opposites(base, sizeKey(link) !== "capacity").get(i);
   const cost = base.challenge ? ` (${tr("costs {n}", { n: contraflowCost(base, link) })})` : "";
-  const { toShelter } = bounds(scene.plans.town({})),
-    { users } = roadUse(scene.plans.first);
-  const { lanes } = flat(scene.plans.town({})),
-    goal = (/** @type {number} */ way) => (way > 0 ? link.to : link.from);
+  const { toShelter } = bounds(scene.plans.town({}));
+  const { users } = roadUse(scene.plans.first);
+  const { lanes } = flat(scene.plans.town({}));
+  const goal = (/** @type {number} */ way) => (way > 0 ? link.to : link.from);
   const going = (/** @type {number} */ way) =>
     sum(lanes.keys(), (k) => (lanes[k].link === i && lanes[k].head === goal(way) ? users[k] : 0));
   return sortedBy(
     sortedBy(contraflows(base, i), (way) => toShelter[goal(way)]),
     (way) => -going(way),
   ).map((way) => {
-    const on = valueOf(scene, key) === way,
-      taken = partner !== undefined && valueOf(scene, `l${partner}.contraflow`);
+    const on = valueOf(scene, key) === way;
+    const taken = partner !== undefined && valueOf(scene, `l${partner}.contraflow`);
     const does = taken ? tr("The other direction has no capacity to give.") : edit(scene, { [key]: on ? 0 : way });
     return { label: tr("Contraflow to {name}", { name: nodeName(scene, goal(way)) }) + cost, on, does };
   });
@@ -161,8 +164,8 @@ export function contraflowing(scene) {
 
 /** @param {Scene} scene @returns {Action} */
 export function lifting(scene) {
-  const on = Boolean(scene.state.edits.unlimited),
-    any = scene.plans.base.nodes.some((node) => typeof node.shelter === "number");
+  const on = Boolean(scene.state.edits.unlimited);
+  const any = scene.plans.base.nodes.some((node) => typeof node.shelter === "number");
   return {
     label: tr("No limits"),
     on,

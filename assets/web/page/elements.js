@@ -20,8 +20,8 @@ function create(child) {
 
 /** @param {any} element @param {Tag} tag */
 function update(element, tag) {
-  const before = described.get(element)?.props ?? {},
-    { props } = tag;
+  const before = described.get(element)?.props ?? {};
+  const { props } = tag;
   props.class = [...tag.name.split(".").slice(1), props.class].filter(Boolean).join(" ") || undefined;
   described.set(element, tag);
   patch(element, tag.children);
@@ -33,8 +33,9 @@ function update(element, tag) {
     else element.setAttribute(key, value);
   }
   const isTyping = element === document.activeElement && element.type === "text" && props.value === before.value;
-  for (const key of LIVE)
+  for (const key of LIVE) {
     if (key in props && !isTyping && `${element[key]}` !== `${props[key]}`) element[key] = props[key];
+  }
 }
 
 /** A child that is absent keeps its place, so that those after it keep their elements.

@@ -16,10 +16,10 @@ import { change } from "./words.js";
 export function goal({ plans, state, town, concealed, mode }) {
   const { challenge } = plans.base;
   if (!challenge || concealed || mode || plans.whyNot(state.edits, "link", "quickest")) return null;
-  const { cost, forbidden } = spending(plans.base, town.level),
-    quickest = plans.get(state.edits, "link", "quickest");
-  const stranded = sum(quickest.stranded),
-    finish = minutes(town, quickest.finish);
+  const { cost, forbidden } = spending(plans.base, town.level);
+  const quickest = plans.get(state.edits, "link", "quickest");
+  const stranded = sum(quickest.stranded);
+  const finish = minutes(town, quickest.finish);
   let verdict = "";
   if (forbidden.length) verdict = tr("Not allowed: {edits}.", { edits: tr(forbidden[0]) });
   else if (stranded) verdict = tr("Not yet: {n} stranded.", { n: stranded });
@@ -30,28 +30,28 @@ export function goal({ plans, state, town, concealed, mode }) {
 
 /** Saved, total and finish: beside the optimum's, or with the change that the edits made. @param {Scene} scene @returns {Figure[]} */
 export function figuresOf(scene) {
-  const { plan, plans, state, town, concealed, mode } = scene,
-    [model, aim] = request(state);
+  const { plan, plans, state, town, concealed, mode } = scene;
+  const [model, aim] = request(state);
   if (mode?.figures) return mode.figures;
   if (state.view === "maths") return totals(scene);
   const isEdited = Object.keys(state.edits).length && !plans.whyNot({}, model, aim);
-  const other = scene.best ?? (isEdited ? plans.get({}, model, aim) : null),
-    { people, saved } = atRisk(plan);
+  const other = scene.best ?? (isEdited ? plans.get({}, model, aim) : null);
+  const { people, saved } = atRisk(plan);
   /** @type {(label: string, of: (plan: Plan) => number, comparable?: boolean) => Figure} */
   const one = (label, of, comparable = true) => {
     if (concealed) return { label, value: "?" };
     const gap = other && comparable && of(plan) !== of(other) ? change(of(plan) - of(other)) : "";
     return {
       label,
-      value: figure(of(plan)),
+      value: figure(of(plan), of(plan) < 1e5 ? 2 : 0),
       note: scene.best ? `${pick(scene.data.models.link.short)} ${figure(of(scene.best))}` : gap,
     };
   };
   const first = one(people < sum(town.people) ? tr("At risk, saved") : tr("Saved"), (each) =>
     Math.round(atRisk(each).saved),
   );
-  const stands = goal(scene),
-    even = other?.saved === plan.saved || sum(other?.town.people ?? []) !== sum(town.people);
+  const stands = goal(scene);
+  const even = other?.saved === plan.saved || sum(other?.town.people ?? []) !== sum(town.people);
   return [
     {
       ...first,
@@ -78,14 +78,14 @@ export function figuresOf(scene) {
 
 /** Where everyone is now, as a bar and in words. @param {Scene} scene @param {number} time */
 export function whereabouts(scene, time) {
-  const now = counts(scene.plan, time),
-    names = {
-      safe: tr("Safe"),
-      moving: tr("Moving"),
-      waiting: tr("Waiting"),
-      unready: tr("Not ready"),
-      stranded: tr("Stranded"),
-    };
+  const now = counts(scene.plan, time);
+  const names = {
+    safe: tr("Safe"),
+    moving: tr("Moving"),
+    waiting: tr("Waiting"),
+    unready: tr("Not ready"),
+    stranded: tr("Stranded"),
+  };
   const parts = Object.entries(now)
     .map(([role, people]) => ({ role, people, name: names[/** @type {"safe"} */ (role)] }))
     .filter(({ people }, i) => people >= 0.5 || i < 3);
@@ -109,12 +109,12 @@ export function whereabouts(scene, time) {
 
 /** Each entry's shape, colour and words. @param {Scene} scene @returns {(string[] | false | null | 0)[]} */
 function entries(scene) {
-  const { state, town, plan, concealed, potential, marks, data } = scene,
-    { view } = state,
-    { level } = town;
-  const shades = shading(scene, plan),
-    hasMap = view !== "sten" && view !== "maths",
-    hasSten = view !== "map" && view !== "compare";
+  const { state, town, plan, concealed, potential, marks, data } = scene;
+  const { view } = state;
+  const { level } = town;
+  const shades = shading(scene, plan);
+  const hasMap = view !== "sten" && view !== "maths";
+  const hasSten = view !== "map" && view !== "compare";
   const loses = !concealed && !scene.mode && sum(plan.stranded) > 0.5;
   if (shades) {
     const used = new Set([...shades.links, ...(scene.best ? (shading(scene, scene.best)?.links ?? []) : [])]);

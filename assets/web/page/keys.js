@@ -44,9 +44,9 @@ export function selectable({ town: { level } }) {
 
 /** @param {Scene} scene @param {number} by */
 function selectNext(scene, by) {
-  const { node, link } = selection(scene),
-    all = selectable(scene),
-    now = node >= 0 ? `n${node}` : link >= 0 ? `l${link}` : by > 0 ? "" : all[0];
+  const { node, link } = selection(scene);
+  const all = selectable(scene);
+  const now = node >= 0 ? `n${node}` : link >= 0 ? `l${link}` : by > 0 ? "" : all[0];
   return { select: after(all, now, by) ?? "", follow: 0 };
 }
 
@@ -123,8 +123,11 @@ const KEYS = {
   D: (scene) => ({ label: tr("Earlier deadline"), does: turned(deadlineDial(scene), -1).does }),
   "Shift+D": (scene) => ({ label: tr("Later deadline"), does: turned(deadlineDial(scene), 1).does }),
   U: (scene) => lifting(scene),
-  "Shift+O": (scene) => ({ label: tr("More obey"), does: turned(shareDial(scene, "obey"), 1).does }),
-  "Shift+I": (scene) => ({ label: tr("Fewer obey"), does: turned(shareDial(scene, "obey"), -1).does }),
+  "Shift+O": (scene) => ({ label: tr("More obey"), does: turned({ ...shareDial(scene, "obey"), grain: 10 }, 1).does }),
+  "Shift+I": (scene) => ({
+    label: tr("Fewer obey"),
+    does: turned({ ...shareDial(scene, "obey"), grain: 10 }, -1).does,
+  }),
   "Shift+E": (scene) => ({
     label: tr("Nearest or selfish"),
     does: edit(scene, { others: after(["nearest", "selfish"], valueOf(scene, "others")) }),
@@ -181,6 +184,8 @@ export function withButtons(app, text) {
     .map((sentence) => sentence.split(KEY));
   const kept = said.filter((parts) => parts.every((part, i) => i % 2 === 0 || actionOf(app, part)));
   return kept.flatMap((parts) =>
-    parts.map((part, i) => (i % 2 ? button(app, actionOf(app, part), { class: "key", "data-key": part }) : part)),
+    parts.map((part, i) =>
+      i % 2 ? button(app, actionOf(app, part), { class: "key", "data-key": part, onclick: () => app.use(part) }) : part,
+    ),
   );
 }

@@ -8,17 +8,17 @@ import { h } from "./elements.js";
 import { selection } from "./selection.js";
 import { laneName, nodeName } from "./words.js";
 
-const MOST_ROWS = 160,
-  MOST_TERMS = 8; // with more rows, only those of the selection are listed
+const MOST_ROWS = 160;
+const MOST_TERMS = 8; // with more rows, only those of the selection are listed
 
 /** @type {Record<string, string>} */
 const LETTERS = { copy: "μ", road: "λ", shelter: "θ" };
 
 /** Each row's variable, as a letter and a number. A road's limit shares its arc's number. */
 const symbols = cached((/** @type {Plan} */ plan) => {
-  const { primal, dual } = programs(plan),
-    counts = new Map(),
-    numbers = new Map();
+  const { primal, dual } = programs(plan);
+  const counts = new Map();
+  const numbers = new Map();
   for (const row of [...dual, ...primal]) {
     const letter = LETTERS[row.kind] ?? "x";
     numbers.set(row, row.kind === "road" ? numbers.get(row.terms[0].of) : count(counts, letter, 1).get(letter));
@@ -32,9 +32,9 @@ const selectOf = ({ kind, ref, step }) =>
 
 /** The rows that the selection is, at the nearest step that has any. @param {Scene} scene @param {number} step */
 function litRows(scene, step) {
-  const { primal, dual } = programs(scene.plan),
-    { node, link, arc, step: own } = selection(scene),
-    rows = [...primal, ...dual];
+  const { primal, dual } = programs(scene.plan);
+  const { node, link, arc, step: own } = selection(scene);
+  const rows = [...primal, ...dual];
   if (arc) return rows.filter((row) => selectOf(row) === scene.state.select);
   const mine = rows.filter((row) =>
     selectOf(row)[0] === "t" ? scene.town.lanes[row.ref].link === link : selectOf(row)[0] === "n" && row.ref === node,
@@ -67,8 +67,8 @@ const added = (terms, write) => [
 
 /** @param {App} app @param {Row} row @param {boolean} isLit */
 function line(app, row, isLit) {
-  const symbol = symbols(app.scene.plan),
-    relation = ` ${row.kind === "copy" ? "=" : "≤"} ${figure(row.limit, 3)}`;
+  const symbol = symbols(app.scene.plan);
+  const relation = ` ${row.kind === "copy" ? "=" : "≤"} ${figure(row.limit, 3)}`;
   return h(
     "button.line",
     { type: "button", "aria-pressed": String(isLit), onclick: () => app.choose(selectOf(row)) },
@@ -104,11 +104,11 @@ export function totals({ plan }) {
 
 /** @param {App} app */
 export function mathematics(app) {
-  const { scene } = app,
-    { primal, dual, headStart } = programs(scene.plan),
-    symbol = symbols(scene.plan);
-  const lit = litRows(scene, Math.floor(app.time)),
-    focus = lit.length ? lit : [leastBy(primal, (row) => -row.value * Number(row.kind !== "copy")) ?? primal[0]];
+  const { scene } = app;
+  const { primal, dual, headStart } = programs(scene.plan);
+  const symbol = symbols(scene.plan);
+  const lit = litRows(scene, Math.floor(app.time));
+  const focus = lit.length ? lit : [leastBy(primal, (row) => -row.value * Number(row.kind !== "copy")) ?? primal[0]];
   const near = new Set(focus.flatMap((row) => (row ? [row, ...row.terms.map(({ of }) => of)] : [])));
   const program = (
     /** @type {Row[]} */ rows,

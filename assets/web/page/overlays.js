@@ -52,16 +52,16 @@ const CAUSES = {
 /** Round, even bands for these values, no narrower than `least`, and the band of any value.
  * @param {number[]} values @param {number} least */
 function ramp(values, least, rising = true) {
-  const finite = values.filter(Number.isFinite),
-    high = greatest(finite, -Infinity),
-    low = -greatest(
-      finite.map((v) => -v),
-      -Infinity,
-    );
+  const finite = values.filter(Number.isFinite);
+  const high = greatest(finite, -Infinity);
+  const low = -greatest(
+    finite.map((v) => -v),
+    -Infinity,
+  );
   const widths = range(12).flatMap((power) => [1, 2, 3, 5].map((k) => k * 10 ** (power - 3)));
   const ends = (/** @type {number} */ width) => [Math.floor(low / width + 1e-9), Math.ceil(high / width - 1e-9)];
-  const width = widths.find((w) => w >= least && ends(w)[1] - ends(w)[0] <= BANDS) ?? 1,
-    [first, last] = ends(width);
+  const width = widths.find((w) => w >= least && ends(w)[1] - ends(w)[0] <= BANDS) ?? 1;
+  const [first, last] = ends(width);
   const size = finite.length ? Math.max(last - first, 1) : 0;
   const bands = range(size).map((i) => ({
     label: `${figure(tidy((first + i) * width), 3)}–${figure(tidy((first + i + 1) * width), 3)}`,
@@ -77,8 +77,8 @@ function ramp(values, least, rising = true) {
  * @param {Town} town @param {string} title @param {number[]} values @param {ReturnType<ramp>} scale
  * @param {number[]} badness @param {string} lost @returns {Shading} */
 function ofPlaces(town, title, values, scale, badness, lost) {
-  const calm = scale.bands.length,
-    bands = [...scale.bands, { label: tr("no hurry"), role: "kerb" }, { label: lost, role: "stranded" }];
+  const calm = scale.bands.length;
+  const bands = [...scale.bands, { label: tr("no hurry"), role: "kerb" }, { label: lost, role: "stranded" }];
   const nodes = badness.map((bad, n) => (Number.isFinite(bad) ? scale.of(values[n]) : calm + Number(bad > 0)));
   const links = town.level.links.map(({ from, to }) => nodes[badness[to] > badness[from] ? to : from]);
   return {
@@ -105,8 +105,8 @@ const MAKERS = {
   "time-empty": (scene, plan) => time(scene, plan, false),
 
   latest({ town }) {
-    const latest = latestMinute(town),
-      badness = latest.map((minute, n) => (minute < readyMinute(town)[n] ? Infinity : -minute));
+    const latest = latestMinute(town);
+    const badness = latest.map((minute, n) => (minute < readyMinute(town)[n] ? Infinity : -minute));
     const scale = ramp(
       badness.map((bad) => -bad),
       town.level.step,
@@ -116,8 +116,8 @@ const MAKERS = {
   },
 
   pace({ town, data }) {
-    const usual = data.ground.speed ?? 100,
-      values = slowestPace(town).map((pace) => (pace ? pace * usual : -Infinity));
+    const usual = data.ground.speed ?? 100;
+    const values = slowestPace(town).map((pace) => (pace ? pace * usual : -Infinity));
     const scale = ramp(
       [0, ...values.filter(Number.isFinite).map((value) => Math.min(value, 1.45 * usual))],
       usual / 50,
@@ -129,19 +129,20 @@ const MAKERS = {
   },
 
   stranded({ town }, plan) {
-    const lost = strandedAt(plan),
-      safe = dry(town.level),
-      kinds = Object.keys(CAUSES);
+    const lost = strandedAt(plan);
+    const safe = dry(town.level);
+    const kinds = Object.keys(CAUSES);
     const bands = [
       [tr("saved"), "kerb"],
       [tr("dry, and sheltered"), "rule"],
       ...kinds.map((kind) => [tr(CAUSES[kind][0]), CAUSES[kind][1]]),
     ];
-    const people = filled(bands.length),
-      nodes = safe.map(Number);
+    const people = filled(bands.length);
+    const nodes = safe.map(Number);
     town.people.forEach((all, n) => (people[nodes[n]] += all - lost[n]));
-    for (const [n, { cause, hindrance }] of reasons(plan))
+    for (const [n, { cause, hindrance }] of reasons(plan)) {
       people[(nodes[n] = 2 + kinds.indexOf(hindrance || cause))] += lost[n];
+    }
     const badness = lost.map((count, n) => count || -Number(safe[n]));
     const links = town.level.links.map(({ from, to }) => nodes[badness[to] > badness[from] ? to : from]);
     return {
@@ -152,9 +153,9 @@ const MAKERS = {
   },
 
   shelter(scene, plan) {
-    const { shelters } = scene.town,
-      ground = new Set(scene.data.ground.waysOut),
-      few = shelters.length <= 12;
+    const { shelters } = scene.town;
+    const ground = new Set(scene.data.ground.waysOut);
+    const few = shelters.length <= 12;
     const bands = shelters.map((k, i) => ({
       label: few ? nodeName(scene, k) : "",
       role: ground.has(k) ? "safe" : `group${i % 12}`,
@@ -177,7 +178,7 @@ const MAKERS = {
 
 /** The overlay that this scene shows on a plan's map, if it colours the streets. @param {Scene} scene @param {Plan} plan */
 export function shading(scene, plan) {
-  const { overlay, view } = scene.state,
-    shows = !scene.concealed && !scene.searches && view !== "sten" && view !== "maths";
+  const { overlay, view } = scene.state;
+  const shows = !scene.concealed && !scene.searches && view !== "sten" && view !== "maths";
   return shows && overlay in MAKERS ? MAKERS[overlay](scene, plan) : null;
 }

@@ -11,14 +11,15 @@ import { deadlineDial, delayDial, edit, lifting, shareDial, valueOf } from "./ed
 import { h } from "./elements.js";
 import { whereabouts } from "./figures.js";
 import { actionOf, hotkeys, selectable } from "./keys.js";
+import { AIMS, OTHERS, changeList } from "./news.js";
 import { OVERLAYS } from "./overlays.js";
 import { request } from "./scene.js";
 import { selection } from "./selection.js";
 import { POLICIES, TRIALS, trials } from "./trials.js";
 import { linkName, modelName, nodeName } from "./words.js";
 
-const SKETCH = 60,
-  MOST_FOUND = 6;
+const SKETCH = 60;
+const MOST_FOUND = 6;
 const COLOURS = {
   plain: phrase("One colour"),
   origin: phrase("By origin"),
@@ -57,8 +58,8 @@ const gazetteer = cached((/** @type {Data} */ { names, streets, level }) => {
 
 /** A list of a diagram's places and roads, or a search of a town's. @param {App} app */
 function finder(app) {
-  const { scene } = app,
-    { node, link } = selection(scene);
+  const { scene } = app;
+  const { node, link } = selection(scene);
   if (scene.town.people.length <= SKETCH) {
     const options = Object.fromEntries([
       ["", "–"],
@@ -89,7 +90,12 @@ function finder(app) {
   };
   const onkeydown = (/** @type {KeyboardEvent} */ event) =>
     event.key === "Enter" && found.length ? go(found[0][1])() : undefined;
-  const label = tr("Find your street");
+  const hasStreets = scene.data.streets.some(Boolean);
+  const label = hasStreets ? tr("Find your street") : tr("Find a shelter or a district");
+  const hint =
+    node < 0 && link < 0 && !words.length
+      ? tr("Choose any street on the map, to see where to go from it and whether there is time.")
+      : "";
   return h(
     "div.finder",
     { role: "search" },
@@ -99,7 +105,9 @@ function finder(app) {
       null,
       found.map(([, select]) => button(app, { label: nameOf(scene, select), does: go(select) }, { class: "plain" })),
     ),
-    reason(words.length && !found.length ? tr("No street or shelter has that name. Choose its place on the map.") : ""),
+    reason(
+      words.length && !found.length ? tr("No street or shelter has that name. Choose its place on the map.") : hint,
+    ),
   );
 }
 
@@ -109,9 +117,9 @@ function curve({ plans, state, town }) {
     const drills = range(11).map((i) => plans.get({ ...state.edits, obey: 10 * i }, "drill"));
     const bySaved = drills.some((drill) => drill.saved !== drills[0].saved);
     const values = drills.map((drill) => (bySaved ? atRisk(drill).saved : minutes(town, drill.total)));
-    const low = Math.min(...values),
-      high = Math.max(...values),
-      title = bySaved ? tr("Saved, by % who obey") : tr("Total, by % who obey");
+    const low = Math.min(...values);
+    const high = Math.max(...values);
+    const title = bySaved ? tr("Saved, by % who obey") : tr("Total, by % who obey");
     const points = values.map((value, i) => `${10 * i} ${28 - (26 * (value - low)) / (high - low || 1)}`);
     const lines = [h("path.soft", { d: `M${town.level.obey} 0V30` }), h("path.moving", { d: `M${points.join("L")}` })];
     const ends = `${figure(values[0])} → ${figure(values[10])}`;
@@ -129,23 +137,24 @@ function curve({ plans, state, town }) {
 
 /** @param {App} app */
 function behaviour(app) {
-  const { scene } = app,
-    others = { nearest: tr("Head for the nearest shelter"), selfish: tr("Take the quickest way now") };
+  const { scene } = app;
   return h(
     "section",
     { id: "drill" },
     slider(app, shareDial(scene, "obey")),
     scene.data.solves && scene.town.people.length <= SKETCH && curve(scene),
     slider(app, shareDial(scene, "slow")),
-    menu(app, tr("The others"), valueOf(scene, "others"), others, (value) => edit(scene, { others: value })),
+    menu(app, tr("The others"), valueOf(scene, "others"), translated(OTHERS), (value) =>
+      edit(scene, { others: value }),
+    ),
   );
 }
 
 /** @param {App} app */
 function wholeTown(app) {
-  const { scene } = app,
-    { level } = scene.town,
-    hasLimits = scene.plans.base.nodes.some((node) => typeof node.shelter === "number");
+  const { scene } = app;
+  const { level } = scene.town;
+  const hasLimits = scene.plans.base.nodes.some((node) => typeof node.shelter === "number");
   const tables = Object.keys(TRIALS).filter(
     (name) => (name !== "policies" || level.per_car) && (name !== "obedience" || request(scene.state)[0] === "drill"),
   );
@@ -167,9 +176,9 @@ function wholeTown(app) {
 
 /** @param {App} app */
 function showing(app) {
-  const { scene } = app,
-    { state, data } = scene,
-    key = state.view === "compare" ? "rival" : "model";
+  const { scene } = app;
+  const { state, data } = scene;
+  const key = state.view === "compare" ? "rival" : "model";
   const models = Object.fromEntries(
     Object.keys(data.models)
       .filter((name) => key === "model" || name !== "link")
@@ -180,8 +189,7 @@ function showing(app) {
   const aimless = fixed || (key === "model" && state.model !== "link" && tr("Only the link-based model has an aim."));
   const mapless = (/** @type {string} */ overlay) =>
     ["sten", "maths", "steps"].includes(state.view) && !["none", "potentials"].includes(overlay);
-  const aims = { total: tr("Least total"), quickest: tr("Earliest finish") },
-    newGame = { orders: [], tracing: [], tolls: { shelters: [], arcs: [] }, reveal: 0, select: "" };
+  const newGame = { orders: [], tracing: [], tolls: { shelters: [], arcs: [] }, reveal: 0, select: "" };
   return h(
     "section",
     { id: "showing" },
@@ -197,7 +205,7 @@ function showing(app) {
         models,
         (model) => fixed || { [key]: model },
       ),
-    reached(scene, "models") && menu(app, tr("Aim"), state.aim, aims, (aim) => aimless || { aim }),
+    reached(scene, "models") && menu(app, tr("Aim"), state.aim, translated(AIMS), (aim) => aimless || { aim }),
     reached(scene, "overlays") && menu(app, tr("Dots"), state.colour, translated(COLOURS), (colour) => ({ colour })),
     reached(scene, "games") &&
       data.solves &&
@@ -219,11 +227,11 @@ function download({ scene: { data, plans, town, state } }) {
 
 /** @param {App} app @returns {Child[]} */
 export function panel(app) {
-  const { scene } = app,
-    { state, data, mode, concealed } = scene,
-    isTown = scene.town.people.length > SKETCH;
-  const edits = reached(scene, "edits") && !concealed && !state.game,
-    attempt = state.game || scene.plans.base.challenge || Object.keys(state.edits).length;
+  const { scene } = app;
+  const { state, data, mode, concealed } = scene;
+  const isTown = scene.town.people.length > SKETCH;
+  const edits = reached(scene, "edits") && !concealed && !state.game;
+  const attempt = state.game || scene.plans.base.challenge || Object.keys(state.edits).length;
   const all = { label: tr("All controls"), on: Boolean(state.all), does: { all: 1 - state.all } };
   const keys = hotkeys(app).flatMap((key) => [
     h("dt", null, h("kbd", null, key)),
@@ -231,12 +239,13 @@ export function panel(app) {
   ]);
   return [
     mode?.panel && h("section", { id: "mode" }, mode.panel(app)),
-    isTown && finder(app),
+    isTown && !scene.cue && finder(app),
     trials(app),
     !state.game && !mode?.choose && card(app, edits),
     !concealed && request(state)[0] === "drill" && reached(scene, "edits") && behaviour(app),
+    edits && changeList(app),
     !scene.still && whereabouts(scene, app.time),
-    !isTown && (edits || state.game === "tolls") && finder(app),
+    (isTown ? scene.cue : edits || state.game === "tolls") && finder(app),
     !concealed && showing(app),
     edits && data.solves && wholeTown(app),
     !data.solves && reason(tr("This town is too large to solve in a browser. Open it in evacsim to change it.")),

@@ -32,12 +32,12 @@ const quickest = (town, passed, end) =>
 
 /** A way, carried on to a place or along a road. @param {Town} town @param {number[]} way @param {string} select */
 function towards(town, way, select) {
-  const { node, link } = parse(town, select),
-    lanes = [...town.lanes.keys()].filter((i) => town.lanes[i].link === link && isOpen(town.lanes[i]));
+  const { node, link } = parse(town, select);
+  const lanes = [...town.lanes.keys()].filter((i) => town.lanes[i].link === link && isOpen(town.lanes[i]));
   const longer = (node >= 0 ? [[]] : lanes.map((lane) => [lane])).flatMap((last) => {
     const between = quickest(town, stops(town, way), last.length ? town.lanes[last[0]].tail : node);
-    const whole = [...way, ...(between ?? []), ...last],
-      passed = stops(town, whole);
+    const whole = [...way, ...(between ?? []), ...last];
+    const passed = stops(town, whole);
     return between && new Set(passed).size === passed.length && town.shelters.some((k) => quickest(town, passed, k))
       ? [whole]
       : [];
@@ -56,9 +56,9 @@ function grainOf(town) {
 /** Set how many take one route. The crowd's other routes make up the difference, the busiest first.
  * @param {Town} town @param {Order[]} before @param {number} i @param {number} people */
 function resized(town, before, i, people) {
-  const orders = [...before],
-    { origin } = orders[i],
-    wasWhole = !atHome(town, before, origin);
+  const orders = [...before];
+  const { origin } = orders[i];
+  const wasWhole = !atHome(town, before, origin);
   orders[i] = { ...orders[i], people, timetable: [] };
   for (const k of sortedBy(orders.keys(), (j) => -orders[j].people)) {
     const spare = atHome(town, orders, origin);
@@ -71,13 +71,13 @@ function resized(town, before, i, people) {
 /** Send those still at home, as far as the shelter has room; or else take some from another route.
  * @param {Plan} plan @param {Order[]} before @param {number[]} way */
 function sent({ town, arrivals }, before, way) {
-  const [origin, ...route] = way,
-    orders = before.filter((order) => order.people),
-    isIt = (/** @type {Order} */ o) => `${wayOf(o)}` === `${way}`;
+  const [origin, ...route] = way;
+  const orders = before.filter((order) => order.people);
+  const isIt = (/** @type {Order} */ o) => `${wayOf(o)}` === `${way}`;
   if (!orders.some(isIt)) orders.push({ origin, route, people: 0, leave: 0, timetable: [] });
-  const i = orders.findIndex(isIt),
-    shelter = stops(town, way)[route.length],
-    spare = atHome(town, orders, origin);
+  const i = orders.findIndex(isIt);
+  const shelter = stops(town, way)[route.length];
+  const spare = atHome(town, orders, origin);
   const more =
     Math.min(spare, town.places[shelter] - arrivals[shelter]) || spare || (orders[i].people ? 0 : grainOf(town));
   return resized(town, orders, i, orders[i].people + more);
@@ -115,8 +115,8 @@ function told(scene, change) {
 
 /** @param {Scene} scene @param {Plan} plan @param {number} i @returns {import("./controls.js").Dial[]} */
 function dialsOf({ town, state: { orders }, steps }, plan, i) {
-  const { origin, route, people, leave } = orders[i],
-    start = town.start[origin];
+  const { origin, route, people, leave } = orders[i];
+  const start = town.start[origin];
   const lost = sum(plan.trips, (t) =>
     t.shelter < 0 && t.legs.length && `${[t.origin, ...t.legs.map(([k]) => k)]}` === `${[origin, ...route]}`
       ? t.people
@@ -128,8 +128,8 @@ function dialsOf({ town, state: { orders }, steps }, plan, i) {
     ),
     reveal: 0,
   });
-  const most = town.people[origin],
-    note = lost ? tr("{n} do not get in", { n: lost }) : "";
+  const most = town.people[origin];
+  const note = lost ? tr("{n} do not get in", { n: lost }) : "";
   return [
     {
       label: tr("How many"),
@@ -154,18 +154,18 @@ function dialsOf({ town, state: { orders }, steps }, plan, i) {
 
 /** The scene of the game, from that of its optimum. @param {Scene} scene @returns {Scene} */
 export function routing(scene) {
-  const { town, state, plan: best } = scene,
-    { orders, tracing } = state,
-    plan = planOf(town, followOrders(town, orders));
+  const { town, state, plan: best } = scene;
+  const { orders, tracing } = state;
+  const plan = planOf(town, followOrders(town, orders));
   if (plan.trips.some((trip) => trip.end > CLOCK)) throw new TooLarge();
-  const change = state.reveal ? improve(plan, best) : null,
-    won = plan.saved === best.saved && plan.total === best.total;
+  const change = state.reveal ? improve(plan, best) : null;
+  const won = plan.saved === best.saved && plan.total === best.total;
   const forgotten = town.origins.find((n) => plan.saved < best.saved && atHome(town, orders, n) > best.stranded[n]);
 
   /** @type {NonNullable<Mode["choose"]>} */
   const choose = (select) => {
-    const { node } = parse(town, select),
-      way = tracing.length ? towards(town, tracing, select) : undefined;
+    const { node } = parse(town, select);
+    const way = tracing.length ? towards(town, tracing, select) : undefined;
     if (!select) return { tracing: [] };
     if (way) return town.shelters.includes(node) ? { ...sent(plan, orders, way), minute: 0 } : { tracing: way };
     if (town.people[node]) return { tracing: [node], reveal: 0, minute: 0 };
@@ -239,8 +239,8 @@ export function routing(scene) {
     return [h("div.buttons", null, !change && choices), h("div", null, cycle), h("div", null, !change && routes)];
   };
 
-  const even = plan.saved === best.saved,
-    last = orders.length ? dialsOf(scene, plan, orders.length - 1)[0] : null;
+  const even = plan.saved === best.saved;
+  const last = orders.length ? dialsOf(scene, plan, orders.length - 1)[0] : null;
   const score = (/** @type {Plan} */ one) =>
     even ? price(town, one.total) : tr("saves {n}", { n: figure(one.saved) });
   const figures = [
@@ -250,14 +250,12 @@ export function routing(scene) {
   /** @type {Mark[]} */
   const marks = change
     ? change.cycle.map((arc) => ({ ...arc, style: arc.sign > 0 ? "more" : "fewer" }))
-    : tracing
-        .slice(1)
-        .map((ref, i) => ({
-          kind: TRAVEL,
-          ref,
-          time: town.start[tracing[0]] + length(town, tracing.slice(0, i + 1)),
-          style: "more",
-        }));
+    : tracing.slice(1).map((ref, i) => ({
+        kind: TRAVEL,
+        ref,
+        time: town.start[tracing[0]] + length(town, tracing.slice(0, i + 1)),
+        style: "more",
+      }));
   const keys = { Enter: next, W: why, ...(last && { "+": turned(last, 1), "-": turned(last, -1) }) };
   const select = tracing.length ? `n${stops(town, tracing).pop()}` : "";
   return {

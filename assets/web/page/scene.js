@@ -17,9 +17,9 @@ import { tolling } from "./tolling.js";
 
 /** @typedef {import("../model/plans.js").Plans} Plans */
 
-const ROUTE_NODES = 14,
-  ROUTE_STEPS = 40,
-  TOLL_ARCS = 10_000;
+const ROUTE_NODES = 14;
+const ROUTE_STEPS = 40;
+const TOLL_ARCS = 10_000;
 
 /** The model and the aim of the plan on show. Some views have their own, and leave the menus as they are.
  * @param {State} state @returns {[string, string]} */
@@ -58,18 +58,22 @@ function whyNoGame(game, { town, saved, stranded, finish }) {
 
 /** Why a state cannot be shown; nothing if it can. @param {Data} data @param {Plans} plans @param {State} state */
 export function whyNot(data, plans, state) {
-  const { view, game, edits } = state,
-    [model, aim] = request(state),
-    cue = cueOf(data, state);
+  const { view, game, edits } = state;
+  const [model, aim] = request(state);
+  const cue = cueOf(data, state);
   const tells =
     !isOnCue(data, plans, state) || (["compare", "maths", "steps"].includes(view) && view !== cue?.state.view);
   if (cue?.concealed && !state.reveal && tells) return tr("Answer the question first.");
-  if (game && !["map", "sten", "both"].includes(view))
+  if (game && !["map", "sten", "both"].includes(view)) {
     return tr("A game is played on the map or the space-time network.");
-  if (view === "maths" && !isPlain(plans.base))
+  }
+  if (view === "maths" && !isPlain(plans.base)) {
     return tr("The mathematics view does not cover cars or departure curves.");
-  if (view === "steps" && (plans.base.nodes.length > 60 || !data.solves))
+  }
+  if (view === "maths" && !data.solves) return tr("This town's linear program is too large to list.");
+  if (view === "steps" && (plans.base.nodes.length > 60 || !data.solves)) {
     return tr("This town is too large to solve one path at a time.");
+  }
   const why = plans.whyNot(edits, model, aim) || (view === "compare" && plans.whyNot(edits, "link", aim));
   if (why) return tr(why, { model: pick(data.models[model].title) });
   return game && whyNoGame(game, plans.get(edits));
@@ -78,8 +82,8 @@ export function whyNot(data, plans, state) {
 /** The step of a path-based model's search that a lesson shows. @param {Scene} scene @param {NonNullable<Cue["search"]>} search
  * @returns {Scene} */
 function searching(scene, search) {
-  const frame = Math.min(scene.state.frame, search.length - 1),
-    { legs, end, blocked, said } = search[frame];
+  const frame = Math.min(scene.state.frame, search.length - 1);
+  const { legs, end, blocked, said } = search[frame];
   /** @type {(kind: number, style: Mark["style"]) => (arc: number[]) => Mark} */
   const mark =
     (kind, style) =>
@@ -108,9 +112,9 @@ function searching(scene, search) {
 
 /** The arcs that the selection picks out. @param {Scene} scene @returns {Mark[]} */
 function marksOf(scene) {
-  const { arc } = selection(scene),
-    trip = evacuee(scene),
-    { town, state, tolls } = scene;
+  const { arc } = selection(scene);
+  const trip = evacuee(scene);
+  const { town, state, tolls } = scene;
   const followed = trip ? movesOf(town, trip).filter(([kind]) => kind <= EXIT) : [];
   const chosen = [...(arc ? [arc] : []), ...followed.map(([kind, ref, time]) => ({ kind, ref, time }))];
   const cut = state.view === "maths" && tolls ? cutArcs(tolls).map(refAndStep) : [];
@@ -126,17 +130,17 @@ function marksOf(scene) {
 
 /** @param {Data} data @param {Plans} plans @param {State} state @returns {Scene} */
 export function sceneOf(data, plans, state) {
-  const [model, aim] = request(state),
-    plan = plans.get(state.edits, model, aim),
-    cue = cueOf(data, state);
+  const [model, aim] = request(state);
+  const plan = plans.get(state.edits, model, aim);
+  const cue = cueOf(data, state);
   const best = state.view === "compare" ? plans.get(state.edits, "link", aim) : null;
-  const concealed = Boolean(cue?.concealed) && !state.reveal,
-    town = flat(plans.town(state.edits));
+  const concealed = Boolean(cue?.concealed) && !state.reveal;
+  const town = flat(plans.town(state.edits));
   const prices = !concealed && (state.overlay === "potentials" || state.view === "maths") ? pricesOf(plan) : null;
   const told = !concealed && (state.all || !isOnCue(data, plans, state) || !cue?.withheld.includes("prices"));
   // A question's clock is rounded up, or its length would give the finish away.
-  const length = Math.max(duration(plan), duration(best ?? plan)),
-    steps = concealed ? 4 * Math.floor(length / 4) + 6 : length;
+  const length = Math.max(duration(plan), duration(best ?? plan));
+  const steps = concealed ? 4 * Math.floor(length / 4) + 6 : length;
   /** @type {Scene} */
   const scene = {
     ...{ data, plans, state, cue, town, plan, best, concealed, still: concealed, steps },

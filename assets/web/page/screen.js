@@ -13,8 +13,8 @@ import { isOnCue } from "./scene.js";
 
 /** @param {App} app */
 function header(app) {
-  const { data, state } = app.scene,
-    language = actionOf(app, "Shift+L");
+  const { data, state } = app.scene;
+  const language = actionOf(app, "Shift+L");
   const views = Object.keys(VIEWS).filter((view) => view === state.view || view === "map" || reached(app.scene, view));
   const tab = (/** @type {string} */ view) =>
     button(app, { label: tr(VIEWS[view]), on: view === state.view, does: { view } }, { "data-view": view });
@@ -50,8 +50,8 @@ function header(app) {
 
 /** @param {App} app */
 function timeline(app) {
-  const { searches, state, steps, town, concealed, mode } = app.scene,
-    now = minutes(town, Math.floor(app.time + 1e-9));
+  const { searches, state, steps, town, concealed, mode } = app.scene;
+  const now = minutes(town, Math.floor(app.time + 1e-9));
   const clock = mode?.clock ?? tr("minute {n}", { n: figure(concealed ? 0 : now, 3) });
   const oninput = (/** @type {any} */ { target: { value } }) =>
     app.act(searches ? { frame: Number(value), guess: [] } : { minute: minutes(town, Number(value)) });
@@ -91,13 +91,14 @@ function caption(app) {
 
 /** What follows the last step of the last lesson. @param {App} app */
 function ending(app) {
-  const { course } = app.data,
-    done = course?.pages.filter((page) => finished().includes(page)).length ?? 0;
-  if (!course)
+  const { course } = app.data;
+  const done = course?.pages.filter((page) => finished().includes(page)).length ?? 0;
+  if (!course) {
     return [
       h("b", null, tr("That is the end of the lesson.")),
       ` ${tr("The town is yours to explore, with every control.")}`,
     ];
+  }
   const index = h("a", { href: app.linkTo(course.indexes[app.state.lang]) }, tr("All lessons"));
   return [
     h("b", null, tr("That is the end of the course.")),
@@ -108,12 +109,12 @@ function ending(app) {
 
 /** @param {App} app */
 function footer(app) {
-  const { data, state, cue } = app.scene,
-    { course, cues } = data,
-    isLast = state.step === cues.length;
+  const { data, state, cue } = app.scene;
+  const { course, cues } = data;
+  const isLast = state.step === cues.length;
   const undo = app.past.length > 0 && button(app, actionOf(app, "Ctrl+Z"), { id: "undo" }, icon("undo"));
   const redo = app.future.length > 0 && button(app, actionOf(app, "Ctrl+Y"), { id: "redo" }, icon("undo"));
-  if (!cue)
+  if (!cue) {
     return (
       (cues.length || undo || redo) &&
       h(
@@ -125,6 +126,7 @@ function footer(app) {
         cues.length > 0 && button(app, { label: tr("Lesson"), does: () => app.goTo(1) }, { id: "next" }),
       )
     );
+  }
   const onward = isLast ? (course?.pages[course.place + 1] ? tr("Next lesson") : tr("Finish")) : tr("Next");
   const back = {
     label: tr("Back"),
@@ -145,12 +147,12 @@ function footer(app) {
 
 /** @param {App} app @returns {Child[]} */
 export function screen(app) {
-  const { scene } = app,
-    { state, mode, cue } = scene,
-    figures = figuresOf(scene),
-    stands = goal(scene);
-  const said = figures.map(({ label, value }) => `${label}: ${value}.`).join(" "),
-    isMaths = state.view === "maths";
+  const { scene } = app;
+  const { state, mode, cue } = scene;
+  const figures = figuresOf(scene);
+  const stands = goal(scene);
+  const said = figures.map(({ label, value }) => `${label}: ${value}.`).join(" ");
+  const isMaths = state.view === "maths";
   const shown = figures.map(({ label, value, note, role }) =>
     h("div", { class: role }, h("dt", null, label), h("dd", null, h("b", null, value), " ", h("small", null, note))),
   );

@@ -8,9 +8,9 @@ import { flatTrips } from "../model/plan.js";
  * @param {Town} town @param {string} select */
 export function parse(town, select) {
   const [, letter, digits, when] = /^([nltwx])(\d+)(?:\.(\d+))?$/.exec(select) ?? [];
-  const ref = Number(digits),
-    kind = "twx".indexOf(letter),
-    step = when ? Number(when) : -1;
+  const ref = Number(digits);
+  const kind = "twx".indexOf(letter);
+  const step = when ? Number(when) : -1;
   const count = letter === "l" ? town.level.links.length : kind === TRAVEL ? town.lanes.length : town.people.length;
   if (!letter || ref >= count) return { node: -1, link: -1, arc: null, step: -1 };
   const link = letter === "l" ? ref : kind === TRAVEL ? town.lanes[ref].link : -1;
@@ -22,9 +22,9 @@ export const selection = cached((/** @type {Scene} */ { town, state }) => parse(
 /** The trips into a shelter, from an origin, or through a junction or link. With no selection, all.
  * @param {Scene} scene */
 export function concerned(scene) {
-  const { node, link } = selection(scene),
-    trips = flatTrips(scene.plan),
-    { lanes } = scene.town;
+  const { node, link } = selection(scene);
+  const trips = flatTrips(scene.plan);
+  const { lanes } = scene.town;
   /** @type {((trip: Trip) => boolean)[]} */
   const tests = [
     (trip) => node >= 0 && trip.shelter === node,

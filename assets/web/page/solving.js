@@ -28,8 +28,8 @@ const onTheMap = (scene, { arcs, town }, path) =>
 
 /** A path by its places. An arrow that points back is a road undone. @param {Scene} scene @param {Sten} sten @param {Turn[]} path */
 function pathName(scene, sten, path) {
-  const [first, ...rest] = onTheMap(scene, sten, path),
-    { lanes } = scene.town;
+  const [first, ...rest] = onTheMap(scene, sten, path);
+  const { lanes } = scene.town;
   const roads = rest.filter(({ kind }) => kind === TRAVEL);
   const onward = roads.map(({ ref, sign }) =>
     sign > 0 ? ` → ${nodeName(scene, lanes[ref].head)}` : ` ← ${nodeName(scene, lanes[ref].tail)}`,
@@ -39,10 +39,11 @@ function pathName(scene, sten, path) {
 
 /** A road at a minute, a wait, or a shelter's places. @param {Scene} scene @param {Sten} sten @param {Turn} turn */
 function arcName(scene, { arcs, town }, turn) {
-  const { kind, ref, time } = arcs[turn.arc],
-    t = minutes(town, time);
-  if (kind === TRAVEL && ref < scene.town.lanes.length)
+  const { kind, ref, time } = arcs[turn.arc];
+  const t = minutes(town, time);
+  if (kind === TRAVEL && ref < scene.town.lanes.length) {
     return tr("{road} at minute {t}", { road: laneName(scene, ref), t });
+  }
   const name = nodeName(scene, town.place[kind === TRAVEL ? town.lanes[ref].head : ref]);
   return kind === EXIT || kind === SHELTER
     ? tr("the places in {name}", { name })
@@ -53,15 +54,15 @@ function arcName(scene, { arcs, town }, turn) {
  * It ends at the sink as soon as a shelter has room. If they trace none, this says why.
  * @param {Scene} scene @param {Sten} sten @param {Plan} sofar @param {Turn[]} net @param {string[]} choices */
 function traced({ town, state }, sten, sofar, net, choices) {
-  const { arcs, sink, copyNode, copyTime } = sten,
-    { place, origins } = sten.town,
-    [from, ...onward] = choices.map((select) => parse(town, select));
+  const { arcs, sink, copyNode, copyTime } = sten;
+  const { place, origins } = sten.town;
+  const [from, ...onward] = choices.map((select) => parse(town, select));
   let ends = range(origins.length)
     .filter((i) => place[origins[i]] === from.node && sofar.stranded[origins[i]])
     .map((i) => sten.copies + i);
   if (!ends.length) return tr("A path starts at a crowd that is not all sent.");
-  const tails = net.map((turn) => turn.tail),
-    heads = net.map((turn) => turn.head);
+  const tails = net.map((turn) => turn.tail);
+  const heads = net.map((turn) => turn.head);
   /** @type {Turn[]} */
   const path = [];
   for (const { node, step } of onward) {
@@ -85,21 +86,22 @@ function traced({ town, state }, sten, sofar, net, choices) {
 
 /** What a path that has just been found does. @param {Scene} scene @param {Sten} sten @param {Plan} sofar @param {Augmentation} step */
 function found(scene, sten, sofar, { path, people, cost }) {
-  const { town } = sten,
-    home = (/** @type {number} */ n) => nodeName(scene, town.place[n]);
+  const { town } = sten;
+  const home = (/** @type {number} */ n) => nodeName(scene, town.place[n]);
   const values = { cost: minutes(town, cost), n: people, origin: home(sten.arcs[path[0].arc].ref) };
   const said = tr("The cheapest path costs {cost} min, and takes {n} from {origin}.", values);
-  const back = path.find((turn) => turn.sign < 0),
-    limit = path.find((turn) => turn.room === people);
-  if (!back)
+  const back = path.find((turn) => turn.sign < 0);
+  const limit = path.find((turn) => turn.room === people);
+  if (!back) {
     return sentences(
       said,
       limit
         ? tr("It is limited by {arc}.", { arc: arcName(scene, sten, limit) })
         : tr("That is all who are left there."),
     );
-  const loser = sofar.trips.find((trip) => arcsOf(sten, trip).includes(back.arc)) ?? sofar.trips[0],
-    plain = nextGreedy(sofar);
+  }
+  const loser = sofar.trips.find((trip) => arcsOf(sten, trip).includes(back.arc)) ?? sofar.trips[0];
+  const plain = nextGreedy(sofar);
   return sentences(
     said,
     tr("It runs backwards: people from {origin} give up {arc}, and go another way.", {
@@ -115,11 +117,13 @@ function found(scene, sten, sofar, { path, people, cost }) {
 /** @param {Plan} plan @param {Plan} best @param {number} undoing */
 function ending({ town, saved, total, stranded }, best, undoing) {
   const said = sum(stranded) ? tr("No path is left.") : tr("Everyone has a path.");
-  if (saved < best.saved)
+  if (saved < best.saved) {
     return sentences(said, tr("With no undoing, {n} fewer are saved than could be.", { n: best.saved - saved }));
+  }
   const totals = { own: minutes(town, total), best: minutes(town, best.total) };
-  if (total > best.total)
+  if (total > best.total) {
     return sentences(said, tr("With no undoing the total is {own} min. The optimum's is {best}.", totals));
+  }
   if (!undoing) return sentences(said, tr("Here nothing needed undoing, so this is the optimum too."));
   return sentences(said, tr("No cycle of the residual network saves anything, so this is the optimum."));
 }
@@ -131,8 +135,8 @@ function arithmetic(scene, sten, { path, people, cost }) {
   for (const { kind, ref, sign, cost: steps } of onTheMap(scene, sten, path).filter(
     (arc) => arc.cost || arc.kind === TRAVEL,
   )) {
-    const label = kind === TRAVEL ? laneName(scene, ref) : tr("Waiting at {name}", { name: nodeName(scene, ref) }),
-      last = terms[terms.length - 1];
+    const label = kind === TRAVEL ? laneName(scene, ref) : tr("Waiting at {name}", { name: nodeName(scene, ref) });
+    const last = terms[terms.length - 1];
     if (last?.[0] === label && [WAIT, APPEAR].includes(kind)) last[1] += steps;
     else terms.push([label, steps, sign]);
   }
@@ -146,25 +150,25 @@ function arithmetic(scene, sten, { path, people, cost }) {
 
 /** The scene of one frame, from that of the whole run. @param {Scene} scene @returns {Scene} */
 export function solving(scene) {
-  const { state, town } = scene,
-    { sten, steps } = /** @type {NonNullable<Plan["stepwise"]>} */ (scene.plan.stepwise);
-  const last = 2 * (steps.length - 1),
-    frame = Math.min(state.frame, last),
-    step = steps[frame >> 1],
-    isSent = frame % 2 === 1;
-  const done = steps.slice(0, (frame + 1) >> 1),
-    flow = flowAfter(sten, done),
-    sofar = planOf(sten.town, tripsOf(sten, flow));
-  const { potential } = steps[done.length],
-    people = sum(town.people),
-    asks = state.turn && !isSent && step.people;
-  const net = asks ? residualArcs(sten, flow) : [],
-    trace = (/** @type {string[]} */ choices) => traced(scene, sten, sofar, net, choices);
-  const guess = asks && state.guess.length ? trace(state.guess) : [],
-    own = typeof guess === "string" ? [] : guess;
-  const isWhole = own[own.length - 1]?.head === sten.sink,
-    hides = asks && !isWhole,
-    cost = sum(own, (turn) => turn.cost);
+  const { state, town } = scene;
+  const { sten, steps } = /** @type {NonNullable<Plan["stepwise"]>} */ (scene.plan.stepwise);
+  const last = 2 * (steps.length - 1);
+  const frame = Math.min(state.frame, last);
+  const step = steps[frame >> 1];
+  const isSent = frame % 2 === 1;
+  const done = steps.slice(0, (frame + 1) >> 1);
+  const flow = flowAfter(sten, done);
+  const sofar = planOf(sten.town, tripsOf(sten, flow));
+  const { potential } = steps[done.length];
+  const people = sum(town.people);
+  const asks = state.turn && !isSent && step.people;
+  const net = asks ? residualArcs(sten, flow) : [];
+  const trace = (/** @type {string[]} */ choices) => traced(scene, sten, sofar, net, choices);
+  const guess = asks && state.guess.length ? trace(state.guess) : [];
+  const own = typeof guess === "string" ? [] : guess;
+  const isWhole = own[own.length - 1]?.head === sten.sink;
+  const hides = asks && !isWhole;
+  const cost = sum(own, (turn) => turn.cost);
 
   let prompt = tr("Your turn: find a cheapest path. Choose the crowd that it starts from.");
   if (!step.people) prompt = ending(scene.plan, scene.plans.get(state.edits), state.undoing);
@@ -194,10 +198,10 @@ export function solving(scene) {
 
   /** @type {NonNullable<Mode["choose"]>} */
   const choose = (select) => {
-    const { arc } = parse(town, select),
-      lane = arc?.kind === TRAVEL ? town.lanes[arc.ref] : null;
-    const choices = [...state.guess, lane && arc ? `n${lane.head}.${arc.time + lane.tau}` : select],
-      path = select ? trace(choices) : [];
+    const { arc } = parse(town, select);
+    const lane = arc?.kind === TRAVEL ? town.lanes[arc.ref] : null;
+    const choices = [...state.guess, lane && arc ? `n${lane.head}.${arc.time + lane.tau}` : select];
+    const path = select ? trace(choices) : [];
     return typeof path === "string" ? path : { guess: select ? choices : [] };
   };
   const undoing = steps.findIndex((later, i) => 2 * i > frame && undoes(later.path));

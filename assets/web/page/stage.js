@@ -17,8 +17,8 @@ const PANES = {
   maths: ["sten"],
   steps: ["map", "sten"],
 };
-const TAP = 8,
-  MOST_ZOOM = 60; // pixels that a finger may move and still tap
+const TAP = 8;
+const MOST_ZOOM = 60; // pixels that a finger may move and still tap
 
 export class Stage {
   /** @type {Record<string, Camera>} */
@@ -42,36 +42,37 @@ export class Stage {
   /** Zoom about a point, given from the pane's middle, and then pan. @param {string} kind @param {number} factor
    * @param {number[]} about @param {number[]} pan */
   move(kind, factor, about = [0, 0], pan = [0, 0]) {
-    const [x, y] = about,
-      [dx, dy] = pan;
-    const camera = this.cameras[kind],
-      zoom = Math.min(Math.max(camera.zoom * factor, kind === "map" ? 0.5 : 1), MOST_ZOOM),
-      by = zoom / camera.zoom;
-    const reach = (kind === "map" ? 1500 : 600) * zoom,
-      held = (/** @type {number} */ offset) => Math.min(Math.max(offset, -reach), reach);
-    if (this.zooms(kind))
+    const [x, y] = about;
+    const [dx, dy] = pan;
+    const camera = this.cameras[kind];
+    const zoom = Math.min(Math.max(camera.zoom * factor, kind === "map" ? 0.5 : 1), MOST_ZOOM);
+    const by = zoom / camera.zoom;
+    const reach = (kind === "map" ? 1500 : 600) * zoom;
+    const held = (/** @type {number} */ offset) => Math.min(Math.max(offset, -reach), reach);
+    if (this.zooms(kind)) {
       this.cameras[kind] = { zoom, x: held(x + (camera.x - x) * by + dx), y: held(y + (camera.y - y) * by + dy) };
+    }
     this.app.redraw();
   }
 
   /** Bring a town's selection to the middle of the map, close enough to read its streets. */
   showSelection() {
-    const { node, link } = selection(this.app.scene),
-      layout = this.drawn[0]?.picture.layout,
-      canvas = document.querySelector("canvas");
+    const { node, link } = selection(this.app.scene);
+    const layout = this.drawn[0]?.picture.layout;
+    const canvas = document.querySelector("canvas");
     if (!layout?.isTown || !canvas || (node < 0 && link < 0)) return;
-    const [x, y] = node >= 0 ? layout.nodes[node] : layout.along(link, 0.5),
-      from = [x - canvas.clientWidth / 2, y - canvas.clientHeight / 2];
+    const [x, y] = node >= 0 ? layout.nodes[node] : layout.along(link, 0.5);
+    const from = [x - canvas.clientWidth / 2, y - canvas.clientHeight / 2];
     this.move("map", Math.max(30 / layout.block, 1), from, [-from[0], -from[1]]);
   }
 
   /** @param {string} kind @param {number} pane */
   gestures(kind, pane) {
-    const { fingers } = this,
-      place = (/** @type {any} */ { offsetX, offsetY, target }) => [
-        offsetX - target.clientWidth / 2,
-        offsetY - target.clientHeight / 2,
-      ];
+    const { fingers } = this;
+    const place = (/** @type {any} */ { offsetX, offsetY, target }) => [
+      offsetX - target.clientWidth / 2,
+      offsetY - target.clientHeight / 2,
+    ];
     const lift = (/** @type {PointerEvent} */ event) => fingers.delete(event.pointerId);
     return {
       onpointerdown: (/** @type {any} */ event) => {
@@ -80,9 +81,9 @@ export class Stage {
         event.target.setPointerCapture(event.pointerId);
       },
       onpointermove: (/** @type {PointerEvent} */ event) => {
-        const from = fingers.get(event.pointerId),
-          to = place(event),
-          [, other] = [...fingers].find(([id]) => id !== event.pointerId) ?? [];
+        const from = fingers.get(event.pointerId);
+        const to = place(event);
+        const [, other] = [...fingers].find(([id]) => id !== event.pointerId) ?? [];
         if (!from) return;
         fingers.set(event.pointerId, to);
         const gap = (/** @type {number[]} */ a, /** @type {number[]} */ b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
@@ -104,8 +105,8 @@ export class Stage {
 
   /** @param {string} said what the pictures show, for someone who cannot see them */
   elements(said) {
-    const { scene } = this.app,
-      { view, rival } = scene.state;
+    const { scene } = this.app;
+    const { view, rival } = scene.state;
     return PANES[view].map((kind, i) => {
       const zoom = (/** @type {string} */ face, /** @type {string} */ label, /** @type {() => void} */ onclick) =>
         h("button", { type: "button", "aria-label": label, title: label, onclick }, face);
@@ -137,12 +138,12 @@ export class Stage {
   }
 
   draw() {
-    const { scene, time } = this.app,
-      kinds = PANES[scene.state.view];
+    const { scene, time } = this.app;
+    const kinds = PANES[scene.state.view];
     document.querySelectorAll("canvas").forEach((canvas, i) => {
-      const { clientWidth: width, clientHeight: height } = canvas,
-        camera = this.cameras[kinds[i]],
-        key = [scene, camera, width, height];
+      const { clientWidth: width, clientHeight: height } = canvas;
+      const camera = this.cameras[kinds[i]];
+      const key = [scene, camera, width, height];
       if (!width || !height) return; // hidden, for now
       if (!this.drawn[i]?.key.every((part, k) => part === key[k])) {
         const plan = scene.state.view === "compare" && !i && scene.best ? scene.best : scene.plan;

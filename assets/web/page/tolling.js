@@ -29,10 +29,10 @@ const priced = (shelters, arcs) => ({
  * Each has its price, how many more come than it holds, and the worth of the room that nobody takes.
  * @param {Scene} scene @param {Plan} plan @param {Tolls} tolls */
 function boothsOf(scene, plan, tolls) {
-  const { town, state } = scene,
-    { shelters, arcs } = state.tolls,
-    { earliest, lastUseful } = bounds(town),
-    { arc } = selection(scene);
+  const { town, state } = scene;
+  const { shelters, arcs } = state.tolls;
+  const { earliest, lastUseful } = bounds(town);
+  const { arc } = selection(scene);
   const doors = town.shelters
     .filter((k) => town.places[k] < UNLIMITED)
     .map((k) => ({
@@ -46,8 +46,8 @@ function boothsOf(scene, plan, tolls) {
     }));
   const roads = town.lanes.flatMap((lane, i) => {
     if (earliest[lane.tail] > lastUseful[i]) return [];
-    const isOwn = (/** @type {number[]} */ [key]) => refAndStep(key)[0] === i,
-      own = arcs.filter(isOwn);
+    const isOwn = (/** @type {number[]} */ [key]) => refAndStep(key)[0] === i;
+    const own = arcs.filter(isOwn);
     const spare = (/** @type {number} */ key) => capacity(lane, refAndStep(key)[1]) - (travel(plan).get(key) ?? 0);
     // The first to come pay the whole toll, and it falls by a step each step, as a queue would.
     const falling = (/** @type {number} */ steps) =>
@@ -63,8 +63,8 @@ function boothsOf(scene, plan, tolls) {
         priced(shelters, [...arcs.filter((toll) => !isOwn(toll)), ...falling(steps)]),
     };
     if (state.select[0] !== "t" || arc?.ref !== i) return [whole];
-    const key = at(i, arc.time),
-      label = tr("Toll at minute {n}", { n: minutes(town, arc.time) });
+    const key = at(i, arc.time);
+    const label = tr("Toll at minute {n}", { n: minutes(town, arc.time) });
     const set = (/** @type {number} */ steps) =>
       priced(shelters, [...arcs.filter(([other]) => other !== key), [key, steps]]);
     return [
@@ -77,21 +77,21 @@ function boothsOf(scene, plan, tolls) {
 
 /** The scene of the game, from that of its optimum. @param {Scene} scene @returns {Scene} */
 export function tolling(scene) {
-  const { town, state, plan: best } = scene,
-    tolls = tollsOf(town, state.tolls),
-    truth = /** @type {Prices} */ (pricesOf(best));
-  const { plan, paid, worth, bound } = respond(town, tolls, scene.steps),
-    booths = boothsOf(scene, plan, tolls);
-  const won = bound === best.total,
-    worst = booths.some((booth) => booth.excess) ? "excess" : "unsold";
-  const fault = won ? undefined : leastBy(booths, (booth) => -booth[worst]),
-    most = minutes(
-      town,
-      greatest(
-        town.origins.map((n) => truth.origin[n]),
-        scene.steps,
-      ) + 2,
-    );
+  const { town, state, plan: best } = scene;
+  const tolls = tollsOf(town, state.tolls);
+  const truth = /** @type {Prices} */ (pricesOf(best));
+  const { plan, paid, worth, bound } = respond(town, tolls, scene.steps);
+  const booths = boothsOf(scene, plan, tolls);
+  const won = bound === best.total;
+  const worst = booths.some((booth) => booth.excess) ? "excess" : "unsold";
+  const fault = won ? undefined : leastBy(booths, (booth) => -booth[worst]);
+  const most = minutes(
+    town,
+    greatest(
+      town.origins.map((n) => truth.origin[n]),
+      scene.steps,
+    ) + 2,
+  );
   const chosen =
     leastBy(
       booths.filter((booth) => booth.select === state.select),
@@ -109,10 +109,11 @@ export function tolling(scene) {
     n: minutes(town, best.total),
   });
   if (fault?.excess) prompt = tr("{n} too many choose {name}. Raise its price.", { n: fault.excess, name: fault.name });
-  else if (fault)
+  else if (fault) {
     prompt = tr("Nothing overflows, but {name} charges for room that nobody takes. Lower its price.", {
       name: fault.name,
     });
+  }
 
   const keys = {
     Enter: { label: tr("Find the fault"), does: fault ? { select: fault.select } : tr("Nothing overflows.") },

@@ -22,8 +22,8 @@ export const POLICIES = {
 
 /** The roads that are full for longest, and then the busiest. @param {Scene} scene */
 function busiest({ town, plan }) {
-  const { users, fullMinutes } = roadUse(plan),
-    people = town.level.links.map(() => 0);
+  const { users, fullMinutes } = roadUse(plan);
+  const people = town.level.links.map(() => 0);
   users.forEach((n, lane) => (people[town.lanes[lane].link] += n));
   return sortedBy(people.keys(), (i) => -fullMinutes[i] * 1e9 - people[i])
     .filter((i) => people[i])
@@ -77,9 +77,9 @@ let timer = 0;
 
 /** The table on show. Its rows are solved one at a time, so that the page still answers. @param {App} app */
 export function trials(app) {
-  const { scene } = app,
-    { state, plan, plans, town } = scene,
-    trial = TRIALS[state.table];
+  const { scene } = app;
+  const { state, plan, plans, town } = scene;
+  const trial = TRIALS[state.table];
   clearTimeout(timer);
   if (!trial || scene.concealed || scene.mode) return null;
   const rows = trial
@@ -102,8 +102,8 @@ export function trials(app) {
   const harm = (/** @type {{key: string}} */ { key }) =>
     (results.get(key)?.total ?? 0) - 1e9 * (results.get(key)?.saved ?? 0);
   const lines = (next ? rows : sortedBy(rows, (row) => -trial.rank * harm(row))).map(({ label, does, select, key }) => {
-    const result = results.get(key),
-      lost = result ? sum(town.people) - result.saved : 0;
+    const result = results.get(key);
+    const lost = result ? sum(town.people) - result.saved : 0;
     const total = !result
       ? "…"
       : !trial.rank

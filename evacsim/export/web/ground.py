@@ -3,6 +3,7 @@
 import base64
 import io
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -70,7 +71,7 @@ class Ground:
         points, first = self.flat(roads.points), (2 * roads.first).tolist()
         return {
             "nodes": np.reshape(self.flat(roads.nodes), (-1, 2)).tolist(),
-            "lines": [points[a:b] for a, b in zip(first, first[1:], strict=False)],
+            "lines": [points[a:b] for a, b in pairwise(first)],
             "box": self.box(extent or opening(playback)),
             "typical": (roads.typical or 1) * self.scale,
             "layers": self.layers(),
@@ -78,10 +79,15 @@ class Ground:
             "backdrop": self._backdrop(),
             "safe": np.flatnonzero(on_safe_ground(playback)).tolist(),
             "waysOut": safe_ground(playback.town).tolist(),
+            "named": [n for n in range(len(roads.nodes)) if self._is_named(n)],
             "stayHere": [self.flat(spot) for spot in self.zones.stay_here],
             "metres": scale.metres and scale.metres / self.scale,
             "speed": scale.metres and scale.minutes and scale.metres / scale.minutes / 60,
         }
+
+    def _is_named(self, node: int) -> bool:
+        names, is_shelter = self.playback.names, self.playback.level.nodes[node].shelter is not None
+        return bool(names.own(node) or (is_shelter and names.corner(node)))
 
     def _water(self) -> dict[str, Any]:
         """A grid of hundredths of a minute. With no outline it fades, in tenths, far from any node."""

@@ -28,14 +28,14 @@ from evacsim.level.schema import Level
 from evacsim.plan.result import Plan
 from evacsim.playback import words
 from evacsim.playback.blocks import Band
+from evacsim.playback.diagram import TINY
 from evacsim.playback.lesson import Cue, cues
 from evacsim.playback.plans import Request, solved_by
 from evacsim.playback.playback import Playback
+from evacsim.playback.roads import SKETCH
 from evacsim.playback.view import View
 from evacsim.progress import Progress, silent
 
-EVERY_MODEL = 300
-"""A town of up to so many nodes carries the plan of every model that the script lacks."""
 _FONTS = "system-ui,-apple-system,'Segoe UI',Roboto,'Hiragino Sans','Yu Gothic UI',sans-serif"
 
 
@@ -66,7 +66,7 @@ class Page:
     @cached_property
     def _is_solvable(self) -> bool:
         known = self.opening.plan.optimum or self.opening.plan
-        is_small = self.solves_more and len(self.level.nodes) <= EVERY_MODEL
+        is_small = self.solves_more and len(self.level.nodes) <= SKETCH
         return is_solvable(self.plans(Request(self.level)).plan if is_small else known)
 
     @cached_property
@@ -101,11 +101,17 @@ class Page:
             if isinstance(cue, Cue) and has_limits(cue.level):
                 lifted = changes(self.level, cue.level) | {"unlimited": 1}
                 yield cue.mode.request(cue.level.with_unlimited_shelters()), lifted
-        if self.solves_more and len(self.level.nodes) <= EVERY_MODEL:
-            for model in ("link", *(model for model in MODELS if not self._solves(model))):
-                with suppress(EvacsimError):  # such as a town that is too long for the path model
-                    if not MODELS[model].slow or model == "path" or len(self.level.nodes) < 15:
-                        yield Request(self.plans(Request(self.level, model)).level, model), {}
+        for model in self._models() if self.solves_more else ():
+            with suppress(EvacsimError):  # such as a town that is too long for the path model
+                yield Request(self.plans(Request(self.level, model)).level, model), {}
+
+    def _models(self) -> Iterator[Model]:
+        """Those whose plans of the level as written it carries: the lesson's, and any that are quick."""
+        nodes, taught = len(self.level.nodes), {cue.mode.model for cue in self._cues}
+        yield from ["link"] * self._is_solvable
+        for model in MODELS:
+            is_quick = nodes <= (SKETCH if model == "path" else TINY)
+            yield from [model] * ((is_quick or model in taught) and not self._solves(model))
 
     def data(self, teaches: bool, course: object, progress: Progress = silent) -> dict[str, Any]:
         """The script's `Data`, in assets/web/types.d.ts."""
