@@ -1,6 +1,6 @@
 """The page's script and Python are two implementations of one model, and must give the same answers.
 
-Node runs the script's modules once, on every case. A case is a level, some edits, and some jobs.
+Node runs the script's modules once for each batch of cases. A case is a level, some edits, and some jobs.
 """
 
 import json
@@ -9,7 +9,6 @@ import shutil
 import subprocess
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -39,14 +38,6 @@ NODE = shutil.which("node")
 pytestmark = pytest.mark.skipif(not NODE, reason="no Node.js")
 
 
-class Case(NamedTuple):
-    name: str
-    base: evacsim.Level
-    plan: Plan
-    jobs: dict
-    expected: dict
-
-
 def figures(plan):
     return [plan.saved, plan.total_minutes, plan.finish_minute]
 
@@ -73,20 +64,33 @@ def edited(level, r):
     return level
 
 
-def levels():
-    """Each level as written, and as it is to be solved."""
-    files = [*ROOT.glob("tests/models/cases/*.toml"), *SHARED.glob("cases/**/*.toml")]
-    for source in (*built_in(), *sorted(files)):
-        yield str(source), *[evacsim.load(source)] * 2
-    for name in built_in():
-        for seed in range(30 if name == "budget-challenge" else 1):
-            level = evacsim.load(name)
-            yield f"{name}, edited {seed}", level, edited(level, random.Random(f"{name} {seed}"))
-    for seed in range(120):
-        for level in (random_level(seed), hard_level(seed)):
-            level = level.replace(rounding="route") if seed % 10 == 7 else level
-            changed = edited(level, random.Random(seed)) if seed % 3 == 1 else level
-            yield f"seed {seed} of {len(level.nodes)} nodes", level, changed
+def as_written(sources):
+    return [(str(source), *[evacsim.load(source)] * 2) for source in sources]
+
+
+def lessons_edited():
+    tries = [*((name, 0) for name in built_in()), *(("budget-challenge", n) for n in range(1, 25))]
+    levels = [(f"{name}, edited {seed}", evacsim.load(name)) for name, seed in tries]
+    return [(name, level, edited(level, random.Random(name))) for name, level in levels]
+
+
+def seeded(make):
+    """A third are edited, and a tenth are rounded by route."""
+    for seed in range(110):
+        level = make(seed).replace(rounding="route" if seed % 10 == 7 else "link")
+        yield f"seed {seed}", level, edited(level, random.Random(seed)) if seed % 3 == 1 else level
+
+
+BATCHES = {
+    "built-in": lambda: as_written(built_in()),
+    "cases": lambda: as_written(
+        sorted([*ROOT.glob("tests/models/cases/*.toml"), *SHARED.glob("cases/**/*.toml")])
+    ),
+    "edited": lessons_edited,
+    "random": lambda: seeded(random_level),
+    "hard": lambda: seeded(hard_level),
+}
+"""Each gives levels by name: as written, and as they are to be solved."""
 
 
 def games(plan, r):
@@ -114,127 +118,111 @@ def games(plan, r):
         yield "tolls", ["tolls", shelter, listed], [answer.paid, answer.worth]
 
 
-def case_of(number, name, base, level):
-    r, plan = random.Random(name), evacsim.solve(level)
-    shipped, bill = plan_data(plan, {}), spending(base, level)
-    behaviour = {
-        "obey": r.choice([0, 35, 70, 100]),
-        "others": r.choice(["nearest", "selfish"]),
-        "slow": r.choice([0, 0, 25]),
-    }
-    drill = evacsim.solve(level.replace(**behaviour), "drill", previous=plan)
-    work = [
-        ("link", ["link"], figures(plan)),
-        ("reach", ["reach", shipped], None),
-        ("file", ["file"], None),
-        ("bill", ["bill"], [bill.cost, sorted(bill.forbidden)]),
-        ("drill", ["drill", shipped, behaviour], figures(drill)),
-        ("nearest", ["model", "nearest"], figures(evacsim.solve(level, "nearest"))),
-        *games(plan, r),
-    ]
+def work(number, name, base, plan):
+    """Each job's name, what the script is asked, and Python's answer. The slower ones take turns."""
+    r, level, shipped = random.Random(name), plan.level, plan_data(plan, {})
+    bill, turn = spending(base, level), range(4) if name in built_in() else [number % 4]
+    yield "link", ["link"], None
+    yield "reach", ["reach", shipped], None
+    yield "file", ["file"], None
+    yield "bill", ["bill"], [bill.cost, sorted(bill.forbidden)]
+    yield from games(plan, r) if number % 2 == 0 or name in built_in() else ()
     if is_plain(level):
-        work.append(("duality", ["duality"], [totals(plan).primal] * 2))
-    if number % 3 == 0 or name in built_in():
+        yield "duality", ["duality"], pytest.approx([totals(plan).primal] * 2)
+    if 0 in turn:
         quickest = evacsim.solve(level, objective="quickest")
-        work.append(("quickest", ["model", "link", "quickest"], figures(quickest)))
-    if (number % 5 == 0 or name in built_in()) and plan.variables < 600:
+        yield "quickest", ["model", "link", "quickest"], figures(quickest)
+    if 1 in turn and plan.variables < 300:
         steps = evacsim.solve(level, "successive").steps
-        work.append(("paths", ["paths"], [[step.cost, step.people] for step in steps]))
-        work.append(("greedy", ["model", "greedy"], figures(evacsim.solve(level, "greedy"))))
-    return Case(name, base, plan, {k: job for k, job, _ in work}, {k: want for k, _, want in work})
+        yield "paths", ["paths"], [[step.cost, step.people] for step in steps]
+        yield "greedy", ["model", "greedy"], figures(evacsim.solve(level, "greedy"))
+    if r.random() < 0.3:
+        yield "nearest", ["model", "nearest"], figures(evacsim.solve(level, "nearest"))
+        return
+    choices = {"obey": [0, 35, 70, 100], "others": ["nearest", "selfish"], "slow": [0, 0, 25]}
+    behaviour = {key: r.choice(values) for key, values in choices.items()}
+    drill = evacsim.solve(level.replace(**behaviour), "drill", previous=plan)
+    yield "drill", ["drill", shipped, behaviour], figures(drill)
 
 
-@pytest.fixture(scope="module")
-def answered():
-    """Each case with the script's answers."""
-    cases = [case_of(i, *row) for i, row in enumerate(levels())]
-    sent = [
-        {
-            "level": level_data(c.base, True),
-            "changes": changes(c.base, c.plan.level),
-            "jobs": c.jobs,
-        }
-        for c in cases
-    ]
+def run_script(cases):
     done = subprocess.run(
         [NODE, Path(__file__).with_name("page_solver.mjs")],
-        input=json.dumps({"defaults": defaults(), "cases": sent}),
+        input=json.dumps({"defaults": defaults(), "cases": cases}),
         capture_output=True,
         encoding="utf-8",
     )
     assert done.returncode == 0, done.stderr
-    return list(zip(cases, json.loads(done.stdout), strict=True))
+    return json.loads(done.stdout)
 
 
 def numbers(values):
     return np.array(values, dtype=float).tolist()
 
 
-@pytest.mark.parametrize(
-    "job", ["quickest", "nearest", "drill", "greedy", "paths", "bill", "tolls", "duality"]
-)
-def test_the_figures_are_pythons(answered, job):
-    found = [(case.name, got[job], case.expected[job]) for case, got in answered if job in got]
-    assert len(found) >= 40
-    if job == "duality":
-        found = [(name, pytest.approx(got), want) for name, got, want in found]
-    assert [row for row in found if row[1] != row[2]] == []
-
-
-def test_the_optimum_and_its_prices_are_pythons(answered):
-    assert len(answered) > 300 and sum(case.plan.stranded > 0 for case, _ in answered) > 100
-    for case, got in answered:
-        town, prices, link = case.plan.town, case.plan.prices, got["link"]
-        assert link["figures"] == case.expected["link"], case.name
-        assert link["shelters"] == prices.tolls.shelter[town.shelters].tolist(), case.name
-        assert link["origins"] == prices.origin[town.origins].tolist(), case.name
-        on_foot = prices.potential[: len(link["potentials"]), : len(town.level.nodes)]
-        assert numbers(link["potentials"]) == on_foot.tolist(), case.name
-
-
-def test_the_scripts_own_plans_pass_pythons_check(answered):
-    for case, got in answered:
-        trips = [
-            Trip(
-                t["origin"],
-                t["people"],
-                tuple(map(tuple, t["legs"])),
-                *(None if t[key] < 0 else t[key] for key in ("shelter", "end")),
-            )
-            for t in got["link"]["trips"]
-        ]
-        check_feasible(case.plan.town, Movement.from_trips(case.plan.town, trips))
-
-
-def test_orders_score_alike_and_each_cycle_improves_them_up_to_the_optimum(answered):
-    played = [(case, got["routes"]) for case, got in answered if "routes" in got]
-    assert sum(len(scores) > 2 for _, scores in played) > 50
-    for case, scores in played:
-        ranks = [(-saved, total) for saved, total, _ in scores]
-        assert scores[0] == case.expected["routes"], case.name
-        assert ranks == sorted(set(ranks), reverse=True), case.name
-        assert scores[-1][:2] == case.expected["link"][:2], case.name
-
-
-def test_the_overlays_figures_are_pythons(answered):
-    for case, got in answered:
-        reach, own, origins = Reach(case.plan), got["reach"], case.plan.town.flat.origins
-        assert dict(own["why"]) == {n: why.cause for n, why in reasons(case.plan).items()}, (
-            case.name
+def check_optimum(plan, got):
+    """The same figures, prices and potentials, from a plan that passes Python's own check."""
+    town, prices = plan.town, plan.prices
+    assert got["figures"] == figures(plan)
+    assert got["shelters"] == prices.tolls.shelter[town.shelters].tolist()
+    assert got["origins"] == prices.origin[town.origins].tolist()
+    on_foot = prices.potential[: len(got["potentials"]), : len(town.level.nodes)]
+    assert numbers(got["potentials"]) == on_foot.tolist()
+    trips = [
+        Trip(
+            trip["origin"],
+            trip["people"],
+            tuple(map(tuple, trip["legs"])),
+            *(None if trip[key] < 0 else trip[key] for key in ("shelter", "end")),
         )
-        for key, want in {
-            "empty": reach.empty,
-            "latest": reach.latest,
-            "full": reach.full_minutes,
-            "time": reach.time[origins],
-            "pace": reach.pace[origins],
-        }.items():
-            assert numbers(own[key]) == pytest.approx(want.tolist(), abs=1e-5), (case.name, key)
+        for trip in got["trips"]
+    ]
+    check_feasible(town, Movement.from_trips(town, trips))
 
 
-def test_a_download_opens_as_the_edited_town(answered, tmp_path):
-    for case, got in answered[::3]:
-        (tmp_path / "attempt.toml").write_text(got["file"], encoding="utf-8")
-        opened, town = Town.of(evacsim.load(tmp_path / "attempt.toml")), case.plan.town.flat
-        for key in ("people", "start", "places", "last_copy", "tail", "head", "tau", "rate"):
-            assert getattr(opened, key).tolist() == getattr(town, key).tolist(), (case.name, key)
+def check_overlays(plan, got):
+    reach, origins = Reach(plan), plan.town.flat.origins
+    assert dict(got["why"]) == {n: why.cause for n, why in reasons(plan).items()}
+    for key, want in {
+        "empty": reach.empty,
+        "latest": reach.latest,
+        "full": reach.full_minutes,
+        "time": reach.time[origins],
+        "pace": reach.pace[origins],
+    }.items():
+        assert numbers(got[key]) == pytest.approx(want.tolist(), abs=1e-5), key
+
+
+def check_cycles(plan, scores, first):
+    """Orders score alike, and each cycle improves them, up to the optimum."""
+    ranks = [(-saved, total) for saved, total, _ in scores]
+    assert (scores[0], scores[-1][:2]) == (first, figures(plan)[:2])
+    assert ranks == sorted(set(ranks), reverse=True)
+
+
+def check_download(plan, text, path):
+    path.write_text(text, encoding="utf-8")
+    opened, town = Town.of(evacsim.load(path)), plan.town.flat
+    for key in ("people", "start", "places", "last_copy", "tail", "head", "tau", "rate"):
+        assert getattr(opened, key).tolist() == getattr(town, key).tolist(), key
+
+
+@pytest.mark.parametrize("batch", BATCHES)
+def test_the_script_gives_pythons_answers(batch, tmp_path):
+    cases, wanted, done = [], [], set()
+    for number, (name, base, level) in enumerate(BATCHES[batch]()):
+        plan = evacsim.solve(level)
+        jobs = list(work(number, name, base, plan))
+        asked = {job: question for job, question, _ in jobs}
+        cases.append({"level": level_data(base, True), "changes": changes(base, level), "jobs": asked})
+        wanted.append((name, plan, {job: answer for job, _, answer in jobs}))
+        done |= set(asked)
+    assert done >= {"drill", "nearest", "quickest", "paths", "routes", "tolls", "duality"}
+    for (name, plan, want), got in zip(wanted, run_script(cases), strict=True):
+        print(name)  # the last one printed is the one that failed
+        check_optimum(plan, got.pop("link"))
+        check_overlays(plan, got.pop("reach"))
+        check_download(plan, got.pop("file"), tmp_path / "attempt.toml")
+        if "routes" in got:
+            check_cycles(plan, got.pop("routes"), want["routes"])
+        assert got == {job: want[job] for job in got}

@@ -50,7 +50,7 @@ const dotsOf = cached((/** @type {Plan} */ plan) => {
 function roleOf(town, trip, colouring) {
   if (colouring === "origin") return `group${town.origins.indexOf(trip.origin) % 12}`;
   if (colouring === "shelter" && trip.shelter >= 0) return `group${town.shelters.indexOf(trip.shelter) % 12}`;
-  return colouring === "obey" && !trip.obeys ? "group4" : "moving";
+  return colouring === "obey" && trip.obeys === false ? "group4" : "moving";
 }
 
 /** @param {Pen} pen @param {import("./layout.js").Layout} layout @param {Plan} plan @param {number} time

@@ -41,7 +41,7 @@ export function followOrders(town, orders) {
   for (const { origin, route, people, leave, timetable } of orders.filter((order) => order.people)) {
     atHome[origin] -= people;
     for (const [size, first, ...later] of timetable.length ? timetable : [[people, leave]]) {
-      groups.push(groupOf(origin, size, { route, times: [Math.max(first, leave), ...later] }));
+      groups.push(groupOf(origin, size, { route, times: [Math.max(first, leave), ...later], obeys: true }));
     }
   }
   atHome.forEach((people, origin) => people && groups.push(groupOf(origin, people, { stays: true })));

@@ -9,7 +9,7 @@ import { starOf, tree } from "./shortest.js";
 import { isOpen } from "./town.js";
 
 const TIES = 2 ** -30; // of a step: so little that it only breaks ties
-const MOST_ARCS = 12_000;
+const MOST_ARCS = 16_000;
 const MOST_PATHS = 1500;
 
 /** The residual arcs that a path may take. @param {Sten} sten @param {number[]} flow @param {boolean} undoing */
@@ -97,15 +97,15 @@ export function nextGreedy({ town, trips, stranded, finish }) {
 export function solveStepwise(optimum, undoing) {
   const { town } = optimum;
   const prices = town.origins.map((n) => pricesOf(optimum)?.origin[n] ?? 0);
-  for (
-    let horizon = greatest(
+  const spare = greatest(town.lanes.map((lane) => lane.tau)); // so that a student may try any road, from any copy
+for (let horizon = greatest(
       prices.filter((price) => !isPerson(price)),
       Math.max(optimum.finish, 0),
     );
     ;
 
   ) {
-    const sten = unroll(town, horizon);
+    const sten = unroll(town, horizon + spare);
     if (sten.arcs.length > MOST_ARCS) throw new TooLarge();
     const steps = augmentations(sten, undoing);
     const plan = planOf(town, tripsOf(sten, flowAfter(sten, steps)));

@@ -1,6 +1,6 @@
 /** The window's keys that the page has too. A caption names them in brackets, and each becomes a button. */
 
-import { phrase, tr } from "../model/language.js";
+import { phrase, pick, tr } from "../model/language.js";
 import { range } from "../model/lists.js";
 import { minutes } from "../model/plan.js";
 import { button, turned } from "./controls.js";
@@ -72,7 +72,8 @@ const trial = (table) => () => ({ label: tr(TRIALS[table].title), does: { table 
 /** @param {Scene} scene @param {number} by */
 function nextModel({ data, state }, by) {
   const key = state.view === "compare" ? "rival" : "model";
-  return { [key]: after(Object.keys(data.models), state[key], by) };
+  const model = after(Object.keys(data.models), state[key], by);
+  return { label: pick(data.models[model].title), does: { [key]: model } };
 }
 
 /** @type {Record<string, (scene: Scene, app: App) => Action>} */
@@ -103,8 +104,8 @@ const KEYS = {
       ),
     },
   }),
-  M: (scene) => ({ label: tr("Next model"), does: nextModel(scene, 1) }),
-  "Shift+M": (scene) => ({ label: tr("Previous model"), does: nextModel(scene, -1) }),
+  M: (scene) => nextModel(scene, 1),
+  "Shift+M": (scene) => nextModel(scene, -1),
   O: ({ state }) => ({ label: tr("Switch aim"), does: { aim: after(["total", "quickest"], state.aim) } }),
   Tab: (scene) => ({ label: tr("Select next"), does: selectNext(scene, 1) }),
   "Shift+Tab": (scene) => ({ label: tr("Select previous"), does: selectNext(scene, -1) }),

@@ -242,7 +242,7 @@ export function panel(app) {
     isTown && !scene.cue && finder(app),
     trials(app),
     !state.game && !mode?.choose && card(app, edits),
-    !concealed && request(state)[0] === "drill" && reached(scene, "edits") && behaviour(app),
+    !concealed && request(state)[0] === "drill" && reached(scene, "drills") && behaviour(app),
     edits && changeList(app),
     !scene.still && whereabouts(scene, app.time),
     (isTown ? scene.cue : edits || state.game === "tolls") && finder(app),

@@ -102,12 +102,11 @@ function found(scene, sten, sofar, { path, people, cost }) {
   }
   const loser = sofar.trips.find((trip) => arcsOf(sten, trip).includes(back.arc)) ?? sofar.trips[0];
   const plain = nextGreedy(sofar);
+  const leads = (/** @type {Arc} */ { kind, ref }) => kind === EXIT || (kind === TRAVEL && ref < scene.town.lanes.length);
+  const other = path.slice(path.indexOf(back)).find((turn) => turn.sign > 0 && leads(sten.arcs[turn.arc]));
   return sentences(
     said,
-    tr("It runs backwards: people from {origin} give up {arc}, and go another way.", {
-      origin: home(loser.origin),
-      arc: arcName(scene, sten, back),
-    }),
+    tr("It runs backwards: people from {origin} give up {arc} for {other}.", { origin: home(loser.origin), arc: arcName(scene, sten, back), other: arcName(scene, sten, other ?? back) }),
     plain.people
       ? tr("That pays: with no undoing, the best costs {cost} min.", { cost: minutes(town, plain.cost) })
       : tr("That pays: with no undoing, nobody more could be saved."),
