@@ -306,9 +306,9 @@ interface State {
   ended: number;
 }
 
-/** An arc that is picked out. */
+/** An arc that is picked out. A route has no time, so only the map shows it. */
 interface Mark extends Move {
-  style: "more" | "fewer" | "chosen" | "blocked" | "cut";
+  style: "more" | "fewer" | "route" | "chosen" | "blocked" | "cut";
 }
 
 /** An element to be, for `patch`. */

@@ -73,9 +73,10 @@ def beat_the_optimum(me, level, mark):
     me.key("Enter")
     while "matched" not in me.text("#prompt"):
         me.key("W").key("Enter")
-    me.tap("#back", 3).on_map("n0", "n1").on_map("n0", "n4").key("Enter", 2)
-    assert me.figures()[0].endswith("min") and not mark()["met"]
-    me.on_map("n2", "n3", "n4").tap('.route:last-child button:text-is("+")', 2)
+    me.tap("#back", 3).on_map("n0", "n1").key("Enter").on_map("n4")
+    assert me.figures() == ["saves 30", "saves 80"] and not mark()["met"]
+    me.on_map("n2", "n3", "n4").tap('.route:last-child button:text-is("−")')
+    assert me.figures()[0] == "saves 70"
     while "matched" not in me.text("#prompt"):
         me.key("Enter")
     assert me.figures() == ["300 min", "300 min"] and mark()["met"]
@@ -127,7 +128,7 @@ def nearest_shelter(me, level, mark):
 
 
 def selfishness(me, level, mark):
-    obey = level.lesson[-3].edit[0].obey if level.lesson[-1].edit is None else level.obey
+    obey = me.state()["edits"].get("obey", level.obey)
     assert me.key("Shift+O", 2).key("Shift+I").figures() == shown(level.replace(obey=obey + 10), "drill")  # fmt: skip
     slowed = shown(level.replace(obey=100, slow=20), "drill")
     assert me.dial("Who is slow, %", 20).dial("Who obeys, %", 100).figures() == slowed

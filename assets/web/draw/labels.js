@@ -14,6 +14,7 @@ import { nodeName, shortPrice } from "../page/words.js";
 /** @typedef {{text: string, role: string, bold?: boolean}} Line */
 
 const MOST_STREETS = 30;
+const CRAMPED = 62; // pixels along a typical road
 
 /** Write some lines beside a point, and say whether there was room.
  * @param {Pen} pen @param {Layout} layout @param {number[]} at @param {number} gap @param {Line[]} lines
@@ -27,12 +28,26 @@ function write(pen, { text: size }, [x, y], gap, lines, least = 0) {
   ];
   const around = (/** @type {number} */ far) =>
     across.map((dx, i) => [x + dx * (far + width / 2), y + down[i] * (far + height / 2)]);
-  const spot = pen.room([...around(gap), ...around(gap + 7)], width, height);
+  const spot = pen.room([...around(gap), ...around(gap + 5)], width, height);
   if (!spot) return false;
   lines.forEach(({ text, role, bold }, i) => {
     pen.text(text, spot[0], spot[1] + (i + 0.5) * (size + 2) - height / 2, size, role, { bold, halo: "land" });
   });
   return true;
+}
+
+/** Write some lines on a patch of paper, whatever is there. @param {Pen} pen @param {number[]} at @param {Line[]} lines @param {number} size */
+function writeOver(pen, at, lines, size) {
+  const across = greatest(lines.map(({ text, bold }) => pen.measure(text, size, bold))) / 2 + 2;
+  const down = (lines.length * (size + 1)) / 2 + 1;
+  const [x, y] = [
+    Math.min(Math.max(at[0], across), pen.width - across),
+    Math.min(Math.max(at[1], down), pen.height - down),
+  ];
+  const [left, top, right, bottom] = [x - across, y - down, x + across, y + down];
+  pen.area([[left, top, right, top, right, bottom, left, bottom]], "paper", 0.85);
+  pen.taken.push([left, top, right, bottom]);
+  lines.forEach(({ text, role, bold }, i) => pen.text(text, x, top + 1 + (i + 0.5) * (size + 1), size, role, { bold }));
 }
 
 /** What is written under a shelter's name.
@@ -78,30 +93,61 @@ function labelPlaces(pen, layout, scene, plan, time, shelters) {
     ].filter((line) => line !== false);
     const gap = isShelter ? 5 + 11.5 * detail : 2 + (town.people[n] ? Math.max(19 * detail, 9) : 5 * detail);
     const widest = isNoted ? pen.measure(note(plan.arrivals[n]).text, layout.text) : 0;
-    // With no room for all its lines, it drops the last.
-    while (lines.length && !write(pen, layout, nodes[n], gap, lines, lines[1] ? widest : 0)) lines.pop();
+    if (n === chosen && lines.length) {
+      // The selection has all its lines, over whatever is there.
+      if (!write(pen, layout, nodes[n], gap, lines, widest)) {
+        writeOver(pen, [nodes[n][0], nodes[n][1] - gap - 7 * lines.length], lines, layout.text);
+      }
+      continue;
+    }
+    // With no room for all its lines, it drops the last; but a price goes before a name.
+    const keepsPrice =
+      !isTiny && isNoted && isNamed && tolls?.shelter[n] && note(census(plan, time).safe[n]).role === "full";
+    while (lines.length && !write(pen, layout, nodes[n], gap, lines, lines[1] ? widest : 0)) {
+      lines.splice(keepsPrice ? 0 : -1, 1);
+    }
   }
 }
 
-/** A diagram's roads have their times, capacities and tolls.
- * @param {Pen} pen @param {Layout} layout @param {Scene} scene @param {Tolls | null} tolls @param {number} step */
-function labelRoads(pen, layout, { town, data }, tolls, step) {
-  town.level.links.forEach((link, i) => {
-    const delay = tolls ? greatest(town.lanes.map((lane, k) => (lane.link === i ? delayAt(tolls, k, step) : 0))) : 0;
-    const driven = { time: link.car_time ?? 0, n: link.car_capacity ?? 0 };
-    const texts = [
-      pick(data.streets[i]),
-      (link.capacity || !link.car_capacity) && tr("{time} min, {n}/min", { time: link.time, n: link.capacity }),
-      link.car_time !== null && tr("drive {time} min, {n} cars/min", driven),
-    ];
-    /** @type {Line[]} */
-    const lines = texts.flatMap((text) => (text ? [{ text, role: "soft" }] : []));
-    if (delay) lines.push({ text: (isPerson(delay) ? "" : "+") + shortPrice(town, delay), role: "full", bold: true });
+/** What is written of a diagram's road: in full, and in brief. Either ends with any toll.
+ * @param {Scene} scene @param {number} i @param {Tolls | null} tolls @param {number} step @returns {Line[][]} */
+function roadNotes({ town, data }, i, tolls, step) {
+  const { time, capacity, car_time: driven, car_capacity: cars } = town.level.links[i];
+  const isWalked = capacity || !cars;
+  const full = [
+    pick(data.streets[i]),
+    isWalked && tr("{time} min, {n}/min", { time, n: capacity }),
+    driven !== null && tr("drive {time} min, {n} cars/min", { time: driven, n: cars ?? 0 }),
+  ];
+  const brief =
+    driven === null
+      ? [tr("{n} min", { n: time }), tr("{n}/min", { n: capacity })]
+      : [isWalked && tr("walk {n} min", { n: time }), tr("drive {n} min", { n: driven })];
+  const delay = tolls ? greatest(town.lanes.map((lane, k) => (lane.link === i ? delayAt(tolls, k, step) : 0))) : 0;
+  const toll = delay
+    ? [{ text: (isPerson(delay) ? "" : "+") + shortPrice(town, delay), role: "full", bold: true }]
+    : [];
+  return [full, brief].map((texts) => [...texts.flatMap((text) => (text ? [{ text, role: "soft" }] : [])), ...toll]);
+}
+
+/** A lesson cannot do without its roads' figures, so those with no room beside a road go on it.
+ * @param {Pen} pen @param {Layout} layout @param {Scene} scene @param {Tolls | null} tolls @param {number} step
+ * @param {number[][]} roads the boxes that keep other words off them */
+function labelRoads(pen, layout, scene, tolls, step, roads) {
+  const shares = [0.5, 0.4, 0.6, 0.3, 0.7];
+  const left = scene.town.level.links.flatMap((link, i) => {
+    const [full, brief] = roadNotes(scene, i, tolls, step);
     const fits = (/** @type {number} */ share) =>
-      write(pen, layout, layout.along(i, share), layout.roadWidth(link) / 2 + 1, lines);
-    // With no room for all its lines, it drops the first.
-    while (lines.length && ![0.5, 0.38, 0.62, 0.27, 0.73].some(fits)) lines.shift();
+      write(pen, layout, layout.along(i, share), layout.roadWidth(link) / 2 + 1, full);
+    return layout.block > CRAMPED && shares.slice(0, 3).some(fits) ? [] : [{ i, brief }];
   });
+  pen.taken = pen.taken.filter((box) => !roads.includes(box));
+  for (const { i, brief } of left) {
+    const width = greatest(brief.map(({ text }) => pen.measure(text, 9)));
+    const spots = shares.map((share) => layout.along(i, share));
+    const spot = pen.room(spots, width, 10 * brief.length) ?? (layout.block > CRAMPED ? spots[0] : null);
+    if (spot) writeOver(pen, spot, brief, 9);
+  }
 }
 
 /** @param {Pen} pen @param {Layout} layout @param {Scene} scene */
@@ -133,16 +179,18 @@ export function drawLabels(pen, layout, scene, plan, time, shelters) {
   const { ground, isTiny } = layout;
   if (ground.metres) drawScale(pen, layout, ground.metres);
   if (!isTiny) pen.taken.push([pen.width - 110, pen.height - 40, pen.width, pen.height]); // the buttons that zoom
-  if (scene.state.view === "compare") pen.taken.push([0, 0, 130, 18]); // the model's name
+  if (scene.state.view === "compare") pen.taken.push([0, 0, 150, 19]); // the model's name
+  const before = pen.taken.length;
   for (const [i, link] of isTiny ? scene.town.level.links.entries() : []) {
     for (const k of range(17)) pen.reserve(layout.along(i, (k + 2) / 20), layout.roadWidth(link) / 2 - 1);
   }
+  const roads = pen.taken.slice(before);
   labelPlaces(pen, layout, scene, plan, time, shelters);
   const spots = ground.stayHere.map((point) => layout.project(point)).filter((spot) => layout.sees(spot));
   for (const spot of spots.slice(0, pen.width > 600 ? 3 : 1)) {
     write(pen, layout, spot, 0, [{ text: tr("stay here"), role: "safe", bold: true }]);
   }
   const tolls = plan === scene.plan && (scene.potential || scene.mode) ? scene.tolls : null;
-  if (isTiny) labelRoads(pen, layout, scene, tolls, Math.floor(time));
+  if (isTiny) labelRoads(pen, layout, scene, tolls, Math.floor(time), roads);
   else labelStreets(pen, layout, scene);
 }

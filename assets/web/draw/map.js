@@ -80,9 +80,9 @@ function drawMarks(pen, layout, scene) {
   if (link >= 0) pen.lines([layout.lines[link]], "waiting", layout.roadWidth(level.links[link]) + 12, [], 0.45);
   if (node >= 0) pen.discs([[...layout.nodes[node], 10 + 18 * layout.detail]], "waiting", "waiting", 2, 0.25);
   for (const { kind, ref, style } of scene.marks) {
-    if (kind !== TRAVEL || (style !== "more" && style !== "fewer")) continue;
+    if (kind !== TRAVEL || !["more", "fewer", "route"].includes(style)) continue;
     const lane = lanes[ref];
-    const more = style === "more";
+    const more = style !== "fewer";
     const role = more ? "moving" : "stranded";
     pen.lines([layout.lines[lane.link]], role, width, more ? [] : [7, 5]);
     const tip = layout.along(lane.link, 0.6, more ? lane.tail : lane.head);

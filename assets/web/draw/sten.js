@@ -49,7 +49,7 @@ function gridOf(pen, scene, camera) {
   const columns = scene.steps + 1;
   const size = width > 700 && rows.length < 15 ? 13 : 11;
   // On a narrow screen a few names stand above their rows, and leave the whole width to the minutes.
-  const above = width < 520 && height / rows.length > 30;
+  const above = width < 520 && (height - 28) / rows.length > (scene.potential ? 46 : 30);
   const longest = greatest(rows.map((n) => pen.measure(nodeName(scene, n), size, true)));
   const left = above ? 4 : Math.min(longest + 14, width * 0.27);
   const top = above ? 28 : 20;
@@ -66,7 +66,13 @@ function gridOf(pen, scene, camera) {
   const y = (/** @type {number} */ n) => y0 + ((rowOf.get(n) ?? NaN) + 0.42) * tall;
   const drop = Math.min(tall * 0.45, 40);
   const numbered = Boolean(scene.potential) && Math.min(column, tall) > 15;
-  const radius = Math.min(Math.min(column, tall) * (numbered ? 0.42 : 0.14), numbered ? 12 : 5);
+  const radius = Math.min(
+    Math.min(column, tall) * (numbered ? 0.4 : 0.14),
+    numbered ? Math.max(Math.min(column, tall) / 4, 8.5) : 5,
+    13,
+  );
+
+  const thickest = Math.min(Math.max(Math.min(column, tall) / 7, 1.2), 6);
 
   /** The two ends of an arc; nothing if it is not in the picture. @param {Move} arc */
   const segment = ({ kind, ref, time }) => {
@@ -76,7 +82,7 @@ function gridOf(pen, scene, camera) {
     if (kind === APPEAR) ends = [x(time - 0.4), y(ref) - drop * 0.8, x(time), y(ref)];
     return kind > APPEAR || ends.some(Number.isNaN) ? [] : ends;
   };
-  return { rows, size, above, left, top, right, column, tall, drop, radius, numbered, x, y, segment };
+  return { rows, size, above, left, top, right, column, tall, drop, radius, thickest, numbered, x, y, segment };
 }
 
 /** @typedef {ReturnType<gridOf>} Grid */
@@ -139,9 +145,9 @@ function arrow(pen, [x0, y0, x1, y1], gap, role, width, dashes = []) {
 }
 
 /** @param {Pen} pen @param {Scene} scene @param {Grid} grid @param {ReturnType<arcsIn>} arcs */
-function drawArcs(pen, scene, { segment, radius, column, tall }, arcs) {
+function drawArcs(pen, scene, { segment, radius, column, thickest }, arcs) {
   const used = arcs.filter((arc) => arc.people);
-  const thickest = Math.min(Math.max(Math.min(column, tall) / 7, 1.2), 6);
+
   const most = greatest(
     used.map((arc) => (arc.kind === TRAVEL ? arc.people : 0)),
     1,
@@ -155,14 +161,8 @@ function drawArcs(pen, scene, { segment, radius, column, tall }, arcs) {
     const isFull = arc.people >= arc.room - TRACE;
     const ends = segment(arc);
     const width = Math.max(thickest * Math.min(arc.people / most, 1.7) ** 0.5, 1);
-    const going =
-      arc.people > arc.room + TRACE
-        ? "stranded"
-        : isFull
-          ? "full"
-          : scene.town.lanes[arc.ref]?.byCar
-            ? "driving"
-            : "moving";
+    const mode = scene.town.lanes[arc.ref]?.byCar ? "driving" : "moving";
+    const going = arc.people > arc.room + TRACE ? "stranded" : isFull ? "full" : mode;
     const role = dim ? "unready" : [going, "waiting", "safe", "unready"][arc.kind];
     arrow(pen, ends, arc.kind === EXIT ? 0 : radius, role, width * (dim ? 0.7 : 1));
     if (!isFull || column < 16) continue;
@@ -172,6 +172,10 @@ function drawArcs(pen, scene, { segment, radius, column, tall }, arcs) {
     const y = ends[1] + 0.62 * dy;
     pen.lines([[x - dy * k, y + dx * k, x + dy * k, y - dx * k]], role, Math.min(width, 2)); // a bar across a full arc
   }
+}
+
+/** The path, the cycle or the cut. @param {Pen} pen @param {Scene} scene @param {Grid} grid */
+function drawMarks(pen, scene, { segment, radius, thickest }) {
   for (const mark of scene.marks) {
     const ends = segment(mark);
     const width = Math.max(thickest, 3);
@@ -320,6 +324,7 @@ export function stenPicture(scene, width, height, camera) {
   const { x, y, rows, segment } = grid;
   drawBands(still, scene, grid);
   drawArcs(still, scene, grid, arcs);
+  drawMarks(still, scene, grid);
   drawCopies(still, scene, grid);
   drawMargins(still, scene, grid);
   return {

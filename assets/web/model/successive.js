@@ -98,7 +98,8 @@ export function solveStepwise(optimum, undoing) {
   const { town } = optimum;
   const prices = town.origins.map((n) => pricesOf(optimum)?.origin[n] ?? 0);
   const spare = greatest(town.lanes.map((lane) => lane.tau)); // so that a student may try any road, from any copy
-for (let horizon = greatest(
+  for (
+    let horizon = greatest(
       prices.filter((price) => !isPerson(price)),
       Math.max(optimum.finish, 0),
     );

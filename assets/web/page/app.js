@@ -144,6 +144,16 @@ export class App {
     ) {
       this.bringUp("#prompt");
     }
+    if (isMove && !refusal) this.repeatPrompt();
+  }
+
+  /** On a small screen, a move's verdict may be out of sight. If so, it is said over the picture too. */
+  repeatPrompt() {
+    const [prompt, dock] = ["#prompt", ".dock"].map((selector) => this.root.querySelector(selector));
+    const [inner, outer] = [prompt, dock].map((element) => element?.getBoundingClientRect());
+    if (inner && outer?.height && (inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1)) {
+      this.say(prompt?.textContent ?? "", NEWS * 1.5);
+    }
   }
 
   /** Act for a key, or its button, and say what changed. @param {string} key */

@@ -2,14 +2,14 @@
 
 import { perDot } from "../draw/crowd.js";
 import { counts } from "../model/census.js";
-import { figure, pick, tr } from "../model/language.js";
+import { figure, tr } from "../model/language.js";
 import { sum } from "../model/lists.js";
 import { atRisk, flatTrips, minutes } from "../model/plan.js";
 import { spending } from "../model/spending.js";
 import { h } from "./elements.js";
 import { totals } from "./maths.js";
 import { shading } from "./overlays.js";
-import { request } from "./scene.js";
+import { isOnCue, request } from "./scene.js";
 import { change } from "./words.js";
 
 /** How a challenge stands; null if there is none. As analysis/challenge.py. @param {Scene} scene */
@@ -30,7 +30,9 @@ export function goal({ plans, state, town, concealed, mode }) {
 
 /** Saved, total and finish: beside the optimum's, or with the change that the edits made. @param {Scene} scene @returns {Figure[]} */
 export function figuresOf(scene) {
-  const { plan, plans, state, town, concealed, mode } = scene;
+  const { data, plan, plans, state, town, cue, mode } = scene;
+  // Even a plan that has been seen would read as the answer to a question.
+  const concealed = scene.concealed || (cue?.ask && !state.reveal && !state.ended && isOnCue(data, plans, state));
   const [model, aim] = request(state);
   if (mode?.figures) return mode.figures;
   if (state.view === "maths") return totals(scene);
@@ -44,7 +46,7 @@ export function figuresOf(scene) {
     return {
       label,
       value: figure(of(plan), of(plan) < 1e5 ? 2 : 0),
-      note: scene.best ? `${pick(scene.data.models.link.short)} ${figure(of(scene.best))}` : gap,
+      note: scene.best ? tr("best {n}", { n: figure(of(scene.best), of(scene.best) < 1e5 ? 2 : 0) }) : gap,
     };
   };
   const first = one(people < sum(town.people) ? tr("At risk, saved") : tr("Saved"), (each) =>
@@ -55,7 +57,7 @@ export function figuresOf(scene) {
   return [
     {
       ...first,
-      value: `${first.value} / ${figure(people)}`,
+      value: people < 1e4 || Math.round(saved) < people ? `${first.value} / ${figure(people)}` : first.value,
       role: concealed ? "" : saved < people - 0.5 ? "stranded" : "safe",
     },
     stands
@@ -134,7 +136,7 @@ function entries(scene) {
       loses && !byCause && ["dashed", "stranded", tr("stranded")],
     ];
   }
-  if (marks.some(({ style, time }) => style === "more" && time >= 0) || scene.searches) {
+  if (marks.some(({ style }) => style === "more") || scene.searches) {
     const blocks = scene.cue?.search && view !== "steps";
     return [
       ["line", "moving", scene.searches ? tr("the path") : tr("more go this way")],

@@ -17,7 +17,6 @@ import {
 } from "./edits.js";
 import { OVERLAYS } from "./overlays.js";
 import { selection } from "./selection.js";
-import { TRIALS } from "./trials.js";
 
 /** @type {Record<string, string>} */
 export const VIEWS = {
@@ -66,8 +65,8 @@ function tick({ scene: { searches, state, town, steps }, time }, by) {
   return { minute: minutes(town, Math.min(Math.max(by > 0 ? Math.floor(time) + 1 : Math.ceil(time) - 1, 0), steps)) };
 }
 
-/** @param {string} table @returns {() => Action} */
-const trial = (table) => () => ({ label: tr(TRIALS[table].title), does: { table } });
+/** @param {string} table @param {string} label @returns {() => Action} */
+const trial = (table, label) => () => ({ label: tr(label), does: { table } });
 
 /** @param {Scene} scene @param {number} by */
 function nextModel({ data, state }, by) {
@@ -133,11 +132,11 @@ const KEYS = {
     label: tr("Nearest or selfish"),
     does: edit(scene, { others: after(["nearest", "selfish"], valueOf(scene, "others")) }),
   }),
-  W: trial("shelters"),
-  "Shift+W": trial("roads"),
-  "Shift+X": trial("losses"),
-  "Ctrl+D": trial("delays"),
-  "Shift+C": trial("policies"),
+  W: trial("shelters", phrase("Shelters")),
+  "Shift+W": trial("roads", phrase("Roads")),
+  "Shift+X": trial("losses", phrase("Lost roads")),
+  "Ctrl+D": trial("delays", phrase("Delays")),
+  "Shift+C": trial("policies", phrase("Policies")),
   "Ctrl+Z": (_, app) => ({
     label: tr("Undo"),
     does: app.past.length ? () => app.travel(app.past, app.future) : tr("There is nothing to undo."),

@@ -247,15 +247,11 @@ export function routing(scene) {
     { label: tr("Your plan"), value: score(plan), role: won ? "safe" : even ? "moving" : "stranded" },
     { label: tr("The optimum"), value: score(best) },
   ];
+  const drawn = tracing.length ? tracing.slice(1) : orders.flatMap((order) => (order.people ? order.route : []));
   /** @type {Mark[]} */
   const marks = change
     ? change.cycle.map((arc) => ({ ...arc, style: arc.sign > 0 ? "more" : "fewer" }))
-    : tracing.slice(1).map((ref, i) => ({
-        kind: TRAVEL,
-        ref,
-        time: town.start[tracing[0]] + length(town, tracing.slice(0, i + 1)),
-        style: "more",
-      }));
+    : drawn.map((ref) => ({ kind: TRAVEL, ref, time: NaN, style: "route" }));
   const keys = { Enter: next, W: why, ...(last && { "+": turned(last, 1), "-": turned(last, -1) }) };
   const select = tracing.length ? `n${stops(town, tracing).pop()}` : "";
   return {

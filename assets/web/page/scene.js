@@ -124,7 +124,7 @@ function marksOf(scene) {
   return [
     ...chosen.map(styled("chosen")),
     ...cut.map(([ref, time]) => styled("cut")({ kind: TRAVEL, ref, time })),
-    ...way.map((ref) => styled("more")({ kind: TRAVEL, ref, time: NaN })),
+    ...way.map((ref) => styled("route")({ kind: TRAVEL, ref, time: NaN })),
   ];
 }
 

@@ -3,7 +3,7 @@
 
 import { residualArcs } from "../model/flow.js";
 import { figure, tr } from "../model/language.js";
-import { greatest, range, sum } from "../model/lists.js";
+import { greatest, leastBy, range, sum } from "../model/lists.js";
 import { APPEAR, EXIT, SHELTER, TRAVEL, WAIT, arcsOf, tripsOf } from "../model/network.js";
 import { minutes, planOf } from "../model/plan.js";
 import { at } from "../model/prices.js";
@@ -51,9 +51,13 @@ function arcName(scene, { arcs, town }, turn) {
 }
 
 /** The path that some choices trace: a crowd, and then each place or copy, by any waiting and one road.
- * It ends at the sink as soon as a shelter has room. If they trace none, this says why.
- * @param {Scene} scene @param {Sten} sten @param {Plan} sofar @param {Turn[]} net @param {string[]} choices */
-function traced({ town, state }, sten, sofar, net, choices) {
+ * A place is reached at its best time. It ends at the sink as soon as a shelter has room. If they trace none, this says why.
+ * @param {Scene} scene @param {Sten} sten @param {Plan} sofar @param {Turn[]} net @param {number[]} potential
+ * @param {string[]} choices */
+function traced({ town, state }, sten, sofar, net, potential, choices) {
+  const mu = potential.map((steps) => Math.min(steps, ROAD / 100));
+  const isRoad = (/** @type {Turn} */ { arc }) =>
+    sten.arcs[arc].kind === TRAVEL && sten.arcs[arc].ref < town.lanes.length;
   const { arcs, sink, copyNode, copyTime } = sten;
   const { place, origins } = sten.town;
   const [from, ...onward] = choices.map((select) => parse(town, select));
@@ -66,14 +70,18 @@ function traced({ town, state }, sten, sofar, net, choices) {
   /** @type {Turn[]} */
   const path = [];
   for (const { node, step } of onward) {
-    const costs = net.map(({ arc, sign, head, cost }) => {
+    const costs = net.map((next) => {
+      const { sign, tail, head, cost } = next;
       if ((sign < 0 && !state.undoing) || head === sink || path.some((turn) => turn.tail === head)) return Infinity;
-      return ROAD * Number(arcs[arc].kind === TRAVEL && arcs[arc].ref < town.lanes.length) + Math.abs(cost) + 1e-3;
+      return ROAD * Number(isRoad(next)) + Math.max(cost - mu[tail] + mu[head], 0) + 1e-3;
     });
     const ways = tree(starOf(sink + 1, tails), heads, tails, costs, ends); // so each is read backwards
     const fits = (/** @type {number} */ v) =>
-      step < 0 ? ways.cost[v] >= ROAD : copyTime[v] === step && ways.cost[v] > 0;
-    const copy = range(sten.copies).find((v) => place[copyNode[v]] === node && fits(v) && ways.cost[v] < 2 * ROAD);
+      ways.first[v] >= 0 && ways.cost[v] < 2 * ROAD && (step < 0 ? isRoad(net[ways.first[v]]) : copyTime[v] === step);
+    const copy = leastBy(
+      range(sten.copies).filter((v) => place[copyNode[v]] === node && fits(v)),
+      (v) => ways.cost[v],
+    );
     if (copy === undefined) return tr("No arc with room leads there in one move. Try one road at a time.");
     const doors = net.map(({ arc, sign }) => (sign > 0 && [EXIT, SHELTER].includes(arcs[arc].kind) ? 1 : Infinity));
     const inside = tree(starOf(sink + 1, heads), tails, heads, doors, [sink]).route(copy) ?? [];
@@ -102,11 +110,16 @@ function found(scene, sten, sofar, { path, people, cost }) {
   }
   const loser = sofar.trips.find((trip) => arcsOf(sten, trip).includes(back.arc)) ?? sofar.trips[0];
   const plain = nextGreedy(sofar);
-  const leads = (/** @type {Arc} */ { kind, ref }) => kind === EXIT || (kind === TRAVEL && ref < scene.town.lanes.length);
+  const leads = (/** @type {Arc} */ { kind, ref }) =>
+    kind === EXIT || (kind === TRAVEL && ref < scene.town.lanes.length);
   const other = path.slice(path.indexOf(back)).find((turn) => turn.sign > 0 && leads(sten.arcs[turn.arc]));
   return sentences(
     said,
-    tr("It runs backwards: people from {origin} give up {arc} for {other}.", { origin: home(loser.origin), arc: arcName(scene, sten, back), other: arcName(scene, sten, other ?? back) }),
+    tr("It runs backwards: people from {origin} give up {arc} for {other}.", {
+      origin: home(loser.origin),
+      arc: arcName(scene, sten, back),
+      other: arcName(scene, sten, other ?? back),
+    }),
     plain.people
       ? tr("That pays: with no undoing, the best costs {cost} min.", { cost: minutes(town, plain.cost) })
       : tr("That pays: with no undoing, nobody more could be saved."),
@@ -162,7 +175,7 @@ export function solving(scene) {
   const people = sum(town.people);
   const asks = state.turn && !isSent && step.people;
   const net = asks ? residualArcs(sten, flow) : [];
-  const trace = (/** @type {string[]} */ choices) => traced(scene, sten, sofar, net, choices);
+  const trace = (/** @type {string[]} */ choices) => traced(scene, sten, sofar, net, potential, choices);
   const guess = asks && state.guess.length ? trace(state.guess) : [];
   const own = typeof guess === "string" ? [] : guess;
   const isWhole = own[own.length - 1]?.head === sten.sink;

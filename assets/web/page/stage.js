@@ -36,7 +36,7 @@ export class Stage {
 
   /** A diagram is always whole, so only what is larger can be moved. @param {string} kind */
   zooms(kind) {
-    return this.app.scene.town.people.length > 14 || (kind === "sten" && this.app.scene.steps > 14);
+    return this.app.scene.town.people.length > 14 || (kind === "sten" && this.app.scene.steps > 24);
   }
 
   /** Zoom about a point, given from the pane's middle, and then pan. @param {string} kind @param {number} factor
@@ -124,7 +124,14 @@ export class Stage {
           class: this.zooms(kind) ? "moves" : "",
           ...this.gestures(kind, i),
         }),
-        view === "compare" && h("figcaption", null, modelName(scene, i ? rival : "link")),
+        view === "compare" &&
+          h(
+            "figcaption",
+            null,
+            i && rival === "drill"
+              ? tr("Drill: {n}% obey", { n: scene.town.level.obey })
+              : modelName(scene, i ? rival : "link"),
+          ),
         zooms &&
           h(
             "div.zoom",
