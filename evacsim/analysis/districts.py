@@ -168,7 +168,8 @@ def _made(simple: Plan) -> Districts:
     for i, group in enumerate(groups):
         district[group] = i
     of_node = _in_one_piece(town, points, homes, district[catchment])
-    offsets = [centres[group].mean(axis=0) - centres.mean(axis=0) for group in groups]
+    middles = np.array([np.average(centres[group], 0, people[group]) for group in groups])
+    offsets = list(middles - np.average(centres, 0, people))
     busiest = [int(shelters[group[people[group].argmax()]]) for group in groups]
     return Districts(
         in_each_language(partial(_names, simple, of_node, busiest, offsets)), of_node, False
