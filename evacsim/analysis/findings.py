@@ -123,9 +123,10 @@ def worst_roads(
             lost[link] = outcome
         proved = True
     for link in () if proved else np.argsort(-load)[: min(ROADS, (load > 0).sum())].tolist():
-        if len(lost) < ROADS and link not in lost:
+        grace = not lost or clock.left > -seconds / 3
+        if grace and len(lost) < ROADS and link not in lost:
             with suppress(TooLargeError):
-                lost[link] = Outcome.of(solve(scaled(plan.level, [link], 0), previous=plan))
+                lost[link] = Outcome.of(solve(scaled(plan.level, [link], 0)))
     ranked = sorted(sorted(lost), key=lambda link: lost[link].rank("total"), reverse=True)
     worst = [link for link in ranked[:STRETCHES] if lost[link].rank("total")[:2] > now]
     return Losses(_joined(plan, worst)[:ROADS], lost, proved)
