@@ -16,6 +16,7 @@ from evacsim.sten.limits import longest_horizon
 
 Leg = tuple[int, int]
 """A lane, and the step of departure."""
+_PATIENCE = 20  # arcs tried for each lane of the town, which takes about as long as a solve
 
 
 class Rerouting:
@@ -30,6 +31,7 @@ class Rerouting:
         self._flow = {(lane, t): int(people) for lane, t, people in plan.movement.travel.rows()}
         self._vacant = (town.places - plan.movement.arrivals(town)).tolist()
         self._rates = [town.rates[i].as_integer_ratio() for i in town.rate_index]
+        self._patience = _PATIENCE * max(town.streets.lanes, 1000)
         self._to_shelter = town.to_shelter.tolist()
         self._lanes: dict[int, list[list[int]]] = defaultdict(list)
         last = np.minimum(town.last_useful, longest_horizon(town))
@@ -39,7 +41,8 @@ class Rerouting:
 
     def bounds(self, link: int) -> Iterator[tuple[int, int]]:
         """How many more are stranded, and the change in the total in steps, in ever better plans
-        without this link. The first strands all of its users."""
+        without this link. The first strands all of its users. They end when solving would be
+        quicker than going on."""
         users = self._users[link]
         homes: Counter[int] = Counter()
         for trip in users:
@@ -51,8 +54,13 @@ class Rerouting:
         for trip in users:
             used: list[Leg | int] = [*trip.legs, *self._with_outer(trip.shelter or 0)]
             taken.subtract(dict.fromkeys(used, int(trip.people)))
+        work = self._patience
         for origin, left in homes.items():
-            while left and (way := self._quickest(origin, link, taken)):
+            while left and work > 0:
+                way, tried = self._quickest(origin, link, taken)
+                work -= tried
+                if not way:
+                    break
                 parts, end = way
                 people = min(left, *(self._room(part, taken) for part in parts))
                 taken.update(dict.fromkeys(parts, people))
@@ -61,10 +69,12 @@ class Rerouting:
 
     def _quickest(
         self, origin: int, lost: int, taken: Counter[Leg | int]
-    ) -> tuple[list[Leg | int], int] | None:
-        """The legs and the shelter of the quickest way with room, and its arrival, by A*."""
+    ) -> tuple[tuple[list[Leg | int], int] | None, int]:
+        """The legs and the shelter of the quickest way with room, and its arrival, by A*; and
+        how many arcs that tried."""
         heap = [(0.0, int(self._town.start[origin]), origin, -1, (0, 0))]
         came: dict[int, tuple[int, Leg]] = {}
+        tried = 0
         while heap:
             _, t, node, before, leg = heapq.heappop(heap)
             if node in came:
@@ -76,15 +86,16 @@ class Rerouting:
                     while node != origin:
                         node, leg = came[node]
                         parts.append(leg)
-                    return parts, t
+                    return (parts, t), tried
             for lane, link, head, tau, last in self._lanes[node]:
                 if link != lost and head not in came:
                     for leave in range(t, last + 1):
+                        tried += 1
                         if self._room((lane, leave), taken):
                             at_best = leave + tau + self._to_shelter[head]
                             heapq.heappush(heap, (at_best, leave + tau, head, node, (lane, leave)))
                             break
-        return None
+        return None, tried
 
     def _room(self, part: Leg | int, taken: Counter[Leg | int]) -> int:
         if isinstance(part, int):

@@ -5,8 +5,10 @@ import os
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from importlib import import_module
 
 from evacsim.cli.terminal import interruptible
+from evacsim.garbage import collect_seldom
 from evacsim.processes import serve_parent
 
 WORTH_A_POOL = 4.0
@@ -25,7 +27,14 @@ def workers(tasks: int, seconds_each: float) -> Iterator[Executor | None]:
     others = set(multiprocessing.active_children())
     with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), serve_parent) as pool:
         try:
+            for _ in range(count):  # have them ready by the first task
+                pool.submit(_load)
             yield pool
         finally:  # shutting down would wait for any solves that are no longer wanted
             for worker in set(multiprocessing.active_children()) - others:
                 worker.terminate()
+
+
+def _load() -> None:
+    collect_seldom()
+    import_module("evacsim.analysis.sweep")

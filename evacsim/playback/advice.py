@@ -1,7 +1,7 @@
 """The answers to a planner's questions, as tables that the terminal and the window both show."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from evacsim.analysis.delay import DelayPoint
@@ -107,10 +107,15 @@ def road_tests(town: Playback, roads: Sequence[RoadLoss], names: Sequence[str]) 
     return Table("", header, rows)
 
 
-def new_sites(town: Playback, best: Siting) -> Table:
-    """The sites chosen, against the town without them."""
+def new_sites(town: Playback, best: Siting, plots: Mapping[str, str] | None = None) -> Table:
+    """The sites chosen, against the town without them. `plots` are a planner's names, by id."""
     more, minutes, _ = _changes(town.plan, best)
     said = [tr("These change the number saved by {change}.", change=more), best.verdict()]
+    if (
+        best.saved != town.plan.saved
+        and town.plan.saved - town.plan.saved_at_risk < town.plan.already_safe
+    ):
+        said.insert(1, tr("That counts everyone, including those who start on dry ground."))
     if best.saved == town.plan.saved:
         total = figure(best.total_minutes)
         said[0] = tr("The total is {total} min ({change}).", total=total, change=minutes)
@@ -120,10 +125,24 @@ def new_sites(town: Playback, best: Siting) -> Table:
         said.append(tr("A site floods from minute {n}: it must stand above the water.", n=first))
     picks = [Pick("node", town.level.index(id)) for id in best.sites]
     rows = [
-        (town.names.node(pick.ref), figure(int(node.shelter or 0)), figure(arrivals))
+        (
+            (plots or {}).get(node.id) or town.names.node(pick.ref),
+            figure(int(node.shelter or 0)),
+            figure(arrivals),
+        )
         for pick, node, arrivals in zip(picks, nodes, best.arrivals, strict=True)
     ]
     return Table(" ".join(said), (tr("Site"), tr("Places"), tr("Arrivals")), rows, picks)
+
+
+def each_plot(now: Plan, names: Sequence[str], outcomes: Sequence[Outcome]) -> Table:
+    """What one shelter would do on each plot, the best first."""
+    ranked = sorted(zip(names, outcomes, strict=True), key=lambda pair: pair[1].rank("total"))
+    rows = [
+        (name, change(then.saved - now.saved), figure(then.total_minutes, 3), _finish(then))
+        for name, then in ranked
+    ]
+    return Table("", (tr("Site"), tr("More saved"), tr("Total, min"), tr("Finish, min")), rows)
 
 
 def cheapest_works(level: Level, fix: Design) -> Table:

@@ -1,6 +1,7 @@
 """Whether an edit changed only amounts, and so left every place where it was and as it is called."""
 
-from evacsim.level.schema import Level, Link, Node
+from evacsim.level.fields import Table
+from evacsim.level.schema import Level
 
 _AMOUNTS = {"shelter", "capacity", "car_capacity"}
 _UNSEEN = {"people", "start", "floods", "cars", "riders", "anchor", "car_anchor", "closes"}
@@ -13,7 +14,7 @@ def is_same_map(one: Level, other: Level) -> bool:
     return len(shapes) == 1 and all(a is b or _kind(a) == _kind(b) for a, b in pairs)
 
 
-def _kind(part: Node | Link) -> dict[str, object]:
+def _kind(part: Table) -> dict[str, object]:
     """The fields that a name may rest on. Of an amount, only whether it is absent, zero or unlimited."""
     return {
         k: 1 if k in _AMOUNTS and v not in (None, 0, "unlimited") else v

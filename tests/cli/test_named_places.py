@@ -1,6 +1,7 @@
 """Plots from a planner's file, and roads by their names."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -58,19 +59,22 @@ def test_only_the_plots_listed_are_chosen(run, level, name, text, plots):
 
 
 def test_the_proof_speaks_of_the_list_and_a_shelter_is_left_out(run, level):
-    _, out, err = site(run, level, "a.csv", "name,node\nOld market,3\nSummit,4\nYard,2\n")
-    assert "Proved best of the 2 plots listed." in out and "listed as Yard" in out
-    assert "Summit is left out" in err
+    text = "Plot,node,places\nOld market,3,\nSummit,4,\nYard,2,10\nAnnex,2,\nKiosk,1,9\n"
+    _, out, err = site(run, level, "a.csv", text)
+    assert "Proved best of the plots listed, 2 in all." in out
+    assert "Summit is left out" in err and "Kiosk is left out" in err and "count as one" in err
+    assert re.search(r"Yard / Annex +\S+ +10 +1\s+Old market +\S+ +30 +3", out)
 
 
 @pytest.mark.parametrize(
     ("text", "said"),
     [
         ("node\n2\nDepott\n", 'row 3: no node is called "Depott". Did you mean "Depot"?'),
-        ("lat,lon\n10,10\n", "row 2: the plot is far from every street"),
+        ("plot,lat,lon\nA,10,10\nB,,\n", 'over 500 m from every node: 2 "A", 3 "B".'),
+        ("node\nx\n2\n3\n1\ny\n", "these rows too: 6."),
         ("a,b\n2,3\n3,2\n", "no one column gives the plots"),
         ("node\n", "lists no plots"),
-        ("node\n4\n", "only 0 of the nodes"),
+        ("node\n4\n", "only 0 of its plots"),
     ],
 )
 def test_a_bad_list_is_refused(run, level, text, said):

@@ -51,17 +51,17 @@ class Siting:
 
     def verdict(self) -> str:
         """How good the choice is known to be, in words."""
-        only = tr("Only the {n} plots listed were considered.", n=figure(self.among or 0))
         if self.proved and self.among:
-            return tr("Proved best of the {n} plots listed.", n=figure(self.among))
+            return tr("Proved best of the plots listed, {n} in all.", n=figure(self.among))
         if self.proved:
             return tr("Proved best: no other choice does better.")
-        return f"{only} " * bool(self.among) + tr(
-            "The best found in the time allowed. No choice saves more than {saved}, or as many "
-            "as this one with a total over {n}% lower.",
-            saved=figure(self.saved_bound),
-            n=figure(math.ceil(self.gap * 1e4) / 100),
-        )
+        said = [tr("This is the best found in the time allowed.")]
+        if more := self.saved_bound - self.saved:
+            said.append(tr("Another choice could save at most {n} more.", n=figure(more)))
+        if self.gap:
+            n = figure(math.ceil(self.gap * 1e4) / 100)
+            said.append(tr("One that saves as many could lower the total by at most {n}%.", n=n))
+        return " ".join(said + [tr("Only the plots listed were considered.")] * bool(self.among))
 
 
 def site(
