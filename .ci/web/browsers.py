@@ -17,10 +17,13 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
+import evacsim
+
+LATE = evacsim.solve(evacsim.load("racing-the-wave").with_node("beach", start=3))
 EXPECTED = {
     "errors": [],
     "drawn": True,
-    "lesson": ["30 / 60", "250", "10"],
+    "lesson": [f"{LATE.saved} / 60", str(LATE.total_minutes), str(LATE.finish_minute)],
     "routed": 3,
     "game": ["300 min", "300 min"],
 }

@@ -13,8 +13,9 @@ for (const link of document.querySelectorAll("a")) link.hash += `&theme=${page.d
 
 const next = lessons.find((link) => !link.classList.contains("done"));
 const shown = /** @type {HTMLAnchorElement} */ (
-  document.getElementById(!next ? "over" : next === lessons[0] ? "begin" : "resume")
+  document.getElementById(!next ? "over" : done.join("") === "" ? "begin" : "resume")
 );
 for (const id of ["begin", "resume", "over"]) document.getElementById(id)?.toggleAttribute("hidden", id !== shown.id);
 if (next) shown.href = next.href;
+if (shown.id === "resume") shown.append(` (${document.querySelectorAll(".done").length} / ${lessons.length})`);
 addEventListener("pageshow", (event) => event.persisted && location.reload());

@@ -72,7 +72,7 @@ def test_a_damaged_address_falls_back_to_the_lesson(me, export):
     for damage in (
         *("edits=" + text for text in ("n9.people:1", "n0.people:-1", "n0.id:x", "l0.contraflow:1", "%")),
         *("orders=" + quote(json.dumps(orders)) for orders in ([order], [late], [7], {})),
-        *("view=globe", "minute=NaN", "model=__proto__", "tolls=1", "tracing=[3]", "lang=fr", "[=]"),
+        *("view=globe", "model=__proto__", "tolls=1", "tracing=[3]", "lang=fr", "[=]"),
     ):  # fmt: skip
         me.page.evaluate("hash => { location.hash = hash; app.open(); }", f"step=3&{damage}")
         assert me.state() == whole, damage
@@ -150,7 +150,7 @@ def test_a_resident_finds_their_street_and_is_told_where_to_go(me, export):
     level = evacsim.load("river-town").replace(lesson=())
     me.open(export(level)).page.fill("[type=search]", "CANAL br")
     advice = me.button("Canal Bridge").text(".advice")
-    assert re.fullmatch(r"Go to .+, by Canal Bridge.* min away\. There is time.* leave by minute \d+\.", advice)  # fmt: skip
+    assert re.fullmatch(r"Go north\S* to .+, by Canal Bridge.* min away\. There is time if you set out by minute 4,.*", advice)  # fmt: skip
     lost = max(evacsim.solve(level).origins.values(), key=lambda origin: origin.stranded)
     me.page.evaluate("select => app.choose(select)", f"n{level.index(lost.id)}")
     assert f"not time for everyone: {lost.stranded} here" in me.text(".advice")
@@ -162,9 +162,22 @@ def test_a_city_is_greyed_but_for_the_sizes_that_were_solved(me, export, monkeyp
     monkeypatch.setattr(plans, "MOST_WORK", 0)
     me.open(export("full-shelter", "--what-if", "tower=30,40", "--view", "maths"))
     assert "too large to list" in me.text(".notice")
-    assert [me.tap('#card button:text-is("+")').figures()[1] for _ in range(2)] == ["240", "210"]
+    assert [me.tap('#card button:text-is("+")').figures()[1] for _ in range(2)] == ["265", "240"]
     assert "no larger" in me.tap('#card button:text-is("+")').text(".notice")
     assert "too large to solve" in me.button("Close it").text(".notice")
+
+
+@needs_browser
+def test_an_assignment_leads_to_its_download(me, run, tmp_path):
+    assert run("assign", "budget-challenge", "--variants", 1, "-o", tmp_path / "set")[0] == 0
+    [level] = (tmp_path / "set").glob("*.toml")
+    assert run("export", level, "-o", tmp_path / "own.html")[0] == 0
+    assert me.open(tmp_path / "own.html").figures()[2] == "Not yet"
+    with me.page.expect_download() as caught:
+        me.tap("footer .primary")
+    caught.value.save_as(tmp_path / "in.toml")
+    [row] = json.loads(run("mark", tmp_path / "set", tmp_path / "in.toml", "--json")[1])["rows"]
+    assert row["verdict"].startswith("Not yet")
 
 
 @needs_browser

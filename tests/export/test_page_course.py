@@ -76,7 +76,7 @@ def beat_the_optimum(me, level, mark):
     me.tap("#back", 3).on_map("n0", "n1").key("Enter").on_map("n4")
     assert me.figures() == ["saves 30", "saves 80"] and not mark()["met"]
     me.on_map("n2", "n3", "n4").tap('.route:last-child button:text-is("−")')
-    assert me.figures()[0] == "saves 70"
+    assert me.figures()[0] == "saves 75"
     while "matched" not in me.text("#prompt"):
         me.key("Enter")
     assert me.figures() == ["300 min", "300 min"] and mark()["met"]
@@ -86,7 +86,7 @@ def potentials(me, level, mark):
     total = shown(level.with_link(0, capacity=12))[1]
     primal, dual = me.key("+", 2).figures()
     assert primal == total and dual.endswith(f"= {total}")
-    lit = me.tap(".line:nth-child(4)").text(".line[aria-pressed=true]")
+    lit = me.tap(".line[aria-pressed=false]").text(".line[aria-pressed=true]")
     assert me.key("Tab").text(".line[aria-pressed=true]") != lit
 
 
@@ -99,10 +99,10 @@ def full_shelter(me, level, mark):
 def undoing(me, level, mark):
     harbour, tower, market, hill = (f"n{level.index(id)}" for id in ("harbour", "tower", "market", "hill"))  # fmt: skip
     assert "Yours costs 10 min" in me.on_map(harbour, hill).text("#prompt")
-    me.tap("#onward", 2)
+    me.key("Right", 2)
     for path in ([market, tower], [market, hill], *[[harbour, tower, market, hill]] * 2):
         assert me.on_map(*path).text("#prompt").startswith("Yes")
-        me.key("Right").tap("#onward")
+        me.key("Right", 2)
     assert me.figures() == ["50 / 50", shown(level)[1]] and "optimum" in me.text("#prompt")
 
 

@@ -76,7 +76,12 @@ function drawFullRoads(pen, layout, { town }, plan, time) {
 function drawMarks(pen, layout, scene) {
   const { node, link } = selection(scene);
   const { lanes, level } = scene.town;
-  const width = 2 + 3 * layout.detail;
+  const width = Math.max(2 + 3 * layout.detail, 3.5);
+  const route = scene.marks.filter(({ style }) => style === "route").map(({ ref }) => layout.lines[lanes[ref].link]);
+  if (layout.isTown) pen.lines(route, "paper", width + 3);
+  if (link >= 0 && layout.block < 20) {
+    pen.discs([[...layout.along(link, 0.5).slice(0, 2), 9]], "waiting", "ink", 2, 0.6);
+  }
   if (link >= 0) pen.lines([layout.lines[link]], "waiting", layout.roadWidth(level.links[link]) + 12, [], 0.45);
   if (node >= 0) pen.discs([[...layout.nodes[node], 10 + 18 * layout.detail]], "waiting", "waiting", 2, 0.25);
   for (const { kind, ref, style } of scene.marks) {

@@ -288,7 +288,7 @@ function drawMargins(pen, scene, { rows, x, y, left, size, above, column, tall, 
     if (i % Math.ceil(size / tall) && n !== chosen) return;
     const isShelter = town.level.nodes[n].shelter !== null;
     const role = isShelter ? "safe" : town.people[n] ? "ink" : "soft";
-    let name = nodeName(scene, n);
+    let [name] = nodeName(scene, n).split(" ("); // there is no room for coordinates
     while (!above && name.length > 2 && pen.measure(name, size, true) > left - 8) name = `${name.slice(0, -2)}…`;
     const [across, down] = above ? [left + 2, y(n) - radius - 8] : [left - 6, y(n)];
     const wide = pen.measure(name, size, true);

@@ -2,8 +2,8 @@
 
 import { reasons } from "../model/causes.js";
 import { strandedAt } from "../model/census.js";
-import { figure, pick, tr } from "../model/language.js";
-import { sum } from "../model/lists.js";
+import { figure, phrase, pick, tr } from "../model/language.js";
+import { cached, sum } from "../model/lists.js";
 import { dry } from "../model/plan.js";
 import { emptyTime, latestMinute, openShelters, plannedTime, readyMinute } from "../model/reach.js";
 import { waysTo } from "../model/town.js";
@@ -12,6 +12,16 @@ import { because, nodeName, sentences } from "./words.js";
 
 const SKETCH = 60;
 const NAMED = 3;
+const COMPASS = [
+  phrase("north"),
+  phrase("north-east"),
+  phrase("east"),
+  phrase("south-east"),
+  phrase("south"),
+  phrase("south-west"),
+  phrase("west"),
+  phrase("north-west"),
+];
 
 /** A street is judged from its worse end. @param {Scene} scene */
 function whereFrom(scene) {
@@ -37,59 +47,57 @@ function wayFrom(scene, node) {
 
 /** @param {Scene} scene @param {number} node */
 function timeLeft({ town, plan }, node) {
-  const lost = strandedAt(plan)[node];
   const why = reasons(plan).get(node);
-  const latest = latestMinute(town)[node];
+  const [ready, latest] = [readyMinute(town)[node], latestMinute(town)[node]];
   const { floods } = town.level.nodes[node];
   const water = floods !== null && tr("The water comes at minute {n}.", { n: floods });
-  if (why) {
-    return sentences(
-      tr("There is not time for everyone: {n} here are stranded, because {why}.", {
-        n: figure(lost, 0),
-        why: because(why),
-      }),
-      water,
-    );
+  const lost = why && { n: figure(strandedAt(plan)[node], 0), why: because(why) };
+  if (lost) return sentences(tr("There is not time for everyone: {n} here are stranded, because {why}.", lost), water);
+  if (latest < ready) {
+    return sentences(tr("For someone who sets out at minute {n}, there is not time.", { n: ready }), water);
   }
-  if (latest < readyMinute(town)[node]) return sentences(tr("There is no time to get out from here."), water);
   if (latest === Infinity) return tr("No water cuts this way off.");
   return sentences(
-    tr("There is time, if you leave at once."),
-    water,
-    tr("Even on empty roads, leave by minute {n}.", { n: Math.floor(latest) }),
+    tr("There is time if you set out by minute {n}, counted from the warning.", { n: ready }),
+    latest > ready + 1 && tr("After minute {n}, even empty roads would be too slow.", { n: Math.floor(latest) }),
   );
 }
 
-/** Nothing for a diagram of a few places, or with nothing selected. @param {Scene} scene */
-export function adviceFor(scene) {
+/** Where a route leads: by name if the place has one, and by the compass.
+ * @param {Scene} scene @param {number} from @param {number} to */
+function destination(scene, from, to) {
+  const { nodes, safe, named } = scene.data.ground;
+  const [east, south] = [0, 1].map((axis) => nodes[to][axis] - nodes[from][axis]);
+  const way = tr(COMPASS[(Math.round(Math.atan2(east, -south) / (Math.PI / 4)) + 8) % 8]);
+  const unnamed = safe.includes(to) ? tr("safe ground") : tr("the shelter at the end of the blue line");
+  return { way, name: named.includes(to) ? nodeName(scene, to) : unnamed };
+}
+
+/** Nothing for a diagram of a few places, or with nothing selected. */
+export const adviceFor = cached((/** @type {Scene} */ scene) => {
   const { town, data } = scene;
+  const { safe } = data.ground;
   const node = town.people.length > SKETCH && !scene.concealed ? whereFrom(scene) : -1;
-  if (node < 0 || (selection(scene).node >= 0 && town.places[node] && !data.ground.safe.includes(node))) return null;
-  if (data.ground.safe.includes(node)) return { route: [], text: tr("This is safe ground. Stay here.") };
+  if (node < 0) return null;
+  if (safe.includes(node)) return { route: [], text: tr("This is safe ground. Stay here.") };
   const way = wayFrom(scene, node);
   if (!way) return { route: [], text: tr("No road leads from here to a shelter.") };
-  const out = way.route.findIndex((lane) => data.ground.safe.includes(town.lanes[lane].head));
+  if (!way.route.length || town.places[node]) return { route: [], text: tr("There is a shelter here.") };
+  const out = way.route.findIndex((lane) => safe.includes(town.lanes[lane].head));
   const route = out < 0 ? way.route : way.route.slice(0, out + 1);
   const lanes = route.map((lane) => town.lanes[lane]);
   const streets = [...new Set(lanes.map((lane) => pick(data.streets[lane.link])).filter(Boolean))].slice(0, NAMED);
-  const name =
-    out < 0 ? nodeName(scene, way.shelter) : tr("safe ground at {name}", { name: nodeName(scene, lanes[out].head) });
-  const empty = Math.max(Math.round(sum(lanes, (lane) => lane.time)), 1);
-  const queued = Math.ceil(plannedTime(scene.plan)[node]);
+  const goal = { ...destination(scene, node, lanes[lanes.length - 1].head), streets: streets.join(tr(", ")) };
+  const empty = { n: Math.max(Math.round(sum(lanes, (lane) => lane.time)), 1) };
+  const queued = town.people[node] && out < 0 ? Math.ceil(plannedTime(scene.plan)[node]) : Infinity;
   const text = sentences(
     dry(town.level)[node] && tr("The water does not come here."),
-    streets.length
-      ? tr("Go to {name}, by {streets}.", { name, streets: streets.join(tr(", ")) })
-      : tr("Go to {name}.", { name }),
+    streets.length ? tr("Go {way} to {name}, by {streets}.", goal) : tr("Go {way} to {name}.", goal),
     lanes.some((lane) => lane.byCar)
-      ? tr("It is about {n} min by car.", { n: empty })
-      : tr("It is about {n} min away.", { n: empty }),
-    out < 0 &&
-      town.people[node] &&
-      queued > empty + 1 &&
-      queued < Infinity &&
-      tr("With the queues, the last from here take {n} min.", { n: queued }),
+      ? tr("It is about {n} min by car.", empty)
+      : tr("It is about {n} min away.", empty),
+    queued > empty.n + 1 && queued < Infinity && tr("With the queues, the last from here take {n} min.", { n: queued }),
     timeLeft(scene, node),
   );
   return { route, text };
-}
+});

@@ -40,8 +40,10 @@ export class App {
   dragging = false;
   notice = "";
   query = "";
+  listsKeys = false;
+  listsAllRows = false;
   tookMs = 0;
-  turnedAt = -Infinity;
+  turnedAt = performance.now(); // the tap that opened this page may have a twin
   /** When the clock last moved, and the frame that has been asked for. */
   tickedAt = 0;
   frame = 0;
@@ -137,6 +139,8 @@ export class App {
     if (refusal) [this.past, this.future] = [past, future];
     if (refusal) this.say(refusal);
     else if (does.table) this.bringUp("#table");
+    else if (state.view !== before.view) this.bringUp(state.view === "maths" ? ".programs" : "#caption");
+    else if (state.all > before.all) this.bringUp("#showing");
     else if (
       this.scene.mode &&
       ("tracing" in does || "guess" in does || "reveal" in does) &&
@@ -154,6 +158,11 @@ export class App {
     if (inner && outer?.height && (inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1)) {
       this.say(prompt?.textContent ?? "", NEWS * 1.5);
     }
+  }
+
+  /** Change what the address does not hold. @param {Partial<Pick<App, "query" | "listsKeys" | "listsAllRows">>} more */
+  set(more) {
+    Object.assign(this, more).render();
   }
 
   /** Act for a key, or its button, and say what changed. @param {string} key */
@@ -261,7 +270,7 @@ export class App {
       if (by > 0 && course) finish(course.pages[course.place]);
       this.remember();
       if (page) location.href = this.linkTo(page, by < 0 ? "step=last&" : "");
-      else if (by > 0) this.act({ ended: 1, all: 1 });
+      else if (by > 0) this.act({ ended: 1, all: 1, select: "" });
       this.bringUp("#caption");
     }
   }

@@ -47,7 +47,7 @@ function aboutLink({ town, plan, tolls, potential, concealed }, i, step) {
   const lanes = [...town.lanes.keys()].filter((k) => town.lanes[k].link === i);
   const delay = tolls && potential ? Math.max(...lanes.map((k) => delayAt(tolls, k, step))) : 0;
   return sentences(
-    link.capacity && tr("{time} min long, for {n} a minute.", { time: link.time, n: link.capacity }),
+    link.capacity && tr("{time} min long, for {n} a minute.", { time: figure(link.time), n: link.capacity }),
     link.car_capacity &&
       tr("By car: {time} min, for {n} cars a minute.", { time: link.car_time ?? 0, n: link.car_capacity }),
     link.closes !== null && tr("It closes at minute {n}.", { n: link.closes }),
@@ -146,7 +146,7 @@ export function card(app, editable) {
   const step = Math.floor(app.time);
   if (node < 0 && link < 0 && !trip) return null;
   const advice = adviceFor(scene);
-  const [size, ...others] = editable && !trip ? dialsOf(scene) : [];
+  const [size, ...others] = editable && !trip ? dialsOf(scene).filter((dial) => scene.data.solves || dial.stops) : [];
   const advised = h("p.advice", { "aria-live": "polite" }, advice?.text); // in a lesson, the slider goes first
   const about = () => h("p", null, node >= 0 ? aboutNode(scene, node, step) : aboutLink(scene, link, step));
   const closes = size && (link >= 0 || scene.town.level.nodes[node].shelter !== null);

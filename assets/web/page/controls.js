@@ -18,8 +18,9 @@ export function button(app, action, props = {}, face = action.label) {
 }
 
 /** @param {App} app @param {string} label @param {string} value @param {Record<string, string>} options their names
- * @param {(value: string) => Action["does"]} choose */
-export function menu(app, label, value, options, choose) {
+ * @param {(value: string) => Action["does"]} choose
+ * @param {(value: string) => boolean} isPlain whether it is plain enough why an option is greyed */
+export function menu(app, label, value, options, choose, isPlain = () => false) {
   const choices = Object.entries(options).map(([key, name]) => ({
     key,
     name,
@@ -27,12 +28,12 @@ export function menu(app, label, value, options, choose) {
   }));
   const onchange = (/** @type {any} */ event) => app.act(choose(event.target.value));
   const listed = choices.map(({ key, name, why }) => h("option", { value: key, disabled: why ? "" : undefined }, name));
-  const whys = [...new Set(choices.map(({ why }) => why))].filter(Boolean);
+  const greyed = choices.find(({ key, why }) => why && !isPlain(key));
   return h(
     "div.menu",
     null,
     h("label", null, h("span", null, label), h("select", { value, onchange }, listed)),
-    reason(whys[0]),
+    reason(greyed?.why),
   );
 }
 

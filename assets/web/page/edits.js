@@ -73,6 +73,7 @@ export function nodeDials(scene, n) {
       }),
     );
   }
+  if (base.challenge) return dials; // it allows only works
   if (node.people || valueOf(scene, `n${n}.people`) || places === null) {
     dials.push(dial(scene, `n${n}.people`, tr("People"), { round: true }));
   }

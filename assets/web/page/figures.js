@@ -25,7 +25,23 @@ export function goal({ plans, state, town, concealed, mode }) {
   else if (stranded) verdict = tr("Not yet: {n} stranded.", { n: stranded });
   else if (finish > challenge.deadline) verdict = tr("Not yet: minute {n} at best.", { n: finish });
   else if (cost > challenge.budget) verdict = tr("In time, but over budget.");
-  return { ...challenge, cost, met: !verdict, verdict: verdict || tr("Goal met!") };
+  return { ...challenge, cost, forbidden: forbidden.length > 0, met: !verdict, verdict: verdict || tr("Goal met!") };
+}
+
+/** How near an attempt is to its goal. @param {Scene} scene @param {NonNullable<ReturnType<goal>>} stands @returns {Figure[]} */
+function progress({ plans, state, town }, { deadline, budget, cost, met, forbidden }) {
+  const { saved } = plans.get({ ...state.edits, deadline });
+  const people = sum(town.people);
+  const verdict = met ? tr("Met!") : forbidden ? tr("Not allowed") : tr("Not yet");
+  return [
+    {
+      label: tr("Safe by minute {n}", { n: deadline }),
+      value: `${figure(saved)} / ${figure(people)}`,
+      role: saved < people ? "stranded" : "safe",
+    },
+    { label: tr("Credits spent"), value: `${figure(cost)} / ${figure(budget)}`, role: cost > budget ? "stranded" : "" },
+    { label: tr("Goal"), value: verdict, role: met ? "safe" : "" },
+  ];
 }
 
 /** Saved, total and finish: beside the optimum's, or with the change that the edits made. @param {Scene} scene @returns {Figure[]} */
@@ -53,6 +69,7 @@ export function figuresOf(scene) {
     Math.round(atRisk(each).saved),
   );
   const stands = goal(scene);
+  if (stands && (!cue || cue.task)) return progress(scene, stands);
   const even = other?.saved === plan.saved || sum(other?.town.people ?? []) !== sum(town.people);
   return [
     {
@@ -127,7 +144,7 @@ function entries(scene) {
     const counted = (/** @type {number | undefined} */ people) =>
       byCause && !scene.best ? ` ${figure(people ?? 0, 0)}` : "";
     return [
-      ["", "", shades.title],
+      ["", "", `${shades.title}:`],
       ...bands.map(({ role, label, people }) => [
         byCause && !["kerb", "rule"].includes(role) ? "dashed" : "line",
         role,

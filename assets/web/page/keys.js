@@ -4,6 +4,7 @@ import { phrase, pick, tr } from "../model/language.js";
 import { range } from "../model/lists.js";
 import { minutes } from "../model/plan.js";
 import { button, turned } from "./controls.js";
+import { download } from "./download.js";
 import {
   closing,
   contraflowing,
@@ -148,6 +149,10 @@ const KEYS = {
   "Ctrl+R": ({ state }) => ({
     label: tr("Reset"),
     does: state.game ? { orders: [], tolls: { shelters: [], arcs: [] }, reveal: 0, tracing: [] } : { edits: {} },
+  }),
+  "Ctrl+S": ({ data }) => ({
+    label: tr("Download"),
+    does: data.solves ? download : tr("There is nothing to download."),
   }),
   I: ({ state }) => ({ label: tr("Light or dark"), does: { theme: after(["light", "dark"], state.theme) } }),
   "Shift+L": ({ state }) => ({

@@ -4,6 +4,7 @@ import { programs, slack } from "../model/duality.js";
 import { figure, tr } from "../model/language.js";
 import { cached, count, leastBy } from "../model/lists.js";
 import { minutes } from "../model/plan.js";
+import { button } from "./controls.js";
 import { h } from "./elements.js";
 import { selection } from "./selection.js";
 import { laneName, nodeName } from "./words.js";
@@ -110,6 +111,10 @@ export function mathematics(app) {
   const lit = litRows(scene, Math.floor(app.time));
   const focus = lit.length ? lit : [leastBy(primal, (row) => -row.value * Number(row.kind !== "copy")) ?? primal[0]];
   const near = new Set(focus.flatMap((row) => (row ? [row, ...row.terms.map(({ of }) => of)] : [])));
+  // Beside the picture each list scrolls by itself. Beneath it, they are short until asked.
+  const isNarrow = !matchMedia("(min-width: 860px) and (min-height: 520px)").matches;
+  const isWhole = dual.length <= MOST_ROWS && (!isNarrow || app.listsAllRows);
+  const more = { label: tr("All rows"), on: isWhole, does: () => app.set({ listsAllRows: !isWhole }) };
   const program = (
     /** @type {Row[]} */ rows,
     /** @type {Row[]} */ variables,
@@ -119,7 +124,7 @@ export function mathematics(app) {
     const terms = variables
       .filter((row) => row.limit)
       .map((of) => ({ sign: of.kind === "road" || of.kind === "shelter" ? -1 : 1, of }));
-    const listed = dual.length > MOST_ROWS ? rows.filter((row) => near.has(row)) : rows;
+    const listed = isWhole ? rows : rows.filter((row) => near.has(row));
     return h(
       "section.program",
       { class: rows === dual ? "full" : "moving", "aria-label": title },
@@ -138,5 +143,9 @@ export function mathematics(app) {
       ),
     );
   };
-  return [program(primal, dual, tr("The LP"), tr("minimise")), program(dual, primal, tr("Its dual"), tr("maximise"))];
+  return [
+    program(primal, dual, tr("The LP"), tr("minimise")),
+    program(dual, primal, tr("Its dual"), tr("maximise")),
+    isNarrow && dual.length <= MOST_ROWS && button(app, more),
+  ];
 }

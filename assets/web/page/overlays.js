@@ -4,7 +4,7 @@ import { reasons } from "../model/causes.js";
 import { strandedAt } from "../model/census.js";
 import { tidy } from "../model/exact.js";
 import { figure, phrase, tr } from "../model/language.js";
-import { filled, greatest, range, sum } from "../model/lists.js";
+import { cached, entry, filled, greatest, range, sum } from "../model/lists.js";
 import { dry } from "../model/plan.js";
 import {
   destinations,
@@ -154,11 +154,11 @@ const MAKERS = {
 
   shelter(scene, plan) {
     const { shelters } = scene.town;
-    const ground = new Set(scene.data.ground.waysOut);
+
     const few = shelters.length <= 12;
     const bands = shelters.map((k, i) => ({
       label: few ? nodeName(scene, k) : "",
-      role: ground.has(k) ? "safe" : `group${i % 12}`,
+      role: `group${i % 12}`,
     }));
     const links = destinations(plan).links.map((k) => (k < 0 ? bands.length : shelters.indexOf(k)));
     return { title: tr("Streets, by shelter"), links, bands: [...bands, { label: tr("no shelter"), role: "kerb" }] };
@@ -176,9 +176,12 @@ const MAKERS = {
   },
 };
 
+/** @type {(scene: Scene) => Map<Plan, Shading>} */
+const made = cached(() => new Map());
+
 /** The overlay that this scene shows on a plan's map, if it colours the streets. @param {Scene} scene @param {Plan} plan */
 export function shading(scene, plan) {
   const { overlay, view } = scene.state;
   const shows = !scene.concealed && !scene.searches && view !== "sten" && view !== "maths";
-  return shows && overlay in MAKERS ? MAKERS[overlay](scene, plan) : null;
+  return shows && overlay in MAKERS ? entry(made(scene), plan, () => MAKERS[overlay](scene, plan)) : null;
 }

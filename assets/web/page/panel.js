@@ -1,12 +1,12 @@
 /** The controls beside the picture, or on a phone beneath it. A lesson shows those that it has reached. */
 
-import { handIn } from "../model/handin.js";
 import { figure, phrase, pick, tr } from "../model/language.js";
 import { cached, range } from "../model/lists.js";
 import { TooLarge } from "../model/network.js";
 import { atRisk, minutes } from "../model/plan.js";
 import { card } from "./card.js";
 import { button, menu, reason, slider } from "./controls.js";
+import { download } from "./download.js";
 import { deadlineDial, delayDial, edit, lifting, shareDial, valueOf } from "./edits.js";
 import { h } from "./elements.js";
 import { whereabouts } from "./figures.js";
@@ -84,30 +84,30 @@ function finder(app) {
     app.choose(select);
     app.stage.showSelection();
   };
-  const oninput = (/** @type {any} */ { target }) => {
-    app.query = target.value;
-    app.render();
-  };
+  const oninput = (/** @type {any} */ { target }) => app.set({ query: target.value });
   const onkeydown = (/** @type {KeyboardEvent} */ event) =>
     event.key === "Enter" && found.length ? go(found[0][1])() : undefined;
   const hasStreets = scene.data.streets.some(Boolean);
   const label = hasStreets ? tr("Find your street") : tr("Find a shelter or a district");
-  const hint =
-    node < 0 && link < 0 && !words.length
-      ? tr("Choose any street on the map, to see where to go from it and whether there is time.")
-      : "";
+  const onfocus = () => app.bringUp(".finder"); // or a phone's keyboard would cover what is found
   return h(
     "div.finder",
     { role: "search" },
-    h("input", { type: "search", placeholder: label, "aria-label": label, value: app.query, oninput, onkeydown }),
+    h("input", {
+      type: "search",
+      placeholder: label,
+      "aria-label": label,
+      value: app.query,
+      oninput,
+      onkeydown,
+      onfocus,
+    }),
     h(
       "div.found",
       null,
       found.map(([, select]) => button(app, { label: nameOf(scene, select), does: go(select) }, { class: "plain" })),
     ),
-    reason(
-      words.length && !found.length ? tr("No street or shelter has that name. Choose its place on the map.") : hint,
-    ),
+    reason(words.length && !found.length ? tr("No street or shelter has that name. Choose its place on the map.") : ""),
   );
 }
 
@@ -155,6 +155,7 @@ function wholeTown(app) {
   const { scene } = app;
   const { level } = scene.town;
   const hasLimits = scene.plans.base.nodes.some((node) => typeof node.shelter === "number");
+  const isFree = !level.challenge; // which allows only works
   const tables = Object.keys(TRIALS).filter(
     (name) => (name !== "policies" || level.per_car) && (name !== "obedience" || request(scene.state)[0] === "drill"),
   );
@@ -165,9 +166,15 @@ function wholeTown(app) {
     "section",
     { id: "town" },
     h("h2", null, tr("The whole town")),
-    slider(app, delayDial(scene)),
-    slider(app, deadlineDial(scene)),
-    h("div.buttons", null, noDeadline, hasLimits && button(app, lifting(scene)), button(app, actionOf(app, "Ctrl+R"))),
+    isFree && slider(app, delayDial(scene)),
+    isFree && slider(app, deadlineDial(scene)),
+    h(
+      "div.buttons",
+      null,
+      noDeadline,
+      isFree && hasLimits && button(app, lifting(scene)),
+      button(app, actionOf(app, "Ctrl+R")),
+    ),
     level.per_car &&
       menu(app, tr("Who drives"), level.policy, translated(POLICIES), (policy) => edit(scene, { policy })),
     !scene.mode && menu(app, tr("What if"), scene.state.table, options, (table) => ({ table })),
@@ -179,10 +186,14 @@ function showing(app) {
   const { scene } = app;
   const { state, data } = scene;
   const key = state.view === "compare" ? "rival" : "model";
+  const isAbsent = (/** @type {string} */ model) => Boolean(scene.plans.whyNot({}, model, state.aim));
   const models = Object.fromEntries(
     Object.keys(data.models)
       .filter((name) => key === "model" || name !== "link")
-      .map((name) => [name, modelName(scene, name)]),
+      .map((name) => [
+        name,
+        isAbsent(name) ? tr("{model} (needs evacsim)", { model: modelName(scene, name) }) : modelName(scene, name),
+      ]),
   );
   const fixed =
     (state.game || state.view === "maths" || state.view === "steps") && tr("This view has a plan of its own.");
@@ -204,25 +215,22 @@ function showing(app) {
         state[key],
         models,
         (model) => fixed || { [key]: model },
+        isAbsent,
       ),
-    reached(scene, "models") && menu(app, tr("Aim"), state.aim, translated(AIMS), (aim) => aimless || { aim }),
+    reached(scene, "models") &&
+      menu(
+        app,
+        tr("Aim"),
+        state.aim,
+        translated(AIMS),
+        (aim) => aimless || { aim },
+        () => !data.solves,
+      ),
     reached(scene, "overlays") && menu(app, tr("Dots"), state.colour, translated(COLOURS), (colour) => ({ colour })),
     reached(scene, "games") &&
       data.solves &&
       menu(app, tr("Game"), state.game, translated(GAMES), (game) => ({ game, ...newGame })),
   );
-}
-
-/** Save the attempt as a level file. @param {App} app */
-function download({ scene: { data, plans, town, state } }) {
-  const file = new Blob([handIn(data.defaults, plans.base, town, state)], { type: "application/toml" });
-  const name = `${[data.title]
-    .flat()[0]
-    .replace(/[^\p{L}\p{N}]+/gu, "-")
-    .toLowerCase()}-attempt.toml`;
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
 /** @param {App} app @returns {Child[]} */
@@ -233,7 +241,8 @@ export function panel(app) {
   const edits = reached(scene, "edits") && !concealed && !state.game;
   const attempt = state.game || scene.plans.base.challenge || Object.keys(state.edits).length;
   const all = { label: tr("All controls"), on: Boolean(state.all), does: { all: 1 - state.all } };
-  const keys = hotkeys(app).flatMap((key) => [
+  const ontoggle = (/** @type {any} */ { target }) => app.set({ listsKeys: target.open });
+  const keys = (app.listsKeys ? hotkeys(app) : []).flatMap((key) => [
     h("dt", null, h("kbd", null, key)),
     h("dd", null, actionOf(app, key).label),
   ]);
@@ -258,7 +267,7 @@ export function panel(app) {
         button(app, { label: tr("Download your attempt"), does: download }, { id: "download" }),
       !concealed && Boolean(scene.cue?.withheld.length) && button(app, all),
     ),
-    h("details.keys", null, h("summary", null, tr("Keys")), h("dl", null, keys)),
+    h("details.keys", { ontoggle }, h("summary", null, tr("Keys")), h("dl", null, keys)),
     h("p.credit", null, isTown && `${tr("A model's result, and not official guidance.")} `, pick(data.credit)),
   ];
 }

@@ -200,7 +200,10 @@ export function routing(scene) {
     prompt = tr("{route} → … Choose a shelter, or first a place or road on the way.", {
       route: wayName(scene, tracing),
     });
-    next = { label: tr("Next move"), does: choose(endings.length ? `n${endings[0]}` : "") };
+    next = {
+      label: tr("Next move"),
+      does: choose(endings.length ? `n${endings.find((k) => plan.arrivals[k] < town.places[k]) ?? endings[0]}` : ""),
+    };
   } else if (won) {
     prompt = tr("You have matched the optimum! No cycle saves anything, so no plan can beat it.");
   } else if (forgotten !== undefined) {

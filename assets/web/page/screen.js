@@ -3,6 +3,7 @@
 import { figure, pick, tr } from "../model/language.js";
 import { minutes } from "../model/plan.js";
 import { button } from "./controls.js";
+import { download, isAssignment } from "./download.js";
 import { h, icon } from "./elements.js";
 import { figuresOf, goal, legend } from "./figures.js";
 import { VIEWS, actionOf, withButtons } from "./keys.js";
@@ -81,7 +82,8 @@ function timeline(app) {
 /** The step's caption while its plan is on show, and otherwise the way back to it. @param {App} app */
 function caption(app) {
   const { data, plans, state, cue } = app.scene;
-  if (!cue) return [pick(data.description)];
+  const hint = tr("Choose any street on the map, to see where to go from it and whether there is time.");
+  if (!cue) return [data.names.length > 60 && !state.select ? hint : pick(data.description)];
   if (cue.task || isOnCue(data, plans, app.state)) return withButtons(app, pick(cue.caption));
   return [
     `${tr("You have left this step's plan.")} `,
@@ -99,11 +101,10 @@ function ending(app) {
       ` ${tr("The town is yours to explore, with every control.")}`,
     ];
   }
-  const index = h("a", { href: app.linkTo(course.indexes[app.state.lang]) }, tr("All lessons"));
+
   return [
     h("b", null, tr("That is the end of the course.")),
-    ` ${tr("You have finished {done} of its {n} lessons.", { done, n: course.pages.length })} `,
-    index,
+    ` ${tr("You have finished {done} of its {n} lessons.", { done, n: course.pages.length })}`,
   ];
 }
 
@@ -134,6 +135,17 @@ function footer(app) {
   };
   const onclick = (/** @type {MouseEvent} */ event) => app.turnPage(1, event.detail > 0);
   const answers = app.scene.concealed || (cue.ask && !isLast);
+  if (isAssignment(app.scene)) {
+    return h(
+      "footer",
+      null,
+      h("span.place", null),
+      undo,
+      redo,
+      button(app, { label: tr("Download your attempt"), does: download }, { class: "primary" }),
+    );
+  }
+  const leave = () => course && location.assign(app.linkTo(course.indexes[state.lang]));
   return h(
     "footer",
     null,
@@ -142,6 +154,7 @@ function footer(app) {
     undo,
     redo,
     !state.ended && h("button.primary", { type: "button", id: "next", onclick }, answers ? tr("Answer") : onward),
+    state.ended && course && button(app, { label: tr("All lessons"), does: leave }, { class: "primary" }),
   );
 }
 

@@ -191,6 +191,7 @@ export function solving(scene) {
       risen
         ? tr("The potentials rise, at {n} of the copies: what has filled was their cheapest way.", { n: risen })
         : tr("No potential rises: every way to the sink is as cheap as it was."),
+      "[Right]",
     );
   } else if (!asks) prompt = found(scene, sten, sofar, step);
   else if (isWhole) {

@@ -9,6 +9,7 @@ import { travel } from "../model/reach.js";
 import { respond } from "../model/tolls.js";
 import { UNLIMITED, bounds, capacity } from "../model/town.js";
 import { button, row, slider, turned } from "./controls.js";
+import { isAssignment } from "./download.js";
 import { h } from "./elements.js";
 import { selection } from "./selection.js";
 import { laneName, nodeName, price } from "./words.js";
@@ -137,7 +138,12 @@ export function tolling(scene) {
     row(tr("Everyone pays, with tolls"), price(town, paid)),
     row(tr("less price × capacity"), `− ${price(town, worth)}`),
     row(tr("Your prices prove"), price(town, bound), "sum"),
-    h("div.buttons", null, button(app, keys.Enter), button(app, keys.W)),
+    h(
+      "div.buttons",
+      null,
+      button(app, keys.Enter),
+      !isAssignment(scene) && button(app, { ...keys.W, label: tr("Show the answer") }, { class: "plain quiet" }),
+    ),
   ];
   const figures = [
     { label: tr("Your prices prove"), value: price(town, bound), role: won ? "safe" : "full" },
