@@ -76,7 +76,9 @@ def frames(table: Targets, reader: browsing.Reader, page: Path) -> None:
         times = np.array(reader.open(page, f"#overlay={overlay}").page.evaluate(FRAMES))
         starts = times[times < times[-1] - 1000]
         rate = (np.searchsorted(times, starts + 1000) - np.arange(len(starts))).min()
-        table.add(f"{page.stem}, overlay {overlay}: slowest second", f"{rate} fps", "30 fps", rate >= 30)
+        table.add(
+            f"{page.stem}, overlay {overlay}: slowest second", f"{rate} fps", "30 fps", rate >= 30
+        )
 
 
 def main(towns: Path) -> None:

@@ -64,7 +64,9 @@ def main(folder: Path) -> bool:
     # With no names and no proxy, Firefox reaches this server and none of its own services.
     (profile := folder / "profile").mkdir()
     offline = {"network.dns.disabled": "true", "network.proxy.type": "0"}
-    (profile / "user.js").write_text("".join(f'user_pref("{k}", {v});\n' for k, v in offline.items()))
+    (profile / "user.js").write_text(
+        "".join(f'user_pref("{k}", {v});\n' for k, v in offline.items())
+    )
     webkit = next(Path("/usr/lib").glob("*/webkit2gtk-*/MiniBrowser"), "MiniBrowser")
     passed = True
     for name, command in {

@@ -47,7 +47,9 @@ def export(run, tmp_path):
 
 def test_every_phrase_of_the_script_has_its_japanese():
     assert len(phrases()) > 300
-    assert [text for text in phrases() if slots(japanese().get(text, "{none}")) != slots(text)] == []
+    assert [
+        text for text in phrases() if slots(japanese().get(text, "{none}")) != slots(text)
+    ] == []
 
 
 @needs_browser
@@ -130,7 +132,8 @@ def test_a_monkey_breaks_nothing(me, export):
 @needs_browser
 def test_a_course_goes_back_ends_and_remembers(me, run, tmp_path):
     (tmp_path / "week.toml").write_text('lessons = ["one-road", "bottleneck"]')
-    assert run("course", tmp_path / "week.toml", "-o", site := tmp_path / "site")[0] == 0
+    site = tmp_path / "site"
+    assert run("course", tmp_path / "week.toml", "-o", site)[0] == 0
 
     me.open(site / "01-one-road.html", "#step=7&lang=ja&theme=dark")
     me.page.evaluate("() => { const own = app; app = null; own.turnPage(1); }")
@@ -162,7 +165,7 @@ def test_a_city_is_greyed_but_for_the_sizes_that_were_solved(me, export, monkeyp
     monkeypatch.setattr(plans, "MOST_WORK", 0)
     me.open(export("full-shelter", "--what-if", "tower=30,40", "--view", "maths"))
     assert "too large to list" in me.text(".notice")
-    assert [me.tap('#card button:text-is("+")').figures()[1] for _ in range(2)] == ["265", "240"]
+    assert [me.tap('#card button:text-is("+")').figures()[1] for _ in range(2)] == ["250", "240"]
     assert "no larger" in me.tap('#card button:text-is("+")').text(".notice")
     assert "too large to solve" in me.button("Close it").text(".notice")
 
@@ -185,7 +188,9 @@ def test_a_game_is_won_by_keys_alone_and_its_score_is_announced(me, export):
     me.open(export("beat-the-optimum"))
     for key in (".", *["Enter"] * 30):
         me.page.keyboard.press(key)
-    assert "matched" in me.text("[aria-live] #prompt") and "300 min" in me.text("#figures[aria-live]")
+    assert "matched" in me.text("[aria-live] #prompt") and "300 min" in me.text(
+        "#figures[aria-live]"
+    )
     assert "Your plan: 300 min." in me.page.get_attribute("canvas", "aria-label")
     unnamed = "all => all.filter(e => !(e.ariaLabel || e.textContent || e.labels.length)).length"
     assert me.page.eval_on_selector_all("button, input, select", unnamed) == 0

@@ -214,6 +214,8 @@ def test_every_step_fits_and_every_instruction_works(name, phone, run, tmp_path)
         assert set(re.findall("[A-Za-z]{3,}", found["words"])) <= {"CCRP", "English", "evacsim"}
     for step, found in zip(level.lesson, english, strict=True):
         assert found["caption"][:20] == step.caption[:20] or re.search(r"[\[{]", step.caption[:20])
-    assert not (level.lesson[0].ask and re.search(r"\d(?! ?$)", english[0]["figures"].split("/")[0]))
+    assert not (
+        level.lesson[0].ask and re.search(r"\d(?! ?$)", english[0]["figures"].split("/")[0])
+    )
     globals()[name.replace("-", "_")](phone, level, mark)
     assert phone.faults == []

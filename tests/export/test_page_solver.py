@@ -214,7 +214,9 @@ def test_the_script_gives_pythons_answers(batch, tmp_path):
         plan = evacsim.solve(level)
         jobs = list(work(number, name, base, plan))
         asked = {job: question for job, question, _ in jobs}
-        cases.append({"level": level_data(base, True), "changes": changes(base, level), "jobs": asked})
+        cases.append(
+            {"level": level_data(base, True), "changes": changes(base, level), "jobs": asked}
+        )
         wanted.append((name, plan, {job: answer for job, _, answer in jobs}))
         done |= set(asked)
     assert done >= {"drill", "nearest", "quickest", "paths", "routes", "tolls", "duality"}

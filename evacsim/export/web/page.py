@@ -143,7 +143,7 @@ class Page:
             "ground": Ground(self.opening).data(look.extent),
             "solves": self._is_solvable,
             "plans": [plan_data(self.plans(asked).plan, made) for asked, made in requests.items()],
-            "stops": {sizes.key: sizes.values for sizes, _ in self._sliders},
+            "stops": {sizes.key: sizes.values for sizes, _ in self._sliders[::-1]},
             "opening": opening,
             "teaches": teaches and bool(self._cues),
             "cues": [cue_data(cue, self.plans) for cue in self._cues],
