@@ -5,6 +5,7 @@ from pypdf import PdfReader
 
 import evacsim
 from driver import blemishes
+from evacsim.analysis import findings
 from evacsim.analysis.findings import answers, worst_roads
 from evacsim.export.document import Paragraph, lay_out
 from evacsim.export.report import blocks_of, sheets
@@ -94,6 +95,18 @@ def test_stretches_that_follow_one_another_are_one_road():
     nodes = {"a": {"people": 9}, "b": {}, "c": {}, "d": {"people": 2}, "s": {"shelter": 99}}
     level = town(nodes, [(a, b, 1, 9) for a, b in ("cs", "ab", "ds", "bc")])
     assert worst_roads(evacsim.solve(level), 30, None, silent).roads == [[0, 3, 1], [2]]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_road_is_worse_than_those_that_are_called_proved(seed, monkeypatch):
+    monkeypatch.setattr(findings, "STRETCHES", 3)
+    level = random_level(seed)
+    cut = (evacsim.solve(level.with_link(i, capacity=0)) for i in range(len(level.links)))
+    harms, plan = [(p.stranded, p.total_minutes) for p in cut], evacsim.solve(level)
+    roads, _, proved = worst_roads(plan, 30, None, silent)
+    harmful = [harm for harm in harms if harm > (plan.stranded, plan.total_minutes)]
+    named = [harms[link] for road in roads for link in road]
+    assert proved and sorted(named) == sorted(harmful)[-3:]
 
 
 def test_those_who_cannot_leave_sooner_get_more_warning_instead():
