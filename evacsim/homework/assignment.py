@@ -68,7 +68,7 @@ class _Challenge:
             n=figure(budget),
         )
         how = phrase(
-            "Click a shelter or a road to see what its works cost. [Ctrl+S] saves the file to hand in."
+            "Choose a shelter or a road to see what its works cost. [Ctrl+S] saves the file to hand in."
         )
         return _briefed(town, goal, how).replace(challenge=self._challenge.replace(budget=budget))
 
@@ -86,7 +86,7 @@ class _Game:
             return None
         goal, how = (
             Message("Match the optimum."),
-            phrase("[Ctrl+S] saves your game as a new file, and says where. Hand in the last one."),
+            phrase("[Ctrl+S] saves your game as a new file. Hand in the last one."),
         )
         return _briefed(town, goal, how, self._game).replace(challenge=None)
 
