@@ -9,13 +9,17 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 
 from evacsim.plan.result import Plan
-from evacsim.plan.trips import Trip
+from evacsim.plan.trips import Legs, Trip
 from evacsim.sten.limits import longest_horizon
+from evacsim.sten.town import FOREVER
 
 Leg = tuple[int, int]
 """A lane, and the step of departure."""
+_MANY = 10  # trips. Fewer are rerouted as quickly as `_at_leisure` looks at them.
 _PATIENCE = 20  # arcs tried for each lane of the town, which takes about as long as a solve
 
 
@@ -28,6 +32,8 @@ class Rerouting:
         for trip in plan.trips:
             for link in {int(town.link[lane]) for lane in trip.lanes}:
                 self._users[link].append(trip)
+        self._legs, self._people = Legs.of(plan.trips), np.array([t.people for t in plan.trips])
+        self._link = town.link[self._legs.lane]
         self._flow = {(lane, t): int(people) for lane, t, people in plan.movement.travel.rows()}
         self._vacant = (town.places - plan.movement.arrivals(town)).tolist()
         self._rates = [town.rates[i].as_integer_ratio() for i in town.rate_index]
@@ -48,7 +54,9 @@ class Rerouting:
         for trip in users:
             homes[trip.origin] += int(trip.people)
         steps = -sum(int(trip.people) * (trip.end or 0) for trip in users)
-        yield (stranded := homes.total()), steps
+        yield (best := (stranded := homes.total(), steps))
+        if len(users) > _MANY:
+            yield (best := min(best, self._at_leisure(link)))
 
         taken: Counter[Leg | int] = Counter()  # more than in the plan, by leg and by shelter
         for trip in users:
@@ -65,7 +73,21 @@ class Rerouting:
                 people = min(left, *(self._room(part, taken) for part in parts))
                 taken.update(dict.fromkeys(parts, people))
                 left, stranded, steps = left - people, stranded - people, steps + people * end
-                yield stranded, steps
+                yield (best := min(best, (stranded, steps)))
+
+    def _at_leisure(self, link: int) -> tuple[int, int]:
+        """Where nothing on their way ever closes, people can go round once all the others have gone."""
+        town, streets = self._town, self._town.streets
+        lasting = town.last_entry > FOREVER // 2
+        others = (lasting & (town.link != link))[: streets.lanes]
+        arcs = np.ones(others.sum()), (streets.tail[others], streets.head[others])
+        _, part = connected_components(csr_array(arcs, (streets.nodes,) * 2), connection="strong")
+        own = np.flatnonzero(town.link == link)
+        lasting[own] &= part[town.tail[own]] == part[town.head[own]]
+        legs, people = self._legs, self._people
+        uses, hurries = np.zeros((2, len(people)), dtype=bool)
+        uses[legs.trip[self._link == link]], hurries[legs.trip[~lasting[legs.lane]]] = True, True
+        return int(people[uses & hurries].sum()), FOREVER
 
     def _quickest(
         self, origin: int, lost: int, taken: Counter[Leg | int]

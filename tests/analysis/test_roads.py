@@ -79,7 +79,8 @@ def test_a_limit_gives_the_true_worst_and_none_that_is_harmless(seed, monkeypatc
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_no_loss_does_more_harm_than_its_bounds(seed):
+def test_no_loss_does_more_harm_than_its_bounds(seed, monkeypatch):
+    monkeypatch.setattr("evacsim.analysis.rerouting._MANY", 0)
     level, plan, lost, _ = brute_force(seed)
     rerouting = Rerouting(plan)
     for i, (saved, total, _) in enumerate(lost):
@@ -90,6 +91,14 @@ def test_no_loss_does_more_harm_than_its_bounds(seed):
 def test_a_bound_sends_people_through_the_room_that_is_left():
     level = town({"a": {"people": 4}, "s": SAFE}, [("a", "s", 1, 9), ("a", "s", 3, 2)])
     assert list(Rerouting(solve(level)).bounds(0)) == [(4, -4), (2, -4 + 6), (0, -4 + 6 + 8)]
+
+
+def test_with_a_way_round_that_never_closes_nobody_is_stranded():
+    links = [("a", "s", 1, 1, {"two_way": True}), ("a", "s", 3, 1, {"two_way": True})]
+    level = town({"a": {"people": 40}, "s": SAFE}, links)
+    for closes, stranded in ((None, 0), (60, 21)):
+        bounds = Rerouting(solve(level.with_link(1, closes=closes))).bounds(0)
+        assert (next(bounds)[0], next(bounds)[0]) == (21, stranded)
 
 
 def test_a_limit_keeps_the_bridge_and_not_the_busiest_road():

@@ -48,7 +48,8 @@ def _solve(town: Town, job: Job) -> Plan:
 
 def _guess(town: Town, before: Plan | None) -> Tolls | None:
     """The tolls of an earlier plan, unless the map differs or people would change shelters."""
-    if not (before and before.prices) or is_by_auction(before.movement):
+    late = len(town.origins) > town.streets.nodes  # for these the forecast is the better guess
+    if late or not (before and before.prices) or is_by_auction(before.movement):
         return None
     old, town, tolls = before.town.streets, town.streets, before.prices.tolls
     names = "step", "place", "shelters", "tail", "head"
