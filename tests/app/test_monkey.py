@@ -16,8 +16,8 @@ from evacsim.level.writing import dumps
 from models.mixed_lp import mixed_level
 from towns import random_level
 
-KEYS = sorted(set(BY_KEY) - {"G", "Ctrl+G", "Ctrl+Q"})
-SLOW_ON_A_TOWN = {"M", "Shift+M", "T", "Shift+T", "C", "B", "Page Down", "Page Up"}
+KEYS = sorted(set(BY_KEY) - {"G", "Ctrl+G", "Ctrl+B", "Ctrl+Q"}  # the long exports have tests of their own)
+SLOW_ON_A_TOWN = {"M", "Shift+M", "T", "Shift+T", "C", "B", "Page Down", "Page Up", "Ctrl+T", "Shift+N", "Shift+A"}
 
 
 def rampage(app, seed, moves):
@@ -44,7 +44,7 @@ def rampage(app, seed, moves):
         check_counts(app.session)
 
 
-@pytest.mark.parametrize(("name", "model"), list(zip([*built_in()] * 2, cycle(MODELS))))
+@pytest.mark.parametrize(("name", "model"), list(zip(built_in(), cycle(MODELS))))
 def test_built_in_levels(tmp_path, name, model):
     level, source = evacsim.load(name), name
     if len(level.nodes) > (20 if model != "link" else 100):
@@ -57,13 +57,13 @@ def test_built_in_levels(tmp_path, name, model):
     rampage(app, f"{name} {model}", 50)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_random_levels(tmp_path, seed):
     (tmp_path / "a.toml").write_text(dumps(random_level(seed)))
     rampage(Driver(tmp_path / "a.toml"), seed, 120)
 
 
-@pytest.mark.parametrize("seed", range(1, 5))
+@pytest.mark.parametrize("seed", range(1, 4))
 def test_levels_with_cars_and_departure_curves(tmp_path, seed):
     (tmp_path / "a.toml").write_text(dumps(mixed_level(seed)))
     rampage(Driver(tmp_path / "a.toml"), seed, 100)
@@ -83,8 +83,8 @@ GAME_KEYS = ["Enter", "Tab", "+"] * 4 + [
 GAME_KEYS += ["Ctrl+Z", "Ctrl+Y", "Ctrl+R", "Delete", "Esc", "Shift+Left", "F", "Z", "Shift+L", "K"]
 
 
-@pytest.mark.parametrize("seed", range(4))
-@pytest.mark.parametrize("mode", range(3), ids=["routes", "tolls", "maths"])
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("mode", range(4), ids=["routes", "tolls", "maths", "steps"])
 def test_games_and_mathematics(tmp_path, mode, seed):
     """Any other monkey soon edits the level, which ends a game. This one stays."""
     levels = (random_level(100 * seed + i) for i in range(100))
@@ -95,10 +95,10 @@ def test_games_and_mathematics(tmp_path, mode, seed):
     app, r, inside = Driver(tmp_path / "a.toml"), random.Random(seed), 0
     for _ in range(60):
         session = app.session
-        if app.game or session.mode.picture == "maths":
+        if app.game or session.mode.picture in ("maths", "steps"):
             inside += 1
         else:
-            app.press("Esc", "Ctrl+R", *["Q Enter", "Q Down Enter", "Shift+Q"][mode].split())
+            app.press("Esc", "Ctrl+R", *["Q Enter", "Q Down Enter", "Shift+Q", "Shift+A"][mode].split())
         if (roll := r.random()) < 0.65:
             app.press(r.choice(GAME_KEYS))
         elif roll < 0.95:

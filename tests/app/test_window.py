@@ -5,6 +5,7 @@ import time
 
 import pygame
 import pytest
+from pypdf import PdfReader
 
 import evacsim
 from driver import Driver, InlineWorker
@@ -313,3 +314,13 @@ def test_a_refusal_of_the_solvers_steps_returns_to_the_plan():
     app = Driver(path).press("Home", "Ctrl+T", "Right")
     assert "one path at a time" in app.words and app.session.minute == 1
     assert (app.session.mode.picture, app.session.mode.model) == ("map", "link")
+
+
+def test_the_window_writes_the_report_on_the_edited_level():
+    app = Driver("racing-the-wave").press("S", "Ctrl+B")
+    (path,) = folders.home().glob("*-report.pdf")
+    stranded = app.session.playback.plan.stranded
+    assert stranded > evacsim.solve(app.session.document.original).stranded
+    assert f"{stranded} of those at risk" in " ".join(
+        PdfReader(path).pages[0].extract_text().split()
+    )
