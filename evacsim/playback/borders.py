@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from evacsim.arrays import Bools
+from evacsim.playback.footprint import nearest_to
 from evacsim.playback.playback import Playback
 from evacsim.playback.rings import Rings, lines_of, shape_of
-from evacsim.playback.zones import nearest_to, zones_of
+from evacsim.playback.zones import zones_of
 
 _MARGIN = 1.5  # typical links beyond a district's last junctions
 

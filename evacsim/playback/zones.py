@@ -1,6 +1,5 @@
 """The ground as a hazard map divides it: sea, land, the flooded area, and safe ground."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
@@ -9,13 +8,11 @@ import numpy as np
 
 from evacsim.arrays import Bools, Floats
 from evacsim.level.schema import Area, Scenery, is_dry_ground
+from evacsim.playback.footprint import BLOCKS, blocks, near_streets, nearest_to
 from evacsim.playback.playback import Playback
 from evacsim.playback.rings import Rings, lines_of, shape_of
 from evacsim.playback.roads import SKETCH, rounded
 
-_BLOCKS = 4  # the streets speak for a gap between them up to twice so many typical links wide
-_LARGEST_BLOCK = 22  # typical links round
-_MOST = 3000  # discs round the streets; a larger town gets larger ones
 _SHORE = 10  # typical links inland
 _A_PATCH = 0.1  # of the dry junctions; fewer, with no shelter among them, are not safe ground
 
@@ -82,15 +79,15 @@ def _zones(ground: _Ground) -> Zones:
     estimated = not hazard and playback.floods and playback.town.nodes > SKETCH
     if not ((hazard or estimated) and block):
         bare = not (land or playback.level.scenery) and playback.town.nodes > SKETCH
-        return Zones(_blocks(playback) if bare else land, (), hazard, sea)
+        return Zones(blocks(playback) if bare else land, (), hazard, sea)
     import shapely
 
     water, beyond = _sketched_sea(playback)
     water, flooded = water | shape_of(sea), shape_of(hazard)
-    known = _near_streets(playback, wet := flooded | water)
+    known = near_streets(playback, wet := flooded | water)
     if land:  # where the survey ends in the water, the ground beyond may not be dry
         survey = (shape_of(land) | wet).convex_hull.buffer(-block / 2)
-        known = (known - (wet.simplify(block).buffer(_BLOCKS * block) - survey)) | shape_of(land)
+        known = (known - (wet.simplify(block).buffer(BLOCKS * block) - survey)) | shape_of(land)
     # No outline may show as safe a junction that the level floods.
     shapely.prepare(wet)
     missed = ~playback.town.dry & playback.floods
@@ -110,28 +107,6 @@ def _zones(ground: _Ground) -> Zones:
         _stay_here(playback, safe),
         estimated,
     )
-
-
-def _blocks(playback: Playback) -> Rings:
-    """What small loops of streets enclose is land. A large one may hold a river."""
-    import shapely
-
-    roads = playback.roads
-    owner = np.repeat(np.arange(len(roads.length)), np.diff(roads.first))
-    if not len(owner):
-        return ()
-    loops = shapely.get_parts(shapely.polygonize(shapely.linestrings(roads.points, indices=owner)))
-    small = shapely.length(loops) < _LARGEST_BLOCK * roads.typical
-    return lines_of(_merged(loops[small]))
-
-
-def _merged(tiles: Any) -> Any:
-    """Areas as one. It is far quicker where they only touch, as nearly all do."""
-    import shapely
-
-    with suppress(shapely.errors.GEOSException):
-        return shapely.make_valid(shapely.coverage_union_all([shapely.Polygon(), *tiles])).buffer(0)
-    return shapely.union_all(tiles)
 
 
 def _sketched_sea(playback: Playback) -> tuple[Any, Rings]:
@@ -163,39 +138,6 @@ def outline_of(piece: Scenery) -> Floats:
     """A piece of scenery, smoothed if it is only a sketch."""
     points = np.array(piece.points)
     return rounded(points, 3, closed=piece.kind != "river") if len(points) < SKETCH else points
-
-
-def _near_streets(playback: Playback, wet: Any) -> Any:
-    """The ground among the streets, and between them and what is `wet`."""
-    import shapely
-
-    roads, reach = playback.roads, _BLOCKS * playback.roads.typical
-    link = np.repeat(
-        np.arange(len(roads.length)), np.minimum(roads.length // reach + 1, 500).astype(int)
-    )
-    between = roads.along(link, np.arange(len(link), dtype=float) * 0.618034 % 1)[0]
-    points = np.vstack([roads.nodes, roads.points, between])
-    while len(spaced := np.unique(points // (reach / 2) @ (1, 1j), return_index=True)[1]) > _MOST:
-        reach *= 1.3
-    grown = shapely.union_all(shapely.buffer(shapely.points(points[spaced]), reach, quad_segs=4))
-    filled = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(grown)))
-    around = shapely.union_all([*filled, wet.simplify(reach / 20).buffer(0.5 * reach)])
-    return around.buffer(reach).buffer(-1.55 * reach)
-
-
-def nearest_to(playback: Playback, nodes: Bools) -> Any:
-    """The ground that is nearer to one of these nodes than to any other."""
-    import shapely
-
-    block = playback.roads.typical
-    at, first = np.unique(playback.roads.nodes // (block / 50), axis=0, return_index=True)
-    points = shapely.multipoints((at + 0.5) * block / 50)
-    frame = points.envelope.buffer(2 * _BLOCKS * block)
-    cells = shapely.get_parts(shapely.voronoi_polygons(points, extend_to=frame))
-    wet = shapely.get_parts(points)[nodes[first]]
-    chosen = cells[np.unique(shapely.STRtree(cells).query(wet, "intersects")[1])]
-    rounded = _merged(chosen).buffer(0.3 * block).buffer(-0.6 * block)
-    return rounded.buffer(0.3 * block).simplify(block / 50)
 
 
 def _bare_shore(playback: Playback, dry: Any, water: Any) -> Any:

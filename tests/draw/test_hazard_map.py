@@ -271,11 +271,15 @@ def test_a_slope_is_told_both_ways():
     assert road_label(playback.level.links[0]) == ["2–3 min, 5/min"]
 
 
+@pytest.fixture(scope="module")
+def river():
+    return played(evacsim.load("river-town"))
+
+
 @pytest.mark.parametrize("district", ["", "Mukojima"])
-def test_the_guide_names_its_ground_tidily(district):
-    playback = played(evacsim.load("river-town"), "simple")
+def test_the_guide_names_its_ground_tidily(river, district):
     canvas = Canvas(pygame.Surface((1100, 700), 0, 32), LIGHT, 1)
-    guide = draw_guide(canvas, playback, area_of(playback.level, district) if district else ())
+    guide = draw_guide(canvas, river, area_of(river.level, district) if district else ())
     texts = {written.text for written in canvas.written}
     assert blemishes(canvas) == [] and {"Canal Bridge", "MUKOJIMA"} <= texts
     assert "Stay here" in texts or district

@@ -8,7 +8,7 @@ from evacsim.draw.map.arrows import dart, lost_sign, way_out
 from evacsim.draw.map.causes import pencil
 from evacsim.draw.map.ground import parapets
 from evacsim.draw.map.landmarks import tally
-from evacsim.draw.map.picture import follower
+from evacsim.draw.map.people import follower
 from evacsim.draw.potentials import life_colour
 from evacsim.draw.tags import arrow
 from evacsim.draw.theme import HEAT, Colour, Theme, band_colour, mix

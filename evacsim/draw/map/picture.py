@@ -1,9 +1,6 @@
 """The map at one moment."""
 
-from functools import lru_cache
-
 import numpy as np
-from pygame import Surface
 
 from evacsim.arrays import Floats
 from evacsim.draw import sprites
@@ -24,10 +21,17 @@ from evacsim.draw.map.labels import (
 )
 from evacsim.draw.map.landmarks import draw_landmarks, tally
 from evacsim.draw.map.layout import MapLayout, map_layout, outdoors
+from evacsim.draw.map.people import (
+    draw_discs,
+    draw_dots,
+    draw_queue_numbers,
+    draw_queues,
+    group_colour,
+)
 from evacsim.draw.map.street_names import draw_street_names
 from evacsim.draw.map.water import flooded_ground
 from evacsim.draw.potentials import delay_text, potential_colour, potential_pill
-from evacsim.draw.theme import Colour, Theme, band_colour, ink_on, mix
+from evacsim.draw.theme import band_colour, mix
 from evacsim.language import figure
 from evacsim.plan.prices import Prices
 from evacsim.playback.causes import full_lanes
@@ -67,14 +71,14 @@ def draw_map(
     if potentials and playback.prices:
         step = playback.whole_step(minute)
         now, delays = playback.prices.potential[step], _delays(playback.prices, playback, step)
-        _queues(canvas, layout, view, minute, muted=True)
+        draw_queues(canvas, layout, view, minute, muted=True)
         _potential_discs(canvas, layout, labels, now)
-        _dots(canvas, layout, view, minute)
+        draw_dots(canvas, layout, view, minute)
         _shelters(canvas, layout, labels, view, minute)
         for n, spot in labels.centres.items():
             potential_pill(canvas, playback, now[n], spot.center, layout.text_size)
     elif shades:
-        _dots(canvas, layout, view, minute, faint=True)
+        draw_dots(canvas, layout, view, minute, faint=True)
         _places(canvas, layout, shades, view.overlay == "stranded")
         _shelters(canvas, layout, labels, view, playback.duration)  # as they end up
         for n, spot in labels.centres.items():
@@ -85,10 +89,10 @@ def draw_map(
                 text, colour = "×" + figure(labels.totals[n]), canvas.theme.ink
             canvas.pill(text, spot.center, colour, layout.text_size, edge=canvas.theme.land)
     else:
-        _dots(canvas, layout, view, minute)
-        _queues(canvas, layout, view, minute, muted=False)
+        draw_dots(canvas, layout, view, minute)
+        draw_queues(canvas, layout, view, minute, muted=False)
         _shelters(canvas, layout, labels, view, minute)
-        _queue_numbers(canvas, layout, labels, view, minute)
+        draw_queue_numbers(canvas, layout, labels, view, minute)
     highlights.over(canvas, layout, view, minute)
     if beside and view.mode.picture != "compare":
         draw_edits(canvas, layout, beside)
@@ -103,21 +107,6 @@ def draw_map(
         for i, row in enumerate(rows := text.splitlines()):
             at = spot.centerx, spot.top + (2 * i + 1) * spot.h // (2 * len(rows))
             canvas.text(row, at, SMALL, colour, potentials, "center", halo=canvas.theme.land)
-
-
-@lru_cache(maxsize=4)
-def _group_of(playback: Playback, by_origin: bool) -> dict[int, int]:
-    """Each node's number among the origins or the shelters, west to east so that neighbours differ."""
-    members = (playback.town.origins if by_origin else playback.town.shelters).tolist()
-    return {n: i for i, n in enumerate(sorted(members, key=lambda n: playback.roads.nodes[n, 0]))}
-
-
-def group_colour(playback: Playback, theme: Theme, view: View, node: int) -> Colour:
-    """The colour of an origin's or a shelter's people."""
-    if node < 0:
-        return theme.stranded
-    group = _group_of(playback, view.colouring == "origin").get(node, 0)
-    return theme.groups[group % len(theme.groups)]
 
 
 def _closures(canvas: Canvas, layout: MapLayout, minute: float) -> None:
@@ -135,97 +124,6 @@ def _delays(prices: Prices, playback: Playback, step: int) -> dict[int, float]:
     return dict(
         zip(playback.town.link[tolls.lane[now]].tolist(), tolls.delay[now].tolist(), strict=True)
     )
-
-
-def follower(theme: Theme, size: int, obeys: bool, by_car: bool = False) -> Surface:
-    """A drill's dot: solid if it obeys the plan, and hollow in another colour if not."""
-    if obeys:
-        return sprites.traveller(size, theme.moving, by_car)
-    if by_car:
-        return sprites.traveller(size, theme.paper, True, theme.groups[4])
-    return sprites.disc(size, theme.paper, theme.groups[4], round(size / 4, 1))
-
-
-def _dots(
-    canvas: Canvas, layout: MapLayout, view: View, minute: float, faint: bool = False
-) -> None:
-    """The crowd. A `faint` one is small enough to leave an overlay's colours in view."""
-    playback, theme, crowd = layout.playback, canvas.theme, layout.playback.crowd
-    dots = crowd.at(playback.step_at(minute))
-    centres = layout.along(dots.lane, dots.fraction, crowd.side[dots.dot])[0]
-    by_car = crowd.by_car[dots.dot]
-    sizes = (max(layout.dot // 2, 2),) * 2 if faint else (layout.dot, round(1.25 * layout.dot))
-    groups = {"origin": crowd.origin, "shelter": crowd.shelter, "obey": crowd.obeys}.get(
-        view.colouring
-    )
-    looks = (by_car if groups is None else 2 * groups[dots.dot] + by_car).tolist()
-
-    def image(node: int, car: int) -> Surface:
-        if view.colouring == "obey" and not faint:
-            return follower(theme, round(1.3 * sizes[car]), bool(node), bool(car))
-        plain = theme.driving if car else theme.moving
-        colour = plain if groups is None else group_colour(playback, theme, view, node)
-        return sprites.traveller(sizes[car], theme.ink if faint else colour, bool(car))
-
-    images = {look: image(*divmod(look, 2)) for look in set(looks)}
-    drawn = [images[look] for look in looks]
-    canvas.stamps(drawn, centres, np.array([image.width for image in drawn], dtype=float))
-
-
-def _trapped(playback: Playback, view: View, minute: float) -> Floats:
-    """Those for whom the plan has no way out, unless that is a secret."""
-    return playback.census.left_behind(minute) * (not view.mode.concealed)
-
-
-def _queues(canvas: Canvas, layout: MapLayout, view: View, minute: float, muted: bool) -> None:
-    playback, theme = layout.playback, canvas.theme
-    faint = mix(theme.land, theme.waiting, 0.6)
-    for n in playback.town.origins.tolist() if layout.text_size > SMALL else ():  # as it began
-        radius = layout.queue_radius(layout.peak)[n]
-        canvas.disc(layout.at(n), radius, None, faint, canvas.unit * 1.5)
-    stranded, unready = playback.census.stranded(minute), playback.census.unready(minute)
-    unready, trapped = outdoors(playback, unready), _trapped(playback, view, minute)
-    outside = outdoors(playback, playback.census.waiting(minute)) + stranded
-    for people, colour in (
-        (outside * (unready > 0), theme.unready),
-        (outside - unready, theme.waiting),
-        ((trapped + stranded) * (trapped > 0), theme.trapped),
-        (stranded, theme.stranded),
-    ):
-        nodes = np.flatnonzero((people > 0.01) & layout.visible)
-        sizes = np.maximum(np.rint(2 * layout.queue_radius(people[nodes])), canvas.px(3))
-        fills = [colour] * len(nodes)
-        if colour == theme.waiting and view.colouring == "origin":
-            fills = [group_colour(playback, theme, view, n) for n in nodes.tolist()]
-        elif colour != theme.stranded and muted:
-            fills = [mix(colour, theme.land, 0.55)] * len(nodes)
-        _discs(canvas, layout.nodes[nodes], sizes, fills, theme.land)
-        if colour == theme.stranded and not layout.roomy:
-            for n, d in zip(nodes[sizes > 9].tolist(), sizes[sizes > 9].tolist(), strict=True):
-                canvas.cross(layout.at(n), d / 5, ink_on(colour), 1)
-
-
-def _queue_numbers(
-    canvas: Canvas, layout: MapLayout, labels: Labels, view: View, minute: float
-) -> None:
-    playback, theme, size = layout.playback, canvas.theme, layout.text_size
-    waiting, stranded = playback.census.waiting(minute), playback.census.stranded(minute)
-    unready, trapped = playback.census.unready(minute), _trapped(playback, view, minute)
-    for n, spot in labels.centres.items():
-        if waiting[n] >= 0.5:
-            own = group_colour(playback, theme, view, n)
-            fill = own if view.colouring == "origin" else theme.waiting
-            queue = waiting[n] - unready[n]
-            if playback.has_curves and min(queue, unready[n]) >= 0.5:
-                both = (unready[n], theme.unready, "midright"), (queue, fill, "midleft")
-                for count, colour, anchor in both:
-                    canvas.pill(figure(count, 0), spot.center, colour, size, anchor, theme.land)
-            else:
-                fill = fill if queue >= 0.5 else theme.unready
-                fill = theme.trapped if waiting[n] - trapped[n] < 0.5 else fill
-                canvas.pill(figure(waiting[n], 0), spot.center, fill, size)
-        elif stranded[n] >= 0.5:
-            canvas.pill("×" + figure(stranded[n], 0), spot.center, theme.stranded, size)
 
 
 def _shelters(canvas: Canvas, layout: MapLayout, labels: Labels, view: View, minute: float) -> None:
@@ -287,13 +185,7 @@ def _places(canvas: Canvas, layout: MapLayout, shades: Shading, sized: bool) -> 
             * (1 if len(nodes) < 150 else 0.6)
         )
     colours = [band_colour(canvas.theme, shades.bands[band]) for band in shades.nodes[nodes]]
-    _discs(canvas, layout.nodes[nodes], sizes, colours, canvas.theme.land)
-
-
-def _discs(canvas: Canvas, at: Floats, sizes: Floats, fills: list[Colour], edge: Colour) -> None:
-    """Many discs, with an edge on those that are large enough for one."""
-    pairs = zip(sizes.astype(int).tolist(), fills, strict=True)
-    canvas.stamps([sprites.disc(d, fill, edge if d > 6 else None) for d, fill in pairs], at, sizes)
+    draw_discs(canvas, layout.nodes[nodes], sizes, colours, canvas.theme.land)
 
 
 def _potential_discs(canvas: Canvas, layout: MapLayout, labels: Labels, now: Floats) -> None:
@@ -304,7 +196,7 @@ def _potential_discs(canvas: Canvas, layout: MapLayout, labels: Labels, now: Flo
     size = max(round(18 * layout.detail * canvas.unit), canvas.px(4))
     colours = {mu: potential_colour(playback, theme, mu) for mu in set(now[plain].tolist())}
     fills = [colours[mu] for mu in now[plain].tolist()]
-    _discs(canvas, layout.nodes[plain], np.full(len(fills), size), fills, theme.kerb)
+    draw_discs(canvas, layout.nodes[plain], np.full(len(fills), size), fills, theme.kerb)
 
 
 def _names(canvas: Canvas, layout: MapLayout, labels: Labels, minute: float, priced: bool) -> None:
