@@ -8,22 +8,19 @@ from scipy.spatial import KDTree
 
 from evacsim.arrays import Bools, Floats, Ints
 from evacsim.errors import refusal
-from evacsim.importers.geometry.areas import Zones, merged
-from evacsim.importers.geometry.grid import Grid
+from evacsim.importers.geometry.areas import Zones
 from evacsim.importers.geometry.lines import samples, strings
 from evacsim.importers.network.bridges import from_the_land
 from evacsim.importers.network.cuts import cut, shorten
 from evacsim.importers.network.dry_ground import make_safe
-from evacsim.importers.network.fields import cell_size, elsewhere, framed, onto, outline
+from evacsim.importers.network.fields import cell_size, elsewhere, onto
+from evacsim.importers.network.outlines import DAMP, trace_flood
 from evacsim.importers.options import Options
 from evacsim.importers.report import Report, counted
 from evacsim.importers.survey import Survey
 from evacsim.language import figure
 
 _MOST_SAMPLES = 2_000_000
-_BANDS = 7
-_BAND_CELLS = 100_000
-_DAMP = 0.01  # metres of water, past which ground is not dry
 _DEEPEST = 40.0  # metres; no tsunami has been this deep in a tenth of a town's flooded streets
 
 
@@ -66,7 +63,7 @@ def flood(survey: Survey, spacing: float, options: Options, report: Report) -> N
             report.count(
                 "Check", "roads that are wet in the first grid, as a bridge may be", road.place
             )
-    _draw(survey, found, options)
+    trace_flood(survey, found.minute[np.isfinite(found.minute)], options.arrival)
     if outside := int((~found.mapped[nodes]).sum()):
         report.say("Assumed", f"what is off the grids stays dry: {counted(outside, 'node')}")
     wet = np.isfinite(floods).sum(), np.isfinite(closes).sum()
@@ -109,7 +106,7 @@ def _sound(survey: Survey, options: Options, report: Report) -> _Soundings:
         raise elsewhere(maps[0])
     for source in dict.fromkeys(missed):
         report.count("Check", "maps of the water that cover none of the town", source)
-    measured = depth[np.isfinite(depth) & (depth > _DAMP)]
+    measured = depth[np.isfinite(depth) & (depth > DAMP)]
     deep = np.quantile(measured, 0.9) if len(measured) else 0
     if deep > _DEEPEST and "depth" not in options.units:
         raise refusal(
@@ -139,7 +136,7 @@ def _sound(survey: Survey, options: Options, report: Report) -> _Soundings:
     mapped = ~(np.isnan(depth) & np.isnan(arrival)) | any(
         isinstance(each.cover, Zones) for each in maps
     )
-    wet = timed | untimed | (depth > _DAMP)
+    wet = timed | untimed | (depth > DAMP)
     minute, wet, afloat = from_the_land(survey, road, standing, minute, wet)
     spans = (survey.roads[i] for i in np.unique(road[afloat & (road >= 0)]).tolist())
     for name in dict.fromkeys(each.name or each.place for each in spans):
@@ -171,38 +168,6 @@ def _cut_at_the_edge(survey: Survey, found: _Soundings) -> None:
         cuts += [(i, float(edge[i])) for i in inner.tolist()]
     if survey.metres and not survey.finished:
         cut(survey, cuts)
-
-
-def _draw(survey: Survey, found: _Soundings, options: Options) -> None:
-    """Keep the outline of all that gets wet, and of what is wet by each of a few earlier minutes."""
-    maps = [framed(each, survey) for each in survey.water if each.holds != "standing"]
-    timed = [framed(each, survey, _BAND_CELLS) for each in maps if each.holds == "arrival"]
-    whole = shapely.Polygon()
-    for each in sorted(maps, key=lambda each: isinstance(each.cover, Grid)):
-        values = each.cover.values
-        wet = outline(each, values > _DAMP if each.holds == "depth" else values < np.inf, survey)
-        # A grid adds nothing but the steps of its cells to an outline that it only follows.
-        if whole and isinstance(each.cover, Grid):
-            cell = cell_size(each, survey)
-            wet &= (wet - whole.buffer(cell, quad_segs=2)).buffer(2 * cell, quad_segs=2)
-        whole |= wet
-    minutes = found.minute[np.isfinite(found.minute)]
-    times = [v[np.isfinite(v)] for v in (m.cover.values for m in maps if m.holds == "arrival")]
-    last = np.concatenate([minutes, *times, [options.arrival or 0]]).max()
-    # Some minutes share out the roads evenly, and some the time.
-    known, shares = minutes if len(minutes) else [last], np.linspace(0, 1, _BANDS, endpoint=False)
-    marks = np.append(
-        np.quantile(known, shares, method="lower"),
-        np.quantile(np.unique(known), shares, method="lower"),
-    )
-    marks = np.unique(marks[marks < last])
-    for minute in marks[np.diff(marks, prepend=-np.inf) > np.ptp(known) / 50]:
-        early = shapely.union_all([outline(m, m.cover.values <= minute, survey) for m in timed])
-        if options.arrival is not None and options.arrival <= minute:
-            later = (outline(each, np.isfinite(each.cover.values), survey) for each in timed)
-            early |= whole - merged(list(later))
-        survey.floods.append((float(minute), early))
-    survey.floods.append((float(last), whole))
 
 
 def _earlier(stated: float | None, minute: float) -> float | None:

@@ -32,9 +32,8 @@ def find_shore(survey: Survey, report: Report) -> None:
     census = [each.shapes for each in survey.boundaries if each.is_land]
     if census and survey.metres and not survey.sea:
         street = _STREET / survey.metres  # a census may leave the streets out
-        survey.land = merged(shapely.buffer(np.concatenate(census), street, quad_segs=2)).buffer(
-            -street / 2
-        )
+        blocks = shapely.buffer(np.concatenate(census), street, quad_segs=2)
+        survey.land = merged(blocks).buffer(-street / 2)
         report.say("Made", "the land is drawn from the census's areas")
 
 
@@ -42,37 +41,35 @@ def _from_grid(field: Field, survey: Survey, report: Report) -> None:
     """The sea is water that runs off the grid, and has hardly any of the town in it."""
     grid, nodes = field.cover, onto(field, survey.points, survey)
     assert isinstance(grid, Grid)
-    for wet, why in _waters(field, grid, nodes, survey) if min(grid.values.shape) > 4 else ():
+    rim = np.ones(grid.values.shape, dtype=bool)
+    rim[2:-2, 2:-2] = False  # the outermost cells of a model often have no data
+    for wet, why in _waters(field, grid, nodes, survey) if not rim.all() else ():
         bodies = scipy.ndimage.label(wet)[0]
-        rim = np.ones(wet.shape, dtype=bool)
-        rim[2:-2, 2:-2] = False  # the outermost cells of a model often have no data
-        sizes = np.bincount(bodies[wet], minlength=1)
-        wet = wet & np.isin(bodies, bodies[rim]) & (sizes >= sizes.max() / 10)[bodies]
+        wet = _larger(wet, 0.1) & np.isin(bodies, bodies[rim])
         afloat = grid._replace(values=wet.astype(float)).at(nodes) > 0
         if wet.any() and afloat.mean() <= _MOST_AFLOAT / 4:
-            if lines := [survey.line(road) for road in survey.roads if not road.bridge]:
-                streets = samples(lines, cell_size(field, survey), _MOST_SAMPLES).points
-                wet = _less_streets(wet, grid.holding(onto(field, streets, survey)))
-            survey.sea = outline(field, wet, survey)
-            # Ground at the grid's edge with none of the town on it may be only a gap in the data.
-            parts = scipy.ndimage.label(~wet)[0]
-            unknown = np.setdiff1d(parts[rim], grid._replace(values=parts).at(nodes))
-            survey.land = outline(field, ~wet & ~np.isin(parts, unknown), survey)
-            cell = cell_size(field, survey)  # lest the flood show as a rim where the grid ends
-            sea, land = (
-                s.simplify(cell).buffer(3 * cell, quad_segs=1) for s in (survey.sea, survey.land)
-            )
-            survey.floods[-1:] = [(at, shape - (sea - land)) for at, shape in survey.floods[-1:]]
             report.say("Assumed", f"{field.source}: {why} is drawn as sea")
-            return
+            break
+    else:
+        return
+    cell = cell_size(field, survey)
+    if lines := [survey.line(road) for road in survey.roads if not road.bridge]:
+        streets = grid.holding(onto(field, samples(lines, cell, _MOST_SAMPLES).points, survey))
+        wet = _larger(wet & ~scipy.ndimage.binary_dilation(streets), 0.01)
+    # Ground at the grid's edge with none of the town on it may be only a gap in the data.
+    parts = scipy.ndimage.label(~wet)[0]
+    unknown = np.isin(parts, np.setdiff1d(parts[rim], grid._replace(values=parts).at(nodes)))
+    survey.sea, survey.land = outline(field, wet, survey), outline(field, ~wet & ~unknown, survey)
+    # The flood must not show as a rim where the grid ends.
+    sea, land = (s.simplify(cell).buffer(3 * cell, quad_segs=1) for s in (survey.sea, survey.land))
+    survey.floods[-1:] = [(at, shape - (sea - land)) for at, shape in survey.floods[-1:]]
 
 
-def _less_streets(wet: Bools, streets: Bools) -> Bools:
-    """The water less the streets in it, and the scraps that they cut off."""
-    rest = wet & ~scipy.ndimage.binary_dilation(streets)
-    bodies = scipy.ndimage.label(rest)[0]
-    sizes = np.bincount(bodies[rest], minlength=1)
-    return rest & (sizes >= sizes.max() / 100)[bodies]
+def _larger(wet: Bools, share: float) -> Bools:
+    """The bodies of water that are at least this share of the largest."""
+    bodies = scipy.ndimage.label(wet)[0]
+    sizes = np.bincount(bodies[wet], minlength=1)
+    return wet & (sizes >= share * sizes.max())[bodies]
 
 
 def _waters(field: Field, grid: Grid, nodes: Floats, survey: Survey) -> Iterator[tuple[Bools, str]]:
