@@ -17,7 +17,7 @@ from evacsim.analysis.design.menu import Menu
 from evacsim.analysis.spending import spending
 from evacsim.analysis.works import carry_out
 from evacsim.level import edits
-from hard_levels import HORIZON, hard_level
+from hard_levels import hard_level
 from models.mixed_lp import optimum
 from towns import ROOT, random_level, town
 
@@ -131,47 +131,43 @@ def sprees(offers, budget):
     return [(n, *more) for n in range(most + 1) for more in sprees(rest, budget - n * price)]
 
 
-def most_saved(level, budget):
-    """The most that any design within the budget saves, by the independent LP."""
-    offers, best = list(amounts_on_offer(level)), 0
-    for turns in turnings(level):
-        left = budget - 1.5 * len(turns)
-        if left < 0:
-            continue
-        everything = [[most for *_, most in offers]]
-        for units in everything if budget == math.inf else sprees(offers, left):
-            bought = list(zip(units, offers, strict=True))
-            spare = left - sum(n * price for n, (_, price, _) in bought)
-            if any(n < most and price <= spare for n, (_, price, most) in bought):
-                continue  # more never saves fewer
-            built = level
-            for n, (build, *_) in bought:
-                built = build(built, n)
-            with suppress(LevelError):  # one road cannot be given twice
-                for turn in turns:
-                    built = edits.contraflow(built, *turn)
-                best = max(best, optimum(built, int(level.deadline / level.step))[0])
-    return best
+def saved_after(level, turns, units):
+    """By the independent LP. Nobody is saved by turning one road twice."""
+    for n, (build, *_) in zip(units, amounts_on_offer(level), strict=True):
+        level = build(level, n) if n else level
+    with suppress(LevelError):
+        for turn in turns:
+            level = edits.contraflow(level, *turn)
+        return optimum(level, int(level.deadline / level.step))[0]
+    return 0
 
 
 @pytest.mark.parametrize("seed", range(32))
 def test_no_design_saves_more_and_none_cheaper_saves_as_many_on_a_hard_level(seed):
+    """More places or width never save fewer, so only designs that can buy no more are tried."""
     level = limited(seed)
-    fix = design(level, level.deadline)
-    saved = solve(level).people - sum(fix.unreachable.values())
-    assert optimum(fix.level, HORIZON)[0] == saved == most_saved(level, math.inf)
-    assert fix.gap == 0
-    if fix.cost:
-        assert most_saved(level, fix.cost - 0.01) < saved
+    fix, offers = design(level, level.deadline), list(amounts_on_offer(level))
+    saved = sum(node.people for node in level.nodes) - sum(fix.unreachable.values())
+    assert (saved_after(fix.level, (), [0] * len(offers)), fix.gap) == (saved, 0)
+    for turns in turnings(level):
+        budget = fix.cost - 0.01 - 1.5 * len(turns)
+        if budget < 0 and fix.feasible:
+            continue
+        at_best = saved_after(level, turns, [most for *_, most in offers])
+        assert at_best <= saved
+        for units in sprees(offers, budget) if budget >= 0 and at_best == saved else ():
+            bought = list(zip(units, offers, strict=True))
+            spare = budget - sum(n * price for n, (_, price, _) in bought)
+            if not any(n < most and price <= spare for n, (_, price, most) in bought):
+                assert saved_after(level, turns, units) < saved
 
 
 def test_a_search_cut_short_at_any_point_gives_a_true_gap(monkeypatch):
     """The least cost is that of the whole search, which the test above holds to brute force."""
     open_gaps = 0
-    for seed in range(42):
-        level = limited(seed)
+    for level in map(limited, (1, 11, 16, 28)):  # on these the first design is not the best
         best = design(level, level.deadline)
-        for ticks in (8, 16, 24) if best.cost else ():
+        for ticks in (8, 16, 20, 24):
             clock = itertools.count()
             with monkeypatch.context() as patch, suppress(EvacsimError):
                 patch.setattr(Clock, "left", property(lambda _, c=clock, n=ticks: n - next(c)))
@@ -251,25 +247,20 @@ def tiny_level(seed):
     return town(nodes, links, step=step, costs={"contraflow": 4}, deadline=r.choice([2, 3, 4.5]))
 
 
-def every_design(level):
-    """Each level that the edits can make within the limits, and its cost by the written rules."""
+def amounts(now, most):
+    return range(max(math.floor(most - now + 1e-9), 0) + 1)
 
-    def amounts(now, most):
-        return range(max(math.floor(most - now + 1e-9), 0) + 1)
 
+def every_road_design(level):
+    """Each level that edits to the roads can make within the limits, and its cost by the rules."""
     pairs_first = sorted(range(len(level.links)), key=lambda i: level.links[i].two_way)
-    shelters = [node for node in level.nodes if isinstance(node.shelter, int)]
-    for places in itertools.product(*(amounts(k.shelter, k.max_shelter) for k in shelters)):
-        for units in itertools.product(*(amounts(k.capacity, k.max_capacity) for k in level.links)):
-            built, cost = level, 0
-            for node, more in zip(shelters, places, strict=True):
-                built = built.with_node(node.id, shelter=node.shelter + more)
-                cost += more * (node.place_cost or 1)
-            for i, (link, more) in enumerate(zip(level.links, units, strict=True)):
-                if more:
-                    built = built.with_link(i, capacity=edits.added(link.capacity, more))
-                    cost += more * 2 * max(link.time, 0.1)
-            yield from contraflows(level, built, cost, pairs_first)
+    for units in itertools.product(*(amounts(k.capacity, k.max_capacity) for k in level.links)):
+        built, cost = level, 0
+        for i, (link, more) in enumerate(zip(level.links, units, strict=True)):
+            if more:
+                built = built.with_link(i, capacity=edits.added(link.capacity, more))
+                cost += more * 2 * max(link.time, 0.1)
+        yield from contraflows(level, built, cost, pairs_first)
 
 
 def contraflows(level, built, cost, undecided):
@@ -287,11 +278,20 @@ def contraflows(level, built, cost, undecided):
 
 def brute_force(level):
     """The fewest stranded, and the least cost of that."""
+    shelters = [node for node in level.nodes if isinstance(node.shelter, int)]
+    sizes = list(itertools.product(*(amounts(k.shelter, k.max_shelter) for k in shelters)))
+
+    def outcome(built, cost, places):
+        for node, more in zip(shelters, places, strict=True):
+            built = built.with_node(node.id, shelter=node.shelter + more)
+            cost += more * (node.place_cost or 1)
+        return solve(built).stranded, cost
+
     best = (math.inf, math.inf)
-    for built, cost in sorted(every_design(level), key=lambda pair: pair[1]):
-        best = min(best, (solve(built).stranded, cost))
-        if not best[0]:
-            break
+    for built, cost in sorted(every_road_design(level), key=lambda pair: pair[1]):
+        # No number of places strands fewer than the most, or costs less than none.
+        if (0, cost) < best and (outcome(built, cost, sizes[-1])[0], cost) < best:
+            best = min(best, *(outcome(built, cost, places) for places in sizes))
     return best
 
 

@@ -32,7 +32,7 @@ from hard_levels import hard_level
 from models.mixed_lp import optimum
 from towns import town
 
-HORIZON = 30
+HORIZON = 26  # no question finishes later
 MARKUP = '<i>]]>&"@@PLUGINFILE@@{x}'
 
 
