@@ -263,7 +263,8 @@ def test_the_sheets_hold_no_answer_and_the_key_holds_them_all(run, tmp_path, lan
 def test_the_practice_page_marks_explains_and_offers_another(awkward, tmp_path):
     write_practice([awkward, default()[1]], tmp_path / "practice.html")
     with browser() as chrome:
-        reader = Reader(chrome, tmp_path / "practice.html", (360, 640))
+        reader = Reader(chrome, (360, 640))
+        reader.page.goto((tmp_path / "practice.html").as_uri())
         page, verdicts = reader.page, set()
 
         def answer(text):
