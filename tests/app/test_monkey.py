@@ -16,8 +16,22 @@ from evacsim.level.writing import dumps
 from models.mixed_lp import mixed_level
 from towns import random_level
 
-KEYS = sorted(set(BY_KEY) - {"G", "Ctrl+G", "Ctrl+B", "Ctrl+Q"}  # the long exports have tests of their own)
-SLOW_ON_A_TOWN = {"M", "Shift+M", "T", "Shift+T", "C", "B", "Page Down", "Page Up", "Ctrl+T", "Shift+N", "Shift+A"}
+KEYS = sorted(
+    set(BY_KEY) - {"G", "Ctrl+G", "Ctrl+B", "Ctrl+Q"}
+)  # long exports have their own tests
+SLOW_ON_A_TOWN = {
+    "M",
+    "Shift+M",
+    "T",
+    "Shift+T",
+    "C",
+    "B",
+    "Page Down",
+    "Page Up",
+    "Ctrl+T",
+    "Shift+N",
+    "Shift+A",
+}
 
 
 def rampage(app, seed, moves):
@@ -98,7 +112,9 @@ def test_games_and_mathematics(tmp_path, mode, seed):
         if app.game or session.mode.picture in ("maths", "steps"):
             inside += 1
         else:
-            app.press("Esc", "Ctrl+R", *["Q Enter", "Q Down Enter", "Shift+Q", "Shift+A"][mode].split())
+            app.press(
+                "Esc", "Ctrl+R", *["Q Enter", "Q Down Enter", "Shift+Q", "Shift+A"][mode].split()
+            )
         if (roll := r.random()) < 0.65:
             app.press(r.choice(GAME_KEYS))
         elif roll < 0.95:
