@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -82,7 +83,7 @@ def _shrunk(fine: pygame.Surface, kind: str, *style: object) -> pygame.Surface:
     return image
 
 
-def look_of(image: pygame.Surface) -> tuple[str, tuple[object, ...]]:
+def look_of(image: pygame.Surface) -> tuple[str, tuple[Any, ...]]:
     """The kind and style of the `Mark` that stands for a sprite, or for any other surface."""
     return _LOOKS.get(image) or ("picture", (image, *image.size))
 

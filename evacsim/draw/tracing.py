@@ -24,9 +24,8 @@ class Mark(NamedTuple):
     area     the number of points in each ring, colour, opacity; filled by the even-odd rule
     slanted  text, size, colour, halo, degrees anticlockwise; at its centre
     text     text, size, colour, bold, halo, align from 0 (left) to 2; at the middle of its height
-    disc     diameter, fill, edge, rim; like the next three, at its centre
+    disc     diameter, fill, edge, rim; like the next two, at its centre
     lozenge  width, height, radius, fill, edge
-    house    size, filled, colour, empty
     picture  surface, width, height
     clip     nothing; two corners that confine the later marks, or none to free them
     layer    Tracing, opacity; its origin, then the two corners of the part that shows
@@ -113,7 +112,17 @@ class Tracing:
 
     def stamp(self, image: pygame.Surface, centre: Point) -> None:
         kind, style = sprites.look_of(image)
-        self.marks.append(Mark(kind, (centre[0], centre[1]), style))
+        if kind == "house":
+            self._house(centre, *style)
+        else:
+            self.add(kind, [centre], *style)
+
+    def _house(self, centre: Point, size: int, filled: int, colour: Colour, empty: Colour) -> None:
+        outer, inner, brim = sprites.house_outlines(size, filled)
+        corner = np.subtract(centre, size / 2)
+        self.polygon((outer + corner).tolist(), colour)
+        (room := Tracing((size, size), self.unit)).polygon(inner.tolist(), empty)
+        self.add("layer", (corner.tolist(), (0, 0), (size, brim)), room, 1)
 
     def stamps(
         self, images: Iterable[pygame.Surface], centres: Floats, diameter: Floats | int

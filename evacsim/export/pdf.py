@@ -150,15 +150,6 @@ class _Writer:
         else:
             self.pdf.rect(*box, **self._paint(fill, edge))
 
-    def house(self, at: Points, size: int, filled: int, colour: Colour, empty: Colour) -> None:
-        left, top = corner = at[0] - size / 2, at[1] - size / 2
-        outer, inner, brim = sprites.house_outlines(size, filled)
-        self.polygon(np.add(outer, corner).ravel().tolist(), colour)
-        self.pdf.saveState()
-        self._confine((left, top, left + size, top + brim))
-        self.polygon(np.add(inner, corner).ravel().tolist(), empty)
-        self.pdf.restoreState()
-
     def picture(self, at: Points, image: pygame.Surface, width: float, height: float) -> None:
         pixels = Image.frombytes("RGBA", image.size, pygame.image.tobytes(image, "RGBA"))
         self.pdf.saveState()

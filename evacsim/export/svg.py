@@ -5,10 +5,8 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 
-import numpy as np
 import pygame
 
-from evacsim.draw.sprites import house_outlines
 from evacsim.draw.theme import Colour
 from evacsim.draw.tracing import Tracing
 from evacsim.export.embedding import FAMILY, font_faces, hex_of, picture_address
@@ -156,13 +154,6 @@ class _Writer:
         return _tag(
             "rect", x=x, y=y, width=width, height=height, rx=radius or None, fill=fill, stroke=edge
         )
-
-    def house(self, at: Points, size: int, filled: int, colour: Colour, empty: Colour) -> str:
-        left, top = corner = at[0] - size / 2, at[1] - size / 2
-        outer, inner, brim = house_outlines(size, filled)
-        walls, room = ((np.add(ring, corner)).ravel().tolist() for ring in (outer, inner))
-        unfilled = self._confined((left, top, left + size, top + brim))
-        return self.polygon(walls, colour) + unfilled + self.polygon(room, empty) + "</g>\n"
 
     def picture(self, at: Points, image: pygame.Surface, width: float, height: float) -> str:
         return _tag(

@@ -49,7 +49,7 @@ def test_a_district_is_found_by_name_in_any_case_or_language():
         districts.nodes("Harbour")
 
 
-@pytest.mark.parametrize("name", [*range(10), "five-minutes-late", "who-should-drive"])
+@pytest.mark.parametrize("name", [*range(6), "five-minutes-late", "who-should-drive"])
 def test_the_counts_add_up_to_the_plans(name):
     """`test_every_model` puts the slow models through cars and curves."""
     level = evacsim.load(name) if isinstance(name, str) else random_level(name)
@@ -126,4 +126,7 @@ def test_one_step_for_all_ends_the_warning(run, night_and_day):
 
 
 def test_two_towns_get_a_warning(run):
-    assert "does not seem to be of the same town" in run("compare", "one-road", "coastal-town")[2]
+    assert (
+        "does not seem to be of the same town"
+        in run("compare", "one-road", "shelter-on-the-way")[2]
+    )

@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+from functools import cache
 from itertools import product
 from typing import get_args
 
@@ -11,9 +12,10 @@ from PIL import Image
 
 import evacsim
 from driver import Driver, blemishes
+from evacsim.analysis.districts import districts_of
 from evacsim.choices import MODELS, Overlay, ViewName
 from evacsim.export.formats import FORMATS
-from evacsim.export.request import TableName
+from evacsim.export.request import Export, TableName
 from evacsim.language import figure
 
 LEVELS = {"plain": "racing-the-wave", "late": "five-minutes-late", "mixed": "who-should-drive"}
@@ -40,8 +42,29 @@ def test_every_view_shows_the_models_own_plan(kind, model):
         assert "runs dry" in app.click("Map").choose(model).press("Shift+T").words
 
 
+PLANS = {}
+
+
+def with_shared_plans(solve, **fields):
+    """The same request, except that each plan is solved only once for all the exports."""
+
+    def shared(level, *how):
+        if (key := (level.model_dump_json(), *how)) not in PLANS:
+            PLANS[key] = solve(level, *how)
+        return PLANS[key]
+
+    return Export(solve=shared, **fields)
+
+
+@cache
+def made_districts(kind):
+    return districts_of(evacsim.load(LEVELS[kind]))
+
+
 @every_pair
 def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path, monkeypatch):
+    monkeypatch.setattr("evacsim.cli.commands.export.Export", with_shared_plans)
+    monkeypatch.setattr("evacsim.export.tables.districts_of", lambda *_: made_districts(kind))
     monkeypatch.setattr("evacsim.export.svg.font_faces", lambda _: "")  # slow, and of no model
     level = evacsim.load(LEVELS[kind]).replace(lesson=())
     evacsim.save(level, source := tmp_path / "level.toml")
@@ -58,8 +81,10 @@ def test_every_export_holds_the_models_own_plan(kind, model, run, tmp_path, monk
     suffix = films[(list(LEVELS).index(kind) + list(MODELS).index(model)) % len(films)]
     film = export(suffix, "--speed", 100, "--size", "640x360")
     assert suffix == ".mp4" or Image.open(film).n_frames > 1
-    for suffix, row in FORMATS.items():
-        if suffix not in films and (suffix != ".zip" or level.per_car):
+    for suffix, row in FORMATS.items():  # the other three are read below
+        if suffix not in (*films, ".svg", ".geojson", ".csv") and (
+            suffix != ".zip" or level.per_car
+        ):
             export(suffix, *["--size", "640x360"] * ("--at" in row.flags))
     for view in get_args(ViewName):
         svg = export(".svg", "--view", view, "--at", 99).read_text(encoding="utf-8")

@@ -52,17 +52,17 @@ def test_a_frame_looks_as_it_does_in_pixels(run, tmp_path):
     assert "介護施設" in page.extract_text() and len(page.images) <= 1  # the water's soft edge
 
 
-@pytest.mark.parametrize("size", [(1280, 720), (992, 1403)])
 @pytest.mark.parametrize(
     ("name", "cost"),
     [("shelter-on-the-way", "than the optimum"), ("river-town", "would save 4,009")],
 )
-def test_the_page_lists_the_shelters_and_states_the_cost(name, cost, size):
+def test_the_page_lists_the_shelters_and_states_the_cost(name, cost):
     plan = evacsim.solve(evacsim.load(name), "simple")
-    canvas = draw_printout(pygame.Surface(size, 0, 32), Scene(Playback(plan)), View(Watch()), 0)
-    texts = [written.text for written in canvas.written]
-    assert blemishes(canvas) == [] and cost in " ".join(texts)
-    assert {plan.level.node(id).name for id in plan.shelters} <= set(texts)
+    for size in ((1280, 720), (992, 1403)):
+        canvas = draw_printout(pygame.Surface(size, 0, 32), Scene(Playback(plan)), View(Watch()), 0)
+        texts = [written.text for written in canvas.written]
+        assert blemishes(canvas) == [] and cost in " ".join(texts)
+        assert {plan.level.node(id).name for id in plan.shelters} <= set(texts)
 
 
 def test_the_key_holds_every_one_of_many_shelters(run, tmp_path):
@@ -87,4 +87,4 @@ def test_a_pdf_shows_what_was_asked_for(run, tmp_path):
     assert "where to go" not in exported("racing-the-wave", "--overlay", "stranded")
     assert "Leave out --view and --overlay" in exported("one-road", "--page", "--view", "sten")
     part = exported("river-town", "--area", "mukojima")
-    assert "Gull Lane" in part and "NISHIHAMA" in exported("river-town") and "NISHIHAMA" not in part
+    assert "Gull Lane" in part and "MUKOJIMA" in part and "NISHIHAMA" not in part

@@ -5,14 +5,12 @@ from functools import partial
 from string import ascii_uppercase
 
 from evacsim.analysis.roads import loads
-from evacsim.analysis.siting import Siting
 from evacsim.errors import EvacsimError
 from evacsim.export.document import Block, Drawing, Heading, NewPage, Paragraph, Table
 from evacsim.export.report.maps import draw_roads, draw_site
 from evacsim.export.report.study import Study
 from evacsim.export.report.wording import amount, count, sentences
 from evacsim.language import figure, tr
-from evacsim.plan.result import Plan
 from evacsim.playback.blocks import Entry
 
 
@@ -76,6 +74,7 @@ def tower(study: Study) -> Iterator[Block]:
         return
     found, built = study.tower
     node, more = best.level.index(found.sites[0]), found.saved - plan.saved
+    verdict = sentences(tr("This is not proved.") * (not found.proved), found.verdict()).text
     gain = plan.total_minutes - found.total_minutes
     if more <= 0 and gain <= 0:
         yield sentences(
@@ -83,7 +82,7 @@ def tower(study: Study) -> Iterator[Block]:
                 "No site was found where a tower of {places} places would help.",
                 places=amount(plan, study.places),
             ),
-            _verdict(found, plan),
+            verdict,
         )
         return
     said = [
@@ -116,17 +115,6 @@ def tower(study: Study) -> Iterator[Block]:
                 n=figure(floods, 1),
             )
         )
-    said.append(_verdict(found, plan))
+    said.append(verdict)
     yield sentences(*said, tr("Whether there is land to build on was not asked."))
     yield Drawing(partial(draw_site, playback=built, node=node, text=tr("New tower")))
-
-
-def _verdict(found: Siting, plan: Plan) -> str:
-    if found.proved:
-        return found.verdict()
-    if (more := found.saved_bound - found.saved) > 0:
-        n = amount(plan, more)
-        return tr(
-            "This is not proved: time ran out, and another site may save up to {n} more.", n=n
-        )
-    return tr("No other site saves more. Time ran out, so it is not proved that none is quicker.")
