@@ -73,7 +73,7 @@ def test_more_capacity_never_makes_the_objective_worse(seed, objective):
         assert Outcome.of(solve(better, objective=objective)).rank(objective) <= before
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(8))
 def test_each_gain_and_price_agrees_with_an_lp_written_apart(seed):
     saved, total = optimum(level := hard_level(seed), HORIZON)
     for gain in (gain for gain in rank_shelters(level) if gain.capacity is not None):

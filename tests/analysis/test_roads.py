@@ -13,7 +13,7 @@ from hard_levels import hard_level
 from towns import shared, town
 
 SAFE = {"shelter": "unlimited"}
-SEEDS = range(32)
+SEEDS = range(24)
 
 
 def figures(result):

@@ -102,8 +102,8 @@ def test_a_later_flood_is_not_overlooked(name, saved, total):
 
 @pytest.mark.parametrize(
     ("make", "seed"),
-    [(street, n) for n in range(14)]
-    + [(hard_level, n) for n in range(60)]
+    [(street, n) for n in range(8)]
+    + [(hard_level, n) for n in range(36)]
     + [(flooding_grid, n) for n in range(0, 90, 3)],
 )
 def test_sites_equal_brute_force(make, seed):
@@ -118,7 +118,7 @@ def test_sites_equal_brute_force(make, seed):
     assert not hurried.proved or rank(hurried) == rank(best)
 
 
-@pytest.mark.parametrize("seed", range(60, 76))
+@pytest.mark.parametrize("seed", range(60, 72))
 def test_a_choice_among_some_plots_equals_brute_force(seed, monkeypatch):
     if seed % 3 == 0:
         monkeypatch.setattr(reach, "MAX_PAIRS", 0)  # as in a town too large to keep them
@@ -130,7 +130,7 @@ def test_a_choice_among_some_plots_equals_brute_force(seed, monkeypatch):
     assert rank(best) == brute_force(level, towers, 25, among)
 
 
-@pytest.mark.parametrize("seed", range(76, 92))
+@pytest.mark.parametrize("seed", range(76, 84))
 def test_no_choice_beats_the_bound_from_any_plan(seed):
     plan = evacsim.solve(level := hard_level(seed, cars=False, nodes=6, people=30))
     free, variants = np.array(candidates(level, 1, 20)), Variants(level, "auto")

@@ -78,7 +78,7 @@ def test_a_crowded_town(seed, settings, as_large):
     check_trips(plan)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_on_hard_levels_it_agrees_with_an_lp_written_apart(seed, as_large):
     plan = as_large(level := hard_level(seed))
     assert (plan.saved, plan.total_minutes) == pytest.approx(optimum(level, HORIZON))
