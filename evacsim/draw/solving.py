@@ -38,7 +38,7 @@ def draw_step(frame: Canvas, mode: Solving, whole: Playback) -> None:
             continue
         canvas = tags.canvas
         if turns and not hidden:
-            tags.veil(layout.picture, _FADE)
+            tags.fade(layout.picture, _FADE)
         canvas.surface.set_clip(layout.picture)
         for ends in filter(None, (segment_of(layout, turn) for turn in wrong)):
             canvas.dashes(ends, canvas.theme.ink, canvas.px(3))

@@ -24,9 +24,13 @@ class Tags:
         self.canvas = frame.part(rect)
         self.taken = [w.rect.move(-rect.x, -rect.y) for w in frame.written]
 
-    def veil(self, area: Rect, opacity: int = 205) -> None:
-        """Fade an area, and free its room."""
+    def fade(self, area: Rect, opacity: int) -> None:
+        """Lay the paper's colour over an area, at so much of 255."""
         self.canvas.surface.blit(_veil(area.size, self.canvas.theme.paper, opacity), area)
+
+    def veil(self, area: Rect) -> None:
+        """Fade an area until its words cannot be read, and free its room."""
+        self.fade(area, 205)
         self.canvas.cover(area)
         self.taken = [rect for rect in self.taken if not rect.colliderect(area)]
 

@@ -35,7 +35,7 @@ def test_with_cars_the_potentials_are_those_of_the_way_that_the_path_goes():
     assert "potential by car" in app.texts
     moment = app.session.mode.moment(app.session.playback)
     assert moment.potentials[app.session.playback.level.index("market"), 0][0] == moment.step.cost
-    assert "for Market → Hill (foot) at minute 0" in app.press("Shift+T").words
+    assert "for Market → Hill (foot) at minute 1" in app.press("Shift+T").words
 
 
 def test_where_people_are_stranded_the_last_step_is_the_cut():

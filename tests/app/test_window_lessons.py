@@ -9,6 +9,7 @@ from evacsim import LevelError
 from evacsim.app.actions.lessons import go_to
 from evacsim.level.lesson import KEY
 from evacsim.level.reading import built_in, parse
+from towns import ROOT
 
 LESSON = """nodes = [{ id = "a", people = 4 }, { id = "s", shelter = 9 }]
 links = [{ from = "a", to = "s", time = 2, capacity = 1 }]
@@ -138,7 +139,7 @@ def test_a_caption_is_there_before_the_first_plan():
 
 
 def test_a_captions_enter_applies_the_form_that_its_first_opened():
-    app = Driver("one-road").press(*"." * 7)
+    app = Driver(ROOT / "tests/released/963580f/levels/01-one-road.toml").press(*"." * 7)
     first, second = (w.rect.center for w in app.frame().written if w.text == "Enter")
     app.click(first).click("2").click("0").click(second)
     assert app.session.sheet is None and app.session.document.level.links[0].capacity == 20

@@ -222,7 +222,7 @@ def test_a_closed_road_sends_its_queue_another_way():
 def test_people_are_stranded_where_and_when_they_give_up():
     plan = evacsim.solve(ON_THE_WAY.with_node("hill", shelter=50), "nearest")
     (last,) = (trip for trip in plan.trips if trip.shelter is None)
-    assert last == Trip(0, 10, ((0, 9), (1, 11)), None, 14)
+    assert last == Trip(0, 10, ((0, 9), (1, 11)), None, 14, obeys=False)
     assert why(plan) == {"harbour": "no_places"}
 
 

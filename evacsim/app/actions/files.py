@@ -11,7 +11,6 @@ from evacsim.app.session import Session
 from evacsim.app.worker import Job
 from evacsim.draw.printout import draw_printout, paper_for
 from evacsim.errors import EvacsimError
-from evacsim.export.film import write_film
 from evacsim.export.shots import Shot, run
 from evacsim.language import pick, tr
 from evacsim.level.course import is_course, load_course
@@ -103,6 +102,8 @@ def write_report(session: Session) -> None:
 
 def export(session: Session, suffix: str) -> None:
     """Write what is on show as a film, a picture or a web page."""
+    from evacsim.export.film import write_film  # its libraries would slow the start
+
     scene, view = replace(session.scene, controls=None), replace(session.shown_view, unrolled=1.0)
     path = folders.fresh_path(session.document.name, suffix)
     if suffix == ".html":
