@@ -5,7 +5,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from evacsim.analysis.districts import districts_of
 from evacsim.arrays import Bools, Counts, Floats, Ints
 from evacsim.errors import EvacsimError
 from evacsim.importers.geometry import crs
@@ -69,6 +68,8 @@ def _with_ways_out(town: Town, at: Floats, nodes: Ints) -> Box:
 
 def area_of(level: Level, text: str) -> Box:
     """What `--area` names: a district, or a box in the level's own units or in degrees."""
+    from evacsim.analysis.districts import districts_of  # it is slow to load
+
     numbers = re.split(r"[,;\s]+", text.strip().replace("−", "-"))
     if len(numbers) < 2 or not all(re.fullmatch(_NUMBER, number) for number in numbers):
         return district_box(level, districts_of(level).nodes(text))

@@ -32,13 +32,11 @@ def spaced(points: Floats, gap: float) -> Ints:
     >>> spaced(np.array([(0, 0), (2, 0), (4, 0), (5, 0)]), 3).tolist()
     [0, 0, 2, 2]
     """
-    from scipy.spatial import KDTree
-
-    tree, leader = KDTree(points), np.full(len(points), -1)
-    for i in range(len(points)):
-        if leader[i] < 0:
-            near = np.array(tree.query_ball_point(points[i], gap))
-            leader[near[leader[near] < 0]] = i
+    leader, left = np.arange(len(points)), np.arange(len(points))
+    while len(left):
+        near = np.hypot(*(points[left] - points[left[0]]).T) <= gap
+        leader[left[near]] = left[0]
+        left = left[1:][~near[1:]]
     return leader
 
 
