@@ -165,7 +165,9 @@ def test_a_city_is_greyed_but_for_the_sizes_that_were_solved(me, export, monkeyp
     monkeypatch.setattr(plans, "MOST_WORK", 0)
     me.open(export("full-shelter", "--what-if", "tower=30,40", "--view", "maths"))
     assert "too large to list" in me.text(".notice")
-    assert [me.tap('#card button:text-is("+")').figures()[1] for _ in range(2)] == ["250", "240"]
+    for places in (30, 40):
+        plan = evacsim.solve(evacsim.load("full-shelter").with_node("tower", shelter=places))
+        assert me.tap('#card button:text-is("+")').figures()[1] == str(plan.total_minutes)
     assert "no larger" in me.tap('#card button:text-is("+")').text(".notice")
     assert "too large to solve" in me.button("Close it").text(".notice")
 

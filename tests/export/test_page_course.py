@@ -206,7 +206,8 @@ def test_every_step_fits_and_every_instruction_works(name, phone, run, tmp_path)
         return json.loads(out)["rows"][0]
 
     japanese = phone.open(page, "#lang=ja&all=1").page.evaluate(WALK)
-    english = phone.open(page).page.evaluate(WALK)
+    phone.page.evaluate("() => { app.act({lang: 'en', all: 0}); app.goTo(1); }")
+    english = phone.page.evaluate(WALK)
     for found in (*japanese, *english):
         assert (found["outside"], found["picture"] > 60) == ([], True)
         assert not re.search(r"[\[{]|undefined|NaN|Infinity", found["words"])

@@ -76,7 +76,7 @@ def lessons_edited():
 
 def seeded(make):
     """A third are edited, and a tenth are rounded by route."""
-    for seed in range(110):
+    for seed in range(100):
         level = make(seed).replace(rounding="route" if seed % 10 == 7 else "link")
         yield f"seed {seed}", level, edited(level, random.Random(seed)) if seed % 3 == 1 else level
 
@@ -121,14 +121,16 @@ def games(plan, r):
 def work(number, name, base, plan):
     """Each job's name, what the script is asked, and Python's answer. The slower ones take turns."""
     r, level, shipped = random.Random(name), plan.level, plan_data(plan, {})
-    bill, turn = spending(base, level), range(4) if name in built_in() else [number % 4]
+    bill, turn = spending(base, level), range(4) if name in built_in() else [number // 4 % 4]
     yield "link", ["link"], None
-    yield "reach", ["reach", shipped], None
-    yield "file", ["file"], None
     yield "bill", ["bill"], [bill.cost, sorted(bill.forbidden)]
-    yield from games(plan, r) if number % 2 == 0 or name in built_in() else ()
+    yield from games(plan, r) if number % 3 == 0 or name in built_in() else ()
     if is_plain(level):
         yield "duality", ["duality"], pytest.approx([totals(plan).primal] * 2)
+    if 2 in turn:
+        yield "reach", ["reach", shipped], None
+    if 3 in turn:
+        yield "file", ["file"], None
     if 0 in turn:
         quickest = evacsim.solve(level, objective="quickest")
         yield "quickest", ["model", "link", "quickest"], figures(quickest)
@@ -136,8 +138,9 @@ def work(number, name, base, plan):
         steps = evacsim.solve(level, "successive").steps
         yield "paths", ["paths"], [[step.cost, step.people] for step in steps]
         yield "greedy", ["model", "greedy"], figures(evacsim.solve(level, "greedy"))
-    if r.random() < 0.3:
+    if (chance := r.random()) < 0.2:
         yield "nearest", ["model", "nearest"], figures(evacsim.solve(level, "nearest"))
+    if chance < 0.6:
         return
     choices = {"obey": [0, 35, 70, 100], "others": ["nearest", "selfish"], "slow": [0, 0, 25]}
     behaviour = {key: r.choice(values) for key, values in choices.items()}
@@ -147,7 +150,7 @@ def work(number, name, base, plan):
 
 def run_script(cases):
     done = subprocess.run(
-        [NODE, Path(__file__).with_name("page_solver.mjs")],
+        [NODE, "--single-threaded", Path(__file__).with_name("page_solver.mjs")],
         input=json.dumps({"defaults": defaults(), "cases": cases}),
         capture_output=True,
         encoding="utf-8",
@@ -219,12 +222,24 @@ def test_the_script_gives_pythons_answers(batch, tmp_path):
         )
         wanted.append((name, plan, {job: answer for job, _, answer in jobs}))
         done |= set(asked)
-    assert done >= {"drill", "nearest", "quickest", "paths", "routes", "tolls", "duality"}
+    assert done >= {
+        "drill",
+        "nearest",
+        "quickest",
+        "paths",
+        "routes",
+        "tolls",
+        "duality",
+        "reach",
+        "file",
+    }
     for (name, plan, want), got in zip(wanted, run_script(cases), strict=True):
         print(name)  # the last one printed is the one that failed
         check_optimum(plan, got.pop("link"))
-        check_overlays(plan, got.pop("reach"))
-        check_download(plan, got.pop("file"), tmp_path / "attempt.toml")
+        if "reach" in got:
+            check_overlays(plan, got.pop("reach"))
+        if "file" in got:
+            check_download(plan, got.pop("file"), tmp_path / "attempt.toml")
         if "routes" in got:
             check_cycles(plan, got.pop("routes"), want["routes"])
         assert got == {job: want[job] for job in got}

@@ -16,10 +16,10 @@ import { nodeName, shortPrice } from "../page/words.js";
 const MOST_STREETS = 30;
 const CRAMPED = 62; // pixels along a typical road
 
-/** Write some lines beside a point, and say whether there was room.
+/** Write some lines beside a point, which may have a heading, and say whether there was room.
  * @param {Pen} pen @param {Layout} layout @param {number[]} at @param {number} gap @param {Line[]} lines
  * @param {number} least the width to keep for a line that will grow */
-function write(pen, { text: size }, [x, y], gap, lines, least = 0) {
+function write(pen, { text: size }, [x, y, ...heading], gap, lines, least = 0) {
   const widths = lines.map(({ text, bold }) => pen.measure(text, size, bold));
   const [width, height] = [greatest(widths, least) + 4, (size + 2) * lines.length];
   const [across, down] = [
@@ -27,8 +27,15 @@ function write(pen, { text: size }, [x, y], gap, lines, least = 0) {
     [1, -1, 0, 0, 1, 1, -1, -1],
   ];
   const around = (/** @type {number} */ far) =>
-    across.map((dx, i) => [x + dx * (far + width / 2), y + down[i] * (far + height / 2)]);
-  const spot = pen.room([...around(gap), ...around(gap + 5)], width, height);
+    across.map((side, i) => [x + side * (far + width / 2), y + down[i] * (far + height / 2)]);
+  // A road's words go square to it, so that they cannot be taken for another's.
+  const [dx, dy] = heading;
+  const clear = gap + 2 + (Math.abs(dy) * width + Math.abs(dx) * height) / 2;
+  const beside = sortedBy(
+    [clear, -clear].map((far) => [x - dy * far, y + dx * far]),
+    ([, low]) => -low,
+  );
+  const spot = pen.room(heading.length ? beside : [...around(gap), ...around(gap + 5)], width, height);
   if (!spot) return false;
   lines.forEach(({ text, role, bold }, i) => {
     pen.text(text, spot[0], spot[1] + (i + 0.5) * (size + 2) - height / 2, size, role, { bold, halo: "land" });
@@ -139,7 +146,7 @@ function labelRoads(pen, layout, scene, tolls, step, roads) {
     const [full, brief] = roadNotes(scene, i, tolls, step);
     const fits = (/** @type {number} */ share) =>
       write(pen, layout, layout.along(i, share), layout.roadWidth(link) / 2 + 1, full);
-    return layout.block > CRAMPED && shares.slice(0, 3).some(fits) ? [] : [{ i, brief }];
+    return layout.block > CRAMPED && shares.some(fits) ? [] : [{ i, brief }];
   });
   pen.taken = pen.taken.filter((box) => !roads.includes(box));
   for (const { i, brief } of left) {

@@ -2,6 +2,8 @@
 
 import { entry } from "../model/lists.js";
 
+const MANY = 100;
+
 /** @type {Map<string, string>} */
 const colours = new Map();
 /** @type {Map<string, number>} */
@@ -81,6 +83,15 @@ export class Pen {
 
   /** @param {number[][]} discs each x, y and radius @param {string} role */
   discs(discs, role, outline = "", width = 1, alpha = 1) {
+    if (discs.length > MANY && discs.every(([, , radius]) => radius < 3)) {
+      // So small, a square looks the same, and is filled many times faster.
+      Object.assign(this.context, { fillStyle: colourOf(role), globalAlpha: alpha });
+      for (const [x, y, radius] of discs) {
+        this.context.fillRect(x - 0.9 * radius, y - 0.9 * radius, 1.8 * radius, 1.8 * radius);
+      }
+      this.context.globalAlpha = 1;
+      return;
+    }
     this.context.beginPath();
     for (const [x, y, radius] of discs) {
       this.context.moveTo(x + radius, y);

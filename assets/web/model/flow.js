@@ -5,7 +5,7 @@
  */
 
 import { greatest, range } from "./lists.js";
-import { dijkstra, starOf } from "./shortest.js";
+import { Heap, starOf } from "./shortest.js";
 
 /** The bounds of a network's own capacities. @param {Sten} sten @returns {Bounds} */
 export const freeBounds = ({ arcs }) => ({ low: arcs.map(() => 0), high: arcs.map((arc) => arc.capacity) });
@@ -32,12 +32,55 @@ function residual({ arcs, supply }, costs, { low, high }) {
     excess[arc.head] += low[i];
   });
   const mu = new Float64Array(supply.length);
-  return { free, tail, head, cost, room, excess, mu, out: starOf(supply.length, tail) };
+  const tight = { first: new Int32Array(supply.length + 1), arcs: new Int32Array(edges) };
+  return { free, tail, head, cost, room, excess, mu, out: starOf(supply.length, tail), tight };
+}
+
+/** Each vertex's reduced cost to the nearest shortfall, by Dijkstra's algorithm. Most of a solve is spent
+ * here, so it has a loop of its own. @param {ReturnType<residual>} network @param {number[]} sinks */
+function distancesTo({ head, cost, room, mu, out: { first, arcs: edges } }, sinks) {
+  const label = new Float64Array(mu.length).fill(Infinity);
+  const done = new Uint8Array(mu.length);
+  const heap = new Heap();
+  const level = [...sinks]; // those as near as the last, which need no sorting
+  for (const v of sinks) label[v] = 0;
+  while (level.length || heap.keys.length) {
+    const w = level.pop() ?? heap.pop();
+    if (done[w]) continue;
+    done[w] = 1;
+    for (let i = first[w]; i < first[w + 1]; i++) {
+      const edge = edges[i] ^ 1;
+      if (!room[edge]) continue;
+      const v = head[edges[i]];
+      const reduced = cost[edge] - mu[v] + mu[w];
+      if (label[w] + reduced >= label[v]) continue;
+      label[v] = label[w] + reduced;
+      if (reduced) heap.push(label[v], v);
+      else level.push(v);
+    }
+  }
+  return label;
+}
+
+/** The edges of reduced cost 0, by vertex. They are written over the last round's.
+ * @param {ReturnType<residual>} network */
+function tightEdges({ head, cost, mu, out, tight }) {
+  let count = 0;
+  for (let v = 0; v < mu.length; v++) {
+    for (let i = out.first[v]; i < out.first[v + 1]; i++) {
+      const edge = out.arcs[i];
+      if (cost[edge] === mu[v] - mu[head[edge]]) tight.arcs[count++] = edge;
+    }
+    tight.first[v + 1] = count;
+  }
+  return tight;
 }
 
 /** Dinic's maximum flow, from the excesses to the shortfalls, on the edges of reduced cost 0.
  * @param {ReturnType<residual>} network @param {number[]} sources @param {number[]} sinks */
-function saturate({ head, cost, room, excess, mu, out: { first, arcs: edges } }, sources, sinks) {
+function saturate(network, sources, sinks) {
+  const { head, room, excess, mu } = network;
+  const { first, arcs: edges } = tightEdges(network);
   const depth = new Int32Array(mu.length);
   const next = new Int32Array(first.length);
 
@@ -48,7 +91,7 @@ function saturate({ head, cost, room, excess, mu, out: { first, arcs: edges } },
     for (; sent < most && next[v] < first[v + 1]; next[v]++) {
       const edge = edges[next[v]];
       const w = head[edge];
-      if (!depth[v] || depth[w] !== depth[v] - 1 || !room[edge] || cost[edge] !== mu[v] - mu[w]) continue;
+      if (!depth[v] || depth[w] !== depth[v] - 1 || !room[edge]) continue;
       const more = send(w, Math.min(most - sent, room[edge]));
       room[edge] -= more;
       room[edge ^ 1] += more;
@@ -65,7 +108,7 @@ function saturate({ head, cost, room, excess, mu, out: { first, arcs: edges } },
       for (let i = first[w]; i < first[w + 1]; i++) {
         const edge = edges[i] ^ 1;
         const v = head[edges[i]];
-        if (depth[v] >= 0 || !room[edge] || cost[edge] !== mu[v] - mu[w]) continue;
+        if (depth[v] >= 0 || !room[edge]) continue;
         depth[v] = depth[w] + 1;
         queue.push(v);
       }
@@ -83,17 +126,12 @@ function saturate({ head, cost, room, excess, mu, out: { first, arcs: edges } },
 export function minimumCostFlow(sten, costOf, bounds) {
   const costs = sten.arcs.map(costOf);
   const network = residual(sten, costs, bounds);
-  const { free, tail, head, cost, room, excess, mu, out } = network;
+  const { free, tail, head, cost, room, excess, mu } = network;
   const vertices = range(mu.length);
   let sources = vertices.filter((v) => excess[v] > 0);
   let sinks = vertices.filter((v) => excess[v] < 0);
   while (sources.length) {
-    const label = dijkstra(
-      out,
-      head,
-      sinks.map((v) => [v, 0]),
-      (edge, far) => (room[edge ^ 1] ? far + cost[edge ^ 1] - mu[head[edge]] + mu[tail[edge]] : Infinity),
-    );
+    const label = distancesTo(network, sinks);
     const farthest = greatest(sources.map((v) => label[v]));
     if (farthest === Infinity) return null;
     for (let v = 0; v < mu.length; v++) mu[v] += Math.min(label[v], farthest);

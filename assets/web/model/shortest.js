@@ -3,7 +3,7 @@
 import { filled } from "./lists.js";
 
 /** A binary heap of vertices, the least key first. */
-class Heap {
+export class Heap {
   /** @type {number[]} */ keys = [];
   /** @type {number[]} */ items = [];
 

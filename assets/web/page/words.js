@@ -50,4 +50,4 @@ const CAUSES = {
 export const because = ({ cause, hindrance }) => tr(CAUSES[hindrance || cause], { cause: tr(CAUSES[cause]) });
 
 /** Sentences in a row, less any that are absent. @param {unknown[]} all */
-export const sentences = (...all) => all.filter(Boolean).join(" ");
+export const sentences = (...all) => all.filter(Boolean).join(" ").replaceAll("。 ", "。");
