@@ -124,7 +124,7 @@ def shelter_on_the_way(me, level, mark):
 def nearest_shelter(me, level, mark):
     larger = level.with_node("school", shelter=60)
     assert me.key("+", 6).figures() == shown(larger, "nearest")
-    assert me.figures("small")[1] == f"Link {shown(larger)[1]}"
+    assert me.figures("small")[1] == f"best {shown(larger)[1]}"
 
 
 def selfishness(me, level, mark):
