@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
-from scipy.spatial import KDTree
 
 from evacsim.analysis.reach import Reach
 from evacsim.arrays import Floats, Ints
@@ -146,6 +145,8 @@ def _natural(name: str) -> list[str]:
 
 def _spread(points: Floats, told: Ints, district: Ints) -> Ints:
     """Every node's district, from those of a few: that of the nearest."""
+    from scipy.spatial import KDTree  # slow to load, and the window seldom needs it
+
     of_node = district[KDTree(points[told]).query(points)[1]]
     of_node[told] = district
     return of_node

@@ -91,6 +91,22 @@ def lay_out(
     blocks: Sequence[Block], footer: str = "", progress: Progress = silent
 ) -> list[tuple[Canvas, list[str]]]:
     """Each page, and its bookmarks."""
+    pen = _written(blocks, progress)
+    for number, (canvas, _) in enumerate(pen.pages, 1):
+        right, y = canvas.rect.w - pen.body.x, pen.body.bottom + canvas.px(_FOOT + _GAP)
+        count = canvas.note(f"{number} / {len(pen.pages)}", (right, y), "midright")
+        width = count.left - pen.body.x - canvas.px(_GAP)
+        canvas.text(footer, (pen.body.x, y), _CELL, canvas.theme.soft, width=width)
+    return pen.pages
+
+
+def room_beside(blocks: Sequence[Block]) -> float:
+    """The height of the largest drawing that could share a page with these."""
+    pen = _written(blocks, silent)
+    return (pen.left / pen.canvas.unit - _GAP - 1) * (len(pen.pages) == 1)
+
+
+def _written(blocks: Sequence[Block], progress: Progress) -> "_Pen":
     pen = _Pen()
     for i, block in enumerate(blocks):
         progress(phrase("Drawing the pages"), i / len(blocks))
@@ -114,12 +130,7 @@ def lay_out(
                 pen.take(min(pen.canvas.px(height), pen.left))
             case NewPage(unless):
                 pen.make_room(pen.canvas.px(unless))
-    for number, (canvas, _) in enumerate(pen.pages, 1):
-        right, y = canvas.rect.w - pen.body.x, pen.body.bottom + canvas.px(_FOOT + _GAP)
-        count = canvas.note(f"{number} / {len(pen.pages)}", (right, y), "midright")
-        width = count.left - pen.body.x - canvas.px(_GAP)
-        canvas.text(footer, (pen.body.x, y), _CELL, canvas.theme.soft, width=width)
-    return pen.pages
+    return pen
 
 
 class _Pen:

@@ -11,6 +11,7 @@ from PIL import Image, ImageSequence
 
 import evacsim
 from evacsim.choices import Overlay, ViewName
+from evacsim.draw.canvas import Canvas
 from evacsim.draw.frame import draw_frame
 from evacsim.export import shots
 from evacsim.export.film import write_film
@@ -90,7 +91,8 @@ def test_a_webp_holds_exactly_the_frames_that_were_drawn(tmp_path):
     + [View(Watch(picture="both"), o) for o in get_args(Overlay)],
     ids=lambda view: f"{view.mode.picture}-{view.overlay}",
 )
-def test_an_svg_says_what_the_window_says(tmp_path, view):
+def test_an_svg_says_what_the_window_says(tmp_path, view, monkeypatch):
+    monkeypatch.setattr(Canvas, "cover", lambda *_: None)  # count what is under a veil too
     level = evacsim.load("racing-the-wave").replace(title='</text><a b="&amp;">')
     shot = shots.Shot(scene_of(level, view.mode, solved_by(evacsim.solve)), view, 7.5)
     svg = ElementTree.parse(write_film([shot], tmp_path / "a.svg", (1280, 720)))
@@ -100,7 +102,9 @@ def test_an_svg_says_what_the_window_says(tmp_path, view):
     assert level.title in said
 
 
-@pytest.mark.parametrize("kind", ["png", "svg", "pdf", "gif", "webp", "mp4", "html", "csv", "graphml"])
+@pytest.mark.parametrize(
+    "kind", ["png", "svg", "pdf", "gif", "webp", "mp4", "html", "csv", "graphml"]
+)
 def test_a_full_disk_keeps_the_old_file(tmp_path, run, kind):
     resource = pytest.importorskip("resource")
     if kind == "mp4":

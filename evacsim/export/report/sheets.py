@@ -3,13 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
-from itertools import zip_longest
 
 import numpy as np
 
 from evacsim.analysis.districts import DistrictResult, district_results
 from evacsim.arrays import Bools
-from evacsim.export.document import Block, Drawing, Heading, NewPage, Paragraph, Table
+from evacsim.export.document import Block, Drawing, Heading, NewPage, Paragraph, Table, room_beside
 from evacsim.export.report.maps import draw_district
 from evacsim.export.report.streets import MOST_STREETS, goal_name, street_table
 from evacsim.export.report.study import Study
@@ -20,8 +19,7 @@ from evacsim.playback.playback import Playback
 from evacsim.playback.roads import SKETCH
 
 MOST_SHEETS = 100
-_ONE_COLUMN = 8  # rows, of where people go
-_ROOM, _LEAST_MAP = 985, 560  # in design pixels: for the map and the tables, and for the map
+_LEAST_MAP = 520  # design pixels
 
 
 def district_sheets(study: Study) -> Iterator[Block]:
@@ -49,16 +47,9 @@ def district_sheets(study: Study) -> Iterator[Block]:
 def _sheet(
     playback: Playback, members: Bools, best: DistrictResult, followed: DistrictResult
 ) -> Iterator[Block]:
-    yield from (NewPage(), Heading(best.district, 2))
-    yield sentences(*_outcome(playback, members, best, followed))
+    above = Heading(best.district, 2), sentences(*_outcome(playback, members, best, followed))
     goals, (streets, complete) = _goals(playback, members), street_table(playback, members)
-    tables = [table for table in (goals, streets) if table.rows]
-    height = _ROOM - sum(42 + 23 * len(table.rows) for table in tables)
-    if height < _LEAST_MAP:  # the tables need the back of the sheet in any case
-        height = _ROOM - 42 - 23 * min(len(goals.rows), _ONE_COLUMN)
-    draw = partial(draw_district, playback=playback, members=np.flatnonzero(members))
-    yield Drawing(draw, height if playback.town.nodes > SKETCH else 480)
-    yield sentences(
+    note = sentences(
         tr(
             "{town}. Streets with no arrows are on other sheets, or on safe ground.",
             town=words.title(playback.level),
@@ -66,7 +57,15 @@ def _sheet(
         tr("× marks a street where not all can be saved.") * any(row[-1] for row in streets.rows),
         tr("Only the {n} longest streets are listed.", n=MOST_STREETS) * (not complete),
     )._replace(style="small")
-    yield from tables
+    below: list[Block] = [note, *(table for table in (goals, streets) if table.rows)]
+    if (height := room_beside([*above, *below])) < _LEAST_MAP:  # the streets go on the back
+        height = max(room_beside([*above, note, goals]), _LEAST_MAP)
+        if streets.rows:
+            below.insert(-1, Heading(tr("{district}: street by street", district=best.district), 3))
+    draw = partial(draw_district, playback=playback, members=np.flatnonzero(members))
+    yield from (NewPage(), *above)
+    yield Drawing(draw, height if playback.town.nodes > SKETCH else _LEAST_MAP)
+    yield from below
 
 
 def _outcome(
@@ -102,8 +101,4 @@ def _goals(playback: Playback, members: Bools) -> Table:
         (goal, count(people[goal]), words.minutes(playback.town, last[goal]))
         for goal in sorted(people, key=lambda goal: -people[goal])
     ]
-    header, half = (tr("Where they go"), tr("Arrivals"), tr("Finish, min")), (len(rows) + 1) // 2
-    if len(rows) <= _ONE_COLUMN:
-        return Table(header, rows)
-    pairs = zip_longest(rows[:half], rows[half:], fillvalue=("", "", ""))
-    return Table(header * 2, [left + right for left, right in pairs], (0, 3))
+    return Table((tr("Where they go"), tr("Arrivals"), tr("Finish, min")), rows)
