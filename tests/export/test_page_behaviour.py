@@ -152,12 +152,25 @@ def test_a_course_goes_back_ends_and_remembers(me, run, tmp_path):
 def test_a_resident_finds_their_street_and_is_told_where_to_go(me, export):
     level = evacsim.load("river-town").replace(lesson=())
     me.open(export(level)).page.fill("[type=search]", "CANAL br")
-    advice = me.button("Canal Bridge").text(".advice")
+    advice = me.button("Canal Bridge").text("#caption")
     assert re.fullmatch(r"Go north\S* to .+, by Canal Bridge.* min away\. There is time if you set out by minute 4,.*", advice)  # fmt: skip
     lost = max(evacsim.solve(level).origins.values(), key=lambda origin: origin.stranded)
     me.page.evaluate("select => app.choose(select)", f"n{level.index(lost.id)}")
-    assert f"not time for everyone: {lost.stranded} here" in me.text(".advice")
+    assert f"not time for everyone: {lost.stranded} here" in me.text("#caption")
     assert me.page.evaluate("() => [scrollY, document.querySelector('canvas').getBoundingClientRect().top < 99]") == [0, True]  # fmt: skip
+
+
+@needs_browser
+def test_a_drag_moves_a_towns_map_and_selects_nothing(me, export):
+    me.open(export(evacsim.load("river-town").replace(lesson=())))
+    where = "() => { app.stage.draw(); return app.stage.drawn[0].picture.layout.nodes[0]; }"
+    x, y = me.page.evaluate(where)
+    me.page.mouse.move(200, 200)
+    me.page.mouse.down()
+    me.page.mouse.move(240, 230)
+    me.page.mouse.up()
+    assert me.page.evaluate(where) == pytest.approx([x + 40, y + 30]) and not me.state()["select"]
+    assert me.on_map("l150").state()["select"].startswith("l")
 
 
 @needs_browser

@@ -3,6 +3,7 @@
 
 import { census } from "../model/census.js";
 import { figure, pick, tr } from "../model/language.js";
+import { TINY } from "../model/level.js";
 import { greatest, range, sortedBy } from "../model/lists.js";
 import { TRACE } from "../model/plan.js";
 import { delayAt, isPerson } from "../model/prices.js";
@@ -68,7 +69,7 @@ function shelterNote({ town, still, mode }, k, inside, tolls, isBrief) {
   const isFull = inside >= places - TRACE;
   const role = isFull ? "full" : "safe";
   const price =
-    tolls?.shelter[k] && (isFull || mode || town.people.length < 15) ? shortPrice(town, tolls.shelter[k]) : "";
+    tolls?.shelter[k] && (isFull || mode || town.people.length <= TINY) ? shortPrice(town, tolls.shelter[k]) : "";
   if (isBrief) return { text: price ? tr("price {n}", { n: price }) : isFull ? tr("full") : figure(inside, 0), role };
   const count =
     places === UNLIMITED ? tr("{n} inside", { n: figure(inside, 0) }) : `${figure(inside, 0)} / ${figure(places)}`;
@@ -98,7 +99,10 @@ function labelPlaces(pen, layout, scene, plan, time, shelters) {
       mu < Infinity && { text: `μ = ${shortPrice(town, mu)}`, role: "full", bold: true },
       isTiny && floods !== null && { text: tr("floods at {n}", { n: floods }), role: "moving" },
     ].filter((line) => line !== false);
-    const gap = isShelter ? 5 + 11.5 * detail : 2 + (town.people[n] ? Math.max(19 * detail, 9) : 5 * detail);
+    // Only an optimum keeps its queues at home.
+    const gap = isShelter
+      ? 5 + 11.5 * detail
+      : 2 + (town.people[n] || (isTiny && !plan.tolls) ? Math.max(19 * detail, 9) : 5 * detail);
     const widest = isNoted ? pen.measure(note(plan.arrivals[n]).text, layout.text) : 0;
     if (n === chosen && lines.length) {
       // The selection has all its lines, over whatever is there.

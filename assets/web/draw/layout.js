@@ -1,10 +1,8 @@
 /** Where the town lies in one pane, under one camera. As draw/map/layout.py. */
 
+import { SKETCH, TINY } from "../model/level.js";
 import { cached, greatest, leastBy, range } from "../model/lists.js";
 import { distanceTo } from "./pen.js";
-
-/** More nodes than this are a town, and fewer a diagram. */
-export const SKETCH = 60;
 
 /** For each link's line, how far along it each of its points lies. */
 export const runs = cached((/** @type {Ground} */ { lines }) =>
@@ -24,7 +22,7 @@ export class Layout {
     this.ground = ground;
     this.base = plans.base;
     this.isTown = ground.nodes.length > SKETCH;
-    const few = (this.isTiny = ground.nodes.length < 15);
+    const few = (this.isTiny = ground.nodes.length <= TINY);
     const margin = (/** @type {number} */ side) => (few ? Math.min(24 + side / 11, 110) : 12 + side / 40);
     const fit = Math.min(
       (width - 2 * margin(width)) / (east - west || 1),

@@ -2,6 +2,7 @@
 
 import { census, strandedAt } from "../model/census.js";
 import { figure } from "../model/language.js";
+import { TINY } from "../model/level.js";
 import { entry, greatest, sortedBy } from "../model/lists.js";
 import { TRAVEL } from "../model/network.js";
 import { TRACE } from "../model/plan.js";
@@ -181,7 +182,7 @@ function drawQueues(pen, layout, scene, plan, time, isShaded) {
   const { town, state } = scene;
   const { nodes, detail, isTown } = layout;
   const most = greatest(town.people, 1);
-  const isNumbered = !isTown && (detail > 0.6 || nodes.length < 15);
+  const isNumbered = !isTown && (detail > 0.6 || nodes.length <= TINY);
   const radius = (/** @type {number} */ people) => {
     const share = Math.min(people / most, 1.5) ** 0.5;
     return isNumbered ? Math.max(detail * (11 + 8 * share), 9) : detail * (3 + 12 * share);

@@ -2,6 +2,7 @@
 
 import { strandedAt } from "../model/census.js";
 import { figure, tr } from "../model/language.js";
+import { TINY } from "../model/level.js";
 import { cached, count, greatest, leastBy, range, sortedBy } from "../model/lists.js";
 import { APPEAR, EXIT, TRAVEL, WAIT } from "../model/network.js";
 import { TRACE, flatTrips, minutes } from "../model/plan.js";
@@ -32,7 +33,8 @@ function rowsOf(scene, most) {
   const { town } = scene;
   const all = range(town.people.length);
   const { toShelter } = bounds(town);
-  if (all.length <= ALL_ROWS) return all.length < 15 ? all : sortedBy(all, (n) => -toShelter[n]);
+  if (all.length <= TINY) return all;
+  if (all.length <= ALL_ROWS && !scene.state.select) return sortedBy(all, (n) => -toShelter[n]);
   const rows = new Set(selection(scene).node < 0 ? [] : [selection(scene).node]);
   for (const trip of scene.concealed ? [] : sortedBy(concerned(scene), ({ people, legs }) => -people * legs.length)) {
     if (rows.size >= most / 2) break;
@@ -47,7 +49,7 @@ function gridOf(pen, scene, camera) {
   const rows = rowsOf(scene, Math.floor(Math.max(pen.height / 13, 12)));
   const { width, height } = pen;
   const columns = scene.steps + 1;
-  const size = width > 700 && rows.length < 15 ? 13 : 11;
+  const size = width > 700 && rows.length <= TINY ? 13 : 11;
   // On a narrow screen a few names stand above their rows, and leave the whole width to the minutes.
   const above = width < 520 && (height - 28) / rows.length > (scene.potential ? 46 : 30);
   const longest = greatest(rows.map((n) => pen.measure(nodeName(scene, n), size, true)));
@@ -114,7 +116,7 @@ function arcsIn(scene, { rows, column }) {
   /** @type {(kind: number, ref: number, time: number, people: Map<number, number>, room?: number) => void} */
   const add = (kind, ref, time, people, room = Infinity) => {
     const taking = people.get(at(ref, time)) ?? 0;
-    const faint = kind !== APPEAR && (rows.length < 15 || column > 30);
+    const faint = kind !== APPEAR && column > (rows.length <= TINY ? 8 : 30);
     if (room && (taking > TRACE || faint)) arcs.push({ kind, ref, time, people: taking, room });
   };
   for (const t of range(steps + 1)) {
@@ -160,7 +162,8 @@ function drawArcs(pen, scene, { segment, radius, column, thickest }, arcs) {
   for (const arc of sortedBy(used, ({ kind }) => -kind)) {
     const isFull = arc.people >= arc.room - TRACE;
     const ends = segment(arc);
-    const width = Math.max(thickest * Math.min(arc.people / most, 1.7) ** 0.5, 1);
+    const width =
+      Math.max(thickest * Math.min(arc.people / most, 1.7) ** 0.5, 1) * (used.length > 800 && column < 14 ? 0.4 : 1);
     const mode = scene.town.lanes[arc.ref]?.byCar ? "driving" : "moving";
     const going = arc.people > arc.room + TRACE ? "stranded" : isFull ? "full" : mode;
     const role = dim ? "unready" : [going, "waiting", "safe", "unready"][arc.kind];

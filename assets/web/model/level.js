@@ -7,6 +7,11 @@
 import { added } from "./exact.js";
 import { entry } from "./lists.js";
 
+/** Up to so many nodes, a level is drawn with every figure. */
+export const TINY = 14;
+/** More nodes than this are a town, and fewer a diagram. */
+export const SKETCH = 60;
+
 /** The level with its defaults filled in. @param {Data} data @returns {Level} */
 export function levelOf({ level, defaults }) {
   return {

@@ -97,7 +97,7 @@ export class Plans {
 
 /** `entry`, forgetting what was used longest ago. @template V
  * @param {Map<string, V>} map @param {string} key @param {() => V} make */
-export function remembered(map, key, make) {
+function remembered(map, key, make) {
   const value = entry(map, key, make);
   map.delete(key);
   map.set(key, value);

@@ -7,7 +7,7 @@ import { dijkstra, starOf } from "./shortest.js";
 import { FOREVER, bounds, stepsTo } from "./town.js";
 
 /** The price of one person stranded: more than any number of steps. */
-export const PERSON = 2 ** 44;
+const PERSON = 2 ** 44;
 
 /** Whether a price stands for a person, and not for time. @param {number} price */
 export const isPerson = (price) => price > PERSON / 2 && price < Infinity;

@@ -13,7 +13,7 @@ const MOST_ARCS = 16_000;
 const MOST_PATHS = 1500;
 
 /** The residual arcs that a path may take. @param {Sten} sten @param {number[]} flow @param {boolean} undoing */
-export const usableArcs = (sten, flow, undoing) =>
+const usableArcs = (sten, flow, undoing) =>
   residualArcs(sten, flow).filter(({ arc, sign }) => sten.arcs[arc].kind !== STRAND && (undoing || sign > 0));
 
 /** The next augmentation. `unsent` is by vertex, and `before` the potentials of the search before.

@@ -3,6 +3,7 @@
 import { reasons } from "../model/causes.js";
 import { strandedAt } from "../model/census.js";
 import { figure, phrase, pick, tr } from "../model/language.js";
+import { SKETCH } from "../model/level.js";
 import { cached, sum } from "../model/lists.js";
 import { dry } from "../model/plan.js";
 import { emptyTime, latestMinute, openShelters, plannedTime, readyMinute } from "../model/reach.js";
@@ -10,7 +11,6 @@ import { waysTo } from "../model/town.js";
 import { selection, usualWay } from "./selection.js";
 import { because, nodeName, sentences } from "./words.js";
 
-const SKETCH = 60;
 const NAMED = 3;
 const COMPASS = [
   phrase("north"),

@@ -6,6 +6,7 @@ import { pick, speak, tr } from "../model/language.js";
 import { TooLarge } from "../model/network.js";
 import { Plans } from "../model/plans.js";
 import { addressOf, stateAt, statesIn } from "./address.js";
+import { adviceFor } from "./advice.js";
 import { patch } from "./elements.js";
 import { figuresOf } from "./figures.js";
 import { actionOf, hotkeys, keyOf } from "./keys.js";
@@ -204,7 +205,9 @@ export class App {
     const when = step >= 0 && !this.scene.still && { minute: tidy(step * town.level.step) };
     if (mode?.choose) return this.act(mode.choose(select));
     this.act({ select: arc || this.state.view === "maths" ? select : select.split(".")[0], follow: 0, ...when });
-    if (select && (isTap || this.state.view !== "maths")) this.bringUp(this.state.game ? "#mode" : "#card");
+    if (select && (isTap || this.state.view !== "maths")) {
+      this.bringUp(this.state.game ? "#mode" : !this.scene.cue && adviceFor(this.scene) ? "#caption" : "#card");
+    }
   }
 
   /** Scroll the controls, and never the page, so that something is in sight. @param {string} selector */

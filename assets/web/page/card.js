@@ -3,6 +3,7 @@
 import { reasons } from "../model/causes.js";
 import { strandedAt } from "../model/census.js";
 import { figure, tr } from "../model/language.js";
+import { SKETCH } from "../model/level.js";
 import { sum } from "../model/lists.js";
 import { EXIT, TRAVEL, WAIT } from "../model/network.js";
 import { flatTrips, minutes, pricesOf } from "../model/plan.js";
@@ -125,7 +126,7 @@ function titleOf(scene) {
   const { node, link, arc } = selection(scene);
   const trip = evacuee(scene);
   if (trip) return `${nodeName(scene, trip.origin)} → ${nodeName(scene, trip.shelter)}`;
-  if (link >= 0 && !arc && scene.town.people.length > 60 && !scene.data.streets[link]) {
+  if (link >= 0 && !arc && scene.town.people.length > SKETCH && !scene.data.streets[link]) {
     return tr("A street with no name");
   }
   if (!arc) return node >= 0 ? nodeName(scene, node) : linkName(scene, link);
@@ -145,9 +146,9 @@ export function card(app, editable) {
   const trip = evacuee(scene);
   const step = Math.floor(app.time);
   if (node < 0 && link < 0 && !trip) return null;
-  const advice = adviceFor(scene);
+  const advice = scene.cue && adviceFor(scene); // with no lesson, it is the caption
   const [size, ...others] = editable && !trip ? dialsOf(scene).filter((dial) => scene.data.solves || dial.stops) : [];
-  const advised = h("p.advice", { "aria-live": "polite" }, advice?.text); // in a lesson, the slider goes first
+
   const about = () => h("p", null, node >= 0 ? aboutNode(scene, node, step) : aboutLink(scene, link, step));
   const closes = size && (link >= 0 || scene.town.level.nodes[node].shelter !== null);
   const follow = {
@@ -163,10 +164,10 @@ export function card(app, editable) {
     "section.card",
     { id: "card" },
     h("div.heading", null, h("h2", null, titleOf(scene)), close),
-    !scene.cue && advised,
+
     h("div", null, trip ? bill(scene, trip) : arc && aboutArc(scene, arc)),
     size && slider(app, size),
-    scene.cue && advised,
+    h("p", { "aria-live": "polite" }, advice?.text),
     !trip && !arc && about(),
     h(
       "div.buttons",

@@ -41,7 +41,7 @@ export function menu(app, label, value, options, choose, isPlain = () => false) 
 export const reason = (why) => why && h("p.reason", null, why);
 
 /** The next round number up or down, about a tenth away. @param {number} value @param {number} by @param {number} least */
-export function nudged(value, by, least = 1) {
+function nudged(value, by, least = 1) {
   const size = Math.max(value - (by < 0 ? 1e-6 : 0), 1e-9);
   const decade = 10 ** Math.floor(Math.log10(size));
   const gap = Math.max(decade / (size < 3 * decade ? 10 : 2), least);

@@ -45,7 +45,7 @@ const minuteDial = (scene, key, label) =>
   });
 
 /** The dials of a node, its size first. @param {Scene} scene @param {number} n */
-export function nodeDials(scene, n) {
+function nodeDials(scene, n) {
   const { base } = scene.plans;
   const node = base.nodes[n];
   const dials = [];
@@ -85,7 +85,7 @@ export function nodeDials(scene, n) {
 }
 
 /** The dials of a road, its size first. @param {Scene} scene @param {number} i */
-export function linkDials(scene, i) {
+function linkDials(scene, i) {
   const { base } = scene.plans;
   const link = base.links[i];
   const grain = (/** @type {number} */ size) => (size < 4 && size % 1 ? 0.1 : 1);

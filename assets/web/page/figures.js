@@ -3,6 +3,7 @@
 import { perDot } from "../draw/crowd.js";
 import { counts } from "../model/census.js";
 import { figure, tr } from "../model/language.js";
+import { SKETCH } from "../model/level.js";
 import { sum } from "../model/lists.js";
 import { atRisk, flatTrips, minutes } from "../model/plan.js";
 import { spending } from "../model/spending.js";
@@ -188,7 +189,7 @@ function entries(scene) {
     hasMap && !hasSten && ["dot", "waiting", concealed ? tr("people") : tr("queue")],
     hasMap && !hasSten && !concealed && plan.town.start.some(Boolean) && ["dot", "unready", tr("not ready")],
     hasMap && !hasSten && ["house", "safe", tr("shelter")],
-    hasMap && loses && [town.people.length > 60 ? "dashed" : "dot", "stranded", tr("stranded")],
+    hasMap && loses && [town.people.length > SKETCH ? "dashed" : "dot", "stranded", tr("stranded")],
     hasMap && data.ground.layers.some(({ role }) => role === "hazard") && ["patch", "hazard", tr("flood zone")],
     hasMap && data.ground.safe.length > 0 && ["patch", "refuge", tr("safe ground")],
     view !== "maths" && level.nodes.some(({ floods }) => floods !== null) && ["patch", "sea", tr("flooded")],

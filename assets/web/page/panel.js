@@ -1,6 +1,7 @@
 /** The controls beside the picture, or on a phone beneath it. A lesson shows those that it has reached. */
 
 import { figure, phrase, pick, tr } from "../model/language.js";
+import { SKETCH } from "../model/level.js";
 import { cached, range } from "../model/lists.js";
 import { TooLarge } from "../model/network.js";
 import { atRisk, minutes } from "../model/plan.js";
@@ -18,7 +19,6 @@ import { selection } from "./selection.js";
 import { POLICIES, TRIALS, trials } from "./trials.js";
 import { linkName, modelName, nodeName } from "./words.js";
 
-const SKETCH = 60;
 const MOST_FOUND = 6;
 const COLOURS = {
   plain: phrase("One colour"),

@@ -3,7 +3,7 @@
 import { duration } from "../model/census.js";
 import { cutArcs } from "../model/duality.js";
 import { pick, tr } from "../model/language.js";
-import { isPlain } from "../model/level.js";
+import { SKETCH, isPlain } from "../model/level.js";
 import { greatest, sum } from "../model/lists.js";
 import { EXIT, TRAVEL, movesOf } from "../model/network.js";
 import { pricesOf } from "../model/plan.js";
@@ -30,7 +30,7 @@ export function request({ view, game, model, rival, aim, undoing }) {
 }
 
 /** @param {Data} data @param {State} state @returns {Cue | undefined} */
-export const cueOf = (data, state) => data.cues[state.step - 1];
+const cueOf = (data, state) => data.cues[state.step - 1];
 
 /** Whether the plan on show is the one that the lesson's step speaks of. @param {Data} data @param {Plans} plans @param {State} state */
 export function isOnCue(data, plans, state) {
@@ -71,7 +71,7 @@ export function whyNot(data, plans, state) {
     return tr("The mathematics view does not cover cars or departure curves.");
   }
   if (view === "maths" && !data.solves) return tr("This town's linear program is too large to list.");
-  if (view === "steps" && (plans.base.nodes.length > 60 || !data.solves)) {
+  if (view === "steps" && (plans.base.nodes.length > SKETCH || !data.solves)) {
     return tr("This town is too large to solve one path at a time.");
   }
   const why = plans.whyNot(edits, model, aim) || (view === "compare" && plans.whyNot(edits, "link", aim));

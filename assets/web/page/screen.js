@@ -1,7 +1,9 @@
 /** The whole page, as elements. */
 
 import { figure, pick, tr } from "../model/language.js";
+import { SKETCH } from "../model/level.js";
 import { minutes } from "../model/plan.js";
+import { adviceFor } from "./advice.js";
 import { button } from "./controls.js";
 import { download, isAssignment } from "./download.js";
 import { h, icon } from "./elements.js";
@@ -83,7 +85,7 @@ function timeline(app) {
 function caption(app) {
   const { data, plans, state, cue } = app.scene;
   const hint = tr("Choose any street on the map, to see where to go from it and whether there is time.");
-  if (!cue) return [data.names.length > 60 && !state.select ? hint : pick(data.description)];
+  if (!cue) return [data.names.length > SKETCH ? (adviceFor(app.scene)?.text ?? hint) : pick(data.description)];
   if (cue.task || isOnCue(data, plans, app.state)) return withButtons(app, pick(cue.caption));
   return [
     `${tr("You have left this step's plan.")} `,
@@ -164,6 +166,7 @@ export function screen(app) {
   const { state, mode, cue } = scene;
   const figures = figuresOf(scene);
   const stands = goal(scene);
+  const foot = footer(app);
   const said = figures.map(({ label, value }) => `${label}: ${value}.`).join(" ");
   const isMaths = state.view === "maths";
   const shown = figures.map(({ label, value, note, role }) =>
@@ -202,8 +205,8 @@ export function screen(app) {
         verdict && h("p.prompt", { id: "prompt", class: (mode?.won ?? stands?.met) ? "won" : "" }, verdict),
       ),
       isMaths && h("div.programs", null, mathematics(app)),
-      h("aside.panel", { "aria-label": tr("Controls") }, panel(app)),
+      h("aside.panel", { "aria-label": tr("Controls"), class: foot ? "" : "long" }, panel(app)),
     ),
-    footer(app),
+    foot,
   ];
 }

@@ -3,6 +3,7 @@
 
 import { residualArcs } from "../model/flow.js";
 import { figure, tr } from "../model/language.js";
+import { TINY } from "../model/level.js";
 import { greatest, leastBy, range, sum } from "../model/lists.js";
 import { APPEAR, EXIT, SHELTER, TRAVEL, WAIT, arcsOf, tripsOf } from "../model/network.js";
 import { minutes, planOf } from "../model/plan.js";
@@ -255,7 +256,7 @@ export function solving(scene) {
     { label: tr("Total, min"), value: figure(minutes(town, sofar.total)) },
   ];
   const copies = new Map(range(sten.copies).map((v) => [at(sten.copyNode[v], sten.copyTime[v]), potential[v]]));
-  const columns = (town.people.length < 15 ? steps : steps.slice(0, (frame >> 1) + 1)).map(({ path }) =>
+  const columns = (town.people.length <= TINY ? steps : steps.slice(0, (frame >> 1) + 1)).map(({ path }) =>
     greatest(path.map(({ arc }) => sten.arcs[arc].time)),
   );
   const clock = tr("path {i} of {n}", { i: Math.min((frame >> 1) + 1, last / 2), n: last / 2 });

@@ -4,6 +4,7 @@ import { mapPicture } from "../draw/map.js";
 import { Pen } from "../draw/pen.js";
 import { stenPicture } from "../draw/sten.js";
 import { tr } from "../model/language.js";
+import { TINY } from "../model/level.js";
 import { h } from "./elements.js";
 import { selection } from "./selection.js";
 import { modelName } from "./words.js";
@@ -36,7 +37,7 @@ export class Stage {
 
   /** A diagram is always whole, so only what is larger can be moved. @param {string} kind */
   zooms(kind) {
-    return this.app.scene.town.people.length > 14 || (kind === "sten" && this.app.scene.steps > 24);
+    return this.app.scene.town.people.length > TINY || (kind === "sten" && this.app.scene.steps > 24);
   }
 
   /** Zoom about a point, given from the pane's middle, and then pan. @param {string} kind @param {number} factor

@@ -15,7 +15,7 @@ import { selection } from "./selection.js";
 import { laneName, nodeName, price } from "./words.js";
 
 /** @param {Town} town @param {State["tolls"]} set @returns {Tolls} */
-export function tollsOf(town, { shelters, arcs }) {
+function tollsOf(town, { shelters, arcs }) {
   const shelter = filled(town.people.length);
   for (const [k, steps] of shelters) shelter[k] = steps;
   return { shelter, delay: new Map(arcs.map(([key, steps]) => [key, steps])) };

@@ -104,13 +104,10 @@ export function trials(app) {
   const lines = (next ? rows : sortedBy(rows, (row) => -trial.rank * harm(row))).map(({ label, does, select, key }) => {
     const result = results.get(key);
     const lost = result ? sum(town.people) - result.saved : 0;
-    const total = !result
-      ? "…"
-      : !trial.rank
-        ? figure(minutes(town, result.total))
-        : result.saved === plan.saved
-          ? change(minutes(town, result.total - plan.total))
-          : "–";
+    const written = (/** @type {number} */ steps) =>
+      trial.rank ? change(minutes(town, steps - plan.total)) : figure(minutes(town, steps));
+    // A total over fewer people would flatter.
+    const total = !result ? "…" : result.saved === plan.saved || !(lost || trial.rank) ? written(result.total) : "–";
     const choose = button(app, { label, does: select ? { select } : does }, { class: "plain" });
     return h(
       "tr",
