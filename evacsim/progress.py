@@ -18,7 +18,7 @@ def results(
     tasks: Sequence[Callable[[], T]], executor: Executor | None, report: Callable[[float], object]
 ) -> Generator[T, None, None]:
     """Each task's result, in order. `report` gets the fraction done, and may raise to cancel."""
-    futures = [executor.submit(task) for task in tasks] if executor else []
+    futures = [executor.submit(task) for task in tasks] if executor and tasks[1:] else []
     try:
         for done, result in enumerate([future.result for future in futures] or tasks, 1):
             yield result()

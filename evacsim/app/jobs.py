@@ -39,7 +39,7 @@ def playback_of(request: Request, solver: Solver, progress: Progress) -> Playbac
     _previous = plan if model == "link" else plan.optimum or _previous
     progress(phrase("Preparing the playback"), None)
     playback = Playback(plan)
-    _ = playback.warnings, plan.stranded and plan.origins
+    _ = playback.crowd, playback.census, playback.warnings, plan.stranded and plan.origins
     return playback
 
 

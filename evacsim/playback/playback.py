@@ -50,8 +50,6 @@ class Playback:
         )
         """The second are of both layers, if there are two: by car, a node is `town.nodes` more."""
         self.roads = Roads(self.town, positions(self.level))
-        self.crowd = Crowd.of(self.town, self.trips)
-        self.census = Census(plan, solved, self.steps)
 
     @classmethod
     def unsolved(cls, level: Level) -> Self:
@@ -59,6 +57,16 @@ class Playback:
         town = Town.of(level)
         trips = [Trip(n, int(town.people[n]), (), None, None) for n in town.origins.tolist()]
         return cls(Plan("link", "total", town, Movement.from_trips(town, trips)), False)
+
+    @cached_property
+    def crowd(self) -> Crowd:
+        """The dots."""
+        return Crowd.of(self.town, self.trips)
+
+    @cached_property
+    def census(self) -> Census:
+        """Who is where at each moment."""
+        return Census(self.plan, self.solved, self.steps)
 
     @cached_property
     def names(self) -> Names:

@@ -58,7 +58,8 @@ def _search(first: Ints, roads: Ints, ways_in: Ints, own: Ints, table: Floats) -
         while heap:
             t, node = heapq.heappop(heap)
             if t == best[node]:
-                for head, tau, last in roads[first[node] : first[node + 1]]:
+                for i in range(first[node], first[node + 1]):
+                    head, tau, last = roads[i, 0], roads[i, 1], roads[i, 2]
                     if t <= last and t + tau < best[head]:
                         best[head] = t + tau
                         heapq.heappush(heap, (t + tau, head))

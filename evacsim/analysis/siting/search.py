@@ -185,9 +185,7 @@ class Search:
         """Solve the first of these, and then the others while there is time."""
         choices = [tuple(sorted(sites)) for sites in choices]
         tasks = [partial(self._attempt, sites) for sites in choices if sites not in self._trials]
-        with closing(
-            results(tasks, self._executor if tasks[1:] else None, lambda _: None)
-        ) as trials:
+        with closing(results(tasks, self._executor, lambda _: None)) as trials:
             for trial in trials:
                 self._trials[trial.sites] = trial
                 self.best = min(self.best, trial, key=lambda one: (-len(one.sites), one.cost))

@@ -61,7 +61,8 @@ class Auction:
                     self._make_room(self.prices)
                 if self.reach[-1] == NEVER:
                     self._check_time()
-                    self._price_the_stranded()
+                    if priced:
+                        self._price_the_stranded()
                     return
         self.reach[:] = NEVER
 
@@ -161,7 +162,7 @@ class Auction:
         node, step = node[within], step[within]
         hubs = self.collectors[self.reach[self.collectors] < NEVER]
         after = np.append(net.price_at(node, step), net.price[hubs])
-        while self.priced:
+        while True:
             self._bid()
             before, after = after, np.append(self.net.price_at(node, step), net.price[hubs])
             if (after > before).all():
