@@ -4,15 +4,16 @@
  * that it can along the arcs whose reduced cost is then 0. Costs are whole numbers, never negative.
  */
 
-import { greatest, range } from "./lists.js";
+import { filled, greatest, range } from "./lists.js";
 import { Heap, starOf } from "./shortest.js";
 
 /** The bounds of a network's own capacities. @param {Sten} sten @returns {Bounds} */
 export const freeBounds = ({ arcs }) => ({ low: arcs.map(() => 0), high: arcs.map((arc) => arc.capacity) });
 
-/** The residual network of the flow `low`. Edge 2i runs along the ith free arc, and 2i + 1 against it.
- * @param {Sten} sten @param {number[]} costs @param {Bounds} bounds */
-function residual({ arcs, supply }, costs, { low, high }) {
+/** The residual network of the flow that fills each arc of negative reduced cost, and is otherwise `low`.
+ * Edge 2i runs along the ith free arc, and 2i + 1 against it.
+ * @param {Sten} sten @param {number[]} costs @param {Bounds} bounds @param {Float64Array} mu */
+function residual({ arcs, supply }, costs, { low, high }, mu) {
   const free = range(arcs.length).filter((arc) => low[arc] < high[arc]);
   const edges = 2 * free.length;
   const tail = new Int32Array(edges);
@@ -20,18 +21,19 @@ function residual({ arcs, supply }, costs, { low, high }) {
   const cost = new Float64Array(edges);
   const room = new Float64Array(edges);
   const excess = Float64Array.from(supply);
+  const flow = arcs.map((arc, i) => (costs[i] < mu[arc.tail] - mu[arc.head] ? high[i] : low[i]));
   free.forEach((arc, i) => {
     tail[2 * i] = head[2 * i + 1] = arcs[arc].tail;
     head[2 * i] = tail[2 * i + 1] = arcs[arc].head;
     cost[2 * i] = costs[arc];
     cost[2 * i + 1] = -costs[arc];
-    room[2 * i] = high[arc] - low[arc];
+    room[2 * i] = high[arc] - flow[arc];
+    room[2 * i + 1] = flow[arc] - low[arc];
   });
   arcs.forEach((arc, i) => {
-    excess[arc.tail] -= low[i];
-    excess[arc.head] += low[i];
+    excess[arc.tail] -= flow[i];
+    excess[arc.head] += flow[i];
   });
-  const mu = new Float64Array(supply.length);
   const tight = { first: new Int32Array(supply.length + 1), arcs: new Int32Array(edges) };
   return { free, tail, head, cost, room, excess, mu, out: starOf(supply.length, tail), tight };
 }
@@ -122,10 +124,12 @@ function saturate(network, sources, sinks) {
 
 /** The cheapest flow within the bounds, and its potentials; null if there is none.
  * Its `bounds` are narrowed to hold the optimal flows and no others, so a second cost can break ties.
- * @param {Sten} sten @param {(arc: Arc) => number} costOf @param {Bounds} bounds @returns {Optimum | null} */
-export function minimumCostFlow(sten, costOf, bounds) {
+ * @param {Sten} sten @param {(arc: Arc) => number} costOf @param {Bounds} bounds
+ * @param {number[]} [guess] at the potentials. A good one saves rounds; none may overfill an unlimited arc.
+ * @returns {Optimum | null} */
+export function minimumCostFlow(sten, costOf, bounds, guess = filled(sten.supply.length)) {
   const costs = sten.arcs.map(costOf);
-  const network = residual(sten, costs, bounds);
+  const network = residual(sten, costs, bounds, Float64Array.from(guess));
   const { free, tail, head, cost, room, excess, mu } = network;
   const vertices = range(mu.length);
   let sources = vertices.filter((v) => excess[v] > 0);

@@ -1,26 +1,45 @@
 /** The link-based model: save the most, in the least total. As models/link. */
 
 import { freeBounds, inTurn, minimumCostFlow } from "./flow.js";
-import { greatest, sum } from "./lists.js";
+import { filled, greatest, sum } from "./lists.js";
 import { EXIT, STRAND, TRAVEL, WAIT, tripsOf, unroll } from "./network.js";
 import { planOf } from "./plan.js";
 import { leastTolls, priceEverywhere } from "./prices.js";
-import { bounds, endingAt } from "./town.js";
+import { UNLIMITED, bounds, endingAt } from "./town.js";
 
-/** The optimum up to a horizon. @param {Town} town @param {number} horizon */
-function solveUpTo(town, horizon) {
+/** Each vertex's potential under some other tolls, as a guess. As warm_start.py. @param {Sten} sten @param {Tolls} other */
+function carriedOver({ town, horizon, copyNode, copyTime, penalty }, other) {
+  const shelter = filled(town.people.length);
+  for (const k of town.shelters) {
+    shelter[k] = Math.max(town.places[k] < UNLIMITED ? other.shelter[k] : 0, shelter[town.within[k]] ?? 0);
+  }
+  const { potential, origin } = priceEverywhere(town, { delay: other.delay, shelter }, horizon);
+  const copies = copyNode.map((node, v) => potential(node, copyTime[v]));
+  const all = [...copies, ...town.origins.map((n) => origin[n]), ...town.shelters.map((k) => shelter[k]), 0];
+  return all.map((mu) => Math.min(mu, penalty));
+}
+
+/** The optimum up to a horizon. @param {Town} town @param {number} horizon @param {Tolls | null} [guess] */
+function solveUpTo(town, horizon, guess) {
   const sten = unroll(town, horizon, true);
-  return { sten, optimum: inTurn(sten, [(arc) => arc.cost], freeBounds(sten)) };
+  const optimum = minimumCostFlow(
+    sten,
+    (arc) => arc.cost,
+    freeBounds(sten),
+    guess ? carriedOver(sten, guess) : undefined,
+  );
+  return { sten, optimum: /** @type {Optimum} */ (optimum) }; // stranding everyone is always feasible
 }
 
 /** Lengthen the horizon until, at the least prices, no later route is a bargain for anyone. By duality
- * the plan is then optimal for the endless STEN. @param {Town} town @param {number} guess at the finish */
-function leastTotal(town, guess) {
+ * the plan is then optimal for the endless STEN. @param {Town} town @param {Plan | null} like */
+function leastTotal(town, like) {
   const { latest, toShelter } = bounds(town);
   const { origins, start } = town;
   const freeFlow = greatest(origins.filter((n) => start[n] <= latest[n]).map((n) => start[n] + toShelter[n]));
-  for (let horizon = Math.max(freeFlow, guess); ; horizon += (horizon >> 1) + 2) {
-    const { sten, optimum } = solveUpTo(town, horizon);
+  const likely = like ? like.finish + (like.finish >> 2) + 1 : 0;
+  for (let horizon = Math.max(freeFlow, likely); ; horizon += (horizon >> 1) + 2) {
+    const { sten, optimum } = solveUpTo(town, horizon, like?.tolls);
     const { tolls, paid } = leastTolls(sten, optimum);
     const { origin } = priceEverywhere(town, tolls, horizon);
     if (origins.every((n, i) => origin[n] === paid[i])) return { sten, optimum, tolls };
@@ -59,9 +78,9 @@ function breakTies(sten, optimum) {
 }
 
 /** @param {Town} town @param {string} objective
- * @param {number} guess at the finish. It speeds up the solve, and changes no figure. */
-export function solveLink(town, objective, guess = 0) {
-  const { sten, optimum, tolls } = leastTotal(town, guess);
+ * @param {Plan | null} like the optimum of a similar town. It speeds up the solve, and changes no figure. */
+export function solveLink(town, objective, like) {
+  const { sten, optimum, tolls } = leastTotal(town, like);
   if (objective === "total") return planOf(town, breakTies(sten, optimum), tolls);
 
   // The earliest finish is the tightest deadline that strands no more.

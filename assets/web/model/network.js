@@ -13,7 +13,7 @@ export const SHELTER = 5;
 
 /** A problem that would keep the page from answering for too long. */
 export class TooLarge extends Error {}
-const MOST_WORK = 4e7; // arcs times steps
+const MOST_WORK = 5e7; // arcs times steps
 
 /** The STEN up to `horizon`, less the copies that nobody reaches or that lead to no shelter.
  * Its vertices are the copies, a home for each origin, a collector for each shelter, and the sink.

@@ -13,9 +13,9 @@ import { solveStepwise } from "./successive.js";
 const KEPT = 60;
 
 /** The models that the page can solve. Each is given the town, and a way to get its optimum.
- * @type {Record<string, (town: Town, optimum: () => Plan, objective: string, guess: number) => Plan>} */
+ * @type {Record<string, (town: Town, optimum: () => Plan, objective: string, like: Plan | null) => Plan>} */
 const SOLVERS = {
-  link: (town, _, objective, guess) => solveLink(town, objective, guess),
+  link: (town, _, objective, like) => solveLink(town, objective, like),
   nearest: (town) => solveNearest(town),
   drill: (town, optimum) => solveDrill(town, optimum()),
   successive: (_, optimum) => solveStepwise(optimum(), true),
@@ -38,8 +38,6 @@ export function unpacked(town, { trips, causes, tolls }) {
 export class Plans {
   /** @type {Map<string, Plan>} */ known = new Map();
   /** @type {Map<string, Town>} */ towns = new Map();
-  /** Where the last optimum ended, which is where to look for the next. */
-  guess = 0;
 
   /** @param {Data} data */
   constructor(data) {
@@ -84,14 +82,14 @@ export class Plans {
   /** @param {Changes} changes @returns {Plan} */
   get(changes, model = "link", objective = "total") {
     const key = this.key(changes, model, objective);
-    const plan = remembered(this.known, key, () => {
+    return remembered(this.known, key, () => {
       const town = this.town(this.heeded(changes, model));
       const shipped = this.shipped.get(key);
       if (shipped) return unpacked(town, shipped);
-      return SOLVERS[model](town, () => this.get(changes), objective, this.guess);
+      // It is always the same plan that helps, so that the routes do not depend on what was tried before.
+      const like = model === "link" && key !== this.key({}, "link", "total") ? this.get({}) : null;
+      return SOLVERS[model](town, () => this.get(changes), objective, like);
     });
-    if (plan.tolls) this.guess = plan.finish + (plan.finish >> 3) + 1;
-    return plan;
   }
 }
 
