@@ -71,7 +71,11 @@ def as_written(sources):
 def lessons_edited():
     tries = [*((name, 0) for name in built_in()), *(("budget-challenge", n) for n in range(1, 25))]
     levels = [(f"{name}, edited {seed}", evacsim.load(name)) for name, seed in tries]
-    return [(name, level, edited(level, random.Random(name))) for name, level in levels]
+    late = hard_level(674)  # once edited, it has a crowd that starts after the finish
+    return [
+        *((name, level, edited(level, random.Random(name))) for name, level in levels),
+        ("late", late, edited(late, random.Random(349))),
+    ]
 
 
 def seeded(make):

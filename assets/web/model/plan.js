@@ -3,7 +3,7 @@
 import { tidy } from "./exact.js";
 import { cached, filled, greatest, sum } from "./lists.js";
 import { priceEverywhere } from "./prices.js";
-import { flat } from "./town.js";
+import { bounds, flat } from "./town.js";
 
 /** Less than this much of a person is an LP solver's rounding. */
 export const TRACE = 1e-4;
@@ -38,9 +38,18 @@ export function planOf(town, trips, tolls = null) {
 /** @param {Town} town @param {number} steps */
 export const minutes = (town, steps) => tidy(steps * town.level.step);
 
-/** The potentials and each origin's price; null if the plan has no prices. */
+/** The potentials and each origin's price, even of one that starts after the finish; null if the plan has no prices. */
 export const pricesOf = cached(
-  (/** @type {Plan} */ { town, tolls, finish }) => tolls && priceEverywhere(town, tolls, Math.max(finish, 0)),
+  (/** @type {Plan} */ { town, tolls, finish }) =>
+    tolls &&
+    priceEverywhere(
+      town,
+      tolls,
+      greatest(
+        town.origins.map((n) => Math.min(town.start[n], bounds(town).latest[n])),
+        Math.max(finish, 0),
+      ),
+    ),
 );
 
 /** The trips by the level's own nodes and lanes, each with the step at which it is `ready`. */

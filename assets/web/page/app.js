@@ -44,7 +44,7 @@ export class App {
   listsKeys = false;
   listsAllRows = false;
   tookMs = 0;
-  turnedAt = performance.now(); // the tap that opened this page may have a twin
+  turnedAt = location.hash.startsWith("#lang=") ? performance.now() : -Infinity; // "Next lesson" may be tapped twice
   /** When the clock last moved, and the frame that has been asked for. */
   tickedAt = 0;
   frame = 0;
