@@ -16,6 +16,7 @@ from benchmarks.report import Targets
 from benchmarks.report import row as print_row
 from benchmarks.towns import open_level
 from evacsim import Level
+from evacsim.models.link.solver import warm_up
 
 LARGE = (
     *("ishinomaki-cars", "kochi-cars", "kochi-cars-366", "ishinomaki-drive", "kochi-drive"),
@@ -128,6 +129,7 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=10, help="a peer's least time limit, in s")
     options = parser.parse_args()
     rows = []
+    warm_up()  # so that no first solve includes compiling
     for name in options.levels:
         if (level := open_level(name, options.data)) is None:
             print(f"{name} is left out: name the folder that holds it with --data.\n")
