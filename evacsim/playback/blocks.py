@@ -1,6 +1,6 @@
 """What a panel, a legend or a table says, as plain values.
 
-The window, the web page and the terminal each render them. A `role` is the name of a theme's colour.
+The window, the printed pages and the terminal each render them. A `role` is the name of a theme's colour.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Build a scene. The window, the films, the stills and the web page all do it here."""
+"""Build a scene. The window, the films and the stills all do it here."""
 
 from collections.abc import Callable
 from functools import lru_cache
