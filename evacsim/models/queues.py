@@ -8,6 +8,7 @@ People with an order keep to it while they can. Those who go their own way do on
 """
 
 import math
+from bisect import insort
 from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -219,27 +220,33 @@ class _Crowd:
         """The selfish choose one by one, so each sees the queue that those before have joined."""
         best = ways.lane[node]
         is_clear = best not in self.queues and group.people <= self._room(best)
-        choices = {best: 0.0} if is_clear else map_.choices(ways, node, self.t)
+        onward = {best: 0.0} if is_clear else map_.choices(ways, node, self.t)
+        waits = {lane: self._wait(lane) for lane in onward}
+        choices = sorted((cost + waits[lane], lane) for lane, cost in onward.items())
         while group.people:
-            _, lane = min((cost + self._wait(lane), lane) for lane, cost in choices.items())
+            _, lane = choices.pop(0)
             if lane != best:  # nobody takes a side road that leads back to where they just were
                 been = {node, *(map_.tail[k] for k, t in group.legs if t == self.t)}
                 if ways.passes(self._head[lane], been):
-                    del choices[lane]
                     continue
             p, q = self._rate[lane]
-            as_quick = self._room(lane) - self._waiting[lane] + self._wait(lane) * p // q
+            as_quick = self._room(lane) - self._waiting[lane] + waits[lane] * p // q
             group.route = (lane,)
-            yield group.part(min(group.people, as_quick) if len(choices) > 1 else group.people)
+            yield group.part(min(group.people, as_quick) if choices else group.people)
+            if group.people:
+                waits[lane] = self._wait(lane)
+                insort(choices, (onward[lane] + waits[lane], lane))
 
     def _admit(self, node: int, group: Group) -> bool:
         """Let in as many as there is room for. True if that is all of them."""
-        doors = [k for k in (node, self._within[node]) if k >= 0]
-        if admitted := min(group.people, *(self._places[k] for k in doors)):
+        places, outer = self._places, self._within[node]
+        room = places[node] if outer < 0 else min(places[node], places[outer])
+        if admitted := min(group.people, room):
             self._settle(group.part(admitted), node, self.t)
-            for k in doors:
-                self._places[k] -= admitted
-            if not all(self._places[k] for k in doors):
+            places[node] -= admitted
+            if outer >= 0:
+                places[outer] -= admitted
+            if admitted == room:
                 self._full = self._filled()
                 self._seen.clear()
         group.found_full |= {node}

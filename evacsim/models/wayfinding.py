@@ -1,7 +1,7 @@
 """How people with no order find their way: by the map, or by the queues of the moment."""
 
 from bisect import bisect_left
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -33,8 +33,9 @@ class Ways:
         self.cost: list[float] = tree.cost.tolist()
         self.lane: list[int] = tree.arc.tolist()
         self._head = map_.head
+        self.route = cache(self._route)
 
-    def route(self, node: int) -> Route | None:
+    def _route(self, node: int) -> Route | None:
         """The lanes from a node to its shelter; None if it has none."""
         lanes = []
         while (lane := self.lane[node]) >= 0:
