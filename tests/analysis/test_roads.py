@@ -13,7 +13,7 @@ from hard_levels import hard_level
 from towns import shared, town
 
 SAFE = {"shelter": "unlimited"}
-SEEDS = range(24)
+SEEDS = range(32)
 
 
 def figures(result):

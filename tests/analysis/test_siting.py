@@ -102,8 +102,8 @@ def test_a_later_flood_is_not_overlooked(name, saved, total):
 
 @pytest.mark.parametrize(
     ("make", "seed"),
-    [(street, n) for n in range(8)]
-    + [(hard_level, n) for n in range(36)]
+    [(street, n) for n in range(14)]
+    + [(hard_level, n) for n in range(60)]
     + [(flooding_grid, n) for n in range(0, 90, 3)],
 )
 def test_sites_equal_brute_force(make, seed):
