@@ -181,16 +181,8 @@ class Session:
             original = cue.base if cue and not self.exploring else self.document.original
             return scene_of(level, mode, plans, original, cue, solutions.drills)
 
-        # A slow rival has a quick one beside the optimum until it is ready.
-        is_slow = self.subject in dict(solutions.under_way(_PATIENCE)) or solutions.error(
-            self.subject
-        )
-        quick = (
-            replace(self.mode, model="nearest")
-            if isinstance(self.mode, Compare) and is_slow
-            else None
-        )
-        meanwhile = None if stage(self.mode) or not quick else stage(quick)
+        quick = None if stage(self.mode) else self._quick_comparison()
+        meanwhile = stage(quick) if quick else None
         solutions.want(wanted)
         if (scene := stage(self.mode)) is None or scene.playback is not self.playback:
             self.look(followed=None)
@@ -210,6 +202,14 @@ class Session:
             or not self.playback.solved
         ):
             self._stand_in(best)
+
+    def _quick_comparison(self) -> Compare | None:
+        """What to compare the optimum with while the chosen rival is slow, or refused."""
+        if not isinstance(self.mode, Compare):
+            return None
+        is_slow = self.subject in dict(self.solutions.under_way(_PATIENCE))
+        is_refused = self.solutions.error(self.subject) is not None
+        return replace(self.mode, model="nearest") if is_slow or is_refused else None
 
     def _stand_in(self, best: Request) -> None:
         """While the wanted plan is slow or refused, show the optimum, or else the town at rest."""

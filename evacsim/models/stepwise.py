@@ -54,23 +54,22 @@ def solve_greedy(town: Town, job: Job) -> SteppedPlan:
 
 def _solve(model: Model, town: Town, job: Job) -> SteppedPlan:
     """The optimum says how far to unroll at first. The horizon grows until no later path matters."""
-    _check(town, free_flow_finish(town))
+    _check(arcs=count_arcs(town, free_flow_finish(town)))
     optimum = solve_link(town, replace(job, objective="total"))
     assert optimum.prices
-    _check(town, None, len(optimum.trips))  # about as many as will be found
+    _check(paths=len(optimum.trips))  # about as many as will be found
     prices = optimum.prices.origin[town.origins]
     horizon, needed = -1, int(prices[prices < MAX_ARCS].max(initial=optimum.movement.finish or 0))
-    spare = int(
-        town.tau.max(initial=0)
-    )  # so that a student may try any road, from any copy on show
+    # Steps to spare, so that a student may try any road from any copy on show.
+    spare = int(town.tau.max(initial=0))
     while horizon < needed:
         horizon, steps, sent = needed, list[Augmentation](), 0
-        _check(town, horizon + spare)
+        _check(arcs=count_arcs(town, horizon + spare))
         for step in augmentations(sten := unroll(town, horizon + spare), undoing=model != "greedy"):
             steps.append(step._replace(potential=step.potential.astype(np.float32)))
             sent += step.people
             job.progress(phrase("Finding the cheapest paths"), sent / max(optimum.people, 1))
-            _check(town, None, len(steps))
+            _check(paths=len(steps))
         # A path that goes past a step costs at least that step.
         needed = max(step.cost for step in steps)
         movement = Movement.from_flow(sten, flow_after(sten, steps))
@@ -94,8 +93,8 @@ def next_greedy(town: Town, movement: Movement) -> Augmentation:
     return cheapest(net, unsent, np.zeros(len(unsent)), undoing=False)
 
 
-def _check(town: Town, horizon: int | None, paths: int = 0) -> None:
-    if paths > MAX_PATHS or (horizon is not None and count_arcs(town, horizon) > MAX_ARCS):
+def _check(arcs: int = 0, paths: int = 0) -> None:
+    if arcs > MAX_ARCS or paths > MAX_PATHS:
         raise TooLargeError(
             "The level is too large to solve one path at a time: the limit is {arcs:,} arcs and "
             "{paths:,} paths. The link model takes it whole.",

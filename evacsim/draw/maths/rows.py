@@ -72,7 +72,7 @@ def _program(
     for spot, way, at in zip(
         scroll, (-1, 1), (y + pitch // 2, area.bottom - pitch // 2), strict=True
     ):
-        if spot and not theme.medium:  # a page does not scroll them
+        if spot and not theme.medium:  # an SVG or a PDF does not scroll them
             x = (area.right + size[0]) // 2
             canvas.arrowhead((x, at + way * canvas.px(5)), (0, way), canvas.px(11), theme.moving)
             canvas.clickable(Rect(area.right, at - pitch, size[0] - area.right, 2 * pitch), spot)
